@@ -1,0 +1,1 @@
+"""Seismic velocity analysis, in seconds, metres and metres per second."""

@@ -1,0 +1,1 @@
+"""Frozen, picklable values, in seconds and metres."""

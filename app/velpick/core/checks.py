@@ -1,0 +1,35 @@
+"""Checks of single numbers and choices, with messages that show the offending value."""
+
+import math
+from collections.abc import Collection
+from numbers import Integral, Real
+
+from velpick.core.errors import SettingError
+
+
+def finite(value: object, name: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise SettingError(f"{name} must be a finite number, not {value!r}.")
+    return float(value)
+
+
+def positive(value: object, name: str) -> float:
+    number = finite(value, name)
+    if number <= 0:
+        raise SettingError(f"{name} must be above zero, not {number:g}.")
+    return number
+
+
+def whole(value: object, name: str, low: int, high: int | None = None) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise SettingError(f"{name} must be a whole number, not {value!r}.")
+    number = int(value)
+    if number < low or (high is not None and number > high):
+        bounds = f"at least {low}" if high is None else f"between {low} and {high}"
+        raise SettingError(f"{name} must be {bounds}, not {number}.")
+    return number
+
+
+def one_of(value: object, name: str, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise SettingError(f"{name} must be one of {', '.join(choices)}; not {value!r}.")

@@ -1,0 +1,8 @@
+"""Sizes beyond which a request is refused before anything is allocated."""
+
+MAX_GATHER_TRACES = 20_000
+MAX_GATHER_SAMPLES = 500_000_000
+MAX_TRACE_SAMPLES = 1_000_000
+MAX_PANEL_CELLS = 200_000_000
+MAX_VELOCITIES = 100_000
+MAX_HALF_WINDOW = 10_000

@@ -1,0 +1,100 @@
+"""Where gathers lie."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Integral
+from typing import TypeAlias
+
+import numpy as np
+
+from velpick.core.arrays import FloatArray, IntArray
+from velpick.core.errors import LocationError
+
+Location: TypeAlias = int | tuple[int, int]
+"""A CDP number, or (inline, crossline) in 3-D."""
+
+
+def as_location(value: object) -> Location:
+    """A location in plain integers, from any integer or pair of them."""
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return int(value)
+    if isinstance(value, tuple | list | np.ndarray) and np.shape(value) == (2,):
+        inline, crossline = value
+        if isinstance(inline, Integral) and isinstance(crossline, Integral):
+            return int(inline), int(crossline)
+    raise LocationError(f"A location is a CDP number or (inline, crossline), not {value!r}.")
+
+
+def parse_location(text: str) -> Location:
+    """The location written as `601` or `120/340`."""
+    try:
+        inline, slash, crossline = text.partition("/")
+        return (int(inline), int(crossline)) if slash else int(text)
+    except ValueError:
+        raise LocationError(
+            f"{text!r} is no location. Give a CDP number, or INLINE/CROSSLINE."
+        ) from None
+
+
+def format_location(location: Location) -> str:
+    """The text that `parse_location` reads."""
+    return f"{location[0]}/{location[1]}" if isinstance(location, tuple) else str(location)
+
+
+def describe_location(location: Location) -> str:
+    """The location as a sentence would name it."""
+    if isinstance(location, tuple):
+        return f"inline {location[0]}, crossline {location[1]}"
+    return f"CDP {location}"
+
+
+@dataclass(frozen=True, eq=False)
+class Geometry:
+    """One entry per gather, in rising order of location.
+
+    `x` and `y` are the mean midpoint in metres, NaN where unknown. `inline` and `crossline` are
+    None in 2-D. A 3-D gather keeps its CDP number, so tables keyed by CDP apply to it.
+    """
+
+    cdp: IntArray
+    fold: IntArray
+    x: FloatArray
+    y: FloatArray
+    inline: IntArray | None = None
+    crossline: IntArray | None = None
+
+    def __len__(self) -> int:
+        return len(self.cdp)
+
+    def __contains__(self, location: Location) -> bool:
+        return location in self._positions
+
+    @property
+    def is_3d(self) -> bool:
+        return self.inline is not None
+
+    @cached_property
+    def locations(self) -> tuple[Location, ...]:
+        if self.inline is None or self.crossline is None:
+            return tuple(self.cdp.tolist())
+        return tuple(zip(self.inline.tolist(), self.crossline.tolist(), strict=True))
+
+    @cached_property
+    def _positions(self) -> dict[Location, int]:
+        positions: dict[Location, int] = {key: i for i, key in enumerate(self.locations)}
+        if self.is_3d:
+            numbers, first, counts = np.unique(self.cdp, return_index=True, return_counts=True)
+            unique = counts == 1
+            positions.update(zip(numbers[unique].tolist(), first[unique].tolist(), strict=True))
+        return positions
+
+    def position(self, location: Location) -> int:
+        """The gather's place in this table. In 3-D a CDP number that is unique finds it too."""
+        location = as_location(location)
+        if location not in self._positions:
+            first, last = (format_location(self.locations[end]) for end in (0, -1))
+            raise LocationError(
+                f"There is no gather at {describe_location(location)}. "
+                f"Choose one of the {len(self)} from {first} to {last}."
+            )
+        return self._positions[location]

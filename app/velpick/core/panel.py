@@ -1,0 +1,23 @@
+"""The result of a velocity scan."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from velpick.core.arrays import FloatArray, SampleArray
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """One measure's `values[time, velocity]`, at `times` (s) and rising `velocities` (m/s).
+
+    `fold[time, velocity]` counts the live traces. It is zero where the cell is empty: below the
+    minimum fold, or outside the corridor.
+    """
+
+    measure: str
+    values: SampleArray
+    times: FloatArray
+    velocities: FloatArray
+    fold: NDArray[np.int16]

@@ -1,0 +1,67 @@
+"""Everything that a person's work consists of."""
+
+from dataclasses import dataclass, field, replace
+
+from velpick.core.analysis import Analysis
+from velpick.core.conditioning import Conditioning
+from velpick.core.errors import SettingError
+from velpick.core.field import VelocityField
+from velpick.core.plan import Plan
+from velpick.core.source import DataFile, SyntheticData
+
+
+@dataclass(frozen=True)
+class PickSet:
+    """A named velocity field: one pass, or one method."""
+
+    name: str = "Picks"
+    velocities: VelocityField = field(default_factory=VelocityField)
+
+
+@dataclass(frozen=True)
+class Project:
+    """The data, its pick sets and its settings. Every edit makes a new one, which undo keeps.
+
+    `active` names the pick set that is being edited, and `guide` the one drawn for guidance.
+    """
+
+    data: DataFile | SyntheticData
+    pick_sets: tuple[PickSet, ...] = (PickSet(),)
+    active: str = PickSet.name
+    guide: str | None = None
+    conditioning: Conditioning = field(default_factory=Conditioning)
+    analysis: Analysis = field(default_factory=Analysis)
+    plan: Plan = field(default_factory=Plan)
+
+    def __post_init__(self) -> None:
+        names = self.names
+        for name in names:
+            if not name.strip() or names.count(name) > 1:
+                raise SettingError(f"Each pick set needs a name of its own; {name!r} is not one.")
+        self.pick_set(self.active)
+        if self.guide is not None:
+            self.pick_set(self.guide)
+
+    @property
+    def names(self) -> list[str]:
+        return [pick_set.name for pick_set in self.pick_sets]
+
+    @property
+    def picks(self) -> VelocityField:
+        return self.pick_set(self.active)
+
+    @property
+    def guide_picks(self) -> VelocityField | None:
+        return None if self.guide is None else self.pick_set(self.guide)
+
+    def pick_set(self, name: str) -> VelocityField:
+        for pick_set in self.pick_sets:
+            if pick_set.name == name:
+                return pick_set.velocities
+        raise SettingError(f"There is no pick set {name!r}. Choose from {', '.join(self.names)}.")
+
+    def with_picks(self, velocities: VelocityField, name: str | None = None) -> "Project":
+        """The project with the named pick set (by default the active one) replaced or added."""
+        changed = PickSet(self.active if name is None else name, velocities)
+        sets = {pick_set.name: pick_set for pick_set in self.pick_sets} | {changed.name: changed}
+        return replace(self, pick_sets=tuple(sets.values()))

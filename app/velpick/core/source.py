@@ -1,0 +1,80 @@
+"""Where a survey's traces come from: a file, or a synthetic model."""
+
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from velpick.core.arrays import Float32Array, FloatArray, IntArray
+from velpick.core.field import VelocityField
+from velpick.core.gather import Gather
+from velpick.core.import_settings import ImportSettings
+from velpick.core.location import Geometry
+from velpick.core.time_axis import TimeAxis
+from velpick.core.units import LengthUnit
+
+
+@dataclass(frozen=True)
+class DataFile:
+    """All that is needed to open a seismic file again, here or on a worker."""
+
+    path: str
+    settings: ImportSettings = ImportSettings()  # noqa: RUF009 (it is immutable)
+
+
+@dataclass(frozen=True)
+class SyntheticData:
+    """A model by its whole TOML recipe, so that a project outlives changes to built-in ones."""
+
+    name: str
+    recipe: str
+
+
+@dataclass(frozen=True)
+class RawHeaders:
+    """The 240 header bytes of some traces, as `words[trace, byte]`, and how to read them."""
+
+    words: NDArray[np.uint8]
+    byte_order: Literal["big", "little"]
+    kind: Literal["segy", "su"]
+
+
+class TraceSource(Protocol):
+    """Traces on one time axis, grouped into gathers. Any thread may read from it.
+
+    A trace number is a position in the file; a position is a place in `geometry`.
+    """
+
+    @property
+    def axis(self) -> TimeAxis: ...
+
+    @property
+    def geometry(self) -> Geometry: ...
+
+    @property
+    def units(self) -> LengthUnit:
+        """The length unit of the data's own headers. What is returned here is always metres."""
+
+    @property
+    def trace_count(self) -> int: ...
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What was assumed or looks wrong. It may grow as gathers are read."""
+
+    @property
+    def truth(self) -> VelocityField | None:
+        """The true velocities of the primaries, which only a synthetic source knows."""
+
+    def traces(self, numbers: IntArray) -> Float32Array: ...
+
+    def gather(self, position: int) -> Gather: ...
+
+    def statics(self, numbers: IntArray, byte: int | None = None) -> FloatArray:
+        """Time shifts (s) to add: the headers' source and receiver statics, or the given word."""
+
+    def headers(self, numbers: IntArray) -> RawHeaders | None:
+        """The traces' own headers; None if the source has none."""
+
+    def close(self) -> None: ...

@@ -1,0 +1,51 @@
+"""Regularly sampled two-way time."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from velpick.core.arrays import FloatArray
+from velpick.core.checks import finite, positive, whole
+
+# A time within this fraction of a sample counts as on it.
+_SLACK = 1e-6
+
+
+@dataclass(frozen=True)
+class TimeAxis:
+    """`count` samples, `dt` seconds apart, from `t_first`."""
+
+    count: int
+    dt: float
+    t_first: float = 0.0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "count", whole(self.count, "The number of samples", 1))
+        object.__setattr__(self, "dt", positive(self.dt, "The sample interval dt"))
+        object.__setattr__(self, "t_first", finite(self.t_first, "The first time t_first"))
+
+    @property
+    def t_last(self) -> float:
+        return self.t_first + (self.count - 1) * self.dt
+
+    @property
+    def nyquist(self) -> float:
+        return 0.5 / self.dt
+
+    @property
+    def times(self) -> FloatArray:
+        return self.t_first + self.dt * np.arange(self.count, dtype=np.float64)
+
+    def nearest(self, time: float) -> int:
+        """The sample closest to `time`; the first or last one beyond the ends."""
+        return min(max(round((time - self.t_first) / self.dt), 0), self.count - 1)
+
+    def rows(self, start: float | None = None, end: float | None = None) -> range:
+        """The samples from `start` to `end`, both included. It may be empty."""
+        first, stop = 0, self.count
+        if start is not None:
+            first = max(first, math.ceil((start - self.t_first) / self.dt - _SLACK))
+        if end is not None:
+            stop = min(stop, math.floor((end - self.t_first) / self.dt + _SLACK) + 1)
+        return range(first, max(first, stop))

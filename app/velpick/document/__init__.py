@@ -1,0 +1,1 @@
+"""What is open: edits with undo, autosave, background jobs and caches. Free of Qt."""

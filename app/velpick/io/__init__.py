@@ -1,0 +1,1 @@
+"""Seismic files, pick tables and project files."""

@@ -1,0 +1,47 @@
+"""Outputs that appear whole or not at all."""
+
+import os
+import shutil
+import uuid
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from velpick.core.errors import OutputError
+
+
+def refuse_replacing(path: Path, inputs: Iterable[str | Path]) -> None:
+    """Stop if writing `path` would replace one of the inputs, under any of its names."""
+    for source in inputs:
+        with suppress(OSError):
+            if path.samefile(source):
+                raise OutputError(f"{path} is an input and is never replaced. Choose another name.")
+
+
+@contextmanager
+def whole_file(path: str | Path, inputs: Iterable[str | Path] = ()) -> Iterator[Path]:
+    """A scratch file to write, which takes the place of `path` if the block ends well.
+
+    An `OSError` in the block is taken to be a failed write.
+    """
+    target = Path(os.path.realpath(path))
+    refuse_replacing(Path(path), inputs)
+    if target.exists() and not target.is_file():
+        raise OutputError(f"{path} is a folder or a device. Give the name of a file.")
+    scratch = target.with_name(f".{target.stem[:80]}.{uuid.uuid4().hex[:8]}.part{target.suffix}")
+    try:
+        scratch.touch(exist_ok=False)
+        yield scratch
+        with scratch.open("rb+") as written:
+            os.fsync(written.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, scratch)
+        scratch.replace(target)
+    except OSError as error:
+        raise OutputError(
+            f"Cannot write {path}: {error.strerror or error}. Check that the folder exists, is "
+            "writable and has room, or choose another."
+        ) from error
+    finally:
+        with suppress(OSError):
+            scratch.unlink()

@@ -1,0 +1,21 @@
+"""The user's own folders. Setting VELPICK_HOME moves them all under that one."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+
+def cache_folder() -> Path:
+    """For what can be rebuilt, such as header indexes."""
+    return _folder("cache", platformdirs.user_cache_path("velpick", appauthor=False))
+
+
+def data_folder() -> Path:
+    """For what must not be lost, such as recovery files and preferences."""
+    return _folder("data", platformdirs.user_data_path("velpick", appauthor=False))
+
+
+def _folder(name: str, default: Path) -> Path:
+    home = os.environ.get("VELPICK_HOME")
+    return Path(home, name) if home else default

@@ -1,0 +1,42 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=50,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _session_home(tmp_path_factory):
+    """Keeps fixtures of wider scope out of the user's own folders."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("VELPICK_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    """Each test's own caches, preferences and recovery files."""
+    folder = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("VELPICK_HOME", str(folder))
+    return folder
+
+
+@pytest.fixture(scope="session")
+def test_data():
+    """The folder of field data and expected results, which is not part of the project."""
+    folder = os.environ.get("VELPICK_TEST_DATA")
+    if not folder:
+        pytest.skip("VELPICK_TEST_DATA is not set")
+    return Path(folder)
