@@ -1,1 +1,71 @@
-"""Seismic velocity analysis, in seconds, metres and metres per second."""
+"""Seismic velocity analysis, in seconds, metres and metres per second.
+
+Only the names in `__all__` are public. Each is loaded on first use, so importing the package
+loads neither Qt nor the compiler.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from velpick.core.version import __version__
+
+if TYPE_CHECKING:
+    from velpick.core.errors import VelpickError, VelpickWarning
+    from velpick.core.field import VelocityField
+    from velpick.core.gather import Gather
+    from velpick.core.panel import Panel
+    from velpick.core.picks import VelocityFunction
+
+__all__ = [
+    "Gather",
+    "Panel",
+    "Survey",
+    "VelocityField",
+    "VelocityFunction",
+    "VelpickError",
+    "VelpickWarning",
+    "__version__",
+    "agc",
+    "autopick",
+    "bandpass",
+    "dip_filter",
+    "nmo",
+    "open",
+    "read_picks",
+    "scan",
+    "scan_many",
+    "stack",
+    "write_picks",
+]
+
+_HOMES = {
+    "Gather": "core.gather",
+    "Panel": "core.panel",
+    "Survey": "workflows.survey",
+    "VelocityField": "core.field",
+    "VelocityFunction": "core.picks",
+    "VelpickError": "core.errors",
+    "VelpickWarning": "core.errors",
+    "agc": "compute.gain",
+    "autopick": "compute.autopick",
+    "bandpass": "compute.filters",
+    "dip_filter": "compute.dips",
+    "nmo": "compute.moveout",
+    "open": "workflows.survey",
+    "read_picks": "workflows.tables",
+    "scan": "compute.scanning",
+    "scan_many": "compute.scanning",
+    "stack": "compute.stacking",
+    "write_picks": "workflows.tables",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'velpick' has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(f"velpick.{_HOMES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

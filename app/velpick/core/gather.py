@@ -98,7 +98,7 @@ class Gather:
     def alive(self) -> BoolArray:
         """Which traces count: not all zero, finite in samples and offset, and not wholly muted."""
         peak = np.maximum(self.data.max(axis=1), -self.data.min(axis=1))
-        usable = np.isfinite(peak) & (peak > 0) & np.isfinite(self.offsets)
+        usable: BoolArray = np.isfinite(peak) & (peak > 0) & np.isfinite(self.offsets)
         return read_only(usable & (self.live_start <= self.live_end))
 
     @property
