@@ -1,0 +1,150 @@
+"""A recipe as a source of traces."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from velpick.compute.synthetic import arrivals
+from velpick.compute.synthetic.arrivals import Arrivals, Place
+from velpick.compute.synthetic.medium import medium_arrivals, normal_rays
+from velpick.compute.synthetic.noise import spoil, trace_shifts
+from velpick.compute.synthetic.recipe import Layout, Wavelet, read_recipe
+from velpick.compute.synthetic.wavelets import add_wavelets
+from velpick.core.arrays import Float32Array, FloatArray, IntArray, read_only
+from velpick.core.errors import SettingError
+from velpick.core.field import VelocityField
+from velpick.core.gather import Gather
+from velpick.core.location import Geometry
+from velpick.core.picks import Pick, VelocityFunction
+from velpick.core.source import SyntheticData
+from velpick.core.time_axis import TimeAxis
+from velpick.core.units import LengthUnit
+
+# A function holds one velocity per time, so events that coincide are listed this far apart (s).
+_TIE = 1e-4
+# The truth of a larger survey is given at this many locations, and is interpolated between them.
+_MAX_TRUE_FUNCTIONS = 2500
+
+
+class SyntheticSource:
+    """Makes each gather when it is read, the same every time, and keeps nothing."""
+
+    units: LengthUnit = "m"
+    warnings: tuple[str, ...] = ()
+
+    def __init__(self, data: SyntheticData) -> None:
+        self._recipe = recipe = read_recipe(data)
+        self._offsets = recipe.spread.offsets
+        self.axis = TimeAxis(recipe.recording.samples, recipe.recording.dt)
+        self.geometry = _geometry(recipe.layout, recipe.spread.fold)
+        self.trace_count = len(self.geometry) * recipe.spread.fold
+
+    @cached_property
+    def truth(self) -> VelocityField:
+        layout = self._recipe.layout
+        rows = _spaced(layout.inlines or 1, 50)
+        columns = _spaced(layout.cmps, _MAX_TRUE_FUNCTIONS // len(rows))
+        positions = (rows[:, None] * layout.cmps + columns).ravel().tolist()
+        return VelocityField({self.geometry.locations[p]: self._primaries(p) for p in positions})
+
+    def gather(self, position: int) -> Gather:
+        fold = len(self._offsets)
+        return Gather(
+            read_only(self._samples(position)),
+            self._offsets,
+            self.axis.dt,
+            trace_numbers=position * fold + np.arange(fold),
+            location=self.geometry.locations[position],
+        )
+
+    def traces(self, numbers: IntArray) -> Float32Array:
+        if np.any((numbers < 0) | (numbers >= self.trace_count)):
+            raise SettingError(f"Trace numbers run from 0 to {self.trace_count - 1} in this model.")
+        positions, traces = np.divmod(numbers, len(self._offsets))
+        samples = np.empty((len(numbers), self.axis.count), dtype=np.float32)
+        for position in np.unique(positions).tolist():
+            wanted = positions == position
+            samples[wanted] = self._samples(position)[traces[wanted]]
+        return samples
+
+    def statics(self, numbers: IntArray, byte: int | None = None) -> FloatArray:
+        """None are recorded: a model's statics are the residual ones that nobody has found."""
+        return np.zeros(len(numbers))
+
+    def headers(self, numbers: IntArray) -> None:
+        return None
+
+    def close(self) -> None:
+        """Nothing is held open."""
+
+    def _place(self, position: int) -> Place:
+        layout = self._recipe.layout
+        row, column = divmod(position, layout.cmps)
+        along, across = _centred(column, layout.cmps), _centred(row, layout.inlines or 1)
+        return Place(column * layout.spacing, along, across)
+
+    def _samples(self, position: int) -> Float32Array:
+        recipe, dt = self._recipe, self.axis.dt
+        data = np.zeros((len(self._offsets), self.axis.count), dtype=np.float32)
+        shifts = trace_shifts(recipe, position)
+        for reflections in self._reflections(self._place(position)):
+            add_wavelets(data, dt, reflections, recipe.wavelet, shifts)
+        for train in recipe.trains:
+            wavelet = Wavelet(
+                train.frequency or recipe.wavelet.frequency,
+                amplitude_decay=recipe.wavelet.amplitude_decay,
+            )
+            line = arrivals.train_arrivals(train, wavelet.frequency, self._offsets)
+            add_wavelets(data, dt, line, wavelet, shifts)
+        spoil(data, recipe, position)
+        return data
+
+    def _reflections(self, place: Place) -> Iterator[Arrivals]:
+        recipe, offsets = self._recipe, self._offsets
+        if recipe.events:
+            yield arrivals.listed(recipe.events).arrivals(offsets)
+        if recipe.layers:
+            main = arrivals.reflectors(recipe, place)
+            yield main.arrivals(offsets)
+            yield arrivals.fine_layers(recipe, main, place).arrivals(offsets)
+            yield arrivals.multiples(recipe, main).arrivals(offsets)
+        if recipe.medium:
+            yield medium_arrivals(recipe.medium, place.x, offsets)
+
+    def _primaries(self, position: int) -> VelocityFunction:
+        recipe, place = self._recipe, self._place(position)
+        events = [(e.time, e.velocity) for e in recipe.events if e.kind == "primary"]
+        if recipe.layers:
+            main = arrivals.reflectors(recipe, place)
+            events += zip(main.times.tolist(), main.velocities.tolist(), strict=True)
+        if recipe.medium:
+            events += normal_rays(recipe.medium, place.x)
+        picks: list[Pick] = []
+        for time, velocity in sorted(events):
+            if time <= self.axis.t_last:
+                earliest = picks[-1].time + _TIE if picks else 0.0
+                picks.append(Pick(max(time, earliest), velocity, "imported"))
+        return VelocityFunction.from_picks(picks)
+
+
+def _geometry(layout: Layout, fold: int) -> Geometry:
+    positions = np.arange(layout.cmps * (layout.inlines or 1), dtype=np.int64)
+    row, column = np.divmod(positions, layout.cmps)
+    is_3d = layout.inlines is not None
+    return Geometry(
+        cdp=positions + (1 if is_3d else layout.first),
+        fold=np.full(len(positions), fold, dtype=np.int64),
+        x=column * layout.spacing,
+        y=row * layout.inline_spacing,
+        inline=row + layout.first_inline if is_3d else None,
+        crossline=column + layout.first if is_3d else None,
+    )
+
+
+def _centred(index: int, count: int) -> float:
+    return index / (count - 1) - 0.5 if count > 1 else 0.0
+
+
+def _spaced(count: int, most: int) -> IntArray:
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
