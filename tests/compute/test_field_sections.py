@@ -1,0 +1,100 @@
+import numpy as np
+import pytest
+
+from velpick.compute.field_sections import (
+    FIELD_KINDS,
+    FieldRecipe,
+    Smoothing,
+    field_section,
+    impossible_layers_note,
+)
+from velpick.core.dix import depths
+from velpick.core.errors import SettingError
+from velpick.core.field import VelocityField
+from velpick.core.picks import VelocityFunction
+from velpick.core.time_axis import TimeAxis
+
+AXIS = TimeAxis(751, 0.004)
+# Layers of 2000 and 3000 m/s, a second each.
+LAYERS = VelocityFunction([1, 2], [2000, np.sqrt(6.5e6)])
+OTHER = VelocityFunction([0.4, 1.5, 2.6], [1500, 2100, 2900])
+
+
+def trace(function, kind, axis=AXIS, **recipe):
+    return field_section(VelocityField({1: function}), [1], axis, FieldRecipe(kind, **recipe))[0]
+
+
+@pytest.mark.parametrize(
+    ("functions", "locations"),
+    [
+        ({10: LAYERS, 20: OTHER}, [25, 3, 10, 14]),
+        ({(0, 0): LAYERS, (0, 9): OTHER, (9, 0): LAYERS}, [(2, 3), (0, 9), (20, 20), (-4, 5)]),
+    ],
+)
+def test_rms_is_the_interpolated_field(functions, locations):
+    field = VelocityField(functions)
+    expected = [field.at(location)(AXIS.times) for location in locations]
+    np.testing.assert_allclose(field_section(field, locations, AXIS), expected, rtol=1e-6)
+
+
+def test_two_layers():
+    rows = [AXIS.nearest(time) for time in (0, 1, 1.5, 2)]
+    assert trace(LAYERS, "interval")[rows] == pytest.approx([2000, 2000, 3000, 3000])
+    assert trace(LAYERS, "depth")[rows] == pytest.approx([0, 1000, 1750, 2500])
+    assert trace(LAYERS, "average")[rows] == pytest.approx([2000, 2000, 3500 / 1.5, 2500])
+    assert trace(LAYERS, "depth", scale=1.1)[rows[-1]] == pytest.approx(2750)
+
+
+@pytest.mark.parametrize("t_first", [-0.1, 1.2])
+def test_depth_counts_from_time_zero_whatever_the_delay(t_first):
+    axis = TimeAxis(800, 0.004, t_first)
+    depth = trace(OTHER, "depth", axis)
+    assert depth[axis.nearest(2.6)] == pytest.approx(depths(OTHER.times, OTHER.velocities)[-1])
+    assert depth.min() >= 0
+
+
+@pytest.mark.parametrize("kind", FIELD_KINDS)
+def test_impossible_layers_stay_finite(kind):
+    falling = VelocityFunction([0, 1, 1.1, 1.2, 2], [1500, 3000, 2000, 1500, 2500])
+    assert (trace(falling, kind)[1:] > 0).all()
+    assert np.isfinite(trace(falling, kind)).all()
+
+
+def test_an_impossible_layer_continues_the_one_above_and_is_named():
+    falling = VelocityFunction([1, 1.1], [3000, 2000])
+    assert trace(falling, "interval")[AXIS.nearest(1.05)] == pytest.approx(3000)
+    assert "CDP 7 " in impossible_layers_note(VelocityField({1: LAYERS, 7: falling}))
+    assert impossible_layers_note(VelocityField({1: LAYERS})) is None
+
+
+def test_smoothing_in_time_spreads_a_step_over_its_width():
+    smooth = trace(LAYERS, "interval", smoothing=Smoothing(time=0.2))
+    rows = [AXIS.nearest(time) for time in (0.89, 1.0, 1.11)]
+    assert smooth[rows] == pytest.approx([2000, 2500, 3000], rel=0.01)
+    assert np.diff(smooth[rows[0] : rows[2]]).max() < 45
+
+
+@pytest.mark.parametrize("place", [lambda n: n, lambda n: (5, n), lambda n: (n, 5)])
+def test_lateral_smoothing_is_local_and_independent_of_what_is_asked_for(place):
+    speeds = {n: 3000 if n == 10 else 2000 for n in range(21)}
+    field = VelocityField({place(n): VelocityFunction([1], [v]) for n, v in speeds.items()})
+    recipe = FieldRecipe(smoothing=Smoothing(locations=5))
+    line = field_section(field, field.locations, AXIS, recipe)[:, 0]
+    assert line[10] == pytest.approx((1 / 3 / 3000**2 + 2 / 3 / 2000**2) ** -0.5)
+    assert np.flatnonzero(line > 2001).tolist() == [8, 9, 10, 11, 12]
+    assert field_section(field, [place(9)], AXIS, recipe)[0, 0] == pytest.approx(line[9])
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [
+        lambda: Smoothing(time=-1),
+        lambda: Smoothing(locations=0),
+        lambda: FieldRecipe(scale=0),
+        lambda: FieldRecipe("dix"),
+        lambda: field_section(VelocityField(), [1], AXIS),
+    ],
+)
+def test_nonsense_is_refused(bad):
+    with pytest.raises(SettingError):
+        bad()
