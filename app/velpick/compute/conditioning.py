@@ -1,0 +1,138 @@
+"""The conditioning chain for one CMP. The survey joins its results into supergathers."""
+
+import numpy as np
+
+from velpick.compute.dips import check_dips, filter_dips
+from velpick.compute.filters import bandpass
+from velpick.compute.gain import agc, balance, silent_zones, time_gain
+from velpick.compute.live import live_rows
+from velpick.compute.moveout import remove_nmo, shift
+from velpick.core.arrays import BoolArray, FloatArray, read_only
+from velpick.core.conditioning import Conditioning
+from velpick.core.errors import SettingError
+from velpick.core.gather import Gather
+from velpick.core.location import Location, describe_location
+from velpick.core.progress import Monitor
+
+
+def condition(
+    gather: Gather,
+    conditioning: Conditioning,
+    location: Location,
+    statics: FloatArray | None = None,
+    monitor: Monitor | None = None,
+) -> Gather:
+    """A copy of the gather after every step but the supergather. `statics` are shifts (s) to add.
+
+    Every trace stays, in its place. Mutes narrow the live ranges and leave the samples. Killed
+    traces and those outside the offset range get an empty live range and affect no other, but
+    are filtered and gained like the rest, so that they can be shown beside them. A gather with
+    nothing left is no error here: see `check_conditioning`.
+    """
+    conditioning.check(gather.axis)
+    excluded = _killed(gather, conditioning) | _out_of_range(gather, conditioning)
+    if statics is not None:
+        gather = shift(gather, statics)
+    if conditioning.nmo_removal:
+        gather = remove_nmo(gather, conditioning.nmo_removal.at(location))
+    if conditioning.time_range:
+        gather = _narrowed(gather, *conditioning.time_range)
+    if conditioning.time_gain:
+        gather = time_gain(gather, conditioning.time_gain)
+    unfiltered = gather
+    gather = _filtered(gather, conditioning, excluded, monitor)
+    if conditioning.agc is not None:
+        if gather is not unfiltered:
+            gather = _silenced(gather, silent_zones(unfiltered, conditioning.agc))
+        gather = agc(gather, conditioning.agc)
+    if conditioning.balance:
+        gather = balance(gather)
+    return _without(_muted(gather, conditioning, location), excluded)
+
+
+def check_conditioning(gather: Gather, conditioning: Conditioning, location: Location) -> None:
+    """Raise a SettingError if the settings make no sense for this raw gather. Nothing is filtered.
+
+    This is stricter than `condition`: ranges and mutes must leave some of this very gather.
+    """
+    conditioning.check(gather.axis)
+    gather = _without(gather, _killed(gather, conditioning))
+    if _is_empty(gather):
+        return
+    place = describe_location(location)
+    gather = _without(gather, _out_of_range(gather, conditioning))
+    if _is_empty(gather):
+        raise SettingError(
+            f"The offset range leaves no trace of {place}. Widen it; offsets count without "
+            "their sign.",
+            "offset_range",
+        )
+    for dips in conditioning.dip_filters:
+        if dips.enabled:
+            check_dips(gather, dips)
+    if conditioning.time_range:
+        gather = _narrowed(gather, *conditioning.time_range)
+        if _is_empty(gather):
+            raise SettingError(
+                f"The time range leaves no sample of {place}. Widen it.", "time_range"
+            )
+    if _is_empty(_muted(gather, conditioning, location)):
+        raise SettingError(
+            f"The mute would remove all of {place}. A top mute removes what is above its line and "
+            "an inner mute what is below, so leave some of the record between them."
+        )
+
+
+def _filtered(
+    gather: Gather, conditioning: Conditioning, excluded: BoolArray, monitor: Monitor | None
+) -> Gather:
+    gather = bandpass(gather, conditioning.low_cut, conditioning.high_cut)
+    for dips in conditioning.dip_filters:
+        if dips.enabled:
+            filtered = filter_dips(_without(gather, excluded), dips, monitor)
+            gather = gather.replace(data=filtered.data)
+    return gather
+
+
+def _killed(gather: Gather, conditioning: Conditioning) -> BoolArray:
+    numbers = gather.trace_numbers.tolist()
+    return np.array([number in conditioning.kills for number in numbers], dtype=np.bool_)
+
+
+def _out_of_range(gather: Gather, conditioning: Conditioning) -> BoolArray:
+    near, far = conditioning.offset_range or (0.0, np.inf)
+    # A limit typed in feet must keep the trace that lies on it.
+    distances = np.abs(gather.offsets)
+    outside: BoolArray = (distances < near - 1e-6) | (distances > far + 1e-6)
+    return outside
+
+
+def _muted(gather: Gather, conditioning: Conditioning, location: Location) -> Gather:
+    if top := conditioning.top_mutes.at(location):
+        gather = _narrowed(gather, top(gather.offsets), np.inf)
+    if inner := conditioning.inner_mutes.at(location):
+        gather = _narrowed(gather, -np.inf, inner(gather.offsets))
+    return gather
+
+
+def _narrowed(gather: Gather, start: FloatArray | float, end: FloatArray | float) -> Gather:
+    return gather.replace(
+        live_start=np.fmax(gather.live_start, start), live_end=np.fmin(gather.live_end, end)
+    )
+
+
+def _without(gather: Gather, traces: BoolArray) -> Gather:
+    if not traces.any():
+        return gather
+    return _narrowed(gather, np.where(traces, gather.axis.t_last + gather.dt, -np.inf), np.inf)
+
+
+def _silenced(gather: Gather, zones: BoolArray) -> Gather:
+    if not zones.any():
+        return gather
+    return gather.replace(data=read_only(np.where(zones, 0, gather.data)))
+
+
+def _is_empty(gather: Gather) -> bool:
+    first, stop = live_rows(gather)
+    return not (first < stop).any()

@@ -1,0 +1,65 @@
+"""Which samples of a gather count, and how trace-by-trace work steps round those that do not."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from velpick.core.arrays import BoolArray, IntArray, SampleArray, read_only
+from velpick.core.errors import SettingError
+from velpick.core.gather import Gather
+
+# A time within this fraction of a sample counts as on it.
+SLACK = 1e-6
+
+
+def check_gather(gather: object) -> None:
+    if not isinstance(gather, Gather):
+        raise SettingError(
+            f"A Gather is needed here, not {type(gather).__name__}. "
+            "Make one with Gather(data, offsets, dt)."
+        )
+
+
+def live_rows(gather: Gather) -> tuple[IntArray, IntArray]:
+    """Each trace's first live sample, and the one after its last. Both are 0 for a dead trace."""
+    count = gather.axis.count
+    first = np.ceil((gather.live_start - gather.t_first) / gather.dt - SLACK).clip(0, count)
+    last = np.floor((gather.live_end - gather.t_first) / gather.dt + SLACK).clip(-1, count - 1)
+    some = gather.alive & (first <= last)
+    return np.where(some, first, 0).astype(np.int64), np.where(some, last + 1, 0).astype(np.int64)
+
+
+def live_mask(gather: Gather) -> BoolArray:
+    """Whether each `[trace, sample]` counts."""
+    first, stop = (rows.astype(np.int32)[:, None] for rows in live_rows(gather))
+    samples = np.arange(gather.axis.count, dtype=np.int32)
+    mask: BoolArray = (samples >= first) & (samples < stop)
+    return mask
+
+
+def live_samples(gather: Gather) -> SampleArray:
+    """A copy of the samples, with zeros in place of those that do not count."""
+    return np.where(live_mask(gather), gather.data, 0)
+
+
+def live_fold(first: IntArray, stop: IntArray, count: int) -> IntArray:
+    """How many traces are live at each of `count` samples, from their `live_rows`."""
+    marks = np.bincount(first, minlength=count + 1) - np.bincount(stop, minlength=count + 1)
+    return np.cumsum(marks[:count], dtype=np.int64)
+
+
+def peaks(data: SampleArray) -> SampleArray:
+    """Each row's largest magnitude as a column that is safe to divide by: 1 for a row of zeros."""
+    peak = np.maximum(data.max(axis=1, keepdims=True), -data.min(axis=1, keepdims=True))
+    return np.where(peak > 0, peak, 1)
+
+
+def map_alive(gather: Gather, change: Callable[[Gather], SampleArray]) -> Gather:
+    """The gather with new samples in its live traces. `change` never sees the dead ones."""
+    if gather.alive.all():
+        data = change(gather) if len(gather.data) else gather.data
+    else:
+        data = gather.data.copy()
+        if gather.fold:
+            data[gather.alive] = change(gather.select(gather.alive))
+    return gather.replace(data=read_only(data))

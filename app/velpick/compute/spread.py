@@ -1,0 +1,21 @@
+"""The traces of a gather as samples along the line of signed offset."""
+
+import numpy as np
+
+from velpick.core.arrays import FloatArray, IntArray, SampleArray
+
+
+def distinct_offsets(offsets: FloatArray) -> tuple[FloatArray, IntArray]:
+    """The different offsets to the centimetre, rising, and which of them each trace has."""
+    positions, members = np.unique(np.round(offsets, 2), return_inverse=True)
+    return positions, members.astype(np.int64)
+
+
+def mean_traces(data: SampleArray, members: IntArray) -> SampleArray:
+    """The mean of the traces at each of the `distinct_offsets`."""
+    sizes = np.bincount(members)
+    means = np.zeros((len(sizes), data.shape[1]), data.dtype)
+    for trace, member in zip(data, members, strict=True):
+        means[member] += trace
+    means /= sizes[:, None]
+    return means

@@ -1,0 +1,220 @@
+"""The one path from a location and settings to a conditioned gather.
+
+What needs the compiler is imported on first use, so that opening a file stays quick.
+"""
+
+import os
+import threading
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from velpick.compute.supergather import Neighbourhoods, join, sum_offset_bins
+from velpick.core.arrays import Float32Array, FloatArray, real_array
+from velpick.core.conditioning import Conditioning
+from velpick.core.errors import SettingError, warn
+from velpick.core.field import VelocityField
+from velpick.core.gather import Gather
+from velpick.core.import_settings import ImportSettings
+from velpick.core.limits import MAX_GATHER_SAMPLES, MAX_GATHER_TRACES
+from velpick.core.location import Geometry, Location
+from velpick.core.progress import Monitor
+from velpick.core.source import DataFile, SyntheticData, TraceSource
+from velpick.core.time_axis import TimeAxis
+from velpick.core.units import LengthUnit
+
+
+class Survey:
+    """Gathers on one time axis, read on demand by any thread. It is a context manager."""
+
+    def __init__(self, data: DataFile | SyntheticData, source: TraceSource) -> None:
+        self.data = data
+        self.source = source
+        self._issued: set[str] = set()
+        self._issuing = threading.Lock()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"<Survey of {len(self.geometry)} gathers, {self.source.trace_count} traces>"
+
+    @property
+    def geometry(self) -> Geometry:
+        return self.source.geometry
+
+    @property
+    def axis(self) -> TimeAxis:
+        return self.source.axis
+
+    @property
+    def units(self) -> LengthUnit:
+        """The length unit of the data's own headers. What a survey returns is in metres."""
+        return self.source.units
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What was assumed or looks wrong. It may grow as gathers are read."""
+        return self.source.warnings
+
+    @property
+    def truth(self) -> VelocityField | None:
+        """The true velocities of a synthetic survey."""
+        return self.source.truth
+
+    @property
+    def locations(self) -> list[Location]:
+        """CDP numbers, or (inline, crossline) pairs, rising."""
+        return list(self.geometry.locations)
+
+    def traces(self, numbers: ArrayLike) -> Float32Array:
+        """Samples `[trace, sample]`, by position in the file, counted from zero."""
+        wanted = np.atleast_1d(real_array(numbers, "Trace numbers"))
+        count = self.source.trace_count
+        if wanted.ndim != 1 or (wanted.size and wanted.dtype.kind == "f"):
+            raise SettingError("Trace numbers must be one list of whole numbers, such as [0, 1].")
+        if (missing := wanted[(wanted < 0) | (wanted >= count)]).size:
+            raise SettingError(f"There is no trace {missing[0]}. Choose from 0 to {count - 1}.")
+        samples = self.source.traces(wanted.astype(np.int64))
+        warn(*self._new_warnings())
+        return samples
+
+    def gather(self, location: Location, supergather: int | tuple[int, int] = 1) -> Gather:
+        """The traces at a location, as recorded, or those of `supergather` CMPs around it.
+
+        A count is of CMPs along the line; in 3-D a pair counts crosslines, then inlines.
+        Neighbours go by their numbers, so there are fewer at a gap or an end of the line.
+        """
+        counts = supergather if isinstance(supergather, Sequence) else (supergather, 1)
+        if len(counts) != 2:
+            raise SettingError(f"A supergather is a count or a pair of them, not {supergather!r}.")
+        position = self.geometry.position(location)
+        members = self._members(position, Conditioning(supergather=counts).supergather)
+        gather = self._joined([self.source.gather(member) for member in members], position)
+        warn(*self._new_warnings())
+        return gather
+
+    def conditioned(
+        self, location: Location, conditioning: Conditioning, monitor: Monitor | None = None
+    ) -> Gather:
+        """The gather after the whole chain. Each CMP of a supergather gets its own mutes."""
+        from velpick.compute.conditioning import condition
+
+        position = self.geometry.position(location)
+        parts = []
+        for member in self._members(position, conditioning.supergather):
+            if monitor is not None:
+                monitor.check()
+            raw = self.source.gather(member)
+            statics = self._statics(raw, conditioning)
+            place = self.geometry.locations[member]
+            parts.append(condition(raw, conditioning, place, statics, monitor))
+        gather = self._joined(parts, position)
+        if conditioning.offset_bin is not None:
+            return sum_offset_bins(gather, conditioning.offset_bin)
+        return gather
+
+    def close(self) -> None:
+        self.source.close()
+
+    @cached_property
+    def _neighbourhoods(self) -> Neighbourhoods:
+        return Neighbourhoods(self.geometry)
+
+    def _members(self, position: int, counts: tuple[int, int]) -> list[int]:
+        if counts == (1, 1):
+            return [position]
+        members = self._neighbourhoods.around(position, counts)
+        traces = int(self.geometry.fold[members].sum())
+        limit = min(MAX_GATHER_TRACES, MAX_GATHER_SAMPLES // self.axis.count)
+        if traces > limit:
+            raise SettingError(
+                f"This supergather would hold {traces:,} traces, beyond the limit of {limit:,}. "
+                "Use fewer CMPs.",
+                "supergather",
+            )
+        return members
+
+    def _joined(self, parts: Sequence[Gather], position: int) -> Gather:
+        return parts[0] if len(parts) == 1 else join(parts, self.geometry.locations[position])
+
+    def _statics(self, gather: Gather, conditioning: Conditioning) -> FloatArray:
+        shifts = np.zeros(len(gather.data))
+        if conditioning.header_statics:
+            shifts += self.source.statics(gather.trace_numbers)
+        if conditioning.shift_byte is not None:
+            shifts += self.source.statics(gather.trace_numbers, conditioning.shift_byte)
+        return shifts
+
+    def _new_warnings(self) -> list[str]:
+        with self._issuing:
+            new = [text for text in dict.fromkeys(self.warnings) if text not in self._issued]
+            self._issued.update(new)
+        return new
+
+
+def open_survey(data: DataFile | SyntheticData, monitor: Monitor | None = None) -> Survey:
+    """The survey of a file or a model. Its warnings are listed, not issued."""
+    if isinstance(data, SyntheticData):
+        from velpick.compute.synthetic import synthetic_source
+
+        return Survey(data, synthetic_source(data))
+    from velpick.io.seismic import open_seismic
+
+    return Survey(data, open_seismic(data, monitor))
+
+
+def open(
+    path: str | os.PathLike[str],
+    *,
+    dt: float | None = None,
+    delay: float | None = None,
+    units: LengthUnit | None = None,
+    byte_order: Literal["big", "little"] | None = None,
+    sample_format: str | None = None,
+    key: str | None = None,
+    offsets: Literal["header", "coordinates"] | tuple[float, float] | None = None,
+    offset_byte: int | None = None,
+    offset_scale: float | None = None,
+) -> Survey:
+    """Open a SEG-Y or SU file. Only its headers are read until gathers are asked for.
+
+    Each keyword overrides the headers, in seconds and metres:
+
+    - `dt`, `delay`: the sample interval, and the time of the first sample.
+    - `units`: the length unit of the headers, "m" or "ft".
+    - `byte_order`, `sample_format`: how the file is encoded.
+    - `key`: what groups traces: "cdp", "shot", "inline-crossline", or header bytes as "9" or
+      "189,193".
+    - `offsets`: "header", "coordinates", or the first offset and the step between traces.
+    - `offset_byte`, `offset_scale`: the header word that holds the offset, and a factor for it.
+
+    Whatever is assumed or looks wrong is issued once, as a `VelpickWarning`.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise SettingError(f"Give the path of a seismic file, not {path!r}.")
+    settings = ImportSettings(
+        dt=dt,
+        delay=delay,
+        units=units,
+        byte_order=byte_order,
+        sample_format=sample_format,
+        key=key,
+        offsets=offsets,
+        offset_byte=offset_byte,
+        offset_scale=offset_scale,
+    )
+    survey = open_survey(DataFile(os.fsdecode(path), settings))
+    try:
+        warn(*survey._new_warnings())
+    except Warning:
+        # The caller has made warnings errors, and so never gets the survey to close.
+        survey.close()
+        raise
+    return survey
