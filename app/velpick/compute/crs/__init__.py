@@ -1,0 +1,1 @@
+"""The zero-offset common-reflection-surface stack, with event-consistent smoothing."""
