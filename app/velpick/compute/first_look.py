@@ -1,0 +1,135 @@
+"""What a few gathers say about the settings that suit them, before anything is picked.
+
+Each gather is scanned over every plausible velocity, and each time votes for its best one.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from velpick.compute.filters import bandpass
+from velpick.compute.gain import agc
+from velpick.compute.scanning import scan
+from velpick.compute.spectra import dominant_period
+from velpick.core.analysis import VelocityRange
+from velpick.core.arrays import FloatArray
+from velpick.core.gather import Gather
+from velpick.core.progress import Monitor
+from velpick.core.units import METRES_PER, LengthUnit, without_residue
+
+LOW_CUT_CYCLES = 0.4
+"""The low cut, as a fraction of the dominant frequency."""
+AGC_PERIODS = 10
+
+# Shear waves in mud to the fastest crust, and last a velocity that leaves no moveout.
+_VELOCITIES = np.append(np.geomspace(40, 12_000, 240), 1e7)
+_MAX_TRACES = 128
+_MAX_SAMPLES = 3000
+_MIN_SAMPLES = 16
+_SAMPLES_PER_PERIOD = 6
+# Noise seldom takes −(n − 1)·ln(1 − S) above this, at any fold n, in a window of 1.5 periods.
+_NOISE_LEVEL = 4.0
+
+
+@dataclass(frozen=True)
+class Trend:
+    """Where the reflections of some gathers lie, in m/s and seconds. None is what they hide."""
+
+    period: float | None = None
+    velocities: tuple[float, float] | None = None
+    times: tuple[float, float] | None = None
+    corrected: bool = False
+
+
+@dataclass(frozen=True)
+class _Votes:
+    times: FloatArray
+    velocities: FloatArray
+    weights: FloatArray
+    flatness: float
+
+
+def find_velocity_range(gathers: Sequence[Gather], units: LengthUnit = "m") -> VelocityRange | None:
+    """A range round the reflections of unconditioned gathers; None if they show none."""
+    found = find_trend(gathers).velocities
+    return pleasant_range(*found, units) if found else None
+
+
+def find_trend(gathers: Sequence[Gather], monitor: Monitor | None = None) -> Trend:
+    samples = [thinned(g) for g in gathers if g.fold and g.axis.count >= _MIN_SAMPLES]
+    if not samples:
+        return Trend()
+    period = float(np.median([dominant_period(gather) for gather in samples]))
+    ballots = []
+    for gather in filter(has_moveout, samples):
+        if monitor is not None:
+            monitor.check()
+        ballots.append(_vote(_conditioned(gather, period), period))
+    corrected = bool(ballots) and bool(np.median([votes.flatness for votes in ballots]) > 0.5)
+    if corrected or not any(votes.weights.any() for votes in ballots):
+        return Trend(period, corrected=corrected)
+    weights = np.concatenate([votes.weights for votes in ballots])
+    slow, fast = _quantiles(np.concatenate([v.velocities for v in ballots]), weights, 0.1, 0.9)
+    early, late = _quantiles(np.concatenate([v.times for v in ballots]), weights, 0.02, 0.9)
+    return Trend(period, (0.7 * slow, 1.4 * fast), (early, late))
+
+
+def has_moveout(gather: Gather) -> bool:
+    """Whether the live traces lie at more than one distance, as a velocity needs."""
+    return len(np.unique(np.abs(gather.offsets[gather.alive]))) > 1
+
+
+def thinned(gather: Gather) -> Gather:
+    """Enough of the live traces to judge the gather by, spread over its offsets."""
+    live = np.flatnonzero(gather.alive)
+    if len(live) == len(gather.data) <= _MAX_TRACES or not len(live):
+        return gather
+    ordered = live[np.argsort(np.abs(gather.offsets[live]), kind="stable")]
+    chosen = np.linspace(0, len(live) - 1, min(len(live), _MAX_TRACES)).round().astype(np.int64)
+    return gather.select(ordered[chosen])
+
+
+def pleasant_range(low: float, high: float, units: LengthUnit) -> VelocityRange:
+    """About 200 velocities that cover `low` to `high` (m/s), all round numbers in `units`."""
+    metres = METRES_PER[units]
+    tenth = (high - low) / metres / 10
+    power = 10.0 ** math.floor(math.log10(tenth))
+    grain = 5 * power if tenth >= 5 * power else power
+    first = max(1, math.floor(without_residue(low / metres / grain)))
+    last = math.ceil(without_residue(high / metres / grain))
+    steps = min(((last - first) * parts for parts in (4, 5, 10, 20)), key=lambda n: abs(n - 200))
+    vmin, vmax = (without_residue(end * grain * metres) for end in (first, last))
+    return VelocityRange(vmin, vmax, steps + 1)
+
+
+def _conditioned(gather: Gather, period: float) -> Gather:
+    """Filtered and gained as the window will show it, with no more samples than that needs."""
+    step = max(1, int(period / gather.dt / _SAMPLES_PER_PERIOD))
+    kept = gather.replace(data=gather.data[:, : _MAX_SAMPLES * step])
+    filtered = bandpass(
+        kept, LOW_CUT_CYCLES / period, 0.4 / (step * gather.dt) if step > 1 else None
+    )
+    coarse = filtered.replace(data=filtered.data[:, ::step], dt=gather.dt * step)
+    return agc(coarse, AGC_PERIODS * period)
+
+
+def _vote(gather: Gather, period: float) -> _Votes:
+    half_window = max(1, round(0.75 * period / gather.dt))
+    panel = scan(gather, _VELOCITIES, "semblance", half_window=half_window)
+    fold = panel.fold.astype(np.float32)
+    noise = 1 - np.exp(-_NOISE_LEVEL / np.maximum(fold - 1, 1))
+    scores = np.maximum(panel.values - noise, 0) * fold / max(fold.max(), 1)
+    best, flat = scores[:, :-1].max(axis=1).astype(np.float64), scores[:, -1]
+    # What lines up as well without moveout says nothing about velocity.
+    weights = np.maximum(best - 2 * flat, 0) ** 2
+    recorded = np.flatnonzero(gather.data.any(axis=0))
+    upper = slice(recorded[0], (recorded[0] + recorded[-1]) // 2) if len(recorded) else slice(0)
+    energy = float(np.sum(np.maximum(best, flat)[upper] ** 2))
+    flatness = float(np.sum(flat[upper] ** 2)) / energy if energy else 0.0
+    return _Votes(panel.times, _VELOCITIES[scores[:, :-1].argmax(axis=1)], weights, flatness)
+
+
+def _quantiles(values: FloatArray, weights: FloatArray, *shares: float) -> list[float]:
+    return list(np.quantile(values, shares, weights=weights, method="inverted_cdf").tolist())

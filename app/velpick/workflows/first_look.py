@@ -1,0 +1,118 @@
+"""The location and settings with which a survey opens."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from velpick.compute.first_look import (
+    AGC_PERIODS,
+    LOW_CUT_CYCLES,
+    Trend,
+    find_trend,
+    find_velocity_range,
+    has_moveout,
+    pleasant_range,
+    thinned,
+)
+from velpick.compute.panel_notes import panel_notes
+from velpick.core.analysis import Analysis, ScanOptions, VelocityRange
+from velpick.core.conditioning import Conditioning
+from velpick.core.gather import Gather
+from velpick.core.limits import MAX_HALF_WINDOW
+from velpick.core.location import Location
+from velpick.core.progress import Monitor
+from velpick.core.source import SyntheticData
+from velpick.core.time_axis import TimeAxis
+from velpick.core.units import METRES_PER, LengthUnit
+from velpick.workflows.models import describe_model
+from velpick.workflows.survey import Survey
+
+__all__ = ["FirstLook", "find_velocity_range", "first_look", "panel_notes"]
+
+_PROBES = 3
+# Where in the well-covered part gathers are tried, until enough of them prove usable.
+_PLACES = (0.5, 0.2, 0.8, 0.35, 0.65, 0.05, 0.95, 0.0, 1.0)
+_SAMPLE_BUDGET = 10_000_000
+_FIXED_RANGE: dict[LengthUnit, tuple[float, float]] = {"m": (1000, 6000), "ft": (3000, 20_000)}
+
+
+@dataclass(frozen=True)
+class FirstLook:
+    """`time_span` is the opening zoom, top and bottom (s). `notes` are for the user."""
+
+    location: Location
+    analysis: Analysis
+    conditioning: Conditioning
+    time_span: tuple[float, float]
+    notes: tuple[str, ...]
+
+
+def first_look(survey: Survey, monitor: Monitor | None = None) -> FirstLook:
+    """Settings found from a few well-covered gathers. The velocity range is always set."""
+    probes = _probes(survey, monitor)
+    trend = find_trend(list(probes.values()), monitor)
+    axis, location = survey.axis, next(iter(probes))
+    if isinstance(survey.data, SyntheticData) and (example := describe_model(survey.data).example):
+        # A paper's experiment is shown as the paper shows it.
+        analysis = Analysis(
+            example.velocities, ScanOptions(example.half_window), period=trend.period
+        )
+        return FirstLook(location, analysis, Conditioning(), _time_span(axis, Trend()), ())
+    velocities, notes = _velocities(trend, survey.units)
+    analysis, conditioning = Analysis(velocities), Conditioning()
+    if period := trend.period:
+        half_window = min(max(2, round(period / 2 / axis.dt)), MAX_HALF_WINDOW)
+        analysis = replace(analysis, options=ScanOptions(half_window), period=period)
+        conditioning = Conditioning(
+            low_cut=_two_digits(LOW_CUT_CYCLES / period), agc=_two_digits(AGC_PERIODS * period)
+        )
+    return FirstLook(location, analysis, conditioning, _time_span(axis, trend), notes)
+
+
+def _probes(survey: Survey, monitor: Monitor | None) -> dict[Location, Gather]:
+    """A few well-covered gathers, the best place to start first."""
+    fold = survey.geometry.fold
+    # Not the highest fold, because traces without geometry often collect in one huge gather.
+    full = np.quantile(fold, 0.9, method="higher")
+    covered = np.flatnonzero((fold >= 0.8 * full) & (fold <= 3 * full))
+    tried: dict[Location, Gather] = {}
+    samples = 0
+    for position in dict.fromkeys(int(covered[round(p * (len(covered) - 1))]) for p in _PLACES):
+        if monitor is not None:
+            monitor.check()
+        gather = survey.source.gather(position)
+        tried[survey.geometry.locations[position]] = thinned(gather)
+        samples += gather.data.size
+        if sum(map(has_moveout, tried.values())) == _PROBES or samples > _SAMPLE_BUDGET:
+            break
+    usable = {key: gather for key, gather in tried.items() if has_moveout(gather)} or tried
+    best = max(gather.fold for gather in usable.values())
+    return {key: gather for key, gather in usable.items() if gather.fold >= 0.7 * best}
+
+
+def _velocities(trend: Trend, units: LengthUnit) -> tuple[VelocityRange, tuple[str, ...]]:
+    if trend.velocities:
+        return pleasant_range(*trend.velocities, units), ()
+    low, high = _FIXED_RANGE[units]
+    note = (
+        "These gathers seem to be corrected for moveout already: their events are flat. Remove "
+        "the correction with the velocities that were used, or open the uncorrected gathers."
+        if trend.corrected
+        else f"No velocity trend was found, so the scan covers {low:g} to {high:g} {units}/s. "
+        "Change that range if it does not suit the data."
+    )
+    return pleasant_range(low * METRES_PER[units], high * METRES_PER[units], units), (note,)
+
+
+def _time_span(axis: TimeAxis, trend: Trend) -> tuple[float, float]:
+    top, bottom = axis.t_first, max(axis.t_last, axis.t_first + axis.dt)
+    if trend.times is None or trend.period is None:
+        return top, bottom
+    early, late = trend.times
+    end = min(bottom, max(top + 1.5 * (late - top), late + 10 * trend.period))
+    # A zoom that would hide only a sliver is not worth the doubt that it leaves.
+    return top, bottom if end - top > 0.85 * (bottom - top) else end
+
+
+def _two_digits(value: float) -> float:
+    return float(f"{value:.2g}")
