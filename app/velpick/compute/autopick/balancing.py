@@ -1,0 +1,121 @@
+"""The picker's working copy of a gather: filtered, balanced, analytic and finely sampled."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+
+from velpick.core.arrays import BoolArray, Float32Array, FloatArray
+from velpick.core.gather import Gather
+
+STEPS_PER_PERIOD = 16
+# Long enough that the gain does not move the peak of a wavelet's envelope.
+_GAIN_PERIODS = 12
+# Keeps the gain from raising rounding errors and filter tails to the level of events.
+_GAIN_FLOOR = 1e-3
+# In cycles per dominant period. Below it lie ground roll and swell noise.
+_LOW_CUT = 0.4
+
+
+@dataclass(frozen=True)
+class Balanced:
+    """Analytic `traces[trace, step]` at rising absolute `offsets` (m).
+
+    Steps are `period` / STEPS_PER_PERIOD apart from `t_first`, and `live[trace]` holds the first
+    and last time that counts. Times are in seconds.
+    """
+
+    traces: NDArray[np.complex64]
+    offsets: FloatArray
+    live: FloatArray
+    t_first: float
+    period: float
+
+    @property
+    def step(self) -> float:
+        return self.period / STEPS_PER_PERIOD
+
+
+def balance(gather: Gather) -> Balanced:
+    """The live traces with even amplitudes, in the band that holds their signal."""
+    order = np.flatnonzero(gather.alive)
+    order = order[np.argsort(np.abs(gather.offsets[order]), kind="stable")]
+    gather = gather.select(order)
+    live = _live_samples(gather)
+    data = np.where(live, gather.data, 0)
+    peak = np.abs(data).max(axis=1, keepdims=True)
+    data = (data / np.where(peak > 0, peak, 1)).astype(np.float32)
+    data -= live * (data.sum(axis=1) / np.maximum(live.sum(axis=1), 1))[:, None]
+
+    count = data.shape[1]
+    padded = fft.next_fast_len(count + count // 8 + 16, real=True)
+    frequencies = fft.rfftfreq(padded, gather.dt)
+    spectra = fft.rfft(data, padded)
+    band, period = _signal_band(spectra, frequencies)
+    data = fft.irfft(spectra * band, padded)[:, :count] * live
+    data *= _gain(data, live, round(_GAIN_PERIODS * period / gather.dt))
+
+    spectra = fft.rfft(data, padded)
+    _, period = _signal_band(spectra, frequencies)
+    steps = fft.next_fast_len(math.ceil(padded * gather.dt / period * STEPS_PER_PERIOD))
+    step = padded * gather.dt / steps
+    traces = fft.ifft(spectra[:, : steps // 2] * np.float32(2 * steps / padded), steps)
+    first, last = live.argmax(axis=1), count - 1 - live[:, ::-1].argmax(axis=1)
+    last[~live.any(axis=1)] = -1
+    return Balanced(
+        traces=np.ascontiguousarray(traces, dtype=np.complex64),
+        offsets=np.abs(gather.offsets),
+        live=gather.t_first + gather.dt * np.column_stack([first, last]),
+        t_first=gather.t_first,
+        period=step * STEPS_PER_PERIOD,
+    )
+
+
+def _live_samples(gather: Gather) -> BoolArray:
+    """The gather's live ranges, less the zeros of a mute that was applied before it was stored."""
+    recorded = gather.data != 0
+    begun = np.logical_or.accumulate(recorded, axis=1)
+    unfinished = np.logical_or.accumulate(recorded[:, ::-1], axis=1)[:, ::-1]
+    times = gather.times
+    inside = (times >= gather.live_start[:, None]) & (times <= gather.live_end[:, None])
+    live: BoolArray = inside & begun & unfinished
+    return live
+
+
+def _signal_band(
+    spectra: NDArray[np.complex64], frequencies: FloatArray
+) -> tuple[Float32Array, float]:
+    """A zero-phase filter against white and low-frequency noise, and the period (s) it leaves."""
+    power = np.abs(spectra).astype(np.float64) ** 2
+    power = (power / np.maximum(power.sum(axis=1, keepdims=True), 1e-30)).mean(axis=0)
+    power = running_mean(power, len(power) // 50) + 1e-30
+    wiener = np.clip(1 - np.quantile(power, 0.25) / power, 0.01, 1)
+    signal = power * wiener**2
+    period = float(signal.sum() / (signal @ frequencies))
+    low_cut = 1 - 1 / (1 + (frequencies * period / _LOW_CUT) ** 8)
+    return (wiener * low_cut).astype(np.float32), period
+
+
+def _gain(data: Float32Array, live: BoolArray, window: int) -> FloatArray:
+    """One over each trace's rms in a triangular window of about `window` samples."""
+
+    def smoothed(values: FloatArray) -> FloatArray:
+        return running_mean(running_mean(values, window // 2), window // 2)
+
+    power = smoothed(data.astype(np.float64) ** 2) / np.maximum(smoothed(live * 1.0), 1e-9)
+    floor = _GAIN_FLOOR**2 * power.max(axis=1, keepdims=True) + 1e-30
+    gain: FloatArray = 1 / np.sqrt(np.maximum(power, floor))
+    return gain
+
+
+def running_mean(values: FloatArray, half: int) -> FloatArray:
+    """The mean of the values within `half` places of each, along the last axis."""
+    count = values.shape[-1]
+    sums = np.zeros((*values.shape[:-1], count + 1))
+    np.cumsum(values, axis=-1, out=sums[..., 1:])
+    first = np.maximum(np.arange(count) - half, 0)
+    stop = np.minimum(np.arange(count) + half + 1, count)
+    mean: FloatArray = (sums[..., stop] - sums[..., first]) / (stop - first)
+    return mean

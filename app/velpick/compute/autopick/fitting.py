@@ -1,0 +1,166 @@
+"""Kernels that fit one hyperbolic event to analytic traces.
+
+Times are in steps since time zero, and `origin` is the time of each trace's first step. `squares`
+are rising squared offsets, and `sloth` is 1/v², so that t² = t0² + sloth·squares.
+
+An event is plain, with one complex amplitude, or has amplitudes A + Bx² of one phase, which may
+reverse its polarity.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from velpick.compute.jit import kernel
+from velpick.core.arrays import FloatArray, IntArray
+
+_Traces = NDArray[np.complex64]
+
+
+@kernel
+def live_traces(
+    squares: FloatArray, live: FloatArray, t0: float, sloth: float, stretch: float, out: IntArray
+) -> int:
+    """Put the numbers of the traces that count along the hyperbola in `out`; return how many."""
+    count = 0
+    for i in range(len(squares)):
+        time = t0 * t0 + sloth * squares[i]
+        if time > (stretch * t0) ** 2:
+            break
+        if live[i, 0] ** 2 <= time <= live[i, 1] ** 2:
+            out[count] = i
+            count += 1
+    return count
+
+
+@kernel
+def _sample(traces: _Traces, i: int, position: float) -> complex:
+    position = min(max(position, 0.0), traces.shape[1] - 1.001)
+    k = int(position)
+    part = position - k
+    above, below = traces[i, k], traces[i, k + 1]
+    return complex(
+        above.real + part * (below.real - above.real), above.imag + part * (below.imag - above.imag)
+    )
+
+
+@kernel
+def powers(
+    traces: _Traces,
+    origin: float,
+    squares: FloatArray,
+    members: IntArray,
+    count: int,
+    t0: float,
+    sloth: float,
+) -> tuple[float, float, float]:
+    """The power that a plain event explains, that which A + Bx² explains, and all there is."""
+    total, moment = 0j, 0j
+    energy = first = second = 0.0
+    for m in range(count):
+        square = squares[members[m]]
+        value = _sample(traces, members[m], math.sqrt(t0 * t0 + sloth * square) - origin)
+        total += value
+        moment += complex(value.real * square, value.imag * square)
+        energy += value.real**2 + value.imag**2
+        first += square
+        second += square * square
+    mean = first / count
+    level = total * (1 / math.sqrt(count))
+    slope = (moment - mean * total) * (1 / math.sqrt(second - mean * first + 1e-9 * second + 1e-30))
+    plain = level.real**2 + level.imag**2
+    both = level * level + slope * slope
+    shared = math.sqrt(both.real**2 + both.imag**2)
+    return plain, (plain + slope.real**2 + slope.imag**2 + shared) / 2, energy
+
+
+@kernel
+def scan(
+    traces: _Traces,
+    origin: float,
+    squares: FloatArray,
+    live: FloatArray,
+    stretch: float,
+    times: FloatArray,
+    sloth: float,
+    out: FloatArray,
+) -> None:
+    """Fill `out[:, time]` with the three `powers` and the fold, at one velocity."""
+    members = np.empty(len(squares), np.int64)
+    for row in range(len(times)):
+        count = live_traces(squares, live, times[row], sloth, stretch, members)
+        if count:
+            fit = powers(traces, origin, squares, members, count, times[row], sloth)
+            out[0, row], out[1, row], out[2, row] = fit
+            out[3, row] = count
+
+
+@kernel
+def refine(
+    traces: _Traces,
+    origin: float,
+    squares: FloatArray,
+    members: IntArray,
+    t0: float,
+    sloth: float,
+    model: int,
+    move: float,
+) -> tuple[float, float]:
+    """The nearby (t0, sloth) of greatest power, by a pattern search that starts at `move` steps.
+
+    It shifts the hyperbola, and tilts it about its mean time. Power is broad along the first and
+    sharp along the second, and the two hardly interact.
+    """
+    count = len(members)
+    far = squares[members[count - 1]]
+    pivot = 0.0
+    for i in members:
+        pivot += squares[i] / (far * count)
+    t_far = math.sqrt(t0 * t0 + sloth * far)
+    best = powers(traces, origin, squares, members, count, t0, sloth)[model]
+    for _ in range(24):
+        improved = False
+        for way in range(4):
+            sign = move if way % 2 else -move
+            near = t0 + (sign if way < 2 else -pivot * sign)
+            outer = t_far + (sign if way < 2 else (1 - pivot) * sign)
+            if 0 < near < outer:
+                trial = (outer * outer - near * near) / far
+                power = powers(traces, origin, squares, members, count, near, trial)[model]
+                if power > best:
+                    best, t0, t_far, sloth, improved = power, near, outer, trial, True
+        if not improved:
+            move /= 2
+            if move < 0.03:
+                break
+    return t0, sloth
+
+
+@kernel
+def along(traces: _Traces, members: IntArray, positions: FloatArray) -> NDArray[np.complex128]:
+    """Each member's value at its position."""
+    values = np.empty(len(members), np.complex128)
+    for m in range(len(members)):
+        values[m] = _sample(traces, members[m], positions[m])
+    return values
+
+
+@kernel
+def subtract(
+    traces: _Traces, members: IntArray, positions: FloatArray, shape: FloatArray, reach: int
+) -> None:
+    """Remove the wavelet that the members share, scaled by `shape` (of unit norm) along offset.
+
+    It is taken whole to half of `reach` steps from the positions, and tapered beyond.
+    """
+    wavelet = np.zeros((1, 2 * reach + 1), np.complex64)
+    for lag in range(-reach, reach + 1):
+        total = 0j
+        for m in range(len(members)):
+            total += shape[m] * _sample(traces, members[m], positions[m] + lag)
+        wavelet[0, lag + reach] = total * min(1.0, 2 - 2 * abs(lag) / reach)
+    for m in range(len(members)):
+        start = positions[m] - reach
+        for k in range(max(int(start) + 1, 0), min(int(start) + 2 * reach + 1, traces.shape[1])):
+            traces[members[m], k] -= shape[m] * _sample(wavelet, 0, k - start)

@@ -1,0 +1,200 @@
+"""Part of a panel, corrected once for all the measures of a scan."""
+
+import math
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeVar, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from velpick.compute.measures import correction
+from velpick.compute.prepared import PreparedGather
+from velpick.core.analysis import ScanOptions
+from velpick.core.arrays import Float32Array, FloatArray
+
+_Value = TypeVar("_Value")
+
+# F, the stabiliser of denominators, for a gather of unit rms.
+FLOOR = 1e-10
+# Beyond this many samples from time zero, single precision places a sample too coarsely.
+_SINGLE_PRECISION_SAMPLES = 2**15
+_FARTHEST_SAMPLE = 1e15
+
+
+class TraceSum(NamedTuple):
+    """Σ w·a^`power` over the live traces; `power` is 1, 2, 4 or `correction.ABSOLUTE`.
+
+    w is `weights(prepared, *arguments)`, or 1. Fourth powers take no weights.
+    """
+
+    power: int
+    weights: Callable[..., FloatArray] | None = None
+    arguments: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Needs:
+    """What a measure reads from a tile beyond Σa, Σa² and the fold.
+
+    `reach` is the half-length of its window, if not the usual one.
+    """
+
+    sums: tuple[TraceSum, ...] = ()
+    amplitudes: bool = False
+    reach: int | None = None
+
+    @staticmethod
+    def combined(needs: Iterable["Needs"], half_window: int) -> "Needs":
+        each = list(needs)
+        return Needs(
+            tuple(dict.fromkeys(item for need in each for item in need.sums)),
+            any(need.amplitudes for need in each),
+            max(half_window if need.reach is None else need.reach for need in each),
+        )
+
+
+def minimum_fold(options: ScanOptions, traces: int) -> int:
+    """The fewest live traces with which a lag counts."""
+    if options.min_fold is None:
+        return max(2, min(8, math.ceil(traces / 4)))
+    return int(min(options.min_fold, traces + 1))
+
+
+class Tile:
+    """Some `velocities` by some `rows`, with every lag that their windows reach.
+
+    Per-lag terms are arrays [velocity, lag], in which the lag k of row i lies at
+    i + (k + reach)·stride. NMO windows share lags between rows, so their stride is 1; parallel
+    windows share none, so theirs is the number of rows. That is all a measure need know of the
+    window's shape. Results are arrays [velocity, row].
+
+    Kernels see the same lags cut into segments, one per velocity and time shift:
+    `amplitudes[segment, trace, column]`, live within `spans[segment, trace]`.
+    """
+
+    def __init__(
+        self,
+        prepared: PreparedGather,
+        velocities: FloatArray,
+        rows: range,
+        options: ScanOptions,
+        needs: Needs,
+    ) -> None:
+        self.prepared = prepared
+        self.half_window = int(options.half_window)
+        self.width = 2 * self.half_window + 1
+        self.reach = self.half_window if needs.reach is None else needs.reach
+        self.shape = (len(velocities), len(rows))
+        self.parallel = options.window_shape == "parallel"
+        self.stride = len(rows) if self.parallel else 1
+        halo = 0 if self.parallel else self.reach
+        self._shifts = np.arange(halo - self.reach, self.reach - halo + 1, dtype=np.float64)
+        self._min_fold = minimum_fold(options, prepared.count)
+        self._needs = needs
+        self._values: dict[Hashable, Any] = {}
+
+        last = prepared.origin + prepared.gather.axis.count - 1
+        times = prepared.origin + np.arange(rows.start - halo, rows.stop + halo, dtype=np.float64)
+        with np.errstate(over="ignore"):
+            delays = prepared.distances / velocities[:, None] / prepared.gather.dt
+        moveouts = np.minimum(delays, _FARTHEST_SAMPLE) ** 2
+        single = max(abs(prepared.origin), last) < _SINGLE_PRECISION_SAMPLES
+        self.times = times.astype(np.float32 if single else np.float64)
+        self.moveouts = moveouts.astype(self.times.dtype)
+
+        segments = (len(velocities) * len(self._shifts), len(times))
+        self.spans = np.empty((segments[0], prepared.count, 2), np.int32)
+        self.ranked, self._live = np.zeros(segments, np.int32), np.zeros(segments, np.int32)
+        correction.find_live(
+            moveouts,
+            self._shifts,
+            prepared.mute_start,
+            prepared.mute_end,
+            times[0],
+            (prepared.origin, last),
+            min(float(options.stretch or 0), _FARTHEST_SAMPLE),
+            self.spans,
+            self.ranked,
+            self._live,
+        )
+        self.counts = self._live * (self._live >= self._min_fold)
+        self._sums, self.amplitudes = self.correct(prepared.packed, needs.sums)
+
+        self.n = self.lags(self.counts)
+        self.s, self.e = self.lags(self._sums[0]), self.lags(self._sums[1])
+        self.fold = self.centre(self.counts.reshape(len(velocities), -1))
+
+    def correct(
+        self, packed: Float32Array, sums: tuple[TraceSum, ...] = ()
+    ) -> tuple[Float32Array, Float32Array]:
+        """The sums across, and the amplitudes of, any traces packed like the gather's own."""
+        prepared, (segments, columns) = self.prepared, self.counts.shape
+        weights = np.ones((len(sums), prepared.count), np.float32)
+        for row, item in zip(weights, sums, strict=True):
+            if item.weights is not None:
+                row[:] = prepared.cached(item.weights, *item.arguments)
+        totals = np.zeros((2 + len(sums), segments, columns), np.float32)
+        kept = segments if self._needs.amplitudes else 0
+        block = np.empty((kept, prepared.count, columns), np.float32)
+        correction.correct(
+            packed.view(np.uint64).reshape(packed.shape[:2]),
+            self.moveouts,
+            self.times,
+            (prepared.origin - 1 - self._shifts).astype(self.times.dtype),
+            np.array([0, packed.shape[1] - 1], self.times.dtype),
+            self.spans,
+            np.array([item.power for item in sums], np.int64),
+            weights,
+            totals,
+            block,
+        )
+        correction.clear_sparse(self._min_fold, self.ranked, self._live, totals, block)
+        return totals, block
+
+    def lags(self, by_segment: NDArray[Any]) -> FloatArray:
+        """An array [segment, column] as per-lag terms."""
+        return by_segment.reshape(self.shape[0], -1).astype(np.float64, copy=False)
+
+    def total(self, item: TraceSum) -> FloatArray:
+        """Per lag, one of the sums that the measure asked for."""
+        return self.lags(self._sums[2 + self._needs.sums.index(item)])
+
+    def live_total(self, weights: FloatArray) -> FloatArray:
+        """Per lag, the sum of the live traces' `weights`."""
+        out = np.zeros(self.counts.shape)
+        correction.add_live(self.spans, weights, out)
+        out *= self.counts > 0
+        return self.lags(out)
+
+    def centre(self, terms: NDArray[Any], half: int = 0) -> NDArray[Any]:
+        """The terms of the lags from −`half` to `half`."""
+        margin = (self.reach - half) * self.stride
+        return terms[:, margin : terms.shape[1] - margin]
+
+    def window(self, terms: FloatArray, half: int | None = None, spread: int = 0) -> FloatArray:
+        """Sums over ±`half` lags (by default the usual window), centred on lags ±`spread`."""
+        half = self.half_window if half is None else half
+        out = np.empty((self.shape[0], self.shape[1] + 2 * spread * self.stride))
+        start = (self.reach - half - spread) * self.stride
+        correction.slide(terms, start, 2 * half + 1, self.stride, out)
+        return out
+
+    def shared(self, make: Callable[..., _Value], *arguments: float) -> _Value:
+        """`make(self, *arguments)`, worked out once for all the measures that ask for it."""
+        key = (make, arguments)
+        if key not in self._values:
+            self._values[key] = make(self, *arguments)
+        return cast(_Value, self._values[key])
+
+
+def quotient(numerator: FloatArray, denominator: FloatArray) -> FloatArray:
+    """The ratio to a denominator that is never negative, with 0/0 as 0."""
+    out = np.maximum(denominator, 1e-300)
+    return np.divide(numerator, out, out=out)
+
+
+def floored(denominator: FloatArray, terms: FloatArray) -> FloatArray:
+    """A denominator raised to at least F × `terms`."""
+    out = FLOOR * terms
+    return np.maximum(denominator, out, out=out)

@@ -1,0 +1,121 @@
+"""Where a panel peaks, how wide the peak is, and how far it stands out."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from velpick.compute.measures import find_measure
+from velpick.core.arrays import BoolArray, FloatArray
+from velpick.core.panel import Panel
+
+
+@dataclass(frozen=True)
+class Peak:
+    """The best `value` near some point, at `time` (s) and `velocity` (m/s).
+
+    The widths are full widths at half maximum, NaN where the peak does not fall that far before
+    the panel or its live cells end. `contrast` is the peak's height over the background, the
+    mean size of the values at the same times; infinite if those are all zero.
+    """
+
+    time: float
+    velocity: float
+    value: float
+    time_width: float
+    velocity_width: float
+    contrast: float
+
+
+def find_peak(
+    panel: Panel, time: float, velocity: float, time_reach: float, fraction: float
+) -> Peak | None:
+    """The peak within `time_reach` (s) and `fraction` of the velocity; None if all is empty.
+
+    Heights count from the value of an empty cell, so from 0, or downwards from 3 for kurtosis.
+    """
+    rows = _within(panel.times, time, time_reach)
+    cell = best_cell(panel, rows, _within(panel.velocities, velocity, fraction * velocity))
+    if cell is None:
+        return None
+    row, column = cell
+    across, down = _heights(panel, row, slice(None)), _heights(panel, slice(None), column)
+    background = float(np.abs(_heights(panel, rows, slice(None)))[panel.fold[rows] > 0].mean())
+    height = float(across[column])
+    return Peak(
+        *refine(panel, row, column),
+        value=float(panel.values[row, column]),
+        time_width=peak_width(panel.times, down, row, live=panel.fold[:, column] > 0),
+        velocity_width=peak_width(panel.velocities, across, column, live=panel.fold[row] > 0),
+        contrast=height / background if background else math.inf if height else 0.0,
+    )
+
+
+def best_cell(panel: Panel, rows: slice, columns: slice) -> tuple[int, int] | None:
+    """The (row, column) of the best live cell in a box; None if there is none to prefer."""
+    live = panel.fold[rows, columns] > 0
+    heights = _heights(panel, rows, columns)
+    if not (live & (heights != 0)).any():
+        return None
+    row, column = np.unravel_index(np.where(live, heights, -np.inf).argmax(), heights.shape)
+    return int(rows.start + row), int(columns.start + column)
+
+
+def refine(panel: Panel, row: int, column: int) -> tuple[float, float]:
+    """The (time, velocity) of a peak between the grid points round its best cell."""
+    rows, columns = slice(max(row - 1, 0), row + 2), slice(max(column - 1, 0), column + 2)
+    down, across = _heights(panel, rows, column), _heights(panel, row, columns)
+    time = _vertex(panel.times[rows], down, panel.fold[rows, column] > 0)
+    velocity = _vertex(panel.velocities[columns], across, panel.fold[row, columns] > 0)
+    return (
+        float(panel.times[row]) if time is None else time,
+        float(panel.velocities[column]) if velocity is None else velocity,
+    )
+
+
+def peak_width(
+    axis: FloatArray,
+    heights: FloatArray,
+    index: int,
+    level: float = 0.5,
+    live: BoolArray | None = None,
+) -> float:
+    """The width along `axis` of the peak at `index`, at `level` times its height, interpolated."""
+    threshold = level * heights[index]
+    if threshold <= 0:
+        return math.nan
+    live = np.ones(len(axis), bool) if live is None else live
+    ends = np.flatnonzero((heights < threshold) | ~live)
+    before, after = ends[ends < index], ends[ends > index]
+    if not (len(before) and len(after) and live[before[-1]] and live[after[0]]):
+        return math.nan
+    rising, falling = [before[-1], before[-1] + 1], [after[0], after[0] - 1]
+    start = np.interp(threshold, heights[rising], axis[rising])
+    return float(np.interp(threshold, heights[falling], axis[falling]) - start)
+
+
+def _heights(panel: Panel, rows: slice | int, columns: slice | int) -> FloatArray:
+    measure = find_measure(panel.measure)
+    return measure.sign * (panel.values[rows, columns].astype(np.float64) - measure.empty)
+
+
+def _within(axis: FloatArray, centre: float, reach: float) -> slice:
+    """The points within `reach` of `centre`, or the nearest if it lies between two."""
+    reach *= 1 + 1e-9
+    first = int(np.searchsorted(axis, centre - reach))
+    stop = int(np.searchsorted(axis, centre + reach, "right"))
+    if first == stop and 0 < first < len(axis):
+        first = int(np.abs(axis - centre).argmin())
+        stop = first + 1
+    return slice(first, stop)
+
+
+def _vertex(axis: FloatArray, heights: FloatArray, live: BoolArray) -> float | None:
+    """The top of the parabola through three live points, if the middle one is the highest."""
+    if len(axis) < 3 or not live.all():
+        return None
+    (x0, x1, x2), (y0, y1, y2) = axis.tolist(), heights.tolist()
+    rise, fall = (y1 - y0) / (x1 - x0), (y1 - y2) / (x2 - x1)
+    if rise < 0 or fall < 0 or rise + fall == 0:
+        return None
+    return float(0.5 * (x0 + x1) + 0.5 * (x2 - x0) * rise / (rise + fall))

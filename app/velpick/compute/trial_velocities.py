@@ -1,0 +1,73 @@
+"""Which velocities a scan tries: Montalbetti's two economies."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from velpick.core.analysis import VelocityRange
+from velpick.core.arrays import FloatArray, float_vector
+from velpick.core.checks import positive
+from velpick.core.errors import SettingError
+from velpick.core.gather import Gather
+from velpick.core.limits import MAX_VELOCITIES
+from velpick.core.picks import VelocityFunction
+
+
+@dataclass(frozen=True)
+class Corridor:
+    """The velocities within `fraction` either side of a `function`, at each time."""
+
+    function: VelocityFunction
+    fraction: float
+
+    def __post_init__(self) -> None:
+        positive(self.fraction, "The corridor's width")
+        if not len(self.function):
+            raise SettingError("A corridor needs a velocity function. Add at least one pick.")
+
+    def bounds(self, times: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The lowest and the highest velocity (m/s) at each time (s)."""
+        centre = self.function(times)
+        return centre * (1 - self.fraction), centre * (1 + self.fraction)
+
+
+def trial_velocities(range: VelocityRange, gather: Gather) -> FloatArray:
+    """The rising velocities (m/s) of a range.
+
+    Equal steps of moveout are those of √(t0² + x²/v²) at the farthest live offset x, with t0 in
+    the middle of the record. They are dense at low velocities, where peaks are narrow.
+    """
+    if range.spacing == "velocity":
+        return np.linspace(range.vmin, range.vmax, range.count)
+    far = np.abs(gather.offsets[gather.alive]).max(initial=0.0)
+    t0 = max(0.5 * (max(gather.t_first, 0.0) + gather.axis.t_last), gather.dt)
+    # Moveout over x², in a form that neither cancels at short offsets nor fails at zero.
+    slowness = 1 / np.array([range.vmin, range.vmax], np.float64)
+    ends = slowness**2 / (np.hypot(t0, far * slowness) + t0)
+    steps = np.linspace(ends[0], ends[1], range.count)
+    velocities: FloatArray = 1 / np.sqrt(steps * (2 * t0 + far**2 * steps))
+    velocities[[0, -1]] = range.vmin, range.vmax
+    return velocities
+
+
+def checked_velocities(values: ArrayLike) -> FloatArray:
+    """A caller's trial velocities, which must be positive and rise."""
+    velocities = float_vector(values, "The trial velocities")
+    if not 1 <= len(velocities) <= MAX_VELOCITIES:
+        raise SettingError(
+            f"Give between 1 and {MAX_VELOCITIES:,} trial velocities, not {len(velocities):,}."
+        )
+    usable = np.isfinite(velocities) & (velocities > 0)
+    if not usable.all():
+        raise SettingError(
+            f"Trial velocities must be finite and above zero, not {velocities[~usable][0]:g}."
+        )
+    rises = velocities[1:] > velocities[:-1]
+    if not rises.all():
+        at = int(rises.argmin())
+        raise SettingError(
+            f"Trial velocities must rise, but {velocities[at + 1]:g} follows "
+            f"{velocities[at]:g}. Sort them and drop repeats."
+        )
+    return velocities

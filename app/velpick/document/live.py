@@ -1,0 +1,90 @@
+"""A result that is kept in step with a request."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Generic, TypeVar
+
+from velpick.core.errors import VelpickError
+from velpick.core.progress import Monitor
+from velpick.document.events import Event
+from velpick.document.jobs import Job, Jobs, Lane
+
+_Request = TypeVar("_Request")
+_Value = TypeVar("_Value")
+
+
+class Live(Generic[_Request, _Value]):
+    """One consumer's channel to a worker. Requests are frozen values, compared by equality.
+
+    A new request cancels the one before it, whose result is dropped. Work that follows the mouse
+    sets `follow`: the running request then finishes and is shown, and only the newest waits,
+    because a mouse that never rests would otherwise never see a result.
+
+    `value` answers `answered`, which is the current `request` only when it is `fresh`.
+    """
+
+    def __init__(
+        self,
+        jobs: Jobs,
+        lane: Lane,
+        compute: Callable[[_Request, Monitor], _Value],
+        *,
+        label: str | None = None,
+        follow: bool = False,
+    ) -> None:
+        self.request: _Request | None = None
+        self.answered: _Request | None = None
+        self.value: _Value | None = None
+        self.problem: str | None = None
+        self.label = label
+        self.changed = Event()
+        self._jobs, self._lane, self._compute, self._follow = jobs, lane, compute, follow
+        self._job: Job | None = None
+        jobs.retried.connect(self._retry)
+
+    @property
+    def fresh(self) -> bool:
+        return self.answered == self.request
+
+    def ask(self, request: _Request | None) -> None:
+        """Want this request's result from now on; None wants nothing."""
+        if request == self.request:
+            return
+        self.request, self.problem = request, None
+        if self._job is not None and (request is None or not self._follow):
+            self._job.drop()
+            self._job = None
+        if request is None:
+            self.answered = self.value = None
+        self._start()
+        if request is None or not self._follow:
+            self.changed.emit()
+
+    def _start(self) -> None:
+        if self._job is None and self.request is not None and not self.fresh:
+            self._job = self._jobs.run(
+                self._lane,
+                partial(self._compute, self.request),
+                partial(self._arrive, self.request),
+                on_stop=partial(self._stop, self.request),
+                label=self.label,
+            )
+
+    def _arrive(self, request: _Request, value: _Value) -> None:
+        self._job, self.answered, self.value = None, request, value
+        self._start()
+        self.changed.emit()
+
+    def _stop(self, request: _Request, error: VelpickError | None) -> None:
+        self._job = self.answered = self.value = None
+        if request == self.request:
+            self.problem = "Cancelled. F5 starts it again." if error is None else str(error)
+        else:
+            self._start()
+        self.changed.emit()
+
+    def _retry(self) -> None:
+        if self.problem is not None:
+            self.problem = None
+            self._start()
+            self.changed.emit()

@@ -1,0 +1,61 @@
+"""Axes that are labelled in the user's units while the plot works in SI."""
+
+import math
+from dataclasses import dataclass
+
+import pyqtgraph as pg
+
+from velpick.core.units import METRES_PER, LengthUnit
+
+
+@dataclass(frozen=True)
+class Scale:
+    """An axis label, and the factor from the data's values to the numbers shown."""
+
+    label: str = ""
+    factor: float = 1.0
+    whole: bool = False
+
+
+TIME = Scale("Time (ms)", 1000.0)
+
+
+def offset_scale(units: LengthUnit) -> Scale:
+    return Scale(f"Offset ({units})", 1 / METRES_PER[units])
+
+
+def velocity_scale(units: LengthUnit) -> Scale:
+    return Scale(f"Velocity ({units}/s)", 1 / METRES_PER[units])
+
+
+class Axis(pg.AxisItem):
+    """Ticks at round numbers, as many as have room for their labels."""
+
+    def __init__(self, side: str) -> None:
+        super().__init__(side)
+        self._units = Scale()
+        self.enableAutoSIPrefix(False)
+        self.setStyle(tickLength=4, tickTextOffset=3, maxTextLevel=0, hideOverlappingLabels=12)
+
+    def set_units(self, scale: Scale) -> None:
+        self._units = scale
+        self.setScale(scale.factor)
+
+    def tickSpacing(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, float]]:
+        extent = abs(maxVal - minVal)
+        if not extent or not size:
+            return []
+        digits = max(len(f"{end:.0f}") for end in (minVal, maxVal))
+        room = 8 * max(digits, 3) + 14 if self.orientation == "bottom" else min(42, size / 4)
+        least = max(extent * room / size, 1 if self._units.whole else 0)
+        decade = 10.0 ** math.floor(math.log10(least))
+        multiple = next(each for each in (1, 2, 5, 10) if each * decade >= least)
+        spacing = multiple * decade
+        minor = spacing / (4 if multiple == 2 else 5)
+        has_minor = size * minor / extent > 6 and not (self._units.whole and minor % 1)
+        return [(spacing, 0), (minor, 0)] if has_minor else [(spacing, 0)]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        decimals = max(0, -math.floor(math.log10(spacing * scale) + 1e-9))
+        style = f"z.{decimals}f" if decimals < 5 and spacing * scale < 1e7 else "z.3g"
+        return [format(value * scale, style) for value in values]

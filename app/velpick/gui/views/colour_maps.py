@@ -1,0 +1,61 @@
+"""Colour maps, and pictures coloured by them."""
+
+from functools import cache
+from typing import TypeAlias
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import NDArray
+from PyQt6.QtGui import QColor, QImage
+
+from velpick.core.arrays import SampleArray
+
+Pixels: TypeAlias = NDArray[np.uint32]
+"""Colours as 0xAARRGGBB."""
+
+_STOPS = {
+    "grey": ["#ffffff", "#000000"],
+    "red-white-blue": ["#0b2f8a", "#4d7fe0", "#ffffff", "#e5533d", "#8a0b14"],
+}
+_LIBRARY_NAMES = {"rainbow": "turbo"}
+
+
+@cache
+def colour_table(name: str) -> Pixels:
+    """256 colours from low to high."""
+    if name in _STOPS:
+        colours = pg.ColorMap(None, _STOPS[name])
+    else:
+        colours = pg.colormap.get(_LIBRARY_NAMES.get(name, name))
+    red, green, blue = colours.getLookupTable(nPts=256, alpha=False).astype(np.uint32).T
+    return np.asarray(0xFF000000 | red << 16 | green << 8 | blue, dtype=np.uint32)
+
+
+@cache
+def ramp(start: str, end: str) -> Pixels:
+    """256 colours from one to another."""
+    ends = [np.array([QColor(colour).rgba()], np.uint32).view(np.uint8) for colour in (start, end)]
+    return np.linspace(ends[0], ends[1], 256).round().astype(np.uint8).view(np.uint32)[:, 0]
+
+
+def coloured(values: SampleArray, low: float, high: float, table: Pixels) -> Pixels:
+    """`values[y, x]` through a table that runs from `low` to `high`. NaN is transparent."""
+    scaled = (values - np.float32(low)) * np.float32(256 / ((high - low) or 1))
+    np.clip(scaled, 0, 255, out=scaled)
+    # fmin, unlike minimum, prefers the number to the NaN.
+    indices = np.fmin(scaled, 256).astype(np.uint16, order="C")
+    return np.append(table, np.uint32(0)).take(indices)
+
+
+def darkened(pixels: Pixels, ink: SampleArray) -> Pixels:
+    """The picture under black ink, whose coverage runs from 0 to 1."""
+    keep = ((1 - ink) * 256).astype(np.uint32)
+    red_blue = ((pixels & 0x00FF00FF) * keep >> 8) & 0x00FF00FF
+    green = ((pixels & 0x0000FF00) * keep >> 8) & 0x0000FF00
+    return np.asarray(pixels & 0xFF000000 | red_blue | green, dtype=np.uint32)
+
+
+def to_image(pixels: Pixels) -> QImage:
+    height, width = pixels.shape
+    shared = QImage(pixels.tobytes(), width, height, QImage.Format.Format_ARGB32_Premultiplied)
+    return shared.copy()

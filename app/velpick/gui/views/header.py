@@ -1,0 +1,84 @@
+"""The strip above a plot: its title, and a colour bar or a key to its lines."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtGui import QColor, QFont, QPainter
+
+from velpick.gui.theme import Theme
+from velpick.gui.views.canvas import Canvas, Dash, Frame
+from velpick.gui.views.colour_maps import Pixels, to_image
+
+HEIGHT = 22
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_GAP = 5
+
+
+@dataclass(frozen=True, eq=False)
+class ColourBar:
+    table: Pixels
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Key:
+    """One entry of a legend."""
+
+    text: str
+    colour: str
+    dash: Dash = "solid"
+
+
+def draw_header(
+    painter: QPainter,
+    strip: QRectF,
+    theme: Theme,
+    title: str,
+    bar: ColourBar | None,
+    keys: Sequence[Key],
+) -> None:
+    """The colour bar comes first when room is short, then the title, then the keys."""
+    strip, plain = QRectF(strip), painter.font()
+    if bar is not None:
+        _draw_bar(painter, strip, theme, bar)
+    bold = QFont(plain)
+    bold.setWeight(QFont.Weight.DemiBold)
+    painter.setFont(bold)
+    painter.setPen(QColor(theme.text))
+    metrics = painter.fontMetrics()
+    title = metrics.elidedText(title, Qt.TextElideMode.ElideRight, int(strip.width()))
+    painter.drawText(strip, _LEFT, title)
+    strip.setLeft(strip.left() + metrics.horizontalAdvance(title) + 2 * _GAP)
+    painter.setFont(plain)
+    _draw_keys(painter, strip, theme, keys)
+
+
+def _draw_bar(painter: QPainter, strip: QRectF, theme: Theme, bar: ColourBar) -> None:
+    def label(value: float) -> None:
+        text = f"{value:z.0f}" if 100 <= abs(value) < 1e5 else f"{value:z.2g}"
+        painter.setPen(QColor(theme.muted))
+        painter.drawText(strip, _RIGHT, text)
+        strip.setRight(strip.right() - painter.fontMetrics().horizontalAdvance(text) - _GAP)
+
+    width = min(90.0, strip.width() / 5)
+    label(bar.high)
+    colours = QRectF(strip.right() - width, strip.center().y() - 4, width, 8)
+    painter.drawImage(colours, to_image(bar.table[None, :]))
+    strip.setRight(colours.left() - _GAP)
+    label(bar.low)
+
+
+def _draw_keys(painter: QPainter, strip: QRectF, theme: Theme, keys: Sequence[Key]) -> None:
+    pixels = Canvas(painter, Frame(QRectF(0, 0, 1, 1), 0, 1, 0, 1))
+    middle, sample = round(strip.center().y()), 16
+    for key in keys:
+        width = sample + _GAP + painter.fontMetrics().horizontalAdvance(key.text)
+        if width > strip.width():
+            return
+        pixels.line([strip.left(), strip.left() + sample], middle, key.colour, 2.0, key.dash)
+        painter.setPen(QColor(theme.muted))
+        painter.drawText(strip.translated(QPointF(sample + _GAP, 0)), _LEFT, key.text)
+        strip.setLeft(strip.left() + width + 2 * _GAP)

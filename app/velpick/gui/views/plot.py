@@ -1,0 +1,180 @@
+"""Two axes round an area that layers draw in."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+import pyqtgraph as pg
+from PyQt6.QtCore import QRectF, Qt, QTimer
+from PyQt6.QtGui import QColor, QPainter
+
+from velpick.document.events import Event, Observable
+from velpick.document.preferences import Preferences
+from velpick.document.zoom import Zoom
+from velpick.gui.theme import THEMES, Theme
+from velpick.gui.views import header
+from velpick.gui.views.axes import Axis, Scale
+from velpick.gui.views.canvas import Canvas, Frame, tint
+from velpick.gui.views.mouse import MouseView
+
+Layer: TypeAlias = Callable[[Canvas], None]
+
+# Work that ends sooner than this is never seen to be under way, so paging does not flicker.
+_VEIL_DELAY_MS = 100
+_CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+
+
+class Plot(MouseView):
+    """Draws its `layers` in order, straight from their models, so that nothing can go stale.
+
+    `across` and `down` are the visible spans, in SI units. Without a `y_scale` there is no left
+    axis. Plots of equal height have their areas level, so those side by side share a time axis.
+    """
+
+    def __init__(
+        self,
+        preferences: Observable[Preferences],
+        title: str,
+        x_scale: Scale,
+        y_scale: Scale | None = None,
+        *,
+        across: Zoom | None = None,
+        down: Zoom | None = None,
+        y_up: bool = False,
+    ) -> None:
+        super().__init__()
+        self.preferences, self.title = preferences, title
+        self.across, self.down = across or Zoom(), down or Zoom()
+        self.layers: list[Layer] = []
+        self.colour_bar: header.ColourBar | None = None
+        self.keys: Sequence[header.Key] = ()
+        self._y_up, self._x_scale, self._y_scale = y_up, x_scale, y_scale
+        self._subscriptions: list[tuple[Event, Callable[[], object]]] = []
+        self._message: str | None = None
+        self._veil = QTimer(self, singleShot=True, interval=_VEIL_DELAY_MS)  # type: ignore[call-overload]
+        self._veil.timeout.connect(self.redraw_all)
+
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.9)
+        self.setFont(font)
+        self._bottom, self._left = Axis("bottom"), Axis("left")
+        self._item = pg.PlotItem(
+            axisItems={"bottom": self._bottom, "left": self._left}, enableMenu=False
+        )
+        self._item.hideButtons()
+        self._item.disableAutoRange()
+        self._item.invertY(not y_up)
+        self.setCentralItem(self._item)
+        self.setMinimumSize(90, 110)
+        self.set_scales(x_scale, y_scale)
+
+        self.listen(self.across.changed, self._follow_zoom)
+        self.listen(self.down.changed, self._follow_zoom)
+        self.listen(preferences.changed, self._restyle)
+        self._follow_zoom()
+        self._restyle()
+
+    @property
+    def theme(self) -> Theme:
+        return THEMES[self.preferences.value.theme]
+
+    @property
+    def frame(self) -> Frame:
+        box = self._item.vb
+        rect = QRectF(box.mapRectToScene(box.rect()).toRect())
+        rect.setSize(rect.size().expandedTo(QRectF(0, 0, 1, 1).size()))
+        top, bottom = self.down.value[:: -1 if self._y_up else 1]
+        return Frame(rect, *self.across.value, top, bottom)
+
+    def listen(self, event: Event, listener: Callable[[], object] | None = None) -> None:
+        """React to a model until disposed of; by default, by redrawing."""
+        self._subscriptions.append((event, listener or self.redraw))
+        event.connect(listener or self.redraw)
+
+    def dispose(self) -> None:
+        """Leave the window while the models live on."""
+        for event, listener in self._subscriptions:
+            event.disconnect(listener)
+        self.hide()
+        self.deleteLater()
+
+    def set_scales(self, x_scale: Scale, y_scale: Scale | None) -> None:
+        self._x_scale, self._y_scale = x_scale, y_scale
+        line, digit = self.fontMetrics().height(), self.fontMetrics().horizontalAdvance("0")
+        self._bottom.set_units(x_scale)
+        self._bottom.setHeight(line + 8)
+        self._left.set_units(y_scale or Scale())
+        self._left.setStyle(showValues=y_scale is not None)
+        self._left.setWidth(5 if y_scale is None else digit * (4 if self._y_up else 5) + 9)
+        left = line + 2 if y_scale and y_scale.label else 3
+        self._item.layout.setContentsMargins(left, header.HEIGHT, 9, line + 1)
+        self.redraw_all()
+
+    def set_title(self, title: str) -> None:
+        if title != self.title:
+            self.title = title
+            self.redraw_all()
+
+    def say(self, message: str | None, *, at_once: bool = True) -> None:
+        """Veil the picture and write a message over it; None lifts the veil."""
+        if message is None or at_once:
+            self._veil.stop()
+        elif self._message is None:
+            self._veil.start()
+        if message != self._message:
+            self._message = message
+            self.redraw()
+
+    def show_all(self) -> None:
+        self.across.show_all()
+        self.down.show_all()
+
+    def redraw(self) -> None:
+        """Draw the layers again. The axes and the header stay, which is much quicker."""
+        self.viewport().update(self.frame.rect.toRect())
+
+    def redraw_all(self) -> None:
+        self.viewport().update()
+
+    def drawForeground(self, painter: QPainter, exposed: QRectF) -> None:
+        frame = self.frame
+        painter.setFont(self.font())
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if exposed.intersects(frame.rect):
+            painter.save()
+            painter.setClipRect(frame.rect, Qt.ClipOperation.IntersectClip)
+            canvas = Canvas(painter, frame)
+            for layer in (*self.layers, *(tool.draw for tool in self.tools)):
+                layer(canvas)
+            if self._message is not None and not self._veil.isActive():
+                painter.fillRect(frame.rect, tint(self.theme.base, 0.82))
+                painter.setPen(QColor(self.theme.muted))
+                painter.drawText(frame.rect.adjusted(12, 0, -12, 0), _CENTRED, self._message)
+            painter.restore()
+        if not frame.rect.adjusted(-3, -3, 3, 3).contains(exposed):
+            self._draw_margins(painter, frame.rect)
+
+    def _draw_margins(self, painter: QPainter, area: QRectF) -> None:
+        strip = QRectF(area.left(), 0, area.width(), header.HEIGHT)
+        header.draw_header(painter, strip, self.theme, self.title, self.colour_bar, self.keys)
+        line, centred = self.fontMetrics().height(), Qt.AlignmentFlag.AlignCenter
+        painter.setPen(QColor(self.theme.muted))
+        below = QRectF(area.left() - 8, self.height() - line - 3, area.width() + 16, line)
+        painter.drawText(below, centred, self._x_scale.label)
+        if self._y_scale is not None:
+            painter.save()
+            painter.translate(2, area.bottom())
+            painter.rotate(-90)
+            painter.drawText(QRectF(0, 0, area.height(), line), centred, self._y_scale.label)
+            painter.restore()
+
+    def _follow_zoom(self) -> None:
+        self._item.vb.setRange(xRange=self.across.value, yRange=self.down.value, padding=0)
+        self.redraw_all()
+
+    def _restyle(self) -> None:
+        self.setBackground(self.theme.base)
+        for axis in (self._bottom, self._left):
+            axis.setPen(self.theme.faint)
+            axis.setTextPen(self.theme.muted)
+            axis.setTickFont(self.font())
+        self.redraw_all()

@@ -1,0 +1,102 @@
+"""The checkout's own Python environment, `.venv`."""
+
+import hashlib
+import importlib.util
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from bootstrap.system_packages import offer_to_install, package_manager, say
+
+
+class SetupError(Exception):
+    """The set-up cannot go on. The message names the cause and the remedy."""
+
+
+class Environment:
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self.folder = root / ".venv"
+        self._stamp = self.folder / "velpick-installed"
+
+    def program(self, name: str) -> str:
+        if os.name == "nt":
+            return str(self.folder / "Scripts" / f"{name}.exe")
+        return str(self.folder / "bin" / name)
+
+    def prepare(self, *, dev: bool) -> None:
+        """Install velpick in editable form, unless that is done and pyproject.toml is unchanged."""
+        # The path counts too, because an editable install points at the checkout.
+        state = os.fsencode(self.root) + (self.root / "pyproject.toml").read_bytes()
+        digest = hashlib.sha256(state).hexdigest()
+        accepted = [f"{digest} dev"] if dev else [f"{digest} run", f"{digest} dev"]
+        if self._installed() in accepted and self._works():
+            return
+        if self._has_moved() or not self._works() or not self._pip():
+            self._create()
+        self._stamp.unlink(missing_ok=True)
+        say("Installing velpick and the packages it needs. This is done once, and takes a minute.")
+        target = ".[dev]" if dev else "."
+        install = [*self._pip(), "install", "--disable-pip-version-check", "--quiet", "-e", target]
+        if subprocess.run(install, cwd=self.root, stdout=sys.stderr, check=False).returncode:
+            raise SetupError(
+                "pip could not install velpick, for the reason above. Check the network or proxy "
+                "and the free disk space, then run this again."
+            )
+        self._stamp.write_text(f"{accepted[0]}\n{self.root.as_uri()}", encoding="utf-8")
+
+    def _stamp_lines(self) -> list[str]:
+        try:
+            return self._stamp.read_text(encoding="utf-8", errors="replace").splitlines()
+        except OSError:
+            return []
+
+    def _installed(self) -> str:
+        return next(iter(self._stamp_lines()), "")
+
+    def _has_moved(self) -> bool:
+        """The programs of an environment name its Python by the path at which it was made."""
+        return self._stamp_lines()[1:] not in ([], [self.root.as_uri()])
+
+    def _works(self) -> bool:
+        return _succeeds(
+            self.program("python"), "-c", "import sys; assert sys.version_info >= (3, 11)"
+        )
+
+    def _pip(self) -> list[str]:
+        """The command that installs into the environment; empty if there is none."""
+        python = self.program("python")
+        for command in ([python, "-m", "pip"], [sys.executable, "-m", "pip", "--python", python]):
+            if _succeeds(*command, "--version"):
+                return command
+        return []
+
+    def _create(self) -> None:
+        foreign = self.folder.exists() and not (self.folder / "pyvenv.cfg").exists()
+        if foreign and (not self.folder.is_dir() or any(self.folder.iterdir())):
+            raise SetupError(f"{self.folder} is not a Python environment. Move it away.")
+        say(f"Making a Python environment in {self.folder}")
+        # Debian and Ubuntu leave the part of Python that installs pip to a package of its own.
+        if not _has("ensurepip") and not _has("pip") and package_manager() == "apt-get":
+            say("This Python cannot put pip into an environment.")
+            offer_to_install("apt-get", [f"python3.{sys.version_info.minor}-venv"])
+        options = [] if _has("ensurepip") else ["--without-pip"]
+        create = [sys.executable, "-m", "venv", "--clear", *options, str(self.folder)]
+        if subprocess.run(create, stdout=sys.stderr, check=False).returncode or not self._pip():
+            raise SetupError(
+                f"No environment with pip could be made in {self.folder}. Check that the checkout "
+                "is writable and that this Python has its venv and ensurepip modules."
+            )
+
+
+def _has(module: str) -> bool:
+    importlib.invalidate_caches()
+    return importlib.util.find_spec(module) is not None
+
+
+def _succeeds(*command: str) -> bool:
+    try:
+        return subprocess.run(command, capture_output=True, check=False).returncode == 0
+    except OSError:
+        return False
