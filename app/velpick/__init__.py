@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from velpick.core.version import __version__
 
 if TYPE_CHECKING:
+    from velpick.compute.scanning import scan, scan_many
     from velpick.core.errors import VelpickError, VelpickWarning
     from velpick.core.field import VelocityField
     from velpick.core.gather import Gather
