@@ -10,12 +10,18 @@ from typing import TYPE_CHECKING, Any
 from velpick.core.version import __version__
 
 if TYPE_CHECKING:
+    from velpick.compute.dips import dip_filter
+    from velpick.compute.filters import bandpass
+    from velpick.compute.gain import agc
+    from velpick.compute.moveout import nmo
     from velpick.compute.scanning import scan, scan_many
+    from velpick.compute.stacking import stack
     from velpick.core.errors import VelpickError, VelpickWarning
     from velpick.core.field import VelocityField
     from velpick.core.gather import Gather
     from velpick.core.panel import Panel
     from velpick.core.picks import VelocityFunction
+    from velpick.workflows.survey import Survey, open
 
 __all__ = [
     "Gather",
