@@ -1,6 +1,5 @@
 """What runs on a cluster's worker: find the same data there, and work on one chunk."""
 
-import hashlib
 import pickle
 import socket
 import threading
@@ -13,10 +12,9 @@ from typing import Any, Self
 from velpick.core.errors import SeismicFileError, SettingError
 from velpick.core.source import DataFile, SyntheticData
 from velpick.core.version import __version__
+from velpick.io.fingerprint import file_fingerprint
 from velpick.workflows.survey import Survey, open_survey
 
-_SAMPLED_BLOCKS = 16
-_BLOCK_BYTES = 8192
 _opening = threading.Lock()
 
 
@@ -36,7 +34,7 @@ class Order:
             # Links stay as they are: their targets may be mounted elsewhere on the workers.
             data = replace(data, path=str(Path(data.path).absolute()))
             try:
-                fingerprint = _fingerprint(Path(data.path))
+                fingerprint = file_fingerprint(Path(data.path))
             except OSError as error:
                 raise SeismicFileError(
                     f"Cannot read {data.path}: {error.strerror}. Put it back, or open it again."
@@ -70,7 +68,7 @@ def _verified_stamp(data: DataFile | SyntheticData, fingerprint: bytes, worker: 
     remedy = "Put the data on storage that every worker sees under the same path."
     path = Path(data.path)
     try:
-        found, status = _fingerprint(path), path.stat()
+        found, status = file_fingerprint(path), path.stat()
     except OSError as error:
         raise SeismicFileError(
             f"{worker} cannot read {path}: {error.strerror}. {remedy}"
@@ -78,17 +76,6 @@ def _verified_stamp(data: DataFile | SyntheticData, fingerprint: bytes, worker: 
     if found != fingerprint:
         raise SeismicFileError(f"{worker} finds a different file at {path}. {remedy}")
     return found, status.st_ino, status.st_mtime_ns
-
-
-def _fingerprint(path: Path) -> bytes:
-    """A digest of the size and of blocks from all over the file; dates differ between mounts."""
-    size = path.stat().st_size
-    digest = hashlib.sha256(str(size).encode())
-    with path.open("rb") as file:
-        for block in range(_SAMPLED_BLOCKS):
-            file.seek(max(size - _BLOCK_BYTES, 0) * block // (_SAMPLED_BLOCKS - 1))
-            digest.update(file.read(_BLOCK_BYTES))
-    return digest.digest()
 
 
 @lru_cache(maxsize=2)
