@@ -14,7 +14,7 @@ from velpick.compute.gain import agc
 from velpick.compute.scanning import scan
 from velpick.compute.spectra import dominant_period
 from velpick.core.analysis import VelocityRange
-from velpick.core.arrays import FloatArray
+from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.gather import Gather
 from velpick.core.progress import Monitor
 from velpick.core.units import METRES_PER, LengthUnit, without_residue
@@ -23,23 +23,31 @@ LOW_CUT_CYCLES = 0.4
 """The low cut, as a fraction of the dominant frequency."""
 AGC_PERIODS = 10
 
-# Shear waves in mud to the fastest crust, and last a velocity that leaves no moveout.
-_VELOCITIES = np.append(np.geomspace(40, 12_000, 240), 1e7)
+# From shear waves in mud to hard rock whose feet were taken for metres, and last a velocity that
+# leaves no moveout.
+_VELOCITIES = np.append(np.geomspace(40, 25_000, 255), 1e7)
 _MAX_TRACES = 128
 _MAX_SAMPLES = 3000
 _MIN_SAMPLES = 16
 _SAMPLES_PER_PERIOD = 6
-# Noise seldom takes −(n − 1)·ln(1 − S) above this, at any fold n, in a window of 1.5 periods.
-_NOISE_LEVEL = 4.0
+# In a window of 1.5 periods, noise gives −(n − 1)·ln(1 − S) much the same spread at any fold n.
+# Its best velocity at a time seldom passes the first level, and its best cell of all the second.
+_NOISE_LEVEL = 5.0
+_SIGNAL_LEVEL = 11.0
+# In a corrected gather, more than this share of what lines up does so without moveout.
+_FLAT_SHARE = 0.4
 
 
 @dataclass(frozen=True)
 class Trend:
-    """Where the reflections of some gathers lie, in m/s and seconds. None is what they hide."""
+    """Where the reflections of some gathers lie, in m/s and seconds. None is what they hide.
+
+    Nine tenths of the evidence for a velocity comes before `late_time`.
+    """
 
     period: float | None = None
     velocities: tuple[float, float] | None = None
-    times: tuple[float, float] | None = None
+    late_time: float | None = None
     corrected: bool = False
 
 
@@ -66,14 +74,18 @@ def find_trend(gathers: Sequence[Gather], monitor: Monitor | None = None) -> Tre
     for gather in filter(has_moveout, samples):
         if monitor is not None:
             monitor.check()
-        ballots.append(_vote(_conditioned(gather, period), period))
-    corrected = bool(ballots) and bool(np.median([votes.flatness for votes in ballots]) > 0.5)
+        if votes := _vote(_conditioned(gather, period), period):
+            ballots.append(votes)
+    corrected = bool(ballots and np.median([votes.flatness for votes in ballots]) > _FLAT_SHARE)
     if corrected or not any(votes.weights.any() for votes in ballots):
         return Trend(period, corrected=corrected)
     weights = np.concatenate([votes.weights for votes in ballots])
-    slow, fast = _quantiles(np.concatenate([v.velocities for v in ballots]), weights, 0.1, 0.9)
-    early, late = _quantiles(np.concatenate([v.times for v in ballots]), weights, 0.02, 0.9)
-    return Trend(period, (0.7 * slow, 1.4 * fast), (early, late))
+    velocities = np.concatenate([votes.velocities for votes in ballots])
+    slow, usual, fast = _quantiles(velocities, weights, 0.1, 0.5, 0.9)
+    (late,) = _quantiles(np.concatenate([votes.times for votes in ballots]), weights, 0.9)
+    # Both ends of a trend get few votes: the top has little fold, and the weak primaries at the
+    # bottom are outvoted by multiples at half their velocity.
+    return Trend(period, (0.55 * slow, max(1.4 * fast, 1.9 * usual)), late)
 
 
 def has_moveout(gather: Gather) -> bool:
@@ -115,20 +127,27 @@ def _conditioned(gather: Gather, period: float) -> Gather:
     return agc(coarse, AGC_PERIODS * period)
 
 
-def _vote(gather: Gather, period: float) -> _Votes:
+def _vote(gather: Gather, period: float) -> _Votes | None:
+    """None if nothing lines up better than noise would."""
     half_window = max(1, round(0.75 * period / gather.dt))
     panel = scan(gather, _VELOCITIES, "semblance", half_window=half_window)
     fold = panel.fold.astype(np.float32)
-    noise = 1 - np.exp(-_NOISE_LEVEL / np.maximum(fold - 1, 1))
-    scores = np.maximum(panel.values - noise, 0) * fold / max(fold.max(), 1)
+    if not np.any(panel.values > _semblance_at(_SIGNAL_LEVEL, fold)):
+        return None
+    scores = np.maximum(panel.values - _semblance_at(_NOISE_LEVEL, fold), 0) * fold / fold.max()
     best, flat = scores[:, :-1].max(axis=1).astype(np.float64), scores[:, -1]
     # What lines up as well without moveout says nothing about velocity.
     weights = np.maximum(best - 2 * flat, 0) ** 2
     recorded = np.flatnonzero(gather.data.any(axis=0))
-    upper = slice(recorded[0], (recorded[0] + recorded[-1]) // 2) if len(recorded) else slice(0)
+    # Lower down, multiples keep their moveout in a corrected gather, and primaries have little.
+    upper = slice(recorded[0], (recorded[0] + recorded[-1]) // 2)
     energy = float(np.sum(np.maximum(best, flat)[upper] ** 2))
     flatness = float(np.sum(flat[upper] ** 2)) / energy if energy else 0.0
     return _Votes(panel.times, _VELOCITIES[scores[:, :-1].argmax(axis=1)], weights, flatness)
+
+
+def _semblance_at(level: float, fold: Float32Array) -> Float32Array:
+    return np.asarray(1 - np.exp(-level / np.maximum(fold - 1, 1)))
 
 
 def _quantiles(values: FloatArray, weights: FloatArray, *shares: float) -> list[float]:

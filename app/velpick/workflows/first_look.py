@@ -1,5 +1,6 @@
 """The location and settings with which a survey opens."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +16,7 @@ from velpick.compute.first_look import (
     thinned,
 )
 from velpick.compute.panel_notes import panel_notes
+from velpick.compute.spectra import dominant_period
 from velpick.core.analysis import Analysis, ScanOptions, VelocityRange
 from velpick.core.conditioning import Conditioning
 from velpick.core.gather import Gather
@@ -32,6 +34,9 @@ __all__ = ["FirstLook", "find_velocity_range", "first_look", "panel_notes"]
 _PROBES = 3
 # Where in the well-covered part gathers are tried, until enough of them prove usable.
 _PLACES = (0.5, 0.2, 0.8, 0.35, 0.65, 0.05, 0.95, 0.0, 1.0)
+# Sparser gathers are judged together with their neighbours, up to this many CMPs.
+_TELLING_FOLD = 12
+_MAX_JOINED = 9
 _SAMPLE_BUDGET = 10_000_000
 _FIXED_RANGE: dict[LengthUnit, tuple[float, float]] = {"m": (1000, 6000), "ft": (3000, 20_000)}
 
@@ -50,14 +55,13 @@ class FirstLook:
 def first_look(survey: Survey, monitor: Monitor | None = None) -> FirstLook:
     """Settings found from a few well-covered gathers. The velocity range is always set."""
     probes = _probes(survey, monitor)
-    trend = find_trend(list(probes.values()), monitor)
     axis, location = survey.axis, next(iter(probes))
     if isinstance(survey.data, SyntheticData) and (example := describe_model(survey.data).example):
         # A paper's experiment is shown as the paper shows it.
-        analysis = Analysis(
-            example.velocities, ScanOptions(example.half_window), period=trend.period
-        )
+        options = ScanOptions(example.half_window)
+        analysis = Analysis(example.velocities, options, period=dominant_period(probes[location]))
         return FirstLook(location, analysis, Conditioning(), _time_span(axis, Trend()), ())
+    trend = find_trend(list(probes.values()), monitor)
     velocities, notes = _velocities(trend, survey.units)
     analysis, conditioning = Analysis(velocities), Conditioning()
     if period := trend.period:
@@ -75,13 +79,13 @@ def _probes(survey: Survey, monitor: Monitor | None) -> dict[Location, Gather]:
     # Not the highest fold, because traces without geometry often collect in one huge gather.
     full = np.quantile(fold, 0.9, method="higher")
     covered = np.flatnonzero((fold >= 0.8 * full) & (fold <= 3 * full))
+    joined = Conditioning(supergather=(min(math.ceil(_TELLING_FOLD / full) | 1, _MAX_JOINED), 1))
     tried: dict[Location, Gather] = {}
     samples = 0
     for position in dict.fromkeys(int(covered[round(p * (len(covered) - 1))]) for p in _PLACES):
-        if monitor is not None:
-            monitor.check()
-        gather = survey.source.gather(position)
-        tried[survey.geometry.locations[position]] = thinned(gather)
+        location = survey.geometry.locations[position]
+        gather = survey.conditioned(location, joined, monitor)
+        tried[location] = thinned(gather)
         samples += gather.data.size
         if sum(map(has_moveout, tried.values())) == _PROBES or samples > _SAMPLE_BUDGET:
             break
@@ -106,9 +110,8 @@ def _velocities(trend: Trend, units: LengthUnit) -> tuple[VelocityRange, tuple[s
 
 def _time_span(axis: TimeAxis, trend: Trend) -> tuple[float, float]:
     top, bottom = axis.t_first, max(axis.t_last, axis.t_first + axis.dt)
-    if trend.times is None or trend.period is None:
+    if (late := trend.late_time) is None or trend.period is None:
         return top, bottom
-    early, late = trend.times
     end = min(bottom, max(top + 1.5 * (late - top), late + 10 * trend.period))
     # A zoom that would hide only a sliver is not worth the doubt that it leaves.
     return top, bottom if end - top > 0.85 * (bottom - top) else end
