@@ -26,10 +26,13 @@ def whole_file(path: str | Path, inputs: Iterable[str | Path] = ()) -> Iterator[
     """
     target = Path(os.path.realpath(path))
     refuse_replacing(Path(path), inputs)
-    if target.exists() and not target.is_file():
-        raise OutputError(f"{path} is a folder or a device. Give the name of a file.")
-    scratch = target.with_name(f".{target.stem[:80]}.{uuid.uuid4().hex[:8]}.part{target.suffix}")
+    scratch = target.parent / f".{target.stem[:50]}.{uuid.uuid4().hex[:8]}.part{target.suffix}"
     try:
+        if target.exists() and not target.is_file():
+            raise OutputError(f"{path} is a folder or a device. Give the name of a file.")
+        # Renaming over a file needs no permission on it, so its protection is honoured here.
+        if target.exists() and not os.access(target, os.W_OK):
+            raise OutputError(f"{path} is read-only. Make it writable, or choose another name.")
         scratch.touch(exist_ok=False)
         yield scratch
         with scratch.open("rb+") as written:

@@ -1,0 +1,1 @@
+"""The project file, its lock, and the recovery files of unsaved work."""

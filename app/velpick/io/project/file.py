@@ -1,0 +1,167 @@
+"""NAME.velpick: a project and its view as JSON."""
+
+import hashlib
+import json
+import os
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from velpick.core.errors import ProjectError
+from velpick.core.project import Project
+from velpick.core.source import DataFile
+from velpick.io.project.decoding import decode
+from velpick.io.project.encoding import Encoder, render
+from velpick.io.project.relocation import Fingerprint, find_data, fingerprint, relative_path
+
+FORMAT = 1
+SUFFIX = ".velpick"
+MAX_PROJECT_BYTES = 1 << 30
+
+View: TypeAlias = Mapping[str, Any]
+"""What the window remembers, as JSON values. It means nothing here."""
+
+
+@dataclass(frozen=True)
+class StoredProject:
+    """A project as it was read, with its data's path made absolute.
+
+    `notes` tell the user that the data was found elsewhere or has changed. `document` is the
+    parsed file and `digest` is of its bytes.
+    """
+
+    project: Project
+    view: View = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    data_missing: bool = False
+    fingerprint: Fingerprint | None = None
+    document: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    digest: str = ""
+
+
+def is_project(path: str | Path) -> bool:
+    """By its extension, or under any other name by its first lines."""
+    path = Path(path)
+    if path.suffix.lower() == SUFFIX:
+        return True
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            start = file.read(200)
+    except OSError:
+        return False
+    return start.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"{") and b'"velpick"' in start
+
+
+def content_digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def read_document(path: Path) -> tuple[dict[str, Any], str]:
+    """The parsed file, if this version can read it, and its digest."""
+    try:
+        if path.stat().st_size > MAX_PROJECT_BYTES or not path.is_file():
+            raise ProjectError(f"{path} is no velpick project. Choose a {SUFFIX} file.")
+        content = path.read_bytes()
+        document = json.loads(content)
+    except OSError as error:
+        raise ProjectError(
+            f"Cannot read {path}: {error.strerror or error}. Check its name and permissions."
+        ) from error
+    except (ValueError, RecursionError) as error:
+        raise _damaged(path, f"it is not JSON ({error}).") from error
+    number = document.get("format") if isinstance(document, dict) else None
+    if type(number) is not int or number < 1:
+        raise _damaged(path, "it has no format number.")
+    if number > FORMAT:
+        raise ProjectError(
+            f"{path} has project format {number}, from a newer velpick; this one reads format "
+            f"{FORMAT}. Update velpick to open it."
+        )
+    return document, content_digest(content)
+
+
+def _damaged(path: Path, cause: str) -> ProjectError:
+    return ProjectError(
+        f"{path} is damaged or is no velpick project: {cause} Mend it in a text editor, or open "
+        "a backup."
+    )
+
+
+def read_project(path: str | Path) -> StoredProject:
+    """The project, with its data file found again if it has moved. Missing data is no error."""
+    path = Path(path)
+    document, digest = read_document(path)
+    try:
+        project = decode(Project, document)
+        stored = document.get("fingerprint")
+        known = None if stored is None else decode(Fingerprint, stored, "fingerprint")
+        if not isinstance(view := document.get("view", {}), dict):
+            raise ProjectError("view is not a table of settings.")
+    except ProjectError as error:
+        raise _damaged(path, str(error)) from error
+    read = StoredProject(project, view, fingerprint=known, document=document, digest=digest)
+    if not isinstance(project.data, DataFile):
+        return read
+    folder = path.resolve().parent
+    expected = Path(os.path.normpath(folder / project.data.path))
+    found = find_data(expected, known, folder)
+    if found is None:
+        note = f"The data file {expected} is missing. Open the project in the window to locate it."
+        return replace(read, project=_at(project, expected), notes=(note,), data_missing=True)
+    read = point_at(read, found)
+    if found == expected:
+        return read
+    return replace(read, notes=(f"The data is not at {expected}; using {found}.", *read.notes))
+
+
+def point_at(stored: StoredProject, path: str | Path) -> StoredProject:
+    """The project on that data file, with a note if it is not the one that was picked."""
+    path = Path(path).absolute()
+    notes: tuple[str, ...] = ()
+    if stored.fingerprint and not stored.fingerprint.matches(path):
+        notes = (f"{path} differs from the file that was picked. Check that the picks fit it.",)
+    return replace(stored, project=_at(stored.project, path), notes=notes, data_missing=False)
+
+
+def _at(project: Project, path: str | Path) -> Project:
+    if not isinstance(project.data, DataFile):
+        raise ProjectError("This project is on a synthetic model, so it has no data file to move.")
+    return replace(project, data=replace(project.data, path=str(path)))
+
+
+class ProjectWriter:
+    """Turns the successive states of one project into file contents."""
+
+    def __init__(self, origin: StoredProject | None = None) -> None:
+        self._previous = dict(origin.document) if origin else {}
+        self._fingerprint = origin.fingerprint if origin else None
+        self._fingerprinted: Path | None = None
+        self._encoder = Encoder()
+
+    def content(
+        self,
+        project: Project,
+        view: View,
+        folder: Path | None,
+        recovery: Mapping[str, str | None] | None = None,
+    ) -> bytes:
+        """For a file in `folder`. With none, the data's path is absolute."""
+        own: dict[str, object] = {"application": "velpick", "format": FORMAT}
+        if recovery is not None:
+            own["recovery"] = dict(recovery)
+        if isinstance(project.data, DataFile):
+            data = Path(project.data.path).absolute()
+            if data != self._fingerprinted and (taken := fingerprint(data)):
+                self._fingerprint, self._fingerprinted = taken, data
+            if self._fingerprint:
+                before = self._previous.get("fingerprint") or {}
+                own["fingerprint"] = before | asdict(self._fingerprint)
+            project = _at(project, data if folder is None else relative_path(data, folder))
+        ours = ("application", "format", "recovery", "fingerprint", "view")
+        previous = {key: value for key, value in self._previous.items() if key not in ours}
+        document = own | self._encoder.encode(project, previous) | {"view": dict(view)}
+        # A file name that is not valid Unicode becomes JSON's own escapes.
+        return (render(document) + "\n").encode("utf-8", "backslashreplace")

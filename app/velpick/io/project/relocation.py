@@ -1,0 +1,93 @@
+"""Finding a project's data file again after it, or the project, has moved."""
+
+import hashlib
+import os
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+_PIECE = 65536
+_SEARCH_DEPTH = 3
+_SEARCH_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class Fingerprint:
+    """A file's size, a digest of its start, middle and end, and its last absolute path."""
+
+    size: int
+    digest: str
+    last_seen: str
+
+    def matches(self, path: Path) -> bool:
+        other = fingerprint(path)
+        return other is not None and (other.size, other.digest) == (self.size, self.digest)
+
+
+def fingerprint(path: Path) -> Fingerprint | None:
+    """None if the file cannot be read."""
+    if not _is_file(path):
+        return None
+    try:
+        size, digest = path.stat().st_size, hashlib.sha256()
+        with path.open("rb") as file:
+            for start in (0, size // 2, max(size - _PIECE, 0)):
+                file.seek(start)
+                digest.update(file.read(_PIECE))
+    except OSError:
+        return None
+    return Fingerprint(size, digest.hexdigest(), str(path))
+
+
+def relative_path(data: Path, folder: Path) -> str:
+    """The path to store: from the project's folder, and the same on every system."""
+    try:
+        return Path(os.path.relpath(data.parent.resolve() / data.name, folder)).as_posix()
+    except ValueError:
+        # Another Windows drive.
+        return data.as_posix()
+
+
+def find_data(expected: Path, known: Fingerprint | None, folder: Path) -> Path | None:
+    """The data file: where it is expected, where it last was, or nearby under any name."""
+    if _is_file(expected):
+        return expected
+    if known is None:
+        return None
+    last_seen = Path(known.last_seen)
+    if known.matches(last_seen):
+        return last_seen
+    roots = [folder, expected.parent, last_seen.parent, folder.parent]
+    moved = next(filter(known.matches, _files_of_size(known.size, roots)), None)
+    return moved or (last_seen if _is_file(last_seen) else None)
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:
+        return False
+
+
+def _files_of_size(size: int, roots: list[Path]) -> Iterator[Path]:
+    """Nearest first, for as long as a person opening a project will wait."""
+    deadline = time.monotonic() + _SEARCH_SECONDS
+    waiting, seen = deque((root, 0) for root in roots), set()
+    while waiting:
+        folder, depth = waiting.popleft()
+        if folder in seen:
+            continue
+        seen.add(folder)
+        with suppress(OSError, ValueError), os.scandir(folder) as entries:
+            for entry in entries:
+                if time.monotonic() > deadline:
+                    return
+                with suppress(OSError):
+                    if entry.is_dir(follow_symlinks=False):
+                        if depth < _SEARCH_DEPTH and not entry.name.startswith("."):
+                            waiting.append((Path(entry.path), depth + 1))
+                    elif entry.stat().st_size == size:
+                        yield Path(entry.path)
