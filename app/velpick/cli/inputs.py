@@ -220,9 +220,9 @@ def _counts(text: object) -> tuple[int, int]:
 def _seismic(
     file: Path,
     flags: InputFlags,
-    supergather: tuple[int, int] | None,
-    bandpass: tuple[float | None, float | None] | None,
-    agc: float | None,
+    supergather: tuple[int, int] | None = None,
+    bandpass: tuple[float | None, float | None] | None = None,
+    agc: float | None = None,
 ) -> SeismicInput:
     changes: dict[str, Any] = {}
     if supergather is not None:
@@ -234,10 +234,15 @@ def _seismic(
     return SeismicInput(file, flags, changes)
 
 
+_FILE = click.argument("file", type=PATH)
+
+plain_input = flag_group("seismic", _seismic, file=_FILE, flags=input_flags)
+"""Adds FILE and the input flags, and passes `seismic: SeismicInput`."""
+
 seismic_input = flag_group(
     "seismic",
     _seismic,
-    file=click.argument("file", type=PATH),
+    file=_FILE,
     flags=input_flags,
     supergather=click.option(
         "--supergather",
@@ -253,7 +258,7 @@ seismic_input = flag_group(
     ),
     agc=click.option("--agc", type=float, metavar="MS", help="Automatic gain in this window."),
 )
-"""Adds FILE, the input flags and the conditioning flags, and passes `seismic: SeismicInput`."""
+"""`plain_input`, with the conditioning flags too."""
 
 
 def picks_flags(flag: str, help: str, *, required: bool = False) -> Decorator:

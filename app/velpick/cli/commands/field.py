@@ -1,0 +1,55 @@
+"""velpick field"""
+
+from pathlib import Path
+
+import click
+
+from velpick.cli.inputs import (
+    PicksInput,
+    SeismicInput,
+    output_flag,
+    picks_flags,
+    plain_input,
+    worker_flags,
+)
+from velpick.cli.progress import progress_bar
+from velpick.compute.field_sections import (
+    FIELD_KINDS,
+    FieldKind,
+    FieldRecipe,
+    Smoothing,
+    impossible_layers_note,
+)
+from velpick.core.checks import positive
+from velpick.core.errors import warn
+from velpick.workflows.line_files import write_field
+from velpick.workflows.runner import Workers
+
+
+@click.command("field", context_settings={"show_default": True})
+@plain_input
+@picks_flags("--picks", "A pick table, or a project.", required=True)
+@click.option("--kind", type=click.Choice(FIELD_KINDS), default="rms", help="What is written.")
+@click.option("--smooth-time", default=0.0, metavar="MS", help="Smooth over this window of time.")
+@click.option("--smooth-cmps", default=1, metavar="N", help="Smooth over this many CMPs.")
+@click.option("--scale", default=100.0, metavar="PERCENT", help="Scale the velocities.")
+@worker_flags
+@output_flag("The field, as .sgy or .su.")
+def command(
+    seismic: SeismicInput,
+    picks: PicksInput,
+    kind: FieldKind,
+    smooth_time: float,
+    smooth_cmps: int,
+    scale: float,
+    workers: Workers,
+    output: Path,
+) -> None:
+    """Write the velocity field: a trace per location, in the data's unit."""
+    smoothing = Smoothing(smooth_time / 1000, smooth_cmps)
+    recipe = FieldRecipe(kind, smoothing, positive(scale, "--scale") / 100)
+    with seismic.open(picks, [output]) as opened:
+        if kind != "rms" and (note := impossible_layers_note(opened.picks)):
+            warn(note)
+        with progress_bar("Sampling") as monitor:
+            write_field(opened.survey, opened.picks, recipe, output, workers, monitor)

@@ -1,0 +1,26 @@
+"""velpick nmo"""
+
+from pathlib import Path
+
+import click
+
+from velpick.cli.correction import stack_recipe, velocity_flags
+from velpick.cli.inputs import PicksInput, SeismicInput, output_flag, seismic_input, worker_flags
+from velpick.cli.progress import progress_bar
+from velpick.cli.scan_flags import stretch_flag
+from velpick.workflows.line_files import write_nmo
+from velpick.workflows.runner import Workers
+
+
+@click.command("nmo")
+@seismic_input
+@velocity_flags
+@stretch_flag
+@worker_flags
+@output_flag("The corrected gathers, as .sgy or .su.")
+def command(
+    seismic: SeismicInput, picks: PicksInput, stretch: float | None, workers: Workers, output: Path
+) -> None:
+    """Correct every trace for moveout, keeping their order and headers."""
+    with seismic.open(picks, [output]) as opened, progress_bar("Correcting") as monitor:
+        write_nmo(opened.survey, stack_recipe(opened, stretch), output, workers, monitor)

@@ -1,0 +1,176 @@
+"""velpick scan"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal
+
+import click
+import numpy as np
+
+from velpick.cli.inputs import (
+    Opened,
+    PicksInput,
+    SeismicInput,
+    location,
+    output_flag,
+    picks_flags,
+    seismic_input,
+)
+from velpick.cli.progress import progress_bar
+from velpick.cli.scan_flags import Limits, MeasureFlags, limit_flags, measure_flags
+from velpick.compute.first_look import has_moveout
+from velpick.compute.measures import find_measure
+from velpick.compute.scanning import prepare, scan_panels
+from velpick.compute.trial_velocities import Corridor, trial_velocities
+from velpick.core.analysis import ScanOptions, VelocityRange
+from velpick.core.arrays import FloatArray
+from velpick.core.checks import positive
+from velpick.core.errors import OutputError, SettingError, warn
+from velpick.core.gather import Gather
+from velpick.core.limits import MAX_VELOCITIES
+from velpick.core.location import Location, describe_location
+from velpick.core.panel import Panel
+from velpick.workflows.first_look import first_look, panel_notes
+from velpick.workflows.panel_files import write_panel_arrays, write_panel_traces
+from velpick.workflows.provenance import conditioning_lines, stretch_line
+
+_SUFFIXES = (".npz", ".png", ".sgy", ".segy", ".su")
+_COUNT = 201
+
+
+@click.command("scan")
+@seismic_input
+@click.option("--at", type=location, metavar="LOC", help="A CDP number, or INLINE/CROSSLINE.")
+@limit_flags
+@click.option("--dv", type=float, metavar="V", help="The step between velocities.")
+@click.option("--count", type=int, metavar="N", help="The number of velocities, in place of --dv.")
+@click.option(
+    "--spacing",
+    type=click.Choice(["velocity", "moveout"]),
+    help="Equal steps of velocity, or of moveout at the far offset.  [default: velocity]",
+)
+@measure_flags
+@picks_flags("--picks", "A table for --corridor, or a project whose settings are used.")
+@click.option(
+    "--corridor", type=float, metavar="PERCENT", help="Scan only this far either side of the picks."
+)
+@output_flag("Arrays (.npz), a trace per velocity (.sgy, .su), or a picture (.png).")
+def command(
+    seismic: SeismicInput,
+    at: Location | None,
+    limits: Limits,
+    dv: float | None,
+    count: int | None,
+    spacing: Literal["velocity", "moveout"] | None,
+    measures: MeasureFlags,
+    picks: PicksInput | None,
+    corridor: float | None,
+    output: Path,
+) -> None:
+    """Compute velocity panels at one location, one for each --measure."""
+    if output.suffix.lower() not in _SUFFIXES:
+        raise OutputError(f"Cannot tell what to write in {output}. End it in .npz, .sgy or .png.")
+    if dv is not None and (count is not None or spacing == "moveout"):
+        raise SettingError("--dv sets equal steps of velocity. Leave out --count and --spacing.")
+    with seismic.open(picks, [output]) as opened:
+        place = opened.locate(at)
+        choices, options = measures.choices(opened.analysis), measures.options(opened.analysis)
+        rows, around = limits.rows(opened.survey.axis), _corridor(opened, place, corridor)
+        gather = _gather(opened, place)
+        span = _span(opened, limits)
+        if dv is None:
+            count = span.count if count is None else count
+            span = replace(span, count=count, spacing=spacing or span.spacing)
+            velocities = trial_velocities(span, gather)
+        else:
+            velocities = _stepped(span, positive(dv, "--dv") * opened.metres)
+        with progress_bar("Scanning") as monitor:
+            panels = scan_panels(
+                prepare(gather),
+                velocities,
+                choices,
+                options,
+                rows=rows,
+                corridor=around,
+                monitor=monitor,
+            )
+        # Someone who gave both ends may well have meant to cut the panel off there.
+        chosen = around is not None or None not in (limits.vmin, limits.vmax)
+        notes = panel_notes(gather, panels[0], opened.analysis.period)
+        warn(*(note for note in notes if not (chosen and "edge of the panel" in note)))
+        _write(opened, place, panels, options, output)
+
+
+def _gather(opened: Opened, place: Location) -> Gather:
+    gather = opened.survey.conditioned(place, opened.conditioning)
+    if not gather.fold:
+        raise SettingError(
+            f"The gather at {describe_location(place)} has no live traces. Choose another."
+        )
+    if not has_moveout(gather):
+        raise SettingError(
+            f"The gather at {describe_location(place)} has traces at only one offset, so every "
+            "velocity fits equally. Join its neighbours to it with --supergather, or check "
+            "--key and --offsets."
+        )
+    return gather
+
+
+def _corridor(opened: Opened, place: Location, percent: float | None) -> Corridor | None:
+    if percent is not None and not opened.picks:
+        raise SettingError("--corridor follows a velocity function. Give one with --picks.")
+    width = opened.analysis.corridor if percent is None else positive(percent, "--corridor") / 100
+    return Corridor(opened.picks.at(place), width) if width and opened.picks else None
+
+
+def _span(opened: Opened, limits: Limits) -> VelocityRange:
+    """The range of the flags; an end that they leave open is the project's or the data's."""
+    low, high = (end and end * opened.metres for end in (limits.vmin, limits.vmax))
+    found = opened.analysis.velocities
+    if low and high:
+        return replace(found, vmin=low, vmax=high) if found else VelocityRange(low, high, _COUNT)
+    if found is None:
+        look = first_look(opened.survey)
+        warn(*look.notes)
+        found = look.analysis.velocities
+        assert found is not None
+    low, high = low or found.vmin, high or found.vmax
+    if low >= high:
+        raise SettingError(
+            f"That lies outside the data's velocities, {found.vmin / opened.metres:g} to "
+            f"{found.vmax / opened.metres:g} {opened.survey.units}/s. Give both --vmin and --vmax."
+        )
+    return replace(found, vmin=low, vmax=high)
+
+
+def _stepped(span: VelocityRange, step: float) -> FloatArray:
+    """Steps from the lowest velocity. The last one is shorter if need be, to end on the highest."""
+    steps = (span.vmax - span.vmin) / step
+    if steps >= MAX_VELOCITIES:
+        raise SettingError(
+            f"--dv gives more than the limit of {MAX_VELOCITIES:,} velocities. Make it larger."
+        )
+    return np.append(span.vmin + step * np.arange(max(1, math.ceil(steps - 1e-6))), span.vmax)
+
+
+def _write(
+    opened: Opened, place: Location, panels: Sequence[Panel], options: ScanOptions, output: Path
+) -> None:
+    survey, suffix = opened.survey, output.suffix.lower()
+    if suffix == ".npz":
+        write_panel_arrays(survey, panels, output)
+    elif suffix == ".png":
+        from velpick.gui.pictures import save_panels
+
+        labels = (find_measure(panel.measure).label for panel in panels)
+        titles = [f"{label}, {describe_location(place)}" for label in labels]
+        save_panels(output, panels, titles, survey.units)
+    else:
+        text = [
+            f"Window: {2 * options.half_window + 1} samples, {options.window_shape}",
+            stretch_line(options.stretch),
+            *conditioning_lines(opened.conditioning, survey.units),
+        ]
+        write_panel_traces(survey, place, panels, output, text)

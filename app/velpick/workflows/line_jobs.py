@@ -1,0 +1,141 @@
+"""NMO and the stack of any part of a survey, in chunks that arrive in order as they are ready."""
+
+import math
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+import numpy as np
+
+from velpick.compute.field_edits import changed_locations
+from velpick.compute.moveout import nmo
+from velpick.compute.stacking import STACK_METHODS, stack
+from velpick.core.analysis import ScanOptions, check_stretch
+from velpick.core.arrays import Float32Array, FloatArray, IntArray
+from velpick.core.checks import one_of
+from velpick.core.conditioning import Conditioning
+from velpick.core.errors import SettingError
+from velpick.core.field import VelocityField
+from velpick.core.gather import Gather
+from velpick.core.location import Location
+from velpick.core.progress import Monitor
+from velpick.workflows.runner import Workers, run_job
+from velpick.workflows.survey import Survey
+
+# Enough input samples to dwarf the cost of handing a chunk over, and few enough to cancel soon.
+_CHUNK_SAMPLES = 4_000_000
+_FEWEST_CHUNKS = 16
+
+
+@dataclass(frozen=True)
+class StackRecipe:
+    """How gathers are conditioned, corrected and stacked. `picks` are located as the survey is."""
+
+    picks: VelocityField
+    conditioning: Conditioning = field(default_factory=Conditioning)
+    stretch: float | None = ScanOptions.stretch
+    method: str = "mean"
+
+    def __post_init__(self) -> None:
+        if not self.picks:
+            raise SettingError("There are no picks to correct the gathers with. Pick a location.")
+        check_stretch(self.stretch)
+        one_of(self.method, "The stacking method", STACK_METHODS)
+
+    def corrected(self, survey: Survey, location: Location) -> Gather:
+        gather = survey.conditioned(location, self.conditioning)
+        return nmo(gather, self.picks.at(location), self.stretch)
+
+
+@dataclass(frozen=True, eq=False)
+class StackChunk:
+    """`samples[location, sample]`, and the `fold` of live traces that went into each."""
+
+    locations: Sequence[Location]
+    samples: Float32Array
+    fold: IntArray
+
+
+@dataclass(frozen=True, eq=False)
+class NmoChunk:
+    """Corrected `samples[trace, sample]`, with each trace's place in the file and the geometry."""
+
+    samples: Float32Array
+    numbers: IntArray
+    positions: IntArray
+    offsets: FloatArray
+
+
+def for_output(conditioning: Conditioning) -> Conditioning:
+    """The conditioning without what only helps picking: AGC, supergathers and their bins."""
+    return replace(conditioning, agc=None, supergather=(1, 1), offset_bin=None)
+
+
+def stack_chunks(
+    survey: Survey,
+    recipe: StackRecipe,
+    locations: Sequence[Location] | None = None,
+    workers: Workers | None = None,
+    monitor: Monitor | None = None,
+) -> Generator[StackChunk, None, None]:
+    """The stack at `locations` in their order, by default everywhere. See `run_job`."""
+    locations = survey.locations if locations is None else locations
+    size = _gathers_per_chunk(survey, recipe, len(locations))
+    return run_job(survey, partial(_stack, recipe), locations, size, workers, monitor)
+
+
+def nmo_chunks(
+    survey: Survey,
+    recipe: StackRecipe,
+    workers: Workers | None = None,
+    monitor: Monitor | None = None,
+) -> Generator[NmoChunk, None, None]:
+    """Every gather corrected, in rising order of location. Traces that do not count are zero."""
+    if recipe.conditioning.supergather != (1, 1) or recipe.conditioning.offset_bin is not None:
+        raise SettingError(
+            "Corrected gathers keep the input's own traces, so they cannot be joined or binned. "
+            "Leave the supergather out.",
+            "supergather",
+        )
+    locations = survey.locations
+    size = _gathers_per_chunk(survey, recipe, len(locations))
+    return run_job(survey, partial(_correct, recipe), locations, size, workers, monitor)
+
+
+def stale_locations(
+    old: StackRecipe | None, new: StackRecipe, locations: Sequence[Location]
+) -> list[Location]:
+    """Those of `locations` whose trace, stacked by `old`, must be stacked again for `new`."""
+    if old is None or replace(old, picks=new.picks) != new:
+        return list(locations)
+    return changed_locations(old.picks, new.picks, locations)
+
+
+def chunk_size(count: int, samples_each: float) -> int:
+    """How many of `count` items, of so many samples each, make a chunk."""
+    return max(1, min(int(_CHUNK_SAMPLES / samples_each), math.ceil(count / _FEWEST_CHUNKS)))
+
+
+def _gathers_per_chunk(survey: Survey, recipe: StackRecipe, count: int) -> int:
+    traces = max(float(survey.geometry.fold.mean()), 1) * math.prod(recipe.conditioning.supergather)
+    return chunk_size(count, traces * survey.axis.count)
+
+
+def _stack(recipe: StackRecipe, survey: Survey, locations: Sequence[Location]) -> StackChunk:
+    samples = np.empty((len(locations), survey.axis.count), np.float32)
+    fold = np.empty(len(locations), np.int64)
+    for row, location in enumerate(locations):
+        corrected = recipe.corrected(survey, location)
+        samples[row], fold[row] = stack(corrected, recipe.method), corrected.fold
+    return StackChunk(locations, samples, fold)
+
+
+def _correct(recipe: StackRecipe, survey: Survey, locations: Sequence[Location]) -> NmoChunk:
+    gathers = [recipe.corrected(survey, location) for location in locations]
+    positions = [survey.geometry.position(location) for location in locations]
+    return NmoChunk(
+        np.concatenate([gather.data for gather in gathers], dtype=np.float32),
+        np.concatenate([gather.trace_numbers for gather in gathers]),
+        np.repeat(positions, [len(gather.data) for gather in gathers]),
+        np.concatenate([gather.offsets for gather in gathers]),
+    )
