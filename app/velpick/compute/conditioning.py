@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from velpick.compute.dips import check_dips, filter_dips
+from velpick.compute.dips import aliasing_warning, check_dips, filter_dips
 from velpick.compute.filters import bandpass
 from velpick.compute.gain import agc, balance, silent_zones, time_gain
 from velpick.compute.live import live_rows
@@ -13,6 +13,9 @@ from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 from velpick.core.location import Location, describe_location
 from velpick.core.progress import Monitor
+
+# A mute drawn along the edge of a view leaves a pixel's worth of samples, which is as good as none.
+_SLIVER = 0.005
 
 
 def condition(
@@ -50,37 +53,42 @@ def condition(
     return _without(_muted(gather, conditioning, location), excluded)
 
 
-def check_conditioning(gather: Gather, conditioning: Conditioning, location: Location) -> None:
-    """Raise a SettingError if the settings make no sense for this raw gather. Nothing is filtered.
+def check_conditioning(gather: Gather, conditioning: Conditioning, location: Location) -> list[str]:
+    """Raise a SettingError if the settings make no sense for this raw gather, or return warnings.
 
     This is stricter than `condition`: ranges and mutes must leave some of this very gather.
     """
     conditioning.check(gather.axis)
+    if conditioning.nmo_removal:
+        conditioning.nmo_removal.at(location)
     gather = _without(gather, _killed(gather, conditioning))
-    if _is_empty(gather):
-        return
+    if not _longest(gather):
+        return []
     place = describe_location(location)
     gather = _without(gather, _out_of_range(gather, conditioning))
-    if _is_empty(gather):
+    if not _longest(gather):
         raise SettingError(
             f"The offset range leaves no trace of {place}. Widen it; offsets count without "
             "their sign.",
             "offset_range",
         )
-    for dips in conditioning.dip_filters:
-        if dips.enabled:
-            check_dips(gather, dips)
+    dip_filters = [dips for dips in conditioning.dip_filters if dips.enabled]
+    for dips in dip_filters:
+        check_dips(gather, dips)
     if conditioning.time_range:
         gather = _narrowed(gather, *conditioning.time_range)
-        if _is_empty(gather):
+        if not _longest(gather):
             raise SettingError(
                 f"The time range leaves no sample of {place}. Widen it.", "time_range"
             )
-    if _is_empty(_muted(gather, conditioning, location)):
+    if _longest(_muted(gather, conditioning, location)) <= _SLIVER * _longest(gather):
         raise SettingError(
             f"The mute would remove all of {place}. A top mute removes what is above its line and "
             "an inner mute what is below, so leave some of the record between them."
         )
+    if dip_filters:
+        gather = bandpass(gather, conditioning.low_cut, conditioning.high_cut)
+    return [text for dips in dip_filters if (text := aliasing_warning(gather, dips))]
 
 
 def _filtered(
@@ -133,6 +141,7 @@ def _silenced(gather: Gather, zones: BoolArray) -> Gather:
     return gather.replace(data=read_only(np.where(zones, 0, gather.data)))
 
 
-def _is_empty(gather: Gather) -> bool:
+def _longest(gather: Gather) -> int:
+    """The most live samples on any one trace."""
     first, stop = live_rows(gather)
-    return not (first < stop).any()
+    return int((stop - first).max(initial=0))

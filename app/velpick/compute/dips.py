@@ -13,7 +13,7 @@ from scipy import fft
 from velpick.compute.jit import exact_kernel
 from velpick.compute.live import check_gather, live_samples, map_alive
 from velpick.compute.spectra import signal_band
-from velpick.compute.spread import distinct_offsets, mean_traces
+from velpick.compute.spread import distinct_offsets, live_offsets, mean_traces
 from velpick.core.arrays import FloatArray, SampleArray
 from velpick.core.conditioning import DipFilter
 from velpick.core.errors import SettingError, warn
@@ -41,6 +41,7 @@ def dip_filter(
     """
     check_gather(gather)
     dips = DipFilter(p_low, p_high, mode, order)
+    check_dips(gather, dips)
     filtered = filter_dips(gather, dips)
     if message := aliasing_warning(gather, dips):
         warn(message)
@@ -48,13 +49,14 @@ def dip_filter(
 
 
 def filter_dips(gather: Gather, dips: DipFilter, monitor: Monitor | None = None) -> Gather:
-    """`dip_filter` with no warning."""
-    check_dips(gather, dips)
+    """`dip_filter` with no warning, and lenient, since a survey's sparse gathers get it too."""
 
     def filtered(live: Gather) -> SampleArray:
         positions, members = distinct_offsets(live.offsets)
         if len(positions) < 3:
             return live.data
+        if _too_long(live, positions, dips):
+            raise _too_steep(dips)
         data = live_samples(live)
         scale = np.abs(data).max() or 1
         means = mean_traces(data / scale, members)
@@ -66,26 +68,31 @@ def filter_dips(gather: Gather, dips: DipFilter, monitor: Monitor | None = None)
 
 def check_dips(gather: Gather, dips: DipFilter) -> None:
     """Refuse slopes too steep to be those of anything in the gather, before padding for them."""
-    positions, _ = distinct_offsets(gather.offsets[gather.alive])
+    positions = live_offsets(gather)
     if len(positions) < 3:
         return
-    duration = gather.axis.count * gather.dt
+    per_trace = dips.steepest * np.median(np.diff(positions))
+    if per_trace > gather.axis.count * gather.dt or _too_long(gather, positions, dips):
+        raise _too_steep(dips)
+
+
+def _too_long(gather: Gather, positions: FloatArray, dips: DipFilter) -> bool:
     padded = _least_length(gather.axis.count, positions, gather.dt, dips)
-    if (
-        dips.steepest * np.diff(positions).min() > duration
-        or padded * len(positions) > MAX_GATHER_SAMPLES
-    ):
-        raise SettingError(
-            f"A slope of {dips.steepest:g} s/m, an apparent velocity of {1 / dips.steepest:.3g} "
-            "m/s, is all but vertical on this gather. Give a gentler one, such as 0.0005 s/m for "
-            "noise that travels at 2000 m/s.",
-            "dip_filters",
-        )
+    return padded * len(positions) > MAX_GATHER_SAMPLES
+
+
+def _too_steep(dips: DipFilter) -> SettingError:
+    return SettingError(
+        f"A slope of {dips.steepest:g} s/m, an apparent velocity of {1 / dips.steepest:.3g} m/s, "
+        "is all but vertical on this gather. Give a gentler one, such as 0.0005 s/m for noise "
+        "that travels at 2000 m/s.",
+        "dip_filters",
+    )
 
 
 def aliasing_warning(gather: Gather, dips: DipFilter) -> str | None:
     """A sentence if the filter's central slope looks flat at some frequency of the signal."""
-    positions, _ = distinct_offsets(gather.offsets[gather.alive])
+    positions = live_offsets(gather)
     if len(positions) < 3 or dips.centre == 0:
         return None
     frequency = 1 / (abs(dips.centre) * float(np.median(np.diff(positions))))

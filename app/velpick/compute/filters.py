@@ -14,6 +14,8 @@ _ORDER = 4
 # The filter's ringing falls by 100 dB within this many periods of its lowest corner.
 _RINGING_PERIODS = 5
 _LEAST_PADDING = 64
+# Traces filtered at a time, so that the work stays in the processor's cache.
+_BLOCK = 24
 
 
 def bandpass(gather: Gather, low: float | None, high: float | None) -> Gather:
@@ -32,14 +34,24 @@ def bandpass(gather: Gather, low: float | None, high: float | None) -> Gather:
     ringing = math.ceil(min(_RINGING_PERIODS / corner / gather.dt, 3 * count))
     length = fft.next_fast_len(count + max(ringing, _LEAST_PADDING), real=True)
     response = band_response(np.fft.rfftfreq(length, gather.dt), low, high)
+    # Smaller factors change nothing, and would make slow denormal numbers.
+    response[response < 1e-20] = 0
 
     def filtered(live: Gather) -> SampleArray:
-        scale = peaks(live.data)
-        padded = np.zeros((len(scale), length), live.data.dtype)
-        np.divide(live.data, scale, out=padded[:, :count])
-        spectrum = fft.rfft(padded)
-        spectrum *= response.astype(padded.dtype)
-        return np.asarray(fft.irfft(spectrum, length, overwrite_x=True)[:, :count] * scale)
+        dtype = live.data.dtype
+        data, scale = np.empty(live.data.shape, dtype), peaks(live.data)
+        padded = np.zeros((_BLOCK, length), dtype)
+        # One factor each for the real and the imaginary part.
+        factors = np.repeat(response, 2).astype(dtype)
+        for start in range(0, len(data), _BLOCK):
+            block, size = slice(start, start + _BLOCK), min(_BLOCK, len(data) - start)
+            np.divide(live.data[block], scale[block], out=padded[:size, :count])
+            spectrum = fft.rfft(padded[:size])
+            parts = spectrum.view(dtype)
+            parts *= factors
+            traces = fft.irfft(spectrum, length, overwrite_x=True)
+            np.multiply(traces[:, :count], scale[block], out=data[block])
+        return data
 
     return map_alive(gather, filtered)
 

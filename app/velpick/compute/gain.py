@@ -1,19 +1,22 @@
 """Amplitude scaling: a power of time, automatic gain control and trace balance."""
 
+import math
+
 import numpy as np
 
+from velpick.compute.jit import kernel
 from velpick.compute.live import check_gather, live_rows, live_samples, map_alive, peaks
-from velpick.core.arrays import BoolArray, FloatArray, SampleArray
+from velpick.core.arrays import BoolArray, IntArray, SampleArray
 from velpick.core.conditioning import check_agc
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 
 # AGC lifts nothing by more than 80 dB against the trace's loudest window.
 _LEAST_RMS = 1e-4
+# Keeps that floor above zero in single precision where a trace's live part is silent.
+_LEAST_POWER = 1e-28
 # Below this fraction of its trace's peak, a sample is no more than rounding.
 _SILENCE = 1e-6
-# Traces gained at a time, so that the work stays in the processor's cache.
-_BLOCK = 16
 
 
 def agc(gather: Gather, window: float) -> Gather:
@@ -26,21 +29,50 @@ def agc(gather: Gather, window: float) -> Gather:
     half = _half_window(gather, window)
 
     def gained(live: Gather) -> SampleArray:
-        first, stop = live_rows(live)
-        data = live_samples(live)
-        data /= peaks(data)
-        samples = np.arange(live.axis.count, dtype=np.float32)
-        for start in range(0, len(data), _BLOCK):
-            block = slice(start, start + _BLOCK)
-            counts = np.minimum(samples + (half + 1), stop[block, None].astype(np.float32))
-            counts -= np.maximum(samples - half, first[block, None].astype(np.float32))
-            power = _window_sums(np.square(data[block]), half).astype(data.dtype)
-            power /= np.maximum(counts, 1, out=counts)
-            np.maximum(power, _LEAST_RMS**2 * peaks(power), out=power)
-            data[block] /= np.sqrt(power, out=power)
+        data = np.zeros(live.data.shape, live.data.dtype)
+        _divide_by_rms(live.data, *live_rows(live), peaks(live.data)[:, 0], half, data)
         return data
 
     return map_alive(gather, gained)
+
+
+@kernel
+def _divide_by_rms(
+    data: SampleArray,
+    first: IntArray,
+    stop: IntArray,
+    peak: SampleArray,
+    half: int,
+    out: SampleArray,
+) -> None:
+    """Fill the live part of `out`. Dividing by each trace's `peak` first keeps squares in range."""
+    running = np.empty(data.shape[1] + 2 * half + 1)
+    power = np.empty(data.shape[1], data.dtype)
+    for j in range(len(data)):
+        source, target = data[j, first[j] : stop[j]], out[j, first[j] :]
+        count, body, ahead = len(source), running[half + 1 :], running[2 * half + 1 :]
+        unit = 1 / np.float64(peak[j])
+        for i in range(count):
+            target[i] = source[i] * unit
+        for i in range(half + 1):
+            running[i] = 0
+        total = 0.0
+        for i in range(count):
+            total += np.float64(target[i]) ** 2
+            body[i] = total
+        for i in range(half):
+            body[count + i] = total
+        for i in range(count):
+            place = float(i)
+            width = min(place + (half + 1), count) - max(place - half, 0.0)
+            power[i] = (ahead[i] - running[i]) / width
+        loudest = _LEAST_POWER
+        for i in range(count):
+            if power[i] > loudest:
+                loudest = power[i]
+        floor = np.float32(_LEAST_RMS**2 * loudest)
+        for i in range(count):
+            target[i] /= math.sqrt(max(power[i], floor))
 
 
 def silent_zones(gather: Gather, window: float) -> BoolArray:
@@ -53,7 +85,8 @@ def silent_zones(gather: Gather, window: float) -> BoolArray:
     silent = np.zeros(audible.shape, np.bool_)
     quiet = np.count_nonzero(audible, axis=1) < gather.axis.count - half
     traces = np.flatnonzero(quiet & gather.alive)
-    silent[traces] = _window_sums(audible[traces], half) == 0
+    running = np.cumsum(np.pad(audible[traces], ((0, 0), (half + 1, half))), axis=1, dtype=np.int32)
+    silent[traces] = running[:, 2 * half + 1 :] == running[:, : gather.axis.count]
     return silent
 
 
@@ -92,14 +125,3 @@ def time_gain(gather: Gather, power: float) -> Gather:
 def _half_window(gather: Gather, window: float) -> int:
     check_agc(window, gather.dt)
     return max(1, round(min(window / gather.dt / 2, gather.axis.count)))
-
-
-def _window_sums(values: SampleArray | BoolArray, half: int) -> FloatArray:
-    """Sums along each row, from `half` samples before to `half` after."""
-    count = values.shape[1]
-    running = np.zeros((len(values), count + 2 * half + 1))
-    body = running[:, half + 1 : half + 1 + count]
-    body[:] = values
-    np.cumsum(body, axis=1, out=body)
-    running[:, half + 1 + count :] = body[:, -1:]
-    return running[:, 2 * half + 1 :] - running[:, :count]

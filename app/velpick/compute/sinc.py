@@ -6,8 +6,11 @@ at either edge stands in for what lies beyond it, so nothing muted leaks in.
 
 import math
 from functools import cache
+from typing import Any
 
 import numpy as np
+from llvmlite import ir
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from velpick.compute.jit import kernel
@@ -33,6 +36,36 @@ def weights() -> Float32Array:
     return read_only((table / table.sum(axis=0)).T.astype(np.float32).ravel())
 
 
+def _type_dot(_: Any, samples: Any, start: Any, table: Any, row: Any) -> Any:
+    """`samples[start:start + 8] @ table[row:row + 8]`, for contiguous arrays, as vector operations.
+
+    Numba leaves so short a sum scalar, which makes NMO twice as slow.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        def load(place: int) -> Any:
+            kind = signature.args[place]
+            array = context.make_array(kind)(context, builder, arguments[place])
+            vector = ir.VectorType(context.get_value_type(kind.dtype), _TAPS)
+            address = builder.gep(array.data, [arguments[place + 1]])
+            return builder.load(builder.bitcast(address, vector.as_pointer()), align=4)
+
+        values, factors = load(0), load(2)
+        if factors.type != values.type:
+            factors = builder.fpext(factors, values.type)
+        terms = builder.fmul(values, factors)
+        lanes = ir.VectorType(ir.IntType(32), _TAPS)
+        for reach in (4, 2, 1):
+            partners = ir.Constant(lanes, [lane ^ reach for lane in range(_TAPS)])
+            terms = builder.fadd(terms, builder.shuffle_vector(terms, terms, partners))
+        return builder.extract_element(terms, ir.IntType(32)(0))
+
+    return samples.dtype(samples, start, table, row), generate
+
+
+_dot = intrinsic(_type_dot)
+
+
 @kernel
 def _pad(trace: SampleArray, first: int, stop: int, padded: SampleArray) -> None:
     source, target = trace[first:stop], padded[_MARGIN + first :]
@@ -50,14 +83,10 @@ def _fetch(
     """Interpolate at positions counted in table steps. A negative one gives zero."""
     for i in range(len(steps)):
         if steps[i] >= 0:
-            # Unsigned indices spare the test for counting from the end.
             step = np.uint64(steps[i])
             sample = step // np.uint64(_STEPS) + np.uint64(_MARGIN - _TAPS // 2 + 1)
             row = step % np.uint64(_STEPS) * np.uint64(_TAPS)
-            total = padded[sample] * table[row]
-            for tap in range(1, _TAPS):
-                total += padded[sample + np.uint64(tap)] * table[row + np.uint64(tap)]
-            out[i] = total
+            out[i] = _dot(padded, sample, table, row)
 
 
 @kernel

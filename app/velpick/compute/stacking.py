@@ -1,21 +1,78 @@
 """One trace from a corrected gather."""
 
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
 import numpy as np
 
 from velpick.compute.jit import kernel
-from velpick.compute.live import check_gather, live_fold, live_rows
+from velpick.compute.live import check_gather, live_fold, live_mask, live_rows, live_samples
+from velpick.compute.measures import Parameter
+from velpick.compute.measures.declaration import Parameters
+from velpick.compute.measures.trimmed import TRIM, _survivors, trimmed_count
 from velpick.core.arrays import FloatArray, IntArray, SampleArray
 from velpick.core.checks import one_of
+from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 
+# Amplitudes are ranked in single precision with their peak at this power of two. It is high, so
+# that signal far below a spike keeps its digits.
+_PEAK_EXPONENT = 40
+_LEAST_NET_WEIGHT = 0.1
 
-def stack(corrected: Gather, method: str = "mean") -> SampleArray:
-    """The stack of the live samples at each time; zero where there are none."""
+
+@dataclass(frozen=True)
+class StackMethod:
+    """A way to stack. `function(gather, …)` takes the `parameters` as keywords."""
+
+    name: str
+    label: str
+    advice: str
+    function: Callable[..., FloatArray]
+    parameters: tuple[Parameter, ...] = ()
+
+    def resolve(self, parameters: Parameters = ()) -> dict[str, float]:
+        """Every parameter's value: those given, once checked, and the defaults of the rest."""
+        given = dict(parameters)
+        values = {p.name: p.checked(given.pop(p.name, p.default)) for p in self.parameters}
+        if given:
+            takes = f"It takes {', '.join(values)}." if values else "It takes none."
+            raise SettingError(
+                f"The {self.name} stack has no parameter {next(iter(given))!r}. {takes}"
+            )
+        return values
+
+
+def stack(corrected: Gather, method: str = "mean", **parameters: float) -> SampleArray:
+    """The stack of the live samples at each time; zero where there are none.
+
+    Every method gives back the amplitude of an event that is the same on all traces.
+
+    - "mean" and "median".
+    - "trimmed": the mean without the share `trim` (0.05) of highest, and of lowest, amplitudes.
+    - "histogram": the same amplitudes, each weighted by how common it is.
+    - "optimum": trace weights against a multiple of peak `frequency` (25 Hz) that is `moveout`
+      (0.08 s) late at the far offset. More `damping` (1) makes the weights more equal.
+    """
     check_gather(corrected)
-    one_of(method, "The stacking method", ("mean",))
-    first, stop = live_rows(corrected)
-    total = _sum(corrected.data, first, stop)
-    return (total / np.maximum(live_fold(first, stop, len(total)), 1)).astype(corrected.data.dtype)
+    chosen = find_stack_method(method)
+    values = chosen.resolve(parameters)
+    if not corrected.fold:
+        return np.zeros(corrected.axis.count, corrected.data.dtype)
+    return chosen.function(corrected, **values).astype(corrected.data.dtype)
+
+
+def find_stack_method(name: str) -> StackMethod:
+    one_of(name, "The stacking method", STACK_METHODS)
+    return STACK_METHODS[name]
+
+
+def _mean(gather: Gather) -> FloatArray:
+    first, stop = live_rows(gather)
+    total = _sum(gather.data, first, stop)
+    return total / np.maximum(live_fold(first, stop, len(total)), 1)
 
 
 @kernel
@@ -26,3 +83,74 @@ def _sum(data: SampleArray, first: IntArray, stop: IntArray) -> FloatArray:
         for i in range(len(source)):
             target[i] += source[i]
     return total
+
+
+def _trimmed(gather: Gather, trim: float, histogram: bool = False) -> FloatArray:
+    first, stop = live_rows(gather)
+    data = live_samples(gather)
+    traces, count = data.shape
+    exponent = _PEAK_EXPONENT - math.frexp(max(data.max(), -data.min()))[1]
+    block = np.ldexp(data, exponent, out=data).astype(np.float32, copy=False)
+    spans = np.stack([first, stop], axis=1).astype(np.int32)
+    fold = live_fold(first, stop, count).astype(np.int32)
+    ranked = np.full((1, count), traces, np.int32)
+    dropped = np.array([trimmed_count(n, trim) for n in range(traces + 1)], np.int32)
+    out = np.empty((2, 1, count), np.float32)
+    _survivors(block[None], spans[None], fold[None], ranked, dropped, histogram, out)
+    totals, weights = out[0, 0], out[1, 0] if histogram else fold - 2 * dropped[fold]
+    return np.ldexp(totals.astype(np.float64) / np.where(weights > 0, weights, 1), -exponent)
+
+
+def _optimum(gather: Gather, moveout: float, frequency: float, damping: float) -> FloatArray:
+    live = gather.select(gather.alive)
+    distances = np.abs(live.offsets)
+    delays = moveout * (distances / (distances.max() or 1)) ** 2
+    z = (np.pi * frequency * (delays[:, None] - delays)) ** 2
+    matrix = (1 - 2 * z + z * z / 3) * np.exp(-z / 2) + damping * np.eye(len(z))
+    weights = np.linalg.solve(matrix, np.ones(len(z)))
+    mask = live_mask(live)
+    total, gross = weights @ mask, np.abs(weights) @ mask
+    # Where mutes leave weights that nearly cancel, dividing by their sum would blow noise up.
+    usable = total > _LEAST_NET_WEIGHT * gross
+    return np.divide(weights @ live_samples(live), total, out=_mean(live), where=usable)
+
+
+STACK_METHODS: dict[str, StackMethod] = {
+    method.name: method
+    for method in (
+        StackMethod("mean", "Mean", "Best against even noise, and the only linear choice.", _mean),
+        StackMethod(
+            "median",
+            "Median",
+            "Survives bad data on nearly half the traces, but leaves more random noise.",
+            partial(_trimmed, trim=0.5),
+        ),
+        StackMethod(
+            "trimmed",
+            "Trimmed mean",
+            "For noise bursts and bad traces: trim at least their share.",
+            _trimmed,
+            (TRIM,),
+        ),
+        StackMethod(
+            "histogram",
+            "Histogram-weighted",
+            "Dulac's trimmed stack, which also favours the commonest amplitudes at each time.",
+            partial(_trimmed, histogram=True),
+            (TRIM,),
+        ),
+        StackMethod(
+            "optimum",
+            "Optimum weights",
+            "Weights traces to cancel a multiple whose residual moveout is known.",
+            _optimum,
+            (
+                Parameter(
+                    "moveout", "Moveout", "ms", 0.08, 0.0, 2.0, "At the far offset.", scale=1e3
+                ),
+                Parameter("frequency", "Frequency", "Hz", 25.0, 0.1, 1e5, "Of the multiple."),
+                Parameter("damping", "Damping", "", 1.0, 1e-3, 1e3, "Evens the weights."),
+            ),
+        ),
+    )
+}

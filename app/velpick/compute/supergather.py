@@ -31,7 +31,7 @@ class Neighbourhoods:
 
 
 def _step(numbers: IntArray) -> int:
-    return int(np.gcd.reduce(np.diff(numbers))) or 1
+    return int(np.gcd.reduce(np.abs(np.diff(numbers)))) or 1
 
 
 def _span(centre: int, count: int, step: int) -> tuple[int, int]:

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from velpick.compute.supergather import Neighbourhoods, join, sum_offset_bins
 from velpick.core.arrays import Float32Array, FloatArray, real_array
+from velpick.core.checks import whole
 from velpick.core.conditioning import Conditioning
 from velpick.core.errors import SettingError, warn
 from velpick.core.field import VelocityField
@@ -119,6 +120,22 @@ class Survey:
         if conditioning.offset_bin is not None:
             return sum_offset_bins(gather, conditioning.offset_bin)
         return gather
+
+    def check(self, location: Location, conditioning: Conditioning) -> list[str]:
+        """Refuse conditioning that makes no sense at this location, or return warnings about it."""
+        from velpick.compute.conditioning import check_conditioning
+
+        position = self.geometry.position(location)
+        self._members(position, conditioning.supergather)
+        raw = self.source.gather(position)
+        self._statics(raw, conditioning)
+        return check_conditioning(raw, conditioning, self.geometry.locations[position])
+
+    def nearby(self, location: Location, count: int) -> list[Location]:
+        """Up to `count` locations around this one and with it, along the line or the inline."""
+        counts = (whole(count, "The number of CMPs", 1), 1)
+        members = self._neighbourhoods.around(self.geometry.position(location), counts)
+        return [self.geometry.locations[member] for member in members]
 
     def close(self) -> None:
         self.source.close()
