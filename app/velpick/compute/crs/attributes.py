@@ -10,7 +10,7 @@ from typing import Self
 
 import numpy as np
 
-from velpick.core.arrays import Float32Array, FloatArray, SampleArray
+from velpick.core.arrays import BoolArray, Float32Array, FloatArray, SampleArray
 from velpick.core.time_axis import TimeAxis
 
 # The curvatures of a diffraction are equal. Their difference counts as at least this part of
@@ -58,6 +58,10 @@ class Attributes:
         """v_nmo (m/s) = √(2 v0 R_NIP / t0) / cosα."""
         velocity: Float32Array = np.sqrt(self.rnip * (2 * v0 / times).astype(np.float32))
         return velocity / np.cos(self.alpha)
+
+    def diffracted(self) -> BoolArray:
+        """Where the two curvatures are so alike that spreading and Fresnel zone are clipped."""
+        return np.abs(1 - self.kn * self.rnip) <= _LEAST_CURVATURE_DIFFERENCE
 
     def spreading(self) -> Float32Array:
         """In-plane geometrical spreading (√m) = √(2 / |1/R_NIP − K_N|), clipped on diffractions."""

@@ -1,21 +1,16 @@
 """The search's settings with every default filled in from the data."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from velpick.core.arrays import FloatArray
-from velpick.core.crs import CrsSearch
-from velpick.core.gather import Gather
 from velpick.core.time_axis import TimeAxis
 
 # A dip shows over fewer traces than the stack takes, and a curvature needs more.
 _DIP_APERTURE = 0.65
 _CURVATURE_APERTURE = 1.65
-_APERTURE_IN_FRESNEL_ZONES = 0.72
-_APERTURE_IN_CMPS = (4, 30)
 # Trials lie at most this part of a period apart, at the edge of the aperture.
 _TRIAL_STEP = 1 / 8
 _MOST_TRIALS = 601
@@ -78,43 +73,3 @@ class Parameters:
 
     def _trials(self, moveout: float, least: int) -> int:
         return min(max(math.ceil(moveout / (_TRIAL_STEP * self.period)), least), _MOST_TRIALS)
-
-
-def choose_parameters(
-    search: CrsSearch,
-    gathers: Sequence[Gather],
-    *,
-    v0: float,
-    velocities: tuple[float, float],
-    period: float,
-    spacing: float,
-) -> Parameters:
-    """Fill in what `search` leaves open, in terms of wavelengths and of the `gathers`' offsets.
-
-    The gathers are a sample of the line, each with live traces; `spacing` is that of its CMPs.
-    """
-    axis = gathers[0].axis
-    # Under a slow weathered layer it is the rocks below that set the wavelength.
-    velocity = max(v0, velocities[0])
-    offsets = np.abs(np.concatenate([gather.offsets[gather.alive] for gather in gathers]))
-    peak = np.median([np.abs(gather.data[gather.alive]).max() for gather in gathers])
-    middle = max((axis.t_first + axis.t_last) / 2, period)
-    fresnel_zone = velocity * math.sqrt(period * middle) / 2
-    cmps = np.clip(round(_APERTURE_IN_FRESNEL_ZONES * fresnel_zone / spacing), *_APERTURE_IN_CMPS)
-    near_offsets = max(7.5 * velocity * period, float(np.quantile(offsets, 0.2)))
-    half_window = max(round(0.3 * period / axis.dt), 2)
-    return Parameters(
-        axis=axis,
-        v0=v0,
-        vmin=velocities[0],
-        vmax=velocities[1],
-        period=period,
-        half_window=half_window if search.half_window is None else search.half_window,
-        midpoint_aperture=search.midpoint_aperture or float(cmps * spacing),
-        offset_aperture=search.offset_aperture or near_offsets,
-        offset_growth=velocity / 2 if search.offset_growth is None else search.offset_growth,
-        max_angle=search.max_angle,
-        curvature_range=search.curvature_range,
-        largest_offset=float(offsets.max()),
-        amplitude=2.0 ** math.frexp(peak)[1],
-    )

@@ -1,19 +1,20 @@
 """The attribute search and the stack, for any run of CMPs of a line.
 
-Each CMP reads the neighbours that it needs, so its result does not depend on the run it is in.
-Only the gathers within the aperture are held.
+First each CMP is scanned for its velocities and stacked. Dips and curvatures are then sought on
+that stack. Each CMP takes the neighbours that it needs, so its result does not depend on the run
+that it is in, and only the gathers within the aperture are held.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from velpick.compute.crs.attributes import Attributes, operator_times
 from velpick.compute.crs.kernels import peak_positions
+from velpick.compute.crs.midpoints import within
 from velpick.compute.crs.optimisation import optimise_operators
 from velpick.compute.crs.parameters import Parameters
 from velpick.compute.crs.traces import Traces, pack, pack_gather, side_by_side, within_ellipse
@@ -23,58 +24,69 @@ from velpick.core.gather import Gather
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """CMPs at rising `distances` (m) along a line, and how to `read` the gather of each."""
+    """CMPs at rising `distances` (m) along a line, and how to `read` the gather of each.
+
+    `check` is called before the work on each CMP, and may raise to stop it.
+    """
 
     distances: FloatArray
     read: Callable[[int], Gather]
     parameters: Parameters
-
-    def around(self, cmp: int, reach: float) -> tuple[range, FloatArray]:
-        """The CMPs within `reach` of one, and their displacements from it."""
-        here = self.distances[cmp]
-        first = int(np.searchsorted(self.distances, here - reach, "left"))
-        stop = int(np.searchsorted(self.distances, here + reach, "right"))
-        return range(first, stop), self.distances[first:stop] - here
-
-    def most_around(self, cmps: range, reach: float) -> int:
-        return max(len(self.around(cmp, reach)[0]) for cmp in cmps)
+    check: Callable[[], None]
 
 
-class _ScannedCmp(NamedTuple):
-    gather: Traces
-    sloth: FloatArray
-    stack: Traces
-    amplitudes: Float32Array
+class ScannedCmp(NamedTuple):
+    """The best 1/v² and its scaled stack on `rows`, and the first and last time that is live."""
+
+    rows: range
+    sloth: Float32Array
+    stack: Float32Array
+    live: FloatArray
+
+    def cut(self, values: Float32Array, rows: range) -> Float32Array:
+        return values[rows.start - self.rows.start : rows.stop - self.rows.start]
 
 
-def search_cmps(line: Line, cmps: range, rows: range) -> Float32Array:
-    """Sections [CMP, time] of α, R_NIP, K_N, their stack and coherence, and the CMP stack."""
+def scan_cmp(
+    gather: Gather, supergather: Gather | None, rows: range, parameters: Parameters
+) -> ScannedCmp:
+    """Stack a gather with the best velocity at each time, found on its supergather if given."""
+    rows, sloths = _rows_in_reach(rows, parameters), parameters.trial_sloths()
+    own = pack_gather(gather, parameters)
+    scanned = own if supergather is None else pack_gather(supergather, parameters)
+    sloth = _best(sloths, scanned.follow(rows, 0, 0, sloths[:, None]).semblance, parameters.v0**-2)
+    stacked = own.follow(rows, 0, 0, sloth)
+    live = operator_times(parameters.axis, rows)[stacked.fold[0] > 0]
+    ends = live[[0, -1]] if len(live) else live
+    return ScannedCmp(rows, sloth.astype(np.float32), stacked.stack[0].copy(), ends)
+
+
+def search_cmps(
+    line: Line, cmps: range, rows: range, scanned: Sequence[ScannedCmp]
+) -> Float32Array:
+    """Sections [CMP, time] of α, R_NIP, K_N, their stack and coherence, and the CMP stack.
+
+    `scanned` are the CMPs within the curvature aperture of `cmps`.
+    """
     parameters = line.parameters
-    wider = _rows_in_reach(rows, parameters)
-    inner = slice(rows.start - wider.start, rows.stop - wider.start)
     times = operator_times(parameters.axis, rows)
-    sloths = parameters.trial_sloths()
-
-    # Twice the aperture, because the order of use within it is not the order along the line.
-    @lru_cache(2 * line.most_around(cmps, parameters.curvature_aperture))
-    def scanned(cmp: int) -> _ScannedCmp:
-        return _scan_velocities(pack_gather(line.read(cmp), parameters), wider, sloths)
+    reached = within(line.distances, cmps, parameters.curvature_aperture)
+    stacks = {cmp: _stack_trace(one, parameters) for cmp, one in zip(reached, scanned, strict=True)}
 
     def stacks_around(cmp: int, reach: float) -> Traces:
-        near, displacements = line.around(cmp, reach)
-        return side_by_side([scanned(other).stack for other in near], displacements)
+        near, displacements = _around(line, cmp, reach)
+        return side_by_side([stacks[other] for other in near], displacements)
 
     sections = np.empty((6, len(cmps), len(rows)), np.float32)
-    for place, cmp in enumerate(cmps):
+    for place, (cmp, traces) in enumerate(zip(cmps, _apertures(line, cmps), strict=True)):
+        own = scanned[cmp - reached.start]
         slope = _scan_slopes(stacks_around(cmp, parameters.dip_aperture), rows)
         bend = _scan_bends(stacks_around(cmp, parameters.curvature_aperture), rows, slope)
-        operators = np.array([slope, bend, scanned(cmp).sloth[inner]])
-        near, displacements = line.around(cmp, parameters.midpoint_aperture)
-        traces = within_ellipse([scanned(other).gather for other in near], displacements)
+        operators = np.array([slope, bend, own.cut(own.sloth, rows)])
         found = Attributes.from_operators(operators, times, parameters.v0)
         sections[:3, place] = found.alpha, found.rnip, found.kn
         sections[3:5, place] = _stack(traces, rows, operators)
-        sections[5, place] = scanned(cmp).amplitudes[inner] * np.float64(parameters.amplitude)
+        sections[5, place] = own.cut(own.stack, rows) * np.float64(parameters.amplitude)
     return sections
 
 
@@ -100,16 +112,22 @@ def optimise_cmps(line: Line, cmps: range, rows: range, attributes: Attributes) 
     return sections
 
 
+def _around(line: Line, cmp: int, reach: float) -> tuple[range, FloatArray]:
+    """The CMPs within `reach` of one, and their displacements from it."""
+    near = within(line.distances, range(cmp, cmp + 1), reach)
+    return near, line.distances[near.start : near.stop] - line.distances[cmp]
+
+
 def _apertures(line: Line, cmps: range) -> Iterator[Traces]:
-    reach = line.parameters.midpoint_aperture
-
-    @lru_cache(line.most_around(cmps, reach) + 1)
-    def packed(cmp: int) -> Traces:
-        return pack_gather(line.read(cmp), line.parameters)
-
+    held: dict[int, Traces] = {}
     for cmp in cmps:
-        near, displacements = line.around(cmp, reach)
-        yield within_ellipse([packed(other) for other in near], displacements)
+        line.check()
+        near, displacements = _around(line, cmp, line.parameters.midpoint_aperture)
+        held = {
+            other: held.get(other) or pack_gather(line.read(other), line.parameters)
+            for other in near
+        }
+        yield within_ellipse(list(held.values()), displacements)
 
 
 def _stack(traces: Traces, rows: range, operators: FloatArray) -> FloatArray:
@@ -135,17 +153,12 @@ def _best(trials: FloatArray, semblance: Float32Array, default: float) -> FloatA
     return best
 
 
-def _scan_velocities(gather: Traces, rows: range, sloths: FloatArray) -> _ScannedCmp:
-    parameters, axis = gather.parameters, gather.parameters.axis
-    semblance = gather.follow(rows, 0, 0, sloths[:, None]).semblance
-    sloth = _best(sloths, semblance, parameters.v0**-2)
-    stacked = gather.follow(rows, 0, 0, sloth)
-    trace = np.zeros((1, axis.count), np.float32)
-    trace[:, rows.start : rows.stop] = stacked.stack
-    live = operator_times(axis, rows)[stacked.fold[0] > 0]
+def _stack_trace(scanned: ScannedCmp, parameters: Parameters) -> Traces:
     # A CMP without live traces must not count in the fold of its neighbours' scans.
-    stack = pack(trace[: len(live)], np.zeros(len(live[:1])), live[:1], live[-1:], parameters)
-    return _ScannedCmp(gather, sloth, stack, stacked.stack[0])
+    count = len(scanned.live) // 2
+    trace = np.zeros((count, parameters.axis.count), np.float32)
+    trace[:, scanned.rows.start : scanned.rows.stop] = scanned.stack
+    return pack(trace, np.zeros(count), scanned.live[:1], scanned.live[1:], parameters)
 
 
 def _scan_slopes(stacks: Traces, rows: range) -> FloatArray:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from velpick.compute.crs.attributes import Attributes
+from velpick.compute.crs.midpoints import within
 from velpick.compute.crs.parameters import Parameters
 from velpick.compute.jit import kernel
 from velpick.compute.pool import run_chunks
@@ -61,14 +62,12 @@ def smooth_attributes(
     monitor: Monitor | None = None,
 ) -> Attributes:
     """Each sample's trimmed mean over its coherent neighbours of like dip, along its own dip."""
-    reach = smoother.half_width * (1 + 1e-6)
-    first = np.searchsorted(distances, distances - reach, "left")
-    stop = np.searchsorted(distances, distances + reach, "right")
     smoothed = np.array([raw.alpha, raw.rnip, raw.kn])
 
     def work(start: int) -> None:
         for cmp in range(start, min(start + _CMPS_PER_CHUNK, len(distances))):
-            near = slice(first[cmp], stop[cmp])
+            reached = within(distances, range(cmp, cmp + 1), smoother.half_width)
+            near = slice(reached.start, reached.stop)
             _smooth_trace(
                 raw.alpha[near],
                 raw.rnip[near],

@@ -1,0 +1,162 @@
+"""Which CMPs of a survey form the CRS line, where they lie, and what they are searched with."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from velpick.compute.crs.defaults import checked_v0, choose_parameters
+from velpick.compute.crs.midpoints import distances_from_coordinates, distances_from_numbers
+from velpick.compute.crs.parameters import Parameters
+from velpick.compute.first_look import Trend, find_trend, has_moveout, thinned
+from velpick.core.arrays import FloatArray, IntArray
+from velpick.core.conditioning import Conditioning
+from velpick.core.crs import CrsSearch
+from velpick.core.errors import SettingError
+from velpick.core.gather import Gather
+from velpick.core.location import Geometry, Location
+from velpick.core.progress import Monitor
+from velpick.core.units import METRES_PER, LengthUnit
+from velpick.workflows.survey import Survey
+
+# Three CMPs fit any time, dip and curvature, so they could not tell an event from noise.
+_FEWEST_CMPS = 5
+_PROBES = 3
+_MOST_PROBES_TRIED = 24
+# Beyond these, in largest offsets, a spacing of CMPs suggests a wrong unit or coordinate scalar.
+_USUAL_SPACING = (1e-4, 0.5)
+
+
+@dataclass(frozen=True, eq=False)
+class CrsPlan:
+    """A whole line: its CMPs' `positions` in the geometry, `numbers` and `distances` (m).
+
+    The numbers are CDPs, or crosslines in 3-D. `notes` are for the user.
+    """
+
+    positions: IntArray
+    numbers: IntArray
+    distances: FloatArray
+    conditioning: Conditioning
+    parameters: Parameters
+    units: LengthUnit
+    notes: tuple[str, ...]
+
+    def cmps(self, span: tuple[int, int] | None) -> range:
+        """The places on the line of the CMPs whose numbers lie in `span`, both ends included."""
+        if span is None:
+            return range(len(self.numbers))
+        inside = np.flatnonzero((self.numbers >= span[0]) & (self.numbers <= span[1]))
+        if not len(inside):
+            raise SettingError(
+                f"There is no CMP from {span[0]} to {span[1]}. Choose a rising range within "
+                f"{self.numbers[0]} to {self.numbers[-1]}.",
+                "cmps",
+            )
+        return range(inside[0], inside[-1] + 1)
+
+
+def plan_crs(
+    survey: Survey, search: CrsSearch, conditioning: Conditioning, monitor: Monitor | None = None
+) -> CrsPlan:
+    """Defaults come from the whole line, so that any range of it is searched alike."""
+    geometry = survey.geometry
+    positions, numbers = _line(geometry, search.inline)
+    checked_v0(search.v0, survey.units)
+    notes = []
+    if search.cmp_spacing is not None:
+        distances = distances_from_numbers(numbers, search.cmp_spacing)
+    else:
+        x, y = geometry.x[positions], geometry.y[positions]
+        distances = distances_from_coordinates(numbers, x, y)
+        if missing := np.count_nonzero(np.isnan(x + y)):
+            notes.append(f"{missing} of the CMPs have no coordinates and are placed by number.")
+    steps = np.diff(distances)
+    spacing = float(np.median(steps[steps > 0]))
+    probes = _probes(survey, positions, conditioning, monitor)
+    trend = find_trend(probes, monitor)
+    parameters = choose_parameters(search, probes, trend, spacing, survey.units)
+    notes += _doubts(search, parameters, trend, spacing, survey.units)
+    return CrsPlan(
+        positions, numbers, distances, conditioning, parameters, survey.units, tuple(notes)
+    )
+
+
+def own_gather(
+    survey: Survey, location: Location, conditioning: Conditioning, monitor: Monitor | None
+) -> Gather:
+    """The conditioned traces of one CMP alone: the operator needs each at its own midpoint."""
+    alone = replace(conditioning, supergather=(1, 1), offset_bin=None)
+    return survey.conditioned(location, alone, monitor)
+
+
+def _line(geometry: Geometry, inline: int | None) -> tuple[IntArray, IntArray]:
+    if geometry.inline is None or geometry.crossline is None:
+        if inline is not None:
+            raise SettingError(
+                "These gathers form a 2-D line, which has no inlines. Leave out --inline, or "
+                "group the traces with --key inline-crossline.",
+                "inline",
+            )
+        positions, numbers, name = np.arange(len(geometry)), geometry.cdp, "this line"
+    else:
+        first, last = geometry.inline[[0, -1]].tolist()
+        choose = f"Choose one from {first} to {last} with --inline."
+        if inline is None and first != last:
+            raise SettingError(f"A 3-D survey is processed along one inline. {choose}", "inline")
+        inline = first if inline is None else inline
+        positions = np.flatnonzero(geometry.inline == inline)
+        if not len(positions):
+            raise SettingError(f"There is no inline {inline}. {choose}", "inline")
+        numbers, name = geometry.crossline[positions], f"inline {inline}"
+    if len(positions) < _FEWEST_CMPS:
+        raise SettingError(
+            f"The CRS stack needs at least {_FEWEST_CMPS} neighbouring CMPs, and {name} has "
+            f"{len(positions)}. Use a longer line, or check the --key that groups the traces."
+        )
+    return positions, numbers
+
+
+def _probes(
+    survey: Survey, positions: IntArray, conditioning: Conditioning, monitor: Monitor | None
+) -> list[Gather]:
+    """A few well-covered gathers from along the line."""
+    fold = survey.geometry.fold[positions]
+    covered = positions[fold >= 0.8 * np.quantile(fold, 0.9, method="lower")]
+    # Steps of the golden ratio from the middle spread any number of tries evenly.
+    places = (0.5 + 0.618 * np.arange(_MOST_PROBES_TRIED)) % 1 * len(covered)
+    probes = []
+    for position in dict.fromkeys(covered[places.astype(int)].tolist()):
+        gather = own_gather(survey, survey.geometry.locations[position], conditioning, monitor)
+        if has_moveout(gather):
+            probes.append(gather)
+        if len(probes) == _PROBES:
+            break
+    if not probes:
+        raise SettingError(
+            "The CRS stack needs gathers with live traces at several offsets, and this line shows "
+            "none. Open the data before stack, and check --key, --offsets and any mutes."
+        )
+    return list(map(thinned, probes))
+
+
+def _doubts(
+    search: CrsSearch, parameters: Parameters, trend: Trend, spacing: float, units: LengthUnit
+) -> list[str]:
+    notes, metres = [], METRES_PER[units]
+    if trend.corrected:
+        notes.append(
+            "These gathers seem to be corrected for moveout already, which makes the attributes "
+            "meaningless. Use the uncorrected gathers."
+        )
+    elif trend.velocities is None and not (search.vmin and search.vmax):
+        notes.append(
+            f"No velocity trend was found, so the search covers {parameters.vmin / metres:.0f} to "
+            f"{parameters.vmax / metres:.0f} {units}/s. Change that with --vmin and --vmax."
+        )
+    if not _USUAL_SPACING[0] <= spacing / parameters.largest_offset <= _USUAL_SPACING[1]:
+        notes.append(
+            f"The CMPs lie {spacing / metres:.4g} {units} apart, beside offsets of up to "
+            f"{parameters.largest_offset / metres:.0f} {units}. If that is wrong, give their "
+            "distance with --cmp-spacing."
+        )
+    return notes
