@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from velpick.core.version import __version__
 
 if TYPE_CHECKING:
+    from velpick.compute.autopick import autopick
     from velpick.compute.dips import dip_filter
     from velpick.compute.filters import bandpass
     from velpick.compute.gain import agc

@@ -1,1 +1,11 @@
-"""The automatic picker."""
+"""The automatic picker.
+
+`balancing` makes a working copy, `seeds` and `events` find every hyperbola in it, `rewards` judges
+which are primaries, `path` finds their trend, and `choosing` puts a few picks on it.
+"""
+
+from velpick.compute.autopick.guidance import Guidance
+from velpick.compute.autopick.panels import pick_from_panel
+from velpick.compute.autopick.picker import Picking, autopick, pick_gather
+
+__all__ = ["Guidance", "Picking", "autopick", "pick_from_panel", "pick_gather"]

@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from velpick.core.arrays import BoolArray, Float32Array, FloatArray
+from velpick.compute.autopick import fitting
+from velpick.compute.live import live_mask, peaks
+from velpick.core.arrays import BoolArray, Float32Array, FloatArray, IntArray
 from velpick.core.gather import Gather
 
 STEPS_PER_PERIOD = 16
@@ -21,32 +23,38 @@ _LOW_CUT = 0.4
 
 @dataclass(frozen=True)
 class Balanced:
-    """Analytic `traces[trace, step]` at rising absolute `offsets` (m).
+    """Analytic `traces[trace, step]`, at rising `squares` of offset (m²).
 
-    Steps are `period` / STEPS_PER_PERIOD apart from `t_first`, and `live[trace]` holds the first
-    and last time that counts. Times are in seconds.
+    Times are in steps of `step` seconds since time zero. The traces begin at `origin`, and
+    `live[trace]` holds the first and last time that counts. `stretch` is the stretch mute.
     """
 
     traces: NDArray[np.complex64]
-    offsets: FloatArray
+    squares: FloatArray
     live: FloatArray
-    t_first: float
-    period: float
+    origin: float
+    step: float
+    stretch: float
 
     @property
-    def step(self) -> float:
-        return self.period / STEPS_PER_PERIOD
+    def period(self) -> float:
+        """The dominant period, in seconds."""
+        return self.step * STEPS_PER_PERIOD
+
+    def members(self, t0: float, sloth: float) -> IntArray:
+        """The traces that count along a hyperbola."""
+        out = np.empty(len(self.squares), np.int64)
+        return out[: fitting.live_traces(self.squares, self.live, t0, sloth, self.stretch, out)]
 
 
-def balance(gather: Gather) -> Balanced:
+def balance(gather: Gather, stretch: float) -> Balanced:
     """The live traces with even amplitudes, in the band that holds their signal."""
     order = np.flatnonzero(gather.alive)
     order = order[np.argsort(np.abs(gather.offsets[order]), kind="stable")]
     gather = gather.select(order)
     live = _live_samples(gather)
     data = np.where(live, gather.data, 0)
-    peak = np.abs(data).max(axis=1, keepdims=True)
-    data = (data / np.where(peak > 0, peak, 1)).astype(np.float32)
+    data = (data / peaks(data)).astype(np.float32)
     data -= live * (data.sum(axis=1) / np.maximum(live.sum(axis=1), 1))[:, None]
 
     count = data.shape[1]
@@ -66,10 +74,11 @@ def balance(gather: Gather) -> Balanced:
     last[~live.any(axis=1)] = -1
     return Balanced(
         traces=np.ascontiguousarray(traces, dtype=np.complex64),
-        offsets=np.abs(gather.offsets),
-        live=gather.t_first + gather.dt * np.column_stack([first, last]),
-        t_first=gather.t_first,
-        period=step * STEPS_PER_PERIOD,
+        squares=gather.offsets**2,
+        live=np.maximum(gather.t_first + gather.dt * np.column_stack([first, last]), 0) / step,
+        origin=gather.t_first / step,
+        step=step,
+        stretch=stretch,
     )
 
 
@@ -78,9 +87,7 @@ def _live_samples(gather: Gather) -> BoolArray:
     recorded = gather.data != 0
     begun = np.logical_or.accumulate(recorded, axis=1)
     unfinished = np.logical_or.accumulate(recorded[:, ::-1], axis=1)[:, ::-1]
-    times = gather.times
-    inside = (times >= gather.live_start[:, None]) & (times <= gather.live_end[:, None])
-    live: BoolArray = inside & begun & unfinished
+    live: BoolArray = live_mask(gather) & begun & unfinished
     return live
 
 

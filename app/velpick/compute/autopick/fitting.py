@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from velpick.compute.jit import kernel
-from velpick.core.arrays import FloatArray, IntArray
+from velpick.core.arrays import Float32Array, FloatArray, IntArray
 
 _Traces = NDArray[np.complex64]
 
@@ -84,7 +84,7 @@ def scan(
     stretch: float,
     times: FloatArray,
     sloth: float,
-    out: FloatArray,
+    out: Float32Array,
 ) -> None:
     """Fill `out[:, time]` with the three `powers` and the fold, at one velocity."""
     members = np.empty(len(squares), np.int64)
@@ -138,12 +138,55 @@ def refine(
 
 
 @kernel
-def along(traces: _Traces, members: IntArray, positions: FloatArray) -> NDArray[np.complex128]:
-    """Each member's value at its position."""
-    values = np.empty(len(members), np.complex128)
-    for m in range(len(members)):
-        values[m] = _sample(traces, members[m], positions[m])
-    return values
+def describe(
+    traces: _Traces,
+    origin: float,
+    squares: FloatArray,
+    members: IntArray,
+    t0: float,
+    sloth: float,
+    model: int,
+    out: FloatArray,
+) -> tuple[float, float]:
+    """An event's evenness and its leverage, with its position and A + Bx² per member in `out`.
+
+    Evenness is the least part of its amplitude that it keeps without any one third of its traces:
+    low where the hyperbola only grazes another event. Leverage is the standard deviation of the
+    arrivals' change with ln v.
+    """
+    count = len(members)
+    mean = norm = lever = lever_squared = 0.0
+    for i in members:
+        mean += squares[i] / count
+    level, slope = 0j, 0j
+    values = np.empty(count, np.complex128)
+    for m in range(count):
+        square = squares[members[m]]
+        arrival = math.sqrt(t0 * t0 + sloth * square)
+        out[0, m] = arrival - origin
+        values[m] = _sample(traces, members[m], out[0, m])
+        level += values[m]
+        slope += values[m] * (square - mean)
+        norm += (square - mean) ** 2
+        lever += sloth * square / arrival / count
+        lever_squared += (sloth * square / arrival) ** 2 / count
+    both = level * level * (1 / count) + slope * slope * (1 / norm)
+    angle = -0.5 * math.atan2(both.imag, both.real)
+    turn = complex(math.cos(angle), math.sin(angle))
+    a, b = (level * turn).real / count, (slope * turn).real / norm
+    size = math.sqrt(a * a * count + b * b * norm) + 1e-30
+    found, due = np.empty(count + 1), np.empty(count + 1)
+    found[0] = due[0] = 0.0
+    for m in range(count):
+        out[1, m] = (a + b * (squares[members[m]] - mean)) / size
+        own = (out[1, m] * size if model else a) + 1e-30
+        found[m + 1] = found[m] + own * (values[m] * turn).real
+        due[m + 1] = due[m] + own * own
+    evenness, third = 1.0, count // 3
+    for m in range(count - third + 1):
+        rest = due[count] - due[m + third] + due[m]
+        evenness = min(evenness, (found[count] - found[m + third] + found[m]) / rest)
+    return evenness, math.sqrt(max(lever_squared - lever * lever, 1e-12))
 
 
 @kernel

@@ -1,0 +1,107 @@
+"""Picking one gather, and saying why when that fails."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from velpick.compute.autopick.balancing import balance
+from velpick.compute.autopick.choosing import choose
+from velpick.compute.autopick.events import Events, find_events
+from velpick.compute.autopick.guidance import Guidance
+from velpick.compute.autopick.seeds import MIN_FOLD
+from velpick.compute.live import check_gather
+from velpick.compute.suspects import LOW_CONFIDENCE
+from velpick.core.analysis import ScanOptions, check_stretch
+from velpick.core.errors import warn
+from velpick.core.gather import Gather
+from velpick.core.picks import VelocityFunction
+from velpick.core.progress import Monitor
+
+_MIN_SAMPLES = 16
+# Beyond it a hyperbola runs along its asymptote, where any linear noise fits it.
+_MAX_STRETCH = 2.5
+
+
+@dataclass(frozen=True)
+class Picking:
+    """A location's whole `function`: the kept picks and the new automatic ones.
+
+    `reason` says in words why no automatic pick is confident, and is None if one is.
+    """
+
+    function: VelocityFunction
+    reason: str | None = None
+
+
+def autopick(
+    gather: Gather,
+    vmin: float | None = None,
+    vmax: float | None = None,
+    guide: VelocityFunction | None = None,
+) -> VelocityFunction:
+    """A few picks on the gather's primary reflections, each with a confidence and a sigma.
+
+    The gather needs no gain. Picks lie from `vmin` to `vmax` (m/s), by default at any velocity,
+    and favour those within about 10 % of `guide`. If none is confident, a `VelpickWarning` says
+    why, and the function may be empty.
+    """
+    picking = pick_gather(gather, Guidance(vmin, vmax, guide=guide))
+    if picking.reason:
+        warn(picking.reason)
+    return picking.function
+
+
+def pick_gather(
+    gather: Gather,
+    guidance: Guidance | None = None,
+    stretch: float | None = ScanOptions.stretch,
+    monitor: Monitor | None = None,
+) -> Picking:
+    """The picks of a gather that is already conditioned and muted. It keeps to one thread."""
+    guidance = guidance or Guidance()
+    return pick_events(gather_events(gather, guidance, stretch, monitor), guidance)
+
+
+def gather_events(
+    gather: Gather,
+    guidance: Guidance,
+    stretch: float | None = ScanOptions.stretch,
+    monitor: Monitor | None = None,
+) -> Events | str:
+    """The slow half of picking: the gather's events, or the reason why it can have none."""
+    check_gather(gather)
+    check_stretch(stretch)
+    if obstacle := _obstacle(gather):
+        return obstacle
+    balanced = balance(gather, min(stretch or _MAX_STRETCH, _MAX_STRETCH))
+    return find_events(balanced, guidance.vmin, monitor or Monitor())
+
+
+def pick_events(
+    events: Events | str, guidance: Guidance, neighbours: Sequence[VelocityFunction] = ()
+) -> Picking:
+    """The quick half of picking, which may be repeated once the `neighbours` are known."""
+    if isinstance(events, str):
+        return Picking(guidance.kept, f"No picks: {events}")
+    function = choose(events, guidance, neighbours)
+    if (function.confidence >= LOW_CONFIDENCE).any():
+        return Picking(function)
+    return Picking(
+        function, "No confident picks: no trend of reflections stands out from the noise."
+    )
+
+
+def _obstacle(gather: Gather) -> str | None:
+    if not gather.fold:
+        return "the gather is dead. Every trace is zero, killed or muted."
+    if gather.fold < MIN_FOLD:
+        return (
+            f"the fold is {gather.fold}, and it takes {MIN_FOLD} traces to tell a reflection from "
+            "noise. Use a supergather."
+        )
+    if len(np.unique(np.abs(gather.offsets[gather.alive]))) < 3:
+        return "the traces lie at fewer than three offsets. Check where the offsets are read from."
+    if gather.axis.count < _MIN_SAMPLES or gather.axis.t_last < _MIN_SAMPLES * gather.dt:
+        return "the record is too short to hold a reflection. Check its sample interval and delay."
+    return None

@@ -1,0 +1,142 @@
+"""Where to look for events: the peaks of a scan, judged against the noise around them."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from velpick.compute.autopick import fitting
+from velpick.compute.autopick.balancing import STEPS_PER_PERIOD, Balanced, running_mean
+from velpick.core.arrays import BoolArray, Float32Array, FloatArray
+from velpick.core.progress import Monitor
+
+MIN_FOLD = 5
+WEAKEST = 4.0
+"""The least significance that makes an event worth a look."""
+
+_ROWS_PER_PERIOD = 4
+# The change of far-offset time between trial velocities, in periods.
+_MOVEOUT_STEP = 0.4
+_MAX_COLUMNS = 1500
+_MAX_SEEDS = 4000
+_BACKGROUND_PERIODS = 12
+# The geometric mean of noise's surprise is 0.56. Dividing by more spares gathers full of signal.
+_QUIET_BACKGROUND = 0.8
+# What A + Bx² must gain to pay for its second coefficient.
+_REVERSAL_COST = 3.0
+_REVERSAL_GAIN = 1.3
+# Added to each trace's unit power, so that faint tails in quiet zones do not look coherent.
+_POWER_FLOOR = 0.01
+_CLEAR = 10.0
+
+
+@dataclass(frozen=True)
+class Seed:
+    """A hyperbola in the terms of `fitting`. `model` is 1 for A + Bx² amplitudes, or else 0."""
+
+    t0: float
+    sloth: float
+    model: int
+    power: float
+    background: float
+
+
+def coherence(power: FloatArray, energy: FloatArray, fold: FloatArray) -> FloatArray:
+    """The share of the energy along a trajectory that an event of that `power` explains."""
+    return np.asarray(np.minimum(power / (energy + _POWER_FLOOR * fold + 1e-30), 0.999))
+
+
+def significance(
+    share: FloatArray, fold: FloatArray, model: int, background: FloatArray | float = 1.0
+) -> FloatArray:
+    """−ln of the chance that noise is that coherent, where it is `background` times the usual."""
+    return np.asarray(-(fold - 1 - model) * np.log1p(-share) / background - _REVERSAL_COST * model)
+
+
+def local_maxima(values: Float32Array | FloatArray, across: int, down: int) -> BoolArray:
+    """Which cells none exceeds within `across` rows and `down` columns."""
+    from scipy.ndimage import maximum_filter
+
+    peaks: BoolArray = values >= maximum_filter(values, (2 * across + 1, 2 * down + 1))
+    return peaks
+
+
+def find_seeds(balanced: Balanced, vmin: float | None, monitor: Monitor) -> list[Seed]:
+    """Peaks from no moveout down to `vmin` (m/s), or to what the data suggests; strongest first."""
+    # Slower events than are wanted still have to be found, to be taken out of the way.
+    slowest = _slowest(balanced, monitor) if vmin is None else 0.8 * vmin
+    scan = _Scan(balanced, slowest, 1, monitor)
+    seeds = []
+    for model in (0, 1):
+        power = scan.powers[model]
+        chosen = (scan.significance(model) > WEAKEST - 0.5) & local_maxima(power, 1, 2)
+        if model:
+            chosen &= (power > _REVERSAL_GAIN * scan.powers[0]) & (scan.significance(1) > 5)
+        columns, rows = np.nonzero(chosen)
+        found = scan.times[rows], scan.sloths[columns], power[chosen], scan.background[rows]
+        seeds += [
+            Seed(t0, sloth, model, strength, background)
+            for t0, sloth, strength, background in zip(*(a.tolist() for a in found), strict=True)
+        ]
+    return sorted(seeds, key=lambda seed: -seed.power * (0.85 if seed.model else 1))[:_MAX_SEEDS]
+
+
+def _slowest(balanced: Balanced, monitor: Monitor) -> float:
+    """A velocity safely below the clear peaks of a coarse scan; 0 if it shows none."""
+    scan = _Scan(balanced, 0.0, 2, monitor)
+    heights = scan.significance(0)
+    weights = np.clip(heights.max(axis=0, initial=0) - _CLEAR, 0, _CLEAR)
+    if weights.sum() < _CLEAR:
+        return 0.0
+    velocities = 1 / (np.sqrt(scan.sloths[heights.argmax(axis=0)]) * balanced.step)
+    low, middle = np.quantile(velocities, [0.03, 0.5], weights=weights, method="inverted_cdf")
+    return float(min(0.7 * low, 0.45 * middle))
+
+
+class _Scan:
+    """Each model's `powers[velocity, time]`, on a grid `coarseness` times the usual."""
+
+    def __init__(self, data: Balanced, vmin: float, coarseness: int, monitor: Monitor) -> None:
+        rows_per_period = _ROWS_PER_PERIOD // coarseness
+        self.times = np.arange(
+            max(data.origin, 1.0), data.live.max(), STEPS_PER_PERIOD / rows_per_period
+        )
+        self.sloths = _slownesses(data, vmin, coarseness) ** 2
+        sums = np.zeros((len(self.sloths), 4, len(self.times)), np.float32)
+        for sloth, out in zip(self.sloths, sums, strict=True):
+            monitor.check()
+            fitting.scan(
+                data.traces, data.origin, data.squares, data.live, data.stretch,
+                self.times, sloth, out,
+            )  # fmt: skip
+        self._energy, self._fold = sums[:, 2], sums[:, 3]
+        self._usable = self._fold >= MIN_FOLD
+        self.powers = sums[:, 0] * self._usable, sums[:, 1] * self._usable
+
+        self.background: FloatArray = np.ones(len(self.times))
+        logs = self._usable * np.log(np.maximum(self.significance(0), 0.01))
+        total, cells = running_mean(
+            np.array([logs.sum(axis=0), self._usable.sum(axis=0)]),
+            _BACKGROUND_PERIODS * rows_per_period // 2,
+        )
+        self.background = np.maximum(np.exp(total / np.maximum(cells, 1e-9)) / _QUIET_BACKGROUND, 1)
+
+    def significance(self, model: int) -> FloatArray:
+        share = coherence(self.powers[model], self._energy, self._fold)
+        return significance(share, self._fold, model, self.background)
+
+
+def _slownesses(data: Balanced, vmin: float, coarseness: float) -> FloatArray:
+    """Rising, in steps per metre, until `vmin` or until the stretch mute leaves too few traces."""
+    sine = math.sqrt(1 - 1 / data.stretch**2)
+    offsets = np.sqrt(data.squares)
+    reach = sine * data.live.max()
+    nearest = max(offsets[MIN_FOLD - 1], offsets[-1] / 100)
+    last = min(reach / nearest, 1 / (vmin * data.step) if vmin else math.inf)
+    stride = coarseness * _MOVEOUT_STEP * STEPS_PER_PERIOD / sine
+    values = [stride / offsets[-1] / 2]
+    while values[-1] < last:
+        values.append(values[-1] + stride / min(offsets[-1], reach / values[-1]))
+        if len(values) > _MAX_COLUMNS:
+            return _slownesses(data, vmin, 1.5 * coarseness)
+    return np.array(values)
