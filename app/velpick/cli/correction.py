@@ -11,9 +11,9 @@ velocity_flags = picks_flags(
 )
 
 
-def stack_recipe(opened: Opened, stretch: float | None, method: str = "mean") -> StackRecipe:
+def stack_recipe(opened: Opened, stretch: float | None) -> StackRecipe:
     """A project's AGC and supergather only help picking; flags that ask for them are obeyed."""
     asked = opened.asked
     chain = replace(for_output(opened.conditioning), agc=asked.agc, supergather=asked.supergather)
     options = flagged_options(opened.analysis.options, stretch=stretch)
-    return StackRecipe(opened.picks, chain, options.stretch, method)
+    return StackRecipe(opened.picks, chain, options.stretch)

@@ -1,6 +1,7 @@
 """The flags of a velocity scan. Those of the measures come from their declarations."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,8 +14,6 @@ from velpick.core.analysis import Analysis, MeasureChoice, ScanOptions
 from velpick.core.checks import finite, positive
 from velpick.core.errors import SettingError
 from velpick.core.time_axis import TimeAxis
-
-_PARAMETERS = {p.name: p for measure in MEASURES.values() for p in measure.parameters}
 
 
 def _stretch(text: object) -> float:
@@ -65,36 +64,43 @@ class MeasureFlags:
         ]
 
 
+def parameter_flags(takers: Mapping[str, Sequence[Parameter]]) -> Decorator:
+    """Adds a flag for each parameter, and passes those given as `parameters`, in SI units.
+
+    `takers` holds the parameters of each measure or method, by its name.
+    """
+    declared = {parameter.name: parameter for own in takers.values() for parameter in own}
+
+    def given(**values: float | None) -> dict[str, float]:
+        return {
+            name: value / _per_unit(declared[name])
+            for name, value in values.items()
+            if value is not None
+        }
+
+    def flag(parameter: Parameter) -> Decorator:
+        names = [name for name, own in takers.items() if parameter.name in (p.name for p in own)]
+        scale = _per_unit(parameter)
+        unit = parameter.unit.replace("%", "percent") if scale == parameter.scale else "fraction"
+        return click.option(
+            f"--{parameter.name.replace('_', '-')}",
+            type=int if parameter.integer else float,
+            metavar=unit.upper() if unit.isalpha() else "N",
+            help=f"{parameter.help} For {', '.join(names)}.  "
+            f"[default: {parameter.default * scale:g}]",
+        )
+
+    return flag_group("parameters", given, **{name: flag(p) for name, p in declared.items()})
+
+
 def _per_unit(parameter: Parameter) -> float:
     """Flags differ from the keywords only in taking milliseconds."""
     return parameter.scale if parameter.unit == "ms" else 1.0
 
 
-def _parameter_flag(parameter: Parameter) -> Decorator:
-    takers = [m.name for m in MEASURES.values() if parameter.name in (p.name for p in m.parameters)]
-    scale = _per_unit(parameter)
-    unit = parameter.unit.upper() if scale == parameter.scale else "FRACTION"
-    return click.option(
-        f"--{parameter.name.replace('_', '-')}",
-        type=int if parameter.integer else float,
-        metavar=unit if unit.isalpha() else "N",
-        help=f"{parameter.help} For {', '.join(takers)}.  [default: {parameter.default * scale:g}]",
-    )
-
-
-def _measures(measure: tuple[str, ...], **values: Any) -> MeasureFlags:
-    own = {name: values.pop(name) for name in _PARAMETERS}
-    parameters = {
-        name: value / _per_unit(_PARAMETERS[name])
-        for name, value in own.items()
-        if value is not None
-    }
-    return MeasureFlags(measure, values, parameters)
-
-
 measure_flags = flag_group(
     "measures",
-    _measures,
+    lambda measure, parameters, **keywords: MeasureFlags(measure, keywords, parameters),
     measure=click.option(
         "--measure",
         multiple=True,
@@ -120,7 +126,7 @@ measure_flags = flag_group(
         metavar="N",
         help="Leave cells with fewer live traces empty; by default it follows the fold.",
     ),
-    **{name: _parameter_flag(parameter) for name, parameter in _PARAMETERS.items()},
+    parameters=parameter_flags({name: measure.parameters for name, measure in MEASURES.items()}),
 )
 """Adds --measure and every measure keyword, and passes `measures: MeasureFlags`."""
 

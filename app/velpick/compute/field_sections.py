@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import product
 from typing import Literal, TypeAlias, get_args
 
@@ -82,7 +83,7 @@ def field_section(
     starts = len(taps) * np.arange(len(locations) + 1)
     window = csr_array((np.tile(list(taps.values()), len(locations)), columns, starts))
 
-    neighbours = Neighbours(field.locations)
+    neighbours = _neighbours(tuple(field))
     parts = [neighbours.weights(node) for node in nodes]
     picked: dict[Location, int] = {}
     columns = [picked.setdefault(near, len(picked)) for part in parts for near, _ in part]
@@ -116,6 +117,12 @@ def impossible_layers_note(field: VelocityField) -> str | None:
         "velocity (an impossible Dix interval). Such a layer takes the velocity of the one above "
         "it. Correct those picks."
     )
+
+
+@lru_cache(maxsize=2)
+def _neighbours(picked: tuple[Location, ...]) -> Neighbours:
+    """Kept, because every chunk of a section would triangulate the same picks again."""
+    return Neighbours(picked)
 
 
 def _velocities(function: VelocityFunction, times: FloatArray, kind: FieldKind) -> FloatArray:

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from velpick.compute.field_sections import FieldRecipe, Smoothing, field_section
+from velpick.compute.stacking import find_stack_method
 from velpick.core.arrays import Float32Array, IntArray
 from velpick.core.field import VelocityField
 from velpick.core.location import Geometry, Location
@@ -21,7 +22,13 @@ from velpick.core.units import METRES_PER
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.io.trace_order import in_file_order
 from velpick.workflows.line_jobs import StackRecipe, chunk_size, nmo_chunks, stack_chunks
-from velpick.workflows.provenance import conditioning_lines, heading, picks_line, stretch_line
+from velpick.workflows.provenance import (
+    conditioning_lines,
+    heading,
+    parameter_lines,
+    picks_line,
+    stretch_line,
+)
 from velpick.workflows.runner import Workers, run_job
 from velpick.workflows.survey import Survey
 
@@ -44,9 +51,11 @@ def write_stack(
     inputs: Iterable[str | Path] = (),
 ) -> None:
     """A trace per location."""
+    method = find_stack_method(recipe.method)
     text = [
         *heading("CMP stack", survey),
-        f"Method: {recipe.method} of the live samples, after sinc NMO",
+        f"Method: {method.name}, of the live samples after sinc NMO",
+        *parameter_lines(method.parameters, method.resolve(recipe.parameters)),
         *_correction_lines(survey, recipe),
     ]
     chunks = stack_chunks(survey, recipe, None, workers, monitor)

@@ -9,10 +9,9 @@ import numpy as np
 
 from velpick.compute.field_edits import changed_locations
 from velpick.compute.moveout import nmo
-from velpick.compute.stacking import STACK_METHODS, stack
+from velpick.compute.stacking import find_stack_method, stack
 from velpick.core.analysis import ScanOptions, check_stretch
 from velpick.core.arrays import Float32Array, FloatArray, IntArray
-from velpick.core.checks import one_of
 from velpick.core.conditioning import Conditioning
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
@@ -29,18 +28,22 @@ _FEWEST_CHUNKS = 16
 
 @dataclass(frozen=True)
 class StackRecipe:
-    """How gathers are conditioned, corrected and stacked. `picks` are located as the survey is."""
+    """How gathers are conditioned, corrected and stacked.
+
+    `picks` are located as the survey is, and `parameters` are those of the method.
+    """
 
     picks: VelocityField
     conditioning: Conditioning = field(default_factory=Conditioning)
     stretch: float | None = ScanOptions.stretch
     method: str = "mean"
+    parameters: tuple[tuple[str, float], ...] = ()
 
     def __post_init__(self) -> None:
         if not self.picks:
             raise SettingError("There are no picks to correct the gathers with. Pick a location.")
         check_stretch(self.stretch)
-        one_of(self.method, "The stacking method", STACK_METHODS)
+        find_stack_method(self.method).resolve(self.parameters)
 
     def corrected(self, survey: Survey, location: Location) -> Gather:
         gather = survey.conditioned(location, self.conditioning)
@@ -126,7 +129,8 @@ def _stack(recipe: StackRecipe, survey: Survey, locations: Sequence[Location]) -
     fold = np.empty(len(locations), np.int64)
     for row, location in enumerate(locations):
         corrected = recipe.corrected(survey, location)
-        samples[row], fold[row] = stack(corrected, recipe.method), corrected.fold
+        samples[row] = stack(corrected, recipe.method, **dict(recipe.parameters))
+        fold[row] = corrected.fold
     return StackChunk(locations, samples, fold)
 
 

@@ -40,7 +40,7 @@ def write_panel_traces(
     text: Sequence[str] = (),
     inputs: Iterable[str | Path] = (),
 ) -> None:
-    """SEG-Y or SU with a trace per velocity, one panel after another."""
+    """SEG-Y or SU with a trace per velocity, and a field record per panel."""
     times, velocities = panels[0].times, panels[0].velocities
     for panel in panels:
         if np.abs(panel.values).max() > np.finfo(np.float32).max:
@@ -51,8 +51,6 @@ def write_panel_traces(
     lines = [
         *heading(f"Velocity scan at {describe_location(location)}", survey),
         f"A trace per velocity, which the offset word holds in {survey.units}/s",
-        "The field record word counts the measures:",
-        *(f"  {number} {panel.measure}" for number, panel in enumerate(panels, 1)),
         *text,
     ]
     axis = TimeAxis(len(times), survey.axis.dt, float(times[0]))

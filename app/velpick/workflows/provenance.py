@@ -1,8 +1,9 @@
 """What a text header says of how its file was made, in ASCII and the data's own units."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
+from velpick.compute.measures import Parameter
 from velpick.core.conditioning import Conditioning
 from velpick.core.field import VelocityField
 from velpick.core.source import DataFile
@@ -26,6 +27,10 @@ def picks_line(picks: VelocityField) -> str:
 
 def stretch_line(stretch: float | None) -> str:
     return "Stretch mute: " + ("none" if stretch is None else f"beyond T/t0 = {stretch:g}")
+
+
+def parameter_lines(parameters: Iterable[Parameter], values: Mapping[str, float]) -> list[str]:
+    return [f"  {p.name} {values[p.name] * p.scale:g} {p.unit}".rstrip() for p in parameters]
 
 
 def conditioning_lines(conditioning: Conditioning, units: LengthUnit) -> list[str]:

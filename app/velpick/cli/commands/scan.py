@@ -24,7 +24,7 @@ from velpick.compute.first_look import has_moveout
 from velpick.compute.measures import find_measure
 from velpick.compute.scanning import prepare, scan_panels
 from velpick.compute.trial_velocities import Corridor, trial_velocities
-from velpick.core.analysis import ScanOptions, VelocityRange
+from velpick.core.analysis import MeasureChoice, ScanOptions, VelocityRange
 from velpick.core.arrays import FloatArray
 from velpick.core.checks import positive
 from velpick.core.errors import OutputError, SettingError, warn
@@ -34,7 +34,7 @@ from velpick.core.location import Location, describe_location
 from velpick.core.panel import Panel
 from velpick.workflows.first_look import first_look, panel_notes
 from velpick.workflows.panel_files import write_panel_arrays, write_panel_traces
-from velpick.workflows.provenance import conditioning_lines, stretch_line
+from velpick.workflows.provenance import conditioning_lines, parameter_lines, stretch_line
 
 _SUFFIXES = (".npz", ".png", ".sgy", ".segy", ".su")
 _COUNT = 201
@@ -100,7 +100,7 @@ def command(
         chosen = around is not None or None not in (limits.vmin, limits.vmax)
         notes = panel_notes(gather, panels[0], opened.analysis.period)
         warn(*(note for note in notes if not (chosen and "edge of the panel" in note)))
-        _write(opened, place, panels, options, output)
+        _write(opened, place, panels, _settings_text(opened, choices, options), output)
 
 
 def _gather(opened: Opened, place: Location) -> Gather:
@@ -155,8 +155,24 @@ def _stepped(span: VelocityRange, step: float) -> FloatArray:
     return np.append(span.vmin + step * np.arange(max(1, math.ceil(steps - 1e-6))), span.vmax)
 
 
+def _settings_text(
+    opened: Opened, choices: Sequence[MeasureChoice], options: ScanOptions
+) -> list[str]:
+    text = []
+    for number, choice in enumerate(choices, 1):
+        measure = find_measure(choice.name)
+        own = parameter_lines(measure.parameters, measure.resolve(choice.parameters))
+        text.append("".join([f"Field record {number}: {choice.name}", *own]))
+    return [
+        *text,
+        f"Window: {2 * options.half_window + 1} samples, {options.window_shape}",
+        stretch_line(options.stretch),
+        *conditioning_lines(opened.conditioning, opened.survey.units),
+    ]
+
+
 def _write(
-    opened: Opened, place: Location, panels: Sequence[Panel], options: ScanOptions, output: Path
+    opened: Opened, place: Location, panels: Sequence[Panel], text: list[str], output: Path
 ) -> None:
     survey, suffix = opened.survey, output.suffix.lower()
     if suffix == ".npz":
@@ -168,9 +184,4 @@ def _write(
         titles = [f"{label}, {describe_location(place)}" for label in labels]
         save_panels(output, panels, titles, survey.units)
     else:
-        text = [
-            f"Window: {2 * options.half_window + 1} samples, {options.window_shape}",
-            stretch_line(options.stretch),
-            *conditioning_lines(opened.conditioning, survey.units),
-        ]
         write_panel_traces(survey, place, panels, output, text)

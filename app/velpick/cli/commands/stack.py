@@ -1,5 +1,6 @@
 """velpick stack"""
 
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -7,7 +8,7 @@ import click
 from velpick.cli.correction import stack_recipe, velocity_flags
 from velpick.cli.inputs import PicksInput, SeismicInput, output_flag, seismic_input, worker_flags
 from velpick.cli.progress import progress_bar
-from velpick.cli.scan_flags import stretch_flag
+from velpick.cli.scan_flags import parameter_flags, stretch_flag
 from velpick.compute.stacking import STACK_METHODS
 from velpick.workflows.line_files import write_stack
 from velpick.workflows.runner import Workers
@@ -23,6 +24,7 @@ from velpick.workflows.runner import Workers
     show_default=True,
     help="How the live samples at each time are combined.",
 )
+@parameter_flags({name: method.parameters for name, method in STACK_METHODS.items()})
 @stretch_flag
 @worker_flags
 @output_flag("The stack, as .sgy or .su.")
@@ -30,10 +32,13 @@ def command(
     seismic: SeismicInput,
     picks: PicksInput,
     method: str,
+    parameters: dict[str, float],
     stretch: float | None,
     workers: Workers,
     output: Path,
 ) -> None:
     """Correct and stack every gather: a trace per location."""
     with seismic.open(picks, [output]) as opened, progress_bar("Stacking") as monitor:
-        write_stack(opened.survey, stack_recipe(opened, stretch, method), output, workers, monitor)
+        recipe = stack_recipe(opened, stretch)
+        recipe = replace(recipe, method=method, parameters=tuple(parameters.items()))
+        write_stack(opened.survey, recipe, output, workers, monitor)
