@@ -27,7 +27,7 @@ class CrsSearch:
     midpoint_aperture: float | None = None
     offset_aperture: float | None = None
     offset_growth: float | None = None
-    max_angle: float = 60.0
+    max_angle: float | None = None
     curvature_range: float = 1.5
     optimise: bool = False
 
@@ -54,7 +54,8 @@ class CrsSearch:
         if self.half_window is not None:
             whole(self.half_window, "The half window (samples)", 0, MAX_HALF_WINDOW)
         _not_negative(self.offset_growth, "The growth of the offset aperture")
-        _between(self.max_angle, "The largest emergence angle (degrees)", 1, 85)
+        if self.max_angle is not None:
+            _between(self.max_angle, "The largest emergence angle (degrees)", 1, 85)
         _between(self.curvature_range, "The curvature range", 0.01, 100)
 
 

@@ -1,4 +1,4 @@
-"""The CRS stack in three steps: search once, then smooth and stack as often as wanted."""
+"""The CRS stack of a plan: search once, then smooth and stack as often as wanted."""
 
 from dataclasses import replace
 from functools import partial
@@ -13,13 +13,12 @@ from velpick.compute.crs.search import (
 )
 from velpick.compute.crs.smoothing import choose_smoother, smooth_attributes
 from velpick.core.checks import finite
-from velpick.core.conditioning import Conditioning
-from velpick.core.crs import CrsSearch, CrsSmoothing
+from velpick.core.crs import CrsSmoothing
 from velpick.core.errors import SettingError
 from velpick.core.limits import MAX_PANEL_CELLS
 from velpick.core.progress import Monitor
 from velpick.workflows.crs_passes import Passes, relative
-from velpick.workflows.crs_plan import CrsPlan, plan_crs
+from velpick.workflows.crs_plan import CrsPlan
 from velpick.workflows.crs_sections import CrsSections, Searched, Stacked
 from velpick.workflows.runner import Workers
 from velpick.workflows.survey import Survey
@@ -30,9 +29,7 @@ _SCAN, _SEARCH, _OPTIMISE, _STACK = 3, 6, 15, 1
 
 def search_crs(
     survey: Survey,
-    search: CrsSearch,
-    conditioning: Conditioning,
-    *,
+    plan: CrsPlan,
     cmps: tuple[int, int] | None = None,
     times: tuple[float | None, float | None] = (None, None),
     workers: Workers | None = None,
@@ -45,12 +42,11 @@ def search_crs(
     the velocity scan. The result does not depend on `workers` or `chunk_size`.
     """
     monitor = monitor or Monitor()
-    plan = plan_crs(survey, search, conditioning, monitor)
     places = plan.cmps(cmps)
     rows = _rows(plan, times, len(places))
     reach = plan.parameters.curvature_aperture
     reached = within(plan.distances, places, reach)
-    total = _SCAN * len(reached) + (_SEARCH + _OPTIMISE * search.optimise) * len(places)
+    total = _SCAN * len(reached) + (_SEARCH + _OPTIMISE * plan.optimise) * len(places)
     job = Passes(survey, plan, rows, workers or Workers(), monitor, chunk_size, total)
     scanned = job.scan(reached, _SCAN)
 
@@ -63,7 +59,7 @@ def search_crs(
     found = Searched(
         plan, places, rows, locations, Attributes(*sections[:3]), *sections[3:5], sections[5]
     )
-    if search.optimise:
+    if plan.optimise:
         # From the raw attributes it would only climb the nearest peak of the noise.
         start = smooth_crs(found, CrsSmoothing(), job.workers.jobs, monitor).smoothed
         sections[:5] = job.run(optimise_cmps, places, partial(_part, start, places), _OPTIMISE)

@@ -22,6 +22,7 @@ from velpick.workflows.survey import Survey
 _FEWEST_CMPS = 5
 _PROBES = 3
 _MOST_PROBES_TRIED = 24
+_HIGH_FOLD = 100
 # Beyond these, in largest offsets, a spacing of CMPs suggests a wrong unit or coordinate scalar.
 _USUAL_SPACING = (1e-4, 0.5)
 
@@ -38,6 +39,7 @@ class CrsPlan:
     distances: FloatArray
     conditioning: Conditioning
     parameters: Parameters
+    optimise: bool
     units: LengthUnit
     notes: tuple[str, ...]
 
@@ -73,11 +75,18 @@ def plan_crs(
     steps = np.diff(distances)
     spacing = float(np.median(steps[steps > 0]))
     probes = _probes(survey, positions, conditioning, monitor)
-    trend = find_trend(probes, monitor)
-    parameters = choose_parameters(search, probes, trend, spacing, survey.units)
+    trend = _trend(survey, probes, conditioning, monitor)
+    parameters = choose_parameters(search, list(probes.values()), trend, spacing, survey.units)
     notes += _doubts(search, parameters, trend, spacing, survey.units)
     return CrsPlan(
-        positions, numbers, distances, conditioning, parameters, survey.units, tuple(notes)
+        positions,
+        numbers,
+        distances,
+        conditioning,
+        parameters,
+        search.optimise,
+        survey.units,
+        tuple(notes),
     )
 
 
@@ -118,17 +127,18 @@ def _line(geometry: Geometry, inline: int | None) -> tuple[IntArray, IntArray]:
 
 def _probes(
     survey: Survey, positions: IntArray, conditioning: Conditioning, monitor: Monitor | None
-) -> list[Gather]:
+) -> dict[Location, Gather]:
     """A few well-covered gathers from along the line."""
     fold = survey.geometry.fold[positions]
     covered = positions[fold >= 0.8 * np.quantile(fold, 0.9, method="lower")]
     # Steps of the golden ratio from the middle spread any number of tries evenly.
     places = (0.5 + 0.618 * np.arange(_MOST_PROBES_TRIED)) % 1 * len(covered)
-    probes = []
+    probes = {}
     for position in dict.fromkeys(covered[places.astype(int)].tolist()):
-        gather = own_gather(survey, survey.geometry.locations[position], conditioning, monitor)
+        location = survey.geometry.locations[position]
+        gather = own_gather(survey, location, conditioning, monitor)
         if has_moveout(gather):
-            probes.append(gather)
+            probes[location] = thinned(gather)
         if len(probes) == _PROBES:
             break
     if not probes:
@@ -136,7 +146,21 @@ def _probes(
             "The CRS stack needs gathers with live traces at several offsets, and this line shows "
             "none. Open the data before stack, and check --key, --offsets and any mutes."
         )
-    return list(map(thinned, probes))
+    return probes
+
+
+def _trend(
+    survey: Survey,
+    probes: dict[Location, Gather],
+    conditioning: Conditioning,
+    monitor: Monitor | None,
+) -> Trend:
+    trend = find_trend(list(probes.values()), monitor)
+    if trend.velocities or trend.corrected or max(g.fold for g in probes.values()) > _HIGH_FOLD:
+        return trend
+    # The CRS stack is made for data whose single gathers show too little.
+    joined = replace(conditioning, supergather=(_FEWEST_CMPS, 1), offset_bin=None)
+    return find_trend([survey.conditioned(place, joined, monitor) for place in probes], monitor)
 
 
 def _doubts(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from velpick.compute.crs.attributes import Attributes, operator_times
-from velpick.compute.crs.guide import guide_function
+from velpick.compute.crs.guide import guide_function, where_trusted
 from velpick.compute.crs.parameters import Parameters
 from velpick.compute.crs.smoothing import Smoother
 from velpick.core.arrays import Float32Array, FloatArray, IntArray
@@ -54,6 +54,7 @@ class Searched:
 class Stacked(NamedTuple):
     stack: Float32Array
     coherence: Float32Array
+    fold: Float32Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,30 +113,29 @@ class CrsSections:
     def coherent_velocities(self, location: Location) -> Float32Array | None:
         """The smoothed stacking velocity (m/s) at each time, NaN where it is not coherent.
 
-        None if the location was not searched.
+        None if the location was not searched. Like `guide`, this needs the stack.
         """
         if location not in self.searched.locations:
             return None
-        cmp = self.searched.locations.index(location)
-        velocities = _velocities(self, self.smoothed[cmp])
-        velocities[self.coherence[cmp] < self.smoother.threshold] = np.nan
-        return velocities
+        return self._coherent_velocities(self.searched.locations.index(location))
 
     def guide(self) -> VelocityField:
         """The smoothed stacking velocity at the coherent events, as picks."""
         searched, count = self.searched, len(self.searched.cmps)
+        period = _parameters(self).period
         cmps = np.linspace(0, count - 1, min(count, _MOST_GUIDE_FUNCTIONS)).round().astype(int)
         functions = {
             searched.locations[cmp]: guide_function(
-                _velocities(self, self.smoothed[cmp]),
-                self.coherence[cmp],
-                searched.axis,
-                self.smoother.threshold,
-                _parameters(self),
+                self._coherent_velocities(cmp), self.coherence[cmp], searched.axis, period
             )
             for cmp in cmps.tolist()
         }
         return VelocityField(functions, searched.plan.units)
+
+    def _coherent_velocities(self, cmp: int) -> Float32Array:
+        stacked, velocities = _stacked(self), _velocities(self, self.smoothed[cmp])
+        evidence = stacked.coherence[cmp], stacked.fold[cmp], self.smoother.threshold
+        return where_trusted(velocities, *evidence, _parameters(self))
 
 
 @dataclass(frozen=True)

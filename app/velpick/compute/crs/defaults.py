@@ -15,6 +15,9 @@ from velpick.core.units import METRES_PER, LengthUnit
 
 _APERTURE_IN_FRESNEL_ZONES = 0.72
 _APERTURE_IN_CMPS = (4, 30)
+_STEEPEST = 70.0
+# A dip of a whole period from one CMP to the next could not be told from no dip.
+_PERIODS_PER_CMP = 0.75
 # Shear waves in mud to the fastest rock (m/s).
 _POSSIBLE_V0 = (10.0, 9000.0)
 # Loose soil on hard rock stays within this ratio of velocities.
@@ -37,10 +40,11 @@ def choose_parameters(
     velocity = max(v0, vmin)
     offsets = np.abs(np.concatenate([gather.offsets[gather.alive] for gather in gathers]))
     peak = np.median([np.abs(gather.data[gather.alive]).max() for gather in gathers])
-    middle = max((axis.t_first + (trend.late_time or axis.t_last)) / 2, period)
+    middle = max((axis.t_first + axis.t_last) / 2, period)
     fresnel_zone = velocity * math.sqrt(period * middle) / 2
     cmps = np.clip(round(_APERTURE_IN_FRESNEL_ZONES * fresnel_zone / spacing), *_APERTURE_IN_CMPS)
     near_offsets = max(7.5 * velocity * period, float(np.quantile(offsets, 0.2)))
+    unaliased = min(_PERIODS_PER_CMP * period / spacing * v0 / 2, 1)
     half_window = max(round(min(0.3 * period / axis.dt, axis.count)), 2)
     parameters = Parameters(
         axis=axis,
@@ -52,7 +56,7 @@ def choose_parameters(
         midpoint_aperture=search.midpoint_aperture or float(cmps * spacing),
         offset_aperture=search.offset_aperture or near_offsets,
         offset_growth=velocity / 2 if search.offset_growth is None else search.offset_growth,
-        max_angle=search.max_angle,
+        max_angle=search.max_angle or min(math.degrees(math.asin(unaliased)), _STEEPEST),
         curvature_range=search.curvature_range,
         largest_offset=float(offsets.max()),
         amplitude=2.0 ** math.frexp(peak)[1],

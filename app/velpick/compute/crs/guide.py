@@ -11,24 +11,33 @@ from velpick.core.time_axis import TimeAxis
 _SEPARATION = 2
 # A velocity within this part of an end of the range was stopped there, not found there.
 _EDGE = 0.01
+# Noise has a coherence of 1/fold. The best of all operators tried seldom has this many times more.
+_ABOVE_NOISE = 20
+
+
+def where_trusted(
+    velocities: Float32Array,
+    coherence: Float32Array,
+    fold: Float32Array,
+    threshold: float,
+    parameters: Parameters,
+) -> Float32Array:
+    """The `velocities` of events that stand out of the noise, and NaN elsewhere."""
+    trusted = (coherence >= threshold) & (coherence * fold >= _ABOVE_NOISE)
+    trusted &= velocities > parameters.vmin * (1 + _EDGE)
+    trusted &= velocities < parameters.vmax * (1 - _EDGE)
+    return np.where(trusted, velocities, np.float32(np.nan))
 
 
 def guide_function(
-    velocities: Float32Array,
-    coherence: Float32Array,
-    axis: TimeAxis,
-    threshold: float,
-    parameters: Parameters,
+    velocities: Float32Array, coherence: Float32Array, axis: TimeAxis, period: float
 ) -> VelocityFunction:
-    """A pick at each peak of one trace's `coherence` above `threshold`."""
+    """A pick at each peak of one trace's `coherence` whose velocity is not NaN."""
     from scipy.ndimage import maximum_filter1d
 
-    inside = (velocities > parameters.vmin * (1 + _EDGE)) & (
-        velocities < parameters.vmax * (1 - _EDGE)
-    )
-    reach = round(min(_SEPARATION * parameters.period / axis.dt, axis.count))
+    reach = round(min(_SEPARATION * period / axis.dt, axis.count))
     peaks = coherence == maximum_filter1d(coherence, 2 * reach + 1)
-    rows = np.flatnonzero(peaks & inside & (coherence > threshold))
+    rows = np.flatnonzero(peaks & np.isfinite(velocities))
     return VelocityFunction.from_picks(
         Pick(time, velocity, "automatic")
         for time, velocity in zip(axis.times[rows].tolist(), velocities[rows].tolist(), strict=True)

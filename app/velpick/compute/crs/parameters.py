@@ -68,6 +68,10 @@ class Parameters:
         count = self._trials(2 * self.max_slope * self.dip_aperture, 87)
         return np.linspace(-self.max_slope, self.max_slope, count)
 
+    def trial_slope_changes(self) -> FloatArray:
+        """Up to half a period at the edge of the midpoint aperture."""
+        return np.linspace(-1, 1, 11) * self.period / 2 / self.midpoint_aperture
+
     def trial_bends(self) -> FloatArray:
         return np.linspace(-self.max_bend, self.max_bend, 41)
 

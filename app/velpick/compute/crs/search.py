@@ -82,18 +82,19 @@ def search_cmps(
         own = scanned[cmp - reached.start]
         slope = _scan_slopes(stacks_around(cmp, parameters.dip_aperture), rows)
         bend = _scan_bends(stacks_around(cmp, parameters.curvature_aperture), rows, slope)
+        slope = _refine_slopes(stacks_around(cmp, parameters.midpoint_aperture), rows, slope, bend)
         operators = np.array([slope, bend, own.cut(own.sloth, rows)])
         found = Attributes.from_operators(operators, times, parameters.v0)
         sections[:3, place] = found.alpha, found.rnip, found.kn
-        sections[3:5, place] = _stack(traces, rows, operators)
+        sections[3:5, place] = _stack(traces, rows, operators)[:2]
         sections[5, place] = own.cut(own.stack, rows) * np.float64(parameters.amplitude)
     return sections
 
 
 def stack_cmps(line: Line, cmps: range, rows: range, attributes: Attributes) -> Float32Array:
-    """Sections of the stack and the coherence along `attributes`, which cover just `cmps`."""
+    """Sections of stack, coherence and fold along `attributes`, which cover just `cmps`."""
     times = operator_times(line.parameters.axis, rows)
-    sections = np.empty((2, len(cmps), len(rows)), np.float32)
+    sections = np.empty((3, len(cmps), len(rows)), np.float32)
     for place, traces in enumerate(_apertures(line, cmps)):
         operators = attributes[place].operators(times, line.parameters.v0)
         sections[:, place] = _stack(traces, rows, operators)
@@ -108,7 +109,7 @@ def optimise_cmps(line: Line, cmps: range, rows: range, attributes: Attributes) 
         operators = optimise_operators(traces, rows, attributes[place].operators(times, v0))
         found = Attributes.from_operators(operators, times, v0)
         sections[:3, place] = found.alpha, found.rnip, found.kn
-        sections[3:, place] = _stack(traces, rows, operators)
+        sections[3:, place] = _stack(traces, rows, operators)[:2]
     return sections
 
 
@@ -133,7 +134,7 @@ def _apertures(line: Line, cmps: range) -> Iterator[Traces]:
 def _stack(traces: Traces, rows: range, operators: FloatArray) -> FloatArray:
     followed = traces.follow(rows, *operators)
     stack = followed.stack[0] * np.float64(traces.parameters.amplitude)
-    return np.array([stack, np.minimum(followed.semblance[0], 1)])
+    return np.array([stack, np.minimum(followed.semblance[0], 1), followed.fold[0]])
 
 
 def _rows_in_reach(rows: range, parameters: Parameters) -> range:
@@ -164,6 +165,14 @@ def _stack_trace(scanned: ScannedCmp, parameters: Parameters) -> Traces:
 def _scan_slopes(stacks: Traces, rows: range) -> FloatArray:
     slopes = stacks.parameters.trial_slopes()
     return _best(slopes, stacks.follow(rows, slopes[:, None], 0, 0).semblance, 0)
+
+
+def _refine_slopes(stacks: Traces, rows: range, slope: FloatArray, bend: FloatArray) -> FloatArray:
+    """With the curvature known, the dip can be measured over the stack's whole aperture."""
+    changes, limit = stacks.parameters.trial_slope_changes(), stacks.parameters.max_slope
+    semblance = stacks.follow(rows, slope + changes[:, None], bend, 0).semblance
+    refined: FloatArray = np.clip(slope + _best(changes, semblance, 0), -limit, limit)
+    return refined
 
 
 def _scan_bends(stacks: Traces, rows: range, slope: FloatArray) -> FloatArray:
