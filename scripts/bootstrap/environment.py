@@ -77,17 +77,25 @@ class Environment:
         if foreign and (not self.folder.is_dir() or any(self.folder.iterdir())):
             raise SetupError(f"{self.folder} is not a Python environment. Move it away.")
         say(f"Making a Python environment in {self.folder}")
+        if self._made_with_pip():
+            return
         # Debian and Ubuntu leave the part of Python that installs pip to a package of its own.
-        if not _has("ensurepip") and not _has("pip") and package_manager() == "apt-get":
+        if not _has("ensurepip") and package_manager() == "apt-get":
             say("This Python cannot put pip into an environment.")
             offer_to_install("apt-get", [f"python3.{sys.version_info.minor}-venv"])
+            if self._made_with_pip():
+                return
+        raise SetupError(
+            f"No environment with pip could be made in {self.folder}. Check that the checkout "
+            "is writable and that this Python has its venv and ensurepip modules."
+        )
+
+    def _made_with_pip(self) -> bool:
+        """Without ensurepip, a recent pip outside the environment can still install into it."""
         options = [] if _has("ensurepip") else ["--without-pip"]
         create = [sys.executable, "-m", "venv", "--clear", *options, str(self.folder)]
-        if subprocess.run(create, stdout=sys.stderr, check=False).returncode or not self._pip():
-            raise SetupError(
-                f"No environment with pip could be made in {self.folder}. Check that the checkout "
-                "is writable and that this Python has its venv and ensurepip modules."
-            )
+        made = subprocess.run(create, stdout=sys.stderr, check=False).returncode == 0
+        return made and bool(self._pip())
 
 
 def _has(module: str) -> bool:

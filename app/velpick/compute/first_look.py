@@ -26,6 +26,7 @@ AGC_PERIODS = 10
 # From shear waves in mud to hard rock whose feet were taken for metres, and last a velocity that
 # leaves no moveout.
 _VELOCITIES = np.append(np.geomspace(40, 25_000, 255), 1e7)
+_MAX_STEPS = 300
 _MAX_TRACES = 128
 _MAX_SAMPLES = 3000
 _MIN_SAMPLES = 16
@@ -104,14 +105,15 @@ def thinned(gather: Gather) -> Gather:
 
 
 def pleasant_range(low: float, high: float, units: LengthUnit) -> VelocityRange:
-    """About 200 velocities that cover `low` to `high` (m/s), all round numbers in `units`."""
+    """About 200 velocities that cover `low` to `high` (m/s), between round numbers in `units`."""
     metres = METRES_PER[units]
-    tenth = (high - low) / metres / 10
-    power = 10.0 ** math.floor(math.log10(tenth))
-    grain = 5 * power if tenth >= 5 * power else power
-    first = max(1, math.floor(without_residue(low / metres / grain)))
+    coarsest = min((high - low) / 10, low) / metres
+    power = 10.0 ** math.floor(math.log10(coarsest))
+    grain = 5 * power if coarsest >= 5 * power else power
+    first = math.floor(without_residue(low / metres / grain))
     last = math.ceil(without_residue(high / metres / grain))
-    steps = min(((last - first) * parts for parts in (4, 5, 10, 20)), key=lambda n: abs(n - 200))
+    counts = ((last - first) * parts for parts in (1, 2, 4, 5, 10, 20))
+    steps = min(min(counts, key=lambda count: abs(count - 200)), _MAX_STEPS)
     vmin, vmax = (without_residue(end * grain * metres) for end in (first, last))
     return VelocityRange(vmin, vmax, steps + 1)
 

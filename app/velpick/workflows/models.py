@@ -138,8 +138,8 @@ def vary(
 
 def _comparison(example: Example) -> Comparison:
     panels = tuple(
-        ComparedPanel(MeasureChoice(panel.measure).with_parameters(**panel.parameters), panel.input)
-        for panel in example.panels
+        ComparedPanel(MeasureChoice(p.measure, tuple(sorted(p.parameters.items()))), p.input)
+        for p in example.panels
     )
     velocities = VelocityRange(example.vmin, example.vmax, count=201)
     return Comparison(example.paper, velocities, example.half_window, panels)

@@ -18,6 +18,13 @@ MAX_RECIPE_LENGTH = 200_000
 _MAX_GATHERS = 1_000_000
 _MAX_GATHER_SAMPLES = 20_000_000
 _MAX_ARRIVALS = 2_000_000
+_MAX_WAVELET_SAMPLES = 300_000_000
+_MAX_PANELS = 6
+# tomllib takes time and memory by the square of the number of parts in a dotted key.
+_MAX_DOTS_IN_LINE = 300
+
+WAVELET_REACH = 1.35
+"""Beyond this many periods either side of its peak, a Ricker wavelet is below 1e-6."""
 
 Time: TypeAlias = Annotated[float, 0, 100]
 Shift: TypeAlias = Annotated[float, -100, 100]
@@ -194,6 +201,12 @@ class Example:
     panels: tuple[ExamplePanel, ...]
     half_window: Annotated[int, 0, MAX_HALF_WINDOW] = 5
 
+    def __post_init__(self) -> None:
+        if self.vmin >= self.vmax:
+            raise SettingError("example.vmin must be below example.vmax.")
+        if not 2 <= len(self.panels) <= _MAX_PANELS:
+            raise SettingError(f"example.panels must list from 2 to {_MAX_PANELS} panels.")
+
 
 @dataclass(frozen=True)
 class Recipe:
@@ -219,6 +232,12 @@ class Recipe:
         self._check_content()
         self._check_size()
 
+    @property
+    def listed_count(self) -> int:
+        """How many events, layers and reflectors are listed."""
+        shapes = len(self.medium.planes) + len(self.medium.circles) if self.medium else 0
+        return len(self.events) + len(self.layers) + shapes
+
     def _check_content(self) -> None:
         if not (self.events or self.layers or self.trains or self.medium or self.noise.rms):
             raise SettingError("It holds nothing. Add events, layers, trains, a medium or noise.")
@@ -240,16 +259,21 @@ class Recipe:
     def _check_size(self) -> None:
         fold = self.spread.fold
         arrivals = (
-            len(self.events)
-            + len(self.layers) * (1 + self.multiples.peg_legs)
+            self.listed_count
+            + len(self.layers) * self.multiples.peg_legs
+            + self.multiples.orders
             + self.fine_layering.count
             + sum(train.cycles for train in self.trains)
-            + (len(self.medium.planes) + len(self.medium.circles) if self.medium else 0)
         )
+        dt, samples = self.recording.dt, self.recording.samples
+        deepest = self.wavelet.frequency / (1 + self.wavelet.frequency_decay * dt * samples)
+        lowest = min([deepest, *(train.frequency or deepest for train in self.trains)])
+        longest = min(samples, math.ceil(2 * WAVELET_REACH / lowest / dt))
         for count, limit, what in (
             (fold, MAX_GATHER_TRACES, "traces in a gather"),
             (fold * self.recording.samples, _MAX_GATHER_SAMPLES, "samples in a gather"),
             (fold * arrivals, _MAX_ARRIVALS, "arrivals in a gather"),
+            (fold * arrivals * longest, _MAX_WAVELET_SAMPLES, "samples of wavelets in a gather"),
             (self.layout.cmps * (self.layout.inlines or 1), _MAX_GATHERS, "gathers"),
         ):
             if count > limit:
@@ -261,6 +285,8 @@ def read_recipe(data: SyntheticData) -> Recipe:
     try:
         if len(data.recipe) > MAX_RECIPE_LENGTH:
             raise SettingError(f"It is too long. Keep to {MAX_RECIPE_LENGTH:,} characters.")
+        if any(line.count(".") > _MAX_DOTS_IN_LINE for line in data.recipe.split("\n")):
+            raise SettingError("A line is too long. Put each entry of a list on its own line.")
         try:
             document = tomllib.loads(data.recipe)
         except (ValueError, RecursionError) as error:

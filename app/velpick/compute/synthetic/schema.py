@@ -36,6 +36,10 @@ def read_table(kind: type[_Table], table: object, path: str = "") -> _Table:
 
 def _read(hint: Any, value: object, path: str) -> object:
     origin, arguments = get_origin(hint), get_args(hint)
+    if isinstance(value, int) and value.bit_length() > 64:
+        raise SettingError(f"{path} is too large. Keep whole numbers within 64 bits.")
+    if origin in (Annotated, Literal) and isinstance(value, dict | list):
+        raise SettingError(f"{path} must be a single value, not a list or a table.")
     if origin in (Union, UnionType):
         return _read(arguments[0], value, path)
     if origin is Annotated:
@@ -60,7 +64,6 @@ def _read(hint: Any, value: object, path: str) -> object:
 
 
 def _number(value: object, path: str, low: float, high: float) -> float:
-    # Compared before it is converted, because a TOML integer may be too large for a float.
     if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
         raise SettingError(f"{path} must be a number from {low:g} to {high:g}, not {value!r:.40}.")
     return float(value)
@@ -75,6 +78,6 @@ def _inline(value: object) -> str:
     if isinstance(value, dict):
         return "{" + ", ".join(f"{_inline(k)} = {_inline(v)}" for k, v in value.items()) + "}"
     if isinstance(value, list):
-        return "[" + ", ".join(map(_inline, value)) + "]"
+        return "[" + ",\n".join(map(_inline, value)) + "]"
     # JSON's strings are TOML's, except that TOML forbids a bare DEL.
     return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

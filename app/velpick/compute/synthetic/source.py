@@ -1,5 +1,6 @@
 """A recipe as a source of traces."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -23,8 +24,8 @@ from velpick.core.units import LengthUnit
 
 # A function holds one velocity per time, so events that coincide are listed this far apart (s).
 _TIE = 1e-4
-# The truth of a larger survey is given at this many locations, and is interpolated between them.
-_MAX_TRUE_FUNCTIONS = 2500
+# The truth of a larger survey is given at some of its locations, and interpolated between them.
+_MAX_TRUE_PICKS = 25_000
 
 
 class SyntheticSource:
@@ -43,8 +44,9 @@ class SyntheticSource:
     @cached_property
     def truth(self) -> VelocityField:
         layout = self._recipe.layout
-        rows = _spaced(layout.inlines or 1, 50)
-        columns = _spaced(layout.cmps, _MAX_TRUE_FUNCTIONS // len(rows))
+        most = _MAX_TRUE_PICKS // max(self._recipe.listed_count, 10)
+        rows = _spaced(layout.inlines or 1, math.isqrt(most))
+        columns = _spaced(layout.cmps, most // len(rows))
         positions = (rows[:, None] * layout.cmps + columns).ravel().tolist()
         return VelocityField({self.geometry.locations[p]: self._primaries(p) for p in positions})
 

@@ -4,14 +4,12 @@ import numpy as np
 
 from velpick.compute.jit import kernel
 from velpick.compute.synthetic.arrivals import Arrivals
-from velpick.compute.synthetic.recipe import Wavelet
+from velpick.compute.synthetic.recipe import WAVELET_REACH, Wavelet
 from velpick.core.arrays import Float32Array, FloatArray
 
-# The wavelet is tabulated over this many periods either side, beyond which it is below 1e-6.
-# Linear interpolation between the steps is as accurate.
-_REACH = 1.35
+# Linear interpolation in a table this fine is good to 1e-6.
 _STEPS_PER_PERIOD = 4000
-_CENTRE = round(_REACH * _STEPS_PER_PERIOD)
+_CENTRE = round(WAVELET_REACH * _STEPS_PER_PERIOD)
 
 
 def _ricker_table() -> Float32Array:
@@ -26,7 +24,7 @@ def add_wavelets(
     data: Float32Array, dt: float, arrivals: Arrivals, wavelet: Wavelet, shifts: FloatArray
 ) -> None:
     """Add a wavelet to `data[trace, sample]` for each arrival, later by its trace's shift (s)."""
-    age = np.maximum(arrivals.times, 0)
+    age = np.clip(arrivals.times, 0, dt * data.shape[1])
     frequencies = wavelet.frequency / (1 + wavelet.frequency_decay * age)
     amplitudes = arrivals.amplitudes * np.exp(-wavelet.amplitude_decay * age)
     _add(data, (arrivals.times + shifts) / dt, frequencies * dt, amplitudes, _TABLE)
