@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from velpick.core.arrays import BoolArray, IntArray, SampleArray, read_only
+from velpick.core.arrays import BoolArray, FloatArray, IntArray, SampleArray, read_only
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 
@@ -44,8 +44,13 @@ def live_samples(gather: Gather) -> SampleArray:
 
 def live_fold(first: IntArray, stop: IntArray, count: int) -> IntArray:
     """How many traces are live at each of `count` samples, from their `live_rows`."""
-    marks = np.bincount(first, minlength=count + 1) - np.bincount(stop, minlength=count + 1)
-    return np.cumsum(marks[:count], dtype=np.int64)
+    return live_sum(first, stop, count, np.ones(len(first))).astype(np.int64)
+
+
+def live_sum(first: IntArray, stop: IntArray, count: int, weights: FloatArray) -> FloatArray:
+    """The sum of the weights of the traces that are live at each sample."""
+    marks = np.bincount(first, weights, count + 1) - np.bincount(stop, weights, count + 1)
+    return np.cumsum(marks[:count], dtype=np.float64)
 
 
 def peaks(data: SampleArray) -> SampleArray:

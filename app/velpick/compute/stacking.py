@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from velpick.compute.jit import kernel
-from velpick.compute.live import check_gather, live_fold, live_mask, live_rows, live_samples
+from velpick.compute.live import check_gather, live_fold, live_rows, live_samples, live_sum
 from velpick.compute.measures import Parameter
 from velpick.compute.measures.declaration import Parameters
 from velpick.compute.measures.trimmed import TRIM, _survivors, trimmed_count
@@ -71,17 +71,18 @@ def find_stack_method(name: str) -> StackMethod:
 
 def _mean(gather: Gather) -> FloatArray:
     first, stop = live_rows(gather)
-    total = _sum(gather.data, first, stop)
+    total = _sum(gather.data, first, stop, np.ones(len(first)))
     return total / np.maximum(live_fold(first, stop, len(total)), 1)
 
 
 @kernel
-def _sum(data: SampleArray, first: IntArray, stop: IntArray) -> FloatArray:
+def _sum(data: SampleArray, first: IntArray, stop: IntArray, weights: FloatArray) -> FloatArray:
     total = np.zeros(data.shape[1])
     for j in range(len(data)):
         source, target = data[j, first[j] : stop[j]], total[first[j] :]
+        weight = weights[j]
         for i in range(len(source)):
-            target[i] += source[i]
+            target[i] += weight * source[i]
     return total
 
 
@@ -108,11 +109,11 @@ def _optimum(gather: Gather, moveout: float, frequency: float, damping: float) -
     z = (np.pi * frequency * (delays[:, None] - delays)) ** 2
     matrix = (1 - 2 * z + z * z / 3) * np.exp(-z / 2) + damping * np.eye(len(z))
     weights = np.linalg.solve(matrix, np.ones(len(z)))
-    mask = live_mask(live)
-    total, gross = weights @ mask, np.abs(weights) @ mask
+    first, stop = live_rows(live)
+    net, gross = (live_sum(first, stop, live.axis.count, w) for w in (weights, np.abs(weights)))
     # Where mutes leave weights that nearly cancel, dividing by their sum would blow noise up.
-    usable = total > _LEAST_NET_WEIGHT * gross
-    return np.divide(weights @ live_samples(live), total, out=_mean(live), where=usable)
+    usable = (net > _LEAST_NET_WEIGHT * gross) & (live_fold(first, stop, live.axis.count) > 0)
+    return np.divide(_sum(live.data, first, stop, weights), net, out=_mean(live), where=usable)
 
 
 STACK_METHODS: dict[str, StackMethod] = {
