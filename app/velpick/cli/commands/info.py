@@ -1,0 +1,89 @@
+"""`velpick info`: what was read from a seismic file, and what was assumed."""
+
+import json
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from velpick.cli.input_flags import InputFlags, input_flags
+from velpick.cli.progress import printable, progress_bar
+from velpick.core.errors import warn
+from velpick.core.location import format_location
+from velpick.workflows.seismic_files import SeismicPreview, preview_seismic, summarise
+
+_SETTINGS = {
+    "dt": "Sample interval",
+    "delay": "First sample",
+    "units": "Length unit",
+    "key": "Grouped by",
+    "offsets": "Offsets from",
+    "sample_format": "Sample format",
+    "byte_order": "Byte order",
+    "statics": "Statics",
+}
+
+
+@click.command("info")
+@click.argument("file")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON, with times in seconds.")
+@click.option("--headers", is_flag=True, help="Also print the text, binary and trace headers.")
+@input_flags
+def command(file: str, as_json: bool, headers: bool, flags: InputFlags) -> None:
+    """Describe a SEG-Y or SU file: what was read, and what was assumed."""
+    with progress_bar("Indexing") as monitor:
+        preview = preview_seismic(flags.data_file(file), monitor)
+    if preview.refusal is not None and preview.traces is None:
+        raise preview.refusal
+    summary = {"file": file} | summarise(preview)
+    if as_json:
+        if headers:
+            summary["text_header"] = preview.text
+            summary["binary_header"] = [
+                # Junk in revision 2's interval may be NaN, which JSON does not have.
+                vars(each) | {"value": each.value if math.isfinite(each.value) else None}
+                for each in preview.binary
+            ]
+            summary["trace_headers"] = [vars(word) for word in preview.words]
+        click.echo(json.dumps(summary, indent=2))
+    else:
+        lines = [f"{label:<17}{value}" for label, value in _rows(summary, preview)]
+        lines += _header_lines(preview) if headers else []
+        click.echo("\n".join(map(printable, lines)))
+    warn(*preview.warnings)
+
+
+def _rows(summary: dict[str, Any], preview: SeismicPreview) -> Iterator[tuple[str, object]]:
+    dead, samples = summary["dead_traces"], summary["samples"]
+    first, last = (format_location(summary[end]) for end in ("first_location", "last_location"))
+    yield "File", summary["file"]
+    yield "Format", summary["format"]
+    yield "Traces", f"{summary['traces']}" + (f" ({dead} dead or auxiliary)" if dead else "")
+    if preview.dt is not None and preview.t_first is not None:
+        end = preview.t_first + (samples - 1) * preview.dt
+        samples = f"{samples}, from {preview.t_first * 1000:g} to {end * 1000:g} ms"
+    yield "Samples", samples
+    yield "Gathers", f"{summary['gathers']}, at {_span(first, last)}"
+    yield "Fold", _span(summary["fold_min"], summary["fold_max"])
+    if preview.offset_range is not None:
+        low, high = (f"{summary[end]:g}" for end in ("offset_min", "offset_max"))
+        yield "Offsets", f"{_span(low, high)} {preview.units}"
+    for setting, label in _SETTINGS.items():
+        if setting in preview.readings:
+            yield label, preview.readings[setting]
+
+
+def _header_lines(preview: SeismicPreview) -> Iterator[str]:
+    if preview.binary:
+        yield from ["", "Text header", *preview.text.splitlines(), "", "Binary header"]
+        yield from (f"{each.byte:>7}  {each.name:<40}{each.value}" for each in preview.binary)
+    yield from ["", "Trace header words that are not zero, in a sample of the traces"]
+    for word in preview.words:
+        if word.low or word.high:
+            place = f"{word.byte}-{word.byte + word.size - 1}"
+            yield f"{place:>7}  {word.name:<40}{_span(word.low, word.high)}"
+
+
+def _span(low: object, high: object) -> str:
+    return f"{low}" if low == high else f"{low} to {high}"

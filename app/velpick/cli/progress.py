@@ -1,0 +1,51 @@
+"""What a command shows on standard error: progress bars, warnings and errors."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import click
+
+from velpick.core.progress import Monitor
+
+# Work that ends sooner than this (s) shows no bar.
+_DELAY = 0.3
+_LAYOUT = "{desc} {percentage:3.0f}%|{bar}| {elapsed}, {remaining} left"
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Monitor]:
+    """A monitor whose reports move a bar, if standard error is a terminal."""
+    if not _on_terminal():
+        yield Monitor()
+        return
+    from tqdm import tqdm
+
+    with tqdm(desc=label, total=1, leave=False, delay=_DELAY, bar_format=_LAYOUT) as bar:
+
+        def advance(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield Monitor(advance)
+
+
+def print_notice(kind: str, message: str) -> None:
+    """One line, such as `warning: ...`, which does not tear a bar that is showing."""
+    text = " ".join(part.strip() for part in message.splitlines())
+    line = f"{kind}: {printable(text)}"
+    if _on_terminal():
+        from tqdm import tqdm
+
+        tqdm.write(line, file=sys.stderr)
+    else:
+        click.echo(line, err=True)
+
+
+def printable(text: str) -> str:
+    """`text` without the control characters by which a file's name could steer a terminal."""
+    return "".join(letter if letter.isprintable() else "?" for letter in text)
+
+
+def _on_terminal() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()

@@ -1,0 +1,106 @@
+"""What the source, receiver and CDP coordinates say of midpoints and offsets."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from velpick.core.arrays import BoolArray, FloatArray
+from velpick.io.seismic import words
+from velpick.io.seismic.columns import Columns
+from velpick.io.seismic.words import FileKind
+
+_ENDS = (words.SOURCE_X, words.SOURCE_Y, words.RECEIVER_X, words.RECEIVER_Y)
+_ARC_SECONDS, _DEGREES, _SEXAGESIMAL = 2, 3, 4
+_EQUATOR_METRES_PER_DEGREE, _ECCENTRICITY_SQUARED = 111_319.49, 0.006_694_38
+# Farther than this (m) from its source, a receiver is on another grid or has no position at all.
+_FARTHEST = 500_000.0
+_FARTHEST_FROM_ORIGIN = 20_000.0
+
+
+@dataclass(frozen=True)
+class Coordinates:
+    """In metres for each trace; None where the headers do not tell. `resolution` is their step."""
+
+    midpoints: tuple[FloatArray, FloatArray] | None = None
+    offsets: FloatArray | None = None
+    resolution: float = 0.0
+
+
+def find_coordinates(columns: Columns, used: BoolArray, kind: FileKind, unit: float) -> Coordinates:
+    """`unit` is the length of the headers' unit in metres."""
+    scalars = columns[words.COORDINATE_SCALAR]
+    factors = words.scaled(1.0, scalars)
+    step = float(factors[used].max())
+    has = [bool(columns[byte][used].any()) for byte in _ENDS]
+    sources, receivers = any(has[:2]), any(has[2:])
+    centres = None
+    if kind == "segy" and any(columns[byte][used].any() for byte in (words.CDP_X, words.CDP_Y)):
+        centres = (columns[words.CDP_X] * factors * unit, columns[words.CDP_Y] * factors * unit)
+    if not (sources or receivers):
+        return Coordinates(centres)
+
+    sx, sy, gx, gy = (columns[byte] * factors for byte in _ENDS)
+    code = int(columns[words.COORDINATE_UNITS][used.argmax()])
+    if degrees := _in_degrees(code, (sx, sy, gx, gy), columns, used):
+        if not (sources and receivers):
+            return Coordinates()
+        step /= 1 if code == _DEGREES else 3600
+        offsets = _signed(*_on_the_ground(*degrees), used)
+        return Coordinates(None, offsets, step * _EQUATOR_METRES_PER_DEGREE)
+
+    sx, sy, gx, gy = (each * unit for each in (sx, sy, gx, gy))
+    offsets = _signed(gx - sx, gy - sy, used)
+    typical = 0.0 if offsets is None else float(np.median(np.abs(offsets[used])))
+    # A lone shot may well stand at the origin of a local grid.
+    one_shot = np.ptp(columns[words.SHOT][used]) == 0 and typical < _FARTHEST_FROM_ORIGIN
+    if not (receivers and (sources or one_shot) and typical < _FARTHEST):
+        return Coordinates(centres)
+    # On a map grid, an end at the origin is one whose position was never filled in.
+    unplaced = np.hypot(gx - sx, gy - sy) > _FARTHEST
+    if typical and np.median(np.hypot(sx, sy)[used]) > _FARTHEST:
+        unplaced |= (sx == 0) & (sy == 0)
+    x, y = (sx + gx) / 2, (sy + gy) / 2
+    for each in (x, y, offsets):
+        if each is not None:
+            each[unplaced] = np.nan
+    return Coordinates((x, y), offsets, step * unit)
+
+
+def _in_degrees(
+    code: int, ends: tuple[FloatArray, ...], columns: Columns, used: BoolArray
+) -> list[FloatArray] | None:
+    """The coordinates as longitude and latitude, if they are labelled so and can be so."""
+    if code not in (_ARC_SECONDS, _DEGREES, _SEXAGESIMAL):
+        return None
+    sx, sy, gx, gy = ends
+    stated = np.abs(columns[words.OFFSET][used].astype(np.float64))
+    if stated.any() and np.allclose(np.hypot(gx - sx, gy - sy)[used], stated, 0.02, 1.0):
+        return None
+    if code == _SEXAGESIMAL:
+        ends = tuple(
+            np.sign(each) * (size // 10000 * 3600 + size // 100 % 100 * 60 + size % 100)
+            for each, size in zip(ends, map(np.abs, ends), strict=True)
+        )
+    degrees = [each / (1 if code == _DEGREES else 3600) for each in ends]
+    bounds = zip(degrees, (360, 90, 360, 90), strict=True)
+    return degrees if all(np.abs(each[used]).max() <= most for each, most in bounds) else None
+
+
+def _on_the_ground(
+    sx: FloatArray, sy: FloatArray, gx: FloatArray, gy: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """Metres east and north from source to receiver, on the WGS 84 ellipsoid."""
+    latitude = np.radians((sy + gy) / 2)
+    squeeze = 1 - _ECCENTRICITY_SQUARED * np.sin(latitude) ** 2
+    across = _EQUATOR_METRES_PER_DEGREE / np.sqrt(squeeze)
+    east = ((gx - sx + 180) % 360 - 180) * across * np.cos(latitude)
+    return east, (gy - sy) * across * (1 - _ECCENTRICITY_SQUARED) / squeeze
+
+
+def _signed(east: FloatArray, north: FloatArray, used: BoolArray) -> FloatArray | None:
+    """Distances, negative against the main direction of shooting, so split spreads stay split."""
+    distances = np.hypot(east, north)
+    if not distances[used].any():
+        return None
+    along = east if np.median(np.abs(east[used])) >= np.median(np.abs(north[used])) else north
+    return np.where(along < 0, -distances, distances)

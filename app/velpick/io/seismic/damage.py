@@ -1,0 +1,86 @@
+"""Which of a file's records are traces, and which of those hold seismic data."""
+
+import numpy as np
+
+from velpick.core.arrays import BoolArray
+from velpick.io.seismic import words
+from velpick.io.seismic.columns import Columns
+from velpick.io.seismic.disk import DiskFile
+from velpick.io.seismic.findings import Findings, counted
+from velpick.io.seismic.layout import Layout
+
+_DEAD = (2, 3)
+# Time breaks, uphole, sweep and timing traces, gun signatures and vibrator signals.
+_AUXILIARY = (*range(4, 11), *range(18, 23))
+
+
+def sound_traces(file: DiskFile, layout: Layout, columns: Columns, findings: Findings) -> int:
+    """How many traces come before any damage, padding or cut."""
+    counts, intervals = columns[words.SAMPLE_COUNT], columns[words.INTERVAL]
+    sized = (counts == layout.samples % 65536) | (counts == counts[0])
+    silent = (counts == 0) & (intervals == 0)
+    found = (sized & (counts != 0)) | ((intervals == intervals[0]) & (intervals != 0))
+    lost = ~(found | silent)
+    count = int(lost.argmax()) if lost.any() else layout.records
+    if lost.any() or not layout.is_exact:
+        # Zeros prove nothing: a header that is looked for in the wrong place may fall in a mute.
+        proven = sized if silent[0] else sized & found
+    else:
+        proven = ~_blank(columns)
+    damaged = count < layout.records
+    if proven[:count].any():
+        count -= int(proven[:count][::-1].argmax())
+    after = layout.start + count * layout.stride
+    if after == layout.end:
+        return count
+    rest = counted(layout.end - after, "byte")
+    if not damaged and not any(file.read(after, words.HEADER_BYTES)):
+        findings.warn(f"The file is padded: {rest} after trace {count:,} were dropped.")
+    elif count == layout.records and not _runs_into_next(file, layout, count - 1):
+        findings.warn(
+            f"The file is cut short or has stray bytes at its end: {rest} after trace {count:,} "
+            "are no whole trace and were dropped. If traces are missing, copy it again."
+        )
+    else:
+        if count > 1 and _runs_into_next(file, layout, count - 1):
+            count -= 1
+        size = layout.end - layout.start - count * layout.stride
+        findings.warn(
+            f"The file is damaged after trace {count:,}, or its traces change length there. The "
+            f"rest was dropped: {counted(size, 'byte')}, about "
+            f"{counted(max(1, round(size / layout.stride)), 'trace')}. Copy it again, or export "
+            "it with traces of one length."
+        )
+    return count
+
+
+def usable_traces(columns: Columns, findings: Findings) -> BoolArray:
+    """The traces that are not flagged as dead, as dummies or as auxiliary channels."""
+    kinds = columns[words.TRACE_KIND]
+    usable: BoolArray = ~np.isin(kinds, _DEAD)
+    for doubtful in (np.isin(kinds, _AUXILIARY), _blank(columns)):
+        # A mark that every trace bears says more about the writer than about the traces.
+        if (usable & ~doubtful).any():
+            usable &= ~doubtful
+    if not usable.any():
+        findings.warn("Every trace is flagged dead (bytes 29-30). Clear the flags to use them.")
+    return usable
+
+
+def _blank(columns: Columns) -> BoolArray:
+    """Headers of nothing but zeros, in a file whose others have a sample count or an interval."""
+    marks = (columns[words.SAMPLE_COUNT] != 0) | (columns[words.INTERVAL] != 0)
+    blank: BoolArray = ~marks & marks.any()
+    if blank.any():
+        for column in columns.values():
+            blank &= column == 0
+    return blank
+
+
+def _runs_into_next(file: DiskFile, layout: Layout, trace: int) -> bool:
+    """Whether the next header starts inside this trace, which has then lost some of its bytes."""
+    start = layout.start + trace * layout.stride + words.SAMPLE_COUNT - 1
+    record = file.read(start, layout.stride + 3)
+    mark = record[:4]
+    place = record.find(mark, 4) if all(any(half) for half in (mark[:2], mark[2:])) else -1
+    return place > 0 and file.read(start + place + layout.stride, 4) in (mark, b"")

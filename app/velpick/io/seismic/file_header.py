@@ -1,0 +1,126 @@
+"""The text and binary headers that open a SEG-Y file. Bytes count from 1, as in the standard."""
+
+import re
+import struct
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from velpick.core.units import LengthUnit
+from velpick.io.seismic.words import ByteOrder
+
+TEXT_BYTES = 3200
+FILE_HEADER_BYTES = 3600
+_LINE = 80
+_EBCDIC = "cp037"
+
+
+class Field(NamedTuple):
+    byte: int
+    code: str
+    label: str
+
+
+INTERVAL = Field(3217, "H", "Sample interval (µs)")
+SAMPLE_COUNT = Field(3221, "H", "Samples in a trace")
+FORMAT = Field(3225, "h", "Sample format code")
+UNITS = Field(3255, "h", "Length unit (1 metres, 2 feet)")
+LONG_SAMPLE_COUNT = Field(3269, "i", "Extended samples in a trace")
+EXACT_INTERVAL = Field(3273, "d", "Extended sample interval (µs)")
+ORDER_MARK = Field(3297, "i", "Byte order mark")
+REVISION = Field(3501, "B", "Revision")
+MINOR_REVISION = Field(3502, "B", "Minor revision")
+FIXED_LENGTH = Field(3503, "h", "Traces of one length")
+TEXT_RECORDS = Field(3505, "h", "Extended text headers")
+# Revision 2.1 shortened this count from four bytes to two.
+EXTRA_HEADERS = Field(3507, "h", "Extra trace headers")
+LONG_EXTRA_HEADERS = Field(3507, "i", "Extra trace headers")
+FIRST_TRACE = Field(3521, "Q", "Position of the first trace")
+TRAILER_RECORDS = Field(3529, "i", "Trailer records")
+
+UNIT_CODES: dict[LengthUnit, int] = {"m": 1, "ft": 2}
+_SHOWN = (
+    Field(3201, "i", "Job"),
+    Field(3205, "i", "Line"),
+    Field(3213, "h", "Traces in an ensemble"),
+    INTERVAL,
+    SAMPLE_COUNT,
+    FORMAT,
+    Field(3227, "h", "Nominal fold"),
+    Field(3229, "h", "Sorting code"),
+    UNITS,
+    REVISION,
+    MINOR_REVISION,
+    FIXED_LENGTH,
+    TEXT_RECORDS,
+)
+_SHOWN_IN_REVISION_2 = (
+    LONG_SAMPLE_COUNT,
+    EXACT_INTERVAL,
+    EXTRA_HEADERS,
+    FIRST_TRACE,
+    TRAILER_RECORDS,
+)
+
+
+@dataclass(frozen=True)
+class FileHeader:
+    stored: bytes
+    order: ByteOrder
+
+    def __getitem__(self, field: Field) -> int:
+        return int(self.number(field))
+
+    def number(self, field: Field) -> float:
+        code = (">" if self.order == "big" else "<") + field.code
+        value: float = struct.unpack_from(code, self.stored, field.byte - 1)[0]
+        return value
+
+    @property
+    def revision(self) -> int:
+        """0, 1 or 2. Many writers store the two bytes the wrong way round."""
+        major = self[REVISION] or self[MINOR_REVISION]
+        return major if major <= 2 else 0
+
+    @property
+    def fields(self) -> list[Field]:
+        """Those worth showing."""
+        return sorted(_SHOWN + (_SHOWN_IN_REVISION_2 if self.revision == 2 else ()))
+
+    @property
+    def units(self) -> LengthUnit | None:
+        return next((unit for unit, code in UNIT_CODES.items() if code == self[UNITS]), None)
+
+    @property
+    def exact_interval(self) -> float:
+        """Revision 2's interval (µs), or 0 if it is absent or mere filler."""
+        filler = len(set(self.stored[EXACT_INTERVAL.byte - 1 :][:8])) == 1
+        interval = self.number(EXACT_INTERVAL)
+        return interval if self.revision == 2 and not filler and 1e-3 <= interval <= 1e6 else 0.0
+
+    @property
+    def text(self) -> str:
+        letters = decode_text(self.stored[:TEXT_BYTES])
+        lines = (letters[start : start + _LINE] for start in range(0, TEXT_BYTES, _LINE))
+        shown = ("".join(c if c.isprintable() else " " for c in line).rstrip() for line in lines)
+        return "\n".join(shown).rstrip()
+
+
+def decode_text(record: bytes) -> str:
+    """As ASCII or as EBCDIC, whichever gives more letters, digits and spaces."""
+    readings = (record.decode("latin-1"), record.decode(_EBCDIC))
+    return max(readings, key=lambda text: len(re.findall("[A-Za-z0-9 ]", text)))
+
+
+def encode_file_header(text: Sequence[str], values: dict[Field, float]) -> bytes:
+    """A big-endian header. Text is wrapped, and what does not fit on 38 lines is cut."""
+    plain = (re.sub("[^ -~]", "?", " ".join(line.splitlines())) for line in text)
+    lines = [part for line in plain for part in textwrap.wrap(line, _LINE - 4) or [""]]
+    revision = "SEG-Y_REV2.0" if values[REVISION] == 2 else "SEG Y REV1"
+    lines = [*(lines + [""] * 38)[:38], revision, "END TEXTUAL HEADER"]
+    cards = "".join(f"C{number:2} {line}".ljust(_LINE) for number, line in enumerate(lines, 1))
+    stored = bytearray(cards.encode(_EBCDIC).ljust(FILE_HEADER_BYTES, b"\0"))
+    for field, value in values.items():
+        struct.pack_into(">" + field.code, stored, field.byte - 1, value)
+    return bytes(stored)

@@ -1,0 +1,145 @@
+"""Sorts traces into gathers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from velpick.core.arrays import BoolArray, FloatArray, IntArray
+from velpick.core.errors import SeismicFileError
+from velpick.core.import_settings import ImportSettings
+from velpick.core.location import Geometry
+from velpick.io.seismic import words
+from velpick.io.seismic.columns import Columns
+from velpick.io.seismic.findings import GIVEN, Findings
+from velpick.io.seismic.words import Column, FileKind
+
+_LINES = (words.INLINE, words.CROSSLINE)
+_NAMED = {"cdp": (words.CDP,), "shot": (words.SHOT,), "inline-crossline": _LINES}
+# Floats, which SU keeps in the same bytes, read as far larger integers.
+_LARGEST_LINE = 100_000_000
+
+
+@dataclass(frozen=True)
+class Grouping:
+    """Gather `i` is the traces `order[bounds[i]:bounds[i + 1]]`, in the order of the file."""
+
+    key: tuple[int, ...]
+    order: IntArray
+    bounds: IntArray
+
+    def traces(self, position: int) -> IntArray:
+        return self.order[self.bounds[position] : self.bounds[position + 1]]
+
+    def ranks(self, count: int) -> IntArray:
+        """Each trace's place in its gather."""
+        ranks = np.zeros(count, np.int64)
+        firsts = np.repeat(self.bounds[:-1], np.diff(self.bounds))
+        ranks[self.order] = np.arange(len(self.order)) - firsts
+        return ranks
+
+    def geometry(
+        self, columns: Columns, used: BoolArray, midpoints: tuple[FloatArray, FloatArray] | None
+    ) -> Geometry:
+        starts = self.bounds[:-1]
+        x = y = np.full(len(starts), np.nan)
+        if midpoints is not None:
+            known = (used & np.isfinite(midpoints[0]))[self.order]
+            counts = np.add.reduceat(known, starts, dtype=np.float64)
+            counts[counts == 0] = np.nan
+            x, y = (
+                np.add.reduceat(np.where(known, each[self.order], 0), starts) / counts
+                for each in midpoints
+            )
+        numbers = [columns[byte][self.order[starts]].astype(np.int64) for byte in self.key]
+        if len(numbers) == 1:
+            return Geometry(numbers[0], np.diff(self.bounds), x, y)
+        cdp = np.maximum.reduceat(columns[words.CDP][self.order], starts).astype(np.int64)
+        return Geometry(cdp, np.diff(self.bounds), x, y, *numbers)
+
+
+def group_traces(
+    columns: Columns, used: BoolArray, kind: FileKind, settings: ImportSettings, findings: Findings
+) -> Grouping:
+    if settings.key is None:
+        key, origin = _find_key(columns, used, kind, findings)
+    else:
+        key, origin = settings.key_bytes or _NAMED[settings.key], GIVEN
+        if not any(columns[byte].any() for byte in key):
+            findings.warn(
+                f"The key {settings.key} is zero in every trace, so all traces form one gather. "
+                "If they are several, choose another --key."
+            )
+    name = next((name for name, named in _NAMED.items() if named == key), settings.key)
+    findings.settle("key", str(name), origin)
+
+    codes = _codes(*(columns[byte] for byte in key))
+    order = np.argsort(codes, kind="stable")
+    # Dead and auxiliary traces often have no location at all, and must not make one up.
+    if not (used & (codes == 0)).any():
+        order = order[codes[order] != 0]
+    changes = np.flatnonzero(np.diff(codes[order])) + 1
+    return Grouping(key, order, np.concatenate([[0], changes, [len(order)]]))
+
+
+def oversized(traces: int, limit: int, where: str) -> SeismicFileError:
+    return SeismicFileError(
+        f"The gather at {where} has {traces:,} traces, beyond the limit of {limit:,}. Check which "
+        "header word groups the traces, and name it with --key.",
+        "key",
+    )
+
+
+def _find_key(
+    columns: Columns, used: BoolArray, kind: FileKind, findings: Findings
+) -> tuple[tuple[int, ...], str]:
+    cdp, inline, crossline = (columns[byte][used] for byte in (words.CDP, *_LINES))
+    lines = kind == "segy" and all(
+        each.min() > -_LARGEST_LINE and each.max() < _LARGEST_LINE for each in (inline, crossline)
+    )
+    varies = [bool(each.min() < each.max()) for each in (inline, crossline)]
+    if cdp.any():
+        # Some 2-D lines repeat the CDP number as their inline.
+        if lines and all(varies) and (inline != cdp).any():
+            return _line_or_volume(cdp, inline, crossline, findings)
+        return (words.CDP,), "bytes 21-24"
+    if lines and (any(varies) or (inline.any() and crossline.any())):
+        return _LINES, "bytes 189-196; there are no CDP numbers"
+    if columns[words.SHOT][used].any():
+        findings.warn(
+            "The traces have no CDP numbers, so they are grouped by shot (bytes 9-12). If another "
+            "header word holds the CDP, name it with --key BYTE."
+        )
+        return (words.SHOT,), "bytes 9-12; there are no CDP numbers"
+    findings.warn(
+        "The traces have no CDP or shot numbers, so they are taken as one gather. If a header "
+        "word groups them, name it with --key BYTE."
+    )
+    return (words.CDP,), "zero throughout, so there is one gather"
+
+
+def _line_or_volume(
+    cdp: Column, inline: Column, crossline: Column, findings: Findings
+) -> tuple[tuple[int, ...], str]:
+    bins, members = np.unique(_codes(inline, crossline), return_inverse=True)
+    cdp_of_bin = np.zeros(len(bins), cdp.dtype)
+    cdp_of_bin[members] = cdp
+    if (cdp_of_bin[members] == cdp).all():
+        if len(np.unique(cdp_of_bin)) == len(bins):
+            return _LINES, "bytes 189-196, which vary and are constant within each CDP"
+        if len(cdp) >= 2 * len(bins):
+            if (cdp == crossline).all():
+                return _LINES, "bytes 189-196; the CDP number only repeats the crossline"
+            findings.warn(
+                "The traces are grouped by CDP, but each CDP spans several inlines or crosslines. "
+                "If the data is 3-D, give --key inline-crossline."
+            )
+    return (words.CDP,), "bytes 21-24"
+
+
+def _codes(first: Column, second: Column | None = None) -> IntArray:
+    """One number for each location, which sorts as the locations do."""
+    codes = first.astype(np.int64)
+    if second is None:
+        return codes
+    # The most negative pair would wrap round.
+    return (np.maximum(codes, 1 - 2**31) << 32) + second

@@ -1,0 +1,89 @@
+"""Each trace's offset: from its header word, from coordinates, or as the user gives it."""
+
+import numpy as np
+
+from velpick.core.arrays import BoolArray, FloatArray
+from velpick.core.import_settings import ImportSettings
+from velpick.core.units import METRES_PER, LengthUnit
+from velpick.io.seismic import words
+from velpick.io.seismic.columns import Columns
+from velpick.io.seismic.coordinates import Coordinates
+from velpick.io.seismic.findings import GIVEN, Findings
+from velpick.io.seismic.grouping import Grouping
+
+# Offsets disagree with coordinates if this share of them is out by this fraction.
+_SHARE, _TOLERANCE = 0.1, 0.03
+
+
+def find_offsets(
+    columns: Columns,
+    used: BoolArray,
+    coordinates: Coordinates,
+    grouping: Grouping,
+    units: LengthUnit,
+    settings: ImportSettings,
+    findings: Findings,
+) -> FloatArray | None:
+    """Signed offsets in metres, or None if the user has to say."""
+    unit, choice = METRES_PER[units], settings.offsets
+    byte, scale = settings.offset_byte or words.OFFSET, settings.offset_scale or 1.0
+    findings.settle("offset_byte", str(byte), GIVEN if settings.offset_byte else "the standard")
+    findings.settle("offset_scale", f"{scale:g}", GIVEN if settings.offset_scale else "assumed")
+    if byte != words.OFFSET and choice not in (None, "header"):
+        findings.warn("--offset-byte has no effect unless the offsets come from the header.")
+    if isinstance(choice, tuple):
+        first, step = (length / unit for length in choice)
+        findings.settle("offsets", f"from {first:g} in steps of {step:g} {units}", GIVEN)
+        return (choice[0] + choice[1] * grouping.ranks(len(used))) * scale
+
+    stated = columns[byte] * (scale * unit)
+    if choice != "coordinates" and stated[used].any():
+        findings.settle("offsets", "header", GIVEN if choice else f"the word at byte {byte}")
+        if choice is None:
+            _compare(np.abs(stated[used]), coordinates, used, units, findings)
+        return stated
+    if choice != "header" and coordinates.offsets is not None:
+        findings.settle("offsets", "coordinates", GIVEN if choice else "the header word is zero")
+        if choice is None:
+            findings.warn(
+                "The offsets in the headers are all zero, so they are computed from the source "
+                "and receiver coordinates. Give --offsets coordinates to confirm that."
+            )
+        if unplaced := np.count_nonzero(np.isnan(coordinates.offsets[used])):
+            findings.warn(f"Traces with no coordinates are left out: {unplaced:,} in all.")
+        return coordinates.offsets * scale
+
+    cause = {
+        "header": f"the word at byte {byte} is zero throughout",
+        "coordinates": "the headers lack source and receiver coordinates",
+        None: f"the word at byte {byte} is zero, and no coordinates give them",
+    }[choice]
+    remedy = "Give --offsets FIRST,STEP, or name the word that holds them with --offset-byte."
+    if np.diff(grouping.bounds).max() == 1:
+        remedy += " Each gather is one trace: this is a stack, or needs another --key such as shot."
+    findings.ask("offsets", cause, f"The traces have no offsets: {cause}. {remedy}")
+    return None
+
+
+def _compare(
+    stated: FloatArray,
+    coordinates: Coordinates,
+    used: BoolArray,
+    units: LengthUnit,
+    findings: Findings,
+) -> None:
+    if coordinates.offsets is None:
+        return
+    unit = METRES_PER[units]
+    distances = np.abs(coordinates.offsets[used])
+    # Whole-number offsets are a fault only on a spread so short that the rounding matters.
+    rounding = min(unit, 0.01 * stated.max()) + 1.5 * coordinates.resolution
+    wrong = np.abs(stated - distances) > np.maximum(_TOLERANCE * distances, rounding)
+    if wrong.mean() >= _SHARE:
+        worst = np.flatnonzero(wrong)[distances[wrong].argmax()]
+        findings.warn(
+            f"The offsets in the headers disagree with the coordinates in {wrong.mean():.0%} of "
+            f"the traces, such as {stated[worst] / unit:g} against {distances[worst] / unit:g} "
+            f"{units}. The headers' are used. Choose with --offsets header or --offsets "
+            "coordinates, or correct them with --offset-scale."
+        )

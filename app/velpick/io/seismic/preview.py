@@ -1,0 +1,143 @@
+"""What a file holds and how it would be read, even if it cannot be opened as it stands."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import segyio
+
+from velpick.core.arrays import FloatArray, IntArray
+from velpick.core.errors import SeismicFileError
+from velpick.core.location import Geometry
+from velpick.core.progress import Monitor
+from velpick.core.source import DataFile
+from velpick.core.units import LengthUnit
+from velpick.io.seismic import words
+from velpick.io.seismic.disk import DiskFile
+from velpick.io.seismic.file_header import FileHeader
+from velpick.io.seismic.findings import Findings, Reading
+from velpick.io.seismic.index import Index, build_index
+from velpick.io.seismic.layout import spread
+from velpick.io.seismic.recognition import segy_header
+
+_HEADERS_SHOWN = 500
+_OFFSETS_SHOWN = 20_000
+
+
+@dataclass(frozen=True)
+class BinaryValue:
+    byte: int
+    name: str
+    value: float
+
+
+@dataclass(frozen=True)
+class TraceWord:
+    """A header word as stored: in the first trace, and its range in traces all along the file."""
+
+    byte: int
+    size: int
+    name: str
+    first: int
+    low: int
+    high: int
+
+
+@dataclass(frozen=True, eq=False)
+class SeismicPreview:
+    """Seconds and metres; None where unknown. With no `traces`, none could be found.
+
+    `refusal` is why the gathers cannot be analysed, and its `setting` is what would decide it.
+    `readings` tell, for each import setting, what is used and on what grounds. `offsets` are
+    those of the traces `offset_traces`: all of a small file, runs of neighbours along a large one.
+    """
+
+    refusal: SeismicFileError | None = None
+    warnings: tuple[str, ...] = ()
+    readings: Mapping[str, Reading] = field(default_factory=dict)
+    format: str | None = None
+    text: str = ""
+    binary: tuple[BinaryValue, ...] = ()
+    words: tuple[TraceWord, ...] = ()
+    traces: int | None = None
+    dead_traces: int | None = None
+    samples: int | None = None
+    dt: float | None = None
+    t_first: float | None = None
+    units: LengthUnit | None = None
+    geometry: Geometry | None = None
+    offset_range: tuple[float, float] | None = None
+    offset_traces: IntArray = field(default_factory=lambda: np.zeros(0, np.int64))
+    offsets: FloatArray = field(default_factory=lambda: np.zeros(0))
+
+
+def preview_seismic(data: DataFile, monitor: Monitor | None = None) -> SeismicPreview:
+    """Never raises for a bad file: the reason is the preview's `refusal`."""
+    findings = Findings()
+    try:
+        file = DiskFile(data.path)
+        index = build_index(file, data.settings, findings, monitor or Monitor())
+        trace_words = _trace_words(index)
+    except SeismicFileError as refusal:
+        header = None
+        with suppress(SeismicFileError):
+            header = segy_header(DiskFile(data.path), data.settings)
+        return replace(_of_header(header), refusal=refusal)
+    timing = index.timing
+    preview = replace(
+        _of_header(index.layout.file_header),
+        refusal=next(iter(findings.questions), None),
+        warnings=tuple(findings.warnings),
+        readings=findings.readings,
+        words=trace_words,
+        traces=index.trace_count,
+        dead_traces=int(np.count_nonzero(~index.usable)),
+        samples=timing.axis.count if timing.axis else index.layout.samples,
+        dt=timing.dt,
+        t_first=float(timing.delays.min()),
+        units=index.units,
+        geometry=index.geometry,
+    )
+    return _with_offsets(replace(preview, format=preview.format or "SU"), index)
+
+
+def _of_header(header: FileHeader | None) -> SeismicPreview:
+    if header is None:
+        return SeismicPreview()
+    values = (BinaryValue(each.byte, each.label, header.number(each)) for each in header.fields)
+    name = f"SEG-Y revision {header.revision}"
+    return SeismicPreview(format=name, text=header.text, binary=tuple(values))
+
+
+def _trace_words(index: Index) -> tuple[TraceWord, ...]:
+    layout = index.layout
+    headers = layout.headers(index.file, spread(index.trace_count, _HEADERS_SHOWN))
+    names = {byte: name for name, byte in segyio.tracefield.keys.items()}
+    found = []
+    for byte in words.word_starts(layout.kind):
+        values = layout.word(headers, byte)
+        standard = layout.kind == "segy" or byte <= words.SHARED_BYTES
+        name = names.get(byte, "") if standard else ""
+        extremes = int(values[0]), int(values.min()), int(values.max())
+        found.append(TraceWord(byte, values.itemsize, name, *extremes))
+    return tuple(found)
+
+
+def _with_offsets(preview: SeismicPreview, index: Index) -> SeismicPreview:
+    if index.offsets is None:
+        return preview
+    numbers = np.flatnonzero(index.usable & np.isfinite(index.offsets))
+    if not numbers.size:
+        return preview
+    known = index.offsets[numbers]
+    if len(numbers) > _OFFSETS_SHOWN:
+        # Every n-th trace could beat with the fold and show a single offset.
+        run = _OFFSETS_SHOWN // 40
+        numbers = numbers[(spread(len(numbers) - run + 1, 40)[:, None] + np.arange(run)).ravel()]
+    return replace(
+        preview,
+        offset_range=(float(known.min()), float(known.max())),
+        offset_traces=numbers,
+        offsets=index.offsets[numbers],
+    )

@@ -1,0 +1,83 @@
+"""Stored samples into single-precision numbers."""
+
+import numpy as np
+import segyio._segyio  # `tools.native` uses this, but only `segyio.open` imports it.
+from numpy.typing import NDArray
+
+from velpick.core.arrays import Float32Array
+from velpick.io.seismic.findings import Findings
+from velpick.io.seismic.words import ByteOrder, Bytes
+
+_FLOAT_SIZES = {"ibm": 4, "ieee": 4, "double": 8}
+_FRACTION, _LEADING_DIGIT, _EXPONENT = 0x00FFFFFF, 0x00F00000, 0x7F000000
+
+# A true IBM number never starts with a zero hexadecimal digit; about 8 % of IEEE numbers seem to.
+# A far larger share points to a writer that leaves IBM numbers unnormalised.
+_IEEE_SHARE = (0.01, 0.35)
+_FEWEST_UNNORMALISED = 3
+_FEWEST_TO_PROVE_IBM = 1000
+
+
+def sample_size(sample_format: str) -> int:
+    return _FLOAT_SIZES.get(sample_format) or int(sample_format.rpartition("int")[2]) // 8
+
+
+def decode(stored: Bytes, sample_format: str, order: ByteOrder) -> Float32Array:
+    """Samples `[trace, sample]` from bytes `[trace, byte]`. What is too large is not finite."""
+    if sample_format == "ibm":
+        return _from_ibm(_words(stored, order))
+    size = sample_size(sample_format)
+    code = "f" if sample_format in _FLOAT_SIZES else sample_format[0]
+    if size == 3:
+        # As the top three bytes of a four-byte word, which carries the sign.
+        wide = np.zeros((len(stored), stored.shape[1] // 3, 4), np.uint8)
+        triples = stored.reshape(*wide.shape[:2], 3)
+        wide[..., :3] = triples if order == "big" else triples[..., ::-1]
+        return (wide.view(f">{code}4")[..., 0] >> 8).astype(np.float32)
+    with np.errstate(over="ignore", under="ignore", invalid="ignore"):
+        return stored.view(np.dtype(f"{code}{size}").newbyteorder(order)).astype(np.float32)
+
+
+def true_float_format(stored: Bytes, label: str, order: ByteOrder, findings: Findings) -> str:
+    """Whether four-byte samples that the header calls `label` are "ibm" or "ieee"."""
+    words = _words(stored, order).ravel()
+    # Distinct words, so that a constant such as a clip level does not outvote the data.
+    words = np.unique(words[(words & _FRACTION != 0) & (words & _EXPONENT != 0)])
+    unnormalised = np.count_nonzero(words & _LEADING_DIGIT == 0)
+    found = label
+    if label == "ibm" and unnormalised >= max(_FEWEST_UNNORMALISED, _IEEE_SHARE[0] * len(words)):
+        if unnormalised <= _IEEE_SHARE[1] * len(words):
+            found = "ieee"
+        else:
+            findings.warn(
+                "Many samples are not normalised as IBM numbers should be. They are read as IBM, "
+                "as labelled; if the traces look wrong, try --sample-format ieee or int32."
+            )
+    elif label == "ieee" and not unnormalised and len(words) >= _FEWEST_TO_PROVE_IBM:
+        # Only data that swings through zero is sure to visit every leading digit.
+        exponents = np.unique(words >> 24)
+        if min(np.count_nonzero(exponents < 128), np.count_nonzero(exponents >= 128)) > 1:
+            found = "ibm"
+    if found != label:
+        findings.settle("sample_format", found, f"from the samples; the header says {label}")
+        findings.warn(
+            f"The samples are labelled {label.upper()} but look like {found.upper()}, and are "
+            f"read as {found.upper()}. Give --sample-format {label} to follow the label."
+        )
+    return found
+
+
+def _words(stored: Bytes, order: ByteOrder) -> NDArray[np.uint32]:
+    return stored.view(np.dtype(np.uint32).newbyteorder(order)).astype(np.uint32)
+
+
+def _from_ibm(words: NDArray[np.uint32]) -> Float32Array:
+    samples: Float32Array = segyio.tools.native(words.astype(">u4").view(np.float32), copy=False)
+    # segyio takes every word to be normalised, which some recorders' are not.
+    odd = (words & _LEADING_DIGIT == 0) & (words != 0)
+    if odd.any():
+        rest = words[odd].astype(np.int64)
+        size = np.ldexp(rest & _FRACTION, 4 * ((rest & _EXPONENT) >> 24) - 280)
+        with np.errstate(over="ignore", under="ignore"):
+            samples[odd] = np.where(rest >> 31, -size, size)
+    return samples

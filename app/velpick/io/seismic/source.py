@@ -1,0 +1,138 @@
+"""A seismic file as a source of gathers."""
+
+import threading
+
+import numpy as np
+
+from velpick.core.arrays import Float32Array, FloatArray, IntArray, read_only
+from velpick.core.checks import whole
+from velpick.core.errors import SeismicFileError, SettingError
+from velpick.core.gather import Gather
+from velpick.core.import_settings import LAST_WORD_BYTE
+from velpick.core.limits import MAX_GATHER_SAMPLES
+from velpick.core.location import describe_location
+from velpick.core.progress import Monitor
+from velpick.core.source import DataFile, RawHeaders, TraceSource
+from velpick.io.seismic import words
+from velpick.io.seismic.disk import DiskFile
+from velpick.io.seismic.findings import Findings, counted
+from velpick.io.seismic.grouping import oversized
+from velpick.io.seismic.index import Index, build_index
+from velpick.io.seismic.samples import decode
+from velpick.io.seismic.timing import on_axis
+
+_MOST_GATHERS_NAMED = 5
+
+
+def open_seismic(data: DataFile, monitor: Monitor | None = None) -> TraceSource:
+    """Index a SEG-Y or SU file. Samples are read when they are asked for.
+
+    A file with no offsets, such as a stack, opens with a warning so that its traces can be read.
+    It is `gather` that then raises, with the setting "offsets".
+    """
+    findings = Findings()
+    index = build_index(DiskFile(data.path), data.settings, findings, monitor or Monitor())
+    return FileSource(index, findings)
+
+
+class FileSource:
+    """The `TraceSource` of a file. A bad trace keeps its place in its gather, empty and muted."""
+
+    truth = None
+
+    def __init__(self, index: Index, findings: Findings) -> None:
+        if index.timing.axis is None:
+            raise findings.questions[0]
+        self.axis = index.timing.axis
+        self.geometry = index.geometry
+        self.units = index.units
+        self.trace_count = index.trace_count
+        self.warnings = tuple(findings.warnings)
+        self._index = index
+        self._questions = {question.setting: str(question) for question in findings.questions}
+        self._spoilt: set[int] = set()
+        self._noting = threading.Lock()
+        self._closed = False
+
+    def traces(self, numbers: IntArray) -> Float32Array:
+        if len(numbers) * self.axis.count > MAX_GATHER_SAMPLES:
+            raise SettingError(
+                f"{len(numbers):,} traces are beyond the limit of {MAX_GATHER_SAMPLES:,} samples "
+                "in one read. Ask for fewer at a time."
+            )
+        layout, delays = self._index.layout, self._index.timing.delays
+        samples = np.empty((len(numbers), self.axis.count), np.float32)
+        for rows, records in layout.blocks(self._file, numbers):
+            values = decode(records[:, layout.header_bytes :], layout.sample_format, layout.order)
+            samples[rows] = on_axis(values, delays[numbers[rows]], self.axis)
+        return samples
+
+    def gather(self, position: int) -> Gather:
+        index = self._index
+        if index.offsets is None:
+            raise SeismicFileError(self._questions["offsets"], "offsets")
+        numbers = index.grouping.traces(position)
+        location = self.geometry.locations[position]
+        if len(numbers) > index.most_traces:
+            raise oversized(len(numbers), index.most_traces, describe_location(location))
+        samples, offsets = self.traces(numbers), index.offsets[numbers]
+        usable = index.usable[numbers] & np.isfinite(offsets)
+        finite = np.isfinite(samples).all(axis=1)
+        if (spoilt := numbers[usable & ~finite]).size:
+            self._note_spoilt(position, spoilt)
+        usable &= finite
+        samples[~usable] = 0
+        start = index.timing.delays[numbers]
+        end = start + (index.layout.samples - 1) * self.axis.dt
+        return Gather(
+            read_only(samples),
+            np.nan_to_num(offsets),
+            self.axis.dt,
+            self.axis.t_first,
+            live_start=start,
+            live_end=np.where(usable, end, start - self.axis.dt),
+            trace_numbers=numbers,
+            location=location,
+        )
+
+    def statics(self, numbers: IntArray, byte: int | None = None) -> FloatArray:
+        named = [words.SOURCE_STATIC, words.RECEIVER_STATIC]
+        if byte is not None:
+            named = [whole(byte, "The header byte of a time shift", 1, LAST_WORD_BYTE)]
+        headers = self.headers(numbers).words
+        shifts = np.zeros(len(numbers))
+        for each in named:
+            shifts += self._index.layout.word(headers, each)
+        if named[0] in words.SCALED_TIMES:
+            shifts = words.scaled(shifts, self._index.timing.scalars[numbers])
+        return shifts / 1000
+
+    def headers(self, numbers: IntArray) -> RawHeaders:
+        layout = self._index.layout
+        return RawHeaders(layout.headers(self._file, numbers), layout.order, layout.kind)
+
+    def close(self) -> None:
+        self._closed = True
+
+    @property
+    def _file(self) -> DiskFile:
+        if self._closed:
+            raise SeismicFileError(f"{self._index.file.name} has been closed. Open it again.")
+        return self._index.file
+
+    def _note_spoilt(self, position: int, numbers: IntArray) -> None:
+        with self._noting:
+            if position in self._spoilt or len(self._spoilt) > _MOST_GATHERS_NAMED:
+                return
+            self._spoilt.add(position)
+            where = describe_location(self.geometry.locations[position])
+            text = (
+                f"Left out {counted(len(numbers), 'trace')} with non-finite samples (NaN or "
+                f"infinite) at {where}, starting with trace {numbers[0] + 1:,} of the file."
+            )
+            if len(self._spoilt) > _MOST_GATHERS_NAMED:
+                text = (
+                    "More gathers have traces with non-finite samples, which are left out too. "
+                    "If most traces are lost, check --sample-format."
+                )
+            self.warnings += (text,)

@@ -1,0 +1,143 @@
+"""The sample interval, each trace's delay, and the one time axis that holds them all."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from velpick.core.arrays import BoolArray, Float32Array, FloatArray
+from velpick.core.import_settings import ImportSettings
+from velpick.core.limits import MAX_TRACE_SAMPLES
+from velpick.core.time_axis import TimeAxis
+from velpick.io.seismic import file_header as binary
+from velpick.io.seismic import words
+from velpick.io.seismic.columns import Columns
+from velpick.io.seismic.findings import GIVEN, Findings, value_range
+from velpick.io.seismic.layout import Layout
+from velpick.io.seismic.words import Column
+
+# Delays that would stretch the axis beyond this many records, and this many samples, are junk.
+_MOST_RECORDS, _ALWAYS_ALLOWED = 50, 20_000
+_ON_SAMPLE = 1e-4
+_HALF_TAPS, _KAISER_BETA = 8, 6.0
+
+
+@dataclass(frozen=True)
+class Timing:
+    """`delays` (s) are the times of each trace's own first sample. `axis` is None if in doubt."""
+
+    dt: float | None
+    delays: FloatArray
+    scalars: Column
+    axis: TimeAxis | None
+
+
+def find_timing(
+    layout: Layout, columns: Columns, used: BoolArray, settings: ImportSettings, findings: Findings
+) -> Timing:
+    dt = _interval(layout, columns[words.INTERVAL][used], settings, findings)
+    scalars = columns[words.TIME_SCALAR]
+    origin = "from the trace headers"
+    # A word that is junk in most traces is junk too where it happens to be 10 or 100.
+    if layout.kind == "su" or 2 * words.is_scalar(scalars).sum() <= len(scalars):
+        scalars = np.broadcast_to(np.int16(0), len(scalars))
+        origin += "" if layout.kind == "su" else "; bytes 215-216 hold no time scalar"
+    if settings.delay is None:
+        delays = words.scaled(columns[words.DELAY], scalars) / 1000
+    else:
+        delays, origin = np.full(len(used), settings.delay), GIVEN
+    first, last = float(delays[used].min()), float(delays[used].max())
+    span = f"{value_range(first * 1000, last * 1000)} ms"
+    findings.settle("delay", span, origin)
+    _report_statics(columns, used, scalars, findings)
+
+    axis = None
+    if dt is not None:
+        count = layout.samples + math.ceil((last - first) / dt - _ON_SAMPLE)
+        if count <= min(MAX_TRACE_SAMPLES, max(_MOST_RECORDS * layout.samples, _ALWAYS_ALLOWED)):
+            axis = TimeAxis(count, dt, first)
+        else:
+            findings.ask(
+                "delay",
+                "too far apart in the trace headers",
+                f"The traces start from {span}, too far apart for one time axis. Give --delay MS "
+                "to start them all at one time.",
+            )
+    delays = np.broadcast_to(first, len(used)) if first == last else delays.clip(first, last)
+    return Timing(dt, delays, scalars, axis)
+
+
+def on_axis(samples: Float32Array, delays: FloatArray, axis: TimeAxis) -> Float32Array:
+    """Traces moved to their true times. A shift by part of a sample uses a 16-point sinc."""
+    length = samples.shape[1]
+    if length == axis.count:
+        return samples
+    placed = np.zeros((len(samples), axis.count), np.float32)
+    for row, trace, delay in zip(placed, samples, delays, strict=True):
+        shift = (delay - axis.t_first) / axis.dt
+        first = math.ceil(shift - _ON_SAMPLE)
+        if first - shift < _ON_SAMPLE:
+            row[first : first + length] = trace
+            continue
+        lags = np.arange(1 - _HALF_TAPS, _HALF_TAPS + 1) - (first - shift)
+        taps = np.sinc(lags) * np.i0(_KAISER_BETA * np.sqrt(1 - (lags / _HALF_TAPS) ** 2))
+        padded = np.pad(trace, _HALF_TAPS - 1, "edge")
+        with np.errstate(over="ignore", invalid="ignore"):
+            if length > 1:
+                row[first : first + length - 1] = np.correlate(padded, taps / taps.sum())
+    return placed
+
+
+def _interval(
+    layout: Layout, in_traces: Column, settings: ImportSettings, findings: Findings
+) -> float | None:
+    if settings.dt is not None:
+        findings.settle("dt", f"{settings.dt * 1000:g} ms", GIVEN)
+        return settings.dt
+    claims = {"the trace headers": [float(each) for each in np.unique(in_traces) if each]}
+    if header := layout.file_header:
+        claims["the binary header"] = [each for each in [header[binary.INTERVAL]] if each]
+        if exact := header.exact_interval:
+            # The two-byte words can only approach a fraction, and cannot hold a long interval.
+            claims = {
+                place: [each for each in values if abs(each - exact) >= 1 and exact < 65536]
+                for place, values in claims.items()
+            }
+            claims["the extended binary header"] = [exact]
+    claims = {place: values for place, values in claims.items() if values}
+    intervals = {each for values in claims.values() for each in values}
+    if len(intervals) == 1:
+        dt = intervals.pop() / 1e6
+        findings.settle("dt", f"{dt * 1000:g} ms", "from " + " and ".join(claims))
+        return dt
+    said = ", ".join(
+        f"{' or '.join(f'{each / 1000:g}' for each in values[:3])} ms in {place}"
+        for place, values in claims.items()
+    )
+    cause = f"The sample intervals disagree: {said}" if said else "No header has a sample interval"
+    findings.ask("dt", said or "in no header", f"{cause}. Give the true one with --dt MS.")
+    return None
+
+
+def _report_statics(columns: Columns, used: BoolArray, scalars: Column, findings: Findings) -> None:
+    named = {
+        "source statics": words.SOURCE_STATIC,
+        "receiver statics": words.RECEIVER_STATIC,
+        "statics already applied": words.APPLIED_STATIC,
+    }
+    found = [
+        f"{name} of up to {np.abs(words.scaled(columns[byte], scalars)[used]).max():g} ms"
+        for name, byte in named.items()
+        if columns[byte][used].any()
+    ]
+    if found:
+        findings.warn(
+            f"The trace headers hold {', '.join(found)}. Time zero is the traces' own: no shift "
+            "is applied unless you ask for header statics."
+        )
+    for name, byte in (("receiver", words.RECEIVER_DATUM), ("source", words.SOURCE_DATUM)):
+        if columns[byte][used].any():
+            datums = words.scaled(columns[byte], columns[words.ELEVATION_SCALAR])[used]
+            found.append(f"{name} datum at {value_range(datums.min(), datums.max())}")
+    if found:
+        findings.settle("statics", ", ".join(found), "in the trace headers; none is applied")
