@@ -10,7 +10,7 @@
 The flags of scans are in `scan_flags`.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import wraps
@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 import click
+import numpy as np
 
 from velpick.cli.input_flags import InputFlags, input_flags
 from velpick.cli.progress import progress_bar
@@ -26,7 +27,7 @@ from velpick.core.conditioning import Conditioning
 from velpick.core.errors import PickTableError, SettingError, warn
 from velpick.core.field import VelocityField
 from velpick.core.import_settings import ImportSettings
-from velpick.core.location import Location, format_location, parse_location
+from velpick.core.location import Geometry, Location, format_location, parse_location
 from velpick.core.project import Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.core.units import METRES_PER, SECONDS_PER, LengthUnit, TimeUnit
@@ -35,7 +36,7 @@ from velpick.io.fingerprint import file_fingerprint
 from velpick.workflows.projects import is_project, read_project
 from velpick.workflows.runner import Workers
 from velpick.workflows.survey import Survey, open_survey
-from velpick.workflows.tables import located_on, read_picks
+from velpick.workflows.tables import ImportOptions, import_table, located_on
 
 Callback: TypeAlias = Callable[..., Any]
 Decorator: TypeAlias = Callable[[Callback], Callback]
@@ -105,9 +106,8 @@ class Opened:
         if at is not None:
             return geometry.locations[geometry.position(at)]
         if len(geometry) > 1:
-            first, last = (format_location(geometry.locations[end]) for end in (0, -1))
             raise SettingError(
-                f"The data has {len(geometry)} gathers, from {first} to {last}. "
+                f"The data has {len(geometry)} gathers, {_ends(geometry.locations)}. "
                 "Choose one with --at."
             )
         return geometry.locations[0]
@@ -139,7 +139,7 @@ class SeismicInput:
         with progress_bar("Reading headers") as monitor:
             survey = open_survey(data, monitor)
         with survey:
-            warn(*(issued := survey.warnings))
+            warn(*(issued := tuple(survey.warnings)))
             conditioning = replace(conditioning, **self.conditioning)
             conditioning.check(survey.axis)
             project = other or own
@@ -151,6 +151,7 @@ class SeismicInput:
                 raise PickTableError(f"{picks.path} holds no picks. Pick a location first.")
             analysis = project.analysis if project else Analysis()
             field = located_on(field, survey.geometry)
+            _warn_if_elsewhere(field, survey.geometry)
             yield Opened(survey, conditioning, asked, analysis, field, inputs)
             warn(*(text for text in survey.warnings if text not in issued))
 
@@ -197,7 +198,35 @@ def _same_traces(one: DataFile | SyntheticData, other: DataFile | SyntheticData)
 
 
 def _table(picks: PicksInput, survey: Survey) -> VelocityField:
-    return read_picks(picks.path, units=picks.units, time_unit=picks.time_unit)
+    options = ImportOptions(units=picks.units, time_unit=picks.time_unit)
+    try:
+        table = import_table(picks.path, options, survey)
+    except PickTableError as error:
+        if error.setting != "at":
+            raise
+        # One function without a location holds everywhere, as it does for sunmo.
+        table = import_table(picks.path, replace(options, at=survey.locations[0]), survey)
+    warn(*table.notes)
+    return table.field
+
+
+def _warn_if_elsewhere(field: VelocityField, geometry: Geometry) -> None:
+    """Picks beside the data are most likely another line's. One function may serve any line."""
+    if len(field) < 2:
+        return
+    picked, gathers = np.array(field.locations), np.array(geometry.locations)
+    if np.any(
+        (picked.min(axis=0) > gathers.max(axis=0)) | (picked.max(axis=0) < gathers.min(axis=0))
+    ):
+        warn(
+            f"The picks, {_ends(field.locations)}, all lie outside the data, "
+            f"{_ends(geometry.locations)}, so their nearest edge is used throughout. Check that "
+            "they belong to it."
+        )
+
+
+def _ends(locations: Sequence[Location]) -> str:
+    return f"from {format_location(locations[0])} to {format_location(locations[-1])}"
 
 
 def _band(text: object) -> tuple[float | None, float | None]:

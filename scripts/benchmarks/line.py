@@ -1,0 +1,99 @@
+"""The `stack` command on a long line, start-up and header index included: speed and memory."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.harness import REFERENCE_RMS, REFERENCE_TIMES, Result, reference_gather
+from velpick.io.seismic.writer import SeismicWriter
+
+_LONG, _SHORT = 2000, 200
+_RUNS = 3
+# A child's own figure would start from the size of the process that forked it.
+_PEAK_MEMORY = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, stderr=subprocess.DEVNULL)
+peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(peak / (2**20 if sys.platform == "darwin" else 2**10))
+"""
+
+
+def run() -> Iterator[Result]:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        short, long = (_write_line(folder, cmps) for cmps in (_SHORT, _LONG))
+        table = _write_picks(folder)
+
+        def stack(line: Path, *flags: str) -> list[str]:
+            arguments = ["stack", line, "--picks", table, "-o", folder / "stack.su", *flags]
+            return [sys.executable, "-m", "velpick", *map(str, arguments)]
+
+        _seconds(stack(short))
+        first = _seconds(stack(long))
+        ours = min(_seconds(stack(long)) for _ in range(_RUNS))
+        alone = min(_seconds(stack(long, "--jobs", "1")) for _ in range(_RUNS))
+        label = f"stack of {_LONG:,} reference gathers"
+        yield Result(f"{label}, first run on the file", first, "s")
+        yield Result(f"{label}, per gather", ours / _LONG * 1e3, "ms")
+        yield Result(f"{label}, per gather, one thread", alone / _LONG * 1e3, "ms")
+        yield Result(
+            "gathers stacked per plain-loop scan", _plain_scan() / ours * _LONG, "x", at_least=43
+        )
+        if shutil.which("sunmo") and shutil.which("sustack"):
+            peer = min(_su_seconds(long, table, folder / "peer.su") for _ in range(_RUNS))
+            yield Result("sunmo | sustack, per gather", peer / _LONG * 1e3, "ms")
+            yield Result("stack, first run, against sunmo | sustack", peer / first, "x", at_least=1)
+        if os.name == "posix":
+            less, more = (_megabytes(stack(line)) for line in (short, long))
+            yield Result(f"peak memory, {_SHORT} gathers", less, "MB")
+            yield Result(f"peak memory, {_LONG:,} gathers", more, "MB", at_most=1.1 * less)
+
+
+def _write_line(folder: Path, cmps: int) -> Path:
+    gather, path = reference_gather(), folder / f"line{cmps}.su"
+    with SeismicWriter(path, gather.axis, "m", []) as out:
+        for cdp in range(1, cmps + 1):
+            words = {"cdp": np.full(len(gather.data), cdp), "offset": gather.offsets}
+            out.write(gather.data, words)
+    return path
+
+
+def _write_picks(folder: Path) -> Path:
+    """Functions that differ, so that every CMP between them has its own."""
+    cdps = range(1, _LONG + 50, 50)
+    lines = ["cdp=" + ",".join(map(str, cdps))]
+    for cdp in cdps:
+        velocities = REFERENCE_RMS * (1 + 0.02 * np.sin(cdp))
+        for key, values in (("tnmo", REFERENCE_TIMES), ("vnmo", velocities)):
+            lines.append(f"{key}=" + ",".join(f"{value:g}" for value in values))
+    path = folder / "picks.par"
+    path.write_text("\n".join(lines) + "\n")
+    return path
+
+
+def _seconds(command: Sequence[str]) -> float:
+    start = time.perf_counter()
+    subprocess.run(command, check=True, stderr=subprocess.DEVNULL)
+    return time.perf_counter() - start
+
+
+def _su_seconds(line: Path, table: Path, output: Path) -> float:
+    start = time.perf_counter()
+    with line.open("rb") as source, output.open("wb") as target:
+        command = ["sunmo", f"par={table}", "smute=1.5"]
+        with subprocess.Popen(command, stdin=source, stdout=subprocess.PIPE) as sunmo:
+            subprocess.run(["sustack"], stdin=sunmo.stdout, stdout=target, check=True)
+    if sunmo.returncode:
+        raise subprocess.CalledProcessError(sunmo.returncode, command)
+    return time.perf_counter() - start
+
+
+def _megabytes(command: Sequence[str]) -> float:
+    return float(subprocess.check_output([sys.executable, "-c", _PEAK_MEMORY, *command]))
