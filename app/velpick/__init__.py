@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from velpick.core.panel import Panel
     from velpick.core.picks import VelocityFunction
     from velpick.workflows.survey import Survey, open
+    from velpick.workflows.tables import read_picks, write_picks
 
 __all__ = [
     "Gather",

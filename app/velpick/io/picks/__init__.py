@@ -1,0 +1,41 @@
+"""Pick tables: a file for each format, and the list of them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from velpick.core.errors import SettingError
+from velpick.io.picks.csv_table import CSV
+from velpick.io.picks.handvel import HANDVEL
+from velpick.io.picks.keyed import KEYED
+from velpick.io.picks.opendtect import OPENDTECT
+from velpick.io.picks.seaview import SEAVIEW
+from velpick.io.picks.su import SU
+from velpick.io.picks.su_q import SU_Q
+from velpick.io.picks.table import TableFormat
+from velpick.io.picks.velf import VELF
+from velpick.io.picks.vfunc import VFUNC
+
+FORMATS = (CSV, SU, SU_Q, HANDVEL, VFUNC, VELF, KEYED, OPENDTECT, SEAVIEW)
+WRITABLE_FORMATS = tuple(entry for entry in FORMATS if entry.write)
+
+
+def find_format(name: str, among: Sequence[TableFormat] = FORMATS) -> TableFormat:
+    for entry in among:
+        if entry.name == str(name).lower():
+            return entry
+    is_known = any(entry.name == name for entry in FORMATS)
+    cause = f"The format {name} can only be read" if is_known else f"There is no format {name!r}"
+    raise SettingError(
+        f"{cause}. Choose from {', '.join(entry.name for entry in among)}.", "format"
+    )
+
+
+def recognise(lines: Sequence[str]) -> TableFormat:
+    """By content. What no other format claims is tried as a table of columns."""
+    return next((entry for entry in FORMATS if entry is not CSV and entry.recognises(lines)), CSV)
+
+
+def format_for(path: str | Path) -> TableFormat:
+    """The format that the extension stands for; for any other, CSV."""
+    suffix = Path(path).suffix.lower()
+    return next((entry for entry in WRITABLE_FORMATS if suffix in entry.suffixes), CSV)

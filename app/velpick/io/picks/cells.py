@@ -1,0 +1,73 @@
+"""The lines of a column table as cells, whatever parts them."""
+
+import csv
+import re
+from collections.abc import Sequence
+from typing import TypeAlias
+
+Record: TypeAlias = tuple[int, list[str]]
+"""A line's number and its cells."""
+
+BLANKS = " "
+_SEPARATORS = ("\t", ";", "|", ",", BLANKS)
+_COMMENTS = ("#", "%", "!", "*", "//")
+_SAMPLE = 300
+_NUMERIC = re.compile(r"[-+]?(\d+([.,'’]\d+| \d{3}(?!\d))*\.?|[.,]\d+)([eE][-+]?\d+)?")
+
+
+def looks_numeric(cell: str) -> bool:
+    return _NUMERIC.fullmatch(cell) is not None
+
+
+def is_comment(text: str) -> bool:
+    return text.lstrip(' \t"').startswith(_COMMENTS)
+
+
+def is_data(cells: Sequence[str]) -> bool:
+    return sum(map(looks_numeric, cells)) >= 2 and not is_comment(cells[0])
+
+
+def split_table(lines: Sequence[str]) -> tuple[str, list[Record]]:
+    """The separator that gives the most numbers, and the rows that are not blank."""
+    sample = [line for line in lines if line.strip() and not is_comment(line)]
+    sample = sample[:_SAMPLE] + sample[_SAMPLE:][-_SAMPLE:]
+    separator = max(_SEPARATORS, key=lambda candidate: _merit(sample, candidate))
+    return separator, [record for record in _split(lines, separator) if any(record[1])]
+
+
+def _merit(sample: Sequence[str], separator: str) -> tuple[int, float, bool]:
+    rows = [cells for _, cells in _split(sample, separator) if is_data(cells)]
+    filled = [cell for cells in rows for cell in cells if cell]
+    # Tabs that only line the columns up give rows of several lengths.
+    is_even = len(set(map(len, rows))) == 1
+    return len(rows), sum(map(looks_numeric, filled)) / max(len(filled), 1), is_even
+
+
+def _split(lines: Sequence[str], separator: str) -> list[Record]:
+    if separator == BLANKS:
+        return [(line, split_line(text, separator)) for line, text in enumerate(lines, 1)]
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    try:
+        records = [(reader.line_num, cells) for cells in reader]
+    except csv.Error:
+        # A stray quote must not swallow the lines after it.
+        return [(line, split_line(text, separator)) for line, text in enumerate(lines, 1)]
+    return [(line, _cleaned(cells, separator)) for line, cells in records]
+
+
+def split_line(text: str, separator: str) -> list[str]:
+    if separator == BLANKS:
+        words = text.split() if '"' not in text else re.findall(r'"[^"]*"|\S+', text)
+        return [word.strip('"') for word in words]
+    try:
+        cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])
+    except csv.Error:
+        cells = text.split(separator)
+    return _cleaned(cells, separator)
+
+
+def _cleaned(cells: list[str], separator: str) -> list[str]:
+    # A spreadsheet that took whole lines for single cells puts quotes round them.
+    if len(cells) == 1:
+        cells = cells[0].split(separator)
+    return [cell.strip().removeprefix("=").strip("\"'") for cell in cells]

@@ -1,0 +1,143 @@
+"""Which rows of a column table are its title, its header and its picks, and what columns hold."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from velpick.io.picks.cells import (
+    BLANKS,
+    Record,
+    is_comment,
+    is_data,
+    looks_numeric,
+    split_line,
+    split_table,
+)
+from velpick.io.picks.headings import bare, role_of, roles_of
+from velpick.io.picks.table import Columns
+
+BY_POSITION: dict[int, Columns] = {
+    2: ("time", "velocity"),
+    3: ("cdp", "time", "velocity"),
+    4: ("inline", "crossline", "time", "velocity"),
+}
+_SEARCHED = 200
+_UNIT = re.compile(r"(in)?(ms|msec|s|secs?|(milli)?seconds|(k?m|k?ft|feet)(s|sec|ps)?|no|number)?")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`headings` is empty if there is no header. `title` is the text above the header or picks."""
+
+    separator: str
+    title: str
+    headings: list[str]
+    records: list[Record]
+    width: int
+
+    @property
+    def named_columns(self) -> Columns:
+        return roles_of(self.headings)
+
+
+def find_layout(lines: Sequence[str]) -> Layout:
+    separator, records = split_table(lines)
+    widths = Counter(len(_trimmed(cells)) for _, cells in records if is_data(cells))
+    usual = widths.most_common(1)[0][0] if widths else 0
+    start = next((at for at, (_, cells) in enumerate(records) if _is_pick(cells, usual)), None)
+    start = len(records) if start is None else start
+    header, headings = _header(lines, records[:_SEARCHED], start, separator, max(widths, default=0))
+    body = records[start:] if header is None else records[header + 1 :]
+    if headings and body and (units := _units_row(body[0][1], headings, separator)):
+        headings = [f"{name} {unit}".strip() for name, unit in zip(headings, units, strict=True)]
+        body = body[1:]
+    title = " ".join(" ".join(cells) for _, cells in records[: start if header is None else header])
+    body = [(line, _trimmed(cells)) for line, cells in body if not is_comment(cells[0])]
+    width = len(headings) or max((len(cells) for _, cells in body if is_data(cells)), default=0)
+    return Layout(separator, title, headings, body, width)
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    """Without the empty cells or the comment at its end."""
+    end = next(
+        (at for at, cell in enumerate(cells) if at and cell[:1] == "#" and cell[1:2] in " "), None
+    )
+    cells = cells[:end]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _is_pick(cells: list[str], usual: int) -> bool:
+    """A title may hold numbers too, but it starts with a word or is of another length."""
+    filled = [cell for cell in _trimmed(cells) if cell]
+    return is_data(cells) and (
+        all(map(looks_numeric, filled))
+        or (len(_trimmed(cells)) == usual and role_of(filled[0]) is None)
+    )
+
+
+def _header(
+    lines: Sequence[str], records: list[Record], start: int, separator: str, width: int
+) -> tuple[int | None, list[str]]:
+    """The row that names a time and a velocity, else the words just above the first pick."""
+    found: tuple[int | None, list[str]] = None, []
+    for at, (line, cells) in enumerate(records):
+        if found[1] and is_data(cells):
+            break
+        if not any(map(looks_numeric, cells)):
+            headings = _headings(lines[line - 1], cells, separator, width)
+            roles = roles_of(headings)
+            is_prose = len(headings) != width and (separator == BLANKS or is_comment(cells[0]))
+            is_whole = all(map(role_of, headings))
+            if "time" in roles and "velocity" in roles and (is_whole or not is_prose):
+                found = at, headings
+    if found[1] or not 0 < start <= len(records):
+        return found
+    for at in range(start - 1, max(start - 3, -1), -1):
+        line, cells = records[at]
+        headings = _headings(lines[line - 1], cells, separator, width)
+        is_units = all(_UNIT.fullmatch(bare(heading)) for heading in headings)
+        if len(headings) == width and not is_units and not any(map(looks_numeric, headings)):
+            is_title = separator == BLANKS and sum(map(bool, map(role_of, headings))) < width - 1
+            return found if is_title else (at, headings)
+    return found
+
+
+def _headings(text: str, cells: list[str], separator: str, width: int) -> list[str]:
+    if cells and is_comment(cells[0]):
+        first = cells[0].lstrip("#%!*/ ")
+        cells = [first, *cells[1:]] if first or separator != BLANKS else cells[1:]
+        text = text.lstrip("#%!*/ \t")
+    cells = _trimmed(cells)
+    if len(cells) == width or (separator != BLANKS and len(cells) > 1):
+        return cells
+    # Headings of several words, or parted otherwise than the numbers are.
+    attempts = [re.split(r"\s{2,}|\t", text.strip()), _joined(text.split())]
+    attempts += [_trimmed(split_line(text, other)) for other in ",;"]
+    return next((attempt for attempt in attempts if len(attempt) == width), attempts[1])
+
+
+def _joined(words: Sequence[str]) -> list[str]:
+    """Headings from words: a unit goes with the word before it, and RMS with the one after."""
+    headings: list[str] = []
+    for word in words:
+        last = headings[-1] if headings else ""
+        qualifies = bare(last) in ("rms", "nmo", "stacking", "interval", "twoway", "average")
+        if last and (qualifies or word[0] in "([" or _UNIT.fullmatch(bare(word))):
+            headings[-1] += f" {word}"
+        else:
+            headings.append(word)
+    return headings
+
+
+def _units_row(cells: list[str], headings: list[str], separator: str) -> list[str]:
+    """The row under the header, if it holds the columns' units."""
+    cells = _trimmed(cells)
+    if not all(_UNIT.fullmatch(bare(cell)) for cell in cells):
+        return []
+    if separator == BLANKS:
+        cells = [""] * len(headings) + [cell for cell in cells if not is_comment(cell)]
+        return cells[-len(headings) :]
+    return (cells + [""] * len(headings))[: len(headings)]

@@ -1,0 +1,34 @@
+"""OpendTect's velocity picks: inline, crossline, time (ms) and velocity, with no header."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from velpick.io.picks.columns import is_bare_table, read_columns
+from velpick.io.picks.layout import BY_POSITION
+from velpick.io.picks.table import RawTable, Sheet, TableFormat, TableSettings
+
+
+def _read(lines: Sequence[str], settings: TableSettings) -> RawTable:
+    table = read_columns(lines, settings, BY_POSITION[4])
+    notes = list(table.notes)
+    if not settings.columns and len({row.location for row in table.rows}) == len(table.rows) > 3:
+        notes.append(
+            "Read as inline, crossline, time and velocity, no location has more than one pick. "
+            "If the columns are others, say so with --columns."
+        )
+    return replace(table, time_unit=table.time_unit or "ms", notes=notes)
+
+
+def _write(sheet: Sheet) -> Iterator[str]:
+    return map(" ".join, sheet.rows())
+
+
+OPENDTECT = TableFormat(
+    "opendtect",
+    "OpendTect",
+    lambda lines: is_bare_table(lines, 4),
+    _read,
+    _write,
+    (".opendtect", ".od"),
+    locates="grid",
+)

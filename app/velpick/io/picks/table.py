@@ -1,0 +1,118 @@
+"""What the pick formats have in common: their declaration, and what they read and write."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from velpick.core.errors import PickTableError
+from velpick.core.location import Location
+from velpick.core.picks import Origin
+from velpick.core.units import LengthUnit, TimeUnit
+
+Role: TypeAlias = Literal[
+    "cdp", "inline", "crossline", "time", "velocity", "origin", "measure", "confidence", "sigma"
+]
+Columns: TypeAlias = tuple[Role | None, ...]
+"""What each column of a table holds, from the left; None passes over one."""
+
+
+@dataclass(frozen=True)
+class TableSettings:
+    """The user's word on how a table is read. Each None leaves that matter to the file.
+
+    `at` places a function that has no location.
+    """
+
+    format: str | None = None
+    units: LengthUnit | None = None
+    time_unit: TimeUnit | None = None
+    at: Location | None = None
+    columns: Columns | None = None
+
+
+class Row(NamedTuple):
+    """One pick in the file's own units, and the line that it stands on."""
+
+    line: int
+    location: Location | None
+    time: float
+    velocity: float
+    origin: Origin = "imported"
+    measure: str | None = None
+    confidence: float | None = None
+    sigma: float | None = None
+
+
+@dataclass(frozen=True)
+class RawTable:
+    """A file's picks, the units that it or its format states, and what was assumed.
+
+    `cdps` has the CDP numbers of a table that gives inline and crossline as well.
+    """
+
+    rows: Sequence[Row]
+    time_unit: TimeUnit | None = None
+    units: LengthUnit | None = None
+    notes: Sequence[str] = ()
+    cdps: Mapping[Location, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Picks to write, as (time, velocity) texts in the format's units.
+
+    `extras` are further columns by heading, each with a text per pick.
+    """
+
+    functions: Mapping[Location, Sequence[tuple[str, str]]]
+    units: LengthUnit
+    extras: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+    @property
+    def is_3d(self) -> bool:
+        return isinstance(next(iter(self.functions), None), tuple)
+
+    def rows(self) -> Iterator[tuple[str, ...]]:
+        """Each pick's location numbers, time and velocity."""
+        for location, pairs in self.functions.items():
+            numbers = location_cells(location)
+            yield from ((*numbers, *pair) for pair in pairs)
+
+
+@dataclass(frozen=True)
+class TableFormat:
+    """A layout of pick tables. Menus, flags and recognition all come from this.
+
+    `read` takes the file's lines and `write` yields them. `locates` says whether a function is
+    written with its CDP, with inline and crossline (in 2-D, inline 1 and the CDP), or with
+    whichever it has. A `whole` format holds only integers.
+    """
+
+    name: str
+    label: str
+    recognises: Callable[[Sequence[str]], bool]
+    read: Callable[[Sequence[str], TableSettings], RawTable]
+    write: Callable[[Sheet], Iterator[str]] | None = None
+    suffixes: tuple[str, ...] = ()
+    time_unit: TimeUnit = "ms"
+    locates: Literal["cdp", "grid", "either"] = "cdp"
+    whole: bool = False
+
+
+def location_cells(location: Location) -> tuple[str, ...]:
+    return tuple(map(str, location)) if isinstance(location, tuple) else (str(location),)
+
+
+def at_line(line: int, message: str, setting: str | None = None) -> PickTableError:
+    return PickTableError(f"Line {line}: {message}", setting)
+
+
+def paired(line: int, location: Location | None, numbers: Sequence[float]) -> list[Row]:
+    """The picks of a line that lists time, velocity, time, velocity…"""
+    if len(numbers) % 2:
+        raise at_line(line, "a time has no velocity. Complete the pair, or remove it.")
+    pairs = list(zip(numbers[::2], numbers[1::2], strict=True))
+    # Some programs fill a short line with zeros.
+    while pairs and pairs[-1] == (0, 0):
+        pairs.pop()
+    return [Row(line, location, time, velocity) for time, velocity in pairs]

@@ -1,0 +1,89 @@
+"""A table's bytes as lines, and its words as numbers."""
+
+import codecs
+import math
+import re
+from pathlib import Path
+
+from velpick.core.errors import PickTableError
+from velpick.io.picks.table import at_line
+
+MAX_TABLE_BYTES = 200_000_000
+_LARGEST_LOCATION = 2**53
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")
+_LOOKALIKES = str.maketrans(
+    {"\u2212": "-", "\ufeff": None, "\u200b": None, "\f": None, "\x1a": None}
+    | dict.fromkeys("\u00a0\u2009\u202f", " ")
+)
+_NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
+
+
+def read_lines(path: Path) -> list[str]:
+    """Whatever the encoding and the line ends."""
+    try:
+        if path.is_dir():
+            raise PickTableError("It is a folder. Choose the table's file.")
+        with path.open("rb") as file:
+            content = file.read(4096)
+            encoding = _encoding(content)
+            while len(content) <= MAX_TABLE_BYTES and (more := file.read(len(content))):
+                content += more
+    except OSError as error:
+        raise PickTableError(
+            f"{error.strerror or error}. Check the file's name and permissions."
+        ) from error
+    if len(content) > MAX_TABLE_BYTES:
+        raise PickTableError(
+            f"It is beyond the limit of {MAX_TABLE_BYTES // 10**6} MB for a pick table. Export "
+            "fewer locations or times."
+        )
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError:
+        text = content.decode("cp1252" if encoding == "utf-8" else encoding, "replace")
+    return re.split(r"\r\n|\r|\n", text.translate(_LOOKALIKES).rstrip("\0"))
+
+
+def _encoding(start: bytes) -> str:
+    if start.startswith(_PACKED):
+        raise PickTableError("It is a workbook or an archive. Save the table as CSV, or unpack it.")
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    # UTF-16 with no mark: every other byte of mostly Latin text is zero.
+    for zeros, letters, encoding in ((1, 0, "utf-16-le"), (0, 1, "utf-16-be")):
+        if start[zeros::2].count(0) > len(start) / 4 and 0 not in start[letters::2]:
+            return encoding
+    if 0 in start.rstrip(b"\0"):
+        raise PickTableError("It is binary, and pick tables are text. Choose a table of picks.")
+    return "utf-8"
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(text) is not None
+
+
+def number(text: str, line: int, name: str = "value") -> float:
+    if not text:
+        raise at_line(line, f"a {name} is missing. Fill it in, or remove the pick.")
+    if not is_number(text) or not math.isfinite(value := float(text)):
+        raise at_line(line, f"the {name} {text[:30]!r} is not a number. Correct it.")
+    return value
+
+
+def location_number(text: str, line: int) -> int:
+    """It may be written as a float, such as 601.0."""
+    value = number(text, line, "location")
+    if not value.is_integer() or abs(value) > _LARGEST_LOCATION:
+        raise at_line(
+            line,
+            f"{text[:30]} is no CDP, inline or crossline number, which is whole. Correct it, or "
+            "check the order of the columns.",
+        )
+    return int(value)

@@ -1,0 +1,34 @@
+"""VFUNC cards: an inline and a crossline, then four pairs of time (ms) and velocity a line."""
+
+from collections.abc import Iterator, Sequence
+
+from velpick.io.picks.cards import fitted, has_card, read_decks, write_deck
+from velpick.io.picks.table import RawTable, Sheet, TableFormat, TableSettings, location_cells
+from velpick.io.picks.text import location_number
+
+
+def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
+    rows = []
+    for deck in read_decks(lines, "VFUNC"):
+        first, *second = (location_number(word, deck.line) for word in deck.header[:2])
+        rows += deck.rows((first, second[0]) if second else first)
+    return RawTable(rows, "ms")
+
+
+def _write(sheet: Sheet) -> Iterator[str]:
+    for location, pairs in sheet.functions.items():
+        inline, crossline = location_cells(location)
+        header = [fitted(inline, 7, "inline"), fitted(crossline, 8, "location")]
+        yield from write_deck("VFUNC", header, pairs)
+
+
+VFUNC = TableFormat(
+    "vfunc",
+    "VFUNC cards",
+    lambda lines: has_card(lines, "VFUNC"),
+    _read,
+    _write,
+    (".vfunc", ".vf"),
+    locates="grid",
+    whole=True,
+)
