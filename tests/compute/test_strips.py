@@ -42,6 +42,14 @@ def test_constant_velocity_stacks_have_a_trace_per_cmp():
     np.testing.assert_array_equal(strips[0].traces.offsets, [0, 1, 2])
 
 
+def test_mean_stacks_are_those_of_the_corrected_gathers_whatever_is_muted():
+    starts = np.linspace(0.1, 2.0, 24)
+    gathers = [noise(seed=seed, live_start=starts, live_end=1.9 - starts) for seed in (1, 2)]
+    (strip,) = stack_strips(gathers, 0, [1700], stretch=1.2)
+    expected = [stack(nmo(gather, VelocityFunction([0], [1700]), 1.2)) for gather in gathers]
+    np.testing.assert_allclose(strip.traces.data, expected, atol=1e-5)
+
+
 def test_percentage_stacks_use_the_function_of_each_cmp_and_pick_at_the_centre():
     velocities = (1800, 2000, 2200)
     gathers = [reflections((1.0, velocity)) for velocity in velocities]

@@ -6,14 +6,15 @@ import pytest
 import velpick
 from tests.reference.wavelet_gathers import relative_rms
 from velpick.core.conditioning import Conditioning
+from velpick.core.import_settings import ImportSettings
 from velpick.core.source import DataFile
 from velpick.workflows.survey import open_survey
 
 FOOT = 0.3048
 
 
-def field_survey(test_data, name):
-    return open_survey(DataFile(str(test_data / "field" / name)))
+def field_survey(test_data, name, units="m"):
+    return open_survey(DataFile(str(test_data / "field" / name), ImportSettings(units=units)))
 
 
 def test_nmo_and_stack_match_seismic_unix(test_data):
@@ -30,7 +31,7 @@ def test_nmo_and_stack_match_seismic_unix(test_data):
 
 def test_removing_nmo_restores_the_sea_floor_multiple(test_data):
     field = velpick.read_picks(test_data / "picks/su_misscanyon_stkvel.par", units="ft")
-    with field_survey(test_data, "gom_cdp_nmo.su") as survey:
+    with field_survey(test_data, "gom_cdp_nmo.su", "ft") as survey:
         gather = survey.conditioned(1010, Conditioning(nmo_removal=field))
     panel = velpick.scan(gather, FOOT * np.arange(4000, 9000, 10))
     row = panel.values[gather.axis.nearest(3.88)]

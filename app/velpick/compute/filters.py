@@ -33,7 +33,7 @@ def bandpass(gather: Gather, low: float | None, high: float | None) -> Gather:
     count = gather.axis.count
     ringing = math.ceil(min(_RINGING_PERIODS / corner / gather.dt, 3 * count))
     length = fft.next_fast_len(count + max(ringing, _LEAST_PADDING), real=True)
-    response = band_response(np.fft.rfftfreq(length, gather.dt), low, high)
+    response = band_response(fft.rfftfreq(length, gather.dt), low, high)
     # Smaller factors change nothing, and would make slow denormal numbers.
     response[response < 1e-20] = 0
 

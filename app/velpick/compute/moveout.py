@@ -3,9 +3,9 @@
 import numpy as np
 
 from velpick.compute import sinc
-from velpick.compute.live import SLACK, check_gather, live_rows
+from velpick.compute.live import SLACK, check_gather, live_fold, live_rows
 from velpick.core.analysis import check_stretch
-from velpick.core.arrays import FloatArray, read_only
+from velpick.core.arrays import FloatArray, IntArray, SampleArray, read_only
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 from velpick.core.picks import VelocityFunction
@@ -29,14 +29,30 @@ def nmo(gather: Gather, function: VelocityFunction, stretch: float | None = 1.5)
 
 def correct(gather: Gather, velocities: FloatArray, stretch: float | None) -> Gather:
     """`nmo` with a velocity (m/s) for each sample."""
+    data = np.zeros(gather.data.shape, gather.data.dtype)
+    start, end = gather.t_first + gather.dt * _correct_into(data, gather, velocities, stretch).T
+    return gather.replace(data=read_only(data), live_start=start, live_end=end)
+
+
+def corrected_mean(gather: Gather, velocities: FloatArray, stretch: float | None) -> SampleArray:
+    """The mean stack of `correct`, without the cost of making the corrected gather."""
+    total = np.zeros((1, gather.axis.count), gather.data.dtype)
+    first, last = _correct_into(total, gather, velocities, stretch).T
+    total /= np.maximum(live_fold(first, last + 1, gather.axis.count), 1)
+    return total.ravel()
+
+
+def _correct_into(
+    data: SampleArray, gather: Gather, velocities: FloatArray, stretch: float | None
+) -> IntArray:
+    """Returns each trace's first and last live sample."""
     check_stretch(stretch)
     origin = gather.t_first / gather.dt
     times = origin + np.arange(gather.axis.count, dtype=np.float64)
     latest = np.full_like(times, times[-1] + 1) if stretch is None else stretch * times + SLACK
     latest[times < -SLACK] = -1
     sloths = (velocities * gather.dt) ** -2.0
-    data = np.zeros(gather.data.shape, gather.data.dtype)
-    spans = np.empty((len(data), 2), np.int64)
+    spans = np.empty((len(gather.data), 2), np.int64)
     sinc.read_hyperbolas(
         gather.data,
         *live_rows(gather),
@@ -49,8 +65,7 @@ def correct(gather: Gather, velocities: FloatArray, stretch: float | None) -> Ga
         data,
         spans,
     )
-    start, end = gather.t_first + gather.dt * spans.T
-    return gather.replace(data=read_only(data), live_start=start, live_end=end)
+    return spans
 
 
 def remove_nmo(gather: Gather, function: VelocityFunction) -> Gather:

@@ -33,7 +33,7 @@ def weights() -> Float32Array:
         np.sinc(_BAND * (taps[:, None] - taps)), np.sinc(_BAND * (taps[:, None] - shifts))
     )
     table[:, 0] = taps == 0
-    return read_only((table / table.sum(axis=0)).T.astype(np.float32).ravel())
+    return read_only(np.asarray(table / table.sum(axis=0), np.float32).T.ravel())
 
 
 def _type_dot(_: Any, samples: Any, start: Any, table: Any, row: Any) -> Any:
@@ -80,13 +80,13 @@ def _pad(trace: SampleArray, first: int, stop: int, padded: SampleArray) -> None
 def _fetch(
     padded: SampleArray, steps: NDArray[np.int32], table: Float32Array, out: SampleArray
 ) -> None:
-    """Interpolate at positions counted in table steps. A negative one gives zero."""
+    """Add the values at positions counted in table steps. A negative one adds nothing."""
     for i in range(len(steps)):
         if steps[i] >= 0:
             step = np.uint64(steps[i])
             sample = step // np.uint64(_STEPS) + np.uint64(_MARGIN - _TAPS // 2 + 1)
             row = step % np.uint64(_STEPS) * np.uint64(_TAPS)
-            out[i] = _dot(padded, sample, table, row)
+            out[i] += _dot(padded, sample, table, row)
 
 
 @kernel
@@ -128,7 +128,8 @@ def read_hyperbolas(
     """Fill the zeros of `out` with each trace at √(time² + offset²·sloth), up to `latest`.
 
     Times are in samples from time zero, and `origin` is that of the first sample. `spans` gets
-    each trace's first and last output sample that was live; the last is lower if none was.
+    each trace's first and last output sample that was live; the last is lower if none was. An
+    `out` of one row gets the sum of the traces.
     """
     padded = np.empty(data.shape[1] + 2 * _MARGIN, data.dtype)
     count = len(times)
@@ -148,5 +149,5 @@ def read_hyperbolas(
             while bottom > top and steps[bottom] < 0:
                 bottom -= 1
             _pad(data[j], first[j], stop[j], padded)
-            _fetch(padded, steps[top : bottom + 1], table, out[j, top:])
+            _fetch(padded, steps[top : bottom + 1], table, out[j % len(out), top:])
         spans[j, 0], spans[j, 1] = top, bottom

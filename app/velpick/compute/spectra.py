@@ -76,7 +76,7 @@ def _spectrum_2d(data: SampleArray, dt: float, positions: FloatArray, spacing: f
     else:
         waves = np.exp(2j * np.pi * np.outer(cycles, places)).astype(np.complex64) @ spectra
     amplitudes = np.abs(waves.T).astype(np.float64) * (scale / data.size)
-    return Spectrum2D(amplitudes, np.fft.rfftfreq(length, dt), cycles / spacing)
+    return Spectrum2D(amplitudes, fft.rfftfreq(length, dt), cycles / spacing)
 
 
 def _taper(count: int) -> SampleArray:
@@ -112,4 +112,4 @@ def _balanced_power(gather: Gather) -> tuple[FloatArray, FloatArray]:
     power = np.abs(fft.rfft(data, length)) ** 2
     totals = power.sum(axis=1, keepdims=True)
     power /= np.where(totals > 0, totals, 1)
-    return np.fft.rfftfreq(length, gather.dt), power.sum(axis=0, dtype=np.float64)
+    return fft.rfftfreq(length, gather.dt), power.sum(axis=0, dtype=np.float64)

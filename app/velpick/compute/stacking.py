@@ -99,7 +99,8 @@ def _trimmed(gather: Gather, trim: float, histogram: bool = False) -> FloatArray
     out = np.empty((2, 1, count), np.float32)
     _survivors(block[None], spans[None], fold[None], ranked, dropped, histogram, out)
     totals, weights = out[0, 0], out[1, 0] if histogram else fold - 2 * dropped[fold]
-    return np.ldexp(totals.astype(np.float64) / np.where(weights > 0, weights, 1), -exponent)
+    means: FloatArray = totals.astype(np.float64) / np.where(weights > 0, weights, 1)
+    return np.ldexp(means, -exponent, out=means)
 
 
 def _optimum(gather: Gather, moveout: float, frequency: float, damping: float) -> FloatArray:

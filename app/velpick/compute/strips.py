@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from velpick.compute.moveout import correct
+from velpick.compute.moveout import correct, corrected_mean
 from velpick.compute.pool import run_chunks
 from velpick.compute.stacking import stack
 from velpick.core.arrays import FloatArray
@@ -79,7 +79,10 @@ def stack_strips(
         for gather, unit in zip(gathers, units, strict=True):
             if monitor is not None:
                 monitor.check()
-            traces.append(stack(correct(gather, trial * unit, stretch), method))
+            if method == "mean":
+                traces.append(corrected_mean(gather, trial * unit, stretch))
+            else:
+                traces.append(stack(correct(gather, trial * unit, stretch), method))
         section = Gather(
             traces, np.arange(len(traces)), middle.dt, middle.t_first, location=middle.location
         )
