@@ -1,10 +1,6 @@
-"""The CRS test line from exact ray theory, and how a result on it is scored."""
-
-from functools import cache
+"""The truth of the model "crs-line" from exact ray theory, and how a result on it is scored."""
 
 import numpy as np
-
-from velpick.core.gather import Gather
 
 V0, DT, PERIOD = 2000.0, 0.004, 0.04
 X = 12.5 * np.arange(161)
@@ -50,20 +46,6 @@ def truth(x=X):
 def section(x, offsets):
     """[midpoint, offset, time], without noise."""
     return sum(ricker(TIMES - times[..., None]) for times in reflection_times(x, offsets))
-
-
-@cache
-def _signal():
-    return section(X, OFFSETS)
-
-
-def gathers(noise, seed=0, x=None):
-    signal = _signal() if x is None else section(x, OFFSETS)
-    white = np.random.default_rng(seed).normal(size=signal.shape)
-    spectrum = np.abs(np.fft.rfft(ricker(TIMES - 0.5)))
-    coloured = np.fft.irfft(np.fft.rfft(white) * spectrum, len(TIMES))
-    data = (signal + noise * coloured / coloured.std()).astype(np.float32)
-    return [Gather(traces, OFFSETS, DT) for traces in data]
 
 
 class Scoring:
