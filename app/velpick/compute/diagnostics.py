@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from velpick.compute.measures import find_measure
 from velpick.compute.measures.spectral import spatial_spectrum
+from velpick.compute.measures.survivors import trimmed_count
 from velpick.compute.measures.tile import Needs, Tile
-from velpick.compute.measures.trimmed import TRIM, trimmed_count
+from velpick.compute.measures.trimmed import TRIM
 from velpick.compute.prepared import PreparedGather
 from velpick.compute.scanning import scan_panels
 from velpick.compute.trial_velocities import checked_velocities
@@ -101,7 +102,7 @@ def _trajectory(
     if prepared.count:
         tile = Tile(prepared, np.array([float(velocity)]), rows, options, Needs(amplitudes=True))
         if tile.fold[0, 0]:
-            segment, column = divmod(tile.reach, len(tile.times))
+            segment, column = (tile.reach, 0) if tile.parallel else (0, tile.reach)
             first, stop = tile.spans[segment].T
             live = (first <= column) & (column < stop)
             amplitudes = tile.amplitudes[segment, live, column].astype(np.float64)

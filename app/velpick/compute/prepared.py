@@ -1,4 +1,4 @@
-"""A gather in the form that the scan reads: sorted, scaled and packed."""
+"""A gather in the form that the scan reads: sorted, scaled and padded."""
 
 import math
 import threading
@@ -6,11 +6,11 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
 from velpick.compute.jit import kernel
+from velpick.compute.lanes import LANES
+from velpick.compute.live import check_gather
 from velpick.core.arrays import Float32Array, FloatArray, IntArray, SampleArray, read_only
-from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 
 _Value = TypeVar("_Value")
@@ -26,9 +26,10 @@ class PreparedGather:
     """The traces of `gather` that are alive, by absolute offset, in units of their rms `scale`.
 
     `order` holds their positions in the gather, `offsets` their signed offsets and `distances`
-    the absolute ones (m). `mute_start` and `mute_end` are the first and last live times in
-    samples from time zero, far outside the record where there is no mute. Any number of threads
-    may share one.
+    the absolute ones (m); `relative_distances` reach 1. `mute_start` and `mute_end` are the first
+    and last live times in samples from time zero, far outside the record where there is no mute.
+    `traces` have `LANES` zeros at each end, and are zero where they are muted. Any number of
+    threads may share one.
     """
 
     def __init__(self, gather: Gather) -> None:
@@ -38,6 +39,7 @@ class PreparedGather:
         self.order: IntArray = read_only(alive[np.lexsort((offsets, np.abs(offsets)))])
         self.offsets: FloatArray = read_only(gather.offsets[self.order])
         self.distances: FloatArray = read_only(np.abs(self.offsets))
+        self.relative_distances: FloatArray = self.distances / (self.distances.max(initial=0) or 1)
         self.count = len(self.order)
         self.origin = gather.t_first / gather.dt
 
@@ -50,17 +52,12 @@ class PreparedGather:
 
         first = np.ceil(start - self.origin - 1e-6).astype(np.int64)
         stop = np.floor(end - self.origin + 1e-6).astype(np.int64) + 1
-        self.packed = empty_packed(self.count, gather.axis.count)
+        self.traces = np.zeros((self.count, gather.axis.count + 2 * LANES), np.float32)
         self.scale = _rms(gather.data, self.order, first, stop)
-        pack(gather.data, self.order, first, stop, 1 / self.scale, self.packed)
+        _copy_scaled(gather.data, self.order, first, stop, 1 / self.scale, self.traces)
 
         self._values: dict[Hashable, Any] = {}
         self._lock = threading.RLock()
-
-    @property
-    def samples(self) -> Float32Array:
-        """The scaled traces, zero where they are muted."""
-        return self.packed[:, 1:-1, 0]
 
     def cached(self, make: Callable[..., _Value], *arguments: float) -> _Value:
         """`make(self, *arguments)`, worked out once while it stays in use."""
@@ -75,43 +72,23 @@ class PreparedGather:
 
 def prepare(gather: Gather) -> PreparedGather:
     """Make a gather ready for any number of scans."""
-    if not isinstance(gather, Gather):
-        raise SettingError(
-            f"A scan needs a Gather, not {type(gather).__name__}. "
-            "Make one with velpick.Gather(data, offsets, dt)."
-        )
+    check_gather(gather)
     return PreparedGather(gather)
 
 
-def empty_packed(traces: int, samples: int) -> NDArray[np.float32]:
-    return np.empty((traces, samples + 2, 2), np.float32)
-
-
 @kernel
-def pack(
+def _copy_scaled(
     data: SampleArray,
     order: IntArray,
     first: IntArray,
     stop: IntArray,
     gain: float,
-    packed: Float32Array,
+    out: Float32Array,
 ) -> None:
-    """Store each sample beside its difference to the next, so interpolation takes one load.
-
-    Samples outside `first:stop` become zero, and one zero pads each end.
-    """
-    length = packed.shape[1]
-    line = np.empty(length + 1, np.float32)
     for j in range(len(order)):
-        trace = data[order[j]]
-        for i in range(length + 1):
-            line[i] = 0
-        for i in range(max(first[j], 0), min(stop[j], length - 2)):
-            value = trace[np.uint64(i)] * gain
-            line[np.uint64(i + 1)] = value if abs(value) > _NEGLIGIBLE else 0.0
-        for i in range(length):
-            packed[j, i, 0] = line[i]
-            packed[j, i, 1] = line[i + 1] - line[i]
+        for i in range(max(first[j], 0), min(stop[j], data.shape[1])):
+            value = data[order[j], np.uint64(i)] * gain
+            out[j, np.uint64(i + LANES)] = value if abs(value) > _NEGLIGIBLE else 0.0
 
 
 def _rms(data: SampleArray, order: IntArray, first: IntArray, stop: IntArray) -> float:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from velpick.compute.measures import Measure, find_measure
 from velpick.compute.measures.tile import Needs, Tile
+from velpick.compute.measures.windows import place
 from velpick.compute.pool import run_chunks
 from velpick.compute.prepared import PreparedGather, prepare
 from velpick.compute.tiling import check_window, plan_tiles
@@ -130,16 +131,15 @@ def scan_panels(
     def fill(part: tuple[range, range]) -> None:
         down, across = (slice(span.start, span.stop) for span in part)
         tile = Tile(prepared, trials[across], rows[down], options, needs)
-        live = tile.fold
+        live = np.array(tile.fold[:, : len(part[0])], np.int16)
         if wanted is not None:
             column = np.arange(across.start, across.stop)[:, None]
-            live = live * ((wanted[0][down] <= column) & (column < wanted[1][down]))
+            live *= (wanted[0][down] <= column) & (column < wanted[1][down])
         fold[down, across] = live.T
-        empty = live == 0
+        corner = down.start, across.start
         for measure, keywords, gain, panel in zip(measures, parameters, gains, values, strict=True):
-            result = _bounded(measure, measure.function(tile, **keywords), gain)
-            np.putmask(result, empty, measure.empty)
-            panel[down, across] = result.T
+            result = measure.function(tile, **keywords)
+            place(result, live, gain, _bounds(measure), measure.empty, corner, panel)
 
     if prepared.count:
         tiles = list(plan_tiles(prepared.count, shape, options, needs, wanted))
@@ -167,12 +167,12 @@ def _gain(measure: Measure, prepared: PreparedGather) -> float:
     return prepared.scale**measure.degree
 
 
-def _bounded(measure: Measure, result: FloatArray, gain: float) -> FloatArray:
-    """A new array of the result in the data's units, kept in range against rounding."""
-    if measure.degree:
-        return result * gain
-    low = -math.inf if measure.low is None else measure.low
-    return result.clip(low, math.inf if measure.high is None else measure.high)
+def _bounds(measure: Measure) -> tuple[float, float]:
+    """The range within which results are kept against rounding."""
+    return (
+        -1e300 if measure.low is None else measure.low,
+        1e300 if measure.high is None else measure.high,
+    )
 
 
 def _columns_within(

@@ -8,10 +8,13 @@ from functools import partial
 import numpy as np
 
 from velpick.compute.jit import kernel
+from velpick.compute.lanes import padded
 from velpick.compute.live import check_gather, live_fold, live_rows, live_samples, live_sum
 from velpick.compute.measures import Parameter
 from velpick.compute.measures.declaration import Parameters
-from velpick.compute.measures.trimmed import TRIM, _survivors, trimmed_count
+from velpick.compute.measures.optimum import optimum_weights
+from velpick.compute.measures.survivors import survivor_sums
+from velpick.compute.measures.trimmed import TRIM
 from velpick.core.arrays import FloatArray, IntArray, SampleArray
 from velpick.core.checks import one_of
 from velpick.core.errors import SettingError
@@ -91,25 +94,19 @@ def _trimmed(gather: Gather, trim: float, histogram: bool = False) -> FloatArray
     data = live_samples(gather)
     traces, count = data.shape
     exponent = _PEAK_EXPONENT - math.frexp(max(data.max(), -data.min()))[1]
-    block = np.ldexp(data, exponent, out=data).astype(np.float32, copy=False)
+    block = np.zeros((1, traces, padded(count)), np.float32)
+    block[0, :, :count] = np.ldexp(data, exponent, out=data)
     spans = np.stack([first, stop], axis=1).astype(np.int32)
-    fold = live_fold(first, stop, count).astype(np.int32)
-    ranked = np.full((1, count), traces, np.int32)
-    dropped = np.array([trimmed_count(n, trim) for n in range(traces + 1)], np.int32)
-    out = np.empty((2, 1, count), np.float32)
-    _survivors(block[None], spans[None], fold[None], ranked, dropped, histogram, out)
-    totals, weights = out[0, 0], out[1, 0] if histogram else fold - 2 * dropped[fold]
+    fold = live_fold(first, stop, padded(count)).astype(np.float32)
+    sums = survivor_sums(block, spans[None], fold[None], trim, histogram)[:, 0, :count]
+    totals, weights = sums[0], sums[1 if histogram else 2]
     means: FloatArray = totals.astype(np.float64) / np.where(weights > 0, weights, 1)
     return np.ldexp(means, -exponent, out=means)
 
 
 def _optimum(gather: Gather, moveout: float, frequency: float, damping: float) -> FloatArray:
     live = gather.select(gather.alive)
-    distances = np.abs(live.offsets)
-    delays = moveout * (distances / (distances.max() or 1)) ** 2
-    z = (np.pi * frequency * (delays[:, None] - delays)) ** 2
-    matrix = (1 - 2 * z + z * z / 3) * np.exp(-z / 2) + damping * np.eye(len(z))
-    weights = np.linalg.solve(matrix, np.ones(len(z)))
+    weights = optimum_weights(np.abs(live.offsets), moveout, frequency, damping)
     first, stop = live_rows(live)
     net, gross = (live_sum(first, stop, live.axis.count, w) for w in (weights, np.abs(weights)))
     # Where mutes leave weights that nearly cancel, dividing by their sum would blow noise up.

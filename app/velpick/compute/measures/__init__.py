@@ -1,21 +1,40 @@
 """The coherence measures. To add one, declare it in a file here and list it below."""
 
-from velpick.compute.measures import running_sums, spectral, trimmed
+from velpick.compute.measures import (
+    normalised,
+    optimum,
+    running_sums,
+    selective,
+    semblances,
+    spectral,
+    trimmed,
+)
 from velpick.compute.measures.declaration import Effect, Measure, Parameter
 from velpick.core.checks import one_of
 
 __all__ = ["MEASURES", "Effect", "Measure", "Parameter", "find_measure"]
 
+# The featured measures come first, and then the rest by group.
 MEASURES: dict[str, Measure] = {
     measure.name: measure
     for measure in (
         running_sums.SEMBLANCE,
+        trimmed.TRIMMED_SEMBLANCE,
+        selective.SELECTIVE_NORMALISED,
+        semblances.MINIMUM,
+        semblances.WEIGHTED,
+        semblances.AB,
         running_sums.MEAN,
         running_sums.NORMALISED_MEAN,
         running_sums.CC,
         running_sums.CC_ENERGY,
+        normalised.CC_STAT,
+        normalised.CC_COMPLEX,
+        selective.SELECTIVE,
+        optimum.OPTIMUM_STACK,
+        optimum.OPTIMUM_SEMBLANCE,
+        optimum.OPTIMUM_CC,
         trimmed.TRIMMED_MEAN,
-        trimmed.TRIMMED_SEMBLANCE,
         trimmed.HISTOGRAM_STACK,
         running_sums.KURTOSIS,
         spectral.SKEWNESS,

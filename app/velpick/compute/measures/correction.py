@@ -1,8 +1,7 @@
-"""The kernels that every scan runs: who is live, moveout correction and window sums.
+"""The kernels that every scan runs: who is live, and moveout correction.
 
 Times are in samples from time zero, and `moveouts[velocity, trace]` holds (x / v)² in the same
 unit. A segment is one velocity at one time shift; its columns are consecutive zero-offset times.
-Indices are unsigned wherever a loop must vectorise, because signed ones are checked for wrapping.
 """
 
 import math
@@ -11,12 +10,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from velpick.compute.jit import kernel
+from velpick.compute.lanes import (
+    LANES,
+    absolute,
+    interpolate,
+    load,
+    maximum,
+    sqrt,
+    store,
+    where,
+    within,
+)
 from velpick.compute.prepared import SLACK
 from velpick.core.arrays import Float32Array, FloatArray, IntArray, SampleArray
 
 Counts = NDArray[np.int32]
 # In place of a power, asks for a sum of absolute values.
 ABSOLUTE = -1
+# Keeps fourth powers from becoming denormal, which is slow.
+_LEAST_SQUARE = 1e-18
 
 
 @kernel
@@ -28,16 +40,19 @@ def find_live(
     start: float,
     record: tuple[float, float],
     stretch: float,
+    columns: int,
+    min_fold: int,
     spans: Counts,
     ranked: Counts,
-    fold: Counts,
+    fold: Float32Array,
 ) -> None:
     """Solve for the columns `spans[segment, trace]` = (first, stop) in which each trace is live.
 
-    Column 0 is at time `start`, and a `stretch` of 0 is no mute. `fold` counts the live traces,
-    and `ranked` those that would be without the user's mutes; both must come in as zeros.
+    Column 0 is at time `start`, only `columns` of them are used, and a `stretch` of 0 is no mute.
+    `fold` counts the live traces, but is 0 below `min_fold`. `ranked` counts those that would be
+    live without the user's mutes.
     """
-    columns = fold.shape[1]
+    marks = np.zeros((2, fold.shape[1] + 1), np.int32)
     earliest, last = max(record[0], 0.0), record[1] + SLACK
     steepness = 1 / math.sqrt((stretch - 1) * (stretch + 1)) if stretch > 0 else 0.0
     for segment in range(len(spans)):
@@ -56,116 +71,88 @@ def find_live(
                         bottom = math.sqrt(before * before - h) if reaches else -1.0
                 first = math.ceil(min(max(top - start - SLACK, 0.0), columns))
                 stop = math.floor(min(max(bottom - start + 1, 0.0), columns))
-                counts = fold if muted else ranked
-                if first < stop:
-                    counts[segment, first] += 1
-                    if stop < columns:
-                        counts[segment, stop] -= 1
-                spans[segment, j, 0], spans[segment, j, 1] = first, max(first, stop)
+                stop = max(first, stop)
+                marks[muted, first] += 1
+                marks[muted, stop] -= 1
+                spans[segment, j, 0], spans[segment, j, 1] = first, stop
         live, unmuted = 0, 0
-        for i in range(columns):
-            live += fold[segment, i]
-            unmuted += ranked[segment, i]
-            fold[segment, i], ranked[segment, i] = live, unmuted
+        for i in range(fold.shape[1]):
+            unmuted += marks[0, i]
+            live += marks[1, i]
+            marks[0, i] = marks[1, i] = 0
+            fold[segment, i], ranked[segment, i] = live if live >= min_fold else 0, unmuted
 
 
 @kernel
 def correct(
-    words: NDArray[np.uint64],
+    traces: Float32Array,
     moveouts: SampleArray,
-    times: SampleArray,
+    squares: SampleArray,
     origins: SampleArray,
-    limits: SampleArray,
     spans: Counts,
+    fold: Float32Array,
     powers: IntArray,
     weights: Float32Array,
     sums: Float32Array,
     block: Float32Array,
+    keep: bool,
 ) -> None:
-    """Read every trace along its hyperbolas, and add up the amplitudes a across traces.
+    """Read every trace along its hyperbolas, and add up the live amplitudes a across traces.
 
-    `sums[0]` gains Σa, `sums[1]` Σa², and `sums[2 + m]` Σ weights[m]·a^powers[m]. The amplitudes
-    are kept in `block[segment, trace, column]` unless it is empty. A time less its segment's
-    origin is a position in `words`, which `limits` bound.
+    `sums[0]` is Σa, `sums[1]` Σa², and `sums[2 + m]` Σ weights[m]·a^powers[m]. With `keep` the
+    amplitudes stay in `block[segment, trace, column]`; otherwise its first row is scratch.
+    `squares` holds the columns' t0², and one vector more. A time less its segment's origin is a
+    position in `traces`.
     """
-    columns = len(times)
-    index = np.empty(columns, np.uint32)
-    fraction = np.empty(columns, np.float32)
-    fetched = np.empty(columns, np.uint64)
-    pairs = fetched.view(np.float32)
-    spare = np.empty(columns, np.float32)
-    low, high = limits[0], limits[1]
-    one, two = np.uint64(1), np.uint64(2)
+    columns = fold.shape[1]
     for segment in range(len(spans)):
-        moveout, origin = moveouts[segment // len(origins)], origins[segment % len(origins)]
-        stack, energy = sums[0, segment], sums[1, segment]
-        for j in range(len(moveout)):
-            first, stop = np.uint64(spans[segment, j, 0]), np.uint64(spans[segment, j, 1])
-            h = moveout[j]
-            line = block[segment, j] if len(block) else spare
-            if len(block):
-                for i in range(first):
-                    line[i] = 0
-                for i in range(stop, np.uint64(columns)):
-                    line[i] = 0
-            for i in range(first, stop):
-                position = min(max(np.sqrt(times[i] * times[i] + h) - origin, low), high)
-                below = np.floor(position)
-                index[i] = np.int32(below)
-                fraction[i] = position - below
-            for i in range(first, stop):
-                fetched[i] = words[j, index[i]]
-            for i in range(first, stop):
-                a = pairs[two * i] + fraction[i] * pairs[two * i + one]
-                line[i] = a
-                stack[i] += a
-                energy[i] += a * a
+        v, origin = segment // len(origins), origins[segment % len(origins)]
+        for m in range(len(sums)):
+            for i in range(0, columns, LANES):
+                store(sums, (m, segment, i), 0)
+        for j in range(len(traces)):
+            first, stop, h = spans[segment, j, 0], spans[segment, j, 1], moveouts[v, j]
+            left = first - first % LANES if first < stop else stop
+            page, line = (segment, j) if keep else (0, 0)
+            # Each root is started a step ahead, because all the rest of a step waits for it.
+            time = sqrt(load(squares, left) + h)
+            for i in range(left, stop, LANES):
+                position = time - origin
+                time = sqrt(load(squares, i + LANES) + h)
+                a = interpolate(traces, (j, 0), position)
+                if i < first or i + LANES > stop:
+                    a = where(within(first - i, stop - i), a, 0)
+                store(block, (page, line, i), a)
+                store(sums, (0, segment, i), load(sums, (0, segment, i)) + a)
+                store(sums, (1, segment, i), load(sums, (1, segment, i)) + a * a)
             for m in range(len(powers)):
                 power, weight = powers[m], weights[m, j]
-                if power == 1:
-                    for i in range(first, stop):
-                        sums[2 + m, segment, i] += weight * line[i]
-                elif power == ABSOLUTE:
-                    for i in range(first, stop):
-                        sums[2 + m, segment, i] += weight * abs(line[i])
-                else:
-                    for i in range(first, stop):
-                        square = line[i] * line[i]
-                        sums[2 + m, segment, i] += square * (weight if power == 2 else square)
+                for i in range(left, stop, LANES):
+                    a = load(block, (page, line, i))
+                    if power == ABSOLUTE:
+                        a = absolute(a)
+                    elif power > 1:
+                        a = a * a
+                        if power == 4:
+                            a = maximum(a, _LEAST_SQUARE) * maximum(a, _LEAST_SQUARE)
+                    store(sums, (2 + m, segment, i), load(sums, (2 + m, segment, i)) + a * weight)
+            if keep:
+                for i in range(0, columns, LANES):
+                    if not left <= i < stop or first == stop:
+                        store(block, (segment, j, i), 0)
+        for i in range(0, columns, LANES):
+            counts = load(fold, (segment, i)) > 0
+            for m in range(len(sums)):
+                store(sums, (m, segment, i), where(counts, load(sums, (m, segment, i)), 0))
+            sparse = False
+            for lane in range(LANES if keep else 0):
+                sparse |= fold[segment, np.uint64(i + lane)] == 0
+            for j in range(len(traces) if sparse else 0):
+                store(block, (segment, j, i), where(counts, load(block, (segment, j, i)), 0))
 
 
 @kernel
-def clear_sparse(
-    min_fold: int, ranked: Counts, fold: Counts, sums: Float32Array, block: Float32Array
-) -> None:
-    """Empty every column in which fewer than `min_fold` traces are live."""
-    for segment in range(len(fold)):
-        for i in range(fold.shape[1]):
-            if 0 < fold[segment, i] < min_fold:
-                for m in range(len(sums)):
-                    sums[m, segment, i] = 0
-                for j in range(ranked[segment, i] if len(block) else 0):
-                    block[segment, j, i] = 0
-
-
-@kernel
-def slide(terms: FloatArray, start: int, width: int, stride: int, out: FloatArray) -> None:
-    """out[v, i] = Σ terms[v, start + i + k·stride], for k below `width`.
-
-    Each sum is formed afresh: a running one would keep a residue of strong events.
-    """
-    count = np.uint64(out.shape[1])
-    for v in range(len(out)):
-        for i in range(count):
-            out[v, i] = 0
-        for k in range(width):
-            offset = np.uint64(start + k * stride)
-            for i in range(count):
-                out[v, i] += terms[v, offset + i]
-
-
-@kernel
-def add_live(spans: Counts, weights: FloatArray, out: FloatArray) -> None:
+def add_live(spans: Counts, fold: Float32Array, weights: FloatArray, out: FloatArray) -> None:
     """Add each trace's weight to the columns of `out`, all zero so far, in which it is live."""
     columns = out.shape[1]
     for segment in range(len(spans)):
@@ -178,4 +165,4 @@ def add_live(spans: Counts, weights: FloatArray, out: FloatArray) -> None:
         total = 0.0
         for i in range(columns):
             total += out[segment, i]
-            out[segment, i] = total
+            out[segment, i] = total if fold[segment, i] > 0 else 0.0

@@ -8,70 +8,69 @@ import numpy as np
 
 from velpick.compute.measures.correction import ABSOLUTE
 from velpick.compute.measures.declaration import Measure
-from velpick.compute.measures.tile import FLOOR, Needs, Tile, TraceSum, floored, quotient
-from velpick.core.arrays import BoolArray, FloatArray
+from velpick.compute.measures.tile import Needs, Tile, TraceSum, mean_size
+from velpick.compute.measures.windows import FLOOR
+from velpick.core.arrays import BoolArray, Float32Array, FloatArray
 
 _ABSOLUTE_SUM = TraceSum(ABSOLUTE)
 _FOURTH_POWERS = TraceSum(4)
 
 
-def stack_power(tile: Tile) -> FloatArray:
-    """Σs²."""
-    return tile.window(tile.s * tile.s)
-
-
-def trace_power(tile: Tile) -> FloatArray:
-    """Σne."""
-    return tile.window(tile.n * tile.e)
-
-
-def power_floor(tile: Tile) -> FloatArray:
-    """F·Σn², below which Σne is taken for silence."""
-    floor = tile.window(tile.n * tile.n)
-    floor *= FLOOR
-    return floor
-
-
-def floored_power(tile: Tile) -> FloatArray:
-    return np.maximum(tile.shared(trace_power), tile.shared(power_floor))
+def semblance_terms(tile: Tile) -> tuple[Float32Array, Float32Array, Float32Array]:
+    """Per lag: s², ne, and the n² that sets the floor."""
+    return tile.s * tile.s, tile.n * tile.e, tile.n * tile.n
 
 
 def audible(tile: Tile) -> BoolArray:
-    return tile.shared(trace_power) > tile.shared(power_floor)
+    """Where Σne is above its floor, F·Σn²."""
+    _, power, floor = tile.shared(semblance_terms)
+    return tile.window(power - np.float32(FLOOR) * floor) > 0
+
+
+def pair_products(tile: Tile, s: Float32Array, e: Float32Array) -> Float32Array:
+    """Per lag, s² − e: twice the sum of the products of all pairs. One trace has none."""
+    products = s * s
+    products -= e
+    products *= tile.n > 1
+    return products
+
+
+def _products(tile: Tile) -> Float32Array:
+    return pair_products(tile, tile.s, tile.e)
 
 
 def _mean(tile: Tile) -> FloatArray:
     """Σ(|s| / n) / W."""
-    return tile.window(quotient(np.abs(tile.s), tile.n)) / tile.width
+    return tile.window(mean_size(tile.s, tile.n), 1 / tile.width)
 
 
 def _normalised_mean(tile: Tile) -> FloatArray:
-    """Σ|s| / ΣΣ|a|."""
-    absolute = np.maximum(tile.window(tile.total(_ABSOLUTE_SUM)), FLOOR**0.5 * tile.window(tile.n))
-    return quotient(tile.window(np.abs(tile.s)), absolute)
+    """Σ|s| / ΣΣ|a|. The floor is √F·Σn, as these are amplitudes."""
+    return tile.ratio(np.abs(tile.s), tile.total(_ABSOLUTE_SUM), tile.n * np.float32(FLOOR**-0.5))
 
 
 def _semblance(tile: Tile) -> FloatArray:
     """Σs² / Σne."""
-    return quotient(tile.shared(stack_power), floored_power(tile))
+    return tile.ratio(*tile.shared(semblance_terms))
 
 
 def _cc(tile: Tile) -> FloatArray:
     """½Σ(s² − e), the sum of the products of all pairs."""
-    return 0.5 * tile.window((tile.s * tile.s - tile.e) * (tile.n > 1))
+    return tile.window(tile.shared(_products), 0.5)
 
 
 def _cc_energy(tile: Tile) -> FloatArray:
     """Σ(s² − e) / Σ(n − 1)e."""
-    others = tile.n - 1
-    energy = floored(tile.window(others * tile.e), tile.window(others * tile.n))
-    return quotient(2 * tile.shared(_cc), energy)
+    others = tile.n - np.float32(1)
+    return tile.ratio(tile.shared(_products), others * tile.e, others * tile.n)
 
 
 def _kurtosis(tile: Tile) -> FloatArray:
     """Σ(n·Σa⁴) / Σe². Moments are about zero: removing the mean would remove the event."""
-    ratio = quotient(tile.window(tile.n * tile.total(_FOURTH_POWERS)), tile.window(tile.e * tile.e))
-    return np.where(audible(tile), ratio, KURTOSIS.empty)
+    squares = tile.e * tile.e
+    ratio = tile.ratio(tile.n * tile.total(_FOURTH_POWERS), squares, squares)
+    ratio[~tile.shared(audible)] = KURTOSIS.empty
+    return ratio
 
 
 SEMBLANCE = Measure(
@@ -104,7 +103,7 @@ CC = Measure(
     "Crosscorrelation sum",
     "Correlation",
     "Favours strong events, and averages zero on noise.",
-    lambda tile: tile.shared(_cc),
+    _cc,
     low=None,
     high=None,
     degree=2,

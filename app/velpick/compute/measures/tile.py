@@ -8,15 +8,15 @@ from typing import Any, NamedTuple, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from velpick.compute.measures import correction
+from velpick.compute.lanes import LANES, aligned, padded
+from velpick.compute.measures import correction, windows
 from velpick.compute.prepared import PreparedGather
 from velpick.core.analysis import ScanOptions
 from velpick.core.arrays import Float32Array, FloatArray
 
 _Value = TypeVar("_Value")
+_Array = TypeVar("_Array", bound=NDArray[Any])
 
-# F, the stabiliser of denominators, for a gather of unit rms.
-FLOOR = 1e-10
 # Beyond this many samples from time zero, single precision places a sample too coarsely.
 _SINGLE_PRECISION_SAMPLES = 2**15
 _FARTHEST_SAMPLE = 1e15
@@ -64,10 +64,11 @@ def minimum_fold(options: ScanOptions, traces: int) -> int:
 class Tile:
     """Some `velocities` by some `rows`, with every lag that their windows reach.
 
-    Per-lag terms are arrays [velocity, lag], in which the lag k of row i lies at
+    Per-lag terms are single-precision arrays [velocity, lag], in which the lag k of row i lies at
     i + (k + reach)·stride. NMO windows share lags between rows, so their stride is 1; parallel
     windows share none, so theirs is the number of rows. That is all a measure need know of the
-    window's shape. Results are arrays [velocity, row].
+    window's shape. Results are arrays [velocity, row] of `shape`, whose rows are padded to whole
+    vectors with values of no meaning.
 
     Kernels see the same lags cut into segments, one per velocity and time shift:
     `amplitudes[segment, trace, column]`, live within `spans[segment, trace]`.
@@ -85,27 +86,27 @@ class Tile:
         self.half_window = int(options.half_window)
         self.width = 2 * self.half_window + 1
         self.reach = self.half_window if needs.reach is None else needs.reach
-        self.shape = (len(velocities), len(rows))
+        self.shape = (len(velocities), padded(len(rows)))
         self.parallel = options.window_shape == "parallel"
-        self.stride = len(rows) if self.parallel else 1
+        self.stride = self.shape[1] if self.parallel else 1
         halo = 0 if self.parallel else self.reach
         self._shifts = np.arange(halo - self.reach, self.reach - halo + 1, dtype=np.float64)
-        self._min_fold = minimum_fold(options, prepared.count)
         self._needs = needs
         self._values: dict[Hashable, Any] = {}
 
         last = prepared.origin + prepared.gather.axis.count - 1
-        times = prepared.origin + np.arange(rows.start - halo, rows.stop + halo, dtype=np.float64)
+        columns = padded(self.shape[1] + 2 * halo)
+        times = prepared.origin + (rows.start - halo) + np.arange(columns + LANES, dtype=np.float64)
         with np.errstate(over="ignore"):
             delays = prepared.distances / velocities[:, None] / prepared.gather.dt
         moveouts = np.minimum(delays, _FARTHEST_SAMPLE) ** 2
         single = max(abs(prepared.origin), last) < _SINGLE_PRECISION_SAMPLES
-        self.times = times.astype(np.float32 if single else np.float64)
-        self.moveouts = moveouts.astype(self.times.dtype)
+        self.squares = (np.maximum(times, 0) ** 2).astype(np.float32 if single else np.float64)
+        self.moveouts = moveouts.astype(self.squares.dtype)
 
-        segments = (len(velocities) * len(self._shifts), len(times))
+        segments = (len(velocities) * len(self._shifts), columns)
         self.spans = np.empty((segments[0], prepared.count, 2), np.int32)
-        self.ranked, self._live = np.zeros(segments, np.int32), np.zeros(segments, np.int32)
+        self.ranked, self.counts = np.empty(segments, np.int32), np.empty(segments, np.float32)
         correction.find_live(
             moveouts,
             self._shifts,
@@ -114,70 +115,88 @@ class Tile:
             times[0],
             (prepared.origin, last),
             min(float(options.stretch or 0), _FARTHEST_SAMPLE),
+            len(rows) + 2 * halo,
+            minimum_fold(options, prepared.count),
             self.spans,
             self.ranked,
-            self._live,
+            self.counts,
         )
-        self.counts = self._live * (self._live >= self._min_fold)
-        self._sums, self.amplitudes = self.correct(prepared.packed, needs.sums)
+        self._sums, self.amplitudes = self.correct(prepared.traces, needs.sums)
 
         self.n = self.lags(self.counts)
         self.s, self.e = self.lags(self._sums[0]), self.lags(self._sums[1])
-        self.fold = self.centre(self.counts.reshape(len(velocities), -1))
+        self.fold = self.centre(self.n)
 
     def correct(
-        self, packed: Float32Array, sums: tuple[TraceSum, ...] = ()
+        self, traces: Float32Array, sums: tuple[TraceSum, ...] = ()
     ) -> tuple[Float32Array, Float32Array]:
-        """The sums across, and the amplitudes of, any traces packed like the gather's own."""
+        """The sums across, and the amplitudes of, any traces padded like the gather's own."""
         prepared, (segments, columns) = self.prepared, self.counts.shape
         weights = np.ones((len(sums), prepared.count), np.float32)
         for row, item in zip(weights, sums, strict=True):
             if item.weights is not None:
                 row[:] = prepared.cached(item.weights, *item.arguments)
-        totals = np.zeros((2 + len(sums), segments, columns), np.float32)
-        kept = segments if self._needs.amplitudes else 0
-        block = np.empty((kept, prepared.count, columns), np.float32)
+        totals, keep = aligned(2 + len(sums), segments, columns), self._needs.amplitudes
+        block = aligned(segments, prepared.count, columns) if keep else aligned(1, 1, columns)
         correction.correct(
-            packed.view(np.uint64).reshape(packed.shape[:2]),
+            traces,
             self.moveouts,
-            self.times,
-            (prepared.origin - 1 - self._shifts).astype(self.times.dtype),
-            np.array([0, packed.shape[1] - 1], self.times.dtype),
+            self.squares,
+            (prepared.origin - LANES - self._shifts).astype(self.squares.dtype),
             self.spans,
+            self.counts,
             np.array([item.power for item in sums], np.int64),
             weights,
             totals,
             block,
+            keep,
         )
-        correction.clear_sparse(self._min_fold, self.ranked, self._live, totals, block)
         return totals, block
 
-    def lags(self, by_segment: NDArray[Any]) -> FloatArray:
+    def lags(self, by_segment: _Array) -> _Array:
         """An array [segment, column] as per-lag terms."""
-        return by_segment.reshape(self.shape[0], -1).astype(np.float64, copy=False)
+        return cast(_Array, by_segment.reshape(self.shape[0], -1))
 
-    def total(self, item: TraceSum) -> FloatArray:
+    def total(self, item: TraceSum) -> Float32Array:
         """Per lag, one of the sums that the measure asked for."""
-        return self.lags(self._sums[2 + self._needs.sums.index(item)])
+        total: Float32Array = self._sums[2 + self._needs.sums.index(item)]
+        return self.lags(total)
 
     def live_total(self, weights: FloatArray) -> FloatArray:
-        """Per lag, the sum of the live traces' `weights`."""
+        """Per lag, the sum of the live traces' `weights`, in double precision."""
         out = np.zeros(self.counts.shape)
-        correction.add_live(self.spans, weights, out)
-        out *= self.counts > 0
+        correction.add_live(self.spans, self.counts, weights, out)
         return self.lags(out)
 
-    def centre(self, terms: NDArray[Any], half: int = 0) -> NDArray[Any]:
+    def centre(self, terms: Float32Array, half: int = 0) -> Float32Array:
         """The terms of the lags from −`half` to `half`."""
-        margin = (self.reach - half) * self.stride
-        return terms[:, margin : terms.shape[1] - margin]
+        start = (self.reach - half) * self.stride
+        return terms[:, start : start + self.shape[1] + 2 * half * self.stride]
 
-    def window(self, terms: FloatArray, half: int | None = None, spread: int = 0) -> FloatArray:
-        """Sums over ±`half` lags (by default the usual window), centred on lags ±`spread`."""
+    def window(self, terms: Float32Array, scale: float = 1.0) -> FloatArray:
+        """`scale` × the sums of the terms over the window."""
+        out = np.empty(self.shape)
+        start = (self.reach - self.half_window) * self.stride
+        windows.add(terms, start, self.width, self.stride, scale, out)
+        return out
+
+    def ratio(
+        self,
+        numerator: Float32Array,
+        denominator: Float32Array,
+        floor: Float32Array,
+        half: int | None = None,
+        spread: int = 0,
+    ) -> FloatArray:
+        """Σ`numerator` / max(Σ`denominator`, F·Σ`floor`), with 0/0 as 0.
+
+        The sums run over ±`half` lags, by default the window. With a `spread`, the result holds
+        the windows centred on the lags from −`spread` to `spread`, laid out like terms.
+        """
         half = self.half_window if half is None else half
         out = np.empty((self.shape[0], self.shape[1] + 2 * spread * self.stride))
         start = (self.reach - half - spread) * self.stride
-        correction.slide(terms, start, 2 * half + 1, self.stride, out)
+        windows.divide(numerator, denominator, floor, start, 2 * half + 1, self.stride, out)
         return out
 
     def shared(self, make: Callable[..., _Value], *arguments: float) -> _Value:
@@ -188,13 +207,8 @@ class Tile:
         return cast(_Value, self._values[key])
 
 
-def quotient(numerator: FloatArray, denominator: FloatArray) -> FloatArray:
-    """The ratio to a denominator that is never negative, with 0/0 as 0."""
-    out = np.maximum(denominator, 1e-300)
-    return np.divide(numerator, out, out=out)
-
-
-def floored(denominator: FloatArray, terms: FloatArray) -> FloatArray:
-    """A denominator raised to at least F × `terms`."""
-    out = FLOOR * terms
-    return np.maximum(denominator, out, out=out)
+def mean_size(total: Float32Array, count: Float32Array) -> Float32Array:
+    """Per lag, |total| / count, where the total is zero wherever the count is."""
+    out: Float32Array = np.abs(total)
+    out /= np.maximum(count, np.float32(1e-30))
+    return out

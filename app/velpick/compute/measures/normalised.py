@@ -1,0 +1,130 @@
+"""The mean correlation coefficient of all pairs of traces, in one pass over the traces.
+
+With u a trace divided by its norm over the window, it is Σ(|Σu|² − Σ|u|²) / (n(n − 1)).
+"""
+
+import numpy as np
+
+from velpick.compute.jit import kernel
+from velpick.compute.lanes import (
+    LANES,
+    aligned,
+    double,
+    load,
+    maximum,
+    single,
+    sqrt,
+    store,
+    where,
+    within,
+)
+from velpick.compute.measures.correction import Counts
+from velpick.compute.measures.declaration import Measure
+from velpick.compute.measures.tile import Needs, Tile
+from velpick.compute.measures.windows import FLOOR
+from velpick.compute.prepared import PreparedGather
+from velpick.core.arrays import Float32Array, FloatArray
+
+
+@kernel
+def _correlate(
+    parts: tuple[Float32Array, ...],
+    spans: Counts,
+    fold: Float32Array,
+    reach: int,
+    half: int,
+    parallel: bool,
+    gains: Float32Array,
+    out: FloatArray,
+) -> None:
+    """`parts` are the amplitudes: real, or real and imaginary."""
+    velocities, rows = out.shape
+    shifts, width = len(spans) // velocities, 2 * half + 1
+    down, along = (1, 0) if parallel else (0, 1)
+    for v in range(velocities):
+        middle, top = v * shifts + reach * down, v * shifts + (reach - half) * down
+        for i in range(0, rows, LANES):
+            centre, left = i + reach * along, i + (reach - half) * along
+            own, used = single(0), 0
+            for j in range(spans.shape[1]):
+                first, stop = spans[middle, j, 0] - centre, spans[middle, j, 1] - centre
+                gain = single(0)
+                if first < LANES and stop > 0:
+                    energy, used = single(0), j + 1
+                    for block in parts:
+                        for k in range(width):
+                            a = load(block, (top + k * down, j, left + k * along))
+                            energy += a * a
+                    gain = single(1) / sqrt(maximum(energy, FLOOR * width))
+                    gain = where(within(first, stop), gain, 0)
+                    own += energy * gain * gain
+                store(gains, (j, 0), gain)
+            total = double(0)
+            for block in parts:
+                # Four lags at a time share each gain, and do not wait for one another.
+                for k in range(0, width, 4):
+                    k1, k2, k3 = min(k + 1, width - 1), min(k + 2, width - 1), min(k + 3, width - 1)
+                    s0 = s1 = s2 = s3 = single(0)
+                    for j in range(used):
+                        gain = load(gains, (j, 0))
+                        s0 += gain * load(block, (top + k * down, j, left + k * along))
+                        s1 += gain * load(block, (top + k1 * down, j, left + k1 * along))
+                        s2 += gain * load(block, (top + k2 * down, j, left + k2 * along))
+                        s3 += gain * load(block, (top + k3 * down, j, left + k3 * along))
+                    total += (
+                        s0 * s0 + s1 * s1 * (k1 - k) + s2 * s2 * (k2 - k1) + s3 * s3 * (k3 - k2)
+                    )
+            n = load(fold, (middle, centre))
+            store(out, (v, i), where(n > 1, (total - own) / maximum(n * (n - 1), 1), 0))
+
+
+def _correlation(tile: Tile, *parts: Float32Array) -> FloatArray:
+    out, gains = np.empty(tile.shape), aligned(tile.prepared.count, LANES)
+    _correlate(
+        parts, tile.spans, tile.counts, tile.reach, tile.half_window, tile.parallel, gains, out
+    )
+    return out
+
+
+def _quadrature(prepared: PreparedGather) -> Float32Array:
+    """The imaginary parts of the analytic traces, padded like the real ones."""
+    from scipy.fft import irfft, rfft
+
+    count = prepared.gather.axis.count
+    length = 1 << (2 * count - 1).bit_length()
+    out = np.zeros_like(prepared.traces)
+    batch = max(2**17 // length, 1)
+    for j in range(0, prepared.count, batch):
+        # The inverse ignores what this makes of zero frequency and Nyquist, as it should.
+        spectra = -1j * rfft(prepared.traces[j : j + batch, LANES:-LANES], length)
+        out[j : j + batch, LANES:-LANES] = irfft(spectra, length)[:, :count]
+    return out
+
+
+def _cc_stat(tile: Tile) -> FloatArray:
+    return _correlation(tile, tile.amplitudes)
+
+
+def _cc_complex(tile: Tile) -> FloatArray:
+    _, imaginary = tile.correct(tile.prepared.cached(_quadrature))
+    return _correlation(tile, tile.amplitudes, imaginary)
+
+
+CC_STAT = Measure(
+    "cc_stat",
+    "Statistically normalised correlation",
+    "Correlation",
+    "Compares waveforms only, so loud and quiet traces count alike.",
+    _cc_stat,
+    low=-1.0,
+    needs=lambda: Needs(amplitudes=True),
+)
+CC_COMPLEX = Measure(
+    "cc_complex",
+    "Complex correlation",
+    "Correlation",
+    "Compares phase on analytic traces, so it stays steady in very short windows.",
+    _cc_complex,
+    low=-1.0,
+    needs=lambda: Needs(amplitudes=True),
+)

@@ -1,0 +1,161 @@
+"""Trace weights that cancel an event of known residual moveout, as Celis and Larner compare."""
+
+import math
+
+import numpy as np
+
+from velpick.compute.measures.declaration import Effect, Measure, Parameter
+from velpick.compute.measures.running_sums import pair_products
+from velpick.compute.measures.tile import Needs, Tile, TraceSum, mean_size
+from velpick.compute.prepared import PreparedGather
+from velpick.core.arrays import Float32Array, FloatArray
+from velpick.core.errors import SettingError
+
+# In units of 1/(πf), a Ricker wavelet's autocorrelation is negligible beyond this lag; so is its
+# spectrum, in units of πf.
+_EXTENT = 9.0
+_MOST_PERIODS = 200
+
+WEIGHT_PARAMETERS = (
+    Parameter(
+        "moveout",
+        "Residual moveout",
+        "ms",
+        0.08,
+        0.0,
+        2.0,
+        "How late the unwanted event is at the far offset, once the wanted one is flat.",
+        scale=1e3,
+    ),
+    Parameter(
+        "frequency", "Frequency", "Hz", 25.0, 0.1, 1e5, "The unwanted event's peak frequency."
+    ),
+    Parameter(
+        "damping",
+        "Damping",
+        "",
+        1.0,
+        1e-3,
+        1e3,
+        "More evens the weights; at 0.1 or less they oscillate.",
+    ),
+)
+
+
+def optimum_weights(
+    distances: FloatArray, moveout: float, frequency: float, damping: float
+) -> FloatArray:
+    """The solution of (R + damping·I)w = 1, scaled to a mean of 1, for absolute offsets.
+
+    R holds the Ricker autocorrelation at the differences of the traces' delays. Its spectrum,
+    u⁴·exp(−u²/2), factors it as B·Bᵀ with few columns, which keeps the cost linear in the fold.
+    """
+    if moveout * frequency > _MOST_PERIODS:
+        raise SettingError(
+            f"A residual moveout of {moveout * 1000:g} ms is over {_MOST_PERIODS} periods at "
+            f"{frequency:g} Hz, where all weights are alike. Lower the moveout or the frequency."
+        )
+    latest = math.pi * frequency * moveout
+    step = 2 * math.pi / (latest + _EXTENT)
+    u = np.arange(step, _EXTENT, step)
+    phases = np.outer(latest * (distances / (distances.max() or 1)) ** 2, u)
+    amplitudes = u * u * np.exp(-u * u / 4) * math.sqrt(step * math.sqrt(2 / math.pi) / 3)
+    basis = np.hstack([np.cos(phases) * amplitudes, np.sin(phases) * amplitudes])
+    gram = basis.T @ basis + damping * np.eye(basis.shape[1])
+    weights: FloatArray = 1 - basis @ np.linalg.solve(gram, basis.sum(axis=0))
+    return weights / float(weights.mean())
+
+
+def _weights(prepared: PreparedGather, *settings: float) -> FloatArray:
+    return optimum_weights(prepared.distances, *settings)
+
+
+def _sizes(prepared: PreparedGather, *settings: float) -> FloatArray:
+    return np.abs(prepared.cached(_weights, *settings))
+
+
+def _squares(prepared: PreparedGather, *settings: float) -> FloatArray:
+    return prepared.cached(_weights, *settings) ** 2
+
+
+def _stack_sum(**settings: float) -> TraceSum:
+    return TraceSum(1, _weights, tuple(settings.values()))
+
+
+def _energy_sum(**settings: float) -> TraceSum:
+    return TraceSum(2, _sizes, tuple(settings.values()))
+
+
+def _square_sum(**settings: float) -> TraceSum:
+    return TraceSum(2, _squares, tuple(settings.values()))
+
+
+def _gross(tile: Tile, *settings: float) -> Float32Array:
+    """G = Σ|w|."""
+    return tile.live_total(tile.prepared.cached(_sizes, *settings)).astype(np.float32)
+
+
+def _stack(tile: Tile, **settings: float) -> FloatArray:
+    """Σ(|Σwa| / G) / W."""
+    gross = tile.shared(_gross, *settings.values())
+    return tile.window(mean_size(tile.total(_stack_sum(**settings)), gross), 1 / tile.width)
+
+
+def _semblance(tile: Tile, **settings: float) -> FloatArray:
+    """Σ(Σwa)² / Σ(G·Σ|w|a²)."""
+    s, e = tile.total(_stack_sum(**settings)), tile.total(_energy_sum(**settings))
+    gross = tile.shared(_gross, *settings.values())
+    return tile.ratio(s * s, gross * e, gross * gross)
+
+
+def _cc(tile: Tile, **settings: float) -> FloatArray:
+    """The crosscorrelation sum of the traces w·a."""
+    s, e = tile.total(_stack_sum(**settings)), tile.total(_square_sum(**settings))
+    return tile.window(pair_products(tile, s, e), 0.5)
+
+
+def _describe(prepared: PreparedGather, **settings: float) -> Effect:
+    weights = prepared.cached(_weights, *settings.values())
+    return Effect(
+        f"Weights the traces from {weights.min():.2f} to {weights.max():.2f}; "
+        f"{(weights < 0).sum()} of {prepared.count} are negative.",
+        weights,
+        "Weight",
+    )
+
+
+OPTIMUM_STACK = Measure(
+    "optimum_stack",
+    "Optimum-weight stack",
+    "Optimum weights",
+    "Stacked amplitude that suppresses a multiple whose residual moveout is known.",
+    _stack,
+    high=None,
+    parameters=WEIGHT_PARAMETERS,
+    degree=1,
+    needs=lambda **settings: Needs((_stack_sum(**settings),)),
+    describe=_describe,
+)
+OPTIMUM_SEMBLANCE = Measure(
+    "optimum_semblance",
+    "Optimum-weight semblance",
+    "Optimum weights",
+    "Semblance that suppresses a multiple whose residual moveout is known.",
+    _semblance,
+    parameters=WEIGHT_PARAMETERS,
+    needs=lambda **settings: Needs((_stack_sum(**settings), _energy_sum(**settings))),
+    describe=_describe,
+)
+OPTIMUM_CC = Measure(
+    "optimum_cc",
+    "Optimum-weight correlation",
+    "Optimum weights",
+    "Separates close events better than plain correlation, but less well than selective.",
+    _cc,
+    low=None,
+    high=None,
+    parameters=WEIGHT_PARAMETERS,
+    degree=2,
+    needs=lambda **settings: Needs((_stack_sum(**settings), _square_sum(**settings))),
+    describe=_describe,
+)

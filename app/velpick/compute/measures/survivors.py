@@ -1,0 +1,203 @@
+"""Sums over the amplitudes that are left when the extremes of each column are dropped."""
+
+import math
+from functools import cache, lru_cache
+
+import numpy as np
+
+from velpick.compute.jit import kernel
+from velpick.compute.lanes import (
+    LANES,
+    absolute,
+    aligned,
+    load,
+    maximum,
+    minimum,
+    single,
+    store,
+    where,
+    within,
+)
+from velpick.compute.measures.correction import Counts
+from velpick.core.arrays import Float32Array
+
+_NODES = 9
+# Sorts after every live amplitude.
+_ABSENT = 1e30
+
+
+def trimmed_count(fold: int, trim: float) -> int:
+    """How many of `fold` amplitudes are dropped from each end."""
+    # The slack keeps 0.29 × 100, which rounds to just under 29, at 29.
+    return max(min(math.floor(trim * fold + 1e-9), (fold - 1) // 2), 0)
+
+
+@lru_cache(maxsize=16)
+def _trimmed_counts(traces: int, trim: float) -> Counts:
+    return np.array([trimmed_count(n, trim) for n in range(traces + 1)], np.int32)
+
+
+def survivor_sums(
+    block: Float32Array, spans: Counts, fold: Float32Array, trim: float, histogram: bool
+) -> Float32Array:
+    """[sum, segment, column] of the survivors: Σa, Σa² and n, or with `histogram` Σp·a and Σp.
+
+    `block[segment, trace, column]` is live within `spans[segment, trace]`, and has whole vectors
+    of columns. `fold[segment, column]` counts the live traces, or is 0 to skip the column.
+    """
+    dropped = _trimmed_counts(block.shape[1], trim)
+    size = 1 << int(dropped[-1]).bit_length()
+    ends = aligned(3, *fold.shape)
+    _find_ends(block, spans, fold, dropped, *_networks(size), aligned(3, size, LANES), ends)
+    if histogram:
+        _weigh_by_histogram(block, spans, fold, aligned(block.shape[1], LANES), ends)
+    else:
+        _add_survivors(block, spans, fold, ends)
+    return ends
+
+
+@cache
+def _networks(size: int) -> tuple[Counts, Counts]:
+    """The pairs of rows to put in order, to sort `size` rows and to sort a bitonic run of them.
+
+    Both are Batcher's, for a power of two. Which rows are compared does not depend on the values,
+    so a whole vector of columns goes in step.
+    """
+    runs, sort = [size >> step for step in range(1, size.bit_length())], []
+    for run in runs:
+        stages = [(run, 0), *((span - run, run) for span in runs if span > run)]
+        for distance, first in stages:
+            sort += [(i, i + distance) for i in range(size - distance) if i & run == first]
+    merge = [(i, i + run) for run in runs for i in range(size) if not i & run]
+    return np.array(sort, np.int32).reshape(-1, 2), np.array(merge, np.int32).reshape(-1, 2)
+
+
+@kernel
+def _find_ends(
+    block: Float32Array,
+    spans: Counts,
+    fold: Float32Array,
+    dropped: Counts,
+    sort: Counts,
+    merge: Counts,
+    work: Float32Array,
+    ends: Float32Array,
+) -> None:
+    """Per column: the lowest survivor, the highest, and how many are dropped at each end.
+
+    Traces are sorted in batches, in `work[2]`. Each batch is merged into the lowest amplitudes so
+    far, `work[0]`, and into the highest, `work[1]`, which are negated.
+    """
+    segments, traces, columns = block.shape
+    size = work.shape[1]
+    for segment in range(segments):
+        for i in range(0, columns, LANES):
+            for row in range(size):
+                store(work, (0, row, 0), _ABSENT)
+                store(work, (1, row, 0), _ABSENT)
+            for batch in range(0, traces, size):
+                some, whole = False, batch + size <= traces
+                for j in range(batch, min(batch + size, traces)):
+                    first, stop = spans[segment, j, 0] - i, spans[segment, j, 1] - i
+                    some |= (first < LANES) & (stop > 0)
+                    whole &= (first <= 0) & (stop >= LANES)
+                for side in range(2 if some else 0):
+                    # Samples that are not live must sort away from the side that is wanted.
+                    if side == 0 or not whole:
+                        absent = -_ABSENT if side else _ABSENT
+                        for j in range(batch, batch + size):
+                            a = load(block, (segment, min(j, traces - 1), i))
+                            if j >= traces:
+                                a = single(absent)
+                            elif not whole:
+                                first, stop = spans[segment, j, 0], spans[segment, j, 1]
+                                a = where(within(first - i, stop - i), a, absent)
+                            store(work, (2, j - batch, 0), a)
+                        for pair in range(len(sort)):
+                            low, high = (2, sort[pair, 0], 0), (2, sort[pair, 1], 0)
+                            a, b = load(work, low), load(work, high)
+                            store(work, low, minimum(a, b))
+                            store(work, high, maximum(a, b))
+                    for row in range(size):
+                        a = (
+                            load(work, (2, row, 0)) * -1
+                            if side
+                            else load(work, (2, size - 1 - row, 0))
+                        )
+                        store(work, (side, row, 0), minimum(load(work, (side, row, 0)), a))
+                for pair in range(len(merge) if some else 0):
+                    for side in range(2):
+                        low, high = (side, merge[pair, 0], 0), (side, merge[pair, 1], 0)
+                        a, b = load(work, low), load(work, high)
+                        store(work, low, minimum(a, b))
+                        store(work, high, maximum(a, b))
+            for lane in range(LANES):
+                n = int(fold[segment, i + lane])
+                count = dropped[n]
+                ends[0, segment, i + lane] = work[0, count, lane] if n else 0
+                ends[1, segment, i + lane] = -work[1, count, lane] if n else 0
+                ends[2, segment, i + lane] = count
+
+
+@kernel
+def _add_survivors(
+    block: Float32Array, spans: Counts, fold: Float32Array, ends: Float32Array
+) -> None:
+    """Replace `ends` by Σa, Σa² and n.
+
+    Dropped amplitudes are clipped to the ends and then taken out, so no spike enters a sum.
+    """
+    segments, traces, columns = block.shape
+    for segment in range(segments):
+        for i in range(0, columns, LANES):
+            low, high = load(ends, (0, segment, i)), load(ends, (1, segment, i))
+            count = load(ends, (2, segment, i))
+            s = e = single(0)
+            for j in range(traces):
+                first, stop = spans[segment, j, 0] - i, spans[segment, j, 1] - i
+                a = minimum(maximum(load(block, (segment, j, i)), low), high)
+                if first > 0 or stop < LANES:
+                    a = where(within(first, stop), a, 0)
+                s += a
+                e += a * a
+            store(ends, (0, segment, i), s - count * (low + high))
+            store(ends, (1, segment, i), e - count * (low * low + high * high))
+            store(ends, (2, segment, i), load(fold, (segment, i)) - count * 2)
+
+
+@kernel
+def _weigh_by_histogram(
+    block: Float32Array, spans: Counts, fold: Float32Array, places: Float32Array, ends: Float32Array
+) -> None:
+    """Replace `ends` by Σp·a and Σp.
+
+    With h a value's share of a node, Σp·a = Σ_nodes (Σh)(Σh·a) and Σp = Σ_nodes (Σh)².
+    """
+    segments, traces, columns = block.shape
+    for segment in range(segments):
+        for i in range(0, columns, LANES):
+            low, high = load(ends, (0, segment, i)), load(ends, (1, segment, i))
+            step = maximum((high - low) / (_NODES - 1), 1e-25)
+            top, used = (high - low) / step, 0
+            for j in range(traces):
+                first, stop = spans[segment, j, 0] - i, spans[segment, j, 1] - i
+                if first < LANES and stop > 0:
+                    a = minimum(maximum(load(block, (segment, j, i)), low), high)
+                    store(places, (used, 0), where(within(first, stop), (a - low) / step, -2))
+                    used += 1
+            moment = weight = single(0)
+            for node in range(_NODES):
+                # The dropped amplitudes were clipped to the ends, and must not count there.
+                taken = load(ends, (2, segment, i)) * -1
+                at_top = taken * maximum(single(1) - absolute(top - node), 0)
+                count, total = at_top + taken if node == 0 else at_top, at_top * top
+                for j in range(used):
+                    place = load(places, (j, 0))
+                    share = maximum(single(1) - absolute(place - node), 0)
+                    count += share
+                    total += share * place
+                moment += count * total
+                weight += count * count
+            weight = where(load(fold, (segment, i)) > 0, weight, 0)
+            store(ends, (0, segment, i), where(weight > 0, low * weight + step * moment, 0))
+            store(ends, (1, segment, i), weight)
