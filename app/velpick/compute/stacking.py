@@ -12,7 +12,7 @@ from velpick.compute.lanes import padded
 from velpick.compute.live import check_gather, live_fold, live_rows, live_samples, live_sum
 from velpick.compute.measures import Parameter
 from velpick.compute.measures.declaration import Parameters
-from velpick.compute.measures.optimum import optimum_weights
+from velpick.compute.measures.optimum import WEIGHT_PARAMETERS, optimum_weights
 from velpick.compute.measures.survivors import survivor_sums
 from velpick.compute.measures.trimmed import TRIM
 from velpick.core.arrays import FloatArray, IntArray, SampleArray
@@ -105,7 +105,7 @@ def _trimmed(gather: Gather, trim: float, histogram: bool = False) -> FloatArray
 
 
 def _optimum(gather: Gather, moveout: float, frequency: float, damping: float) -> FloatArray:
-    live = gather.select(gather.alive)
+    live = gather if gather.alive.all() else gather.select(gather.alive)
     weights = optimum_weights(np.abs(live.offsets), moveout, frequency, damping)
     first, stop = live_rows(live)
     net, gross = (live_sum(first, stop, live.axis.count, w) for w in (weights, np.abs(weights)))
@@ -143,13 +143,7 @@ STACK_METHODS: dict[str, StackMethod] = {
             "Optimum weights",
             "Weights traces to cancel a multiple whose residual moveout is known.",
             _optimum,
-            (
-                Parameter(
-                    "moveout", "Moveout", "ms", 0.08, 0.0, 2.0, "At the far offset.", scale=1e3
-                ),
-                Parameter("frequency", "Frequency", "Hz", 25.0, 0.1, 1e5, "Of the multiple."),
-                Parameter("damping", "Damping", "", 1.0, 1e-3, 1e3, "Evens the weights."),
-            ),
+            WEIGHT_PARAMETERS,
         ),
     )
 }
