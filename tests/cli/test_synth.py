@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from velpick.cli.main import main
 
 import velpick
+from velpick.cli.main import main
 from velpick.workflows.models import builtin_models, load_model, vary
 from velpick.workflows.survey import open_survey
 
@@ -54,6 +54,16 @@ def test_flags_vary_a_built_in_model(folder):
     with velpick.open("out.sgy") as written:
         assert np.array_equal(written.gather(1).data, open_survey(varied).gather(1).data)
     assert velpick.read_picks("out_true_picks.csv")[1].velocities.tolist() == [3500, 4500]
+
+
+def test_what_the_headers_cannot_hold_is_told(folder):
+    recipe = SURVEY.replace("LINES", "inlines = 2,").replace("step = 100", "step = 87.5")
+    (folder / "recipe.toml").write_text(recipe, encoding="utf-8")
+    rounded, unlocated = synth("recipe.toml", "-o", "out.su").stderr.splitlines()
+    assert "--offsets coordinates" in rounded
+    assert "inline and crossline" in unlocated
+    with velpick.open("out.su", offsets="coordinates") as written:
+        np.testing.assert_allclose(np.diff(written.gather(1).offsets), 87.5)
 
 
 def test_a_model_without_primaries_has_no_table(folder):

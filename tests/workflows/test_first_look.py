@@ -96,6 +96,13 @@ def test_sparse_gathers_are_judged_with_their_neighbours():
     assert look.conditioning.supergather == (1, 1)
 
 
+def test_a_trend_too_weak_for_one_gather_is_found_in_supergathers():
+    survey = earth(fold=24, cmps=15, noise=1.5)
+    look = first_look(survey)
+    assert_frames_truth(look, survey)
+    assert "supergather of 5" in look.notes[0]
+
+
 def test_the_zoom_leaves_out_a_long_tail_of_noise():
     top, bottom = first_look(earth(samples=2500)).time_span
     assert top == 0
@@ -175,6 +182,10 @@ def test_an_example_opens_as_its_paper_shows_it():
     assert (look.analysis.velocities.vmin, look.analysis.velocities.vmax) == (1000, 4000)
     assert look.analysis.options.half_window == 2
     assert look.conditioning == Conditioning()
+
+
+def test_an_example_of_one_event_opens_zoomed_to_it():
+    assert first_look(open_survey(load_model("single-event"))).time_span == (2.4, 3.6)
 
 
 def test_it_can_be_cancelled():

@@ -34,8 +34,8 @@ __all__ = ["FirstLook", "find_velocity_range", "first_look", "panel_notes"]
 _PROBES = 3
 # Where in the well-covered part gathers are tried, until enough of them prove usable.
 _PLACES = (0.5, 0.2, 0.8, 0.35, 0.65, 0.05, 0.95, 0.0, 1.0)
-# Sparser gathers are judged together with their neighbours, up to this many CMPs.
-_TELLING_FOLD = 12
+# Neighbouring gathers are joined up to the first fold, and if that shows nothing, to the second.
+_TELLING_FOLD, _AMPLE_FOLD = 12, 120
 _MAX_JOINED = 9
 _SAMPLE_BUDGET = 10_000_000
 _FIXED_RANGE: dict[LengthUnit, tuple[float, float]] = {"m": (1000, 6000), "ft": (3000, 20_000)}
@@ -54,14 +54,20 @@ class FirstLook:
 
 def first_look(survey: Survey, monitor: Monitor | None = None) -> FirstLook:
     """Settings found from a few well-covered gathers. The velocity range is always set."""
-    probes = _probes(survey, monitor)
+    few, many = (_joined_count(survey, fold) for fold in (_TELLING_FOLD, _AMPLE_FOLD))
+    probes = _probes(survey, few, monitor)
     axis, location = survey.axis, next(iter(probes))
     if isinstance(survey.data, SyntheticData) and (example := describe_model(survey.data).example):
         # A paper's experiment is shown as the paper shows it.
         options = ScanOptions(example.half_window)
         analysis = Analysis(example.velocities, options, period=dominant_period(probes[location]))
-        return FirstLook(location, analysis, Conditioning(), _time_span(axis, Trend()), ())
+        return FirstLook(location, analysis, Conditioning(), _true_span(survey, location), ())
     trend = find_trend(list(probes.values()), monitor)
+    advice: tuple[str, ...] = ()
+    if not trend.velocities and not trend.corrected and many > few:
+        trend = find_trend(list(_probes(survey, many, monitor).values()), monitor)
+        if trend.velocities:
+            advice = (f"Single gathers show little but noise. Try a supergather of {many} CMPs.",)
     velocities, notes = _velocities(trend, survey.units)
     analysis, conditioning = Analysis(velocities), Conditioning()
     if period := trend.period:
@@ -70,21 +76,28 @@ def first_look(survey: Survey, monitor: Monitor | None = None) -> FirstLook:
         conditioning = Conditioning(
             low_cut=_two_digits(LOW_CUT_CYCLES / period), agc=_two_digits(AGC_PERIODS * period)
         )
-    return FirstLook(location, analysis, conditioning, _time_span(axis, trend), notes)
+    return FirstLook(location, analysis, conditioning, _time_span(axis, trend), notes + advice)
 
 
-def _probes(survey: Survey, monitor: Monitor | None) -> dict[Location, Gather]:
-    """A few well-covered gathers, the best place to start first."""
-    fold = survey.geometry.fold
+def _full_fold(survey: Survey) -> int:
     # Not the highest fold, because traces without geometry often collect in one huge gather.
-    full = np.quantile(fold, 0.9, method="higher")
+    return int(np.quantile(survey.geometry.fold, 0.9, method="higher"))
+
+
+def _joined_count(survey: Survey, fold: int) -> int:
+    """An odd number of CMPs that have that fold between them, if a few are enough."""
+    return min(math.ceil(fold / _full_fold(survey)), _MAX_JOINED, len(survey.geometry)) | 1
+
+
+def _probes(survey: Survey, count: int, monitor: Monitor | None) -> dict[Location, Gather]:
+    """A few well-covered supergathers of `count` CMPs, the best place to start first."""
+    fold, full = survey.geometry.fold, _full_fold(survey)
     covered = np.flatnonzero((fold >= 0.8 * full) & (fold <= 3 * full))
-    joined = Conditioning(supergather=(min(math.ceil(_TELLING_FOLD / full) | 1, _MAX_JOINED), 1))
     tried: dict[Location, Gather] = {}
     samples = 0
     for position in dict.fromkeys(int(covered[round(p * (len(covered) - 1))]) for p in _PLACES):
         location = survey.geometry.locations[position]
-        gather = survey.conditioned(location, joined, monitor)
+        gather = survey.conditioned(location, Conditioning(supergather=(count, 1)), monitor)
         tried[location] = thinned(gather)
         samples += gather.data.size
         if sum(map(has_moveout, tried.values())) == _PROBES or samples > _SAMPLE_BUDGET:
@@ -115,6 +128,15 @@ def _time_span(axis: TimeAxis, trend: Trend) -> tuple[float, float]:
     end = min(bottom, max(top + 1.5 * (late - top), late + 10 * trend.period))
     # A zoom that would hide only a sliver is not worth the doubt that it leaves.
     return top, bottom if end - top > 0.85 * (bottom - top) else end
+
+
+def _true_span(survey: Survey, location: Location) -> tuple[float, float]:
+    """The times of a model's primaries, with a margin."""
+    top, bottom = survey.axis.t_first, survey.axis.t_last
+    if not survey.truth:
+        return top, bottom
+    times, margin = survey.truth.at(location).times.tolist(), 0.15 * (bottom - top)
+    return max(top, times[0] - margin), min(bottom, times[-1] + margin)
 
 
 def _two_digits(value: float) -> float:

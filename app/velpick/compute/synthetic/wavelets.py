@@ -14,7 +14,7 @@ _CENTRE = round(WAVELET_REACH * _STEPS_PER_PERIOD)
 
 def _ricker_table() -> Float32Array:
     square = (np.pi * np.arange(-_CENTRE, _CENTRE + 2) / _STEPS_PER_PERIOD) ** 2
-    return ((1 - 2 * square) * np.exp(-square)).astype(np.float32)
+    return np.asarray((1 - 2 * square) * np.exp(-square), dtype=np.float32)
 
 
 _TABLE = _ricker_table()
