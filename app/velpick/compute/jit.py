@@ -8,6 +8,9 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
+
+from velpick.compute.compiling import COMPILER
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -29,3 +32,14 @@ def _compile(function: _Function, *, fastmath: bool) -> _Function:
     except RuntimeError:
         # No cache folder is writable, so each run compiles afresh.
         return cast(_Function, numba.njit(**options)(function))
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    def on_start(self, _: object) -> None:
+        COMPILER.start()
+
+    def on_end(self, _: object) -> None:
+        COMPILER.end()
+
+
+event.register("numba:compile", _Announcer())

@@ -63,3 +63,10 @@ class Neighbours:
         edge = int(np.argmin(((starts + along[:, None] * spans - point) ** 2).sum(axis=1)))
         start, end = self._edges[edge].tolist()
         return [(start, 1 - float(along[edge])), (end, float(along[edge]))]
+
+
+def nearest_first(locations: Sequence[Location], centre: Location) -> list[Location]:
+    """Locations of the same kind as `centre`, in order of their distance from it in numbers."""
+    points = np.array(locations, dtype=np.float64).reshape(len(locations), np.size(centre))
+    order = np.argsort(((points - centre) ** 2).sum(axis=1), kind="stable")
+    return [locations[index] for index in order]

@@ -42,7 +42,7 @@ class Focus:
     """Shared by every view, so that they zoom, pan and point together.
 
     `selection` holds the times of the selected picks. `pointed` follows it, the cursor, and the
-    held and pinned trajectories.
+    held and pinned trajectories. `tool` names the drawing tool in use, if one is; Esc leaves it.
     """
 
     def __init__(self, location: Location, record: Span) -> None:
@@ -52,6 +52,7 @@ class Focus:
         self.held: Observable[Held | None] = Observable(None)
         self.pinned: Observable[Trajectory | None] = Observable(None)
         self.selection: Observable[frozenset[float]] = Observable(frozenset())
+        self.tool: Observable[str | None] = Observable(None)
         self.pointed = Event()
         for part in (self.cursor, self.held, self.pinned, self.selection):
             part.changed.connect(self.pointed.emit)

@@ -40,6 +40,10 @@ class Memo(Generic[_Value]):
                 self._evict()
             return entry.value
 
+    def clear(self) -> None:
+        with self._lock:
+            self._entries.clear()
+
     def _evict(self) -> None:
         with self._lock:
             used = sum(entry.size for entry in self._entries.values())

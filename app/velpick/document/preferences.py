@@ -1,12 +1,19 @@
 """How the user likes things shown. They belong to the user, not to a project."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from velpick.document.events import Observable
+
+LIMITS = {"gain": (-24.0, 24.0), "percentile": (90.0, 100.0)}
 
 
 @dataclass(frozen=True)
 class Preferences:
-    """`gain` (dB) is for display alone. Panel colours end at `percentile` of the visible cells."""
+    """`gain` (dB) is for display alone. Panel colours end at `percentile` of the visible cells.
+
+    `layout` holds the places of the window's parts, each as "name=state".
+    """
 
     theme: Literal["dark", "light"] = "dark"
     gather_style: Literal["density", "wiggle", "both"] = "density"
@@ -18,9 +25,19 @@ class Preferences:
     normalise_times: bool = False
     snap: bool = True
     show_inspector: bool = True
+    show_stack: bool = True
     show_dix: bool = True
     show_hyperbolas: bool = True
     show_neighbours: bool = True
     show_multiples: bool = False
     curve_measures: tuple[str, ...] = ("semblance", "trimmed_semblance", "normalised_mean")
     recent: tuple[str, ...] = ()
+    layout: tuple[str, ...] = ()
+
+    @property
+    def places(self) -> dict[str, str]:
+        return {name: state for name, _, state in (entry.partition("=") for entry in self.layout)}
+
+
+def prefer(preferences: Observable[Preferences], **changes: Any) -> None:
+    preferences.set(replace(preferences.value, **changes))

@@ -116,13 +116,17 @@ class Canvas:
         self.painter.setPen(_pen(colour, 1.0, dash))
         self.painter.drawLine(QPointF(column, rect.top()), QPointF(column, rect.bottom()))
 
-    def area(self, x: ArrayLike, y: ArrayLike, colour: str | QColor) -> None:
-        """A filled polygon."""
+    def area(
+        self, x: ArrayLike, y: ArrayLike, colour: str | QColor, *, smooth: bool = True
+    ) -> None:
+        """A filled polygon. A large one is drawn much faster without `smooth` edges."""
         px, py = self._pixels(x, y)
         if len(px) > 2:
+            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
             self.painter.fillPath(pg.arrayToQPath(px, py), QColor(colour))
+            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
-    def box(self, x: tuple[float, float], y: tuple[float, float], colour: str | QColor) -> None:
+    def box(self, x: ArrayLike, y: ArrayLike, colour: str | QColor) -> None:
         px, py = self._pixels(x, y)
         corners = QRectF(QPointF(px[0], py[0]), QPointF(px[1], py[1]))
         self.painter.fillRect(corners.normalized(), QColor(colour))

@@ -1,0 +1,123 @@
+"""velpick [FILE or PROJECT]: the window."""
+
+import sys
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from velpick.cli.inputs import PATH, PicksInput, SeismicInput, location, picks_flags, seismic_input
+from velpick.core.errors import OutputError, PickTableError, SettingError
+from velpick.core.location import Location
+from velpick.gui.display import application
+from velpick.gui.workspaces import WORKSPACES
+from velpick.io.atomic import refuse_replacing
+from velpick.workflows.projects import is_project, read_project
+from velpick.workflows.tables import ImportOptions, apply_import, import_table
+
+# The window must show before anything loads the compiler.
+if TYPE_CHECKING:
+    from velpick.document.session import Session
+    from velpick.document.workbench import Workbench
+
+
+@click.command("window")
+@seismic_input
+@click.option("--demo", is_flag=True, help="Open a synthetic marine line.")
+@picks_flags("--picks", "Load a pick table, or a project's picks and settings.")
+@click.option("--at", type=location, metavar="LOC", help="A CDP number, or INLINE/CROSSLINE.")
+@click.option(
+    "--workspace", type=click.Choice(list(WORKSPACES), case_sensitive=False), help="Start here."
+)
+@click.option(
+    "--screenshot", type=PATH, metavar="OUT.png", help="Save a picture of the window, and exit."
+)
+def command(
+    seismic: SeismicInput,
+    demo: bool,
+    picks: PicksInput | None,
+    at: Location | None,
+    workspace: str | None,
+    screenshot: Path | None,
+) -> None:
+    """Open FILE, which holds gathers or a project, in the window."""
+    file: Path | None = seismic.path
+    if file and demo:
+        raise SettingError("--demo brings its own data. Give either that or a file.")
+    if seismic.flags.given and (not file or is_project(file)):
+        raise SettingError(
+            "Input flags describe a seismic file. Give one; a project keeps its own, which are "
+            "changed in File > Import settings."
+        )
+    if not (file or demo) and (picks or at is not None or workspace or seismic.conditioning):
+        raise SettingError("These flags need data to act on. Give a file, or --demo.")
+    if screenshot is not None:
+        if screenshot.suffix.lower() != ".png":
+            raise OutputError(f"A screenshot is a PNG. End {screenshot} in .png.")
+        refuse_replacing(screenshot, [path for path in (file, picks and picks.path) if path])
+    application(windowless=screenshot is not None)
+    from velpick.gui.launch import run_window, take_screenshot
+
+    start = _Start(seismic, demo, picks, at, workspace)
+    if screenshot is None:
+        sys.exit(run_window(start))
+    take_screenshot(start, screenshot)
+
+
+next(parameter for parameter in command.params if parameter.name == "file").required = False
+
+
+@dataclass(frozen=True)
+class _Start:
+    """What the command line asks to have open."""
+
+    seismic: SeismicInput
+    demo: bool
+    picks: PicksInput | None
+    at: Location | None
+    workspace: str | None
+
+    def __call__(self, session: "Session") -> None:
+        file: Path | None = self.seismic.path
+        if self.demo:
+            session.open_model("demo", self._arrange)
+        elif file and is_project(file):
+            session.open(file, self._arrange)
+        elif file:
+            session.open_data(self.seismic.flags.data_file(file.absolute()), self._arrange)
+
+    def _arrange(self, bench: "Workbench") -> None:
+        if self.workspace is not None:
+            bench.document.view["workspace"] = self.workspace
+        if self.at is not None:
+            bench.go_to(self.at)
+        if self.picks is not None:
+            self._load_picks(bench, self.picks)
+        if self.seismic.conditioning:
+            bench.condition("Apply the flags", **self.seismic.conditioning)
+        if bench.document.keeper.path is None:
+            bench.document.start_here()
+
+    def _load_picks(self, bench: "Workbench", picks: PicksInput) -> None:
+        from velpick.document.opening import relocated_project
+
+        path = picks.path
+        if is_project(path):
+            other, own = read_project(path).project, bench.project
+            if other.data != own.data:
+                other = replace(other, conditioning=replace(other.conditioning, kills=frozenset()))
+            analysis = other.analysis if other.analysis.velocities else own.analysis
+            other = replace(other, data=own.data, analysis=analysis)
+            project, notes = relocated_project(other, bench.survey.geometry)
+        else:
+            options = ImportOptions(units=picks.units, time_unit=picks.time_unit)
+            try:
+                table = import_table(path, options, bench.survey)
+            except PickTableError as error:
+                if error.setting != "at":
+                    raise
+                table = import_table(path, replace(options, at=bench.location), bench.survey)
+            project, notes = apply_import(bench.project, table, "merge"), list(table.notes)
+        bench.edit(f"Import {path.name}", project)
+        bench.notices.warn("table", notes)

@@ -1,0 +1,88 @@
+"""The slow part of opening data, which a worker does."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from velpick.core.field import VelocityField
+from velpick.core.location import Geometry
+from velpick.core.mute import MuteField
+from velpick.core.plan import Plan
+from velpick.core.progress import Monitor
+from velpick.core.project import PickSet, Project
+from velpick.core.source import DataFile, SyntheticData
+from velpick.workflows.first_look import first_look
+from velpick.workflows.survey import Survey, open_survey
+from velpick.workflows.table_fitting import relocated
+
+
+@dataclass(frozen=True)
+class Opened:
+    """`view` is what a first look at the data suggests, if one was taken."""
+
+    survey: Survey
+    project: Project
+    view: dict[str, Any] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+
+def open_data(data: DataFile | SyntheticData, project: Project | None, monitor: Monitor) -> Opened:
+    """The survey, and a project for it: a new one, or the given one with what it lacks found."""
+    survey = open_survey(data, monitor)
+    try:
+        opened = _fitted(survey, project, monitor)
+        monitor.check()
+    except BaseException:
+        survey.close()
+        raise
+    return opened
+
+
+def _fitted(survey: Survey, project: Project | None, monitor: Monitor) -> Opened:
+    notes: list[str] = []
+    if project is not None:
+        project, notes = relocated_project(replace(project, data=survey.data), survey.geometry)
+        if project.analysis.velocities is not None:
+            return Opened(survey, project, notes=tuple(notes))
+    look = first_look(survey, monitor)
+    if project is None:
+        empty = PickSet(velocities=VelocityField(units=survey.units))
+        project = Project(
+            survey.data, (empty,), conditioning=look.conditioning, analysis=look.analysis
+        )
+    else:
+        found = look.analysis
+        analysis = replace(project.analysis, velocities=found.velocities, period=found.period)
+        project = replace(project, analysis=analysis)
+    at = look.location
+    view = {"location": list(at) if isinstance(at, tuple) else at, "times": list(look.time_span)}
+    return Opened(survey, project, view, (*notes, *look.notes))
+
+
+def relocated_project(project: Project, geometry: Geometry) -> tuple[Project, list[str]]:
+    """The project keyed as the data is, and what that cost.
+
+    Other import settings can turn a line into a 3-D survey, or the reverse.
+    """
+    notes: list[str] = []
+
+    def moved(velocities: VelocityField) -> VelocityField:
+        located, lost = relocated(velocities, geometry)
+        notes.extend(lost)
+        return located
+
+    def usable(mutes: MuteField) -> MuteField:
+        if not mutes or isinstance(mutes.mutes[0][0], tuple) == geometry.is_3d:
+            return mutes
+        notes.append("The mutes were drawn at another kind of location, and are left out.")
+        return MuteField()
+
+    old = project.conditioning
+    conditioning = replace(
+        old,
+        nmo_removal=old.nmo_removal and moved(old.nmo_removal),
+        top_mutes=usable(old.top_mutes),
+        inner_mutes=usable(old.inner_mutes),
+    )
+    sets = tuple(PickSet(each.name, moved(each.velocities)) for each in project.pick_sets)
+    plan = project.plan if project.plan.locations(geometry) else Plan()
+    return replace(project, pick_sets=sets, conditioning=conditioning, plan=plan), notes

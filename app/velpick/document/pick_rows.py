@@ -1,0 +1,69 @@
+"""One location's picks as rows of a table, in milliseconds and the data's length unit."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from velpick.core.dix import depths, interval_velocities, suspect_intervals
+from velpick.core.errors import SettingError
+from velpick.core.picks import Pick, VelocityFunction
+from velpick.core.units import METRES_PER, LengthUnit, without_residue
+
+
+@dataclass(frozen=True)
+class PickRow:
+    """`cells` are time, RMS velocity, interval velocity and depth; NaN where there is none."""
+
+    pick: Pick
+    cells: tuple[float, float, float, float]
+    suspect: bool
+
+
+def pick_rows(
+    function: VelocityFunction, units: LengthUnit, limits: tuple[float, float] | None
+) -> list[PickRow]:
+    times, rms, unit = function.times, function.velocities, METRES_PER[units]
+    columns = (interval_velocities(times, rms), depths(times, rms))
+    suspect = suspect_intervals(times, rms, limits).tolist()
+    return [
+        PickRow(pick, (pick.time * 1000, pick.velocity / unit, layer / unit, depth / unit), marked)
+        for pick, layer, depth, marked in zip(
+            function, *(column.tolist() for column in columns), suspect, strict=True
+        )
+    ]
+
+
+def rows_as_text(rows: list[PickRow]) -> str:
+    """Tab-separated lines, as spreadsheets take them. The picks keep all their digits."""
+    lines = []
+    for row in rows:
+        picked = [f"{without_residue(cell):.12g}" for cell in row.cells[:2]]
+        derived = ["" if math.isnan(cell) else f"{cell:.1f}" for cell in row.cells[2:]]
+        lines.append("\t".join(picked + derived) + "\n")
+    return "".join(lines)
+
+
+def picks_from_text(text: str, units: LengthUnit) -> list[Pick]:
+    """The picks in pasted lines of time (ms) and velocity. A heading and more columns may follow."""
+    picks: dict[float, Pick] = {}
+    lines = [line for line in text.splitlines() if line.strip(" \t;,")]
+    for number, line in enumerate(lines, 1):
+        # A comma is a separator only where nothing else is.
+        cells = re.split(
+            r"[\t;]" if re.search(r"[\t;]", line) else r",?\s+|,(?!.*\s)", line.strip()
+        )
+        try:
+            time, velocity = (float(cell.replace(",", ".")) for cell in cells[:2])
+        except ValueError:
+            if number == 1 and not re.match(r"\s*[-+.\d]", line):
+                continue
+            raise SettingError(
+                f"Row {number} of the pasted text, {line.strip()[:40]!r}, does not start with a time "
+                "(ms) and a velocity. Copy those two columns."
+            ) from None
+        pick = Pick(time / 1000, velocity * METRES_PER[units])
+        if picks.setdefault(pick.time, pick) != pick:
+            raise SettingError(f"Row {number} of the pasted text repeats {time:g} ms. Keep one.")
+    if not picks:
+        raise SettingError("There are no picks to paste. Copy columns of time (ms) and velocity.")
+    return list(picks.values())

@@ -1,0 +1,230 @@
+"""One open survey with its document: the model that every workspace is handed."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from velpick.compute.conditioning import check_conditioning
+from velpick.compute.measures import find_measure
+from velpick.compute.trial_velocities import Corridor
+from velpick.core.analysis import MeasureChoice, VelocityRange
+from velpick.core.errors import SettingError, VelpickError
+from velpick.core.limits import MAX_PANEL_CELLS
+from velpick.core.location import Location, as_location
+from velpick.core.neighbours import nearest_first
+from velpick.core.picks import VelocityFunction
+from velpick.core.project import Project
+from velpick.core.units import LengthUnit
+from velpick.document.document import Document
+from velpick.document.events import Event, Observable
+from velpick.document.focus import Focus
+from velpick.document.history import Step
+from velpick.document.jobs import Jobs, Post
+from velpick.document.live import Live
+from velpick.document.notices import Notices
+from velpick.document.preferences import Preferences
+from velpick.document.stores import GatherRequest, Loaded, PanelRequest, Stores
+from velpick.document.zoom import Zoom
+from velpick.workflows.survey import Survey
+
+_USUAL_PERIOD_SAMPLES = 10
+_NEIGHBOURS_3D = 4
+
+
+class Workbench:
+    """`changed` follows every edit and every change of location.
+
+    `project` always describes `survey`. An edit of the data itself, such as other import settings,
+    retires this workbench for a new one on the same document.
+    """
+
+    def __init__(
+        self,
+        survey: Survey,
+        document: Document,
+        notices: Notices,
+        preferences: Observable[Preferences],
+        post: Post,
+    ) -> None:
+        self.survey, self.document, self.project = survey, document, document.project
+        self.notices, self.preferences = notices, preferences
+        self.jobs, self.stores = Jobs(post, notices.fail), Stores(survey)
+        axis = survey.axis
+        self.focus = Focus(survey.geometry.locations[0], (axis.t_first, axis.t_last))
+        self.velocity = Zoom((self.velocities.vmin, self.velocities.vmax))
+        self.offset = Zoom()
+        self.changed = Event()
+        self.planned = self.project.plan.locations(survey.geometry)
+        self.gather: Live[GatherRequest, Loaded] = Live(self.jobs, "gather", self.stores.gather)
+        self._restore_view()
+        self._update()
+        self.gather.changed.connect(self._gather_arrived)
+        self.focus.location.changed.connect(self._moved)
+        document.changed.connect(self._edited)
+        document.viewing.connect(self._store_view)
+
+    @property
+    def location(self) -> Location:
+        return self.focus.location.value
+
+    @property
+    def units(self) -> LengthUnit:
+        return self.survey.units
+
+    @property
+    def period(self) -> float:
+        """The dominant period (s)."""
+        return self.project.analysis.period or _USUAL_PERIOD_SAMPLES * self.survey.axis.dt
+
+    @property
+    def velocities(self) -> VelocityRange:
+        # Opening a project finds the range if it has none.
+        assert self.project.analysis.velocities is not None
+        return self.project.analysis.velocities
+
+    @property
+    def picks(self) -> VelocityFunction:
+        """The picks made here. `function` is these, or else what is interpolated here."""
+        return self.function if self.location in self.project.picks else VelocityFunction()
+
+    def gather_request(self, location: Location | None = None) -> GatherRequest:
+        at = self.location if location is None else location
+        return GatherRequest(at, self.project.conditioning)
+
+    def panel_request(self, location: Location | None = None) -> PanelRequest:
+        """The panel that the project's settings ask for."""
+        gather, analysis, corridor = self.gather_request(location), self.project.analysis, None
+        if analysis.corridor is not None:
+            centre = (self.project.guide_picks or self.project.picks).at(gather.location)
+            corridor = Corridor(centre, analysis.corridor) if centre else None
+        return PanelRequest(gather, self.velocities, analysis.measure, analysis.options, corridor)
+
+    def go_to(self, location: Location) -> None:
+        geometry = self.survey.geometry
+        self.focus.location.set(geometry.locations[geometry.position(location)])
+
+    def beyond(self, locations: Sequence[Location], direction: int) -> Location | None:
+        """The first of some rising locations after this one, or for -1 the last before it."""
+        keys: Sequence[Any] = locations
+        here: Any = self.location
+        index = bisect_right(keys, here) if direction > 0 else bisect_left(keys, here) - 1
+        return locations[index] if 0 <= index < len(locations) else None
+
+    def step(self, direction: int) -> None:
+        """Go to the next analysis location, or for -1 to the previous one."""
+        location = self.beyond(self.planned, direction)
+        if location is None:
+            self.notices.say(f"There is no {'later' if direction > 0 else 'earlier'} location.")
+        else:
+            self.go_to(location)
+
+    def edit(
+        self, label: str, project: Project, location: Location | None = None, gesture: object = None
+    ) -> None:
+        """Change the project, or raise a VelpickError and change nothing.
+
+        `location` is where undo should go to show the change; see `Document.edit` for `gesture`.
+        """
+        if self.project is not self.document.project:
+            raise SettingError("The data is being opened with other settings. Wait for that.")
+        self._check(project)
+        self.notices.clear("refusal")
+        self.document.edit(label, project, location, gesture)
+
+    def analyse(self, label: str, **changes: Any) -> None:
+        """Change fields of the project's `Analysis`."""
+        self.edit(label, replace(self.project, analysis=replace(self.project.analysis, **changes)))
+
+    def condition(self, label: str, gesture: object = None, **changes: Any) -> None:
+        """Change fields of the project's `Conditioning`."""
+        local = not changes.keys().isdisjoint({"kills", "top_mutes", "inner_mutes"})
+        project = replace(self.project, conditioning=replace(self.project.conditioning, **changes))
+        self.edit(label, project, self.location if local else None, gesture)
+
+    def choose_measure(self, name: str) -> None:
+        """Change the measure, keeping the parameters that the two have in common."""
+        taken = {parameter.name for parameter in find_measure(name).parameters}
+        kept = tuple(pair for pair in self.project.analysis.measure.parameters if pair[0] in taken)
+        self.analyse("Change the measure", measure=MeasureChoice(name, kept))
+
+    def undo(self) -> None:
+        self._show(self.document.undo(), "Undone")
+
+    def redo(self) -> None:
+        self._show(self.document.redo(), "Redone")
+
+    def close(self) -> None:
+        self._store_view()
+        self.document.changed.disconnect(self._edited)
+        self.document.viewing.disconnect(self._store_view)
+        self.jobs.close()
+        self.stores.clear()
+        self.survey.close()
+
+    def _check(self, project: Project) -> None:
+        analysis, geometry = project.analysis, self.survey.geometry
+        find_measure(analysis.measure.name).resolve(analysis.measure.parameters)
+        rows = self.survey.axis.count
+        if analysis.velocities and analysis.velocities.count * rows > MAX_PANEL_CELLS:
+            raise SettingError(f"Use at most {MAX_PANEL_CELLS // rows:,} velocities.")
+        if project.plan != self.project.plan and not project.plan.locations(geometry):
+            raise SettingError("No gather lies in that range of locations. Widen it.")
+        if project.conditioning != self.project.conditioning:
+            raw = self.stores.raw(self.location)
+            check_conditioning(raw, project.conditioning, self.location)
+
+    def _show(self, step: Step | None, verb: str) -> None:
+        if step is not None:
+            if step.location is not None and step.location in self.survey.geometry:
+                self.go_to(step.location)
+            self.notices.say(f"{verb}: {step.label}.")
+
+    def _edited(self) -> None:
+        project = self.document.project
+        if project.data == self.survey.data:
+            if project.plan != self.project.plan:
+                self.planned = project.plan.locations(self.survey.geometry)
+            self.project = project
+            self._update()
+
+    def _moved(self) -> None:
+        self.focus.selection.set(frozenset())
+        self._update()
+
+    def _update(self) -> None:
+        guide = self.project.guide_picks
+        self.function = self.project.picks.at(self.location)
+        self.guide = guide.at(self.location) if guide else VelocityFunction()
+        self.neighbours = self._find_neighbours()
+        self.velocity.set_extent((self.velocities.vmin, self.velocities.vmax))
+        self.gather.ask(self.gather_request())
+        self.focus.selection.set(self.focus.selection.value & set(self.picks.times.tolist()))
+        self.changed.emit()
+
+    def _find_neighbours(self) -> list[Location]:
+        """The picked locations on either side; in 3-D, the nearest few."""
+        others = [at for at in self.project.picks if at != self.location]
+        if not self.survey.geometry.is_3d:
+            return [at for side in (-1, 1) if (at := self.beyond(others, side)) is not None]
+        return nearest_first(others, self.location)[:_NEIGHBOURS_3D]
+
+    def _gather_arrived(self) -> None:
+        if self.gather.fresh and self.gather.value is not None:
+            self.offset.set_extent(self.gather.value.section.extent)
+        self.notices.warn("import", self.survey.warnings)
+
+    def _store_view(self) -> None:
+        at = self.location
+        self.document.view["location"] = list(at) if isinstance(at, tuple) else at
+        self.document.view["times"] = list(self.focus.time.value)
+
+    def _restore_view(self) -> None:
+        # The view is a convenience, and one that does not fit this data is simply not restored.
+        view = self.document.view
+        with suppress(VelpickError, ValueError):
+            self.go_to(as_location(view.get("location")))
+        match view.get("times"):
+            case [int() | float() as top, int() | float() as bottom] if top < bottom:
+                self.focus.time.show(top, bottom)

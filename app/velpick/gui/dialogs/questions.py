@@ -1,0 +1,44 @@
+"""The short questions that the window asks."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+Role = QMessageBox.ButtonRole
+
+
+def ask(parent: QWidget, title: str, text: str, answers: Mapping[str, Role]) -> str | None:
+    """The answer chosen. The first is the default, and Esc gives the one that rejects."""
+    box = QMessageBox(parent)
+    box.setWindowTitle(title)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    buttons = {box.addButton(answer, role): answer for answer, role in answers.items()}
+    box.setDefaultButton(next(iter(buttons)))
+    box.exec()
+    box.deleteLater()
+    return next((answer for each, answer in buttons.items() if each is box.clickedButton()), None)
+
+
+def file_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), kinds)
+    return Path(name) if name else None
+
+
+def file_to_save(parent: QWidget, title: str, proposal: Path, kinds: str) -> Path | None:
+    """A name without an extension gets that of the chosen kind, or else of the proposal."""
+    name, kind = QFileDialog.getSaveFileName(parent, title, str(proposal), kinds)
+    if not name:
+        return None
+    path = Path(name)
+    if path.suffix:
+        return path
+    pattern = kind.partition("(*")[2].rstrip(")").split(" ")[0]
+    path = path.with_suffix(pattern if pattern.startswith(".") else proposal.suffix)
+    # The dialog asked about another name than this one.
+    answers = {"Cancel": Role.RejectRole, "Replace": Role.DestructiveRole}
+    if path.exists() and ask(parent, title, f"{path} exists. Replace it?", answers) != "Replace":
+        return None
+    return path

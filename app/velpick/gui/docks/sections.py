@@ -1,0 +1,26 @@
+"""The settings that every workspace shares. To add a section, write its form and list it here."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PyQt6.QtWidgets import QWidget
+
+from velpick.document.workbench import Workbench
+from velpick.gui.docks.conditioning_form import conditioning_form
+from velpick.gui.docks.display_form import display_form
+from velpick.gui.docks.scan_form import limits_form, scan_form
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    build: Callable[[Workbench], QWidget]
+    folded: bool = False
+
+
+SECTIONS = (
+    Section("Scan", scan_form),
+    Section("Gain and filter", conditioning_form),
+    Section("Display", display_form),
+    Section("Limits", limits_form, folded=True),
+)

@@ -1,0 +1,1 @@
+"""Dulac's inspector: the statistics of the data along trajectories A and B."""

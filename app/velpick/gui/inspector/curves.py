@@ -1,0 +1,141 @@
+"""The inspector's curves over the velocities around a trajectory."""
+
+from typing import Literal, get_args
+
+import numpy as np
+from PyQt6.QtCore import Qt
+
+from velpick.compute.diagnostics import Inspection
+from velpick.compute.measures import Measure, find_measure
+from velpick.core.arrays import FloatArray
+from velpick.core.units import METRES_PER
+from velpick.document.focus import Trajectory
+from velpick.document.probe import CURVE_STEPS, Probe
+from velpick.document.workbench import Workbench
+from velpick.gui import wording
+from velpick.gui.inspector.plots import InspectorPlot, steady
+from velpick.gui.tools.tool import Pointer, Tool
+from velpick.gui.views.axes import Scale
+from velpick.gui.views.canvas import Canvas, Dash, tint
+from velpick.gui.views.header import Key
+
+_DASHES: tuple[Dash, ...] = get_args(Dash)
+
+
+class _HoldTool(Tool):
+    """A click holds A at that velocity, and the curves stay where they are."""
+
+    def __init__(self, bench: Workbench, probe: Probe) -> None:
+        self._bench, self._probe = bench, probe
+
+    def claims(self, press: Pointer) -> bool:
+        return press.left
+
+    def click(self, press: Pointer) -> None:
+        if (request := self._probe.a.answered) is not None:
+            along = request.along
+            velocity = along.centre + request.spacing * round(press.x / request.spacing)
+            if velocity > 0:
+                self._bench.focus.hold(Trajectory(along.trajectory.time, velocity), along.centre)
+
+    def drag(self, press: Pointer, now: Pointer) -> None:
+        if now.frame.left <= now.x <= now.frame.right:
+            self.click(now)
+
+    def cursor(self, now: Pointer) -> Qt.CursorShape | None:
+        return Qt.CursorShape.PointingHandCursor if self._probe.a.value else None
+
+
+class _VelocityPlot(InspectorPlot):
+    """Velocity is counted from the curves' centre, so that A and B can lie over each other."""
+
+    def __init__(self, bench: Workbench, probe: Probe, title: str, tip: str) -> None:
+        scale = Scale(f"Δ velocity ({bench.units}/s)", 1 / METRES_PER[bench.units])
+        super().__init__(bench, probe, title, scale, f"{tip} A click holds A at that velocity.")
+        self.tools.append(_HoldTool(bench, probe))
+
+    def fit(self, shown: list[Inspection]) -> None:
+        reach = (CURVE_STEPS + 0.5) * self.probe.spacing
+        self.across.set_extent((-reach, reach))
+
+    def draw_curve(
+        self,
+        canvas: Canvas,
+        inspection: Inspection,
+        values: FloatArray,
+        sign: int,
+        colour: str,
+        dash: Dash = "solid",
+    ) -> int:
+        """A curve with its best value marked, whose index is returned."""
+        velocities = inspection.velocities
+        centre = velocities[-1 - CURVE_STEPS]
+        best = int(np.argmax(sign * values))
+        if dash == "solid":
+            canvas.vertical(inspection.velocity - centre, tint(colour, 0.4))
+        canvas.line(velocities - centre, values, colour, dash=dash)
+        if np.ptp(values):
+            canvas.markers(velocities[best] - centre, values[best], colour, 5.5, edge=None)
+        return best
+
+
+class CoherencePlot(_VelocityPlot):
+    def __init__(self, bench: Workbench, probe: Probe) -> None:
+        tip = (
+            "Each measure at 21 velocities around the trajectory, with a dot on its best value: "
+            "the sharper the peak, the surer the velocity. Unbounded measures are scaled to 1."
+        )
+        super().__init__(bench, probe, "Coherence", tip)
+
+    def fit(self, shown: list[Inspection]) -> None:
+        super().fit(shown)
+        measures = [find_measure(choice.name) for choice in self.probe.choices]
+        self.down.set_extent((-0.25 if any(each.signed for each in measures) else 0, 1.05))
+        keys = [Key(m.label, self.theme.muted, dash) for m, dash in zip(measures, _DASHES)]  # noqa: B905
+        if keys != self.keys:
+            self.keys = keys
+            self.redraw_all()
+
+    def draw(self, canvas: Canvas, inspection: Inspection, colour: str) -> None:
+        live = self.probe.a if inspection is self.probe.a.value else self.probe.b
+        choices = live.answered.choices if live.answered else ()
+        for choice, curve, dash in zip(choices, inspection.curves, _DASHES, strict=False):
+            measure = find_measure(choice.name)
+            values = _within_one(measure, curve)
+            best = self.draw_curve(canvas, inspection, values, measure.sign, colour, dash)
+            if dash == "solid" and live is self.probe.a and np.ptp(values):
+                velocities = inspection.velocities
+                text = wording.speed(velocities[best], self.bench.units)
+                across = velocities[best] - velocities[-1 - CURVE_STEPS]
+                canvas.text(across, values[best] + 0.12, text)
+
+
+def _within_one(measure: Measure, curve: FloatArray) -> FloatArray:
+    return curve if measure.high == 1 else curve / (np.abs(curve).max() or 1)
+
+
+class StatisticPlot(_VelocityPlot):
+    def __init__(
+        self, bench: Workbench, probe: Probe, statistic: Literal["kurtosis", "skewness"]
+    ) -> None:
+        tips = {
+            "kurtosis": "1 for an aligned event, about 3 for noise, more for spikes: the least "
+            "value is the best.",
+            "skewness": "How far the spatial spectrum leans towards zero wavenumber: the largest "
+            "value is the best.",
+        }
+        super().__init__(bench, probe, statistic.capitalize(), tips[statistic])
+        self._statistic = statistic
+
+    def fit(self, shown: list[Inspection]) -> None:
+        super().fit(shown)
+        largest = max((float(self._curve(each).max()) for each in shown), default=0)
+        steady(self.down, largest, 6.0, 0.0 if self._statistic == "kurtosis" else -1.5)
+
+    def draw(self, canvas: Canvas, inspection: Inspection, colour: str) -> None:
+        canvas.horizontal(find_measure(self._statistic).empty, self.theme.border)
+        sign = find_measure(self._statistic).sign
+        self.draw_curve(canvas, inspection, self._curve(inspection), sign, colour)
+
+    def _curve(self, inspection: Inspection) -> FloatArray:
+        return inspection.kurtosis if self._statistic == "kurtosis" else inspection.skewness

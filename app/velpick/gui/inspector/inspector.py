@@ -1,0 +1,115 @@
+"""The inspector as a whole: a heading that folds it away, and its six plots."""
+
+from functools import partial
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QAction
+from PyQt6.QtWidgets import QHBoxLayout, QMenu, QVBoxLayout, QWidget
+
+from velpick.compute.measures import MEASURES
+from velpick.document.preferences import prefer
+from velpick.document.probe import MOST_CURVES, Probe
+from velpick.document.workbench import Workbench
+from velpick.gui import wording
+from velpick.gui.inspector.curves import CoherencePlot, StatisticPlot
+from velpick.gui.inspector.plots import AmplitudePlot, HistogramPlot, SpectrumPlot
+from velpick.gui.theme import THEMES, icon
+from velpick.gui.widgets.basics import LiveLabel, listen, tool_button
+
+_UNLIMITED = 16_777_215
+
+
+class Inspector(QWidget):
+    """Shows what `probe` finds. `names` are what the heading calls the two trajectories."""
+
+    def __init__(
+        self, bench: Workbench, probe: Probe, names: tuple[str, str] = ("A", "B (pinned)")
+    ) -> None:
+        super().__init__()
+        self._bench, self._probe, self._names = bench, probe, names
+        self._fold = tool_button("Inspector", self._toggle, "Fold or unfold the inspector (I)")
+        self._fold.setObjectName("section")
+        self._fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.captions = (LiveLabel(), LiveLabel())
+        self._chooser = tool_button("Curves…", self._choose, "Choose the measures drawn as curves")
+        heading = QHBoxLayout()
+        heading.setContentsMargins(6, 0, 4, 0)
+        heading.setSpacing(14)
+        heading.addWidget(self._fold)
+        heading.addWidget(self.captions[0], 1)
+        heading.addWidget(self.captions[1], 1)
+        heading.addWidget(self._chooser)
+
+        self.amplitudes, self.histogram = AmplitudePlot(bench, probe), HistogramPlot(bench, probe)
+        self.coherence, self.spectrum = CoherencePlot(bench, probe), SpectrumPlot(bench, probe)
+        self.kurtosis = StatisticPlot(bench, probe, "kurtosis")
+        self.skewness = StatisticPlot(bench, probe, "skewness")
+        self._plots = QWidget()
+        row = QHBoxLayout(self._plots)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        for plot, share in (
+            (self.amplitudes, 5),
+            (self.histogram, 4),
+            (self.coherence, 10),
+            (self.kurtosis, 4),
+            (self.skewness, 4),
+            (self.spectrum, 4),
+        ):
+            row.addWidget(plot, share)
+
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(heading)
+        column.addWidget(self._plots, 1)
+        listen(self, bench.preferences.changed, self._restyle)
+        listen(self, probe.a.changed, self._caption)
+        listen(self, probe.b.changed, self._caption)
+        self._restyle()
+
+    def _toggle(self) -> None:
+        preferences = self._bench.preferences
+        prefer(preferences, show_inspector=not preferences.value.show_inspector)
+
+    def _restyle(self) -> None:
+        shown = self._bench.preferences.value.show_inspector
+        self._plots.setVisible(shown)
+        self._chooser.setVisible(shown)
+        self._fold.setIcon(icon("down" if shown else "right"))
+        self.setMaximumHeight(_UNLIMITED if shown else self._fold.sizeHint().height())
+        self._caption()
+
+    def _caption(self) -> None:
+        bench, probe = self._bench, self._probe
+        theme = THEMES[bench.preferences.value.theme]
+        hints = ("Point at the panel; Space holds the trajectory.", "B pins it for comparison.")
+        names = (self._names[0] + (" (held)" if bench.focus.held.value else ""), self._names[1])
+        for label, live, name, colour, hint in zip(
+            self.captions, (probe.a, probe.b), names, (theme.a, theme.b), hints, strict=True
+        ):
+            if live.answered is None or live.value is None:
+                label.show_text(live.problem or hint, theme.faint)
+            else:
+                where = wording.trajectory(live.answered.along.trajectory, bench.units)
+                label.show_text(f"{name}: {where}, fold {live.value.fold}", colour)
+
+    def _choose(self) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        drawn = [choice.name for choice in self._probe.choices]
+        for measure in MEASURES.values():
+            action = QAction(measure.label, menu)
+            action.setCheckable(True)
+            action.setChecked(measure.name in drawn)
+            # The panel's own measure is always drawn.
+            room = measure.name in drawn or len(drawn) < MOST_CURVES
+            action.setEnabled(room and measure.name != drawn[0])
+            action.toggled.connect(partial(self._switch, measure.name))
+            menu.addAction(action)
+        menu.popup(self._chooser.mapToGlobal(self._chooser.rect().bottomLeft()))
+
+    def _switch(self, name: str, on: bool) -> None:
+        preferences = self._bench.preferences
+        others = tuple(each for each in preferences.value.curve_measures if each != name)
+        prefer(preferences, curve_measures=(*others, name) if on else others)

@@ -1,0 +1,1 @@
+"""The menus: each file adds one family of actions to a `Menus`."""

@@ -1,0 +1,86 @@
+"""Undo, the clipboard, and edits of the selected picks."""
+
+from functools import partial
+
+from PyQt6.QtWidgets import QApplication, QInputDialog, QWidget
+
+from velpick.document.pick_rows import pick_rows, picks_from_text, rows_as_text
+from velpick.document.picking import Picking
+from velpick.document.workbench import Workbench
+from velpick.gui import wording
+from velpick.gui.menus.menus import Menus
+from velpick.gui.widgets.basics import literal
+
+
+def add_edit_menu(menus: Menus, bench: Workbench, parent: QWidget) -> None:
+    history, picking, selection = bench.document.history, Picking(bench), bench.focus.selection
+    undo = menus.add("Edit", "Undo", bench.undo, "Ctrl+Z", enabled=lambda: history.done)
+    redo = menus.add(
+        "Edit", "Redo", bench.redo, ("Ctrl+Shift+Z", "Ctrl+Y"), enabled=lambda: history.undone
+    )
+
+    def name_steps() -> None:
+        for action, verb, steps in ((undo, "Undo", history.done), (redo, "Redo", history.undone)):
+            action.setText(literal(f"{verb}: {steps[-1].label}") if steps else verb)
+
+    def scale() -> None:
+        percent, accepted = QInputDialog.getDouble(
+            parent, "Scale picks", "Velocities, in per cent of what they are:", 100, 1, 1000, 1
+        )
+        if accepted:
+            picking.scale(percent / 100)
+
+    def picked() -> bool:
+        return bool(bench.picks)
+
+    def selected() -> bool:
+        return bool(selection.value)
+
+    menus.on_refresh(name_steps)
+    menus.separate("Edit")
+    menus.add("Edit", "Copy picks", partial(_copy, bench), "Ctrl+C", enabled=picked)
+    menus.add("Edit", "Paste picks", partial(_paste, bench), "Ctrl+V")
+    menus.separate("Edit")
+    menus.add(
+        "Edit",
+        "Select all picks",
+        lambda: picking.select(bench.picks.times.tolist()),
+        "Ctrl+A",
+        enabled=picked,
+    )
+    menus.add(
+        "Edit",
+        "Remove selected picks",
+        lambda: picking.remove(selection.value),
+        ("Delete", "Backspace"),
+        enabled=selected,
+    )
+    menus.add("Edit", "Scale picks…", scale, enabled=picked)
+    for text, key, samples, steps in (
+        ("Earlier", "Up", -1, 0),
+        ("Later", "Down", 1, 0),
+        ("Slower", "Left", 0, -1),
+        ("Faster", "Right", 0, 1),
+    ):
+        nudge = partial(picking.nudge, samples, steps)
+        menus.add("Edit/Nudge selected picks", text, nudge, key, enabled=selected)
+
+
+def _copy(bench: Workbench) -> None:
+    """The selected picks, or all if none is."""
+    selection = bench.focus.selection.value
+    rows = pick_rows(bench.picks, bench.units, None)
+    rows = [row for row in rows if not selection or row.pick.time in selection]
+    if (clipboard := QApplication.clipboard()) is not None:
+        clipboard.setText(rows_as_text(rows))
+        bench.notices.say(f"Copied {wording.counted(len(rows), 'pick')}.")
+
+
+def _paste(bench: Workbench) -> None:
+    """Pasted picks replace the selected ones, and any at the very same times."""
+    if (clipboard := QApplication.clipboard()) is not None:
+        pasted = picks_from_text(clipboard.text(), bench.units)
+        times = {pick.time for pick in pasted}
+        kept = [p for p in bench.picks if p.time not in times | bench.focus.selection.value]
+        Picking(bench).store("Paste picks", kept + pasted, times)
+        bench.notices.say(f"Pasted {wording.counted(len(pasted), 'pick')}.")

@@ -1,0 +1,34 @@
+"""Opening, saving and closing."""
+
+from functools import partial
+from pathlib import Path
+
+from velpick.gui.file_actions import FileActions
+from velpick.gui.menus.menus import Menus
+from velpick.gui.widgets.basics import literal
+
+
+def add_opening(menus: Menus, files: FileActions) -> None:
+    menus.add("File", "Open…", files.choose, "Ctrl+O", hint="Open gathers or a project")
+    recent = menus.menu("File/Open recent")
+
+    def list_recent() -> None:
+        recent.clear()
+        for path in files.session.preferences.value.recent:
+            recent.addAction(literal(path), partial(files.open, Path(path)))
+
+    recent.aboutToShow.connect(list_recent)
+    menus.on_refresh(lambda: recent.setEnabled(bool(files.session.preferences.value.recent)))
+    menus.add("File", "Open the demo", partial(files.open_model, "demo"))
+
+
+def add_saving(menus: Menus, files: FileActions) -> None:
+    menus.separate("File")
+    menus.add("File", "Save", files.save, "Ctrl+S")
+    menus.add("File", "Save as…", files.save_as, "Ctrl+Shift+S")
+
+
+def add_closing(menus: Menus, files: FileActions) -> None:
+    menus.separate("File")
+    menus.add("File", "Close", files.close, "Ctrl+W", enabled=lambda: files.session.document)
+    menus.add("File", "Quit", files.window.close, "Ctrl+Q")

@@ -1,0 +1,37 @@
+"""The cursor that all time plots share."""
+
+from typing import Literal, TypeAlias
+
+from PyQt6.QtCore import Qt
+
+from velpick.document.focus import Cursor, Focus
+from velpick.gui.theme import Ink
+from velpick.gui.tools.tool import Pointer, Tool
+from velpick.gui.views.canvas import Canvas, tint
+
+Sideways: TypeAlias = Literal["velocity", "offset"] | None
+
+
+class PointingTool(Tool):
+    def __init__(self, focus: Focus, sideways: Sideways) -> None:
+        self._focus, self._sideways = focus, sideways
+
+    def hover(self, now: Pointer | None) -> None:
+        self._focus.cursor.set(
+            now
+            and Cursor(
+                now.y,
+                now.x if self._sideways == "velocity" else None,
+                now.x if self._sideways == "offset" else None,
+            )
+        )
+
+    def cursor(self, now: Pointer) -> Qt.CursorShape | None:
+        return Qt.CursorShape.CrossCursor if self._sideways else None
+
+    def draw(self, canvas: Canvas) -> None:
+        if (cursor := self._focus.cursor.value) is None:
+            return
+        canvas.horizontal(cursor.time, tint(Ink.A, 0.75))
+        if self._sideways == "velocity" and cursor.velocity is not None:
+            canvas.vertical(cursor.velocity, tint(Ink.A, 0.45))

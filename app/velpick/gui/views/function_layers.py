@@ -1,0 +1,86 @@
+"""What is drawn over a velocity panel: functions, picks, Dix's staircase and trajectories."""
+
+import numpy as np
+from PyQt6.QtGui import QColor
+
+from velpick.core.dix import interval_velocities, suspect_intervals
+from velpick.core.picks import Pick, VelocityFunction
+from velpick.document.workbench import Workbench
+from velpick.gui.theme import Ink
+from velpick.gui.views.canvas import Canvas, Dash, tint
+
+# An imported function can have a pick at every sample, whose markers would hide the panel.
+_CROWD = 60
+
+
+def draw_function(
+    canvas: Canvas,
+    function: VelocityFunction,
+    colour: str | QColor,
+    width: float = 1.4,
+    dash: Dash = "solid",
+) -> None:
+    """A function from the top of the plot to its bottom."""
+    if function:
+        times = np.union1d(function.times, [canvas.frame.top, canvas.frame.bottom])
+        canvas.line(function(times), times, colour, width, dash, outlined=width > 1)
+
+
+def draw_references(bench: Workbench, canvas: Canvas) -> None:
+    """The functions of the picked locations on either side, and the guide."""
+    if bench.preferences.value.show_neighbours:
+        for location in bench.neighbours:
+            draw_function(canvas, bench.project.picks[location], tint(Ink.NEIGHBOUR, 0.8), 1.0)
+    draw_function(canvas, bench.guide, Ink.GUIDE, dash="dash-dot")
+
+
+def draw_dix(bench: Workbench, canvas: Canvas) -> None:
+    picks = bench.picks
+    if not picks or not bench.preferences.value.show_dix:
+        return
+    layers = interval_velocities(picks.times, picks.velocities)
+    tops = np.concatenate([[0.0], picks.times[:-1]])
+    # A layer beyond the panel runs along its edge, so that it is not missed.
+    inset = 2 * (canvas.frame.right - canvas.frame.left) / canvas.frame.rect.width()
+    shown = np.clip(layers, canvas.frame.left + inset, canvas.frame.right - inset)
+    times = np.column_stack([tops, picks.times])
+    canvas.line(shown.repeat(2), times.ravel(), Ink.DIX, 1.2, outlined=True)
+    limits = bench.project.analysis.interval_limits
+    for layer in np.flatnonzero(suspect_intervals(picks.times, picks.velocities, limits)):
+        canvas.box((canvas.frame.left, canvas.frame.right), times[layer], tint(Ink.BAD, 0.13))
+        velocities = picks(times[layer]) if np.isnan(layers[layer]) else shown[layer]
+        canvas.line(velocities, times[layer], Ink.BAD, 3.5, outlined=True)
+
+
+def draw_picks(bench: Workbench, canvas: Canvas) -> None:
+    """The picks and their curve, or, where there are none, the interpolated function dashed."""
+    picks, selection = bench.picks, bench.focus.selection.value
+    draw_function(canvas, bench.function, Ink.PICK, dash="solid" if picks else "dashed")
+    size = 8.5 if len(picks) <= _CROWD else 4
+    for pick in picks:
+        chosen = pick.time in selection
+        if pick.origin == "automatic":
+            _draw_automatic(canvas, pick, size, chosen=chosen)
+        else:
+            colour = Ink.SELECTED if chosen else Ink.PICK
+            canvas.markers(pick.velocity, pick.time, colour, size + 2.5 * chosen)
+
+
+def _draw_automatic(canvas: Canvas, pick: Pick, size: float, *, chosen: bool) -> None:
+    """A diamond that is the fuller the surer it is, on a bar of one standard error each way."""
+    if pick.sigma:
+        span = [pick.velocity - pick.sigma, pick.velocity + pick.sigma]
+        canvas.line(span, pick.time, Ink.AUTOMATIC, 1.6, outlined=True)
+    colour = Ink.SELECTED if chosen else Ink.AUTOMATIC
+    fill = tint(colour, 1.0 if pick.confidence is None else min(max(pick.confidence, 0.0), 1.0))
+    canvas.markers(pick.velocity, pick.time, Ink.OUTLINE, size + 2, "diamond", edge=None)
+    canvas.markers(pick.velocity, pick.time, fill, size - 1, "diamond", edge=colour)
+
+
+def draw_trajectories(bench: Workbench, canvas: Canvas) -> None:
+    held = bench.focus.held.value
+    marks = (("A", held and held.trajectory, Ink.A), ("B", bench.focus.pinned.value, Ink.B))
+    for name, at, colour in marks:
+        if at is not None and canvas.frame.rect.contains(canvas.frame.point(at.velocity, at.time)):
+            canvas.markers(at.velocity, at.time, colour, 8, "square")
+            canvas.text(at.velocity, at.time, name, colour)

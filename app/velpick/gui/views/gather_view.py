@@ -1,0 +1,144 @@
+"""A gather before and after moveout correction."""
+
+import numpy as np
+
+from velpick.compute.section import Section
+from velpick.core.arrays import FloatArray
+from velpick.core.gather import Gather
+from velpick.core.location import describe_location
+from velpick.document.feeds import NmoFeed
+from velpick.document.focus import Trajectory
+from velpick.document.live import Live
+from velpick.document.probe import trajectory_a
+from velpick.document.stores import GatherRequest, Loaded
+from velpick.document.workbench import Workbench
+from velpick.gui import wording
+from velpick.gui.theme import Ink
+from velpick.gui.tools.hyperbola import HyperbolaTool
+from velpick.gui.views.axes import offset_scale
+from velpick.gui.views.canvas import Canvas, tint
+from velpick.gui.views.time_plot import TimePlot
+from velpick.gui.views.traces import TraceLayer
+
+_CURVE_POINTS = 48
+_MOST_HYPERBOLAS = 40
+
+
+class GatherView(TimePlot):
+    """`live`'s gather, by default the conditioned one, with trial and picked hyperbolas.
+
+    Without a `title` it is named by its location.
+    """
+
+    def __init__(
+        self,
+        bench: Workbench,
+        live: Live[GatherRequest, Loaded] | None = None,
+        title: str | None = None,
+        *,
+        time_axis: bool = True,
+    ) -> None:
+        scale = offset_scale(bench.units)
+        super().__init__(bench, "", scale, bench.offset, sideways="offset", time_axis=time_axis)
+        self.live, self._title = live or bench.gather, title
+        traces = TraceLayer(self, lambda: self.live.value and self.live.value.section)
+        self.layers += [traces, self._draw_muted, self._draw_picked, self._draw_trials]
+        self.tools.append(HyperbolaTool(bench))
+        self.listen(bench.focus.pointed)
+        self.listen(bench.changed)
+        self.listen(self.live.changed, self._update)
+        self._update()
+
+    def _update(self) -> None:
+        if request := self.live.answered or self.live.request:
+            self.set_title(self._title or f"Gather at {describe_location(request.location)}")
+        self.show_state(self.live)
+
+    def _draw_muted(self, canvas: Canvas) -> None:
+        if (loaded := self.live.value) is not None:
+            shade_muted(canvas, loaded.gather, loaded.section, self.theme.base)
+
+    def _draw_picked(self, canvas: Canvas) -> None:
+        picks = self.bench.picks
+        if self.preferences.value.show_hyperbolas and len(picks) <= _MOST_HYPERBOLAS:
+            for pick in picks:
+                offsets = self._unstretched(canvas, at := Trajectory(pick.time, pick.velocity))
+                canvas.line(offsets, at.arrivals(offsets), tint(Ink.PICKED_HYPERBOLA, 0.9))
+
+    def _draw_trials(self, canvas: Canvas) -> None:
+        bench, held = self.bench, trajectory_a(self.bench)
+        options = bench.project.analysis.options
+        reach = options.half_window * bench.survey.axis.dt
+        for at, colour in ((bench.focus.pinned.value, Ink.B), (held and held.trajectory, Ink.A)):
+            if at is None or at.time < 0:
+                continue
+            # Beyond the stretch mute the hyperbola has no window, because nothing counts there.
+            offsets = self._unstretched(canvas, at)
+            early, late = (
+                at.arrivals(offsets) + lag
+                if options.window_shape == "parallel"
+                else Trajectory(max(at.time + lag, 0), at.velocity).arrivals(offsets)
+                for lag in (-reach, reach)
+            )
+            outline = np.concatenate([offsets, offsets[::-1]]), np.concatenate([early, late[::-1]])
+            canvas.area(*outline, tint(colour, 0.28))
+            across = np.linspace(canvas.frame.left, canvas.frame.right, _CURVE_POINTS)
+            canvas.line(across, at.arrivals(across), colour, 1.4)
+
+    def _unstretched(self, canvas: Canvas, at: Trajectory) -> FloatArray:
+        """Offsets across the part of the plot where the trajectory is within the stretch mute."""
+        stretch = self.bench.project.analysis.options.stretch
+        far = np.inf if stretch is None else at.time * at.velocity * np.sqrt(stretch**2 - 1)
+        left, right = np.clip([canvas.frame.left, canvas.frame.right], -far, far)
+        return np.linspace(left, right, _CURVE_POINTS)
+
+
+class NmoView(TimePlot):
+    """The corrected gather, with the edge of its mute."""
+
+    def __init__(self, bench: Workbench, feed: NmoFeed, *, time_axis: bool = False) -> None:
+        scale = offset_scale(bench.units)
+        super().__init__(bench, "NMO", scale, bench.offset, sideways="offset", time_axis=time_axis)
+        self.feed = feed
+        traces = TraceLayer(self, lambda: feed.live.value and feed.live.value.section)
+        self.layers += [traces, self._draw_mute]
+        self.listen(feed.live.changed, self._update)
+        self.listen(bench.changed, self._update)
+        self._update()
+
+    def _update(self) -> None:
+        bench, live, velocity = self.bench, self.feed.live, self.feed.velocity
+        if velocity is not None:
+            self.set_title(f"NMO at {wording.speed(velocity, bench.units)}")
+        else:
+            self.set_title("NMO" if bench.picks else "NMO, interpolated")
+        shown = live.answered
+        self.show_state(live, current=shown is not None and shown.gather == bench.gather_request())
+
+    def _draw_mute(self, canvas: Canvas) -> None:
+        if (corrected := self.feed.live.value) is None:
+            return
+        gather, section = corrected.gather, corrected.section
+        shade_muted(canvas, gather, section, self.theme.base)
+        starts = np.where(gather.alive, gather.live_start, np.nan)[section.order]
+        live = np.isfinite(starts)
+        canvas.line(section.positions[live], starts[live], Ink.MUTE, 1.3)
+
+
+def shade_muted(canvas: Canvas, gather: Gather, section: Section, colour: str) -> None:
+    """Dim the samples that do not count: muted ones, and killed or dead traces."""
+    positions, axis = section.positions, gather.axis
+    top, bottom = axis.t_first - axis.dt, axis.t_last + axis.dt
+    alive = gather.alive[section.order]
+    starts = np.where(alive, gather.live_start[section.order], bottom)
+    ends = np.where(alive, gather.live_end[section.order], bottom)
+    first, last = section.extent
+    edges = np.concatenate([[first], (positions[1:] + positions[:-1]) / 2, [last]]).repeat(2)
+    for times, beyond, cut in (
+        (starts, top, starts > axis.t_first),
+        (ends, bottom, ends < axis.t_last),
+    ):
+        if cut.any():
+            steps = np.where(cut, times, beyond).repeat(2)
+            outline = np.pad(steps, 1, constant_values=beyond)
+            canvas.area(edges, outline, tint(colour, 0.6), smooth=False)

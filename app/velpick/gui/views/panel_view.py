@@ -1,0 +1,65 @@
+"""A velocity panel that can be picked on."""
+
+from functools import partial
+
+import numpy as np
+
+from velpick.compute.measures import find_measure
+from velpick.core.panel import Panel
+from velpick.document.live import Live
+from velpick.document.stores import PanelRequest
+from velpick.document.workbench import Workbench
+from velpick.gui import wording
+from velpick.gui.tools.picking import PickingTool
+from velpick.gui.views import function_layers
+from velpick.gui.views.axes import velocity_scale
+from velpick.gui.views.panel_layer import PanelLayer
+from velpick.gui.views.time_plot import TimePlot
+
+
+class PanelView(TimePlot):
+    """Shows `live`'s panel under the location's picks, titled with its measure."""
+
+    def __init__(
+        self, bench: Workbench, live: Live[PanelRequest, Panel], *, time_axis: bool = True
+    ) -> None:
+        scale = velocity_scale(bench.units)
+        super().__init__(bench, "", scale, bench.velocity, sideways="velocity", time_axis=time_axis)
+        self.live = live
+        self.picture = PanelLayer(self, lambda: live.value)
+        overlays = (
+            function_layers.draw_references,
+            function_layers.draw_dix,
+            function_layers.draw_picks,
+            function_layers.draw_trajectories,
+        )
+        self.layers += [self.picture, *(partial(draw, bench) for draw in overlays)]
+        picking = PickingTool(bench, lambda: live.request)
+        self.tools.insert(0, picking)
+        for event in (picking.ghost.changed, bench.focus.pointed, bench.changed):
+            self.listen(event)
+        self.listen(live.changed, self._update)
+        self._update()
+
+    def caption(self, request: PanelRequest) -> str:
+        return find_measure(request.choice.name).label
+
+    def readout(self) -> str:
+        """The value and the fold of the cell under the mouse."""
+        panel, at = self.live.value, self.bench.focus.pointer
+        if panel is None or at is None or not self.live.fresh:
+            return ""
+        cell = (
+            np.abs(panel.times - at.time).argmin(),
+            np.abs(panel.velocities - at.velocity).argmin(),
+        )
+        if not panel.fold[cell]:
+            return "empty cell"
+        name = find_measure(panel.measure).label
+        return f"{name} {wording.number(float(panel.values[cell]))}{wording.GAP}fold {panel.fold[cell]}"
+
+    def _update(self) -> None:
+        # The title belongs to the picture, so it changes only when that does.
+        if request := self.live.answered or self.live.request:
+            self.set_title(self.caption(request))
+        self.show_state(self.live)

@@ -1,0 +1,48 @@
+"""A plot down the shared time axis."""
+
+from typing import Any
+
+from velpick.document.live import Live
+from velpick.document.workbench import Workbench
+from velpick.document.zoom import Zoom
+from velpick.gui.tools.navigation import NavigationTool
+from velpick.gui.tools.pointing import PointingTool, Sideways
+from velpick.gui.views.axes import TIME, Scale
+from velpick.gui.views.plot import Plot
+
+
+class TimePlot(Plot):
+    """It zooms, pans and shows the cursor's line together with every other one.
+
+    `sideways` says what the mouse points at across it. Only the leftmost of a row needs a
+    `time_axis`.
+    """
+
+    def __init__(
+        self,
+        bench: Workbench,
+        title: str,
+        x_scale: Scale,
+        across: Zoom | None = None,
+        *,
+        sideways: Sideways = None,
+        time_axis: bool = True,
+    ) -> None:
+        y_scale, focus = TIME if time_axis else None, bench.focus
+        super().__init__(bench.preferences, title, x_scale, y_scale, across=across, down=focus.time)
+        self.bench = bench
+        self.tools += [NavigationTool(self.across, self.down), PointingTool(focus, sideways)]
+        self.listen(focus.cursor.changed)
+
+    def show_state(self, live: Live[Any, Any], *, current: bool | None = None) -> None:
+        """Redraw, under a veil if the result failed, or is late and so belongs to something else.
+
+        `current` overrules `live.fresh`, for results that may lag behind the mouse.
+        """
+        if live.problem is not None:
+            self.say(live.problem)
+        elif live.fresh if current is None else current:
+            self.say(None)
+        else:
+            self.say("Computing…", at_once=False)
+        self.redraw_all()

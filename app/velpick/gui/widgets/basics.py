@@ -1,0 +1,79 @@
+"""Small widgets, and the tie between a widget's life and its listening."""
+
+import html
+from collections.abc import Callable
+from typing import Literal
+
+from PyQt6.QtCore import QObject, QSize, Qt
+from PyQt6.QtGui import QColor, QPainter, QPaintEvent
+from PyQt6.QtWidgets import QLabel, QSizePolicy, QToolButton, QWidget
+
+from velpick.document.events import Event
+from velpick.gui.theme import icon
+
+Role = Literal["muted", "error", "warning", "heading", "title"]
+
+
+def listen(owner: QObject, event: Event, listener: Callable[[], object]) -> None:
+    """React to a model for as long as `owner` exists."""
+    event.connect(listener)
+    owner.destroyed.connect(lambda: event.disconnect(listener))
+
+
+def label(text: str = "", role: Role | None = None, *, wrap: bool = False) -> QLabel:
+    """A label whose text is never taken for markup."""
+    widget = QLabel()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setText(text)
+    widget.setWordWrap(wrap)
+    widget.setProperty("role", role)
+    return widget
+
+
+def tip(text: str) -> str:
+    """Plain text as a tooltip that wraps."""
+    return f"<p>{html.escape(text)}</p>" if text else ""
+
+
+def literal(text: str) -> str:
+    """Text for a menu, a button or a tab, which would take an ampersand for a shortcut."""
+    return text.replace("&", "&&")
+
+
+def tool_button(
+    text: str, slot: Callable[[], object], hint: str = "", picture: str | None = None
+) -> QToolButton:
+    """A flat button that leaves the keys where they are."""
+    button = QToolButton()
+    button.setText(literal(text))
+    button.setToolTip(tip(hint))
+    button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    if picture is not None:
+        button.setIcon(icon(picture))
+    button.clicked.connect(lambda: slot())
+    return button
+
+
+class LiveLabel(QWidget):
+    """One line that changes with the mouse. Unlike a QLabel, it never makes the window lay out."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.text = ""
+        self._colour: str | None = None
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def show_text(self, text: str, colour: str | None = None) -> None:
+        if (text, colour) != (self.text, self._colour):
+            self.text, self._colour = text, colour
+            self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, self.fontMetrics().height())
+
+    def paintEvent(self, event: QPaintEvent | None) -> None:
+        painter = QPainter(self)
+        if self._colour is not None:
+            painter.setPen(QColor(self._colour))
+        text = self.fontMetrics().elidedText(self.text, Qt.TextElideMode.ElideRight, self.width())
+        painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)

@@ -1,0 +1,218 @@
+"""Rows of settings, declared by how to read and how to change each."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias, TypeVar
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+
+from velpick.document.events import Event
+from velpick.document.notices import Notices
+from velpick.gui.theme import icon
+from velpick.gui.widgets import basics
+from velpick.gui.widgets.fields import (
+    Binding,
+    CheckField,
+    ChoiceField,
+    NumberField,
+    SliderField,
+)
+
+Get: TypeAlias = Callable[[], Any]
+Set: TypeAlias = Callable[[Any], object]
+
+_Widget = TypeVar("_Widget", bound=QWidget)
+_LABEL_WIDTH = 98
+_UNIT_WIDTH = 28
+
+
+class Form(QWidget):
+    """Shows its model afresh after each of `events`.
+
+    Values are in SI units, and shown times `scale`. A row's fields carry its label as their
+    accessible name.
+    """
+
+    def __init__(self, notices: Notices, *events: Event) -> None:
+        super().__init__()
+        self._notices = notices
+        self._refreshers: list[Callable[[], object]] = []
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setHorizontalSpacing(4)
+        self._grid.setVerticalSpacing(4)
+        self._grid.setColumnMinimumWidth(0, _LABEL_WIDTH)
+        self._grid.setColumnStretch(1, 1)
+        self._grid.setColumnMinimumWidth(2, _UNIT_WIDTH)
+        for event in events:
+            basics.listen(self, event, self.refresh)
+
+    def refresh(self) -> None:
+        if self.isVisible():
+            for refresh in self._refreshers:
+                refresh()
+
+    def showEvent(self, event: object) -> None:
+        self.refresh()
+
+    def number(
+        self,
+        label: str,
+        get: Get,
+        set: Set,
+        unit: str = "",
+        scale: float = 1.0,
+        *,
+        integer: bool = False,
+        blank: str = "",
+        tip: str = "",
+    ) -> NumberField:
+        field = NumberField(self._bind(get, set), scale, integer=integer, blank=blank)
+        self.row(label, self._kept(field), unit, tip)
+        return field
+
+    def switched(
+        self,
+        label: str,
+        get: Get,
+        set: Set,
+        default: Get,
+        unit: str = "",
+        scale: float = 1.0,
+        *,
+        integer: bool = False,
+        tip: str = "",
+    ) -> NumberField:
+        """A number that can be switched off, to None. It comes back as it was, or as `default`."""
+        last: list[Any] = []
+
+        def switch(on: bool) -> None:
+            if not on:
+                last[:] = [get()]
+            set((last[0] if last else default()) if on else None)
+
+        check = self._kept(CheckField(self._bind(lambda: get() is not None, switch), label))
+        field = self._kept(NumberField(self._bind(get, set), scale, integer=integer, blank="off"))
+        field.setAccessibleName(label)
+        self.row(check, field, unit, tip)
+        return field
+
+    def span(
+        self,
+        label: str,
+        get: Get,
+        set: Set,
+        unit: str = "",
+        scale: float = 1.0,
+        *,
+        whole: Get | None = None,
+        integer: bool = False,
+        tip: str = "",
+    ) -> None:
+        """A pair of numbers. With `whole`, it can be None, and an empty end is `whole`'s."""
+        pair = QWidget()
+        line = QHBoxLayout(pair)
+        line.setContentsMargins(0, 0, 0, 0)
+        line.setSpacing(4)
+
+        def get_end(end: int) -> Any:
+            value = get()
+            return None if not value or (whole and value[end] == whole()[end]) else value[end]
+
+        def set_end(end: int, value: Any) -> None:
+            limits = tuple(whole()) if whole else None
+            ends = list(get() or limits or ())
+            ends[end] = limits[end] if limits and value is None else value
+            set(None if tuple(ends) == limits else tuple(ends))
+
+        for end, word in enumerate(("from", "to")):
+            binding = self._bind(lambda e=end: get_end(e), lambda v, e=end: set_end(e, v))  # type: ignore[misc]
+            field = NumberField(binding, scale, integer=integer, blank=word if whole else "")
+            field.setAccessibleName(f"{label} {word}")
+            line.addWidget(self._kept(field))
+        self.row(label, pair, unit, tip)
+
+    def choice(
+        self,
+        label: str,
+        options: Mapping[Any, str] | Callable[[], Mapping[Any, str]],
+        get: Get,
+        set: Set,
+        tip: str = "",
+    ) -> ChoiceField:
+        field = ChoiceField(self._bind(get, set), options if callable(options) else lambda: options)
+        self.row(label, self._kept(field), None, tip)
+        return field
+
+    def check(self, label: str, get: Get, set: Set, tip: str = "") -> CheckField:
+        field = self._kept(CheckField(self._bind(get, set), label))
+        field.setAccessibleName(label)
+        field.setToolTip(basics.tip(tip))
+        return self.wide(field)
+
+    def slider(
+        self, label: str, get: Get, set: Set, span: tuple[float, float], step: float, tip: str = ""
+    ) -> SliderField:
+        field = SliderField(self._bind(get, set), span, step)
+        self.row(label, self._kept(field), None, tip)
+        return field
+
+    def note(self, text: Callable[[], str], role: basics.Role = "muted") -> QLabel:
+        """A few words that follow the model, and take no room when there are none."""
+        widget = self.wide(basics.label(role=role, wrap=True))
+
+        def refresh() -> None:
+            widget.setText(text())
+            widget.setVisible(bool(widget.text()))
+
+        self._refreshers.append(refresh)
+        return widget
+
+    def wide(self, widget: _Widget) -> _Widget:
+        self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 3)
+        return widget
+
+    def row(self, label: str | QWidget, field: QWidget, unit: str | None, tip: str = "") -> None:
+        """Without a `unit`, the field takes its room too."""
+        row = self._grid.rowCount()
+        if isinstance(label, str):
+            field.setAccessibleName(label)
+            label = basics.label(label)
+        self._grid.addWidget(label, row, 0)
+        self._grid.addWidget(field, row, 1, 1, 2 if unit is None else 1)
+        if unit:
+            self._grid.addWidget(basics.label(unit, "muted"), row, 2)
+        label.setToolTip(basics.tip(tip))
+        field.setToolTip(basics.tip(tip))
+
+    def _bind(self, get: Get, set: Set) -> Binding[Any]:
+        return Binding(self._notices, get, set)
+
+    def _kept(self, field: _Widget) -> _Widget:
+        self._refreshers.append(field.refresh)  # type: ignore[attr-defined]
+        return field
+
+
+class Fold(QWidget):
+    """A heading that shows or hides the widget beneath it."""
+
+    def __init__(self, title: str, body: QWidget, *, folded: bool = False) -> None:
+        super().__init__()
+        self.title, self._body = title, body
+        self._heading = basics.tool_button(title, lambda: self.set_folded(not self.folded))
+        self._heading.setObjectName("section")
+        self._heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        column.addWidget(self._heading)
+        column.addWidget(body)
+        self.set_folded(folded)
+
+    @property
+    def folded(self) -> bool:
+        return self._body.isHidden()
+
+    def set_folded(self, folded: bool) -> None:
+        self._body.setHidden(folded)
+        self._heading.setIcon(icon("right" if folded else "down"))
