@@ -10,7 +10,7 @@ from velpick.core.checks import one_of
 from velpick.core.errors import LocationError, SettingError
 from velpick.core.location import Location, as_location, describe_location
 from velpick.core.neighbours import Neighbours
-from velpick.core.picks import VelocityFunction
+from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.units import METRES_PER, LengthUnit
 
 
@@ -114,15 +114,21 @@ class _Blend(VelocityFunction):
     """A weighted mean of functions in 1/v².
 
     Its picks lie at the times of all of theirs. The mean is not linear between those, so it is
-    evaluated from the parts.
+    evaluated from the parts, and the picks are made only if they are asked for.
     """
 
     _parts: Sequence[tuple[VelocityFunction, float]]
 
     def __init__(self, parts: Sequence[tuple[VelocityFunction, float]]) -> None:
         object.__setattr__(self, "_parts", parts)
-        times = np.unique(np.concatenate([function.times for function, _ in parts]))
-        super().__init__(times, self._evaluate(times))
+
+    def __bool__(self) -> bool:
+        return True
+
+    @cached_property
+    def picks(self) -> tuple[Pick, ...]:  # type: ignore[override]
+        times = np.unique(np.concatenate([function.times for function, _ in self._parts]))
+        return VelocityFunction(times, self._evaluate(times)).picks
 
     def _evaluate(self, times: FloatArray) -> FloatArray:
         sloth = sum(weight / function._evaluate(times) ** 2 for function, weight in self._parts)

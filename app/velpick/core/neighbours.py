@@ -1,5 +1,6 @@
 """Linear interpolation weights between scattered locations, on a line or on a map."""
 
+from bisect import bisect
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -41,11 +42,22 @@ class Neighbours:
                 f"These values are located by {kind}, so they cannot be interpolated at "
                 f"{describe_location(location)}. Give the location by {kind}."
             )
-        point = np.array(location, dtype=np.float64).reshape(-1)
-        pairs = self._in_triangle(point) or self._on_nearest_edge(point)
+        if isinstance(location, tuple):
+            point = np.array(location, dtype=np.float64)
+            pairs = self._in_triangle(point) or self._on_nearest_edge(point)
+        else:
+            pairs = self._on_line(location)
         kept = [(index, weight) for index, weight in pairs if weight > _NEGLIGIBLE_WEIGHT]
         total = sum(weight for _, weight in kept)
         return [(self._known[index], weight / total) for index, weight in kept]
+
+    def _on_line(self, cdp: int) -> list[tuple[int, float]]:
+        cdps = self._points[:, 0]
+        after = bisect(cdps, cdp)
+        if after in (0, len(cdps)):
+            return [(max(after - 1, 0), 1.0)]
+        along = float((cdp - cdps[after - 1]) / (cdps[after] - cdps[after - 1]))
+        return [(after - 1, 1 - along), (after, along)]
 
     def _in_triangle(self, point: FloatArray) -> list[tuple[int, float]]:
         if self._triangles is None or (triangle := int(self._triangles.find_simplex(point))) < 0:

@@ -89,7 +89,7 @@ class VelocityFunction:
     @overload
     def __call__(self, time: FloatArray | list[float]) -> FloatArray: ...
     def __call__(self, time: float | FloatArray | list[float]) -> float | FloatArray:
-        if not self.picks:
+        if not self:
             raise SettingError("The velocity function is empty. Add at least one pick.")
         velocity = self._evaluate(np.asarray(time, dtype=np.float64))
         return velocity if np.ndim(time) else float(velocity)
