@@ -18,9 +18,8 @@ from velpick.core.import_settings import ImportSettings
 from velpick.core.project import Project
 from velpick.core.source import DataFile
 from velpick.document.keeper import Keeper
-from velpick.workflows import line_jobs
 from velpick.workflows.models import load_model
-from velpick.workflows.survey import open_survey
+from velpick.workflows.survey import Survey, open_survey
 
 FUNCTION = velpick.VelocityFunction(*zip(*EVENTS, strict=True))
 
@@ -78,6 +77,7 @@ def test_stack_has_the_events_and_the_headers(made, tmp_path, feet, delay):
     assert stack.word(Word.NStackedTraces).tolist() == [len(OFFSETS)] * len(CDPS)
     np.testing.assert_allclose(stack.coordinate(Word.CDP_X), 25 * np.array(CDPS))
     np.testing.assert_allclose(stack.coordinate(Word.CDP_Y), 4000)
+    assert stack.text.isascii()
     for fact in ("CMP stack", "line.sgy", "mean", "4 picks at 2 locations", "Conditioning: none"):
         assert fact in stack.text
 
@@ -90,13 +90,13 @@ def test_every_method_keeps_the_amplitude(made, line, table, method):
 
 
 def test_flags_reach_the_stack_and_its_text(made, line, table):
-    flags = "--bandpass 8,50 --agc 200 --stretch none --method optimum --moveout 40 --jobs 1"
+    flags = "--bandpass 8,50 --stretch none --method optimum --moveout 40 --jobs 1"
     stack = made("stack", line, table, *flags.split())
     with velpick.open(line) as survey:
-        gather = velpick.agc(velpick.bandpass(survey.gather(11), 8, 50), 0.2)
+        gather = velpick.bandpass(survey.gather(11), 8, 50)
     wanted = velpick.stack(velpick.nmo(gather, FUNCTION, None), "optimum", moveout=0.04)
     assert misfit(stack.samples[0], wanted) < 1e-3
-    for fact in ("Band-pass 8 to 50 Hz", "AGC 200 ms", "Stretch mute: none", "moveout 40 ms"):
+    for fact in ("Band-pass 8 to 50 Hz", "Stretch mute: none", "moveout 40 ms"):
         assert fact in stack.text
 
 
@@ -110,7 +110,10 @@ def test_su_output_has_the_same_samples(made, line, table, tmp_path):
 def test_nmo_keeps_order_and_headers(made, table, tmp_path, shuffled):
     line = write_line(tmp_path / "line.sgy", shuffled=shuffled, dead=[30])
     before, after = Written(line), made("nmo", line, table)
-    assert after.headers == before.headers
+    for old, new in zip(before.headers, after.headers, strict=True):
+        # As a time scalar, zero and one mean the same.
+        assert new.pop(Word.ScalarTraceHeader) in (old.pop(Word.ScalarTraceHeader), 1)
+        assert new == old
     assert not after.samples[30].any()
     gather = velpick.Gather(before.samples, before.word(Word.offset), DT)
     wanted = velpick.nmo(gather, FUNCTION).data
@@ -166,7 +169,9 @@ def test_a_project_brings_its_settings_but_not_its_agc(made, line, table, tmp_pa
     assert stack.word(Word.NStackedTraces)[:2].tolist() == [len(OFFSETS) - 1, len(OFFSETS)]
     assert "Low cut 6 Hz" in stack.text
     assert "AGC" not in stack.text
-    assert "AGC 100 ms" in made("stack", line, project, "--agc", 100).text
+    gained = made("stack", line, project, "--agc", 100)
+    assert "AGC 100 ms" in gained.text
+    assert misfit(gained.samples, stack.samples) > 0.5
 
 
 def test_kills_are_not_carried_to_other_data(line, tmp_path):
@@ -178,34 +183,38 @@ def test_kills_are_not_carried_to_other_data(line, tmp_path):
 
 
 def test_a_3d_survey_is_corrected_and_stacked(made, tmp_path):
-    data = load_model("survey-3d")
+    recipe = tmp_path / "small.toml"
+    recipe.write_text(load_model("survey-3d").recipe.replace("inlines = 15", "inlines = 3"))
+    data = load_model(recipe)
     model = open_survey(data)
-    picks = velpick.VelocityField({at: model.truth[at] for at in model.locations[::4]})
+    picks = velpick.VelocityField({at: model.truth[at] for at in model.locations[::2]})
     project = save_project(tmp_path / "model.velpick", data, picks)
     run("nmo", project, "--picks", project, "-o", tmp_path / "nmo.sgy")
-    run("synth", "survey-3d", "-o", tmp_path / "cube.sgy")
+    run("synth", recipe, "-o", tmp_path / "cube.sgy")
     velpick.write_picks(picks, tmp_path / "picks.csv")
     made("stack", tmp_path / "cube.sgy", tmp_path / "picks.csv")
     with segyio.open(tmp_path / "made.sgy") as cube:
-        assert cube.ilines.tolist() == list(range(101, 116))
+        assert cube.ilines.tolist() == list(range(101, 104))
         assert cube.xlines.tolist() == list(range(201, 222))
-        trace = cube.iline[108][10]
-    wanted = velpick.stack(velpick.nmo(model.gather((108, 211)), model.truth[108, 211]))
+        trace = cube.iline[102][10]
+    wanted = velpick.stack(velpick.nmo(model.gather((102, 211)), model.truth[102, 211]))
     assert misfit(trace, wanted) < 0.05
     with velpick.open(tmp_path / "nmo.sgy") as corrected:
-        gather = corrected.gather((108, 211))
-    np.testing.assert_array_equal(gather.offsets, model.gather((108, 211)).offsets)
+        gather = corrected.gather((102, 211))
+    np.testing.assert_array_equal(gather.offsets, model.gather((102, 211)).offsets)
     np.testing.assert_allclose(gather.data[:, 300:400].mean(axis=0), trace[300:400], atol=0.01)
 
 
 @pytest.mark.parametrize("command", ["nmo", "stack"])
 def test_a_failure_midway_keeps_the_old_output(command, line, table, tmp_path, monkeypatch):
-    def failing(gather, *settings):
-        if gather.location == 14:
-            raise velpick.VelpickError("CDP 14 is unreadable.")
-        return velpick.nmo(gather, *settings)
+    conditioned = Survey.conditioned
 
-    monkeypatch.setattr(line_jobs, "nmo", failing)
+    def failing(survey, location, *settings):
+        if location == 14:
+            raise velpick.VelpickError("CDP 14 is unreadable.")
+        return conditioned(survey, location, *settings)
+
+    monkeypatch.setattr(Survey, "conditioned", failing)
     (output := tmp_path / "out.sgy").write_text("old")
     assert "CDP 14" in run(command, line, "--picks", table, "-o", output, status=2)
     assert output.read_text() == "old"

@@ -55,7 +55,7 @@ class Written:
             self.samples = file.trace.raw[:]
             self.times = file.samples / 1000
             self.headers = [dict(header) for header in file.header]
-            self.text = bytes(file.text[0]).decode("ascii")
+            self.text = bytes(file.text[0]).decode("latin-1")
             self.feet = file.bin[segyio.BinField.MeasurementSystem] == 2
 
     def word(self, word):

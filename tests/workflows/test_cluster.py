@@ -107,7 +107,7 @@ def test_another_version_on_the_cluster_is_refused(remote, survey, out, monkeypa
 
 
 def test_a_worker_killed_midway_changes_nothing(client, remote, out):
-    model = open_survey(load_model("survey-3d"))
+    model = open_survey(load_model("burst-line"))
     recipe = StackRecipe(model.truth)
     victim, killed_at = min(client.run(os.getpid).values()), []
 

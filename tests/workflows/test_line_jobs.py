@@ -48,7 +48,8 @@ def test_any_locations_are_stacked_as_the_api_stacks_them(line, recipe, method, 
     locations = [line.locations[position] for position in (25, 3, 40)]
     for at, trace in zip(locations, section(line, recipe, locations), strict=True):
         corrected = velpick.nmo(velpick.bandpass(line.gather(at), 8, 50), recipe.picks.at(at), 1.3)
-        np.testing.assert_array_equal(trace, velpick.stack(corrected, method, **parameters))
+        wanted = velpick.stack(corrected, method, **parameters)
+        np.testing.assert_allclose(trace, wanted, atol=1e-5 * np.abs(wanted).max())
 
 
 def test_the_stack_arrives_in_pieces_and_does_not_depend_on_the_threads(line, recipe):

@@ -1,14 +1,14 @@
 """NMO and the stack of any part of a survey, in chunks that arrive in order as they are ready."""
 
 import math
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
 
 from velpick.compute.field_edits import changed_locations
-from velpick.compute.moveout import nmo
+from velpick.compute.moveout import correct, corrected_mean
 from velpick.compute.stacking import find_stack_method, stack
 from velpick.core.analysis import ScanOptions, check_stretch
 from velpick.core.arrays import Float32Array, FloatArray, IntArray
@@ -44,10 +44,6 @@ class StackRecipe:
             raise SettingError("There are no picks to correct the gathers with. Pick a location.")
         check_stretch(self.stretch)
         find_stack_method(self.method).resolve(self.parameters)
-
-    def corrected(self, survey: Survey, location: Location) -> Gather:
-        gather = survey.conditioned(location, self.conditioning)
-        return nmo(gather, self.picks.at(location), self.stretch)
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,18 +120,30 @@ def _gathers_per_chunk(survey: Survey, recipe: StackRecipe, count: int) -> int:
     return chunk_size(count, traces * survey.axis.count)
 
 
+def _conditioned(
+    recipe: StackRecipe, survey: Survey, locations: Sequence[Location]
+) -> Iterator[tuple[Gather, FloatArray]]:
+    """Each location's gather, and its velocity at every sample."""
+    times = survey.axis.times
+    for location in locations:
+        yield survey.conditioned(location, recipe.conditioning), recipe.picks.at(location)(times)
+
+
 def _stack(recipe: StackRecipe, survey: Survey, locations: Sequence[Location]) -> StackChunk:
     samples = np.empty((len(locations), survey.axis.count), np.float32)
     fold = np.empty(len(locations), np.int64)
-    for row, location in enumerate(locations):
-        corrected = recipe.corrected(survey, location)
-        samples[row] = stack(corrected, recipe.method, **dict(recipe.parameters))
-        fold[row] = corrected.fold
+    for row, (gather, velocities) in enumerate(_conditioned(recipe, survey, locations)):
+        fold[row] = gather.fold
+        if recipe.method == "mean":
+            samples[row] = corrected_mean(gather, velocities, recipe.stretch)
+        else:
+            corrected = correct(gather, velocities, recipe.stretch)
+            samples[row] = stack(corrected, recipe.method, **dict(recipe.parameters))
     return StackChunk(locations, samples, fold)
 
 
 def _correct(recipe: StackRecipe, survey: Survey, locations: Sequence[Location]) -> NmoChunk:
-    gathers = [recipe.corrected(survey, location) for location in locations]
+    gathers = [correct(*each, recipe.stretch) for each in _conditioned(recipe, survey, locations)]
     positions = [survey.geometry.position(location) for location in locations]
     return NmoChunk(
         np.concatenate([gather.data for gather in gathers], dtype=np.float32),

@@ -21,7 +21,7 @@ def heading(title: str, survey: Survey) -> list[str]:
 def picks_line(picks: VelocityField) -> str:
     return (
         f"Velocities: {picks.pick_count} picks at {len(picks)} "
-        f"location{'s' * (len(picks) != 1)}, linear in 1/v^2 across the survey"
+        f"location{'s' * (len(picks) != 1)}, linear in 1/v**2 across the survey"
     )
 
 
@@ -55,7 +55,7 @@ def _steps(chain: Conditioning, units: LengthUnit) -> Iterator[str]:
     if chain.time_range:
         yield f"Times {chain.time_range[0] * 1e3:g} to {chain.time_range[1] * 1e3:g} ms"
     if chain.time_gain:
-        yield f"Gain t^{chain.time_gain:g}"
+        yield f"Gain t**{chain.time_gain:g}"
     if chain.low_cut and chain.high_cut:
         yield f"Band-pass {chain.low_cut:g} to {chain.high_cut:g} Hz"
     elif chain.low_cut or chain.high_cut:
