@@ -1,5 +1,6 @@
 """Sizes beyond which a request is refused before anything is allocated."""
 
+MAX_FILE_TRACES = 50_000_000
 MAX_GATHER_TRACES = 20_000
 MAX_GATHER_SAMPLES = 500_000_000
 MAX_TRACE_SAMPLES = 1_000_000

@@ -57,7 +57,7 @@ def find_coordinates(columns: Columns, used: BoolArray, kind: FileKind, unit: fl
         return Coordinates(centres)
     # On a map grid, an end at the origin is one whose position was never filled in.
     unplaced = np.hypot(gx - sx, gy - sy) > _FARTHEST
-    if typical and np.median(np.hypot(sx, sy)[used]) > _FARTHEST:
+    if np.median(np.hypot(sx, sy)[used]) > _FARTHEST:
         unplaced |= (sx == 0) & (sy == 0)
     x, y = (sx + gx) / 2, (sy + gy) / 2
     for each in (x, y, offsets):

@@ -17,25 +17,27 @@ _AUXILIARY = (*range(4, 11), *range(18, 23))
 def sound_traces(file: DiskFile, layout: Layout, columns: Columns, findings: Findings) -> int:
     """How many traces come before any damage, padding or cut."""
     counts, intervals = columns[words.SAMPLE_COUNT], columns[words.INTERVAL]
-    sized = (counts == layout.samples % 65536) | (counts == counts[0])
-    silent = (counts == 0) & (intervals == 0)
-    found = (sized & (counts != 0)) | ((intervals == intervals[0]) & (intervals != 0))
-    lost = ~(found | silent)
+    # Without those two words only the file's size can tell whether the traces are in step.
+    in_step = layout.is_exact and not (counts[0] or intervals[0])
+    lost = _lost(layout, columns) & (not in_step)
     count = int(lost.argmax()) if lost.any() else layout.records
     if lost.any() or not layout.is_exact:
         # Zeros prove nothing: a header that is looked for in the wrong place may fall in a mute.
-        proven = sized if silent[0] else sized & found
+        proven = (counts == counts[0]) & (intervals == intervals[0])
+        proven |= (counts == layout.samples) & (intervals != 0)
     else:
         proven = ~_blank(columns)
-    damaged = count < layout.records
-    if proven[:count].any():
-        count -= int(proven[:count][::-1].argmax())
+    count -= int(proven[:count][::-1].argmax())
     after = layout.start + count * layout.stride
     if after == layout.end:
         return count
     rest = counted(layout.end - after, "byte")
-    if not damaged and not any(file.read(after, words.HEADER_BYTES)):
-        findings.warn(f"The file is padded: {rest} after trace {count:,} were dropped.")
+    tail = max(after, layout.end - layout.stride)
+    if len({*file.read(after, layout.stride), *file.read(tail, layout.end - tail)}) == 1:
+        findings.warn(
+            f"The file is padded or cut short: {rest} of filler after trace {count:,} were "
+            "dropped. If traces are missing, copy it again."
+        )
     elif count == layout.records and not _runs_into_next(file, layout, count - 1):
         findings.warn(
             f"The file is cut short or has stray bytes at its end: {rest} after trace {count:,} "
@@ -54,17 +56,31 @@ def sound_traces(file: DiskFile, layout: Layout, columns: Columns, findings: Fin
     return count
 
 
-def usable_traces(columns: Columns, findings: Findings) -> BoolArray:
-    """The traces that are not flagged as dead, as dummies or as auxiliary channels."""
+def usable_traces(layout: Layout, columns: Columns, findings: Findings) -> BoolArray:
+    """The traces that have a header, and are not flagged dead, dummy or auxiliary in it."""
     kinds = columns[words.TRACE_KIND]
-    usable: BoolArray = ~np.isin(kinds, _DEAD)
-    for doubtful in (np.isin(kinds, _AUXILIARY), _blank(columns)):
-        # A mark that every trace bears says more about the writer than about the traces.
-        if (usable & ~doubtful).any():
-            usable &= ~doubtful
+    headless = _blank(columns) | _lost(layout, columns)
+    if headless.any():
+        findings.warn(
+            f"Left out {counted(int(headless.sum()), 'trace')} with a blank or overwritten header, "
+            f"starting with trace {headless.argmax() + 1:,}. If data is missing, copy it again."
+        )
+    usable: BoolArray = ~(np.isin(kinds, _DEAD) | headless)
+    # A code that every trace bears says more about the writer than about the traces.
+    if (seismic := usable & ~np.isin(kinds, _AUXILIARY)).any():
+        return seismic
     if not usable.any():
         findings.warn("Every trace is flagged dead (bytes 29-30). Clear the flags to use them.")
     return usable
+
+
+def _lost(layout: Layout, columns: Columns) -> BoolArray:
+    """Where no header is to be found: neither the sample count nor the interval is the file's."""
+    counts, intervals = columns[words.SAMPLE_COUNT], columns[words.INTERVAL]
+    sized = ((counts == layout.samples % 65536) | (counts == counts[0])) & (counts != 0)
+    timed = (intervals == intervals[0]) & (intervals != 0)
+    lost: BoolArray = ~(sized | timed) & (counts != 0)
+    return lost
 
 
 def _blank(columns: Columns) -> BoolArray:

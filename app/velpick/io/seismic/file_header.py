@@ -1,6 +1,7 @@
 """The text and binary headers that open a SEG-Y file. Bytes count from 1, as in the standard."""
 
 import re
+import string
 import struct
 import textwrap
 from collections.abc import Sequence
@@ -14,6 +15,7 @@ TEXT_BYTES = 3200
 FILE_HEADER_BYTES = 3600
 _LINE = 80
 _EBCDIC = "cp037"
+_PLAIN = string.ascii_letters + string.digits + " "
 
 
 class Field(NamedTuple):
@@ -109,8 +111,8 @@ class FileHeader:
 
 def decode_text(record: bytes) -> str:
     """As ASCII or as EBCDIC, whichever gives more letters, digits and spaces."""
-    readings = (record.decode("latin-1"), record.decode(_EBCDIC))
-    return max(readings, key=lambda text: len(re.findall("[A-Za-z0-9 ]", text)))
+    odd = {code: record.translate(None, _PLAIN.encode(code)) for code in ("latin-1", _EBCDIC)}
+    return record.decode(min(odd, key=lambda code: len(odd[code])))
 
 
 def encode_file_header(text: Sequence[str], values: dict[Field, float]) -> bytes:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from velpick.core.arrays import BoolArray, FloatArray
+from velpick.core.errors import SeismicFileError
 from velpick.core.import_settings import ImportSettings
-from velpick.core.limits import MAX_GATHER_SAMPLES, MAX_GATHER_TRACES
+from velpick.core.limits import MAX_FILE_TRACES, MAX_GATHER_SAMPLES, MAX_GATHER_TRACES
 from velpick.core.location import Geometry, describe_location
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile
@@ -64,12 +65,17 @@ def build_index(
 ) -> Index:
     """Raises only if no trace can be found. What else is in doubt goes into `findings`."""
     layout = recognise(file, settings)
+    if layout.records > MAX_FILE_TRACES:
+        raise SeismicFileError(
+            f"{file.name} has {layout.records:,} traces, beyond the limit of {MAX_FILE_TRACES:,}. "
+            "Export only the lines or gathers to be analysed."
+        )
     units = _settle_encoding(layout, settings, findings)
     wanted = _INDEXED | {*settings.key_bytes, settings.offset_byte or words.OFFSET}
     columns = cached_columns(file, layout, wanted, monitor)
     count = sound_traces(file, layout, columns, findings)
     columns = {byte: column[:count] for byte, column in columns.items()}
-    usable = usable_traces(columns, findings)
+    usable = usable_traces(layout, columns, findings)
     # The headers of dead traces may hold anything, so they get no say.
     used = usable if usable.any() else ~usable
     if layout.kind == "segy" and settings.sample_format is None:

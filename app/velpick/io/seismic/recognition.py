@@ -34,18 +34,18 @@ class _Fit(NamedTuple):
     """The evidence for a layout, strongest first."""
 
     repeats: int
-    """How many of the next headers repeat the first one's sample count and interval."""
+    """Of the next headers, 2 for each with the first's count and interval, 1 for the count only."""
     exact: bool
     compactness: tuple[int, int]
     """A layout that skips traces finds headers too, so the one that skips none must win."""
     counted: bool
     """Whether the first trace header has this sample count."""
     blanks: int
-    """Like `repeats`, where both words are zero, as muted samples are too."""
+    """How many repeat both words, even if those are zero, as muted samples are too."""
 
     @property
     def convincing(self) -> bool:
-        return self.repeats > 0 or (self.exact and self.counted)
+        return self.repeats > 1 or (self.exact and self.counted)
 
 
 _NO_FIT = _Fit(-1, False, (0, 0), False, 0)
@@ -58,19 +58,19 @@ def recognise(file: DiskFile, settings: ImportSettings) -> Layout:
         for order in orders
         if (layout := _su_layout(file, order, settings.sample_format or "ieee"))
         and (fit := _fit(file, layout)).convincing
-        and (fit.repeats or layout.records == 1)
+        and (fit.repeats > 1 or layout.records == 1)
     ]
     header = segy_header(file, settings)
     name = header and (settings.sample_format or FORMAT_OF_CODE.get(header[binary.FORMAT]))
     fit, layout = _best_segy(file, header, name) if header and name else (_NO_FIT, None)
     if su:
         su_fit, su_layout = max(su, key=lambda each: (each[0][:2], -_wildness(file, each[1])))
-        if su_fit[:2] > fit[:2] or not fit.convincing:
+        if su_fit[:2] >= fit[:2] or not fit.convincing:
             return su_layout
     if header is None:
         raise _not_seismic(file, settings)
-    if layout is None or (fit.repeats < 1 and not (fit.exact and layout.records == 1)):
-        _refuse_other_sizes(file, header, name)
+    if fit.repeats < 2 * _PROBES:
+        _refuse_other_sizes(file, header, name, fit)
     if layout is None:
         raise _no_traces(file, header)
     return layout
@@ -110,7 +110,7 @@ def _best_segy(file: DiskFile, header: FileHeader, name: str) -> tuple[_Fit, Lay
 def _segy_layouts(file: DiskFile, header: FileHeader, name: str) -> Iterator[Layout]:
     """Every layout that the headers allow, starting with what the standard prescribes."""
     texts = header[binary.TEXT_RECORDS]
-    starts = [FILE_HEADER_BYTES + TEXT_BYTES * max(texts, 0), *_ends_of_text(file)]
+    starts = [FILE_HEADER_BYTES + TEXT_BYTES * max(texts, 0), *_ends_of_text(file, texts == -1)]
     counts, extras, ends = [header[binary.SAMPLE_COUNT]], [0], [file.size]
     if header.revision == 2:
         starts.insert(0, header[binary.FIRST_TRACE])
@@ -128,20 +128,19 @@ def _segy_layouts(file: DiskFile, header: FileHeader, name: str) -> Iterator[Lay
                 yield trimmed if trimmed.records and trimmed.is_exact else layout
 
 
-def _ends_of_text(file: DiskFile) -> list[int]:
+def _ends_of_text(file: DiskFile, open_ended: bool) -> list[int]:
     """Where the extended text headers seem to end, whatever their count says."""
-    start = FILE_HEADER_BYTES
-    for _ in range(_MOST_TEXT_RECORDS):
+    plain_end = None
+    for start in range(FILE_HEADER_BYTES, _MOST_TEXT_RECORDS * TEXT_BYTES, TEXT_BYTES):
         record = file.read(start, TEXT_BYTES)
-        if len(record) < TEXT_BYTES:
-            break
         if _END_OF_TEXT.search(decode_text(record)):
             return [start + TEXT_BYTES]
         # A trace header holds zeros among other bytes; text has them only as padding.
-        if 0 in record.rstrip(b"\0") or not any(record):
+        if plain_end is None and (0 in record.rstrip(b"\0") or not any(record)):
+            plain_end = start
+        if not record or (plain_end and not open_ended):
             break
-        start += TEXT_BYTES
-    return [start, FILE_HEADER_BYTES]
+    return [plain_end or FILE_HEADER_BYTES, FILE_HEADER_BYTES]
 
 
 def _count_at(file: DiskFile, start: int, order: ByteOrder) -> int:
@@ -156,11 +155,14 @@ def _fit(file: DiskFile, layout: Layout) -> _Fit:
     place = words.SAMPLE_COUNT - 1
     mark = first[place : place + 4]
     later = (layout.start + trace * layout.stride + place for trace in range(1, _PROBES + 1))
-    same = sum(file.read(start, 4) == mark for start in later)
-    repeats = same if any(mark) else 0
+    marks = [file.read(start, 4) for start in later]
+    same = marks.count(mark)
+    count = (layout.samples % 65536).to_bytes(2, layout.order)
+    alike = sum(each != mark and each[:2] == count for each in marks) if any(count) else 0
+    # Zeros and spaces repeat everywhere, and so prove nothing.
+    repeats = (2 * same if len(set(mark)) > 1 else 0) + alike
     compactness = (-layout.stride, -layout.start) if repeats else (0, 0)
-    counted = int.from_bytes(mark[:2], layout.order) == layout.samples
-    return _Fit(repeats, layout.is_exact, compactness, counted, same)
+    return _Fit(repeats, layout.is_exact, compactness, any(count) and mark[:2] == count, same)
 
 
 def _wildness(file: DiskFile, layout: Layout) -> float:
@@ -173,7 +175,7 @@ def _wildness(file: DiskFile, layout: Layout) -> float:
     return sum(abs(int(layout.word(header, byte)[0])).bit_length() for byte in shared)
 
 
-def _refuse_other_sizes(file: DiskFile, header: FileHeader, name: str | None) -> None:
+def _refuse_other_sizes(file: DiskFile, header: FileHeader, name: str | None, fit: _Fit) -> None:
     """Stop if the sample format is unknown, or the traces are spaced for another."""
     code = header[binary.FORMAT]
     if name is None and code == _FIXED_POINT:
@@ -182,8 +184,10 @@ def _refuse_other_sizes(file: DiskFile, header: FileHeader, name: str | None) ->
             "IEEE, or give --sample-format if the code is wrong.",
             "sample_format",
         )
-    fitting = [each for each in _ONE_OF_EACH_SIZE if _best_segy(file, header, each)[0].repeats > 1]
-    choice = {"ieee": "ibm, ieee or int32"}.get(fitting[0], fitting[0]) if fitting else "NAME"
+    repeats = {each: _best_segy(file, header, each)[0].repeats for each in _ONE_OF_EACH_SIZE}
+    best = max(repeats, key=lambda each: repeats[each])
+    fitting = repeats[best] > max(fit.repeats, 2)
+    choice = {"ieee": "ibm, ieee or int32"}.get(best, best) if fitting else "NAME"
     if name is None or fitting:
         cause = (
             f"has the unknown sample format code {code}"

@@ -119,7 +119,9 @@ class SeismicWriter:
         self._set(records, word.SAMPLE_COUNT, self._count)
         self._set(records, word.INTERVAL, self._interval)
         self._set(records, word.DELAY, self._delay)
-        self._set(records, word.TIME_SCALAR, self._time_scalar)
+        # Zero means 1 too, and a copied header is left as it was where it can be.
+        unset = (self._get(records, word.TIME_SCALAR) == 0) & (self._time_scalar == 1)
+        self._set(records, word.TIME_SCALAR, np.where(unset, 0, self._time_scalar))
         self._stream.write(records.data)
         self._written += len(values)
 

@@ -1,0 +1,19 @@
+"""Seismic files for the sections that need them."""
+
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.harness import reference_gather
+from velpick.io.seismic.writer import SeismicWriter
+
+
+def write_reference_line(path: Path, cmps: int) -> Path:
+    """The reference gather, about 1 MB, at CDPs 1 to `cmps`. SEG-Y or SU by the extension."""
+    gather = reference_gather()
+    with SeismicWriter(path, gather.axis, "m", ["Reference gathers"]) as out:
+        for cdp in range(1, cmps + 1):
+            x, half = 500_000 + 12.5 * cdp, np.rint(gather.offsets) / 2
+            words = {"cdp": cdp, "offset": 2 * half, "source_x": x - half, "receiver_x": x + half}
+            out.write(gather.data, words)
+    return path
