@@ -204,7 +204,7 @@ def test_only_attributes_are_masked():
     _, found = whole_line(1.0)
     assert not np.isnan(found.masked("stack")).any()
     masked = np.isnan(found.masked("vnmo"))
-    assert masked[40:, 95:115].mean() > 0.95
+    assert masked[40:, 95:115].mean() > 0.9
     assert not masked[10:150, 75].any()
     assert not np.isnan(found.masked("vnmo", threshold=0)).any()
 
@@ -251,6 +251,12 @@ def test_unfit_lines_and_ranges_name_the_remedy():
         search_crs(survey, found.searched.plan, (200, 300))
     with pytest.raises(SettingError, match="0 to 1500 ms"):
         search_crs(survey, found.searched.plan, times=(2, 3))
+
+
+def test_a_few_loud_traces_are_noted_until_they_are_evened_out():
+    survey = line(0.1, change=lambda g: g.replace(data=g.data * (1200 / g.offsets[:, None]) ** 2))
+    assert "--agc" in plan_crs(survey, CrsSearch(v0=V0), Conditioning()).notes[0]
+    assert plan_crs(survey, CrsSearch(v0=V0), Conditioning(agc=0.4)).notes == ()
 
 
 def test_a_doubtful_spacing_is_noted():

@@ -56,9 +56,9 @@ def search_crs(
     sections = job.run(search_cmps, places, overlapping, _SEARCH)
     scanned.clear()
     locations = tuple(survey.geometry.locations[p] for p in plan.positions[places])
-    found = Searched(
-        plan, places, rows, locations, Attributes(*sections[:3]), *sections[3:5], sections[5]
-    )
+    stack, coherence, cmp_stack = sections[3:]
+    raw = Attributes(*sections[:3])
+    found = Searched(plan, places, rows, locations, raw, stack, coherence, cmp_stack)
     if plan.optimise:
         # From the raw attributes it would only climb the nearest peak of the noise.
         start = smooth_crs(found, CrsSmoothing(), job.workers.jobs, monitor).smoothed

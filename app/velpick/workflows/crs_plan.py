@@ -7,7 +7,7 @@ import numpy as np
 from velpick.compute.crs.defaults import checked_v0, choose_parameters
 from velpick.compute.crs.midpoints import distances_from_coordinates, distances_from_numbers
 from velpick.compute.crs.parameters import Parameters
-from velpick.compute.first_look import Trend, find_trend, has_moveout, thinned
+from velpick.compute.first_look import AGC_PERIODS, Trend, find_trend, has_moveout, thinned
 from velpick.core.arrays import FloatArray, IntArray
 from velpick.core.conditioning import Conditioning
 from velpick.core.crs import CrsSearch
@@ -23,6 +23,7 @@ _FEWEST_CMPS = 5
 _PROBES = 3
 _MOST_PROBES_TRIED = 24
 _HIGH_FOLD = 100
+_DOMINANT_SHARE = 0.9
 # Beyond these, in largest offsets, a spacing of CMPs suggests a wrong unit or coordinate scalar.
 _USUAL_SPACING = (1e-4, 0.5)
 
@@ -78,6 +79,11 @@ def plan_crs(
     trend = _trend(survey, probes, conditioning, monitor)
     parameters = choose_parameters(search, list(probes.values()), trend, spacing, survey.units)
     notes += _doubts(search, parameters, trend, spacing, survey.units)
+    if np.median([_strongest_share(gather) for gather in probes.values()]) > _DOMINANT_SHARE:
+        notes.append(
+            "A tenth of the traces hold nearly all the energy, and will decide the search and the "
+            f"stack. Even them out with --agc, such as {AGC_PERIODS * parameters.period * 1e3:.0f}."
+        )
     return CrsPlan(
         positions,
         numbers,
@@ -161,6 +167,12 @@ def _trend(
     # The CRS stack is made for data whose single gathers show too little.
     joined = replace(conditioning, supergather=(_FEWEST_CMPS, 1), offset_bin=None)
     return find_trend([survey.conditioned(place, joined, monitor) for place in probes], monitor)
+
+
+def _strongest_share(gather: Gather) -> float:
+    """The part of the energy that lies in the strongest tenth of the live traces."""
+    energies = np.sort(np.square(gather.data[gather.alive], dtype=np.float64).sum(axis=1))[::-1]
+    return float(energies[: len(energies) // 10].sum() / energies.sum())
 
 
 def _doubts(

@@ -56,8 +56,8 @@ class Attributes:
 
     def stacking_velocity(self, times: FloatArray, v0: float) -> Float32Array:
         """v_nmo (m/s) = √(2 v0 R_NIP / t0) / cosα."""
-        velocity: Float32Array = np.sqrt(self.rnip * (2 * v0 / times).astype(np.float32))
-        return velocity / np.cos(self.alpha)
+        velocity = np.sqrt(self.rnip * (2 * v0 / times).astype(np.float32)) / np.cos(self.alpha)
+        return np.asarray(velocity, np.float32)
 
     def diffracted(self) -> BoolArray:
         """Where the two curvatures are so alike that spreading and Fresnel zone are clipped."""
@@ -71,4 +71,5 @@ class Attributes:
 
     def fresnel_zone(self, v0: float, period: float) -> Float32Array:
         """Half width (m) of the projected Fresnel zone = √(v0 T / (2 |1/R_NIP − K_N|)) / cosα."""
-        return self.spreading() * np.float32(np.sqrt(v0 * period) / 2) / np.cos(self.alpha)
+        zone = self.spreading() * np.float32(np.sqrt(v0 * period) / 2) / np.cos(self.alpha)
+        return np.asarray(zone, np.float32)

@@ -16,6 +16,8 @@ LANES = 8
 # Output samples whose positions on all traces are worked out together, and stay in the cache.
 _TILE = 64
 _SMALLEST_FOLD = 4
+# Fast maths may divide by way of a reciprocal, which has to stay within single precision.
+_LEAST_ENERGY = 1e-30
 
 
 @kernel
@@ -168,7 +170,7 @@ def follow_operators(
                         stack = sums[2]
                 # A few traces agree by chance, so an operator gains nothing by losing most.
                 count = max(fold[k], min(admitted[k], _SMALLEST_FOLD), admitted[k] // 4)
-                usable = fold[k] > 1 and energy > 0
+                usable = fold[k] > 1 and energy > _LEAST_ENERGY
                 results[0, trial, top + k] = power / (np.float32(count) * energy) if usable else 0
                 results[1, trial, top + k] = stack / np.float32(max(fold[k], 1))
                 results[2, trial, top + k] = fold[k]
@@ -192,7 +194,8 @@ def peak_positions(semblance: Float32Array, default: float) -> FloatArray:
     for k in range(count):
         positions[k] = best[k] if highest[k] > lowest[k] else default
         if 0 < best[k] < trials - 1:
-            before = highest[k] - semblance[best[k] - 1, k]
-            after = highest[k] - semblance[best[k] + 1, k]
+            # In double precision, because the reciprocal of a subnormal difference overflows.
+            before = np.float64(highest[k]) - semblance[best[k] - 1, k]
+            after = np.float64(highest[k]) - semblance[best[k] + 1, k]
             positions[k] += 0.5 * (before - after) / (before + after)
     return positions

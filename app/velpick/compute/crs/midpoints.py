@@ -14,7 +14,8 @@ _MOST_REVERSAL = 2.0
 
 def distances_from_numbers(numbers: IntArray, spacing: float) -> FloatArray:
     """`spacing` (m) is that of neighbours, whatever the step of the `numbers`. Gaps stay gaps."""
-    return (numbers - numbers[0]) * (spacing / float(np.median(np.diff(numbers))))
+    steps: FloatArray = (numbers - numbers[0]) / float(np.median(np.diff(numbers)))
+    return spacing * steps
 
 
 def distances_from_coordinates(numbers: IntArray, x: FloatArray, y: FloatArray) -> FloatArray:
