@@ -1,6 +1,7 @@
 """`nmo`, `stack` and `field`, whose outputs are read back by segyio alone."""
 
 import shutil
+import signal
 import sys
 
 import numpy as np
@@ -18,6 +19,7 @@ from velpick.core.import_settings import ImportSettings
 from velpick.core.project import Project
 from velpick.core.source import DataFile
 from velpick.document.keeper import Keeper
+from velpick.io.seismic.writer import SeismicWriter
 from velpick.workflows.models import load_model
 from velpick.workflows.survey import Survey, open_survey
 
@@ -219,6 +221,14 @@ def test_a_failure_midway_keeps_the_old_output(command, line, table, tmp_path, m
     assert "CDP 14" in run(command, line, "--picks", table, "-o", output, status=2)
     assert output.read_text() == "old"
     assert set(tmp_path.iterdir()) == {line, table, output}
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_midway_leaves_no_file(number, line, table, tmp_path, monkeypatch):
+    monkeypatch.setattr(SeismicWriter, "write", lambda *_, **__: signal.raise_signal(number))
+    error = run("stack", line, "--picks", table, "-o", tmp_path / "out.sgy", status=130)
+    assert "Interrupted" in error
+    assert set(tmp_path.iterdir()) == {line, table}
 
 
 @pytest.mark.parametrize(
