@@ -13,7 +13,8 @@ from velpick.core.field import VelocityField
 from velpick.core.source import DataFile
 from velpick.core.units import METRES_PER, LengthUnit
 from velpick.io.atomic import whole_file
-from velpick.io.picks import CSV, WRITABLE_FORMATS, find_format, format_for
+from velpick.io.picks import WRITABLE_FORMATS, find_format, format_for
+from velpick.io.picks.csv_table import CSV
 from velpick.io.picks.writing import EXTRA_COLUMNS, mute_text, table_text
 from velpick.io.project.file import is_project
 from velpick.workflows.table_fitting import TimeShift, shifted, with_end_picks

@@ -12,13 +12,18 @@ from velpick.core.units import TimeUnit, without_residue
 from velpick.io.picks.cells import BLANKS, Record, is_data, looks_numeric
 from velpick.io.picks.headings import bare, time_unit_of, velocity_unit_of
 from velpick.io.picks.layout import BY_POSITION, Layout, find_layout
-from velpick.io.picks.spelling import decimal_mark, doubtful, plainly, times_are_grouped
+from velpick.io.picks.spelling import (
+    decimal_mark,
+    doubtful,
+    plainly,
+    times_are_grouped,
+    velocities_are_grouped,
+)
 from velpick.io.picks.table import Columns, RawTable, Role, Row, TableSettings, at_line
 from velpick.io.picks.text import is_number, location_number, number
 
 _PLACES: tuple[Role, ...] = ("cdp", "inline", "crossline")
 _ORIGINS: dict[str, Origin] = {origin: origin for origin in get_args(Origin)}
-_SECTION = re.compile(r"(?:cdp|cmp)[\s:=#]*(-?\d+):?", re.IGNORECASE)
 _NAME_THEM = "Give it a header such as cdp,time_ms,vrms_m_s, or say what each is with --columns."
 
 
@@ -29,7 +34,9 @@ def guess_columns(layout: Layout) -> Columns:
         return _with_location(named, layout)
     usual = BY_POSITION.get(layout.width, (None,) * layout.width)
     agrees = all(role in (None, other) for role, other in zip(named, usual, strict=False))
-    is_other = re.search("int|depth|av|offset|mute", bare(" ".join(layout.headings[-2:])))
+    is_other = re.search(
+        "int|depth|av|offset|mute|owt|oneway", bare(" ".join(layout.headings[-2:]))
+    )
     return usual if agrees and not is_other else named
 
 
@@ -82,8 +89,8 @@ def _check(columns: Columns, layout: Layout) -> None:
         raise PickTableError(
             f"Its columns ({shown}) give only one of inline and crossline. {_NAME_THEM}", "columns"
         )
-    for at, name in enumerate(layout.headings):
-        if bare(name) in ("line", "linename") and not any(columns[at : at + 1]):
+    for at, heading in enumerate(layout.headings):
+        if bare(heading) in ("line", "linename") and not any(columns[at : at + 1]):
             names = {cells[at] for _, cells in layout.records if is_data(cells) and cells[at:]}
             if len(names - {""}) > 1:
                 raise PickTableError("It holds several seismic lines. Keep the rows of one.")
@@ -98,14 +105,12 @@ def _pick_records(layout: Layout, columns: Columns, notes: list[str]) -> list[Re
     records, passed = [], []
     omits_locations = _omits_locations(layout, places)
     for line, cells in layout.records:
-        if (section := _SECTION.fullmatch(" ".join(filter(None, cells)))) and "cdp" in columns:
-            current[columns.index("cdp")] = section[1]
-            continue
         if omits_locations and len(cells) == width - len(places) and is_data(cells):
             cells = [""] * len(places) + cells
         padded = cells + [""] * (width - len(cells))
         if not is_data(cells) and not any(looks_numeric(padded[at]) for at in (*values, *places)):
-            if list(map(bare, cells)) != list(map(bare, layout.headings)) and bare("".join(cells)):
+            # A repeated header or a rule is not worth a word.
+            if bare("".join(cells)) not in bare("".join(layout.headings)):
                 passed.append(line)
             continue
         must_be_full = layout.separator == BLANKS or not layout.headings
@@ -145,10 +150,11 @@ def _respell(
 ) -> None:
     times, velocities = cells["time"], cells["velocity"]
     grouped: dict[Role, bool] = dict.fromkeys(_PLACES, True)
-    for role, other, plausible in (
+    cases: tuple[tuple[Role, list[str], bool], ...] = (
         ("time", velocities, times_are_grouped(times, time_unit)),
-        ("velocity", times, scale == 1),
-    ):
+        ("velocity", times, scale == 1 and velocities_are_grouped(velocities)),
+    )
+    for role, other, plausible in cases:
         if not (unclear := doubtful(cells[role])):
             continue
         mark, elsewhere = unclear[0][-4], decimal_mark(other)

@@ -12,7 +12,7 @@ _PER_SECOND = r"\s*(/|_|\s|per|p)+\s*s(ec(ond)?)?(?![a-z])|[\s.·]?s\^?-1"
 # A heading is matched with everything but its letters and digits taken out. The first rule wins.
 _RULES: tuple[tuple[Role | None, str], ...] = (
     (None, r"(cdp|cmp)(x|y|east|north).*|.*(interval|vint|intv|average|avg|vav|depth|dix).*"),
-    (None, r"(vel\w*int|timestamp).*"),
+    (None, r"(vel\w*int|timestamp|oneway|owt).*"),
     ("sigma", r"sigma.*"),
     (None, r".*(error|sigma|std|uncert).*"),
     ("inline", rf"(inline|iline|inl|il|subline){_NUMBERED}"),
@@ -20,7 +20,7 @@ _RULES: tuple[tuple[Role | None, str], ...] = (
     ("cdp", rf"(cdp|cmp|ensemble|gather|location|loc){_NUMBERED}|(no|nr|n)?(cdp|cmp)"),
     ("time", r"(t|t0|to|tnmo|trms|tstack|tcorr)(in)?(ms|msec|s|sec)?|.*(time|twt).*"),
     ("time", r"(zeit|laufzeit|temps|tiempo|tempo).*"),
-    ("velocity", r"(v|vs|vp|rms|nmo)(in)?((k?m|k?ft|f|feet)(p|per)?(s|sec)1?)?"),
+    ("velocity", r"(v|vs|vp|rms|nmo)(in)?((k?m|k?ft|f|feet)(p|per)?(s|sec|second)1?)?"),
     ("velocity", r"v(rms|nmo|sta?c?k).*|(?!level).*vel.*|.*geschwindigkeit.*|(vitesse|speed).*"),
     ("origin", r"origin"),
     ("measure", r"measure"),

@@ -14,7 +14,7 @@ _PICK = re.compile(r"\bTIME\s*=\s*[-+.\d]+[\s,;]*V\w*\s*=", re.IGNORECASE)
 
 
 def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
-    rows = []
+    rows: list[Row] = []
     place: dict[str, int] = {}
     for line, text in enumerate(lines, 1):
         if text.lstrip().upper().startswith((*COMMENTS, "DESC")):

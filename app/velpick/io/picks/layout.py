@@ -1,9 +1,10 @@
 """Which rows of a column table are its title, its header and its picks, and what columns hold."""
 
 import re
+from bisect import bisect
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from velpick.io.picks.cells import (
     BLANKS,
@@ -23,6 +24,8 @@ BY_POSITION: dict[int, Columns] = {
     4: ("inline", "crossline", "time", "velocity"),
 }
 _SEARCHED = 200
+_VALUES = ("time", "velocity")
+_SECTION = re.compile(r"[#*\s]*(?:cdp|cmp)[\s:=#]*(-?\d+):?", re.IGNORECASE)
 _UNIT = re.compile(r"(in)?(ms|msec|s|secs?|(milli)?seconds|(k?m|k?ft|feet)(s|sec|ps)?|no|number)?")
 
 
@@ -43,6 +46,13 @@ class Layout:
 
 def find_layout(lines: Sequence[str]) -> Layout:
     separator, records = split_table(lines)
+    sections = {
+        line: section[1]
+        for line, cells in records
+        if cells[0][:1].lower() in "c#*"
+        and (section := _SECTION.fullmatch(" ".join(cells).strip()))
+    }
+    records = _without_margin([record for record in records if record[0] not in sections])
     widths = Counter(len(_trimmed(cells)) for _, cells in records if is_data(cells))
     usual = widths.most_common(1)[0][0] if widths else 0
     start = next((at for at, (_, cells) in enumerate(records) if _is_pick(cells, usual)), None)
@@ -55,7 +65,29 @@ def find_layout(lines: Sequence[str]) -> Layout:
     title = " ".join(" ".join(cells) for _, cells in records[: start if header is None else header])
     body = [(line, _trimmed(cells)) for line, cells in body if not is_comment(cells[0])]
     width = len(headings) or max((len(cells) for _, cells in body if is_data(cells)), default=0)
-    return Layout(separator, title, headings, body, width)
+    layout = Layout(separator, title, headings, body, width)
+    return _with_sections(layout, sections) if sections else layout
+
+
+def _without_margin(records: list[Record]) -> list[Record]:
+    """Without the empty columns to the left of a table that was not begun in cell A1."""
+    tabled = [cells for _, cells in records if any(cells[1:]) or looks_numeric(cells[0])]
+    margin = min((next(at for at, cell in enumerate(cells) if cell) for cells in tabled), default=0)
+    return [(line, cells[margin:] if any(cells[margin:]) else cells) for line, cells in records]
+
+
+def _with_sections(layout: Layout, sections: dict[int, str]) -> Layout:
+    """With a first column from lines such as "CDP 601", unless the rows have their locations."""
+    named = layout.named_columns
+    if "cdp" in named or "crossline" in named or (not named and layout.width != 2):
+        return layout
+    starts, cdps = list(sections), ["", *sections.values()]
+    records = [
+        (line, [cdps[bisect(starts, line)] if any(map(looks_numeric, cells)) else "", *cells])
+        for line, cells in layout.records
+    ]
+    headings = ["CDP", *layout.headings] if named else []
+    return replace(layout, headings=headings, records=records, width=layout.width + 1)
 
 
 def _trimmed(cells: list[str]) -> list[str]:
@@ -83,13 +115,16 @@ def _header(
 ) -> tuple[int | None, list[str]]:
     """The row that names a time and a velocity, else the words just above the first pick."""
     found: tuple[int | None, list[str]] = None, []
+    firsts = [cells[0] for _, cells in records[start : start + 2]]
+    starts_with_location = width > 2 and len(set(firsts)) < len(firsts)
     for at, (line, cells) in enumerate(records):
         if found[1] and is_data(cells):
             break
         if not any(map(looks_numeric, cells)):
             headings = _headings(lines[line - 1], cells, separator, width)
             roles = roles_of(headings)
-            is_prose = len(headings) != width and (separator == BLANKS or is_comment(cells[0]))
+            fits = len(headings) == width and not (starts_with_location and roles[0] in _VALUES)
+            is_prose = not fits and (separator == BLANKS or is_comment(cells[0]))
             is_whole = all(map(role_of, headings))
             if "time" in roles and "velocity" in roles and (is_whole or not is_prose):
                 found = at, headings
@@ -100,7 +135,10 @@ def _header(
         headings = _headings(lines[line - 1], cells, separator, width)
         is_units = all(_UNIT.fullmatch(bare(heading)) for heading in headings)
         if len(headings) == width and not is_units and not any(map(looks_numeric, headings)):
-            is_title = separator == BLANKS and sum(map(bool, map(role_of, headings))) < width - 1
+            known = [role for role in map(role_of, headings) if role]
+            is_title = separator == BLANKS and (
+                len(known) < width - 1 or (starts_with_location and role_of(headings[0]) in _VALUES)
+            )
             return found if is_title else (at, headings)
     return found
 

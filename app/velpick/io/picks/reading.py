@@ -10,7 +10,8 @@ from velpick.core.field import VelocityField
 from velpick.core.location import Location, as_location, describe_location
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.units import METRES_PER, SECONDS_PER, LengthUnit, TimeUnit, without_residue
-from velpick.io.picks import CSV, find_format, recognise
+from velpick.io.picks import find_format, recognise
+from velpick.io.picks.csv_table import CSV
 from velpick.io.picks.table import RawTable, Role, Row, TableFormat, TableSettings, at_line
 
 # Below the slowest shear waves, in m/s or ft/s, and above the fastest rock in km/s.

@@ -10,6 +10,7 @@ _OTHER = {".": ",", ",": "."}
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,'’ ]\d{3})+")
 _LONGEST_RECORD_S = 60
+_FASTEST_THOUSANDS = 30
 
 
 def decimal_mark(cells: Sequence[str]) -> str | None:
@@ -35,6 +36,11 @@ def times_are_grouped(cells: Sequence[str], unit: TimeUnit | None) -> bool:
     return unit == "ms" or any(
         cell.isdecimal() and float(cell) > _LONGEST_RECORD_S for cell in cells
     )
+
+
+def velocities_are_grouped(cells: Sequence[str]) -> bool:
+    """Whether doubtful velocities make sense as thousands, as 1,645 does and 265,456 does not."""
+    return all(int(cell[:-4]) < _FASTEST_THOUSANDS for cell in doubtful(cells))
 
 
 def plainly(cells: Sequence[str], grouped: bool) -> list[str]:

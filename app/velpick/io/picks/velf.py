@@ -23,7 +23,8 @@ def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
         # Right-justified numbers end on a field's last column. Left-justified ones start on its
         # first. Anything else has been cut or shifted, and would be sliced into wrong numbers.
         is_ragged = len(fields) % _WIDTH and " " in fields[::_WIDTH]
-        if "\t" in text or is_ragged or (keyword == "VELF" and not fields):
+        is_free = "\t" in text or len(text[4:15].split()) > 1
+        if is_free or is_ragged or (keyword == "VELF" and not fields):
             raise at_line(
                 line,
                 "the card is not in its columns. Put the CDP in 6-15, and each time and velocity "

@@ -51,7 +51,8 @@ def table_text(
     seconds, metres = SECONDS_PER[entry.time_unit], METRES_PER[units]
     functions, kept, merged, moved = {}, {}, [], []
     for location, function in field.items():
-        pairs, picks = [], []
+        pairs: list[tuple[str, str]] = []
+        picks = []
         for pick in function:
             time, velocity = pick.time / seconds, pick.velocity / metres
             pair = spell(time), spell(velocity)

@@ -62,8 +62,9 @@ def _decode_one_of(choices: tuple[Any, ...], stored: Any, where: str) -> Any:
     for hint in choices:
         if _fits(hint, stored):
             return _build(hint, stored, where)
+    kind: type = choices[0]
     if isinstance(stored, dict) and dataclasses.is_dataclass(choices[0]):
-        missing = ", ".join(sorted(required_keys(choices[0]) - stored.keys()))
+        missing = ", ".join(sorted(required_keys(kind) - stored.keys()))
         raise ProjectError(f"{where or 'it'} lacks {missing}.")
     raise ProjectError(f"{where or 'it'} cannot be {stored!r:.40}.")
 

@@ -18,6 +18,7 @@ from velpick.io.project.relocation import Fingerprint, find_data, fingerprint, r
 FORMAT = 1
 SUFFIX = ".velpick"
 MAX_PROJECT_BYTES = 1 << 30
+_MAX_DEPTH = 50
 
 View: TypeAlias = Mapping[str, Any]
 """What the window remembers, as JSON values. It means nothing here."""
@@ -80,7 +81,18 @@ def read_document(path: Path) -> tuple[dict[str, Any], str]:
             f"{path} has project format {number}, from a newer velpick; this one reads format "
             f"{FORMAT}. Update velpick to open it."
         )
+    if _is_too_deep(document):
+        raise _damaged(path, f"it is nested beyond {_MAX_DEPTH} levels.")
     return document, content_digest(content)
+
+
+def _is_too_deep(document: object) -> bool:
+    """What is read must be written again, which takes a call for each level."""
+    level: list[Any] = [document]
+    for _ in range(_MAX_DEPTH):
+        children = (node.values() if isinstance(node, dict) else node for node in level)
+        level = [child for some in children for child in some if isinstance(child, dict | list)]
+    return bool(level)
 
 
 def _damaged(path: Path, cause: str) -> ProjectError:

@@ -1,6 +1,5 @@
 """Finding a project's data file again after it, or the project, has moved."""
 
-import hashlib
 import os
 import time
 from collections import deque
@@ -9,14 +8,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-_PIECE = 65536
+from velpick.io.fingerprint import file_fingerprint
+
 _SEARCH_DEPTH = 3
 _SEARCH_SECONDS = 2.0
 
 
 @dataclass(frozen=True)
 class Fingerprint:
-    """A file's size, a digest of its start, middle and end, and its last absolute path."""
+    """A file's size, a digest of parts of it, and its last absolute path."""
 
     size: int
     digest: str
@@ -32,14 +32,9 @@ def fingerprint(path: Path) -> Fingerprint | None:
     if not _is_file(path):
         return None
     try:
-        size, digest = path.stat().st_size, hashlib.sha256()
-        with path.open("rb") as file:
-            for start in (0, size // 2, max(size - _PIECE, 0)):
-                file.seek(start)
-                digest.update(file.read(_PIECE))
+        return Fingerprint(path.stat().st_size, file_fingerprint(path).hex(), str(path))
     except OSError:
         return None
-    return Fingerprint(size, digest.hexdigest(), str(path))
 
 
 def relative_path(data: Path, folder: Path) -> str:
