@@ -14,6 +14,6 @@ def write_reference_line(path: Path, cmps: int) -> Path:
     with SeismicWriter(path, gather.axis, "m", ["Reference gathers"]) as out:
         for cdp in range(1, cmps + 1):
             x, half = 500_000 + 12.5 * cdp, np.rint(gather.offsets) / 2
-            words = {"cdp": cdp, "offset": 2 * half, "source_x": x - half, "receiver_x": x + half}
-            out.write(gather.data, words)
+            ends = {"source_x": x - half, "receiver_x": x + half}
+            out.write(gather.data, {"cdp": cdp, "offset": 2 * half, **ends})
     return path

@@ -35,7 +35,7 @@ class InputFlags:
 
     def data_file(self, path: str | os.PathLike[str]) -> DataFile:
         """The file with these settings, in seconds and metres."""
-        times = {"dt": _seconds(self.dt), "delay": _seconds(self.delay)}
+        times: dict[str, Any] = {"dt": _seconds(self.dt), "delay": _seconds(self.delay)}
         data = DataFile(os.fsdecode(path), ImportSettings(**(vars(self) | times)))
         if not isinstance(self.offsets, tuple):
             return data

@@ -48,9 +48,10 @@ class _Program(click.Group):
         return super().parse_args(ctx, [DEFAULT_COMMAND, *args])
 
     def main(self, *args: Any, **options: Any) -> NoReturn:
+        options["standalone_mode"] = False
         try:
             with _warning_lines():
-                status = super().main(*args, **(options | {"standalone_mode": False}))
+                status = super().main(*args, **options)
         except click.UsageError as error:
             where = error.ctx.command_path if error.ctx else "velpick"
             message = error.format_message()

@@ -11,8 +11,9 @@ from tests.seismic_files import line, segy_bytes
 from velpick.core.errors import SettingError
 from velpick.core.import_settings import ImportSettings
 from velpick.core.progress import Cancelled, Monitor
-from velpick.io.seismic import cache, open_seismic
+from velpick.io.seismic import cache, open_seismic, preview_seismic
 from velpick.io.seismic.disk import DiskFile
+from velpick.workflows.seismic_files import summarise
 
 LINE = line()
 
@@ -55,6 +56,8 @@ def test_the_index_follows_the_file_and_the_settings(data_file, as_if_large):
     data = data_file(segy_bytes(LINE.having(point=7)))
     os.utime(data.path, (0, 0))
     open_seismic(data)
+    feet, reports = indexed(replace(data, settings=ImportSettings(units="ft")))
+    assert (feet.gather(0).offsets[0], reports) == (pytest.approx(30.48), [])
     keyed = replace(data, settings=ImportSettings(key="17", units="ft"))
     assert open_seismic(keyed).geometry.locations == (7,)
     Path(data.path).write_bytes(segy_bytes(LINE.having(cdp=5)))
@@ -64,12 +67,32 @@ def test_the_index_follows_the_file_and_the_settings(data_file, as_if_large):
 def test_a_spoilt_cache_is_rebuilt(data_file, as_if_large, home):
     data = data_file(segy_bytes())
     open_seismic(data)
-    (entry,) = home.rglob("*.npz")
-    whole, random = entry.read_bytes(), np.random.default_rng(0)
-    for place in random.integers(0, len(whole), 12):
-        for spoilt in (whole[:place], whole[:place] + random.bytes(4) + whole[place + 4 :]):
-            entry.write_bytes(spoilt)
-            np.testing.assert_allclose(open_seismic(data).geometry.x % 100, [12.5, 25, 37.5])
+    entries, random = (
+        {each: each.read_bytes() for each in home.rglob("*.npz")},
+        np.random.default_rng(0),
+    )
+    assert len(entries) == 2
+    for cut in [True] * 4 + [False] * 16:
+        for entry, whole in entries.items():
+            place = random.integers(len(whole))
+            entry.write_bytes(
+                whole[:place] + (b"" if cut else random.bytes(4) + whole[place + 4 :])
+            )
+        np.testing.assert_allclose(open_seismic(data).geometry.x % 100, [12.5, 25, 37.5])
+
+
+@pytest.mark.parametrize("words", [{}, {"dt": 0}, {"offset": 0, "sx": 0, "gx": 0}])
+def test_a_cached_index_says_all_that_a_fresh_one_does(data_file, as_if_large, words):
+    traces, cdp = line(delay=np.arange(31) % 3 / 1000), LINE.words["cdp"]
+    traces = traces.having(
+        inline=cdp // 2, crossline=cdp % 2, trid=1 + (cdp == 3), sstat=4, **words
+    )
+    data = data_file(segy_bytes(traces, binary={3225: 1}))
+    fresh, cached = preview_seismic(data), preview_seismic(data)
+    assert (summarise(cached), repr(cached.refusal)) == (summarise(fresh), repr(fresh.refusal))
+    np.testing.assert_equal(vars(cached.geometry), vars(fresh.geometry))
+    if not words:
+        np.testing.assert_allclose(open_seismic(data).gather(0).data[0, :200], traces.samples[0])
 
 
 def test_a_cache_that_cannot_be_written_is_done_without(data_file, as_if_large, home):
@@ -79,13 +102,14 @@ def test_a_cache_that_cannot_be_written_is_done_without(data_file, as_if_large, 
 
 def test_the_oldest_indexes_make_room(data_file, as_if_large, home, monkeypatch):
     open_seismic(data_file(segy_bytes()))
-    (oldest,) = home.rglob("*.npz")
-    os.utime(oldest, (0, 0))
-    monkeypatch.setattr(cache, "CACHE_BYTES", 2.5 * oldest.stat().st_size)
+    oldest = set(home.rglob("*.npz"))
+    for entry in oldest:
+        os.utime(entry, (0, 0))
+    monkeypatch.setattr(cache, "CACHE_BYTES", 2.1 * sum(each.stat().st_size for each in oldest))
     for _ in range(2):
         open_seismic(data_file(segy_bytes()))
-    assert not oldest.exists()
-    assert len(list(home.rglob("*.npz"))) == 2
+    kept = set(home.rglob("*.npz"))
+    assert (len(kept), kept & oldest) == (4, set())
 
 
 def test_memory_does_not_grow_with_the_samples(data_file):

@@ -5,7 +5,7 @@ import pytest
 import segyio
 
 from tests.seismic_files import line, records, segy_bytes, su_bytes
-from velpick.core.errors import OutputError
+from velpick.core.errors import OutputError, VelpickWarning
 from velpick.core.source import DataFile
 from velpick.core.time_axis import TimeAxis
 from velpick.io.seismic import open_seismic
@@ -53,6 +53,11 @@ def test_a_volume_with_large_coordinates_comes_back(tmp_path):
     geometry = open_seismic(DataFile(str(written(tmp_path / "a.sgy", words=words)))).geometry
     assert geometry.locations == ((0, 1), (1, 0), (1, 1))
     np.testing.assert_allclose(geometry.y - 3e7, [0.5, 1, 1.5])
+
+
+def test_su_warns_when_it_loses_the_only_locations(tmp_path):
+    with pytest.warns(VelpickWarning, match="no inline"):
+        written(tmp_path / "a.su", words={"cdp": 0, "inline": 1, "crossline": ALL})
 
 
 @pytest.mark.parametrize(

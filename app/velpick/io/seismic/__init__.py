@@ -1,10 +1,10 @@
 """SEG-Y and SU files.
 
-On the way in, `recognition` finds the layout, `columns` collects the header words, `index` makes
-gathers, times and offsets of them, and `source` reads samples on demand. `writer` is the way out.
+On the way in, `recognition` finds the layout, `columns` collects the header words, `indexing`
+makes gathers, times and offsets of them, and `source` reads samples. `writer` is the way out.
 """
 
-from velpick.io.seismic.index import length_unit
+from velpick.io.seismic.indexing import length_unit
 from velpick.io.seismic.preview import SeismicPreview, preview_seismic
 from velpick.io.seismic.source import open_seismic
 

@@ -1,76 +1,82 @@
-"""Header columns kept in the user's cache folder, so that a large file is indexed only once.
+"""Arrays about a large file, kept in the user's cache folder so that it is indexed only once.
 
 The cache is only ever a short cut: whatever goes wrong with it, the file is read again.
 """
 
 import hashlib
 import os
-import zipfile
-from collections.abc import Collection
+from collections.abc import Mapping
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from velpick.core.errors import OutputError
-from velpick.core.progress import Monitor
+from velpick.core.version import __version__
 from velpick.io.atomic import whole_file
-from velpick.io.seismic.columns import Columns, is_uniform, read_columns
 from velpick.io.seismic.disk import DiskFile
-from velpick.io.seismic.layout import Layout
 from velpick.io.user_folders import cache_folder
 
 SMALLEST_CACHED = 16 << 20
 """A smaller file is indexed about as fast as its cache would be read."""
 
 CACHE_BYTES = 2 << 30
-_FORMAT = 1
+_REPEATS = ".repeats"
 
 
-def cached_columns(
-    file: DiskFile, layout: Layout, wanted: Collection[int], monitor: Monitor
-) -> Columns:
-    if file.size < SMALLEST_CACHED:
-        return read_columns(file, layout, wanted, monitor)
-    name = hashlib.sha256(os.fsencode(file.path.resolve())).hexdigest()[:32]
-    entry = cache_folder() / "indexes" / f"{name}.npz"
-    # The time of the last change of status shows an edit whose modification time was put back.
-    times = (file.status.st_mtime_ns, file.status.st_ctime_ns)
-    stamp = repr((_FORMAT, file.size, times, layout.order, layout.start, layout.stride))
-    columns = _load(entry, stamp, layout.records)
-    if missing := set(wanted) - set(columns):
-        columns |= read_columns(file, layout, missing, monitor)
-        with suppress(OSError, OutputError):
-            _store(entry, stamp, columns)
-    return {byte: columns[byte] for byte in wanted}
+class CacheEntry:
+    """One `part` of what is known of a file. It lapses when the file or `conditions` change."""
 
+    def __init__(self, file: DiskFile, part: str, conditions: object) -> None:
+        name = hashlib.sha256(os.fsencode(file.path.resolve())).hexdigest()[:32]
+        self._path = cache_folder() / "indexes" / f"{name}-{part}.npz"
+        self._worthwhile = file.size >= SMALLEST_CACHED
+        # The time of the last change of status shows an edit whose modification time was put back.
+        times = (file.status.st_mtime_ns, file.status.st_ctime_ns)
+        self._stamp = repr((__version__, file.size, times, conditions))
 
-def _load(entry: Path, stamp: str, count: int) -> Columns:
-    try:
-        with entry.open("rb") as stream, np.load(stream) as stored:
-            if stored["stamp"] != stamp:
-                return {}
-            columns = {int(name): stored[name] for name in stored.files if name != "stamp"}
+    def load(self) -> dict[str, NDArray[Any]]:
+        """Empty if nothing valid is stored."""
+        if not self._worthwhile:
+            return {}
+        try:
+            with self._path.open("rb") as stream, np.load(stream) as stored:
+                if stored["stamp"] != self._stamp:
+                    return {}
+                arrays = {name: stored[name] for name in stored["names"].tolist()}
+            for name in [name for name in arrays if name.endswith(_REPEATS)]:
+                whole = name.removesuffix(_REPEATS)
+                arrays[whole] = np.broadcast_to(arrays[whole][0], int(arrays.pop(name)))
+        except Exception:
+            # A spoilt archive can raise almost anything, from zipfile, numpy or Python's parser.
+            return {}
         with suppress(OSError):
-            entry.touch()
-        return {
-            byte: column if column.shape == (count,) else np.broadcast_to(column, count)
-            for byte, column in columns.items()
-        }
-    except (OSError, ValueError, KeyError, EOFError, RuntimeError, zipfile.BadZipFile):
-        return {}
+            os.utime(self._path)
+        return arrays
+
+    def store(self, arrays: Mapping[str, NDArray[Any]]) -> None:
+        if not self._worthwhile:
+            return
+        stored: dict[str, Any] = dict(arrays)
+        for name, array in arrays.items():
+            if is_uniform(array):
+                stored |= {name: array[:1], name + _REPEATS: len(array)}
+        with suppress(OSError, OutputError):
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            with whole_file(self._path) as scratch:
+                np.savez(scratch, stamp=self._stamp, names=list(stored), **stored)
+            self._make_room()
+
+    def _make_room(self) -> None:
+        others = [(each.stat(), each) for each in self._path.parent.iterdir() if each != self._path]
+        room = CACHE_BYTES - self._path.stat().st_size
+        for status, other in sorted(others, key=lambda each: -each[0].st_mtime):
+            room -= status.st_size
+            if room < 0:
+                other.unlink()
 
 
-def _store(entry: Path, stamp: str, columns: Columns) -> None:
-    entry.parent.mkdir(parents=True, exist_ok=True)
-    arrays: dict[str, Any] = {"stamp": stamp}
-    arrays |= {str(byte): each[:1] if is_uniform(each) else each for byte, each in columns.items()}
-    with whole_file(entry) as scratch:
-        np.savez(scratch, **arrays)
-    others = [(other.stat(), other) for other in entry.parent.iterdir() if other != entry]
-    room = CACHE_BYTES - entry.stat().st_size
-    for status, other in sorted(others, key=lambda each: -each[0].st_mtime):
-        room -= status.st_size
-        if room < 0:
-            other.unlink()
+def is_uniform(array: NDArray[Any]) -> bool:
+    """Whether the array is a single value that only seems to be repeated."""
+    return array.strides == (0,)

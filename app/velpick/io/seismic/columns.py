@@ -6,6 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from velpick.core.progress import Monitor
+from velpick.io.seismic.cache import CacheEntry, is_uniform
 from velpick.io.seismic.disk import DiskFile
 from velpick.io.seismic.layout import Layout
 from velpick.io.seismic.words import Column
@@ -16,9 +17,19 @@ Columns: TypeAlias = dict[int, Column]
 _CHUNK_BYTES = 32 << 20
 
 
-def read_columns(
+def header_columns(
     file: DiskFile, layout: Layout, wanted: Collection[int], monitor: Monitor
 ) -> Columns:
+    """Cached apart from the index, so that trying other settings does not read the file again."""
+    entry = CacheEntry(file, "words", (layout.order, layout.start, layout.stride, layout.records))
+    columns: Columns = {int(byte): column for byte, column in entry.load().items()}
+    if missing := set(wanted) - set(columns):
+        columns |= _read(file, layout, missing, monitor)
+        entry.store({str(byte): column for byte, column in columns.items()})
+    return {byte: columns[byte] for byte in wanted}
+
+
+def _read(file: DiskFile, layout: Layout, wanted: Collection[int], monitor: Monitor) -> Columns:
     """A word that never changes, as most do not, takes no memory."""
     total = layout.records
     step = max(1, _CHUNK_BYTES // layout.stride)
@@ -36,8 +47,3 @@ def read_columns(
             column[first : first + step] = values
     monitor.report(total, total)
     return columns
-
-
-def is_uniform(column: Column) -> bool:
-    """Whether the column is stored as a single value."""
-    return not column.flags.writeable

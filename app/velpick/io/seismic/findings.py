@@ -28,7 +28,7 @@ class Findings:
 
     readings: dict[str, Reading] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
-    questions: list[SeismicFileError] = field(default_factory=list)
+    questions: dict[str, str] = field(default_factory=dict)
 
     def settle(self, setting: str, value: str, origin: str) -> None:
         self.readings[setting] = Reading(value, origin)
@@ -36,11 +36,15 @@ class Findings:
     def warn(self, message: str) -> None:
         self.warnings.append(message)
 
-    def ask(self, setting: str, origin: str, message: str) -> SeismicFileError:
+    def ask(self, setting: str, origin: str, message: str) -> None:
         self.settle(setting, "unknown", origin)
         self.warn(message)
-        self.questions.append(SeismicFileError(message, setting))
-        return self.questions[-1]
+        self.questions[setting] = message
+
+    def refusal(self) -> SeismicFileError:
+        """The first question, as the error to raise."""
+        setting, message = next(iter(self.questions.items()))
+        return SeismicFileError(message, setting)
 
 
 def counted(count: int, noun: str) -> str:

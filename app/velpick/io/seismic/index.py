@@ -1,39 +1,25 @@
 """Everything that a file's headers and the user's settings say about its traces."""
 
-from dataclasses import dataclass, replace
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields, replace
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from velpick.core.arrays import BoolArray, FloatArray
-from velpick.core.errors import SeismicFileError
-from velpick.core.import_settings import ImportSettings
-from velpick.core.limits import MAX_FILE_TRACES, MAX_GATHER_SAMPLES, MAX_GATHER_TRACES
-from velpick.core.location import Geometry, describe_location
-from velpick.core.progress import Monitor
-from velpick.core.source import DataFile
-from velpick.core.units import METRES_PER, LengthUnit
-from velpick.io.seismic import words
-from velpick.io.seismic.cache import cached_columns
-from velpick.io.seismic.coordinates import find_coordinates
-from velpick.io.seismic.damage import sound_traces, usable_traces
+from velpick.core.limits import MAX_GATHER_SAMPLES, MAX_GATHER_TRACES
+from velpick.core.location import Geometry
+from velpick.core.time_axis import TimeAxis
+from velpick.core.units import LengthUnit
 from velpick.io.seismic.disk import DiskFile
-from velpick.io.seismic.findings import GIVEN, Findings
-from velpick.io.seismic.grouping import Grouping, group_traces, oversized
-from velpick.io.seismic.layout import Layout, spread
-from velpick.io.seismic.offsets import find_offsets
-from velpick.io.seismic.recognition import recognise
-from velpick.io.seismic.samples import true_float_format
-from velpick.io.seismic.timing import Timing, find_timing
+from velpick.io.seismic.findings import Findings, Reading
+from velpick.io.seismic.grouping import Grouping
+from velpick.io.seismic.layout import Layout
+from velpick.io.seismic.timing import Timing
 
-_INDEXED = {
-    *(words.SHOT, words.CDP, words.INLINE, words.CROSSLINE, words.TRACE_KIND, words.OFFSET),
-    *(words.SOURCE_X, words.SOURCE_Y, words.RECEIVER_X, words.RECEIVER_Y, words.CDP_X, words.CDP_Y),
-    *(words.COORDINATE_SCALAR, words.COORDINATE_UNITS, words.RECEIVER_DATUM, words.SOURCE_DATUM),
-    *(words.SOURCE_STATIC, words.RECEIVER_STATIC, words.APPLIED_STATIC, words.ELEVATION_SCALAR),
-    *(words.DELAY, words.SAMPLE_COUNT, words.INTERVAL, words.TIME_SCALAR),
-}
-_SAMPLES_TASTED = 50_000
-_FEWEST_TRACES_TASTED = 8
+_GEOMETRY = tuple(column.name for column in fields(Geometry))
 
 
 @dataclass(frozen=True)
@@ -48,6 +34,7 @@ class Index:
     grouping: Grouping
     geometry: Geometry
     offsets: FloatArray | None
+    findings: Findings
 
     @property
     def trace_count(self) -> int:
@@ -59,71 +46,43 @@ class Index:
         samples = self.timing.axis.count if self.timing.axis else self.layout.samples
         return min(MAX_GATHER_TRACES, MAX_GATHER_SAMPLES // samples)
 
+    def as_arrays(self) -> dict[str, NDArray[Any]]:
+        """For the cache, which holds no pickles."""
+        facts = {
+            "sample_format": self.layout.sample_format,
+            "units": self.units,
+            "dt": self.timing.dt,
+            "axis": self.timing.axis and asdict(self.timing.axis),
+            "key": self.grouping.key,
+            **asdict(self.findings),
+        }
+        arrays = {
+            "facts": np.array(json.dumps(facts)),
+            "usable": self.usable,
+            "delays": self.timing.delays,
+            "scalars": self.timing.scalars,
+            "order": self.grouping.order,
+            "bounds": self.grouping.bounds,
+            "offsets": self.offsets,
+            **{name: getattr(self.geometry, name) for name in _GEOMETRY},
+        }
+        return {name: array for name, array in arrays.items() if array is not None}
 
-def build_index(
-    file: DiskFile, settings: ImportSettings, findings: Findings, monitor: Monitor
-) -> Index:
-    """Raises only if no trace can be found. What else is in doubt goes into `findings`."""
-    layout = recognise(file, settings)
-    if layout.records > MAX_FILE_TRACES:
-        raise SeismicFileError(
-            f"{file.name} has {layout.records:,} traces, beyond the limit of {MAX_FILE_TRACES:,}. "
-            "Export only the lines or gathers to be analysed."
+    @classmethod
+    def from_arrays(
+        cls, file: DiskFile, layout: Layout, arrays: Mapping[str, NDArray[Any]]
+    ) -> Self:
+        facts = json.loads(arrays["facts"].item())
+        axis = facts["axis"] and TimeAxis(**facts["axis"])
+        readings = {name: Reading(**reading) for name, reading in facts["readings"].items()}
+        return cls(
+            file,
+            replace(layout, sample_format=facts["sample_format"]),
+            facts["units"],
+            arrays["usable"],
+            Timing(facts["dt"], arrays["delays"], arrays["scalars"], axis),
+            Grouping(tuple(facts["key"]), arrays["order"], arrays["bounds"]),
+            Geometry(**{name: arrays[name] for name in _GEOMETRY if name in arrays}),
+            arrays.get("offsets"),
+            Findings(readings, facts["warnings"], facts["questions"]),
         )
-    units = _settle_encoding(layout, settings, findings)
-    wanted = _INDEXED | {*settings.key_bytes, settings.offset_byte or words.OFFSET}
-    columns = cached_columns(file, layout, wanted, monitor)
-    count = sound_traces(file, layout, columns, findings)
-    columns = {byte: column[:count] for byte, column in columns.items()}
-    usable = usable_traces(layout, columns, findings)
-    # The headers of dead traces may hold anything, so they get no say.
-    used = usable if usable.any() else ~usable
-    if layout.kind == "segy" and settings.sample_format is None:
-        layout = _with_true_format(file, layout, used, findings)
-    timing = find_timing(layout, columns, used, settings, findings)
-    monitor.check()
-    grouping = group_traces(columns, used, layout.kind, settings, findings)
-    monitor.check()
-    coordinates = find_coordinates(columns, used, layout.kind, METRES_PER[units])
-    monitor.check()
-    offsets = find_offsets(columns, used, coordinates, grouping, units, settings, findings)
-    geometry = grouping.geometry(columns, used, coordinates.midpoints)
-    index = Index(file, layout, units, usable, timing, grouping, geometry, offsets)
-    if (fold := int(geometry.fold.max())) > index.most_traces:
-        where = describe_location(geometry.locations[int(geometry.fold.argmax())])
-        findings.warn(str(oversized(fold, index.most_traces, where)))
-    return index
-
-
-def length_unit(data: DataFile) -> LengthUnit:
-    """The unit of a file's lengths, found without indexing it."""
-    layout = recognise(DiskFile(data.path), data.settings)
-    return _settle_encoding(layout, data.settings, Findings())
-
-
-def _settle_encoding(layout: Layout, settings: ImportSettings, findings: Findings) -> LengthUnit:
-    header = layout.file_header
-    findings.settle("byte_order", layout.order, GIVEN if settings.byte_order else "from the file")
-    origin = "from the binary header" if header else "as always in SU"
-    findings.settle(
-        "sample_format", layout.sample_format, GIVEN if settings.sample_format else origin
-    )
-    stated = header.units if header else None
-    if stated is None:
-        origin = f"assumed: {'the header names' if header else 'SU has'} no unit; see --units"
-    units = settings.units or stated or "m"
-    findings.settle("units", units, GIVEN if settings.units else origin)
-    return units
-
-
-def _with_true_format(
-    file: DiskFile, layout: Layout, used: BoolArray, findings: Findings
-) -> Layout:
-    if layout.sample_format not in ("ibm", "ieee"):
-        return layout
-    numbers = np.flatnonzero(used)
-    traces = max(_FEWEST_TRACES_TASTED, _SAMPLES_TASTED // layout.samples)
-    blocks = layout.blocks(file, numbers[spread(len(numbers), traces)])
-    stored = np.concatenate([records[:, layout.header_bytes :].copy() for _, records in blocks])
-    found = true_float_format(stored, layout.sample_format, layout.order, findings)
-    return replace(layout, sample_format=found)

@@ -36,7 +36,7 @@ def find_offsets(
         findings.settle("offsets", f"from {first:g} in steps of {step:g} {units}", GIVEN)
         return (choice[0] + choice[1] * grouping.ranks(len(used))) * scale
 
-    stated = columns[byte] * (scale * unit)
+    stated = columns[byte].astype(np.float64) * (scale * unit)
     if choice != "coordinates" and stated[used].any():
         findings.settle("offsets", "header", GIVEN if choice else f"the word at byte {byte}")
         if choice is None:

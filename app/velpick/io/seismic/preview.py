@@ -16,8 +16,9 @@ from velpick.core.units import LengthUnit
 from velpick.io.seismic import words
 from velpick.io.seismic.disk import DiskFile
 from velpick.io.seismic.file_header import FileHeader
-from velpick.io.seismic.findings import Findings, Reading
-from velpick.io.seismic.index import Index, build_index
+from velpick.io.seismic.findings import Reading
+from velpick.io.seismic.index import Index
+from velpick.io.seismic.indexing import index_file
 from velpick.io.seismic.layout import spread
 from velpick.io.seismic.recognition import segy_header
 
@@ -74,20 +75,18 @@ class SeismicPreview:
 
 def preview_seismic(data: DataFile, monitor: Monitor | None = None) -> SeismicPreview:
     """Never raises for a bad file: the reason is the preview's `refusal`."""
-    findings = Findings()
     try:
-        file = DiskFile(data.path)
-        index = build_index(file, data.settings, findings, monitor or Monitor())
+        index = index_file(data, monitor)
         trace_words = _trace_words(index)
     except SeismicFileError as refusal:
         header = None
         with suppress(SeismicFileError):
             header = segy_header(DiskFile(data.path), data.settings)
         return replace(_of_header(header), refusal=refusal)
-    timing = index.timing
+    timing, findings = index.timing, index.findings
     preview = replace(
         _of_header(index.layout.file_header),
-        refusal=next(iter(findings.questions), None),
+        refusal=findings.refusal() if findings.questions else None,
         warnings=tuple(findings.warnings),
         readings=findings.readings,
         words=trace_words,

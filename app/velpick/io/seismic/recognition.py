@@ -61,7 +61,7 @@ def recognise(file: DiskFile, settings: ImportSettings) -> Layout:
         and (fit.repeats > 1 or layout.records == 1)
     ]
     header = segy_header(file, settings)
-    name = header and (settings.sample_format or FORMAT_OF_CODE.get(header[binary.FORMAT]))
+    name = settings.sample_format or (FORMAT_OF_CODE.get(header[binary.FORMAT]) if header else None)
     fit, layout = _best_segy(file, header, name) if header and name else (_NO_FIT, None)
     if su:
         su_fit, su_layout = max(su, key=lambda each: (each[0][:2], -_wildness(file, each[1])))

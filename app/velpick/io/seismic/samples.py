@@ -33,7 +33,7 @@ def decode(stored: Bytes, sample_format: str, order: ByteOrder) -> Float32Array:
         wide = np.zeros((len(stored), stored.shape[1] // 3, 4), np.uint8)
         triples = stored.reshape(*wide.shape[:2], 3)
         wide[..., :3] = triples if order == "big" else triples[..., ::-1]
-        return (wide.view(f">{code}4")[..., 0] >> 8).astype(np.float32)
+        return np.asarray(wide.view(f">{code}4")[..., 0] >> 8, np.float32)
     with np.errstate(over="ignore", under="ignore", invalid="ignore"):
         return stored.view(np.dtype(f"{code}{size}").newbyteorder(order)).astype(np.float32)
 

@@ -13,11 +13,13 @@ from velpick.core.limits import MAX_GATHER_SAMPLES
 from velpick.core.location import describe_location
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile, RawHeaders, TraceSource
+from velpick.core.time_axis import TimeAxis
 from velpick.io.seismic import words
 from velpick.io.seismic.disk import DiskFile
-from velpick.io.seismic.findings import Findings, counted
+from velpick.io.seismic.findings import counted
 from velpick.io.seismic.grouping import oversized
-from velpick.io.seismic.index import Index, build_index
+from velpick.io.seismic.index import Index
+from velpick.io.seismic.indexing import index_file
 from velpick.io.seismic.samples import decode
 from velpick.io.seismic.timing import on_axis
 
@@ -30,9 +32,10 @@ def open_seismic(data: DataFile, monitor: Monitor | None = None) -> TraceSource:
     A file with no offsets, such as a stack, opens with a warning so that its traces can be read.
     It is `gather` that then raises, with the setting "offsets".
     """
-    findings = Findings()
-    index = build_index(DiskFile(data.path), data.settings, findings, monitor or Monitor())
-    return FileSource(index, findings)
+    index = index_file(data, monitor)
+    if index.timing.axis is None:
+        raise index.findings.refusal()
+    return FileSource(index, index.timing.axis)
 
 
 class FileSource:
@@ -40,16 +43,13 @@ class FileSource:
 
     truth = None
 
-    def __init__(self, index: Index, findings: Findings) -> None:
-        if index.timing.axis is None:
-            raise findings.questions[0]
-        self.axis = index.timing.axis
+    def __init__(self, index: Index, axis: TimeAxis) -> None:
+        self.axis = axis
         self.geometry = index.geometry
         self.units = index.units
         self.trace_count = index.trace_count
-        self.warnings = tuple(findings.warnings)
+        self.warnings = tuple(index.findings.warnings)
         self._index = index
-        self._questions = {question.setting: str(question) for question in findings.questions}
         self._spoilt: set[int] = set()
         self._noting = threading.Lock()
         self._closed = False
@@ -70,7 +70,7 @@ class FileSource:
     def gather(self, position: int) -> Gather:
         index = self._index
         if index.offsets is None:
-            raise SeismicFileError(self._questions["offsets"], "offsets")
+            raise index.findings.refusal()
         numbers = index.grouping.traces(position)
         location = self.geometry.locations[position]
         if len(numbers) > index.most_traces:

@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from velpick.core.errors import OutputError
+from velpick.core.errors import OutputError, warn
 from velpick.core.import_settings import SAMPLE_FORMATS
 from velpick.core.source import RawHeaders
 from velpick.core.time_axis import TimeAxis
@@ -156,6 +156,12 @@ class SeismicWriter:
 
     def _set_named(self, records: Bytes, named: dict[str, ArrayLike], fresh: bool) -> None:
         unit = METRES_PER[self._units]
+        only_lines = "inline" in named and not np.any(named.get("cdp", 0))
+        if only_lines and self._kind == "su" and not self._written:
+            warn(
+                "SU has no inline or crossline, and the data has no CDP numbers, so the traces "
+                f"of {self._path} carry no location. Write a .sgy file to keep them."
+            )
         if fresh:
             # SU has no word for the midpoint, so it is told through the two ends.
             for axis in "xy":

@@ -1,0 +1,116 @@
+"""Makes a file's index from its headers and the user's settings."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from velpick.core.arrays import BoolArray
+from velpick.core.errors import SeismicFileError
+from velpick.core.import_settings import ImportSettings
+from velpick.core.limits import MAX_FILE_TRACES
+from velpick.core.location import describe_location
+from velpick.core.progress import Monitor
+from velpick.core.source import DataFile
+from velpick.core.units import METRES_PER, LengthUnit
+from velpick.io.seismic import words
+from velpick.io.seismic.cache import CacheEntry
+from velpick.io.seismic.columns import header_columns
+from velpick.io.seismic.coordinates import find_coordinates
+from velpick.io.seismic.damage import sound_traces, usable_traces
+from velpick.io.seismic.disk import DiskFile
+from velpick.io.seismic.findings import GIVEN, Findings
+from velpick.io.seismic.grouping import group_traces, oversized
+from velpick.io.seismic.index import Index
+from velpick.io.seismic.layout import Layout, spread
+from velpick.io.seismic.offsets import find_offsets
+from velpick.io.seismic.recognition import recognise
+from velpick.io.seismic.samples import true_float_format
+from velpick.io.seismic.timing import find_timing
+
+_INDEXED = {
+    *(words.SHOT, words.CDP, words.INLINE, words.CROSSLINE, words.TRACE_KIND, words.OFFSET),
+    *(words.SOURCE_X, words.SOURCE_Y, words.RECEIVER_X, words.RECEIVER_Y, words.CDP_X, words.CDP_Y),
+    *(words.COORDINATE_SCALAR, words.COORDINATE_UNITS, words.RECEIVER_DATUM, words.SOURCE_DATUM),
+    *(words.SOURCE_STATIC, words.RECEIVER_STATIC, words.APPLIED_STATIC, words.ELEVATION_SCALAR),
+    *(words.DELAY, words.SAMPLE_COUNT, words.INTERVAL, words.TIME_SCALAR),
+}
+_SAMPLES_TASTED = 50_000
+_FEWEST_TRACES_TASTED = 8
+
+
+def index_file(data: DataFile, monitor: Monitor | None = None) -> Index:
+    """Raises only if no trace can be found. What else is in doubt is among the findings."""
+    file = DiskFile(data.path)
+    layout = recognise(file, data.settings)
+    entry = CacheEntry(file, "index", data.settings)
+    if stored := entry.load():
+        return Index.from_arrays(file, layout, stored)
+    index = _build(file, layout, data.settings, monitor or Monitor())
+    entry.store(index.as_arrays())
+    return index
+
+
+def _build(file: DiskFile, layout: Layout, settings: ImportSettings, monitor: Monitor) -> Index:
+    findings = Findings()
+    if layout.records > MAX_FILE_TRACES:
+        raise SeismicFileError(
+            f"{file.name} has {layout.records:,} traces, beyond the limit of {MAX_FILE_TRACES:,}. "
+            "Export only the lines or gathers to be analysed."
+        )
+    units = _settle_encoding(layout, settings, findings)
+    wanted = _INDEXED | {*settings.key_bytes, settings.offset_byte or words.OFFSET}
+    columns = header_columns(file, layout, wanted, monitor)
+    count = sound_traces(file, layout, columns, findings)
+    columns = {byte: column[:count] for byte, column in columns.items()}
+    usable = usable_traces(layout, columns, findings)
+    # The headers of dead traces may hold anything, so they get no say.
+    used = usable if usable.any() else ~usable
+    if layout.kind == "segy" and settings.sample_format is None:
+        layout = _with_true_format(file, layout, used, findings)
+    timing = find_timing(layout, columns, used, settings, findings)
+    monitor.check()
+    grouping = group_traces(columns, used, layout.kind, settings, findings)
+    monitor.check()
+    coordinates = find_coordinates(columns, used, layout.kind, METRES_PER[units])
+    monitor.check()
+    offsets = find_offsets(columns, used, coordinates, grouping, units, settings, findings)
+    geometry = grouping.geometry(columns, used, coordinates.midpoints)
+    index = Index(file, layout, units, usable, timing, grouping, geometry, offsets, findings)
+    if (fold := int(geometry.fold.max())) > index.most_traces:
+        where = describe_location(geometry.locations[int(geometry.fold.argmax())])
+        findings.warn(str(oversized(fold, index.most_traces, where)))
+    return index
+
+
+def length_unit(data: DataFile) -> LengthUnit:
+    """The unit of a file's lengths, found without indexing it."""
+    layout = recognise(DiskFile(data.path), data.settings)
+    return _settle_encoding(layout, data.settings, Findings())
+
+
+def _settle_encoding(layout: Layout, settings: ImportSettings, findings: Findings) -> LengthUnit:
+    header = layout.file_header
+    findings.settle("byte_order", layout.order, GIVEN if settings.byte_order else "from the file")
+    origin = "from the binary header" if header else "as always in SU"
+    findings.settle(
+        "sample_format", layout.sample_format, GIVEN if settings.sample_format else origin
+    )
+    stated = header.units if header else None
+    if stated is None:
+        origin = f"assumed: {'the header names' if header else 'SU has'} no unit; see --units"
+    units = settings.units or stated or "m"
+    findings.settle("units", units, GIVEN if settings.units else origin)
+    return units
+
+
+def _with_true_format(
+    file: DiskFile, layout: Layout, used: BoolArray, findings: Findings
+) -> Layout:
+    if layout.sample_format not in ("ibm", "ieee"):
+        return layout
+    numbers = np.flatnonzero(used)
+    traces = max(_FEWEST_TRACES_TASTED, _SAMPLES_TASTED // layout.samples)
+    blocks = layout.blocks(file, numbers[spread(len(numbers), traces)])
+    stored = np.concatenate([records[:, layout.header_bytes :].copy() for _, records in blocks])
+    found = true_float_format(stored, layout.sample_format, layout.order, findings)
+    return replace(layout, sample_format=found)
