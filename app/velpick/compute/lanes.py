@@ -150,6 +150,18 @@ def _load(_: Any, array: Any, index: Any) -> Any:
     return kind(array, index), code
 
 
+def _prefetch(_: Any, array: Any, index: Any) -> Any:
+    def code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = _address(context, builder, signature.args, values)
+        address = builder.bitcast(address, cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, _INT, _INT, _INT])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [address, _INT(0), _INT(3), _INT(1)])
+        return context.get_dummy_value()
+
+    return types.none(array, index), code
+
+
 def _store(_: Any, array: Any, index: Any, value: Any) -> Any:
     def code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         vector = _cast(context, builder, values[2], signature.args[2], _Vector(array.dtype))
@@ -241,6 +253,8 @@ def _interpolate(_: Any, array: Any, index: Any, positions: Any) -> Any:
 # The vector that starts at `array[index]` and runs along the last axis, which is contiguous.
 load: Callable[[NDArray[Any], _Index], Lanes] = intrinsic(_load)
 store: Callable[[NDArray[Any], _Index, Lanes | _Number], None] = intrinsic(_store)
+# Asks the cache for a vector that will soon be loaded. The index may be out of bounds.
+prefetch: Callable[[NDArray[Any], _Index], None] = intrinsic(_prefetch)
 # A number or a vector, as a vector of that precision.
 single: Callable[[Lanes | _Number], Lanes] = intrinsic(_single)
 double: Callable[[Lanes | _Number], Lanes] = intrinsic(_double)

@@ -1,6 +1,7 @@
 """Where a panel peaks, how wide the peak is, and how far it stands out."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,12 @@ import numpy as np
 from velpick.compute.measures import find_measure
 from velpick.core.arrays import BoolArray, FloatArray
 from velpick.core.panel import Panel
+from velpick.core.picks import VelocityFunction
+
+# An event is sought within this share of its true velocity.
+_EVENT_REACH = 0.1
+# A peak stands out from this share of the way between the background and the highest peak.
+_PROMINENCE = 0.2
 
 
 @dataclass(frozen=True)
@@ -25,6 +32,74 @@ class Peak:
     time_width: float
     velocity_width: float
     contrast: float
+
+
+@dataclass(frozen=True)
+class EventPeak:
+    """The `peak` that a panel shows for an event of known `time` (s) and `velocity` (m/s)."""
+
+    time: float
+    velocity: float
+    peak: Peak | None
+
+    @property
+    def time_error(self) -> float:
+        """How late the peak is (s); NaN without one."""
+        return self.peak.time - self.time if self.peak else math.nan
+
+    @property
+    def velocity_error(self) -> float:
+        """How fast the peak is, as a fraction of the true velocity; NaN without one."""
+        return self.peak.velocity / self.velocity - 1 if self.peak else math.nan
+
+
+def event_peaks(
+    panel: Panel, times: Iterable[float], velocities: Iterable[float], period: float
+) -> list[EventPeak]:
+    """The peak of each known event, within half a `period` (s) and 10 % of its velocity.
+
+    Events that share a time are each sought only halfway to the other.
+    """
+    events = [(float(t), float(v)) for t, v in zip(times, velocities, strict=True)]
+    found = []
+    for time, velocity in events:
+        gaps = (
+            abs(v / velocity - 1) for t, v in events if abs(t - time) < period and v != velocity
+        )
+        fraction = min(_EVENT_REACH, min(gaps, default=math.inf) / 2)
+        found.append(
+            EventPeak(time, velocity, find_peak(panel, time, velocity, period / 2, fraction))
+        )
+    return found
+
+
+def best_velocities(panel: Panel) -> tuple[FloatArray, FloatArray]:
+    """At each time, the best trial velocity (m/s) and its height; NaN and 0 where none is."""
+    heights = np.where(panel.fold > 0, _heights(panel, slice(None), slice(None)), 0)
+    best = heights.max(axis=1, initial=0)
+    return np.where(best > 0, panel.velocities[heights.argmax(axis=1)], np.nan), best
+
+
+def best_function(panel: Panel, period: float) -> VelocityFunction:
+    """The panel's own best velocities, as a function with which to correct the gather.
+
+    Between events the best velocity is noise, so it is taken only at the times that are the best
+    within a `period` (s) and that stand out. It is empty if none does. No other judgement is
+    made: where the measure prefers a multiple, so does the function.
+    """
+    velocities, heights = best_velocities(panel)
+    rows = np.flatnonzero((heights > 0) & (panel.times >= 0))
+    if not len(rows):
+        return VelocityFunction()
+    background = np.quantile(heights[rows], 0.25)
+    rows = rows[heights[rows] >= background + _PROMINENCE * (heights[rows].max() - background)]
+    picks = []
+    for row in rows.tolist():
+        near = _within(panel.times, panel.times[row], period)
+        if near.start + heights[near].argmax() == row:
+            column = int(panel.velocities.searchsorted(velocities[row]))
+            picks.append((float(panel.times[row]), refine(panel, row, column)[1]))
+    return VelocityFunction([time for time, _ in picks], [velocity for _, velocity in picks])
 
 
 def find_peak(

@@ -12,6 +12,7 @@ from velpick.compute.lanes import (
     double,
     load,
     maximum,
+    prefetch,
     single,
     sqrt,
     store,
@@ -52,6 +53,7 @@ def _correlate(
                 if first < LANES and stop > 0:
                     energy, used = single(0), j + 1
                     for block in parts:
+                        prefetch(block, (middle, j, left + width * along + 2 * LANES))
                         for k in range(width):
                             a = load(block, (top + k * down, j, left + k * along))
                             energy += a * a

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from velpick.compute.jit import exact_kernel, kernel
-from velpick.compute.lanes import LANES, aligned, load, single, store, where, within
+from velpick.compute.lanes import LANES, aligned, load, prefetch, single, store, where, within
 from velpick.compute.measures.correction import Counts
 from velpick.compute.measures.declaration import Effect, Measure, Parameter
 from velpick.compute.measures.tile import Needs, Tile
@@ -105,6 +105,7 @@ def _add_pairs(
             s = e = count = single(0)
             for j in range(most):
                 a = load(block, (segment, j, i))
+                prefetch(block, (segment, j, i + LANES))
                 store(prefix, (j, 0, 0), s)
                 s += a
                 if normalised:

@@ -10,6 +10,7 @@ from velpick.compute.lanes import (
     load,
     maximum,
     minimum,
+    prefetch,
     single,
     sqrt,
     store,
@@ -74,6 +75,7 @@ def _moveout_weighted(
                     if first > 0 or stop < LANES:
                         x = where(within(first, stop), x, 0)
                     g, a = x / sqrt(single(square + moveouts[v, j])), load(block, (segment, j, i))
+                    prefetch(block, (segment, j, i + LANES))
                     s += g * a
                     e += g * a * a
                     total += g

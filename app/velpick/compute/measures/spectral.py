@@ -6,7 +6,18 @@ An aligned event puts all its energy at wavenumber zero, which makes the spectru
 import numpy as np
 
 from velpick.compute.jit import kernel
-from velpick.compute.lanes import LANES, aligned, double, load, maximum, single, sqrt, store, where
+from velpick.compute.lanes import (
+    LANES,
+    aligned,
+    double,
+    load,
+    maximum,
+    prefetch,
+    single,
+    sqrt,
+    store,
+    where,
+)
 from velpick.compute.measures.correction import Counts
 from velpick.compute.measures.declaration import Measure
 from velpick.compute.measures.running_sums import audible
@@ -71,6 +82,8 @@ def _transform(
             for j in range(used):
                 mirror = traces - j if j else 0
                 near, far = load(block, (segment, j, i)), load(block, (segment, mirror, i))
+                prefetch(block, (segment, j, i + LANES))
+                prefetch(block, (segment, mirror, i + LANES))
                 store(folded, (j, 0, 0), near if mirror == j else near + far)
                 store(folded, (j, 1, 0), near - far)
             # Two wavenumbers at a time, so that each load serves twice.
@@ -108,6 +121,7 @@ def _spectrum_skewness(
                 for lag in range(first_lag, first_lag + width):
                     total += load(magnitudes, (v * shifts + lag * down, b, i + lag * along))
                 store(spectrum, (b, 0), total)
+                prefetch(magnitudes, (v * shifts, b, i + 3 * LANES))
                 mean += total
             mean = mean / bins
             for b in range(bins):
@@ -117,7 +131,8 @@ def _spectrum_skewness(
             sigma = sqrt(square / bins)
             least = maximum(mean * 1e-6, 1e-60)
             skewness = cube / maximum(sigma * sigma * sigma * bins, 1e-300)
-            store(out, (v, i), where(sigma > least, skewness, 0))
+            # Two values have no skewness, and rounding must not pass for one.
+            store(out, (v, i), where(sigma > least, skewness, 0) * (bins > 2))
 
 
 def _skewness(tile: Tile) -> FloatArray:

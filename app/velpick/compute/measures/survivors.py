@@ -13,6 +13,7 @@ from velpick.compute.lanes import (
     load,
     maximum,
     minimum,
+    prefetch,
     single,
     store,
     where,
@@ -22,6 +23,8 @@ from velpick.compute.measures.correction import Counts
 from velpick.core.arrays import Float32Array
 
 _NODES = 9
+# Columns that are sorted in step: enough to hide the time that it takes to look up a pair.
+_STRIP = 4 * LANES
 # Sorts after every live amplitude.
 _ABSENT = 1e30
 
@@ -48,7 +51,7 @@ def survivor_sums(
     dropped = _trimmed_counts(block.shape[1], trim)
     size = 1 << int(dropped[-1]).bit_length()
     ends = aligned(3, *fold.shape)
-    _find_ends(block, spans, fold, dropped, *_networks(size), aligned(3, size, LANES), ends)
+    _find_ends(block, spans, fold, dropped, *_networks(size), aligned(3 * size, _STRIP), ends)
     if histogram:
         _weigh_by_histogram(block, spans, fold, aligned(block.shape[1], LANES), ends)
     else:
@@ -61,7 +64,7 @@ def _networks(size: int) -> tuple[Counts, Counts]:
     """The pairs of rows to put in order, to sort `size` rows and to sort a bitonic run of them.
 
     Both are Batcher's, for a power of two. Which rows are compared does not depend on the values,
-    so a whole vector of columns goes in step.
+    so many columns go in step.
     """
     runs, sort = [size >> step for step in range(1, size.bit_length())], []
     for run in runs:
@@ -70,6 +73,17 @@ def _networks(size: int) -> tuple[Counts, Counts]:
             sort += [(i, i + distance) for i in range(size - distance) if i & run == first]
     merge = [(i, i + run) for run in runs for i in range(size) if not i & run]
     return np.array(sort, np.int32).reshape(-1, 2), np.array(merge, np.int32).reshape(-1, 2)
+
+
+@kernel
+def _order(work: Float32Array, top: int, pairs: Counts) -> None:
+    """Put each pair of rows, counted from `top`, in order."""
+    for pair in range(len(pairs)):
+        low, high = top + pairs[np.uint64(pair), 0], top + pairs[np.uint64(pair), 1]
+        for c in range(0, _STRIP, LANES):
+            a, b = load(work, (low, c)), load(work, (high, c))
+            store(work, (low, c), minimum(a, b))
+            store(work, (high, c), maximum(a, b))
 
 
 @kernel
@@ -85,58 +99,50 @@ def _find_ends(
 ) -> None:
     """Per column: the lowest survivor, the highest, and how many are dropped at each end.
 
-    Traces are sorted in batches, in `work[2]`. Each batch is merged into the lowest amplitudes so
-    far, `work[0]`, and into the highest, `work[1]`, which are negated.
+    `work` has three parts: the lowest amplitudes so far; the highest, negated; and a batch of
+    traces, which is sorted and then merged into both.
     """
     segments, traces, columns = block.shape
-    size = work.shape[1]
+    size = len(work) // 3
     for segment in range(segments):
-        for i in range(0, columns, LANES):
-            for row in range(size):
-                store(work, (0, row, 0), _ABSENT)
-                store(work, (1, row, 0), _ABSENT)
+        for left in range(0, columns, _STRIP):
+            width = min(_STRIP, columns - left)
+            for row in range(3 * size):
+                for c in range(0, _STRIP, LANES):
+                    store(work, (row, c), _ABSENT)
             for batch in range(0, traces, size):
                 some, whole = False, batch + size <= traces
                 for j in range(batch, min(batch + size, traces)):
-                    first, stop = spans[segment, j, 0] - i, spans[segment, j, 1] - i
-                    some |= (first < LANES) & (stop > 0)
-                    whole &= (first <= 0) & (stop >= LANES)
+                    first, stop = spans[segment, j, 0] - left, spans[segment, j, 1] - left
+                    some |= (first < width) & (stop > 0)
+                    whole &= (first <= 0) & (stop >= width)
                 for side in range(2 if some else 0):
                     # Samples that are not live must sort away from the side that is wanted.
                     if side == 0 or not whole:
                         absent = -_ABSENT if side else _ABSENT
-                        for j in range(batch, batch + size):
-                            a = load(block, (segment, min(j, traces - 1), i))
-                            if j >= traces:
-                                a = single(absent)
-                            elif not whole:
-                                first, stop = spans[segment, j, 0], spans[segment, j, 1]
-                                a = where(within(first - i, stop - i), a, absent)
-                            store(work, (2, j - batch, 0), a)
-                        for pair in range(len(sort)):
-                            low, high = (2, sort[pair, 0], 0), (2, sort[pair, 1], 0)
-                            a, b = load(work, low), load(work, high)
-                            store(work, low, minimum(a, b))
-                            store(work, high, maximum(a, b))
+                        for row in range(size):
+                            j = min(batch + row, traces - 1)
+                            first = spans[segment, j, 0] - left
+                            stop = spans[segment, j, 1] - left if batch + row < traces else 0
+                            for c in range(0, width, LANES):
+                                a = load(block, (segment, j, left + c))
+                                prefetch(block, (segment, j, left + c + _STRIP))
+                                if not whole:
+                                    a = where(within(first - c, stop - c), a, absent)
+                                store(work, (2 * size + row, c), a)
+                        _order(work, 2 * size, sort)
                     for row in range(size):
-                        a = (
-                            load(work, (2, row, 0)) * -1
-                            if side
-                            else load(work, (2, size - 1 - row, 0))
-                        )
-                        store(work, (side, row, 0), minimum(load(work, (side, row, 0)), a))
-                for pair in range(len(merge) if some else 0):
-                    for side in range(2):
-                        low, high = (side, merge[pair, 0], 0), (side, merge[pair, 1], 0)
-                        a, b = load(work, low), load(work, high)
-                        store(work, low, minimum(a, b))
-                        store(work, high, maximum(a, b))
-            for lane in range(LANES):
-                n = int(fold[segment, i + lane])
+                        kept, new = side * size + row, 2 * size + (row if side else size - 1 - row)
+                        for c in range(0, _STRIP, LANES):
+                            a = load(work, (new, c)) * (1 - 2 * side)
+                            store(work, (kept, c), minimum(load(work, (kept, c)), a))
+                    _order(work, side * size, merge)
+            for c in range(width):
+                n = int(fold[segment, left + c])
                 count = dropped[n]
-                ends[0, segment, i + lane] = work[0, count, lane] if n else 0
-                ends[1, segment, i + lane] = -work[1, count, lane] if n else 0
-                ends[2, segment, i + lane] = count
+                ends[0, segment, left + c] = work[count, c] if n else 0
+                ends[1, segment, left + c] = -work[size + count, c] if n else 0
+                ends[2, segment, left + c] = count
 
 
 @kernel
@@ -156,6 +162,7 @@ def _add_survivors(
             for j in range(traces):
                 first, stop = spans[segment, j, 0] - i, spans[segment, j, 1] - i
                 a = minimum(maximum(load(block, (segment, j, i)), low), high)
+                prefetch(block, (segment, j, i + LANES))
                 if first > 0 or stop < LANES:
                     a = where(within(first, stop), a, 0)
                 s += a
@@ -184,6 +191,7 @@ def _weigh_by_histogram(
                 if first < LANES and stop > 0:
                     a = minimum(maximum(load(block, (segment, j, i)), low), high)
                     store(places, (used, 0), where(within(first, stop), (a - low) / step, -2))
+                    prefetch(block, (segment, j, i + LANES))
                     used += 1
             moment = weight = single(0)
             for node in range(_NODES):
