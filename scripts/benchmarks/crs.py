@@ -37,10 +37,8 @@ def run() -> Iterator[Result]:
         smoothed = smooth_crs(searched, CrsSmoothing())
         stacking = median_seconds(lambda: stack_crs(short, smoothed, Workers(_THREADS)), repeats=5)
         yield Result("Stacking again", stacking, "s")
-        start = time.perf_counter()
-        _chain(long)
-        ratio = (time.perf_counter() - start) / seconds
-        yield Result("Time of ten times the line", ratio, "x", at_most=1.2 * _LONGER)
+        ratio = _processor_seconds(long, 1) / _processor_seconds(short, 3)
+        yield Result("Processor time of ten times the line", ratio, "x", at_most=1.2 * _LONGER)
         growth = _peak_bytes(long, folder) - _peak_bytes(short, folder)
         sections = len(FILES) * (_LONGER - 1) * _CMPS * short.axis.count * 4
         yield Result("Its added memory, over that of its sections", growth / sections, "x", 1)
@@ -58,6 +56,13 @@ def _chain(survey: Survey) -> CrsSections:
     plan = plan_crs(survey, CrsSearch(v0=2000, vmin=1600, vmax=4000), Conditioning())
     searched = search_crs(survey, plan, workers=Workers(_THREADS))
     return stack_crs(survey, smooth_crs(searched, CrsSmoothing(), _THREADS), Workers(_THREADS))
+
+
+def _processor_seconds(survey: Survey, repeats: int) -> float:
+    start = time.process_time()
+    for _ in range(repeats):
+        _chain(survey)
+    return (time.process_time() - start) / repeats
 
 
 def _peak_bytes(survey: Survey, folder: Path) -> int:

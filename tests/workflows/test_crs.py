@@ -231,6 +231,7 @@ def test_a_3d_survey_is_searched_along_one_inline():
         ({"v0": 6560}, "impossible.*--v0"),
         ({"v0": 20}, "impossible.*--v0"),
         ({"vmin": 8000}, "--vmin and --vmax"),
+        ({"vmin": 1.5}, "--vmin and --vmax"),
         ({"inline": 3}, "Leave out --inline"),
         ({"midpoint_aperture": 10}, "more than 19.23 m"),
         ({"offset_aperture": 60, "offset_growth": 0}, "more than 100 m"),

@@ -20,6 +20,8 @@ _STEEPEST = 70.0
 _PERIODS_PER_CMP = 0.75
 # Shear waves in mud to the fastest rock (m/s).
 _POSSIBLE_V0 = (10.0, 9000.0)
+# Dips raise a stacking velocity far above that of any rock.
+_POSSIBLE_STACKING = (5.0, 1e6)
 # Loose soil on hard rock stays within this ratio of velocities.
 _MOST_CONTRAST = 30
 _V0_REMEDY = "Give the velocity of the water or of the top layer with --v0"
@@ -84,10 +86,10 @@ def _velocities(
     low, high = trend.velocities or (v0, max(3 * v0, 4000))
     vmin = search.vmin or min(max(0.8 * v0, 0.6 * low), 1.5 * low)
     vmax = search.vmax or high
-    if vmin >= vmax:
+    if not _POSSIBLE_STACKING[0] <= vmin < vmax <= _POSSIBLE_STACKING[1]:
         raise SettingError(
             f"The velocity range from {_length(vmin, units)}/s to {_length(vmax, units)}/s is "
-            "empty. Give both ends, with --vmin and --vmax.",
+            "empty or impossible. Give both ends, with --vmin and --vmax.",
             "vmin" if search.vmin else "vmax",
         )
     if not vmin / _MOST_CONTRAST <= v0 <= vmax:
