@@ -34,6 +34,7 @@ VARIANTS = {
     "title like a card": "HANDVEL picks\nVELF export\n" + CLEAN,
     "title and no header": "Time velocity pairs\n" + SPACED,
     "no header": ROWS,
+    "banner": "########\n### Line 12\n########\n" + CLEAN + "########\n",
     "upper case": CLEAN.upper(),
     "blank rows and padding": CLEAN.replace("\n", ",,\n\n,,,,\n"),
     "empty first column": "".join(f",{line}\n" for line in CLEAN.splitlines()),
@@ -140,7 +141,11 @@ def test_feet_are_known_by_their_heading(heading, table):
         ("line,cdp,time,vel\nA,1,500,1500\nB,1,600,1600\n", "several seismic lines"),
         ("1 2 3 500 1500\n", "--columns"),
         ("pick,time,velocity\n1,500,1500\n2,900,1600\n", "--at"),
+        (CLEAN + "#REF!,900,1600\n", "Line 5: the location '#REF!'"),
+        (CLEAN + "#####,900,1600\n", "Line 5: the location '#####'"),
+        (CLEAN + "1701,900,1e30\n", "Line 5: 1e.30 is no time or velocity"),
         (HEADER, "no picks"),
+        pytest.param("1," * 10_000, "too long", id="long line"),
     ],
 )
 def test_what_cannot_be_known_is_refused_with_its_cause(text, cause, table):

@@ -224,6 +224,8 @@ def test_a_time_unit_in_doubt_is_asked_for(table):
     [
         (SAMPLES["su"], {}, "metres are assumed"),
         ("cdp=1 tnmo=500 vnmo=1500", {"units": "m"}, "looks like ms"),
+        ("1 1600 500\n1 1550 900\n", {"units": "m"}, "--columns"),
+        ("".join(f"7 {t}00 1500 1600\n" for t in "1234"), {"units": "m"}, "--columns"),
         (CLEAN, {"units": "ft"}, "ft/s, as asked"),
         (CLEAN, {"at": 3}, "CDP 3 is not used"),
     ],

@@ -72,10 +72,10 @@ class Keeper:
 
     def save(self, project: Project, view: View, path: str | Path | None = None) -> None:
         """Write the project file. If that fails, the last one and the recovery file remain."""
-        target = self.path if path is None else Path(path).absolute()
+        target = self.path if path is None else Path(path).resolve()
         if target is None:
             raise ProjectError("This project has no file yet. Save it under a name.")
-        is_own = self.path is not None and target.resolve() == self.path.resolve()
+        is_own = target == self.path
         if is_own:
             self._refuse_overwriting(target)
         lock = self._lock if is_own else _take(target)
@@ -86,7 +86,7 @@ class Keeper:
         inputs = [project.data.path] if isinstance(project.data, DataFile) else []
         with self._writing:
             try:
-                content = self._writer.content(project, view, target.resolve().parent)
+                content = self._writer.content(project, view, target.parent)
                 with whole_file(target, inputs) as scratch:
                     scratch.write_bytes(content)
             except OutputError:
@@ -119,7 +119,7 @@ class Keeper:
     def _adopt(self, stored: StoredProject, origin: Origin) -> None:
         self._writer = ProjectWriter(stored)
         if origin.path is not None:
-            self.path, self._digest = Path(origin.path).absolute(), origin.digest
+            self.path, self._digest = Path(origin.path).resolve(), origin.digest
             self._lock = _take(self.path)
             self.read_only = self._lock is None
 

@@ -40,6 +40,7 @@ def whole_file(path: str | Path, inputs: Iterable[str | Path] = ()) -> Iterator[
         with suppress(OSError):
             shutil.copymode(target, scratch)
         scratch.replace(target)
+        _flush_folder(target.parent)
     except OSError as error:
         raise OutputError(
             f"Cannot write {path}: {error.strerror or error}. Check that the folder exists, is "
@@ -48,3 +49,13 @@ def whole_file(path: str | Path, inputs: Iterable[str | Path] = ()) -> Iterator[
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def _flush_folder(folder: Path) -> None:
+    """Make a new name outlast a power cut, on the systems that can."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

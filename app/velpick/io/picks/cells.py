@@ -5,30 +5,40 @@ import re
 from collections.abc import Sequence
 from typing import TypeAlias
 
+from velpick.io.picks.table import at_line
+
 Record: TypeAlias = tuple[int, list[str]]
 """A line's number and its cells."""
 
 BLANKS = " "
 _SEPARATORS = ("\t", ";", "|", ",", BLANKS)
 _COMMENTS = ("#", "%", "!", "*", "//")
+# A spreadsheet's #N/A, #REF! or ###### stands for a number, and must not hide its row.
+_FAILED_CELL = re.compile(r"#(N/A|NV|[A-Z/0]+[!?]|#{2,}(?=$|[,;\t]))")
 _SAMPLE = 300
+_LONGEST_LINE = 5000
 _NUMERIC = re.compile(r"[-+]?(\d+([.,'’]\d+| \d{3}(?!\d))*\.?|[.,]\d+)([eE][-+]?\d+)?")
 
 
 def looks_numeric(cell: str) -> bool:
-    return _NUMERIC.fullmatch(cell) is not None
+    return cell.isdecimal() or _NUMERIC.fullmatch(cell) is not None
 
 
 def is_comment(text: str) -> bool:
-    return text.lstrip(' \t"').startswith(_COMMENTS)
+    text = text.lstrip(' \t"')
+    return text.startswith(_COMMENTS) and not _FAILED_CELL.match(text)
 
 
 def is_data(cells: Sequence[str]) -> bool:
-    return sum(map(looks_numeric, cells)) >= 2 and not is_comment(cells[0])
+    numbers = filter(looks_numeric, cells)
+    return bool(next(numbers, None) and next(numbers, None)) and not is_comment(cells[0])
 
 
 def split_table(lines: Sequence[str]) -> tuple[str, list[Record]]:
     """The separator that gives the most numbers, and the rows that are not blank."""
+    for number, line in enumerate(lines, 1):
+        if len(line) > _LONGEST_LINE and len(line.rstrip(" \t,;")) > _LONGEST_LINE:
+            raise at_line(number, "it is too long for a table of columns. Give each pick a row.")
     sample = [line for line in lines if line.strip() and not is_comment(line)]
     sample = sample[:_SAMPLE] + sample[_SAMPLE:][-_SAMPLE:]
     separator = max(_SEPARATORS, key=lambda candidate: _merit(sample, candidate))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import get_args
 
 from velpick.core.errors import PickTableError
@@ -71,7 +72,21 @@ def read_columns(
     cells = {role: [row[at] for _, row in records] for at, role in enumerate(columns) if role}
     _respell(cells, layout.separator, settings.time_unit or time_unit, scale, notes)
     table = _rows([line for line, _ in records], cells, scale)
+    if not settings.columns and not layout.headings and _looks_misplaced(table.rows):
+        notes.append(
+            f"Read as {', '.join(filter(None, columns))}, it looks unlike velocity functions. If "
+            "its columns are others, say so with --columns."
+        )
     return replace(table, time_unit=time_unit, units=units, notes=notes)
+
+
+def _looks_misplaced(rows: Sequence[Row]) -> bool:
+    """Whether no location has a second pick, or velocities always rise where times do not."""
+    steps = [(one, other) for one, other in pairwise(rows) if one.location == other.location]
+    if not steps:
+        return len({row.location for row in rows}) == len(rows) > 3
+    rises = all(one.velocity < other.velocity for one, other in steps)
+    return rises and any(one.time >= other.time for one, other in steps)
 
 
 def _check(columns: Columns, layout: Layout) -> None:
@@ -178,7 +193,8 @@ def _rows(lines: list[int], cells: dict[Role, list[str]], scale: float) -> RawTa
     cdps, origins, measures, confidences, sigmas = (
         cells.get(role, blank) for role in ("cdp", "origin", "measure", "confidence", "sigma")
     )
-    rows, numbers = [], {}
+    rows = []
+    numbers: dict[Location, int] = {}
     for at, line in enumerate(lines):
         location: Location | None = location_number(cdps[at], line) if cdps[at] else None
         if is_grid:
@@ -197,7 +213,7 @@ def _rows(lines: list[int], cells: dict[Role, list[str]], scale: float) -> RawTa
         time = number(cells["time"][at], line, "time")
         measure = measures[at] or None
         rows.append(Row(line, location, time, velocity, origin, measure, confidence, sigma))
-    return RawTable(rows, cdps=dict(numbers.items()))
+    return RawTable(rows, cdps=numbers)
 
 
 def is_bare_table(lines: Sequence[str], width: int) -> bool:

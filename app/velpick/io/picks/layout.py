@@ -24,6 +24,7 @@ BY_POSITION: dict[int, Columns] = {
     4: ("inline", "crossline", "time", "velocity"),
 }
 _SEARCHED = 200
+_SAMPLED = 2000
 _VALUES = ("time", "velocity")
 _SECTION = re.compile(r"[#*\s]*(?:cdp|cmp)[\s:=#]*(-?\d+):?", re.IGNORECASE)
 _UNIT = re.compile(r"(in)?(ms|msec|s|secs?|(milli)?seconds|(k?m|k?ft|feet)(s|sec|ps)?|no|number)?")
@@ -53,7 +54,7 @@ def find_layout(lines: Sequence[str]) -> Layout:
         and (section := _SECTION.fullmatch(" ".join(cells).strip()))
     }
     records = _without_margin([record for record in records if record[0] not in sections])
-    widths = Counter(len(_trimmed(cells)) for _, cells in records if is_data(cells))
+    widths = Counter(len(_trimmed(cells)) for _, cells in records[:_SAMPLED] if is_data(cells))
     usual = widths.most_common(1)[0][0] if widths else 0
     start = next((at for at, (_, cells) in enumerate(records) if _is_pick(cells, usual)), None)
     start = len(records) if start is None else start
@@ -63,10 +64,14 @@ def find_layout(lines: Sequence[str]) -> Layout:
         headings = [f"{name} {unit}".strip() for name, unit in zip(headings, units, strict=True)]
         body = body[1:]
     title = " ".join(" ".join(cells) for _, cells in records[: start if header is None else header])
-    body = [(line, _trimmed(cells)) for line, cells in body if not is_comment(cells[0])]
+    body = [(line, _trimmed(cells)) for line, cells in body if not _is_remark(cells)]
     width = len(headings) or max((len(cells) for _, cells in body if is_data(cells)), default=0)
     layout = Layout(separator, title, headings, body, width)
     return _with_sections(layout, sections) if sections else layout
+
+
+def _is_remark(cells: list[str]) -> bool:
+    return is_comment(cells[0]) or not "".join(cells).strip("#")
 
 
 def _without_margin(records: list[Record]) -> list[Record]:
@@ -92,9 +97,9 @@ def _with_sections(layout: Layout, sections: dict[int, str]) -> Layout:
 
 def _trimmed(cells: list[str]) -> list[str]:
     """Without the empty cells or the comment at its end."""
-    end = next(
-        (at for at, cell in enumerate(cells) if at and cell[:1] == "#" and cell[1:2] in " "), None
-    )
+    if cells and cells[-1] and "#" not in "".join(cells):
+        return cells
+    end = next((at for at, cell in enumerate(cells) if at and cell[:2] in ("#", "# ")), None)
     cells = cells[:end]
     while cells and not cells[-1]:
         cells.pop()

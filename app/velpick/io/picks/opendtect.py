@@ -10,13 +10,7 @@ from velpick.io.picks.table import RawTable, Sheet, TableFormat, TableSettings
 
 def _read(lines: Sequence[str], settings: TableSettings) -> RawTable:
     table = read_columns(lines, settings, BY_POSITION[4])
-    notes = list(table.notes)
-    if not settings.columns and len({row.location for row in table.rows}) == len(table.rows) > 3:
-        notes.append(
-            "Read as inline, crossline, time and velocity, no location has more than one pick. "
-            "If the columns are others, say so with --columns."
-        )
-    return replace(table, time_unit=table.time_unit or "ms", notes=notes)
+    return replace(table, time_unit=table.time_unit or "ms")
 
 
 def _write(sheet: Sheet) -> Iterator[str]:

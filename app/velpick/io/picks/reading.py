@@ -17,6 +17,8 @@ from velpick.io.picks.table import RawTable, Role, Row, TableFormat, TableSettin
 # Below the slowest shear waves, in m/s or ft/s, and above the fastest rock in km/s.
 _SLOWEST = 15.0
 _FASTEST_M_S = 9000.0
+# No time or velocity comes near this, but the null values of other programs pass it.
+_LARGEST = 1e7
 # A last pick up to the first number is in seconds, and one beyond the third in milliseconds.
 _SURELY_S, _LIKELY_S, _SURELY_MS = 10.0, 20.0, 60.0
 
@@ -83,6 +85,8 @@ def _check_values(rows: Sequence[Row]) -> None:
     for row in rows:
         if row.time < 0:
             raise at_line(row.line, f"the time {row.time:g} is negative. Remove that pick.")
+        if (largest := max(row.time, row.velocity)) > _LARGEST:
+            raise at_line(row.line, f"{largest:g} is no time or velocity. Remove that pick.")
         if row.velocity <= 0:
             raise at_line(
                 row.line,

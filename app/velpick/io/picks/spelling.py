@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import filterfalse
 
 from velpick.core.units import TimeUnit
 from velpick.io.picks.cells import looks_numeric
@@ -16,7 +17,7 @@ _FASTEST_THOUSANDS = 30
 def decimal_mark(cells: Sequence[str]) -> str | None:
     """The mark that most cells show to be decimal; None if none shows it, as 1,645 does not."""
     votes = {".": 0, ",": 0}
-    for cell in set(cells):
+    for cell in filterfalse(str.isdecimal, set(cells)):
         place = max(cell.rfind("."), cell.rfind(","))
         if place >= 0 and not _EITHER_WAY.fullmatch(cell) and looks_numeric(cell):
             mark = cell[place]
@@ -26,7 +27,8 @@ def decimal_mark(cells: Sequence[str]) -> str | None:
 
 def doubtful(cells: Sequence[str]) -> list[str]:
     """The cells that could be read as thousands or as decimals, unless others settle it."""
-    return [] if decimal_mark(cells) else list(filter(_EITHER_WAY.fullmatch, cells))
+    unclear = list(filter(_EITHER_WAY.fullmatch, cells))
+    return [] if unclear and decimal_mark(cells) else unclear
 
 
 def times_are_grouped(cells: Sequence[str], unit: TimeUnit | None) -> bool:
