@@ -78,7 +78,7 @@ def corrected(stores: Stores, request: NmoRequest, monitor: Monitor) -> Correcte
 
 
 class NmoFeed:
-    """The gather corrected with the location's function, or without one by the cursor's velocity."""
+    """The gather corrected with the location's function, or else the cursor's velocity."""
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench

@@ -66,4 +66,4 @@ class Focus:
         return Trajectory(cursor.time, cursor.velocity)
 
     def hold(self, trajectory: Trajectory | None, centre: float | None = None) -> None:
-        self.held.set(trajectory and Held(trajectory, centre or trajectory.velocity))
+        self.held.set(Held(trajectory, centre or trajectory.velocity) if trajectory else None)

@@ -44,7 +44,7 @@ def rows_as_text(rows: list[PickRow]) -> str:
 
 
 def picks_from_text(text: str, units: LengthUnit) -> list[Pick]:
-    """The picks in pasted lines of time (ms) and velocity. A heading and more columns may follow."""
+    """The picks in lines of time (ms) and velocity. A heading and more columns are ignored."""
     picks: dict[float, Pick] = {}
     lines = [line for line in text.splitlines() if line.strip(" \t;,")]
     for number, line in enumerate(lines, 1):
@@ -58,8 +58,8 @@ def picks_from_text(text: str, units: LengthUnit) -> list[Pick]:
             if number == 1 and not re.match(r"\s*[-+.\d]", line):
                 continue
             raise SettingError(
-                f"Row {number} of the pasted text, {line.strip()[:40]!r}, does not start with a time "
-                "(ms) and a velocity. Copy those two columns."
+                f"Row {number} of the pasted text, {line.strip()[:40]!r}, does not start with a "
+                "time (ms) and a velocity. Copy those two columns."
             ) from None
         pick = Pick(time / 1000, velocity * METRES_PER[units])
         if picks.setdefault(pick.time, pick) != pick:

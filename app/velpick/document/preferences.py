@@ -30,7 +30,7 @@ class Preferences:
     show_hyperbolas: bool = True
     show_neighbours: bool = True
     show_multiples: bool = False
-    curve_measures: tuple[str, ...] = ("semblance", "trimmed_semblance", "normalised_mean")
+    curve_measures: tuple[str, ...] = ("semblance", "trimmed_semblance", "ab")
     recent: tuple[str, ...] = ()
     layout: tuple[str, ...] = ()
 

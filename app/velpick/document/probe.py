@@ -68,7 +68,7 @@ def trajectory_a(bench: Workbench) -> Held | None:
     if at is None and focus.selection.value and bench.picks:
         time = min(focus.selection.value)
         at = Trajectory(time, bench.picks(time))
-    return at and Held(at, at.velocity)
+    return Held(at, at.velocity) if at else None
 
 
 class Probe:
@@ -84,7 +84,7 @@ class Probe:
     def spacing(self) -> float:
         """A round step of velocity (m/s): 50 m/s for an ordinary scan range."""
         velocities, unit = self._bench.velocities, METRES_PER[self._bench.units]
-        wanted = (velocities.vmax - velocities.vmin) / unit / 55
+        wanted = (velocities.vmax - velocities.vmin) / unit / 75
         decade = 10.0 ** math.floor(math.log10(wanted))
         steps = (decade * each for each in (1, 2, 5, 10))
         return unit * min(steps, key=lambda step: abs(math.log(step / wanted)))
@@ -107,4 +107,5 @@ class Probe:
         second = Held(pinned, pinned.velocity) if pinned else (along if b else None)
         shared = (self.spacing, self.choices, bench.project.analysis.options)
         for live, gather, held in ((self.a, a, along), (self.b, b, second)):
-            live.ask(held and InspectionRequest(gather or bench.gather_request(), held, *shared))
+            source = gather or bench.gather_request()
+            live.ask(InspectionRequest(source, held, *shared) if held else None)

@@ -56,7 +56,12 @@ class Session:
 
     @property
     def document(self) -> Document | None:
-        return self.bench.value and self.bench.value.document
+        return self.bench.value.document if self.bench.value else None
+
+    @property
+    def has_unsaved_work(self) -> bool:
+        document = self.document
+        return document is not None and document.dirty and document.project is not self._given_up
 
     @property
     def running(self) -> list[Job]:
@@ -126,7 +131,7 @@ class Session:
 
     def give_up_changes(self) -> None:
         """The user does not want the project as it now stands saved. Later edits still count."""
-        self._given_up = self.document and self.document.project
+        self._given_up = self.document.project if self.document else None
 
     def close_project(self) -> None:
         self._cancel_opening()
@@ -173,6 +178,8 @@ class Session:
 
         def stopped(error: VelpickError | None) -> None:
             self._cancel_opening()
+            # The changes were given up for something that did not open.
+            self._given_up = None
             if error is not None:
                 self.notices.fail(error)
                 if isinstance(data, DataFile):
@@ -216,7 +223,7 @@ class Session:
         document.changed.disconnect(self._follow_data)
         bench.close()
         if document is not successor:
-            document.keeper.close(discard=not document.dirty or document.project is self._given_up)
+            document.keeper.close(discard=not self.has_unsaved_work)
 
     def _follow_data(self) -> None:
         """Undo and redo can cross a change of the data, whose survey must then be opened again."""

@@ -53,12 +53,6 @@ class Stores:
         # The samples, their picture, and the packed copy of two words a sample.
         self._gathers: Memo[Loaded] = Memo(_GATHER_BYTES, lambda x: 4 * x.gather.data.nbytes)
         self._panels: Memo[Panel] = Memo(_PANEL_BYTES, lambda x: x.values.nbytes + x.fold.nbytes)
-        self._raw: Memo[Gather] = Memo(0, lambda gather: gather.data.nbytes)
-
-    def raw(self, location: Location) -> Gather:
-        """One CMP as recorded. It takes no more than a read, so the window's thread may ask."""
-        position = self._survey.geometry.position(location)
-        return self._raw.get(position, lambda: self._survey.source.gather(position))
 
     def gather(self, request: GatherRequest, monitor: Monitor) -> Loaded:
         def load() -> Loaded:
@@ -85,5 +79,5 @@ class Stores:
         return self._panels.get(request, scan)
 
     def clear(self) -> None:
-        for memo in (self._raw, self._gathers, self._panels):
+        for memo in (self._gathers, self._panels):
             memo.clear()

@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from velpick.compute.conditioning import check_conditioning
 from velpick.compute.measures import find_measure
 from velpick.compute.trial_velocities import Corridor
 from velpick.core.analysis import MeasureChoice, VelocityRange
@@ -15,6 +14,7 @@ from velpick.core.limits import MAX_PANEL_CELLS
 from velpick.core.location import Location, as_location
 from velpick.core.neighbours import nearest_first
 from velpick.core.picks import VelocityFunction
+from velpick.core.progress import Monitor
 from velpick.core.project import Project
 from velpick.core.units import LengthUnit
 from velpick.document.document import Document
@@ -58,8 +58,10 @@ class Workbench:
         self.changed = Event()
         self.planned = self.project.plan.locations(survey.geometry)
         self.gather: Live[GatherRequest, Loaded] = Live(self.jobs, "gather", self.stores.gather)
+        self._doubts: Live[GatherRequest, list[str]] = Live(self.jobs, "ahead", self._doubt)
         self._restore_view()
         self._update()
+        self._doubts.changed.connect(self._tell_doubts)
         self.gather.changed.connect(self._gather_arrived)
         self.focus.location.changed.connect(self._moved)
         document.changed.connect(self._edited)
@@ -172,8 +174,8 @@ class Workbench:
         if project.plan != self.project.plan and not project.plan.locations(geometry):
             raise SettingError("No gather lies in that range of locations. Widen it.")
         if project.conditioning != self.project.conditioning:
-            raw = self.stores.raw(self.location)
-            check_conditioning(raw, project.conditioning, self.location)
+            # It filters nothing, and takes no longer than reading one gather.
+            self.survey.check(self.location, project.conditioning)
 
     def _show(self, step: Step | None, verb: str) -> None:
         if step is not None:
@@ -213,7 +215,19 @@ class Workbench:
     def _gather_arrived(self) -> None:
         if self.gather.fresh and self.gather.value is not None:
             self.offset.set_extent(self.gather.value.section.extent)
+            self._doubts.ask(self.gather.request)
         self.notices.warn("import", self.survey.warnings)
+
+    def _doubt(self, request: GatherRequest, monitor: Monitor) -> list[str]:
+        """Settings that made sense where they were made may not at this location."""
+        try:
+            return self.survey.check(request.location, request.conditioning)
+        except SettingError as error:
+            return [str(error)]
+
+    def _tell_doubts(self) -> None:
+        if self._doubts.fresh:
+            self.notices.warn("conditioning", self._doubts.value or ())
 
     def _store_view(self) -> None:
         at = self.location

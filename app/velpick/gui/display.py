@@ -21,10 +21,12 @@ _kept: "list[QApplication]" = []
 def application(*, windowless: bool = False) -> "QApplication":
     """The running application, or a new one. A `windowless` one needs no display."""
     try:
+        from PyQt6.QtCore import qInstallMessageHandler
         from PyQt6.QtWidgets import QApplication
     except ImportError as error:
         raise VelpickError(f"Qt lacks a system library: {error}. {_LIBRARY_REMEDY}") from error
-    if isinstance(running := QApplication.instance(), QApplication):
+    running: object = QApplication.instance()
+    if isinstance(running, QApplication):
         return running
     arguments = ["velpick"]
     if sys.platform.startswith("linux") and not os.environ.get("QT_QPA_PLATFORM"):
@@ -32,10 +34,17 @@ def application(*, windowless: bool = False) -> "QApplication":
             arguments += ["-platform", "offscreen"]
         elif not os.environ.get("WAYLAND_DISPLAY"):
             _check_x11()
+    qInstallMessageHandler(_print_message)
     _kept.append(QApplication(arguments))
     _kept[-1].setApplicationName("velpick")
     _kept[-1].setStyle("Fusion")
     return _kept[-1]
+
+
+def _print_message(kind: object, context: object, message: str | None) -> None:
+    # The offscreen platform reports each window feature that it has no use for.
+    if message and not message.startswith("This plugin does not support"):
+        print(message, file=sys.stderr)
 
 
 def _check_x11() -> None:

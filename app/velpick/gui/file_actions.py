@@ -54,7 +54,7 @@ class FileActions:
     def may_leave(self) -> bool:
         """Whether what is open may be closed: it is saved, or the user says that it need not be."""
         document = self.session.document
-        if document is None or not document.dirty:
+        if document is None or not self.session.has_unsaved_work:
             return True
         answers = {
             "Save": Role.AcceptRole,

@@ -101,7 +101,7 @@ def icon(name: str) -> QIcon:
 
 
 def apply_theme(theme: Theme) -> None:
-    application = QApplication.instance()
+    application: object = QApplication.instance()
     assert isinstance(application, QApplication)
     template = Template((_RESOURCES / "style.qss").read_text(encoding="utf-8"))
     sheet = template.substitute(asdict(theme), icons=(_RESOURCES / "icons").as_posix())

@@ -48,11 +48,11 @@ _CONTROLS = (QLineEdit, QComboBox, QAbstractItemView, QAbstractButton, QAbstract
 class _Courier(QObject):
     """Carries calls from any thread to the window's."""
 
-    posted = pyqtSignal(object)
+    posted = pyqtSignal(object, arguments=["call"])
 
     def __init__(self) -> None:
         super().__init__()
-        self.posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)  # type: ignore[call-arg]
+        self.posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def _deliver(self, call: Callable[[], None]) -> None:
         call()

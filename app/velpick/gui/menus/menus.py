@@ -19,7 +19,8 @@ class Menus(QObject):
     """
 
     def __init__(self, bar: QMenuBar, notices: Notices) -> None:
-        super().__init__(bar)
+        super().__init__()
+        self.setParent(bar)
         self.actions: dict[str, QAction] = {}
         self._bar, self._notices = bar, notices
         self._menus: dict[str, QMenu] = {}

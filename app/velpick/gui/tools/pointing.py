@@ -17,14 +17,11 @@ class PointingTool(Tool):
         self._focus, self._sideways = focus, sideways
 
     def hover(self, now: Pointer | None) -> None:
-        self._focus.cursor.set(
-            now
-            and Cursor(
-                now.y,
-                now.x if self._sideways == "velocity" else None,
-                now.x if self._sideways == "offset" else None,
-            )
-        )
+        if now is None:
+            self._focus.cursor.set(None)
+        else:
+            across = {} if self._sideways is None else {str(self._sideways): now.x}
+            self._focus.cursor.set(Cursor(now.y, **across))
 
     def cursor(self, now: Pointer) -> Qt.CursorShape | None:
         return Qt.CursorShape.CrossCursor if self._sideways else None

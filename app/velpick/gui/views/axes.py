@@ -35,7 +35,7 @@ class Axis(pg.AxisItem):
         super().__init__(side)
         self._units = Scale()
         self.enableAutoSIPrefix(False)
-        self.setStyle(tickLength=4, tickTextOffset=3, maxTextLevel=0, hideOverlappingLabels=12)
+        self.setStyle(tickLength=4, tickTextOffset=3, maxTextLevel=0, hideOverlappingLabels=9)
 
     def set_units(self, scale: Scale) -> None:
         self._units = scale

@@ -49,7 +49,7 @@ def draw_dix(bench: Workbench, canvas: Canvas) -> None:
     for layer in np.flatnonzero(suspect_intervals(picks.times, picks.velocities, limits)):
         canvas.box((canvas.frame.left, canvas.frame.right), times[layer], tint(Ink.BAD, 0.13))
         velocities = picks(times[layer]) if np.isnan(layers[layer]) else shown[layer]
-        canvas.line(velocities, times[layer], Ink.BAD, 3.5, outlined=True)
+        canvas.line(velocities, times[layer], Ink.BAD, 5.5, outlined=True)
 
 
 def draw_picks(bench: Workbench, canvas: Canvas) -> None:
@@ -79,7 +79,10 @@ def _draw_automatic(canvas: Canvas, pick: Pick, size: float, *, chosen: bool) ->
 
 def draw_trajectories(bench: Workbench, canvas: Canvas) -> None:
     held = bench.focus.held.value
-    marks = (("A", held and held.trajectory, Ink.A), ("B", bench.focus.pinned.value, Ink.B))
+    marks = (
+        ("A", held.trajectory if held else None, Ink.A),
+        ("B", bench.focus.pinned.value, Ink.B),
+    )
     for name, at, colour in marks:
         if at is not None and canvas.frame.rect.contains(canvas.frame.point(at.velocity, at.time)):
             canvas.markers(at.velocity, at.time, colour, 8, "square")

@@ -41,7 +41,7 @@ class GatherView(TimePlot):
         scale = offset_scale(bench.units)
         super().__init__(bench, "", scale, bench.offset, sideways="offset", time_axis=time_axis)
         self.live, self._title = live or bench.gather, title
-        traces = TraceLayer(self, lambda: self.live.value and self.live.value.section)
+        traces = TraceLayer(self, lambda: self.live.value.section if self.live.value else None)
         self.layers += [traces, self._draw_muted, self._draw_picked, self._draw_trials]
         self.tools.append(HyperbolaTool(bench))
         self.listen(bench.focus.pointed)
@@ -69,7 +69,10 @@ class GatherView(TimePlot):
         bench, held = self.bench, trajectory_a(self.bench)
         options = bench.project.analysis.options
         reach = options.half_window * bench.survey.axis.dt
-        for at, colour in ((bench.focus.pinned.value, Ink.B), (held and held.trajectory, Ink.A)):
+        for at, colour in (
+            (bench.focus.pinned.value, Ink.B),
+            (held.trajectory if held else None, Ink.A),
+        ):
             if at is None or at.time < 0:
                 continue
             # Beyond the stretch mute the hyperbola has no window, because nothing counts there.
@@ -100,7 +103,7 @@ class NmoView(TimePlot):
         scale = offset_scale(bench.units)
         super().__init__(bench, "NMO", scale, bench.offset, sideways="offset", time_axis=time_axis)
         self.feed = feed
-        traces = TraceLayer(self, lambda: feed.live.value and feed.live.value.section)
+        traces = TraceLayer(self, lambda: feed.live.value.section if feed.live.value else None)
         self.layers += [traces, self._draw_mute]
         self.listen(feed.live.changed, self._update)
         self.listen(bench.changed, self._update)

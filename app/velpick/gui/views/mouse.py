@@ -43,7 +43,7 @@ class MouseView(pg.GraphicsView):
         self._gesture = None
         if press.frame.rect.contains(press.pixel):
             tool = next((tool for tool in self.tools if tool.claims(press)), None)
-            self._gesture = tool and _Gesture(tool, press)
+            self._gesture = _Gesture(tool, press) if tool else None
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)

@@ -55,8 +55,8 @@ class PanelView(TimePlot):
         )
         if not panel.fold[cell]:
             return "empty cell"
-        name = find_measure(panel.measure).label
-        return f"{name} {wording.number(float(panel.values[cell]))}{wording.GAP}fold {panel.fold[cell]}"
+        value = wording.number(float(panel.values[cell]))
+        return f"{find_measure(panel.measure).label} {value}{wording.GAP}fold {panel.fold[cell]}"
 
     def _update(self) -> None:
         # The title belongs to the picture, so it changes only when that does.

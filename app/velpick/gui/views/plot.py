@@ -50,7 +50,9 @@ class Plot(MouseView):
         self._y_up, self._x_scale, self._y_scale = y_up, x_scale, y_scale
         self._subscriptions: list[tuple[Event, Callable[[], object]]] = []
         self._message: str | None = None
-        self._veil = QTimer(self, singleShot=True, interval=_VEIL_DELAY_MS)  # type: ignore[call-overload]
+        self._veil = QTimer(self)
+        self._veil.setSingleShot(True)
+        self._veil.setInterval(_VEIL_DELAY_MS)
         self._veil.timeout.connect(self.redraw_all)
 
         font = self.font()

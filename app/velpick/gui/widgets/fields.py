@@ -90,7 +90,7 @@ class NumberField(TextField):
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
-        steps = {Qt.Key.Key_Up.value: 1, Qt.Key.Key_Down.value: -1}
+        steps: dict[int, int] = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1}
         if event is not None and event.key() in steps and self.text():
             self.setModified(False)
             self._binding.commit(lambda: self._stepped(steps[event.key()]))
