@@ -9,13 +9,22 @@ import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+import numba
 import numpy as np
 
-from benchmarks.harness import REFERENCE_RMS, REFERENCE_TIMES, Result, reference_gather
-from velpick.io.seismic.writer import SeismicWriter
+from benchmarks._files import write_reference_line
+from benchmarks.harness import (
+    REFERENCE_RMS,
+    REFERENCE_TIMES,
+    REFERENCE_VELOCITIES,
+    Result,
+    median_seconds,
+    reference_gather,
+)
+from benchmarks.scan import _plain_semblance
 
 _LONG, _SHORT = 2000, 200
-_RUNS = 3
+_RUNS = 2
 # A child's own figure would start from the size of the process that forked it.
 _PEAK_MEMORY = """
 import resource, subprocess, sys
@@ -26,9 +35,9 @@ print(peak / (2**20 if sys.platform == "darwin" else 2**10))
 
 
 def run() -> Iterator[Result]:
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        short, long = (_write_line(folder, cmps) for cmps in (_SHORT, _LONG))
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        short, long = (write_reference_line(folder / f"{n}.su", n) for n in (_SHORT, _LONG))
         table = _write_picks(folder)
 
         def stack(line: Path, *flags: str) -> list[str]:
@@ -49,20 +58,19 @@ def run() -> Iterator[Result]:
         if shutil.which("sunmo") and shutil.which("sustack"):
             peer = min(_su_seconds(long, table, folder / "peer.su") for _ in range(_RUNS))
             yield Result("sunmo | sustack, per gather", peer / _LONG * 1e3, "ms")
-            yield Result("stack, first run, against sunmo | sustack", peer / first, "x", at_least=1)
+            for name, seconds in (("stack", ours), ("stack, first run,", first)):
+                yield Result(f"{name} against sunmo | sustack", peer / seconds, "x", at_least=1)
         if os.name == "posix":
             less, more = (_megabytes(stack(line)) for line in (short, long))
             yield Result(f"peak memory, {_SHORT} gathers", less, "MB")
             yield Result(f"peak memory, {_LONG:,} gathers", more, "MB", at_most=1.1 * less)
 
 
-def _write_line(folder: Path, cmps: int) -> Path:
-    gather, path = reference_gather(), folder / f"line{cmps}.su"
-    with SeismicWriter(path, gather.axis, "m", []) as out:
-        for cdp in range(1, cmps + 1):
-            words = {"cdp": np.full(len(gather.data), cdp), "offset": gather.offsets}
-            out.write(gather.data, words)
-    return path
+def _plain_scan() -> float:
+    gather, loop = reference_gather(), numba.njit(_plain_semblance)
+    return median_seconds(
+        lambda: loop(gather.data, gather.offsets, gather.dt, REFERENCE_VELOCITIES)
+    )
 
 
 def _write_picks(folder: Path) -> Path:

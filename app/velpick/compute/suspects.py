@@ -60,7 +60,7 @@ class _AllPicks:
         # With each function moved to a stretch of time of its own, one interpolation serves all.
         stride = self.times.max() + 1
         asked = self.within(owners, times) + stride * owners
-        return np.interp(asked.T, self.times + stride * self.owners, self.velocities).T
+        return np.asarray(np.interp(asked.T, self.times + stride * self.owners, self.velocities)).T
 
     def worst(self, badness: FloatArray) -> dict[int, int]:
         """For each owner of a pick with positive badness, the index of its worst."""
