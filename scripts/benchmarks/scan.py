@@ -83,7 +83,7 @@ def _against_peers(gather: Gather) -> Iterator[Result]:
     plain = partial(
         numba.njit(_plain_semblance), gather.data, gather.offsets, gather.dt, REFERENCE_VELOCITIES
     )
-    works = {
+    works: dict[str, Callable[[], object]] = {
         "plain loop": plain,
         "semblance, one thread": _scan(gather, "semblance", threads=1),
         "semblance": _scan(gather, "semblance"),
@@ -93,8 +93,8 @@ def _against_peers(gather: Gather) -> Iterator[Result]:
         path = Path(folder) / "gather.su"
         with SeismicWriter(path, gather.axis, "m", []) as out:
             out.write(gather.data, {"cdp": np.ones(gather.fold), "offset": gather.offsets})
-        # A threshold of 0.45 keeps a quarter of this spread's pairs, as ours does.
-        peers = {"suvelan": [], "suvelan_nsel": [f"nx={gather.fold}", "dx=25", "tau=0.45"]}
+        # A threshold of 0.52 keeps a quarter of this spread's pairs, as ours does.
+        peers = {"suvelan": [], "suvelan_nsel": [f"nx={gather.fold}", "dx=25", "tau=0.52"]}
         for name, flags in peers.items():
             if shutil.which(name):
                 works[name] = partial(_seismic_unix, [name, *flags], path)

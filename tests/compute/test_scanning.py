@@ -29,7 +29,7 @@ def assert_close(found, expected, name):
 
 
 @SHAPES
-@pytest.mark.parametrize("rows", [range(0, 3), range(137, 138), range(201, 400)])
+@pytest.mark.parametrize("rows", [range(3), range(137, 138), range(201, 400)])
 def test_some_rows_hold_the_values_of_the_whole_panel(rows, shape):
     for part, whole in zip(panels(shape, rows=rows), panels(shape), strict=True):
         np.testing.assert_array_equal(part.times, whole.times[rows])

@@ -212,18 +212,14 @@ def _within(_: Any, first: Any, stop: Any) -> Any:
 def _interpolate(_: Any, array: Any, index: Any, positions: Any) -> Any:
     floats, integers = ir.VectorType(ir.FloatType(), _HALF), ir.VectorType(_INT, _HALF)
 
-    def clamp(builder: Any, value: Any, low: Any, high: Any) -> Any:
-        value = builder.select(builder.icmp_signed(">", value, low), value, low)
-        return builder.select(builder.icmp_signed("<", value, high), value, high)
-
     def half(builder: Any, row: Any, last: Any, position: Any) -> Any:
         below = builder.fptosi(position, integers)
         start = builder.extract_element(below, _INT(0))
         first = _spread(builder, start, _HALF)
-        start = clamp(builder, start, _INT(0), last)
-        # Rounding can put a position a hair outside the samples that are loaded.
-        bounds = (integers([bound] * _HALF) for bound in (0, _HALF - 1))
-        lanes = clamp(builder, builder.sub(below, first), *bounds)
+        start = builder.select(builder.icmp_unsigned("<", start, last), start, last)
+        # Rounding can put a position a hair beyond the samples that are loaded.
+        lanes, top = builder.sub(below, first), integers([_HALF - 1] * _HALF)
+        lanes = builder.select(builder.icmp_signed("<", lanes, top), lanes, top)
         fraction = builder.fsub(position, builder.sitofp(builder.add(first, lanes), position.type))
         ends = []
         for step in range(2):
@@ -266,6 +262,6 @@ where: Callable[[Lanes, Lanes | _Number, Lanes | _Number], Lanes] = intrinsic(_w
 # The mask of the lanes from `first` up to, but without, `stop`.
 within: Callable[[int, int], Lanes] = intrinsic(_within)
 # Samples of the row that starts at `array[index]`, read linearly at `positions`,
-# which rise by at most 1 from lane to lane. The row begins and ends with `LANES` zeros, and
+# which rise by 0 to 1 from lane to lane. The row begins and ends with `LANES` zeros, and
 # positions beyond it read as zero.
 interpolate: Callable[[Float32Array, _Index, Lanes], Lanes] = intrinsic(_interpolate)

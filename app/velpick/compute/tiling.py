@@ -10,8 +10,8 @@ from velpick.core.arrays import IntArray
 from velpick.core.errors import SettingError
 
 # Lags per tile, and amplitudes per tile when they are only summed and when they are kept.
-_LAGS = 16_384
-_SUMMED_AMPLITUDES = 16_000_000
+_LAGS = 32_768
+_SUMMED_AMPLITUDES = 40_000_000
 _KEPT_AMPLITUDES = 1_000_000
 _ROWS = 2048
 _CORRIDOR_ROWS = 256

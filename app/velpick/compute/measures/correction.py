@@ -16,6 +16,7 @@ from velpick.compute.lanes import (
     interpolate,
     load,
     maximum,
+    prefetch,
     sqrt,
     store,
     where,
@@ -42,6 +43,7 @@ def find_live(
     stretch: float,
     columns: int,
     min_fold: int,
+    marks: Counts,
     spans: Counts,
     ranked: Counts,
     fold: Float32Array,
@@ -50,9 +52,8 @@ def find_live(
 
     Column 0 is at time `start`, only `columns` of them are used, and a `stretch` of 0 is no mute.
     `fold` counts the live traces, but is 0 below `min_fold`. `ranked` counts those that would be
-    live without the user's mutes.
+    live without the user's mutes. `marks` is scratch: two rows of zeros, longer than `fold`'s.
     """
-    marks = np.zeros((2, fold.shape[1] + 1), np.int32)
     earliest, last = max(record[0], 0.0), record[1] + SLACK
     steepness = 1 / math.sqrt((stretch - 1) * (stretch + 1)) if stretch > 0 else 0.0
     for segment in range(len(spans)):
@@ -104,7 +105,7 @@ def correct(
     `squares` holds the columns' t0², and one vector more. A time less its segment's origin is a
     position in `traces`.
     """
-    columns = fold.shape[1]
+    columns, reread = fold.shape[1], keep or len(powers) > 0
     for segment in range(len(spans)):
         v, origin = segment // len(origins), origins[segment % len(origins)]
         for m in range(len(sums)):
@@ -116,13 +117,18 @@ def correct(
             page, line = (segment, j) if keep else (0, 0)
             # Each root is started a step ahead, because all the rest of a step waits for it.
             time = sqrt(load(squares, left) + h)
+            # The next trace will be read at about the same times.
+            ahead = int(math.sqrt(squares[left] + h) - origin) - left
             for i in range(left, stop, LANES):
+                prefetch(traces, (j + 1, i + ahead))
                 position = time - origin
                 time = sqrt(load(squares, i + LANES) + h)
                 a = interpolate(traces, (j, 0), position)
                 if i < first or i + LANES > stop:
                     a = where(within(first - i, stop - i), a, 0)
-                store(block, (page, line, i), a)
+                if reread:
+                    prefetch(block, (page, line + 1, i))
+                    store(block, (page, line, i), a)
                 store(sums, (0, segment, i), load(sums, (0, segment, i)) + a)
                 store(sums, (1, segment, i), load(sums, (1, segment, i)) + a * a)
             for m in range(len(powers)):

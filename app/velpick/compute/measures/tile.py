@@ -117,6 +117,7 @@ class Tile:
             min(float(options.stretch or 0), _FARTHEST_SAMPLE),
             len(rows) + 2 * halo,
             minimum_fold(options, prepared.count),
+            np.zeros((2, columns + 1), np.int32),
             self.spans,
             self.ranked,
             self.counts,
