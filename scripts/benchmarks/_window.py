@@ -56,7 +56,9 @@ class Rig:
         yield
         QTest.mouseRelease(handle, _LEFT, _PLAIN, at)  # type: ignore[call-overload]
 
-    def response_ms(self, actions: Iterable[Callable[[], object]], done: Callable[[], bool]) -> float:
+    def response_ms(
+        self, actions: Iterable[Callable[[], object]], done: Callable[[], bool]
+    ) -> float:
         """The median time from each action until `done` holds and everything has been painted.
 
         The window is idle before each, and the first is not counted.

@@ -174,14 +174,14 @@ class Driver:
         QTest.mouseClick(widget, LEFT, PLAIN, at or QPoint(8, widget.height() // 2))
         self.settle()
 
-    def type(self, name, text, within=None):
-        """Replace the text of a field, and press Enter."""
+    def type(self, name, text, within=None, leave="Return"):
+        """Replace the text of a field, and press Enter or another key."""
         field = self.find(name, QLineEdit, within)
         field.setFocus()
         field.selectAll()
         QTest.keyClick(field, Qt.Key.Key_Delete)
         QTest.keyClicks(field, text)
-        QTest.keyClick(field, Qt.Key.Key_Return)
+        QTest.keyClick(field, QKeySequence(leave)[0].key())
         self.settle()
 
     def choose(self, name, text, within=None):

@@ -10,6 +10,7 @@ from velpick.document.workbench import Workbench
 from velpick.gui import wording
 from velpick.gui.docks.side_dock import SideDock
 from velpick.gui.layout import as_state, as_text, remember
+from velpick.gui.menus.autopick_menu import add_autopick_menu
 from velpick.gui.menus.edit_menu import add_edit_menu
 from velpick.gui.menus.menus import Menus
 from velpick.gui.menus.pick_menu import add_pick_menu
@@ -117,6 +118,7 @@ class Desk(QMainWindow):
         )
         add_overlay_switches(menus, bench.preferences)
         add_pick_menu(menus, bench)
+        add_autopick_menu(menus, bench, self)
         fill_measure_menu(
             menus.menu("Tools/Measure"), lambda: bench.project.analysis.measure.name, choose
         )

@@ -62,6 +62,7 @@ class Toolbar(QToolBar):
         self.addSeparator()
         self.addWidget(self.measure)
         self._button(menus.actions["Snap"], "snap", "Snap")
+        self._button(menus.actions["Auto-pick this location"], "auto", "Auto-pick")
         space = QWidget()
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(space)

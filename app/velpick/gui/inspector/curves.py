@@ -3,7 +3,9 @@
 from typing import Literal, get_args
 
 import numpy as np
-from PyQt6.QtCore import Qt
+from PyQt6.QtCore import QRectF, QSize, Qt
+from PyQt6.QtGui import QPainter
+from PyQt6.QtWidgets import QSizePolicy, QWidget
 
 from velpick.compute.diagnostics import Inspection
 from velpick.compute.measures import Measure, find_measure
@@ -14,10 +16,12 @@ from velpick.document.probe import CURVE_STEPS, Probe
 from velpick.document.workbench import Workbench
 from velpick.gui import wording
 from velpick.gui.inspector.plots import InspectorPlot, steady
+from velpick.gui.theme import THEMES
 from velpick.gui.tools.tool import Pointer, Tool
 from velpick.gui.views.axes import Scale
 from velpick.gui.views.canvas import Canvas, Dash, tint
-from velpick.gui.views.header import Key
+from velpick.gui.views.header import Key, draw_keys, keys_width
+from velpick.gui.widgets.basics import listen
 
 _DASHES: tuple[Dash, ...] = get_args(Dash)
 
@@ -91,10 +95,6 @@ class CoherencePlot(_VelocityPlot):
         super().fit(shown)
         measures = [find_measure(choice.name) for choice in self.probe.choices]
         self.down.set_extent((-0.25 if any(each.signed for each in measures) else 0, 1.05))
-        keys = [Key(m.label, self.theme.muted, dash) for m, dash in zip(measures, _DASHES)]  # noqa: B905
-        if keys != self.keys:
-            self.keys = keys
-            self.redraw_all()
 
     def draw(self, canvas: Canvas, inspection: Inspection, colour: str) -> None:
         live = self.probe.a if inspection is self.probe.a.value else self.probe.b
@@ -108,6 +108,35 @@ class CoherencePlot(_VelocityPlot):
                 text = wording.speed(velocities[best], self.bench.units)
                 across = velocities[best] - velocities[-1 - CURVE_STEPS]
                 canvas.text(across, values[best] + 0.12, text)
+
+
+class CurveKeys(QWidget):
+    """Which line is which measure. The plot itself is too narrow for that."""
+
+    def __init__(self, bench: Workbench, probe: Probe) -> None:
+        super().__init__()
+        self._bench, self._probe = bench, probe
+        self._keys: list[Key] = []
+        self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Preferred)
+        listen(self, bench.changed, self._follow)
+        listen(self, bench.preferences.changed, self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        colour = THEMES[self._bench.preferences.value.theme].muted
+        labels = (find_measure(choice.name).label for choice in self._probe.choices)
+        keys = [Key(label, colour, dash) for label, dash in zip(labels, _DASHES, strict=False)]
+        if keys != self._keys:
+            self._keys = keys
+            self.updateGeometry()
+            self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(keys_width(self.fontMetrics(), self._keys), self.fontMetrics().height())
+
+    def paintEvent(self, event: object) -> None:
+        theme = THEMES[self._bench.preferences.value.theme]
+        draw_keys(QPainter(self), QRectF(self.rect()), theme, self._keys)
 
 
 def _within_one(measure: Measure, curve: FloatArray) -> FloatArray:

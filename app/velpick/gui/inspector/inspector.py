@@ -11,7 +11,7 @@ from velpick.document.preferences import prefer
 from velpick.document.probe import MOST_CURVES, Probe
 from velpick.document.workbench import Workbench
 from velpick.gui import wording
-from velpick.gui.inspector.curves import CoherencePlot, StatisticPlot
+from velpick.gui.inspector.curves import CoherencePlot, CurveKeys, StatisticPlot
 from velpick.gui.inspector.plots import AmplitudePlot, HistogramPlot, SpectrumPlot
 from velpick.gui.theme import THEMES, icon
 from velpick.gui.widgets.basics import LiveLabel, listen, tool_button
@@ -32,12 +32,14 @@ class Inspector(QWidget):
         self._fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.captions = (LiveLabel(), LiveLabel())
         self._chooser = tool_button("Curves…", self._choose, "Choose the measures drawn as curves")
+        self._keys = CurveKeys(bench, probe)
         heading = QHBoxLayout()
         heading.setContentsMargins(6, 0, 4, 0)
         heading.setSpacing(14)
         heading.addWidget(self._fold)
         heading.addWidget(self.captions[0], 1)
         heading.addWidget(self.captions[1], 1)
+        heading.addWidget(self._keys)
         heading.addWidget(self._chooser)
 
         self.amplitudes, self.histogram = AmplitudePlot(bench, probe), HistogramPlot(bench, probe)
@@ -49,9 +51,9 @@ class Inspector(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
         for plot, share in (
-            (self.amplitudes, 5),
+            (self.amplitudes, 6),
             (self.histogram, 4),
-            (self.coherence, 10),
+            (self.coherence, 8),
             (self.kurtosis, 4),
             (self.skewness, 4),
             (self.spectrum, 4),
@@ -76,6 +78,7 @@ class Inspector(QWidget):
         shown = self._bench.preferences.value.show_inspector
         self._plots.setVisible(shown)
         self._chooser.setVisible(shown)
+        self._keys.setVisible(shown)
         self._fold.setIcon(icon("down" if shown else "right"))
         self.setMaximumHeight(_UNLIMITED if shown else self._fold.sizeHint().height())
         self._caption()
@@ -83,7 +86,7 @@ class Inspector(QWidget):
     def _caption(self) -> None:
         bench, probe = self._bench, self._probe
         theme = THEMES[bench.preferences.value.theme]
-        hints = ("Point at the panel; Space holds the trajectory.", "B pins it for comparison.")
+        hints = ("Point at a panel. Space holds it,", "and B pins it for comparison.")
         names = (self._names[0] + (" (held)" if bench.focus.held.value else ""), self._names[1])
         for label, live, name, colour, hint in zip(
             self.captions, (probe.a, probe.b), names, (theme.a, theme.b), hints, strict=True

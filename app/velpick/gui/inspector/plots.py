@@ -93,7 +93,7 @@ class AmplitudePlot(InspectorPlot):
         canvas.area(closed, np.pad(np.maximum(y, 0), 1), tint(colour, 0.3), smooth=False)
         canvas.line(x, y, colour)
         dropped = inspection.trimmed[order]
-        canvas.markers(x[dropped], y[dropped], None, 5, "cross", edge=self.theme.text)
+        canvas.markers(x[dropped], y[dropped], None, 4, "cross", edge=self.theme.muted)
 
 
 class HistogramPlot(InspectorPlot):

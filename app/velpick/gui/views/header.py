@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from PyQt6.QtCore import QPointF, QRectF, Qt
-from PyQt6.QtGui import QColor, QFont, QPainter
+from PyQt6.QtGui import QColor, QFont, QFontMetrics, QPainter
 
 from velpick.gui.theme import Theme
 from velpick.gui.views.canvas import Canvas, Dash, Frame
@@ -14,6 +14,7 @@ HEIGHT = 22
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _GAP = 5
+_SAMPLE = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +54,7 @@ def draw_header(
     painter.drawText(strip, _LEFT, title)
     strip.setLeft(strip.left() + metrics.horizontalAdvance(title) + 2 * _GAP)
     painter.setFont(plain)
-    _draw_keys(painter, strip, theme, keys)
+    draw_keys(painter, strip, theme, keys)
 
 
 def _draw_bar(painter: QPainter, strip: QRectF, theme: Theme, bar: ColourBar) -> None:
@@ -71,9 +72,13 @@ def _draw_bar(painter: QPainter, strip: QRectF, theme: Theme, bar: ColourBar) ->
     label(bar.low)
 
 
-def _draw_keys(painter: QPainter, strip: QRectF, theme: Theme, keys: Sequence[Key]) -> None:
+def keys_width(metrics: QFontMetrics, keys: Sequence[Key]) -> int:
+    return sum(_SAMPLE + 3 * _GAP + metrics.horizontalAdvance(key.text) for key in keys)
+
+
+def draw_keys(painter: QPainter, strip: QRectF, theme: Theme, keys: Sequence[Key]) -> None:
     pixels = Canvas(painter, Frame(QRectF(0, 0, 1, 1), 0, 1, 0, 1))
-    middle, sample = round(strip.center().y()), 16
+    middle, sample = round(strip.center().y()), _SAMPLE
     for key in keys:
         width = sample + _GAP + painter.fontMetrics().horizontalAdvance(key.text)
         if width > strip.width():

@@ -1,0 +1,93 @@
+"""Choosing where the automatic picker works."""
+
+from dataclasses import replace
+from typing import Any
+
+from PyQt6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+
+from velpick.core.arrays import IntArray
+from velpick.core.location import Location
+from velpick.core.plan import Plan
+from velpick.document.autopicking import pick_automatically
+from velpick.document.events import Observable
+from velpick.document.notices import Notices
+from velpick.document.workbench import Workbench
+from velpick.gui import wording
+from velpick.gui.widgets.basics import label
+from velpick.gui.widgets.fields import Binding, TextField
+from velpick.gui.widgets.form import Form
+from velpick.gui.widgets.notice_bar import NoticeBar
+from velpick.workflows.runner import Workers
+
+_EXPLANATION = (
+    "Your own and imported picks stay, and steer the picker. Earlier automatic picks at these "
+    "locations are replaced. You can go on working meanwhile, and undo it all in one step."
+)
+
+
+class AutopickDialog(QDialog):
+    """Starts from the plan of analysis locations, which it does not change."""
+
+    def __init__(self, bench: Workbench, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Auto-pick")
+        self._bench, self._notices = bench, Notices()
+        self._plan: Observable[Plan] = Observable(bench.project.plan)
+        self._unpicked, self._scheduler = Observable(False), Observable("")
+        form = Form(self._notices, self._plan.changed, self._unpicked.changed)
+        geometry = bench.survey.geometry
+        if geometry.inline is None or geometry.crossline is None:
+            self._add_stride(form, "CDPs", "along", geometry.cdp)
+        else:
+            self._add_stride(form, "Inlines", "across", geometry.inline)
+            self._add_stride(form, "Crosslines", "along", geometry.crossline)
+        form.check(
+            "Only where there are no picks", lambda: self._unpicked.value, self._unpicked.set
+        )
+        address = Binding(self._notices, lambda: self._scheduler.value, self._scheduler.set)
+        form.row("Dask scheduler", TextField(address, "none: use this computer"), None)
+        form.note(lambda: f"{wording.counted(len(self._locations()), 'location')} will be picked.")
+
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton("Pick", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.accepted.connect(self._start)
+        buttons.rejected.connect(self.reject)
+        column = QVBoxLayout(self)
+        column.setSpacing(10)
+        for widget in (label(_EXPLANATION, wrap=True), form, NoticeBar(self._notices), buttons):
+            column.addWidget(widget)
+        self.setMinimumWidth(420)
+
+    def _add_stride(self, form: Form, name: str, part: str, numbers: IntArray) -> None:
+        whole = (int(numbers.min()), int(numbers.max()))
+
+        def change(**changes: Any) -> None:
+            stride = replace(getattr(self._plan.value, part), **changes)
+            self._notices.clear("refusal")
+            self._plan.set(replace(self._plan.value, **{part: stride}))
+
+        def ends() -> tuple[int, int]:
+            stride = getattr(self._plan.value, part)
+            first, last = stride.first, stride.last
+            return whole[0] if first is None else first, whole[1] if last is None else last
+
+        form.span(name, ends, lambda span: change(first=span[0], last=span[1]), integer=True)
+        form.number(
+            "Every",
+            lambda: getattr(self._plan.value, part).step,
+            lambda every: change(step=every),
+            integer=True,
+        )
+
+    def _locations(self) -> list[Location]:
+        picked = self._bench.project.picks if self._unpicked.value else ()
+        planned = self._plan.value.locations(self._bench.survey.geometry)
+        return [location for location in planned if location not in picked]
+
+    def _start(self) -> None:
+        # Enter in a field that was refused must not start the work with the value before.
+        if not self._notices.shown:
+            with self._notices.refusing():
+                workers = Workers(scheduler=self._scheduler.value or None)
+                pick_automatically(self._bench, self._locations(), workers)
+                self.accept()
