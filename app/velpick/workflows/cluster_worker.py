@@ -13,6 +13,7 @@ from velpick.core.errors import SeismicFileError, SettingError
 from velpick.core.source import DataFile, SyntheticData
 from velpick.core.version import __version__
 from velpick.io.fingerprint import file_fingerprint
+from velpick.workflows.heap import keep_freed_memory
 from velpick.workflows.survey import Survey, open_survey
 
 _opening = threading.Lock()
@@ -58,6 +59,7 @@ def fulfil(order: Order, chunk: Sequence[object]) -> tuple[Any, tuple[str, ...]]
     stamp = _verified_stamp(order.data, order.fingerprint, worker)
     with _opening:
         survey, work = _survey(order.data, stamp), _work(order.work)
+    keep_freed_memory()
     return work(survey, chunk), tuple(survey.warnings)
 
 

@@ -13,6 +13,7 @@ from velpick.core.checks import whole
 from velpick.core.errors import SettingError
 from velpick.core.progress import Monitor
 from velpick.workflows.cluster import Crew, cluster_crew
+from velpick.workflows.heap import keep_freed_memory
 from velpick.workflows.survey import Survey
 
 _Item = TypeVar("_Item")
@@ -88,6 +89,7 @@ def _local_crew(
             monitor.check()
         return future.result()
 
+    keep_freed_memory()
     # Not the kernels' pool: the window's panels must never queue behind a line job.
     pool = ThreadPoolExecutor(threads, thread_name_prefix="velpick-line")
     try:
