@@ -49,7 +49,7 @@ def survivor_sums(
     of columns. `fold[segment, column]` counts the live traces, or is 0 to skip the column.
     """
     dropped = _trimmed_counts(block.shape[1], trim)
-    size = 1 << int(dropped[-1]).bit_length()
+    size = max(1 << int(dropped[-1]).bit_length(), 8)
     ends = aligned(3, *fold.shape)
     _find_ends(block, spans, fold, dropped, *_networks(size), aligned(3 * size, _STRIP), ends)
     if histogram:
@@ -64,14 +64,14 @@ def _networks(size: int) -> tuple[Counts, Counts]:
     """The pairs of rows to put in order, to sort `size` rows and to sort a bitonic run of them.
 
     Both are Batcher's, for a power of two. Which rows are compared does not depend on the values,
-    so many columns go in step.
+    so many columns go in step. The merge lacks its first stage and its last two: see `_merge`.
     """
     runs, sort = [size >> step for step in range(1, size.bit_length())], []
     for run in runs:
         stages = [(run, 0), *((span - run, run) for span in runs if span > run)]
         for distance, first in stages:
             sort += [(i, i + distance) for i in range(size - distance) if i & run == first]
-    merge = [(i, i + run) for run in runs for i in range(size) if not i & run]
+    merge = [(i, i + run) for run in runs[1:-2] for i in range(size) if not i & run]
     return np.array(sort, np.int32).reshape(-1, 2), np.array(merge, np.int32).reshape(-1, 2)
 
 
@@ -84,6 +84,37 @@ def _order(work: Float32Array, top: int, pairs: Counts) -> None:
             a, b = load(work, (low, c)), load(work, (high, c))
             store(work, (low, c), minimum(a, b))
             store(work, (high, c), maximum(a, b))
+
+
+@kernel
+def _merge(work: Float32Array, side: int, pairs: Counts) -> None:
+    """Keep the lowest of one side's rows and the sorted batch, in order.
+
+    Stores set the pace, so the first and the last stages are each done two at a time.
+    """
+    size = len(work) // 3
+    top, half, sign = side * size, size // 2, 1 - 2 * side
+    # The batch must fall as the side's rows rise.
+    start = 2 * size if side else 3 * size - 1
+    for row in range(half):
+        for i in range(0, _STRIP, LANES):
+            new = start - sign * row
+            a = minimum(load(work, (top + row, i)), load(work, (new, i)) * sign)
+            b = minimum(
+                load(work, (top + row + half, i)), load(work, (new - sign * half, i)) * sign
+            )
+            store(work, (top + row, i), minimum(a, b))
+            store(work, (top + row + half, i), maximum(a, b))
+    _order(work, top, pairs)
+    for row in range(top, top + size, 4):
+        for i in range(0, _STRIP, LANES):
+            a, b = load(work, (row, i)), load(work, (row + 1, i))
+            c, d = load(work, (row + 2, i)), load(work, (row + 3, i))
+            a, b, c, d = minimum(a, c), minimum(b, d), maximum(a, c), maximum(b, d)
+            store(work, (row, i), minimum(a, b))
+            store(work, (row + 1, i), maximum(a, b))
+            store(work, (row + 2, i), minimum(c, d))
+            store(work, (row + 3, i), maximum(c, d))
 
 
 @kernel
@@ -131,12 +162,7 @@ def _find_ends(
                                     a = where(within(first - c, stop - c), a, absent)
                                 store(work, (2 * size + row, c), a)
                         _order(work, 2 * size, sort)
-                    for row in range(size):
-                        kept, new = side * size + row, 2 * size + (row if side else size - 1 - row)
-                        for c in range(0, _STRIP, LANES):
-                            a = load(work, (new, c)) * (1 - 2 * side)
-                            store(work, (kept, c), minimum(load(work, (kept, c)), a))
-                    _order(work, side * size, merge)
+                    _merge(work, side, merge)
             for c in range(width):
                 n = int(fold[segment, left + c])
                 count = dropped[n]
