@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 from scipy import fft
 
 from velpick.compute.autopick import fitting
+from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
 from velpick.compute.live import live_mask, peaks
 from velpick.core.arrays import BoolArray, Float32Array, FloatArray, IntArray
 from velpick.core.gather import Gather
 
-STEPS_PER_PERIOD = 16
 # Long enough that the gain does not move the peak of a wavelet's envelope.
-_GAIN_PERIODS = 12
+_GAIN_PERIODS = 6
 # Keeps the gain from raising rounding errors and filter tails to the level of events.
 _GAIN_FLOOR = 1e-3
 # In cycles per dominant period. Below it lie ground roll and swell noise.

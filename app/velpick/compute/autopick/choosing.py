@@ -1,97 +1,161 @@
 """From a gather's events to a few picks on its primaries."""
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 
+from velpick.compute.autopick.confidence import LEAST_CREDIT, confidences, trend_credit
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
-from velpick.compute.autopick.path import FASTEST_LAYER, SLOWEST_LAYER, best_path
-from velpick.compute.autopick.rewards import Q, among_rivals, predicted_multiples, strengths
-from velpick.core.arrays import FloatArray
-from velpick.core.dix import interval_velocities
+from velpick.compute.autopick.path import USUAL_RISE, Nodes, best_path, possible_layers
+from velpick.compute.autopick.rewards import primary_rewards, strengths, uncrowded
+from velpick.core.arrays import FloatArray, IntArray
 from velpick.core.picks import Pick, VelocityFunction
 
-Q.update(cost=0.12, tol=0.012, tw=0.5, gap=2.0, fgap=3.0, fill=0.1, most=14, sc=3.0)
-_MAX_EVENTS = 250
-_MAX_PICKS = 18
-_GUIDE_WIDTH = 0.08
+# The work grows as the square of the events that are weighed, and the cube of those on offer.
+_MAX_WEIGHED, _MAX_OFFERED = 600, 250
+_LEAST_REWARD = 0.01
+_TURN_COST, _SPREAD_COST = 0.12, 3.0
+# In periods: between turns of the path, and between the picks that are added along it.
+_TURN_GAP, _PICK_GAP = 2.0, 3.0
+_USUAL_PICKS, _MAX_PICKS = 14, 18
+_LEAST_MERIT_INSIDE, _LEAST_MERIT_BEYOND = 0.12, 0.04
 
 
 def choose(
-    events: Events, guidance: Guidance, neighbours=(), measure: str | None = None
+    events: Events,
+    guidance: Guidance,
+    neighbours: Sequence[VelocityFunction] = (),
+    measure: str | None = None,
 ) -> VelocityFunction:
-    """The kept picks, and automatic ones on the trend of the primaries."""
+    """The kept picks, and automatic ones on the trend of the primaries, if there is one."""
     kept = guidance.kept
-    rewards = _rewards(events, guidance)
-    best = np.sort(np.argsort(-rewards)[: min(_MAX_EVENTS, np.count_nonzero(rewards > 0.005))])
-    events, rewards = events.select(best), rewards[best]
-    tolerances = np.hypot(Q["tol"], Q["tw"] * events.width)
-    cost = Q["cost"]
-    while len(turns := _turns(events, rewards, tolerances, kept, cost)) > _MAX_PICKS:
-        cost *= 1.5
-    chosen = _filled(events, rewards, tolerances, kept, turns)
+    weighed = events.select(_best(strengths(events) + 1e-3 * events.significance, _MAX_WEIGHED))
+    rewards = primary_rewards(weighed, guidance, neighbours)
+    offered = _best(rewards * (rewards > _LEAST_REWARD), _MAX_OFFERED)
+    candidates, rewards = weighed.select(offered), rewards[offered]
+
+    turns, score = _turns(candidates, rewards, kept)
+    chosen = _filled(candidates, rewards, kept, turns)
+    if not len(chosen):
+        return kept
+    picked = candidates.select(chosen)
+    trend = _joined(picked, picked.velocity, kept)
+    misses = np.log(candidates.velocity / np.interp(candidates.time, *trend))
+    apart = np.abs(misses) > 0.05 + 3 * _tolerances(candidates)
+    _, rival_score = _turns(candidates.select(apart), rewards[apart], VelocityFunction())
+    _, kept_score = _turns(picked.select(chosen[:0]), rewards[:0], kept)
+    credit = trend_credit(events, picked, score - kept_score, rival_score)
+    if credit < LEAST_CREDIT:
+        return kept
+
+    velocities, spreads = _averaged(picked, events)
+    possible = possible_layers(*_joined(picked, velocities, kept))
+    if (possible < possible_layers(*trend)).any():
+        velocities = picked.velocity
+    columns = picked.time, velocities, credit * confidences(picked, rewards[chosen]), velocities * spreads
     picks = [
-        Pick(t, v, "automatic", measure, float(r), float(v * s))
-        for t, v, r, s in zip(
-            events.time[chosen], events.velocity[chosen], rewards[chosen], events.spread[chosen]
-        )
+        Pick(time, velocity, "automatic", measure, confidence, sigma)
+        for time, velocity, confidence, sigma in np.column_stack(columns).tolist()
     ]
     return VelocityFunction.from_picks([*kept, *picks])
 
 
-def _rewards(events: Events, guidance: Guidance) -> FloatArray:
-    rewards = strengths(events) * guidance.admits(events)
-    primary = np.where(predicted_multiples(events), Q["mult"], 1.0)
-    if guidance.guide:
-        rewards *= _agreement(events, guidance.guide, _GUIDE_WIDTH)
-    return among_rivals(events, rewards * primary)
+def _best(values: FloatArray, count: int) -> IntArray:
+    """Where the largest positive values are, in their own order."""
+    return np.sort(np.argsort(-values)[: min(count, np.count_nonzero(values > 0))])
 
 
-def _agreement(events: Events, function: VelocityFunction, width: float) -> FloatArray:
-    misses = np.log(events.velocity / function(events.time))
-    return np.asarray(np.exp(-0.5 * (misses / width) ** 2))
+def _tolerances(events: Events) -> FloatArray:
+    """How far from an event, as a fraction of velocity, a function still flattens it."""
+    return np.hypot(0.012, 0.45 * events.width)
 
 
-def _turns(events, rewards, tolerances, kept, cost):
+def _joined(
+    events: Events, velocities: FloatArray, kept: VelocityFunction
+) -> tuple[FloatArray, FloatArray]:
+    times = np.concatenate([events.time, kept.times])
+    order = np.argsort(times)
+    return times[order], np.concatenate([velocities, kept.velocities])[order]
+
+
+def _turns(events: Events, rewards: FloatArray, kept: VelocityFunction) -> tuple[IntArray, float]:
+    """The events at which the best path turns, and its score."""
     order = np.argsort(np.concatenate([events.time, kept.times]), kind="stable")
 
     def merged(own: FloatArray, theirs: FloatArray | float) -> FloatArray:
         return np.concatenate([own, np.broadcast_to(theirs, len(kept))])[order]
 
-    nodes, _ = best_path(
-        merged(events.time, kept.times),
-        merged(events.velocity, kept.velocities),
-        merged(rewards, 0.0),
-        merged(tolerances, 1.0),
-        merged(cost + Q["sc"] * events.spread, 0.0),
-        order >= len(events),
-        Q["gap"] * events.period,
-    )
-    return [int(node) for node in order[nodes] if node < len(events)]
+    tolerances, cost = _tolerances(events), _TURN_COST
+    shares = uncrowded(events, rewards, tolerances)
+    while True:
+        nodes = Nodes(
+            times=merged(events.time, kept.times),
+            velocities=merged(events.velocity, kept.velocities),
+            rewards=merged(shares, 0.0),
+            tolerances=merged(tolerances, 1.0),
+            costs=merged(cost + _SPREAD_COST * events.spread, 0.0),
+            fixed=order >= len(events),
+        )
+        path, score = best_path(nodes, _TURN_GAP * events.period)
+        turns = order[path][order[path] < len(events)]
+        if len(turns) <= _MAX_PICKS:
+            return turns, score
+        cost *= 1.5
 
 
-def _filled(events, rewards, tolerances, kept, turns):
-    chosen = list(turns)
-    times, velocities = (
-        np.r_[events.time[turns], kept.times],
-        np.r_[events.velocity[turns], kept.velocities],
-    )
+def _filled(
+    events: Events, rewards: FloatArray, kept: VelocityFunction, turns: IntArray
+) -> IntArray:
+    """The turns, with the best events that lie along the path or continue it."""
+    times, velocities = _joined(events.select(turns), events.velocity[turns], kept)
     if not len(times):
-        return chosen
-    order = np.argsort(times)
-    times, velocities = times[order], velocities[order]
-    misses = (events.velocity / np.interp(events.time, times, velocities) - 1) / tolerances
-    merit = (
-        rewards * np.exp(-0.5 * misses**2) * (events.time > times[0]) * (events.time < times[-1])
-    )
-    for k in np.argsort(-merit):
-        if merit[k] < Q["fill"] or len(times) >= Q["most"]:
-            break
-        if np.abs(times - events.time[k]).min() < Q["fgap"] * events.period:
+        return turns
+    beyond = np.log(events.time / np.clip(events.time, times[0], max(times[-1], events.period)))
+    lapse = math.log((times[-1] + events.period) / (times[0] + events.period))
+    rise = math.log(velocities[-1] / velocities[0]) / max(lapse, 0.3)
+    # Against ln t, a velocity that grows evenly with time gets steeper on the way down.
+    onward = np.exp(beyond * rise * np.where(beyond < 0, 0.6, 1.3))
+    misses = events.velocity / (np.interp(events.time, times, velocities) * onward) - 1
+    tolerances = _tolerances(events)
+    loosened = np.hypot(tolerances, 0.1 * beyond)
+    merit = rewards * np.exp(-0.5 * (misses / loosened) ** 2) * tolerances / loosened
+    merit /= np.where(beyond, _LEAST_MERIT_BEYOND, _LEAST_MERIT_INSIDE)
+
+    chosen, waiting = turns.tolist(), np.flatnonzero(merit >= 1).tolist()
+    even = max((times[-1] - times[0]) / 6, _PICK_GAP * events.period)
+    while waiting:
+        # Long stretches without a pick come first.
+        gaps = np.abs(events.time[waiting, None] - times).min(axis=1)
+        best = int(np.argmax(np.sqrt(merit[waiting]) * np.minimum(gaps, even)))
+        event = waiting.pop(best)
+        time = events.time[event]
+        room = _USUAL_PICKS + (0 if times[0] < time < times[-1] else 2)
+        if len(times) >= room or gaps[best] < _PICK_GAP * events.period:
             continue
-        at = np.searchsorted(times, events.time[k])
-        t, v = np.insert(times, at, events.time[k]), np.insert(velocities, at, events.velocity[k])
-        ratios = interval_velocities(t, v)[at : at + 2] / v[at - 1 : at + 1]
-        if ((ratios >= SLOWEST_LAYER) & (ratios <= FASTEST_LAYER)).all():
-            times, velocities = t, v
-            chosen.append(int(k))
-    return chosen
+        at = int(np.searchsorted(times, time))
+        longer = np.insert(times, at, time), np.insert(velocities, at, events.velocity[event])
+        if possible_layers(*longer)[max(at - 1, 0) : at + 1].all():
+            times, velocities = longer
+            chosen.append(event)
+    return np.sort(np.array(chosen, np.int64))
+
+
+def _averaged(picked: Events, events: Events) -> tuple[FloatArray, FloatArray]:
+    """Each pick's velocity and its standard error as a fraction, in the light of events nearby.
+
+    On field data an event is one of several that interfere, and their mean is steadier than it.
+    A clean or a lone event keeps its own velocity.
+    """
+    time, velocity = picked.time[:, None], picked.velocity[:, None]
+    periods = (events.time - time) / events.period
+    misses = np.log(events.velocity / velocity) - USUAL_RISE * np.log(events.time / time)
+    closeness = np.exp(-0.5 * (periods / 2.5) ** 2 - 0.5 * (misses / picked.width[:, None]) ** 2)
+    standing = np.clip((events.significance - 7) / picked.significance[:, None], 0, 1)
+    weights = 10 * (1 - picked.coherence[:, None]) ** 2 * closeness * standing
+    weights = np.where(periods == 0, 1, weights)
+    weights /= weights.sum(axis=1, keepdims=True)
+    shifts = (weights * misses).sum(axis=1)
+    scatter = np.sqrt((weights * (misses - shifts[:, None]) ** 2).sum(axis=1))
+    return picked.velocity * np.exp(shifts), np.hypot(picked.spread, scatter)

@@ -6,7 +6,8 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from velpick.compute.autopick import fitting
-from velpick.compute.autopick.balancing import STEPS_PER_PERIOD, Balanced
+from velpick.compute.autopick.balancing import Balanced
+from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
 from velpick.compute.autopick.seeds import (
     MIN_FOLD,
     WEAKEST,
@@ -21,6 +22,8 @@ from velpick.core.progress import Monitor
 # A peak that loses more power than this when stronger events are removed was their echo.
 _SURVIVING_POWER = 0.4
 _LEAST_EVENNESS = 0.45
+# No event is removed perfectly, so this share of its energy still counts as noise.
+_LEFT_OVER = 0.15
 _SUBTRACTED = 6.0
 # From this significance on, an event's trend of amplitude is known well enough to remove too.
 _SHAPED = 15.0
@@ -42,11 +45,13 @@ class Events:
     coherence: FloatArray
     width: FloatArray
     spread: FloatArray
+    evenness: FloatArray
+    aperture: FloatArray
 
     @staticmethod
     def from_rows(period: float, rows: list[tuple[float, ...]]) -> "Events":
         """Events from one row of the columns' values each, in any order."""
-        return Events(period, *np.array(sorted(rows)).reshape(-1, 6).T.copy())
+        return Events(period, *np.array(sorted(rows)).reshape(-1, 8).T.copy())
 
     def __len__(self) -> int:
         return len(self.time)
@@ -55,21 +60,21 @@ class Events:
         return Events(self.period, *(getattr(self, f.name)[which] for f in fields(self)[1:]))
 
 
-def find_events(balanced: Balanced, vmin: float | None, monitor: Monitor) -> Events:
+def find_events(balanced: Balanced, slowest: float, monitor: Monitor) -> Events:
     """Fit the strongest peak, take its event out of the gather, and go on to the next.
 
     So the side lobes of an event, and hyperbolas that graze it, are not taken for events.
     """
     residual = replace(balanced, traces=balanced.traces.copy())
     rows = []
-    for seed in find_seeds(balanced, vmin, monitor):
+    for seed in find_seeds(balanced, slowest, monitor):
         monitor.check()
-        if row := _extract(residual, seed):
+        if row := _extract(balanced, residual, seed):
             rows.append(row)
     return Events.from_rows(balanced.period, rows)
 
 
-def _extract(data: Balanced, seed: Seed) -> tuple[float, ...] | None:
+def _extract(whole: Balanced, data: Balanced, seed: Seed) -> tuple[float, ...] | None:
     members = data.members(seed.t0, seed.sloth)
     fold, model = len(members), seed.model
     if fold < MIN_FOLD or data.squares[members[0]] == data.squares[members[-1]]:
@@ -79,7 +84,8 @@ def _extract(data: Balanced, seed: Seed) -> tuple[float, ...] | None:
         return None
     t0, sloth = fitting.refine(*gather, seed.t0, seed.sloth, model, STEPS_PER_PERIOD / 8)
     fit = fitting.powers(*gather, fold, t0, sloth)
-    share = float(coherence(fit[model], fit[2], fold))
+    removed = fitting.powers(whole.traces, *gather[1:], fold, t0, sloth)[2] - fit[2]
+    share = float(coherence(fit[model], fit[2] + _LEFT_OVER * max(removed, 0), fold))
     height = float(significance(share, fold, model, seed.background))
     if height < WEAKEST:
         return None
@@ -88,7 +94,7 @@ def _extract(data: Balanced, seed: Seed) -> tuple[float, ...] | None:
     evenness, leverage = fitting.describe(*gather, t0, sloth, model, out)
     level = fold**-0.5
     # Without energy at its nearest offsets, a reversal is the far end of some other event.
-    if evenness < _LEAST_EVENNESS or (model and abs(shape[0]) < _LEAST_EVENNESS * level):
+    if evenness < _LEAST_EVENNESS * (1 if model else 0.3) or (model and abs(shape[0]) < _LEAST_EVENNESS * level):
         return None
     if height > _SUBTRACTED:
         if not model and height < _SHAPED:
@@ -96,4 +102,4 @@ def _extract(data: Balanced, seed: Seed) -> tuple[float, ...] | None:
         fitting.subtract(data.traces, members, positions, shape, STEPS_PER_PERIOD * 5 // 4)
     width = STEPS_PER_PERIOD / (2 * math.pi * leverage)
     spread = width * math.sqrt((1 - share) / (share * fold))
-    return t0 * data.step, 1 / (math.sqrt(sloth) * data.step), height, share, width, spread
+    return t0 * data.step, 1 / (math.sqrt(sloth) * data.step), height, share, width, spread, evenness, fold / len(data.squares)

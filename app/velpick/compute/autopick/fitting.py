@@ -17,6 +17,11 @@ from velpick.core.arrays import Float32Array, FloatArray, IntArray
 
 _Traces = NDArray[np.complex64]
 
+STEPS_PER_PERIOD = 16
+# The shallowest events would be left with too few traces, so the nearest ones may stretch more.
+_NEAREST, _LENIENCE = 8, 1.3
+_SAG = (2 * math.pi / STEPS_PER_PERIOD) ** 2 / 2
+
 
 @kernel
 def live_traces(
@@ -26,7 +31,7 @@ def live_traces(
     count = 0
     for i in range(len(squares)):
         time = t0 * t0 + sloth * squares[i]
-        if time > (stretch * t0) ** 2:
+        if time > (stretch * t0 * (_LENIENCE if i < _NEAREST else 1.0)) ** 2:
             break
         if live[i, 0] ** 2 <= time <= live[i, 1] ** 2:
             out[count] = i
@@ -40,9 +45,10 @@ def _sample(traces: _Traces, i: int, position: float) -> complex:
     k = int(position)
     part = position - k
     above, below = traces[i, k], traces[i, k + 1]
-    return complex(
-        above.real + part * (below.real - above.real), above.imag + part * (below.imag - above.imag)
-    )
+    # A chord of the turning phasor is short, which would pull fits towards whole steps.
+    arc = 1 + _SAG * part * (1 - part)
+    upper, lower = arc * (1 - part), arc * part
+    return complex(upper * above.real + lower * below.real, upper * above.imag + lower * below.imag)
 
 
 @kernel

@@ -52,5 +52,5 @@ def _peaks(panel: Panel, period: float) -> Events:
         width = peak_width(panel.velocities, heights[row], column) / (2 * velocity)
         width = width if np.isfinite(width) else 0.15
         height = contrast[row, column]
-        rows.append((time, velocity, 1.5 * height, 0.7, width, width / height))
+        rows.append((time, velocity, 1.5 * height, 0.7, width, width / height, 1.0, 1.0))
     return Events.from_rows(period, rows)

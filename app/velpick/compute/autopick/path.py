@@ -1,118 +1,132 @@
 """The best path through weighted events: straight between a few of them, and possible under Dix."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from velpick.compute.jit import kernel
 from velpick.core.arrays import BoolArray, FloatArray, IntArray
+from velpick.core.dix import interval_velocities
+
+USUAL_RISE = 0.45
+"""The d(ln v)/d(ln t) that costs a path nothing. Along multiples it is lower."""
 
 _NEVER = -1e30
-# Interval velocity over the RMS velocity above: the limits, and the span that costs nothing.
-SLOWEST_LAYER, FASTEST_LAYER = 0.6, 4.0
-P = np.array([1.0, 1.6, 2.0, 2.0, 0.5])
+# The limits of an interval velocity, over the RMS velocity above it.
+_SLOWEST_LAYER, _FASTEST_LAYER = 0.6, 4.0
+# Costs are squares for small departures, and linear beyond these, so that real jumps can be made.
+_RISE_KNEE, _TURN_KNEE = 0.55, 0.4
+_TOO_FLAT_COST, _TOO_STEEP_COST, _TURN_COST = 7.0, 1.3, 0.45
+# Of ln t. A layer between sparse events pays no more for being thicker than this.
+_LONGEST_REACH = 0.5
+# Of ln interval velocity, from one layer to the next.
+_USUAL_TURN = 0.07
 
 
-@kernel
-def _links(
-    times: FloatArray,
-    velocities: FloatArray,
-    rewards: FloatArray,
-    tolerances: FloatArray,
-    fixed: BoolArray,
-    gap: float,
-    P: FloatArray,
-) -> tuple[FloatArray, FloatArray]:
-    """For each `[above, below]`: what the line between them earns, and its ln interval velocity."""
-    count = len(times)
-    gains, layers = np.empty((count, count)), np.empty((count, count))
-    for i in range(count):
-        blocked = False
-        for j in range(count):
-            gains[i, j], layers[i, j] = _NEVER, 0.0
-            if j <= i or blocked:
-                continue
-            blocked = fixed[j]
-            span = times[j] - times[i]
-            growth = times[j] * (velocities[j] / velocities[i]) ** 2 - times[i]
-            ratio = math.sqrt(max(growth / max(span, 1e-12), 1e-12))
-            possible = span >= gap and SLOWEST_LAYER <= ratio <= FASTEST_LAYER
-            if not (possible or (fixed[i] and fixed[j])):
-                continue
-            ratio = min(max(ratio, SLOWEST_LAYER), FASTEST_LAYER)
-            layers[i, j] = math.log(ratio * velocities[i])
-            gain = -P[2] * max(math.log(P[0] / ratio), 0.0) ** 2
-            gain -= P[3] * max(math.log(ratio / P[1]), 0.0) ** 2
-            slope = (velocities[j] - velocities[i]) / max(span, 1e-12)
-            for k in range(i + 1, j):
-                line = velocities[i] + slope * (times[k] - times[i])
-                miss = (velocities[k] / line - 1) / tolerances[k]
-                if abs(miss) < 4:
-                    gain += rewards[k] * math.exp(-0.5 * miss * miss)
-            gains[i, j] = gain
-    return gains, layers
+@dataclass(frozen=True)
+class Nodes:
+    """The points at which a path may turn, in order of `times` (s), at `velocities` (m/s).
 
-
-@kernel
-def _scores(
-    gains: FloatArray,
-    layers: FloatArray,
-    worth: FloatArray,
-    starts: FloatArray,
-    tops: FloatArray,
-    P: FloatArray,
-) -> tuple[FloatArray, IntArray]:
-    """The best score of a path that ends with `[above, below]`, and the node before those.
-
-    `[i, i]` is the path of that node alone, which scores `starts[i]` under a layer `tops[i]`.
+    A path earns the `rewards` of those that it passes within their `tolerances` (fractions of
+    velocity), and pays the `costs` of those where it turns. It turns at every `fixed` one.
     """
-    count = len(worth)
-    scores, before = np.empty((count, count)), np.empty((count, count), np.int64)
-    for i in range(count):
-        for j in range(count):
-            scores[i, j], before[i, j] = _NEVER, i
-        scores[i, i], layers[i, i] = starts[i], tops[i]
-        for j in range(i + 1, count):
-            if gains[i, j] > _NEVER / 2:
-                for h in range(i + 1):
-                    score = scores[h, i] - P[4] * (layers[i, j] - layers[h, i]) ** 2
-                    if score > scores[i, j]:
-                        scores[i, j], before[i, j] = score, h
-                scores[i, j] += gains[i, j] + worth[j]
-    return scores, before
+
+    times: FloatArray
+    velocities: FloatArray
+    rewards: FloatArray
+    tolerances: FloatArray
+    costs: FloatArray
+    fixed: BoolArray
 
 
-def best_path(
-    times: FloatArray,
-    velocities: FloatArray,
-    rewards: FloatArray,
-    tolerances: FloatArray,
-    costs: FloatArray,
-    fixed: BoolArray,
-    gap: float,
-) -> tuple[IntArray, float]:
-    """The nodes of the path of highest score, and that score. It may be empty.
+def possible_layers(times: FloatArray, velocities: FloatArray) -> BoolArray:
+    """Whether a path may go from each point to the next."""
+    ratios = interval_velocities(times, velocities)[1:] / velocities[:-1]
+    return (ratios >= _SLOWEST_LAYER) & (ratios <= _FASTEST_LAYER)
 
-    Nodes are in order of time. A path earns the `rewards` of the nodes that it passes within their
-    `tolerances` (fractions of velocity). It pays the `costs` of those where it turns, which are at
-    least `gap` seconds apart, and for unusual or changing interval velocities. It turns at every
-    `fixed` node, whatever Dix says of those.
+
+def best_path(nodes: Nodes, gap: float) -> tuple[IntArray, float]:
+    """The turns of the path of highest score, and that score. It may be empty.
+
+    Turns are at least `gap` seconds apart. A path also pays for unusual gradients and for changes
+    of interval velocity. Two fixed nodes are joined whatever Dix says of them.
     """
-    if not len(times):
-        return np.empty(0, np.int64), 0.0
-    held = np.flatnonzero(fixed)
-    first, last = (held[0], held[-1]) if len(held) else (len(times), 0)
-    worth = rewards - costs
-    starts = np.where(np.arange(len(times)) <= first, worth, _NEVER)
-    gains, layers = _links(times, velocities, rewards, tolerances, fixed, gap, P)
-    scores, before = _scores(gains, layers, worth, starts, np.log(velocities), P)
+    count, held = len(nodes.times), np.flatnonzero(nodes.fixed)
+    if not count:
+        return held, 0.0
+    first, last = (held[0], held[-1]) if len(held) else (count, 0)
+    worth = nodes.rewards - nodes.costs
+    gains, layers = np.full((count, count), _NEVER), np.diag(np.log(nodes.velocities))
+    _link(
+        nodes.times, nodes.velocities, nodes.rewards, nodes.tolerances, nodes.fixed, gap,
+        gains, layers,
+    )  # fmt: skip
+    scores, before = np.full((count, count), _NEVER), np.zeros((count, count), np.int64)
+    np.fill_diagonal(scores, np.where(np.arange(count) <= first, worth, _NEVER))
+    _extend(gains + worth, layers, scores, before)
+
     scores[:, :last] = _NEVER
-    above, below = divmod(int(scores.argmax()), len(times))
+    above, below = divmod(int(scores.argmax()), count)
     score = float(scores[above, below])
     if score <= 0 and not len(held):
-        return np.empty(0, np.int64), 0.0
-    nodes = [below]
+        return held, 0.0
+    turns = [below]
     while above != below:
-        nodes.append(above)
+        turns.append(above)
         above, below = int(before[above, below]), above
-    return np.array(nodes[::-1]), score
+    return np.array(turns[::-1]), score
+
+
+@kernel
+def _link(
+    times: FloatArray,
+    velocities: FloatArray,
+    rewards: FloatArray,
+    tolerances: FloatArray,
+    fixed: BoolArray,
+    gap: float,
+    gains: FloatArray,
+    layers: FloatArray,
+) -> None:
+    """For each possible `[above, below]`: what its line earns, and its ln interval velocity."""
+    for i in range(len(times)):
+        for j in range(i + 1, len(times)):
+            span = max(times[j] - times[i], 1e-12)
+            growth = times[j] * (velocities[j] / velocities[i]) ** 2 - times[i]
+            ratio = math.sqrt(max(growth / span, _SLOWEST_LAYER**2))
+            possible = span >= gap and _SLOWEST_LAYER * 1.001 < ratio < _FASTEST_LAYER * 0.999
+            if possible or (fixed[i] and fixed[j]):
+                layers[i, j] = math.log(ratio * velocities[i])
+                reach = math.log((times[i] + span + gap) / (times[i] + gap)) + 1e-12
+                rise = math.log(velocities[j] / velocities[i]) / reach - USUAL_RISE
+                departure = 2 * _RISE_KNEE * (math.sqrt(_RISE_KNEE**2 + rise**2) - _RISE_KNEE)
+                weight = _TOO_FLAT_COST if rise < 0 else _TOO_STEEP_COST
+                gain = -weight * min(reach, _LONGEST_REACH) * departure
+                slope = (velocities[j] - velocities[i]) / span
+                for k in range(i + 1, j):
+                    line = velocities[i] + slope * (times[k] - times[i])
+                    miss = (velocities[k] / line - 1) / tolerances[k]
+                    if abs(miss) < 4:
+                        gain += rewards[k] * math.exp(-0.5 * miss * miss)
+                gains[i, j] = gain
+            if fixed[j]:
+                break
+
+
+@kernel
+def _extend(gains: FloatArray, layers: FloatArray, scores: FloatArray, before: IntArray) -> None:
+    """Find the best score of a path that ends with `[above, below]`, and its turn before those.
+
+    `[i, i]` stands for the path of that node alone, whose score and layer are given.
+    """
+    for i in range(len(scores)):
+        for j in range(i + 1, len(scores)):
+            if gains[i, j] > _NEVER / 2:
+                for h in range(i + 1):
+                    turn = abs(layers[i, j] - layers[h, i] - _USUAL_TURN * (h < i))
+                    knee = min(turn, _TURN_KNEE)
+                    score = scores[h, i] - _TURN_COST * knee * (2 * turn - knee)
+                    if score > scores[i, j]:
+                        scores[i, j], before[i, j] = score, h
+                scores[i, j] += gains[i, j]

@@ -7,9 +7,11 @@ import numpy as np
 
 from velpick.compute.autopick.balancing import balance
 from velpick.compute.autopick.choosing import choose
+from velpick.compute.autopick.confidence import explain_doubt
 from velpick.compute.autopick.events import Events, find_events
 from velpick.compute.autopick.guidance import Guidance
-from velpick.compute.autopick.seeds import MIN_FOLD
+from velpick.compute.autopick.seeds import MIN_FOLD, slowest_velocity
+from velpick.compute.autopick.statics import without_statics
 from velpick.compute.live import check_gather
 from velpick.compute.suspects import LOW_CONFIDENCE
 from velpick.core.analysis import ScanOptions, check_stretch
@@ -75,7 +77,12 @@ def gather_events(
     if obstacle := _obstacle(gather):
         return obstacle
     balanced = balance(gather, min(stretch or _MAX_STRETCH, _MAX_STRETCH))
-    return find_events(balanced, guidance.vmin, monitor or Monitor())
+    monitor = monitor or Monitor()
+    # Slower events than are wanted still have to be found, to be taken out of the way.
+    slowest = 0.8 * guidance.vmin if guidance.vmin else slowest_velocity(balanced, monitor)
+    events = find_events(balanced, slowest, monitor)
+    aligned = without_statics(balanced, events)
+    return events if aligned is None else find_events(aligned, slowest, monitor)
 
 
 def pick_events(
@@ -87,9 +94,7 @@ def pick_events(
     function = choose(events, guidance, neighbours)
     if (function.confidence >= LOW_CONFIDENCE).any():
         return Picking(function)
-    return Picking(
-        function, "No confident picks: no trend of reflections stands out from the noise."
-    )
+    return Picking(function, f"No confident picks: {explain_doubt(events, guidance)}")
 
 
 def _obstacle(gather: Gather) -> str | None:

@@ -1,51 +1,151 @@
-"""How much each event looks like a primary reflection that is worth following."""
+"""How much each event looks like a primary reflection that is worth following.
+
+Times are in dominant periods or fractions of the time, and velocities in fractions, so that the
+same rules serve shallow shear waves and deep marine data. Tables are `[event, other event]`.
+"""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from velpick.compute.autopick.events import Events
+from velpick.compute.autopick.guidance import Guidance
 from velpick.core.arrays import BoolArray, FloatArray
+from velpick.core.picks import VelocityFunction
 
-Q = dict(z0=5.0, zs=7.0, wide=0.15, mult=0.1, rw=4.0, rk=0.7, bw=6.0, bf=0.7, lo=0.04, hi=0.35)
+_NOISE_LEVEL, _SATURATION = 5.0, 4.5
+# A peak this wide, as a fraction of velocity, counts half.
+_VAGUE = 0.15
+_EVEN = 0.35
+_GUIDE_WIDTH, _KEPT_WIDTH, _NEIGHBOUR_WIDTH = 0.08, 0.04, 0.04
+# The significance that agreeing with the neighbours adds, and the share that disagreeing costs.
+_NEIGHBOUR_LIFT, _NEIGHBOUR_SWAY = 2.0, 0.8
+_TINY = 1e-12
 
 
-def strengths(events: Events) -> FloatArray:
-    """From 0 to 1: how surely each event is there, and has moveout enough to tell a velocity."""
-    real = -np.expm1(-np.maximum(events.significance - Q["z0"], 0) / Q["zs"])
-    telling = 1 / (1 + (events.width / Q["wide"]) ** 2)
-    return np.asarray(real * (1 + events.coherence) / 2 * telling)
+def strengths(events: Events, lift: FloatArray | float = 0.0) -> FloatArray:
+    """From 0 to 1: how surely each event is there, and has moveout enough to tell a velocity.
 
-
-def predicted_multiples(events: Events) -> BoolArray:
-    """Which events are an earlier one with another bounce between the surface and the sea floor.
-
-    The bounce adds the floor's time, and its t·v². The floor is the first strong event.
+    `lift` is significance that other evidence adds.
     """
-    strength = strengths(events)
-    matched = np.zeros(len(events), bool)
-    strong = np.flatnonzero(strength > 0.5 * strength.max(initial=0))
-    if not len(strong):
-        return matched
-    first = strong[events.time[strong] < events.time[strong[0]] + 2 * events.period]
-    floor = first[events.significance[first].argmax()]
-    moments = events.time * events.velocity**2
-    sources = strength > 0.3 * strength.max()
-    times = events.time[sources, None] + events.time[floor]
-    velocities = np.sqrt((moments[sources, None] + moments[floor]) / times)
-    on_time = np.abs(events.time - times) < 0.35 * events.period
-    return np.asarray((on_time & (np.abs(events.velocity / velocities - 1) < 0.02)).any(axis=0))
+    # A few near traces agree by chance, or through the source's noise, more often than many.
+    excess = events.significance + lift + 0.5 * np.log(events.aperture) - _NOISE_LEVEL
+    real = -np.expm1(-np.maximum(excess, 0) / _SATURATION) * np.clip(events.evenness / _EVEN, 0, 1)
+    return np.asarray(real * ((1 + events.coherence) / 2) ** 2 / (1 + (events.width / _VAGUE) ** 2))
 
 
-def among_rivals(events: Events, rewards: FloatArray) -> FloatArray:
-    """The rewards, less what stronger events at about the same time, and faster ones, take."""
+def primary_rewards(
+    events: Events, guidance: Guidance, neighbours: Sequence[VelocityFunction] = ()
+) -> FloatArray:
+    """The strengths, less for what looks like a multiple or goes against what else is known."""
     if not len(events):
-        return rewards
-    later = events.time - events.time[:, None]
-    periods = np.abs(later) / events.period
-    best = np.where(periods < Q["bw"], rewards, 0).max(axis=1)
-    rewards = rewards * np.minimum(1, rewards / (Q["bf"] * best + 1e-12))
+        return np.empty(0)
+    agreed, known = _agreement(events, neighbours)
+    rewards = strengths(events, _NEIGHBOUR_LIFT * known * agreed) * guidance.admits(events)
+    rewards *= 1 - _NEIGHBOUR_SWAY * known * (1 - agreed)
+    if guide := guidance.guide:
+        rewards *= _closeness(events, guide, np.clip(events.time, *guide.times[[0, -1]]), _GUIDE_WIDTH)
+    if kept := guidance.kept:
+        nearest = kept.times[np.abs(events.time[:, None] - kept.times).argmin(axis=1)]
+        rewards *= _closeness(events, kept, nearest, _KEPT_WIDTH, loosening=1.0)
+    return _among_rivals(events, rewards)
+
+
+def uncrowded(events: Events, rewards: FloatArray, tolerances: FloatArray) -> FloatArray:
+    """The rewards shared out where events crowd, so that ringing multiples cannot outvote.
+
+    A clear event that stands alone counts double: nothing else speaks for its time.
+    """
+    periods = (events.time - events.time[:, None]) / events.period
     faster = events.velocity / events.velocity[:, None] - 1
-    # A later primary is faster anyway, by up to this much.
-    expected = Q["lo"] + np.maximum(later, 0) / (2 * events.time[:, None])
-    rival = (periods < Q["rw"]) & (faster > expected) & (faster < Q["hi"])
-    fastest = np.where(rival, rewards, 0).max(axis=1)
-    return np.asarray(rewards * (1 - Q["rk"] * np.minimum(1, fastest / (rewards + 1e-12)) ** 2))
+    overlap = np.exp(-0.5 * (periods / 2.5) ** 2 - 0.25 * (faster / tolerances) ** 2)
+    company = np.exp(-0.5 * (periods / 4) ** 2) @ rewards - rewards
+    lone = rewards**4 * np.exp(-2 * company)
+    return np.asarray(rewards / np.sqrt(np.maximum(overlap @ rewards, 1)) + lone)
+
+
+def _closeness(
+    events: Events,
+    function: VelocityFunction,
+    known: FloatArray,
+    width: FloatArray | float,
+    loosening: float = 0.3,
+) -> FloatArray:
+    """From 0 to 1. The `width` grows with the distance from the times where `function` is `known`."""
+    distance = np.abs(np.log((events.time + events.period) / (known + events.period)))
+    misses = np.log(events.velocity / function(events.time)) / (width + loosening * distance)
+    return np.asarray(np.exp(-0.5 * misses**2))
+
+
+def _agreement(
+    events: Events, neighbours: Sequence[VelocityFunction]
+) -> tuple[FloatArray, FloatArray]:
+    """From 0 to 1: how close each event is to the neighbours' median, and how well they know it.
+
+    A neighbour counts by its confidence at that time, and a person's picks count double.
+    """
+    if not neighbours:
+        return np.zeros(len(events)), np.zeros(len(events))
+    logs = np.log([function(events.time) for function in neighbours])
+    weights = np.array([_trust(function, events.time) for function in neighbours]) + _TINY
+
+    def median(values: FloatArray) -> FloatArray:
+        return np.asarray(np.quantile(values, 0.5, axis=0, weights=weights, method="inverted_cdf"))
+
+    centre = median(logs)
+    # Neighbours that differ among themselves, as across a fault, allow more.
+    width = np.hypot(np.hypot(_NEIGHBOUR_WIDTH, events.width / 2), 2 * median(np.abs(logs - centre)))
+    agreed = np.exp(-0.5 * ((np.log(events.velocity) - centre) / width) ** 2)
+    return agreed, np.minimum(weights.sum(axis=0) / 2, 1)
+
+
+def _trust(function: VelocityFunction, times: FloatArray) -> FloatArray:
+    """It fades within a tenth of the time beyond the function's ends."""
+    ends = [0.9 * function.times[0], *function.times, 1.1 * function.times[-1]]
+    return np.interp(times, ends, [0, *np.nan_to_num(function.confidence, nan=2), 0])
+
+
+def _among_rivals(events: Events, rewards: FloatArray) -> FloatArray:
+    later = (events.time - events.time[:, None]) / events.time[:, None]
+    periods = np.abs(later) * events.time[:, None] / events.period
+    faster = events.velocity / events.velocity[:, None] - 1
+    # Faster by more than its peak's width, and than the two could differ if both were primaries.
+    ahead = faster > np.hypot(0.05, 1.3 * events.width) + 0.5 * np.abs(later)
+
+    def pressure(rivals: BoolArray, share: float) -> FloatArray:
+        """From 0 to 1, which it is when the best of the rivals has that `share` of the reward."""
+        best = np.where(rivals, rewards, 0).max(axis=1)
+        return np.asarray(np.minimum(1, best / (share * rewards + _TINY)))
+
+    # Where nothing is faster, a predicted multiple is on the trend anyway, and may be a primary.
+    predicted, likely = _sea_multiples(events)
+    rewards = rewards * (1 - 0.9 * predicted * pressure(ahead & ~predicted, 0.5) ** 2)
+    near = ahead & ~likely & (periods < 8) & (faster < 0.6)
+    rewards = rewards * (1 - 0.85 * likely * pressure(near, 0.5))
+    strongest = np.where(periods < 6, rewards, 0).max(axis=1)
+    rewards = rewards * np.minimum(1, rewards / (0.35 * strongest + _TINY))
+    # Any multiple is slower than the primaries beside it and just above it.
+    near = ahead & ((periods < 4) | ((later < 0) & (later > -0.2))) & (faster < 0.45)
+    return rewards * (1 - 0.65 * pressure(near, 1.0) ** 2)
+
+
+def _sea_multiples(events: Events) -> tuple[BoolArray, BoolArray]:
+    """Which events are exactly, and which roughly, an earlier one with a bounce in the water.
+
+    The bounce adds the sea floor's time, and its t·v². The floor is an early strong event,
+    preferably with an echo at twice its time. Without that echo, no rough match counts.
+    """
+    strength, time, velocity = strengths(events), events.time, events.velocity
+    doubles = np.abs(time - 2 * time[:, None]) < events.period
+    doubles &= np.abs(velocity / velocity[:, None] - 1) < 0.04
+    echo = np.where(doubles, strength, 0).max(axis=1)
+    above = (np.cumsum(strength**2) - strength**2) / (strength.max() ** 2 + _TINY)
+    floor = np.argmax(strength**2 * (0.3 + echo) * np.exp(-above / 2))
+
+    moments, sources = time * velocity**2, strength > 0.3 * strength.max()
+    due = time[sources, None] + time[floor]
+    periods = np.abs(time - due) / events.period
+    faster = velocity / np.sqrt((moments[sources, None] + moments[floor]) / due) - 1
+    exact = (periods < 0.35) & (np.abs(faster) < 0.02)
+    rough = (periods < 3) & (faster < 0.03) & (echo[floor] > 0.4 * strength[floor])
+    return np.asarray(exact.any(axis=0)), np.asarray(rough.any(axis=0))

@@ -4,13 +4,15 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.ndimage import maximum_filter, uniform_filter
 
 from velpick.compute.autopick import fitting
-from velpick.compute.autopick.balancing import STEPS_PER_PERIOD, Balanced, running_mean
+from velpick.compute.autopick.balancing import Balanced
+from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
 from velpick.core.arrays import BoolArray, Float32Array, FloatArray
 from velpick.core.progress import Monitor
 
-MIN_FOLD = 5
+MIN_FOLD = 4
 WEAKEST = 4.0
 """The least significance that makes an event worth a look."""
 
@@ -27,7 +29,8 @@ _REVERSAL_COST = 3.0
 _REVERSAL_GAIN = 1.3
 # Added to each trace's unit power, so that faint tails in quiet zones do not look coherent.
 _POWER_FLOOR = 0.01
-_CLEAR = 10.0
+_CLEAR = 3.0
+_BACKGROUND_COLUMNS = 200
 
 
 @dataclass(frozen=True)
@@ -55,16 +58,12 @@ def significance(
 
 def local_maxima(values: Float32Array | FloatArray, across: int, down: int) -> BoolArray:
     """Which cells none exceeds within `across` rows and `down` columns."""
-    from scipy.ndimage import maximum_filter
-
     peaks: BoolArray = values >= maximum_filter(values, (2 * across + 1, 2 * down + 1))
     return peaks
 
 
-def find_seeds(balanced: Balanced, vmin: float | None, monitor: Monitor) -> list[Seed]:
-    """Peaks from no moveout down to `vmin` (m/s), or to what the data suggests; strongest first."""
-    # Slower events than are wanted still have to be found, to be taken out of the way.
-    slowest = _slowest(balanced, monitor) if vmin is None else 0.8 * vmin
+def find_seeds(balanced: Balanced, slowest: float, monitor: Monitor) -> list[Seed]:
+    """Peaks from no moveout down to the `slowest` velocity (m/s), strongest first."""
     scan = _Scan(balanced, slowest, 1, monitor)
     seeds = []
     for model in (0, 1):
@@ -73,7 +72,7 @@ def find_seeds(balanced: Balanced, vmin: float | None, monitor: Monitor) -> list
         if model:
             chosen &= (power > _REVERSAL_GAIN * scan.powers[0]) & (scan.significance(1) > 5)
         columns, rows = np.nonzero(chosen)
-        found = scan.times[rows], scan.sloths[columns], power[chosen], scan.background[rows]
+        found = scan.times[rows], scan.sloths[columns], power[chosen], scan.background[chosen]
         seeds += [
             Seed(t0, sloth, model, strength, background)
             for t0, sloth, strength, background in zip(*(a.tolist() for a in found), strict=True)
@@ -81,16 +80,18 @@ def find_seeds(balanced: Balanced, vmin: float | None, monitor: Monitor) -> list
     return sorted(seeds, key=lambda seed: -seed.power * (0.85 if seed.model else 1))[:_MAX_SEEDS]
 
 
-def _slowest(balanced: Balanced, monitor: Monitor) -> float:
-    """A velocity safely below the clear peaks of a coarse scan; 0 if it shows none."""
+def slowest_velocity(balanced: Balanced, monitor: Monitor) -> float:
+    """A velocity (m/s) safely below the clear peaks of a coarse scan; 0 if it shows none."""
     scan = _Scan(balanced, 0.0, 2, monitor)
-    heights = scan.significance(0)
-    weights = np.clip(heights.max(axis=0, initial=0) - _CLEAR, 0, _CLEAR)
+    # What the best of so many cells would reach by chance does not count.
+    excess = np.maximum(scan.significance(0) - math.log(scan.fold.size + 1), 0)
+    votes = np.sqrt(excess) * scan.fold / len(balanced.squares)
+    weights = votes.max(axis=0, initial=0)
     if weights.sum() < _CLEAR:
         return 0.0
-    velocities = 1 / (np.sqrt(scan.sloths[heights.argmax(axis=0)]) * balanced.step)
-    low, middle = np.quantile(velocities, [0.03, 0.5], weights=weights, method="inverted_cdf")
-    return float(min(0.7 * low, 0.45 * middle))
+    velocities = 1 / (np.sqrt(scan.sloths[votes.argmax(axis=0)]) * balanced.step)
+    low, middle = np.quantile(velocities, [0.05, 0.5], weights=weights, method="inverted_cdf")
+    return float(np.clip(0.6 * low, 0.15 * middle, 0.4 * middle))
 
 
 class _Scan:
@@ -109,21 +110,19 @@ class _Scan:
                 data.traces, data.origin, data.squares, data.live, data.stretch,
                 self.times, sloth, out,
             )  # fmt: skip
-        self._energy, self._fold = sums[:, 2], sums[:, 3]
-        self._usable = self._fold >= MIN_FOLD
+        self._energy, self.fold = sums[:, 2], sums[:, 3]
+        self._usable = self.fold >= MIN_FOLD
         self.powers = sums[:, 0] * self._usable, sums[:, 1] * self._usable
 
-        self.background: FloatArray = np.ones(len(self.times))
+        self.background: FloatArray | float = 1.0
         logs = self._usable * np.log(np.maximum(self.significance(0), 0.01))
-        total, cells = running_mean(
-            np.array([logs.sum(axis=0), self._usable.sum(axis=0)]),
-            _BACKGROUND_PERIODS * rows_per_period // 2,
-        )
-        self.background = np.maximum(np.exp(total / np.maximum(cells, 1e-9)) / _QUIET_BACKGROUND, 1)
+        box = _BACKGROUND_COLUMNS // coarseness, _BACKGROUND_PERIODS * rows_per_period
+        total, cells = (uniform_filter(a, box, np.float32) for a in (logs, self._usable))
+        self.background = np.maximum(np.exp(total / (cells + 1e-3)) / _QUIET_BACKGROUND, 1)
 
     def significance(self, model: int) -> FloatArray:
-        share = coherence(self.powers[model], self._energy, self._fold)
-        return significance(share, self._fold, model, self.background)
+        share = coherence(self.powers[model], self._energy, self.fold)
+        return significance(share, self.fold, model, self.background)
 
 
 def _slownesses(data: Balanced, vmin: float, coarseness: float) -> FloatArray:
