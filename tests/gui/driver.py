@@ -209,6 +209,8 @@ class Driver:
             seen.append(dialog.windowTitle())
             try:
                 reply(dialog) if callable(reply) else self.press(reply, within=dialog)
+                # A dialog may stay open until its work is done.
+                self.settle()
             except BaseException:
                 dialog.reject()
                 raise

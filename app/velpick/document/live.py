@@ -46,6 +46,11 @@ class Live(Generic[_Request, _Value]):
     def fresh(self) -> bool:
         return self.answered == self.request
 
+    @property
+    def fraction(self) -> float | None:
+        """How much of the running work is done, if that is known."""
+        return self._job.fraction if self._job else None
+
     def ask(self, request: _Request | None) -> None:
         """Want this request's result from now on; None wants nothing."""
         if request == self.request:

@@ -47,6 +47,26 @@ class FileActions:
         path = file_to_save(self.window, "Save the project", proposal, "Projects (*.velpick)")
         return path is not None and self._write(path)
 
+    def export_picks(self) -> None:
+        from velpick.gui.dialogs.export import ExportDialog
+
+        if (bench := self.session.bench.value) is not None:
+            ExportDialog(self.window, bench).run()
+
+    def export_mutes(self) -> None:
+        from velpick.workflows.tables import export_mutes, mute_text
+
+        if (bench := self.session.bench.value) is None:
+            return
+        conditioning, data = bench.project.conditioning, bench.project.data
+        # With no mutes, this refuses before a name is asked for.
+        mute_text(conditioning, bench.units)
+        proposal = beside(bench.document, "_mutes.csv")
+        if path := file_to_save(self.window, "Export mutes", proposal, "CSV tables (*.csv)"):
+            inputs = [data.path] if isinstance(data, DataFile) else []
+            export_mutes(conditioning, path, bench.units, inputs)
+            bench.notices.say(f"Exported the mutes to {path.name}.")
+
     def close(self) -> None:
         if self.may_leave():
             self.session.close_project()

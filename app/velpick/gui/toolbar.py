@@ -63,6 +63,7 @@ class Toolbar(QToolBar):
         self.addWidget(self.measure)
         self._button(menus.actions["Snap"], "snap", "Snap")
         self._button(menus.actions["Auto-pick this location"], "auto", "Auto-pick")
+        self._button(menus.actions["Export picks…"], "export", "Export")
         space = QWidget()
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(space)

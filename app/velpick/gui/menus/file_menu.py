@@ -26,6 +26,9 @@ def add_saving(menus: Menus, files: FileActions) -> None:
     menus.separate("File")
     menus.add("File", "Save", files.save, "Ctrl+S")
     menus.add("File", "Save as…", files.save_as, "Ctrl+Shift+S")
+    menus.separate("File")
+    menus.add("File", "Export picks…", files.export_picks, "Ctrl+E")
+    menus.add("File", "Export mutes…", files.export_mutes)
 
 
 def add_closing(menus: Menus, files: FileActions) -> None:

@@ -52,6 +52,9 @@ class Form(QWidget):
             for refresh in self._refreshers:
                 refresh()
 
+    def on_refresh(self, refresher: Callable[[], object]) -> None:
+        self._refreshers.append(refresher)
+
     def showEvent(self, event: object) -> None:
         self.refresh()
 

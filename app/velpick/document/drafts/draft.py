@@ -1,0 +1,80 @@
+"""Options, with a preview of what they would give."""
+
+from abc import ABC, abstractmethod
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from velpick.core.errors import VelpickError
+from velpick.core.progress import Monitor
+from velpick.document.events import Event
+from velpick.document.jobs import Jobs
+from velpick.document.live import Live
+from velpick.document.notices import Notices
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
+_Options = TypeVar("_Options", bound="DataclassInstance")
+_Preview = TypeVar("_Preview")
+
+
+class Draft(ABC, Generic[_Options, _Preview]):
+    """Changes nothing until it is carried out and `finished`. `notices` has its own refusals."""
+
+    def __init__(self, jobs: Jobs, options: _Options) -> None:
+        self.jobs, self.options = jobs, options
+        self.notices, self.changed, self.finished = Notices(), Event(), Event()
+        self._live: Live[_Options, _Preview] = Live(jobs, "line", self._make_preview)
+        self._live.changed.connect(self.changed.emit)
+        self.notices.changed.connect(self.changed.emit)
+
+    @property
+    def preview(self) -> _Preview | None:
+        """That of the present options, once it is made."""
+        return self._live.value if self._live.fresh else None
+
+    @property
+    def busy(self) -> bool:
+        return not self._live.fresh and self._live.problem is None
+
+    @property
+    def fraction(self) -> float | None:
+        """How much of the preview is made, if that is known."""
+        return self._live.fraction
+
+    @property
+    def problem(self) -> str | None:
+        """Why these options cannot be carried out."""
+        refusal = self.refusal
+        return self._live.problem if refusal is None else str(refusal)
+
+    @property
+    def refusal(self) -> VelpickError | None:
+        """A problem that the preview itself holds."""
+        return None
+
+    @property
+    @abstractmethod
+    def summary(self) -> str:
+        """What the options would give, in a line or two."""
+
+    @property
+    @abstractmethod
+    def warnings(self) -> tuple[str, ...]:
+        """What is assumed or would be lost."""
+
+    def start(self) -> None:
+        self._live.ask(self.options)
+
+    def change(self, **changes: Any) -> None:
+        """Change fields of the options, or raise a VelpickError and change nothing."""
+        self.options = replace(self.options, **changes)
+        self.notices.clear("refusal")
+        self.start()
+
+    def close(self) -> None:
+        self._live.ask(None)
+
+    @abstractmethod
+    def _make_preview(self, options: _Options, monitor: Monitor) -> _Preview:
+        """A worker calls this."""

@@ -1,0 +1,87 @@
+"""An export of picks."""
+
+import json
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+
+from velpick.core.errors import PickTableError, VelpickError
+from velpick.core.progress import Monitor
+from velpick.document.drafts.draft import Draft
+from velpick.document.jobs import Job
+from velpick.document.workbench import Workbench
+from velpick.io.project.decoding import decode
+from velpick.workflows.tables import (
+    WRITABLE_FORMATS,
+    ExportedTable,
+    ExportOptions,
+    export_table,
+    preview_export,
+)
+
+_FORMATS = {entry.name: entry for entry in WRITABLE_FORMATS}
+
+
+@dataclass(frozen=True)
+class ExportChoice(ExportOptions):
+    pick_set: str = ""
+
+
+class ExportDraft(Draft[ExportChoice, ExportedTable]):
+    """Starts on the active pick set, with the options of the project's last export."""
+
+    def __init__(self, bench: Workbench) -> None:
+        self.bench, self.project = bench, bench.project
+        self._writing: Job | None = None
+        options = ExportChoice("csv")
+        with suppress(VelpickError):
+            last = decode(ExportChoice, bench.document.view.get("export"))
+            options = last if last.format in _FORMATS else options
+        super().__init__(bench.jobs, replace(options, pick_set=self.project.active))
+
+    @property
+    def suffixes(self) -> tuple[str, ...]:
+        return _FORMATS[str(self.options.format)].suffixes
+
+    @property
+    def busy(self) -> bool:
+        return super().busy or self._writing is not None
+
+    @property
+    def summary(self) -> str:
+        return self.preview.summary(self.options.pick_set) if self.preview else ""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.preview.warnings if self.preview else ()
+
+    def write(self, path: Path) -> None:
+        options, bench = self.options, self.bench
+        field, own = self.project.pick_set(options.pick_set), bench.document.keeper.path
+
+        def write(monitor: Monitor) -> ExportedTable:
+            return export_table(field, path, options, bench.survey, [own] if own else [])
+
+        def written(table: ExportedTable) -> None:
+            bench.document.view["export"] = json.loads(json.dumps(asdict(options)))
+            bench.notices.say(f"Exported “{options.pick_set}” to {path.name}, as {table.format}.")
+            self.finished.emit()
+
+        def failed(error: VelpickError | None) -> None:
+            self._writing = None
+            # The dialog may be gone by now.
+            for notices in (self.notices, bench.notices):
+                notices.fail(error or "The export was cancelled.")
+
+        bench.notices.clear("refusal")
+        self._writing = self.jobs.run("line", write, written, on_stop=failed)
+        self.notices.clear("refusal")
+        self.changed.emit()
+
+    def _make_preview(self, options: ExportChoice, monitor: Monitor) -> ExportedTable:
+        field = self.project.pick_set(options.pick_set)
+        if not field:
+            raise PickTableError(
+                f"The pick set “{options.pick_set}” is empty. Pick at least one velocity."
+            )
+        return preview_export(field, options, self.bench.survey)
