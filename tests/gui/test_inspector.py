@@ -18,7 +18,7 @@ def test_it_follows_the_mouse_and_tells_an_event_from_noise(demo, event):
     assert pick.inspector.coherence.grab().toImage() != blank
     assert len(aligned.velocities) == 21
     assert aligned.velocities[aligned.curves[0].argmax()] == pytest.approx(event[0], rel=0.01)
-    assert f"fold {aligned.fold}" in demo.window.status.readout.text
+    assert f"{aligned.velocity:.0f} m/s" in demo.window.status.readout.text
 
     demo.move(pick.panel, event[0] * 1.5, event[1])
     crossing = pick.probe.a.value
@@ -45,7 +45,7 @@ def test_b_stays_until_it_is_unpinned(demo):
     demo.key("B")
     demo.move(pick.panel, 2000, 1.0)
     assert pick.probe.b.value.velocity == pytest.approx(3000, rel=0.01)
-    assert pick.inspector.captions[1].text.startswith("B (pinned): 2")
+    assert f"{pick.probe.b.value.velocity:.0f} m/s" in pick.inspector.captions[1].text
     demo.key("Shift+B")
     assert pick.probe.b.value is None
 

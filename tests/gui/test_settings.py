@@ -51,11 +51,11 @@ def test_nonsense_is_explained_and_changes_nothing(demo, field, text, cause):
 def test_every_measure_draws_snaps_and_gives_curves(user):
     user.open_model("single-event")
     [truth] = user.bench.survey.truth.at(user.bench.location)
-    pick = user.workspace
+    pick, top = user.workspace, user.desk.toolbar.measure.menu()
     for measure in MEASURES.values():
         action = next(
             action
-            for menu in (top := user.desk.toolbar.measure.menu(), *top.findChildren(type(top)))
+            for menu in (top, *top.findChildren(type(top)))
             for action in menu.actions()
             if action.text() == measure.label and not action.menu()
         )

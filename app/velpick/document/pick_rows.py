@@ -9,6 +9,9 @@ from velpick.core.errors import SettingError
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.units import METRES_PER, LengthUnit, without_residue
 
+# Only where there is neither of these does a comma alone separate cells.
+_SEPARATORS = (r"[\t;]", r",?\s+")
+
 
 @dataclass(frozen=True)
 class PickRow:
@@ -48,10 +51,8 @@ def picks_from_text(text: str, units: LengthUnit) -> list[Pick]:
     picks: dict[float, Pick] = {}
     lines = [line for line in text.splitlines() if line.strip(" \t;,")]
     for number, line in enumerate(lines, 1):
-        # A comma is a separator only where nothing else is.
-        cells = re.split(
-            r"[\t;]" if re.search(r"[\t;]", line) else r",?\s+|,(?!.*\s)", line.strip()
-        )
+        separator = next((each for each in _SEPARATORS if re.search(each, line.strip())), ",")
+        cells = re.split(separator, line.strip())
         try:
             time, velocity = (float(cell.replace(",", ".")) for cell in cells[:2])
         except ValueError:

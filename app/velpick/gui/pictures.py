@@ -92,5 +92,6 @@ def _paint(widget: QWidget, device: QPaintDevice) -> None:
     painter = QPainter()
     if not painter.begin(device):
         raise OSError("the picture could not be drawn")
-    widget.render(painter, QPoint())
+    # Not the widget's own method: a graphics view's draws its scene without the widget's style.
+    QWidget.render(widget, painter, QPoint())
     painter.end()
