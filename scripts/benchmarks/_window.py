@@ -34,6 +34,8 @@ class Rig:
         self.settle()
         assert self.window.desk is not None
         self.desk, self.bench = self.window.desk, self.window.desk.bench
+        self._worked = False
+        self.bench.jobs.changed.connect(lambda: setattr(self, "_worked", True))
         scan = VelocityRange(*REFERENCE_VELOCITIES[[0, -1]].tolist(), len(REFERENCE_VELOCITIES))
         self.bench.go_to(1)
         self.bench.analyse("Set up", velocities=scan, options=ScanOptions())
@@ -66,9 +68,9 @@ class Rig:
         times = []
         for action in actions:
             self.settle()
-            start = time.perf_counter()
+            self._worked, start = False, time.perf_counter()
             action()
-            if done():
+            if not self._worked:
                 raise RuntimeError("The action started no work, so there is nothing to time.")
             self._run_until(done)
             times.append(time.perf_counter() - start)
