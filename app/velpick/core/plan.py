@@ -20,6 +20,9 @@ class Stride:
 
     def __post_init__(self) -> None:
         whole(self.step, "The step between locations", 1)
+        for end in (self.first, self.last):
+            if end is not None:
+                whole(end, "A location's number", -(2**63))
         if self.first is not None and self.last is not None and self.first > self.last:
             raise SettingError(
                 f"The first location, {self.first}, lies beyond the last, {self.last}. Swap them."
@@ -41,9 +44,10 @@ class Plan:
     along: Stride = field(default_factory=Stride)
     across: Stride = field(default_factory=Stride)
 
-    def locations(self, geometry: Geometry) -> list[Location]:
+    def selects(self, geometry: Geometry) -> BoolArray:
         if geometry.inline is None or geometry.crossline is None:
-            chosen = self.along.selects(geometry.cdp)
-        else:
-            chosen = self.along.selects(geometry.crossline) & self.across.selects(geometry.inline)
-        return [geometry.locations[position] for position in np.flatnonzero(chosen)]
+            return self.along.selects(geometry.cdp)
+        return self.along.selects(geometry.crossline) & self.across.selects(geometry.inline)
+
+    def locations(self, geometry: Geometry) -> list[Location]:
+        return [geometry.locations[position] for position in np.flatnonzero(self.selects(geometry))]

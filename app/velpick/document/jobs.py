@@ -10,14 +10,14 @@ from velpick.core.errors import VelpickError
 from velpick.core.progress import Cancelled, Monitor
 from velpick.document.events import Event
 
-Lane: TypeAlias = Literal["cursor", "gather", "panel", "ahead", "line"]
+Lane: TypeAlias = Literal["cursor", "gather", "panel", "ahead", "side", "line"]
 Post: TypeAlias = Callable[[Callable[[], None]], None]
 """Has a function called soon on the window's thread. Any thread may call it."""
 
 _Result = TypeVar("_Result")
 
 # Line jobs can last for hours, so an export, a stack and the picker each need a thread.
-_THREADS: dict[Lane, int] = {"cursor": 1, "gather": 1, "panel": 1, "ahead": 1, "line": 4}
+_THREADS: dict[Lane, int] = {"cursor": 1, "gather": 1, "panel": 1, "ahead": 1, "side": 2, "line": 4}
 
 
 @dataclass(eq=False)

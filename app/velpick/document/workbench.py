@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from velpick.compute.measures import find_measure
@@ -22,6 +23,7 @@ from velpick.document.events import Event, Observable
 from velpick.document.focus import Focus
 from velpick.document.history import Step
 from velpick.document.jobs import Jobs, Post
+from velpick.document.line.marks import Marks, MarksRequest, find_marks
 from velpick.document.live import Live
 from velpick.document.notices import Notices
 from velpick.document.preferences import Preferences
@@ -59,6 +61,9 @@ class Workbench:
         self.planned = self.project.plan.locations(survey.geometry)
         self.gather: Live[GatherRequest, Loaded] = Live(self.jobs, "gather", self.stores.gather)
         self._doubts: Live[GatherRequest, list[str]] = Live(self.jobs, "ahead", self._doubt)
+        self.marks: Live[MarksRequest, Marks] = Live(
+            self.jobs, "side", partial(find_marks, survey.geometry), follow=True
+        )
         self._restore_view()
         self._update()
         self._doubts.changed.connect(self._tell_doubts)
@@ -202,6 +207,8 @@ class Workbench:
         self.neighbours = self._find_neighbours()
         self.velocity.set_extent((self.velocities.vmin, self.velocities.vmax))
         self.gather.ask(self.gather_request())
+        limits = self.project.analysis.interval_limits
+        self.marks.ask(MarksRequest(self.project.picks, self.project.plan, limits))
         self.focus.selection.set(self.focus.selection.value & set(self.picks.times.tolist()))
         self.changed.emit()
 

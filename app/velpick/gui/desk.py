@@ -12,6 +12,7 @@ from velpick.gui.docks.side_dock import SideDock
 from velpick.gui.layout import as_state, as_text, remember
 from velpick.gui.menus.autopick_menu import add_autopick_menu
 from velpick.gui.menus.edit_menu import add_edit_menu
+from velpick.gui.menus.line_menu import add_line_menus
 from velpick.gui.menus.menus import Menus
 from velpick.gui.menus.pick_menu import add_pick_menu
 from velpick.gui.menus.picture_menu import add_picture_exports
@@ -119,6 +120,7 @@ class Desk(QMainWindow):
         add_overlay_switches(menus, bench.preferences)
         add_pick_menu(menus, bench)
         add_autopick_menu(menus, bench, self)
+        add_line_menus(menus, bench, self)
         fill_measure_menu(
             menus.menu("Tools/Measure"), lambda: bench.project.analysis.measure.name, choose
         )

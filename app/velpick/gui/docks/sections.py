@@ -9,6 +9,7 @@ from velpick.document.workbench import Workbench
 from velpick.gui.docks.conditioning_form import conditioning_form
 from velpick.gui.docks.display_form import display_form
 from velpick.gui.docks.scan_form import limits_form, scan_form
+from velpick.gui.line.set_forms import pick_sets_form, plan_form
 
 
 @dataclass(frozen=True)
@@ -22,5 +23,7 @@ SECTIONS = (
     Section("Scan", scan_form),
     Section("Gain and filter", conditioning_form),
     Section("Display", display_form),
+    Section("Pick sets", pick_sets_form),
+    Section("Analysis locations", plan_form, folded=True),
     Section("Limits", limits_form, folded=True),
 )

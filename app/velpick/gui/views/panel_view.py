@@ -10,6 +10,7 @@ from velpick.document.live import Live
 from velpick.document.stores import PanelRequest
 from velpick.document.workbench import Workbench
 from velpick.gui import wording
+from velpick.gui.line.multiples_layer import draw_multiples
 from velpick.gui.tools.picking import PickingTool
 from velpick.gui.views import function_layers
 from velpick.gui.views.axes import velocity_scale
@@ -30,6 +31,7 @@ class PanelView(TimePlot):
         overlays = (
             function_layers.draw_references,
             function_layers.draw_dix,
+            draw_multiples,
             function_layers.draw_picks,
             function_layers.draw_trajectories,
         )

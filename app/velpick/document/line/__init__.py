@@ -1,0 +1,1 @@
+"""What concerns many locations at once: their marks, the field and the stack."""

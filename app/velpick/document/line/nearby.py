@@ -1,0 +1,93 @@
+"""The stack of the CMPs around the current one, kept in step with the picks."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from velpick.compute.moveout import corrected_mean
+from velpick.compute.section import Section, section
+from velpick.core.conditioning import Conditioning
+from velpick.core.field import VelocityField
+from velpick.core.gather import Gather
+from velpick.core.location import Location
+from velpick.core.picks import VelocityFunction
+from velpick.core.progress import Monitor
+from velpick.document.feeds import NmoFeed, PanelFeed
+from velpick.document.live import Live
+from velpick.document.memo import Memo
+from velpick.document.workbench import Workbench
+
+_MOST_CMPS = 15
+_GATHER_BYTES = 96 << 20
+
+
+@dataclass(frozen=True)
+class NearbyRequest:
+    """`velocities` is one function for every CMP while nothing is picked."""
+
+    centre: Location
+    conditioning: Conditioning
+    velocities: VelocityField | VelocityFunction
+    stretch: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Nearby:
+    """The section's positions are CDP numbers, or crosslines in 3-D."""
+
+    locations: list[Location]
+    section: Section
+
+
+def along(location: Location) -> int:
+    """The location's number along the line, or along its inline."""
+    return location[1] if isinstance(location, tuple) else location
+
+
+class NearbyFeed:
+    """It waits for the NMO, and with gathers to read for the panel too, so as to delay neither."""
+
+    def __init__(self, bench: Workbench, panel: PanelFeed, nmo: NmoFeed) -> None:
+        self._bench, self._panel, self._nmo = bench, panel, nmo
+        self._gathers: Memo[Gather] = Memo(_GATHER_BYTES, lambda gather: gather.data.nbytes)
+        largest = 4 * bench.survey.axis.count * max(int(bench.survey.geometry.fold.max()), 1)
+        # All must stay in memory together, or every drag would read them again.
+        self._count = min(max(_GATHER_BYTES // largest - 1, 1), _MOST_CMPS)
+        self.live: Live[NearbyRequest, Nearby] = Live(bench.jobs, "side", self._stack, follow=True)
+
+    @property
+    def wanted(self) -> bool:
+        return self._bench.preferences.value.show_stack and len(self._bench.survey.geometry) > 1
+
+    @property
+    def current(self) -> bool:
+        """Whether what is on show is of these gathers, though it may lag behind a drag."""
+        shown, here = self.live.answered, (self._bench.location, self._conditioning)
+        return shown is not None and (shown.centre, shown.conditioning) == here
+
+    def ask(self) -> None:
+        bench, corrected = self._bench, self._nmo.live.request
+        ahead = [self._nmo.live] if self.current else [self._nmo.live, self._panel.live]
+        if not self.wanted or corrected is None:
+            self.live.ask(None)
+        elif all(live.fresh or live.problem for live in ahead):
+            velocities = bench.project.picks or corrected.function
+            self.live.ask(
+                NearbyRequest(bench.location, self._conditioning, velocities, corrected.stretch)
+            )
+
+    @property
+    def _conditioning(self) -> Conditioning:
+        return replace(self._bench.project.conditioning, supergather=(1, 1), offset_bin=None)
+
+    def _stack(self, request: NearbyRequest, monitor: Monitor) -> Nearby:
+        survey, given = self._bench.survey, request.velocities
+        locations, times, traces = survey.nearby(request.centre, self._count), survey.axis.times, []
+        for at in locations:
+            load = partial(survey.conditioned, at, request.conditioning, monitor)
+            gather = self._gathers.get((at, request.conditioning), load)
+            function = given.at(at) if isinstance(given, VelocityField) else given
+            traces.append(corrected_mean(gather, function(times), request.stretch))
+        positions = np.array([along(at) for at in locations], np.float64)
+        return Nearby(locations, section(np.array(traces), positions, survey.axis))

@@ -1,0 +1,63 @@
+"""Edits of whole pick sets. Each makes one undo step, or raises a VelpickError."""
+
+from dataclasses import replace
+from itertools import count
+
+from velpick.core.errors import SettingError
+from velpick.core.field import VelocityField
+from velpick.core.project import PickSet, Project
+from velpick.document.workbench import Workbench
+
+_LONGEST_NAME = 80
+
+
+def free_name(project: Project, wanted: str) -> str:
+    """`wanted`, with a number if a set has that name."""
+    names = (wanted if number == 1 else f"{wanted} {number}" for number in count(1))
+    return next(name for name in names if name not in project.names)
+
+
+def add_set(bench: Workbench, label: str, wanted: str, picks: VelocityField) -> None:
+    """The new set becomes the active one."""
+    name = free_name(bench.project, wanted)
+    bench.edit(label, replace(bench.project.with_picks(picks, name), active=name))
+    bench.notices.say(f"You are now editing “{name}”.")
+
+
+def new_set(bench: Workbench) -> None:
+    add_set(bench, "Add a pick set", PickSet.name, VelocityField(units=bench.units))
+
+
+def duplicate_set(bench: Workbench) -> None:
+    add_set(bench, "Duplicate a pick set", f"{bench.project.active} copy", bench.project.picks)
+
+
+def rename_set(bench: Workbench, name: str) -> None:
+    project, name = bench.project, " ".join(name.split())
+    old = project.active
+    if not 0 < len(name) <= _LONGEST_NAME:
+        raise SettingError(f"Give the pick set a name of 1 to {_LONGEST_NAME} characters.")
+    if name != old and name in project.names:
+        raise SettingError(f"Another pick set is called “{name}”. Choose a different name.")
+    sets = tuple(replace(s, name=name) if s.name == old else s for s in project.pick_sets)
+    guide = name if project.guide == old else project.guide
+    bench.edit("Rename a pick set", replace(project, pick_sets=sets, active=name, guide=guide))
+
+
+def delete_set(bench: Workbench) -> None:
+    """The only set gives way to an empty one."""
+    project, old = bench.project, bench.project.active
+    sets = tuple(each for each in project.pick_sets if each.name != old)
+    sets = sets or (PickSet(velocities=VelocityField(units=bench.units)),)
+    active = sets[max(project.names.index(old) - 1, 0)].name
+    guide = None if project.guide == old else project.guide
+    bench.edit("Delete a pick set", replace(project, pick_sets=sets, active=active, guide=guide))
+    bench.notices.say(f"Deleted “{old}”. Undo brings it back.")
+
+
+def choose_active(bench: Workbench, name: str) -> None:
+    bench.edit("Change the pick set", replace(bench.project, active=name))
+
+
+def choose_guide(bench: Workbench, name: str | None) -> None:
+    bench.edit("Change the guide", replace(bench.project, guide=name))

@@ -1,0 +1,1 @@
+"""The views and settings that show many locations at once."""

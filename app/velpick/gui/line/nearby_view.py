@@ -1,0 +1,43 @@
+"""The narrow view of the stack around the current location."""
+
+import numpy as np
+
+from velpick.core.location import Location
+from velpick.document.line.nearby import NearbyFeed, along
+from velpick.document.workbench import Workbench
+from velpick.gui.line.jumping import JumpingTool
+from velpick.gui.theme import Ink
+from velpick.gui.tools.tool import Pointer
+from velpick.gui.views.axes import Scale
+from velpick.gui.views.canvas import Canvas, tint
+from velpick.gui.views.time_plot import TimePlot
+from velpick.gui.views.traces import TraceLayer
+
+
+class NearbyView(TimePlot):
+    def __init__(self, bench: Workbench, feed: NearbyFeed) -> None:
+        name = "Crossline" if bench.survey.geometry.is_3d else "CDP"
+        super().__init__(bench, "Stack", Scale(name, whole=True), time_axis=False)
+        self.feed = feed
+        traces = TraceLayer(self, lambda: feed.live.value.section if feed.live.value else None)
+        self.layers += [traces, self._draw_here]
+        self.tools.append(JumpingTool(bench, self._location))
+        self.listen(feed.live.changed, self._update)
+        self.listen(bench.focus.location.changed, self._update)
+        self.listen(bench.changed)
+
+    def _update(self) -> None:
+        if (nearby := self.feed.live.value) is not None:
+            self.across.set_extent(nearby.section.extent)
+        self.show_state(self.feed.live, current=self.feed.current)
+
+    def _location(self, at: Pointer) -> Location | None:
+        if (nearby := self.feed.live.value) is None:
+            return None
+        return nearby.locations[int(np.abs(nearby.section.positions - at.x).argmin())]
+
+    def _draw_here(self, canvas: Canvas) -> None:
+        if self.feed.current:
+            here = along(self.bench.location)
+            canvas.vertical(here, tint(Ink.SELECTED, 0.55), "dotted")
+            canvas.markers(here, self.bench.picks.times, Ink.PICKED_HYPERBOLA, 4.5, edge=None)

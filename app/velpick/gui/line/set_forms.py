@@ -1,0 +1,102 @@
+"""The dock's sections for pick sets and for the plan of analysis locations."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PyQt6.QtWidgets import QHBoxLayout, QInputDialog, QWidget
+
+from velpick.core.arrays import IntArray
+from velpick.core.plan import Stride
+from velpick.document.line import pick_sets
+from velpick.document.workbench import Workbench
+from velpick.gui import wording
+from velpick.gui.widgets.basics import tool_button
+from velpick.gui.widgets.form import Form
+
+
+def ask_for_name(bench: Workbench, parent: QWidget) -> None:
+    name, accepted = QInputDialog.getText(
+        parent, "Rename the pick set", "Name:", text=bench.project.active
+    )
+    if accepted:
+        pick_sets.rename_set(bench, name)
+
+
+def set_names(bench: Workbench) -> dict[str | None, str]:
+    return {name: name for name in bench.project.names}
+
+
+def pick_sets_form(bench: Workbench) -> QWidget:
+    form = Form(bench.notices, bench.changed)
+    form.choice(
+        "Editing",
+        partial(set_names, bench),
+        lambda: bench.project.active,
+        partial(pick_sets.choose_active, bench),
+        "The pick set that you edit, stack with and export.",
+    )
+    form.choice(
+        "Guide",
+        lambda: {None: "none", **set_names(bench)},
+        lambda: bench.project.guide,
+        partial(pick_sets.choose_guide, bench),
+        "A set whose function is drawn on the panel, and which the corridor follows.",
+    )
+
+    def run(action: Any) -> None:
+        with bench.notices.refusing():
+            action(bench)
+
+    buttons = QHBoxLayout(form.wide(QWidget()))
+    buttons.setContentsMargins(0, 0, 0, 0)
+    buttons.setSpacing(0)
+    for text, action, hint in (
+        ("New", pick_sets.new_set, "Start an empty pick set"),
+        ("Copy", pick_sets.duplicate_set, "Go on in a duplicate of this set"),
+        ("Rename", partial(ask_for_name, parent=form), "Give this set another name"),
+        ("Delete", pick_sets.delete_set, "Delete this set. Undo brings it back"),
+    ):
+        buttons.addWidget(tool_button(text, partial(run, action), hint))
+    return form
+
+
+def plan_form(bench: Workbench) -> QWidget:
+    form, geometry = Form(bench.notices, bench.changed), bench.survey.geometry
+    if geometry.inline is None or geometry.crossline is None:
+        _add_stride(form, bench, "along", "CDP", geometry.cdp)
+    else:
+        _add_stride(form, bench, "across", "Inline", geometry.inline)
+        _add_stride(form, bench, "along", "Crossline", geometry.crossline)
+    form.note(lambda: f"The page keys visit {wording.counted(len(bench.planned), 'location')}.")
+    return form
+
+
+def _add_stride(form: Form, bench: Workbench, axis: str, name: str, numbers: IntArray) -> None:
+    ends = int(numbers.min()), int(numbers.max())
+
+    def stride() -> Stride:
+        found: Stride = getattr(bench.project.plan, axis)
+        return found
+
+    def change(**changes: Any) -> None:
+        plan = replace(bench.project.plan, **{axis: replace(stride(), **changes)})
+        bench.edit("Change the analysis locations", replace(bench.project, plan=plan))
+
+    def span() -> tuple[int, int]:
+        first, last = stride().first, stride().last
+        return ends[0] if first is None else first, ends[1] if last is None else last
+
+    def set_span(span: tuple[float, float] | None) -> None:
+        first, last = (None if n == end else n for n, end in zip(span or ends, ends, strict=True))
+        change(first=first, last=last)
+
+    hint = f"The first and the last to analyse. The data runs from {ends[0]} to {ends[1]}."
+    form.span(f"{name}s", span, set_span, whole=lambda: ends, integer=True, tip=hint)
+    form.number(
+        f"{name} step",
+        lambda: stride().step,
+        lambda step: change(step=step),
+        integer=True,
+        tip="1 takes every one that has gathers, 10 every tenth.",
+    )
