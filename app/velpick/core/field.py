@@ -126,7 +126,7 @@ class _Blend(VelocityFunction):
         return True
 
     @cached_property
-    def picks(self) -> tuple[Pick, ...]:  # type: ignore[override]
+    def picks(self) -> tuple[Pick, ...]:
         times = np.unique(np.concatenate([function.times for function, _ in self._parts]))
         return VelocityFunction(times, self._evaluate(times)).picks
 
