@@ -72,7 +72,7 @@ def check_conditioning(gather: Gather, conditioning: Conditioning, location: Loc
             "their sign.",
             "offset_range",
         )
-    dip_filters = [dips for dips in conditioning.dip_filters if dips.enabled]
+    dip_filters = conditioning.active_dips
     for dips in dip_filters:
         check_dips(gather, dips)
     if conditioning.time_range:
@@ -95,10 +95,9 @@ def _filtered(
     gather: Gather, conditioning: Conditioning, excluded: BoolArray, monitor: Monitor | None
 ) -> Gather:
     gather = bandpass(gather, conditioning.low_cut, conditioning.high_cut)
-    for dips in conditioning.dip_filters:
-        if dips.enabled:
-            filtered = filter_dips(_without(gather, excluded), dips, monitor)
-            gather = gather.replace(data=filtered.data)
+    for dips in conditioning.active_dips:
+        filtered = filter_dips(_without(gather, excluded), dips, monitor)
+        gather = gather.replace(data=filtered.data)
     return gather
 
 

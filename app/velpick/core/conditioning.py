@@ -15,13 +15,17 @@ MAX_TIME_GAIN = 10.0
 
 @dataclass(frozen=True)
 class DipFilter:
-    """A Butterworth filter of the slopes from `p_low` to `p_high` (s/m, along signed offset)."""
+    """A Butterworth filter of the slopes from `p_low` to `p_high` (s/m, along signed offset).
+
+    `apex` is the offset and time from which it was drawn, and has no effect on the result.
+    """
 
     p_low: float
     p_high: float
     mode: Literal["reject", "pass"] = "reject"
     order: int = 4
     enabled: bool = True
+    apex: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
         one_of(self.mode, "The dip filter's mode", ("reject", "pass"))
@@ -53,6 +57,7 @@ class Conditioning:
     Seconds, metres and hertz. `kills` are positions of traces in their file, `offset_range` is of
     absolute offsets, `shift_byte` is a header word of milliseconds, `time_gain` is a power of
     time, and `supergather` counts CMPs along the line (crosslines in 3-D), then inlines.
+    Without `use_dips` the dip filters are kept but passed by.
     """
 
     kills: frozenset[int] = frozenset()
@@ -65,6 +70,7 @@ class Conditioning:
     low_cut: float | None = None
     high_cut: float | None = None
     dip_filters: tuple[DipFilter, ...] = ()
+    use_dips: bool = True
     agc: float | None = None
     balance: bool = False
     top_mutes: MuteField = field(default_factory=MuteField)
@@ -88,6 +94,10 @@ class Conditioning:
             )
         for count in self.supergather:
             whole(count, "The number of CMPs in a supergather", 1)
+
+    @property
+    def active_dips(self) -> tuple[DipFilter, ...]:
+        return tuple(dips for dips in self.dip_filters if dips.enabled and self.use_dips)
 
     def check(self, axis: TimeAxis) -> None:
         """Refuse settings that make no sense for any gather on this time axis."""

@@ -60,10 +60,9 @@ def _steps(chain: Conditioning, units: LengthUnit) -> Iterator[str]:
         yield f"Band-pass {chain.low_cut:g} to {chain.high_cut:g} Hz"
     elif chain.low_cut or chain.high_cut:
         yield f"{'Low' if chain.low_cut else 'High'} cut {chain.low_cut or chain.high_cut:g} Hz"
-    for dips in chain.dip_filters:
-        if dips.enabled:
-            low, high = (slope * 1e3 * metres for slope in (dips.p_low, dips.p_high))
-            yield f"Dip filter, {dips.mode} {low:.4g} to {high:.4g} ms/{units}, order {dips.order}"
+    for dips in chain.active_dips:
+        low, high = (slope * 1e3 * metres for slope in (dips.p_low, dips.p_high))
+        yield f"Dip filter, {dips.mode} {low:.4g} to {high:.4g} ms/{units}, order {dips.order}"
     if chain.agc is not None:
         yield f"AGC {chain.agc * 1e3:g} ms"
     if chain.balance:
