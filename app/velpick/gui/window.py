@@ -94,6 +94,8 @@ class MainWindow(QMainWindow):
 
         self.menus = Menus(self._bar, session.notices)
         self._furnish()
+        # What lies under a resting mouse changes too, as results arrive.
+        self.status.poll.timeout.connect(self._show_readout)
         listen(self, session.bench.changed, self._furnish)
         listen(self, session.preferences.changed, self._restyle)
 
@@ -120,8 +122,7 @@ class MainWindow(QMainWindow):
                 listen(menus, event, menus.refresh)
             for event in (bench.document.changed, bench.document.saved):
                 listen(desk, event, self._show_saved)
-            for event in (bench.focus.cursor.changed, bench.changed, bench.jobs.changed):
-                listen(desk, event, self._show_readout)
+            listen(desk, bench.focus.cursor.changed, self._show_readout)
         file_menu.add_closing(menus, self.files)
         add_themes(menus, self.session.preferences)
         add_help_menu(menus, self)

@@ -1,13 +1,15 @@
 """Drawing in a plot's own coordinates, with pens that keep their size in pixels."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
 from typing import Literal, TypeAlias
 
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PyQt6.QtCore import QPointF, QRectF, Qt
-from PyQt6.QtGui import QColor, QImage, QPaintEngine, QPainter, QPen, QPolygonF
+from PyQt6.QtGui import QColor, QImage, QPaintEngine, QPainter, QPainterPath, QPen, QPolygonF
 
 from velpick.compute.raster import Viewport
 from velpick.core.arrays import FloatArray
@@ -96,7 +98,7 @@ class Canvas:
         px, py = self._pixels(x, y)
         if len(px) < 2:
             return
-        path = pg.arrayToQPath(px, py, connect="finite")
+        path = _path(px, py)
         self.painter.setBrush(Qt.BrushStyle.NoBrush)
         if outlined:
             self.painter.setPen(_pen(tint(Ink.OUTLINE, 0.45), width + 1.6))
@@ -123,7 +125,7 @@ class Canvas:
         px, py = self._pixels(x, y)
         if len(px) > 2:
             self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
-            self.painter.fillPath(pg.arrayToQPath(px, py), QColor(colour))
+            self.painter.fillPath(_path(px, py), QColor(colour))
             self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def box(self, x: ArrayLike, y: ArrayLike, colour: str | QColor) -> None:
@@ -161,22 +163,44 @@ class Canvas:
         self.painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, text)
 
     def _pixels(self, x: ArrayLike, y: ArrayLike) -> tuple[FloatArray, FloatArray]:
-        px, py = np.broadcast_arrays(*np.atleast_1d(self.frame.px(x), self.frame.py(y)))
-        return px.clip(-_FAR, _FAR), py.clip(-_FAR, _FAR)
+        across, down = self.frame.px(x), self.frame.py(y)
+        pixels = np.empty((2, max(across.size, down.size) if across.size and down.size else 0))
+        pixels[0], pixels[1] = across, down
+        np.minimum(np.maximum(pixels, -_FAR, out=pixels), _FAR, out=pixels)
+        return pixels[0], pixels[1]
+
+
+def _path(px: FloatArray, py: FloatArray) -> QPainterPath:
+    """Lines through points, broken at NaN."""
+    points, path = np.column_stack([px, py]), QPainterPath()
+    breaks = np.flatnonzero(np.isnan(px + py)).tolist()
+    for before, stop in pairwise([-1, *breaks, len(points)]):
+        if stop - before > 2:
+            polygon = pg.functions.create_qpolygonf(stop - before - 1)
+            pg.functions.ndarray_from_qpolygonf(polygon)[:] = points[before + 1 : stop]
+            path.addPolygon(polygon)
+    return path
 
 
 def _pen(colour: str | QColor, width: float, dash: Dash = "solid") -> QPen:
-    pen = QPen(QColor(colour), width, _DASHES[dash], Qt.PenCapStyle.FlatCap)
+    return _kept_pen(colour if isinstance(colour, str) else colour.rgba(), width, dash)
+
+
+@lru_cache(maxsize=512)
+def _kept_pen(colour: str | int, width: float, dash: Dash) -> QPen:
+    ink = QColor(colour) if isinstance(colour, str) else QColor.fromRgba(colour)
+    pen = QPen(ink, width, _DASHES[dash], Qt.PenCapStyle.FlatCap)
     if dash == "dashed":
         pen.setDashPattern([5 / width, 3.5 / width])
     return pen
 
 
 def _draw_shape(painter: QPainter, shape: Shape, centre: QPointF, radius: float) -> None:
-    across, down = QPointF(radius, 0), QPointF(0, radius)
     if shape == "circle":
         painter.drawEllipse(centre, radius, radius)
-    elif shape == "square":
+        return
+    across, down = QPointF(radius, 0), QPointF(0, radius)
+    if shape == "square":
         painter.drawRect(QRectF(centre - across - down, centre + across + down))
     elif shape == "diamond":
         corners = (across, down, -across, -down)

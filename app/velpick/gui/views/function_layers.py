@@ -58,12 +58,13 @@ def draw_picks(bench: Workbench, canvas: Canvas) -> None:
     draw_function(canvas, bench.function, Ink.PICK, dash="solid" if picks else "dashed")
     size = 8.5 if len(picks) <= _CROWD else 4
     for pick in picks:
-        chosen = pick.time in selection
         if pick.origin == "automatic":
-            _draw_automatic(canvas, pick, size, chosen=chosen)
-        else:
-            colour = Ink.SELECTED if chosen else Ink.PICK
-            canvas.markers(pick.velocity, pick.time, colour, size + 2.5 * chosen)
+            _draw_automatic(canvas, pick, size, chosen=pick.time in selection)
+    for chosen, colour in ((False, Ink.PICK), (True, Ink.SELECTED)):
+        some = [p for p in picks if p.origin != "automatic" and (p.time in selection) == chosen]
+        if some:
+            velocities, times = [pick.velocity for pick in some], [pick.time for pick in some]
+            canvas.markers(velocities, times, colour, size + 2.5 * chosen)
 
 
 def _draw_automatic(canvas: Canvas, pick: Pick, size: float, *, chosen: bool) -> None:

@@ -20,7 +20,7 @@ from velpick.gui.views.canvas import Canvas, tint
 from velpick.gui.views.time_plot import TimePlot
 from velpick.gui.views.traces import TraceLayer
 
-_CURVE_POINTS = 48
+_ALONG = np.linspace(0, 1, 48)
 _MOST_HYPERBOLAS = 40
 
 
@@ -60,10 +60,12 @@ class GatherView(TimePlot):
 
     def _draw_picked(self, canvas: Canvas) -> None:
         picks = self.bench.picks
-        if self.preferences.value.show_hyperbolas and len(picks) <= _MOST_HYPERBOLAS:
-            for pick in picks:
-                offsets = self._unstretched(canvas, at := Trajectory(pick.time, pick.velocity))
-                canvas.line(offsets, at.arrivals(offsets), tint(Ink.PICKED_HYPERBOLA, 0.9))
+        if self.preferences.value.show_hyperbolas and 0 < len(picks) <= _MOST_HYPERBOLAS:
+            times, velocities = picks.times[:, None], picks.velocities[:, None]
+            offsets = self._unstretched(canvas, times * velocities)
+            offsets = np.column_stack([offsets, np.full(len(picks), np.nan)])
+            arrivals = np.hypot(times, offsets / velocities)
+            canvas.line(offsets.ravel(), arrivals.ravel(), tint(Ink.PICKED_HYPERBOLA, 0.9))
 
     def _draw_trials(self, canvas: Canvas) -> None:
         bench, held = self.bench, trajectory_a(self.bench)
@@ -76,7 +78,7 @@ class GatherView(TimePlot):
             if at is None or at.time < 0:
                 continue
             # Beyond the stretch mute the hyperbola has no window, because nothing counts there.
-            offsets = self._unstretched(canvas, at)
+            offsets = self._unstretched(canvas, at.time * at.velocity)
             early, late = (
                 at.arrivals(offsets) + lag
                 if options.window_shape == "parallel"
@@ -85,15 +87,15 @@ class GatherView(TimePlot):
             )
             outline = np.concatenate([offsets, offsets[::-1]]), np.concatenate([early, late[::-1]])
             canvas.area(*outline, tint(colour, 0.28))
-            across = np.linspace(canvas.frame.left, canvas.frame.right, _CURVE_POINTS)
+            across = canvas.frame.left + (canvas.frame.right - canvas.frame.left) * _ALONG
             canvas.line(across, at.arrivals(across), colour, 1.4)
 
-    def _unstretched(self, canvas: Canvas, at: Trajectory) -> FloatArray:
-        """Offsets across the part of the plot where the trajectory is within the stretch mute."""
+    def _unstretched(self, canvas: Canvas, path: FloatArray | float) -> FloatArray:
+        """The visible offsets within the stretch mute, for a time times a velocity of `path`."""
         stretch = self.bench.project.analysis.options.stretch
-        far = np.inf if stretch is None else at.time * at.velocity * np.sqrt(stretch**2 - 1)
-        left, right = np.clip([canvas.frame.left, canvas.frame.right], -far, far)
-        return np.linspace(left, right, _CURVE_POINTS)
+        far = np.full_like(path, np.inf) if stretch is None else path * np.sqrt(stretch**2 - 1)
+        left, right = (np.clip(edge, -far, far) for edge in (canvas.frame.left, canvas.frame.right))
+        return np.asarray(left + (right - left) * _ALONG)
 
 
 class NmoView(TimePlot):

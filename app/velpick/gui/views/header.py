@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QFont, QFontMetrics, QPainter
 
@@ -22,6 +23,13 @@ class ColourBar:
     table: Pixels
     low: float
     high: float
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, ColourBar)
+            and (self.low, self.high) == (other.low, other.high)
+            and np.array_equal(self.table, other.table)
+        )
 
 
 @dataclass(frozen=True)

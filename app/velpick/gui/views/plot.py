@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import pyqtgraph as pg
 from PyQt6.QtCore import QRectF, Qt, QTimer
-from PyQt6.QtGui import QColor, QPainter
+from PyQt6.QtGui import QColor, QPainter, QPaintEvent
 
 from velpick.document.events import Event, Observable
 from velpick.document.preferences import Preferences
@@ -45,8 +45,9 @@ class Plot(MouseView):
         self.preferences, self.title = preferences, title
         self.across, self.down = across or Zoom(), down or Zoom()
         self.layers: list[Layer] = []
-        self.colour_bar: header.ColourBar | None = None
-        self.keys: Sequence[header.Key] = ()
+        self._colour_bar: header.ColourBar | None = None
+        self._keys: tuple[header.Key, ...] = ()
+        self._area = QRectF(0, 0, 1, 1)
         self._y_up, self._x_scale, self._y_scale = y_up, x_scale, y_scale
         self._subscriptions: list[tuple[Event, Callable[[], object]]] = []
         self._message: str | None = None
@@ -63,6 +64,7 @@ class Plot(MouseView):
             axisItems={"bottom": self._bottom, "left": self._left}, enableMenu=False
         )
         self._item.hideButtons()
+        self._item.vb.geometryChanged.connect(self._follow_area)
         self._item.disableAutoRange()
         self._item.invertY(not y_up)
         self.setCentralItem(self._item)
@@ -81,11 +83,28 @@ class Plot(MouseView):
 
     @property
     def frame(self) -> Frame:
-        box = self._item.vb
-        rect = QRectF(box.mapRectToScene(box.rect()).toRect())
-        rect.setSize(rect.size().expandedTo(QRectF(0, 0, 1, 1).size()))
         top, bottom = self.down.value[:: -1 if self._y_up else 1]
-        return Frame(rect, *self.across.value, top, bottom)
+        return Frame(QRectF(self._area), *self.across.value, top, bottom)
+
+    @property
+    def colour_bar(self) -> header.ColourBar | None:
+        return self._colour_bar
+
+    @colour_bar.setter
+    def colour_bar(self, bar: header.ColourBar | None) -> None:
+        if bar != self._colour_bar:
+            self._colour_bar = bar
+            self._redraw_header()
+
+    @property
+    def keys(self) -> Sequence[header.Key]:
+        return self._keys
+
+    @keys.setter
+    def keys(self, keys: Sequence[header.Key]) -> None:
+        if tuple(keys) != self._keys:
+            self._keys = tuple(keys)
+            self._redraw_header()
 
     def listen(self, event: Event, listener: Callable[[], object] | None = None) -> None:
         """React to a model until disposed of; by default, by redrawing."""
@@ -114,7 +133,7 @@ class Plot(MouseView):
     def set_title(self, title: str) -> None:
         if title != self.title:
             self.title = title
-            self.redraw_all()
+            self._redraw_header()
 
     def say(self, message: str | None, *, at_once: bool = True) -> None:
         """Veil the picture and write a message over it; None lifts the veil."""
@@ -132,10 +151,21 @@ class Plot(MouseView):
 
     def redraw(self) -> None:
         """Draw the layers again. The axes and the header stay, which is much quicker."""
-        self.viewport().update(self.frame.rect.toRect())
+        self.viewport().update(self._area.toRect())
 
     def redraw_all(self) -> None:
         self.viewport().update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        exposed = QRectF(event.rect())
+        if self._area.contains(exposed):
+            # The scene holds only the axes, which pyqtgraph would draw again for nothing.
+            painter = QPainter(self.viewport())
+            painter.fillRect(exposed, QColor(self.theme.base))
+            self.drawForeground(painter, exposed)
+            painter.end()
+        else:
+            super().paintEvent(event)
 
     def drawForeground(self, painter: QPainter, exposed: QRectF) -> None:
         frame = self.frame
@@ -168,6 +198,14 @@ class Plot(MouseView):
             painter.rotate(-90)
             painter.drawText(QRectF(0, 0, area.height(), line), centred, self._y_scale.label)
             painter.restore()
+
+    def _redraw_header(self) -> None:
+        self.viewport().update(0, 0, self.width(), header.HEIGHT)
+
+    def _follow_area(self) -> None:
+        box = self._item.vb
+        area = box.mapRectToScene(box.rect()).toRect()
+        self._area = QRectF(area.x(), area.y(), max(area.width(), 1), max(area.height(), 1))
 
     def _follow_zoom(self) -> None:
         self._item.vb.setRange(xRange=self.across.value, yRange=self.down.value, padding=0)

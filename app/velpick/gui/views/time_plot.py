@@ -45,4 +45,4 @@ class TimePlot(Plot):
             self.say(None)
         else:
             self.say("Computing…", at_once=False)
-        self.redraw_all()
+        self.redraw()

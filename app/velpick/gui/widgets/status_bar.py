@@ -41,11 +41,11 @@ class StatusBar(QStatusBar):
         # Its height must not depend on what shows, or the plots above would jump.
         self.setFixedHeight(self.cancel.sizeHint().height() + 6)
 
-        self._fade, self._poll = QTimer(self), QTimer(self)
+        self._fade, self.poll = QTimer(self), QTimer(self)
         self._fade.setSingleShot(True)
         self._fade.timeout.connect(lambda: self.message.show_text(""))
-        self._poll.timeout.connect(self.show_work)
-        self._poll.start(_POLL_MS)
+        self.poll.timeout.connect(self.show_work)
+        self.poll.start(_POLL_MS)
         listen(self, session.notices.status.changed, self._say)
         self.show_work()
 
