@@ -51,6 +51,7 @@ class Opened:
     analysis: Analysis
     picks: VelocityField
     inputs: tuple[Path, ...]
+    project: Project | None
 
     @property
     def metres(self) -> float:
@@ -109,7 +110,7 @@ class SeismicInput:
             analysis = project.analysis if project else Analysis()
             field = located_on(field, survey.geometry)
             _warn_if_elsewhere(field, survey.geometry)
-            yield Opened(survey, conditioning, asked, analysis, field, inputs)
+            yield Opened(survey, conditioning, asked, analysis, field, inputs, project)
             warn(*(text for text in survey.warnings if text not in issued))
 
     def _data(

@@ -43,13 +43,15 @@ _FLAT_SHARE = 0.4
 class Trend:
     """Where the reflections of some gathers lie, in m/s and seconds. None is what they hide.
 
-    Nine tenths of the evidence for a velocity comes before `late_time`.
+    Nine tenths of the evidence for a velocity comes before `late_time`. `shallow_velocity` is
+    that of the earliest tenth.
     """
 
     period: float | None = None
     velocities: tuple[float, float] | None = None
     late_time: float | None = None
     corrected: bool = False
+    shallow_velocity: float | None = None
 
 
 @dataclass(frozen=True)
@@ -83,10 +85,12 @@ def find_trend(gathers: Sequence[Gather], monitor: Monitor | None = None) -> Tre
     weights = np.concatenate([votes.weights for votes in ballots])
     velocities = np.concatenate([votes.velocities for votes in ballots])
     slow, usual, fast = _quantiles(velocities, weights, 0.1, 0.5, 0.9)
-    (late,) = _quantiles(np.concatenate([votes.times for votes in ballots]), weights, 0.9)
+    times = np.concatenate([votes.times for votes in ballots])
+    early, late = _quantiles(times, weights, 0.1, 0.9)
+    (shallow,) = _quantiles(velocities, weights * (times <= early), 0.5)
     # Both ends of a trend get few votes: the top has little fold, and the weak primaries at the
     # bottom are outvoted by multiples at half their velocity.
-    return Trend(period, (0.55 * slow, max(1.4 * fast, 1.9 * usual)), late)
+    return Trend(period, (0.55 * slow, max(1.4 * fast, 1.9 * usual)), late, False, shallow)
 
 
 def has_moveout(gather: Gather) -> bool:

@@ -6,6 +6,8 @@ from velpick.core.checks import finite, positive, whole
 from velpick.core.errors import SettingError
 from velpick.core.limits import MAX_HALF_WINDOW
 
+_LARGEST = 2**53
+
 
 @dataclass(frozen=True)
 class CrsSearch:
@@ -53,6 +55,8 @@ class CrsSearch:
             raise SettingError("The velocity range is empty. Put the lowest below the highest.")
         if self.half_window is not None:
             whole(self.half_window, "The half window (samples)", 0, MAX_HALF_WINDOW)
+        if self.inline is not None:
+            whole(self.inline, "The inline", -_LARGEST, _LARGEST)
         _not_negative(self.offset_growth, "The growth of the offset aperture")
         if self.max_angle is not None:
             _between(self.max_angle, "The largest emergence angle (degrees)", 1, 85)
@@ -85,10 +89,25 @@ class CrsSmoothing:
 
 @dataclass(frozen=True)
 class CrsSettings:
-    """The two halves: the smoothing can change without a new search."""
+    """The two halves: the smoothing can change without a new search.
+
+    `cmps` (CDPs, or crosslines in 3-D) and `times` (s) bound the part of the line that is searched.
+    """
 
     search: CrsSearch = field(default_factory=CrsSearch)
     smoothing: CrsSmoothing = field(default_factory=CrsSmoothing)
+    cmps: tuple[int, int] | None = None
+    times: tuple[float, float] | None = None
+
+    def __post_init__(self) -> None:
+        if self.cmps is not None:
+            first, last = (whole(end, "A CMP number", -_LARGEST, _LARGEST) for end in self.cmps)
+            if first > last:
+                raise SettingError("The range of CMPs is empty. Put the first before the last.")
+        if self.times is not None:
+            top, bottom = (finite(end, "A time") for end in self.times)
+            if top >= bottom:
+                raise SettingError("The time range is empty. Put its start before its end.")
 
 
 def _not_negative(value: float | None, name: str) -> None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from velpick.core.analysis import Analysis
 from velpick.core.conditioning import Conditioning
+from velpick.core.crs import CrsSettings
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.plan import Plan
@@ -32,6 +33,7 @@ class Project:
     conditioning: Conditioning = field(default_factory=Conditioning)
     analysis: Analysis = field(default_factory=Analysis)
     plan: Plan = field(default_factory=Plan)
+    crs: CrsSettings = field(default_factory=CrsSettings)
 
     def __post_init__(self) -> None:
         names = self.names

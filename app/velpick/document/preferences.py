@@ -30,6 +30,7 @@ class Preferences:
     show_hyperbolas: bool = True
     show_neighbours: bool = True
     show_multiples: bool = False
+    show_crs: bool = True
     curve_measures: tuple[str, ...] = ("semblance", "trimmed_semblance", "ab")
     recent: tuple[str, ...] = ()
     layout: tuple[str, ...] = ()

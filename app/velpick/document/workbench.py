@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from velpick.compute.measures import find_measure
 from velpick.compute.trial_velocities import Corridor
@@ -30,6 +30,9 @@ from velpick.document.preferences import Preferences
 from velpick.document.stores import GatherRequest, Loaded, PanelRequest, Stores
 from velpick.document.zoom import Zoom
 from velpick.workflows.survey import Survey
+
+if TYPE_CHECKING:
+    from velpick.workflows.crs_sections import CrsSections
 
 _USUAL_PERIOD_SAMPLES = 10
 _NEIGHBOURS_3D = 4
@@ -58,6 +61,8 @@ class Workbench:
         self.velocity = Zoom((self.velocities.vmin, self.velocities.vmax))
         self.offset = Zoom()
         self.changed = Event()
+        self.crs: Observable[tuple[CrsSections, bool] | None] = Observable(None)
+        """The stacked CRS sections, and whether the settings have changed since their search."""
         self.planned = self.project.plan.locations(survey.geometry)
         self.gather: Live[GatherRequest, Loaded] = Live(self.jobs, "gather", self.stores.gather)
         self._doubts: Live[GatherRequest, list[str]] = Live(self.jobs, "ahead", self._doubt)

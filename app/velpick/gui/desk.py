@@ -11,6 +11,8 @@ from velpick.gui import wording
 from velpick.gui.docks.side_dock import SideDock
 from velpick.gui.layout import as_state, as_text, remember
 from velpick.gui.menus.autopick_menu import add_autopick_menu
+from velpick.gui.menus.compare_menu import add_compare_menu
+from velpick.gui.menus.crs_menu import add_crs_menu
 from velpick.gui.menus.edit_menu import add_edit_menu
 from velpick.gui.menus.line_menu import add_line_menus
 from velpick.gui.menus.menus import Menus
@@ -64,6 +66,7 @@ class Desk(QMainWindow):
         self._stack.setCurrentWidget(self.workspace)
         self.dock.show_sections_of(self.workspace)
         self.toolbar.tabs.setCurrentIndex(list(WORKSPACES).index(name))
+        self.toolbar.measure.setEnabled(self.workspace.uses_measure)
         self.workspace.setFocus()
 
     def remember_layout(self) -> None:
@@ -120,7 +123,9 @@ class Desk(QMainWindow):
         add_overlay_switches(menus, bench.preferences)
         add_pick_menu(menus, bench)
         add_autopick_menu(menus, bench, self)
+        add_compare_menu(menus, self)
         add_line_menus(menus, bench, self)
+        add_crs_menu(menus, self)
         fill_measure_menu(
             menus.menu("Tools/Measure"), lambda: bench.project.analysis.measure.name, choose
         )

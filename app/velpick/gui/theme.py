@@ -88,11 +88,13 @@ class Ink:
     PICKED_HYPERBOLA = "#19c964"
     DIX = "#ff8ad8"
     GUIDE = "#4de3ff"
+    CRS = "#ff5230"
     NEIGHBOUR = "#b9c2d0"
     MUTE = "#ff4d6d"
     BAD = "#ff3b30"
     A = "#ff9214"
     B = "#17bdf5"
+    TRUTH = "#ff2d55"
     OUTLINE = "#101216"
 
 

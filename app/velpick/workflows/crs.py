@@ -43,7 +43,7 @@ def search_crs(
     """
     monitor = monitor or Monitor()
     places = plan.cmps(cmps)
-    rows = _rows(plan, times, len(places))
+    rows = searched_rows(plan, times, len(places))
     reach = plan.parameters.curvature_aperture
     reached = within(plan.distances, places, reach)
     total = _SCAN * len(reached) + (_SEARCH + _OPTIMISE * plan.optimise) * len(places)
@@ -107,7 +107,8 @@ def _part(attributes: Attributes, cmps: range, chunk: range) -> Attributes:
     return attributes[relative(chunk, cmps)]
 
 
-def _rows(plan: CrsPlan, times: tuple[float | None, float | None], cmps: int) -> range:
+def searched_rows(plan: CrsPlan, times: tuple[float | None, float | None], cmps: int) -> range:
+    """The samples between `times` (s), if sections of so many `cmps` can hold them."""
     axis = plan.parameters.axis
     rows = axis.rows(*(None if time is None else finite(time, "A time") for time in times))
     if not rows:

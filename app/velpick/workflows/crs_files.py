@@ -17,8 +17,9 @@ from velpick.workflows.line_files import guarded, location_words
 from velpick.workflows.provenance import conditioning_lines, heading
 from velpick.workflows.survey import Survey
 
-# The other sections are for comparison on the screen.
-FILES = {name: f"{name}.sgy" for name in SECTIONS if name not in ("vnmo_raw", "coherence_raw")}
+# These are for comparison on the screen.
+_SCREEN_ONLY = ("vnmo_raw", "coherence_raw", "fresnel_raw", "spreading_raw")
+FILES = {name: f"{name}.sgy" for name in SECTIONS if name not in _SCREEN_ONLY}
 _SAMPLES_PER_WRITE = 500_000
 
 

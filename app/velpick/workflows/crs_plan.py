@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from velpick.compute.crs.defaults import checked_v0, choose_parameters
+from velpick.compute.crs.defaults import checked_v0, choose_parameters, proposed_v0
 from velpick.compute.crs.midpoints import distances_from_coordinates, distances_from_numbers
 from velpick.compute.crs.parameters import Parameters
 from velpick.compute.first_look import AGC_PERIODS, Trend, find_trend, has_moveout, thinned
@@ -44,6 +44,10 @@ class CrsPlan:
     units: LengthUnit
     notes: tuple[str, ...]
 
+    @property
+    def spacing(self) -> float:
+        return _spacing(self.distances)
+
     def cmps(self, span: tuple[int, int] | None) -> range:
         """The places on the line of the CMPs whose numbers lie in `span`, both ends included."""
         if span is None:
@@ -59,12 +63,21 @@ class CrsPlan:
 
 
 def plan_crs(
-    survey: Survey, search: CrsSearch, conditioning: Conditioning, monitor: Monitor | None = None
+    survey: Survey,
+    search: CrsSearch,
+    conditioning: Conditioning,
+    monitor: Monitor | None = None,
+    *,
+    propose_v0: bool = False,
 ) -> CrsPlan:
-    """Defaults come from the whole line, so that any range of it is searched alike."""
+    """Defaults come from the whole line, so that any range of it is searched alike.
+
+    With `propose_v0` the surface velocity has a default too, which the caller must show.
+    """
     geometry = survey.geometry
     positions, numbers = _line(geometry, search.inline)
-    checked_v0(search.v0, survey.units)
+    if search.v0 is not None or not propose_v0:
+        checked_v0(search.v0, survey.units)
     notes = []
     if search.cmp_spacing is not None:
         distances = distances_from_numbers(numbers, search.cmp_spacing)
@@ -73,10 +86,10 @@ def plan_crs(
         distances = distances_from_coordinates(numbers, x, y)
         if missing := np.count_nonzero(np.isnan(x + y)):
             notes.append(f"{missing} of the CMPs have no coordinates and are placed by number.")
-    steps = np.diff(distances)
-    spacing = float(np.median(steps[steps > 0]))
+    spacing = _spacing(distances)
     probes = _probes(survey, positions, conditioning, monitor)
     trend = _trend(survey, probes, conditioning, monitor)
+    search = replace(search, v0=search.v0 or proposed_v0(trend, survey.units))
     parameters = choose_parameters(search, list(probes.values()), trend, spacing, survey.units)
     notes += _doubts(search, parameters, trend, spacing, survey.units)
     if np.median([_strongest_share(gather) for gather in probes.values()]) > _DOMINANT_SHARE:
@@ -104,6 +117,12 @@ def own_gather(
     return survey.conditioned(location, alone, monitor)
 
 
+def _spacing(distances: FloatArray) -> float:
+    """The usual distance between neighbouring CMPs."""
+    steps = np.diff(distances)
+    return float(np.median(steps[steps > 0]))
+
+
 def _line(geometry: Geometry, inline: int | None) -> tuple[IntArray, IntArray]:
     if geometry.inline is None or geometry.crossline is None:
         if inline is not None:
@@ -126,7 +145,8 @@ def _line(geometry: Geometry, inline: int | None) -> tuple[IntArray, IntArray]:
     if len(positions) < _FEWEST_CMPS:
         raise SettingError(
             f"The CRS stack needs at least {_FEWEST_CMPS} neighbouring CMPs, and {name} has "
-            f"{len(positions)}. Use a longer line, or check the --key that groups the traces."
+            f"{len(positions)}. Use a longer line, or check the grouping of the traces in the import "
+            "settings (--key)."
         )
     return positions, numbers
 
@@ -150,7 +170,8 @@ def _probes(
     if not probes:
         raise SettingError(
             "The CRS stack needs gathers with live traces at several offsets, and this line shows "
-            "none. Open the data before stack, and check --key, --offsets and any mutes."
+            "none. Open the data before stack, and check any mutes, and the grouping (--key) and "
+            "the offsets (--offsets) in the import settings."
         )
     return probes
 

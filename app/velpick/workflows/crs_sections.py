@@ -91,8 +91,9 @@ class CrsSections:
         if SECTIONS[name].attribute:
             least = self.smoother.threshold if threshold is None else threshold
             values[self.coherence < least] = np.nan
-        if name in ("fresnel", "spreading"):
-            values[self.smoothed.diffracted()] = np.nan
+        if name.startswith(("fresnel", "spreading")):
+            attributes = self.searched.raw if name.endswith("_raw") else self.smoothed
+            values[attributes.diffracted()] = np.nan
         return values
 
     def window_outline(self, cmp: int, row: int) -> tuple[FloatArray, FloatArray]:
@@ -172,9 +173,9 @@ def _velocities(sections: CrsSections, attributes: Attributes) -> Float32Array:
     return attributes.stacking_velocity(times, parameters.v0)
 
 
-def _fresnel_zone(sections: CrsSections, cmps: slice) -> Float32Array:
+def _fresnel_zone(sections: CrsSections, attributes: Attributes) -> Float32Array:
     parameters = _parameters(sections)
-    return sections.smoothed[cmps].fresnel_zone(parameters.v0, parameters.period)
+    return attributes.fresnel_zone(parameters.v0, parameters.period)
 
 
 SECTIONS = {
@@ -195,12 +196,20 @@ SECTIONS = {
     "kn_raw": SectionKind(
         "Raw normal-wave curvature", lambda s, c: s.searched.raw.kn[c], "1/{}", -1
     ),
-    "fresnel": SectionKind("Projected Fresnel zone, half width", _fresnel_zone, "{}", 1),
+    "fresnel": SectionKind(
+        "Projected Fresnel zone, half width", lambda s, c: _fresnel_zone(s, s.smoothed[c]), "{}", 1
+    ),
     "spreading": SectionKind(
         "Geometrical spreading", lambda s, c: s.smoothed[c].spreading(), "{}^0.5", 0.5
     ),
     "vnmo_raw": SectionKind(
         "Raw stacking velocity", lambda s, c: _velocities(s, s.searched.raw[c]), "{}/s", 1
+    ),
+    "fresnel_raw": SectionKind(
+        "Raw Fresnel zone, half width", lambda s, c: _fresnel_zone(s, s.searched.raw[c]), "{}", 1
+    ),
+    "spreading_raw": SectionKind(
+        "Raw spreading", lambda s, c: s.searched.raw[c].spreading(), "{}^0.5", 0.5
     ),
     "coherence_raw": SectionKind("Raw coherence", lambda s, c: s.searched.coherence[c]),
 }

@@ -1,5 +1,6 @@
 """velpick crs"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from velpick.cli.inputs import (
 )
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import Limits, limit_flags
-from velpick.core.crs import CrsSearch, CrsSmoothing
+from velpick.core.crs import CrsSearch, CrsSettings, CrsSmoothing
 from velpick.core.errors import warn
 from velpick.workflows.crs import search_crs, smooth_crs, stack_crs
 from velpick.workflows.crs_files import crs_folder, write_crs
@@ -37,9 +38,9 @@ _TIMES = {"period", "half_time"}
 
 
 def _number(flag: str, metavar: str, help: str, default: float | None = None) -> Decorator:
-    return click.option(
-        flag, type=float, metavar=metavar, help=help, default=default, show_default=True
-    )
+    """The default is only shown, since a flag that is left out leaves a project's setting."""
+    shown = "" if default is None else f"  [default: {default:g}]"
+    return click.option(flag, type=float, metavar=metavar, help=help + shown)
 
 
 def _span(text: object) -> tuple[int, int]:
@@ -53,7 +54,7 @@ def _span(text: object) -> tuple[int, int]:
 _search_flags = flag_group(
     "search",
     dict,
-    v0=_number("--v0", "V", "The velocity at the surface.  [required]"),
+    v0=_number("--v0", "V", "The velocity at the surface.  [required without a project]"),
     cmp_spacing=_number(
         "--cmp-spacing", "D", "The distance between CMPs, in place of coordinates."
     ),
@@ -73,7 +74,9 @@ _search_flags = flag_group(
         "--half-window", type=int, metavar="K", help="Coherence is taken over 2K + 1 samples."
     ),
     optimise=click.option(
-        "--optimise", is_flag=True, help="Refine the attributes together on the prestack data."
+        "--optimise/--no-optimise",
+        default=None,
+        help="Refine the attributes together on the prestack data.",
     ),
 )
 
@@ -122,17 +125,30 @@ def command(
     """The CRS stack of a line, and its attributes, as SEG-Y sections.
 
     Apertures, ranges and the smoothing window are found from the data unless they are given.
+    If FILE is a project, the settings of its CRS workspace stand wherever no flag is given.
     """
     with seismic.open() as opened:
         survey, velocities = opened.survey, {"vmin": limits.vmin, "vmax": limits.vmax}
-        searching = CrsSearch(**_in_si(search | velocities, opened.metres))
-        smoother = CrsSmoothing(**_in_si(smoothing, opened.metres))
+        kept = opened.project.crs if opened.project else CrsSettings()
+        line = kept.search if survey.geometry.is_3d else replace(kept.search, inline=None)
+        searching = replace(line, **_given(search | velocities, opened.metres))
+        smoother = replace(kept.smoothing, **_given(smoothing, opened.metres))
+        top, bottom = kept.times or (None, None)
+        times = (
+            top if limits.tmin is None else limits.tmin,
+            bottom if limits.tmax is None else limits.tmax,
+        )
         with crs_folder(survey, output, opened.inputs) as scratch:
-            plan = plan_crs(survey, searching, opened.conditioning)
+            plan = plan_crs(survey, searching, opened.conditioning, propose_v0=bool(opened.project))
+            if searching.v0 is None:
+                warn(
+                    "The project names no surface velocity, so that of the shallowest reflections "
+                    f"is used, {plan.parameters.v0 / opened.metres:g} {survey.units}/s. Give "
+                    "another with --v0."
+                )
             warn(*plan.notes)
             with progress_bar("Searching") as monitor:
-                times = limits.tmin, limits.tmax
-                searched = search_crs(survey, plan, cmps, times, workers, monitor)
+                searched = search_crs(survey, plan, cmps or kept.cmps, times, workers, monitor)
             sections = smooth_crs(searched, smoother, workers.jobs)
             with progress_bar("Stacking") as monitor:
                 sections = stack_crs(survey, sections, workers, monitor)
@@ -140,6 +156,8 @@ def command(
                 write_crs(survey, sections, scratch, monitor)
 
 
-def _in_si(flags: dict[str, Any], metres: float) -> dict[str, Any]:
-    lengths = {name: flags[name] * metres for name in _LENGTHS if flags.get(name) is not None}
+def _given(flags: dict[str, Any], metres: float) -> dict[str, Any]:
+    """The flags that were given, in SI units."""
+    flags = {name: value for name, value in flags.items() if value is not None}
+    lengths = {name: flags[name] * metres for name in _LENGTHS & flags.keys()}
     return flags | lengths | {name: seconds(flags[name]) for name in _TIMES & flags.keys()}

@@ -67,6 +67,13 @@ def choose_parameters(
     return parameters
 
 
+def proposed_v0(trend: Trend, units: LengthUnit) -> float | None:
+    """The stacking velocity of the shallowest reflections, to two digits in `units`."""
+    if trend.shallow_velocity is None:
+        return None
+    return float(f"{trend.shallow_velocity / METRES_PER[units]:.2g}") * METRES_PER[units]
+
+
 def checked_v0(v0: float | None, units: LengthUnit) -> float:
     if v0 is None:
         raise SettingError(f"The CRS stack needs the velocity at the surface. {_V0_REMEDY}.", "v0")

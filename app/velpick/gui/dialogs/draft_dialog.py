@@ -1,6 +1,5 @@
 """A dialog of options beside a preview of what they give."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -25,6 +24,7 @@ from PyQt6.QtWidgets import (
 from velpick.document.drafts.draft import Draft
 from velpick.gui.widgets.basics import label, listen
 from velpick.gui.widgets.form import Form
+from velpick.gui.wording import without_flags
 
 _FORM_WIDTH = 310
 _MOST_WARNINGS = 4
@@ -100,10 +100,7 @@ class DraftDialog(QDialog):
 
     def worded(self, message: str) -> str:
         """The message with this dialog's labels in place of flags."""
-        for flag, name in self._flags.items():
-            message = message.replace(f" ({flag})", "")
-            message = re.sub(rf"{flag}(?![\w-])( [A-Z,]{{2,}}\b)?", f"“{name}”", message)
-        return message
+        return without_flags(message, self._flags)
 
     def show_preview(self) -> None:
         raise NotImplementedError

@@ -17,6 +17,8 @@ _MOUSE = {
     "Right-click a pick": "Remove it",
     "Drag the gather": "Fit a hyperbola: near the apex moves it, further out bends it",
     "Click an inspector curve": "Hold A at that velocity",
+    "Click a heading in Compare": "Show that panel's settings; its arrow opens its menu",
+    "Click a CRS section": "Go to that location. The outline is the smoothing window",
     "Wheel, Ctrl+wheel": "Zoom time, zoom sideways",
     "Middle drag, Alt+drag": "Pan",
 }

@@ -10,6 +10,7 @@ from velpick.document.live import Live
 from velpick.document.stores import PanelRequest
 from velpick.document.workbench import Workbench
 from velpick.gui import wording
+from velpick.gui.crs.panel_layer import draw_crs
 from velpick.gui.line.multiples_layer import draw_multiples
 from velpick.gui.tools.picking import PickingTool
 from velpick.gui.views import function_layers
@@ -32,6 +33,7 @@ class PanelView(TimePlot):
             function_layers.draw_references,
             function_layers.draw_dix,
             draw_multiples,
+            draw_crs,
             function_layers.draw_picks,
             function_layers.draw_trajectories,
         )
@@ -40,6 +42,7 @@ class PanelView(TimePlot):
         self.tools.insert(0, picking)
         for event in (picking.ghost.changed, bench.focus.pointed, bench.changed):
             self.listen(event)
+        self.listen(bench.crs.changed)
         self.listen(live.changed, self._update)
         self._update()
 

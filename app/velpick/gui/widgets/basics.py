@@ -6,9 +6,10 @@ from typing import Literal
 
 from PyQt6.QtCore import QObject, QSize, Qt
 from PyQt6.QtGui import QColor, QPainter, QPaintEvent
-from PyQt6.QtWidgets import QLabel, QSizePolicy, QToolButton, QWidget
+from PyQt6.QtWidgets import QLabel, QPushButton, QSizePolicy, QToolButton, QWidget
 
 from velpick.document.events import Event
+from velpick.document.notices import Notices
 from velpick.gui.theme import icon
 
 Role = Literal["muted", "error", "warning", "heading", "title"]
@@ -51,6 +52,20 @@ def tool_button(
     if picture is not None:
         button.setIcon(icon(picture))
     button.clicked.connect(lambda: slot())
+    return button
+
+
+def push_button(text: str, notices: Notices, slot: Callable[[], object], hint: str) -> QPushButton:
+    """A button that leaves the keys where they are. What `slot` refuses becomes a notice."""
+
+    def run() -> None:
+        with notices.refusing():
+            slot()
+
+    button = QPushButton(literal(text))
+    button.setToolTip(tip(hint))
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    button.clicked.connect(run)
     return button
 
 

@@ -87,11 +87,20 @@ class NumberField(TextField):
 
         super().__init__(Binding(binding.notices, show, read), blank)
         self._integer = integer
+        self._scale, self._blank, self._suggested = scale, blank, ""
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
+
+    def suggest(self, value: float | None) -> None:
+        """Show what an empty field stands for. The up and down keys start from it."""
+        self._suggested = ""
+        if value is not None:
+            digits = 12 if self._integer else 4
+            self._suggested = f"{float(f'{value * self._scale:.{digits}g}'):.12g}"
+        self.setPlaceholderText(f"{self._blank} {self._suggested}".strip())
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
         steps: dict[int, int] = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1}
-        if event is not None and event.key() in steps and self.text():
+        if event is not None and event.key() in steps and (self.text() or self._suggested):
             self.setModified(False)
             self._binding.commit(lambda: self._stepped(steps[event.key()]))
             self.refresh()
@@ -99,7 +108,7 @@ class NumberField(TextField):
             super().keyPressEvent(event)
 
     def _stepped(self, direction: int) -> str:
-        value = parse_number(self.text())
+        value = parse_number(self.text() or self._suggested)
         step = 10.0 ** math.floor(math.log10(abs(value) / 5)) if value else 1.0
         return f"{value + direction * (1 if self._integer else step):.12g}"
 

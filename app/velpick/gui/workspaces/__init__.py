@@ -9,6 +9,8 @@ if TYPE_CHECKING:
 # Each is loaded when it is first shown, which keeps the launch quick.
 WORKSPACES = {
     "Pick": ("pick", "PickWorkspace"),
+    "Compare": ("compare.workspace", "CompareWorkspace"),
+    "CRS": ("crs", "CrsWorkspace"),
 }
 
 

@@ -1,0 +1,95 @@
+"""An attribute, raw and smoothed, as the sections show it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from velpick.compute.raster import Viewport, nearest_columns, usual_spacing
+from velpick.core.arrays import Float32Array, FloatArray
+from velpick.core.progress import Monitor
+from velpick.core.time_axis import TimeAxis
+from velpick.core.units import LengthUnit
+from velpick.document.zoom import Span
+from velpick.workflows.crs_sections import CrsSections
+
+_PERCENTILES = (2, 98)
+
+
+@dataclass(frozen=True)
+class Attribute:
+    """`unit` has {} for the length unit. Values are shown times `scale`."""
+
+    label: str
+    short: str
+    symbol: str
+    unit: str = ""
+    scale: float = 1.0
+    signed: bool = False
+
+
+ATTRIBUTES = {
+    "vnmo": Attribute("Stacking velocity", "Velocity", "v", "{}/s"),
+    "alpha": Attribute("Emergence angle", "Angle", "α", "°", signed=True),
+    "rnip": Attribute("NIP-wave radius", "NIP radius", "R_NIP", "{}"),
+    "kn": Attribute("Normal-wave curvature", "Curvature", "K_N", "1/k{}", 1000, signed=True),
+    "fresnel": Attribute("Fresnel half width", "Fresnel zone", "Fresnel", "{}"),
+    "spreading": Attribute("Geometrical spreading", "Spreading", "spreading", "√{}"),
+    "coherence": Attribute("Coherence", "Coherence", "coherence"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """`values[CMP, time]` at rising CMP `numbers`; NaN where they are masked."""
+
+    values: Float32Array
+    numbers: FloatArray
+    axis: TimeAxis
+
+    def picture(self, view: Viewport) -> Float32Array:
+        """The nearest cell to each pixel `[y, x]`, since a blend would mix crossing events."""
+        columns = nearest_columns(self.numbers, view.xs)
+        rows = np.rint((view.ys - self.axis.t_first) / self.axis.dt).astype(np.int64)
+        inside = rows.clip(0, self.axis.count - 1)
+        picture: Float32Array = self.values[columns[None, :], inside[:, None]]
+        picture[rows != inside] = np.nan
+        beside = np.abs(self.numbers[columns] - view.xs) > 0.501 * usual_spacing(self.numbers)
+        picture[:, beside] = np.nan
+        return picture
+
+
+@dataclass(frozen=True)
+class PairRequest:
+    sections: CrsSections
+    name: str
+    units: LengthUnit
+    masked: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    attribute: Attribute
+    raw: Cells
+    smoothed: Cells
+
+
+def attribute_pair(request: PairRequest, monitor: Monitor) -> Pair:
+    sections, attribute = request.sections, ATTRIBUTES[request.name]
+    read, searched = sections.masked if request.masked else sections.section, sections.searched
+
+    def cells(name: str) -> Cells:
+        values = read(name, request.units)
+        values *= attribute.scale
+        return Cells(values, searched.numbers.astype(np.float64), searched.axis)
+
+    return Pair(attribute, cells(f"{request.name}_raw"), cells(request.name))
+
+
+def levels(cells: Cells, view: Viewport, *, signed: bool = False) -> Span:
+    """The values between which the colours of the part in `view` should run."""
+    values = cells.picture(view)
+    values = values[np.isfinite(values)]
+    if not len(values):
+        return (-1.0 if signed else 0.0), 1.0
+    low, high = np.percentile(np.abs(values) if signed else values, _PERCENTILES).tolist()
+    return (-high if signed else low), high

@@ -1,0 +1,128 @@
+"""The CRS stack, kept in step with the project."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from velpick.core.crs import CrsSettings, CrsSmoothing
+from velpick.core.errors import SettingError
+from velpick.document.crs import steps
+from velpick.document.crs.steps import Found, Order, Outlook, Smoothed
+from velpick.document.events import Event
+from velpick.document.live import Live
+from velpick.document.workbench import Workbench
+from velpick.workflows.crs_sections import CrsSections
+
+
+class CrsModel:
+    """`found` is the last search that finished: neither a failure nor a new setting loses it.
+
+    Its smoothing and stack follow the project in any workspace, since the velocity panels show
+    them. A search starts only from `follow` or `start`.
+    """
+
+    def __init__(self, bench: Workbench) -> None:
+        self.bench, jobs, survey = bench, bench.jobs, bench.survey
+        self.found: Found | None = None
+        self.changed = Event()
+        at = bench.location
+        self.usual_inline = at[0] if isinstance(at, tuple) else None
+        """Of a 3-D survey, until one is chosen. It stays put while the user pages about."""
+        self.outlook: Live[Order, Outlook] = Live(jobs, "line", partial(steps.look_ahead, survey))
+        self.search: Live[Order, Found] = Live(
+            jobs, "line", partial(steps.search, survey), label="Searching CRS attributes"
+        )
+        self.smoothing: Live[tuple[Found, CrsSmoothing], Smoothed] = Live(
+            jobs, "line", steps.smooth, label="Smoothing CRS attributes"
+        )
+        self.stacking: Live[Smoothed, Smoothed] = Live(
+            jobs, "line", partial(steps.stack, survey), label="Making the CRS stack"
+        )
+        self._unasked = False
+        self.outlook.changed.connect(self._start_if_small)
+        for event in (self.search, self.smoothing, self.stacking, bench):
+            event.changed.connect(self._advance)
+
+    @property
+    def settings(self) -> CrsSettings:
+        return self.bench.project.crs
+
+    @property
+    def order(self) -> Order:
+        """The search that the project asks for."""
+        kept, inline = self.settings, self.usual_inline
+        if inline is not None and kept.search.inline is not None:
+            inline = kept.search.inline
+        search, conditioning = replace(kept.search, inline=inline), self.bench.project.conditioning
+        return Order(search, conditioning, kept.cmps, kept.times or (None, None))
+
+    @property
+    def outdated(self) -> bool:
+        return self.found is not None and self.found.order != self.order
+
+    @property
+    def searching(self) -> bool:
+        return not self.search.fresh and self.search.problem is None
+
+    @property
+    def ready(self) -> Outlook | None:
+        """What a search would now cover, if it is known to be possible."""
+        return self.outlook.value if self.outlook.fresh else None
+
+    @property
+    def smoothed(self) -> Smoothed | None:
+        return self.smoothing.value if self.smoothing.fresh else None
+
+    @property
+    def stacked(self) -> Smoothed | None:
+        return self.stacking.value if self.stacking.fresh else None
+
+    def finished(self) -> CrsSections:
+        """The stacked sections, or a refusal."""
+        if self.found is None:
+            raise SettingError("There are no CRS sections yet. Search in the CRS workspace first.")
+        if self.stacked is None:
+            problem = self.smoothing.problem or self.stacking.problem or "Wait for it."
+            raise SettingError(f"The CRS stack is not finished. {problem}")
+        return self.stacked.sections
+
+    def follow(self) -> None:
+        """Check the settings against the data, and search if that takes only seconds."""
+        self.outlook.ask(self.order)
+        self._start_if_small()
+
+    def start(self) -> None:
+        """Search with the settings as they stand, unless that is done or under way."""
+        self._unasked = False
+        if self.found is not None and not self.outdated:
+            self.bench.notices.say("The CRS sections match the settings already.")
+        elif not self.searching or self.search.request != self.order:
+            self.search.ask(None)
+            self.search.ask(self.order)
+
+    def change(self, label: str, part: str | None = None, **changes: Any) -> None:
+        """Change fields of the settings, or of their `part` "search" or "smoothing"."""
+        if part is not None:
+            changes = {part: replace(getattr(self.settings, part), **changes)}
+        self.bench.edit(label, replace(self.bench.project, crs=replace(self.settings, **changes)))
+
+    def _start_if_small(self) -> None:
+        order, ready = self.order, self.ready
+        if self.search.request != order:
+            # A search that the user started may be an hour old, and is theirs to stop.
+            if self._unasked or not self.searching:
+                self.search.ask(None)
+            wanted = (self.found is None or self.outdated) and self.outlook.request == order
+            if wanted and ready is not None and ready.small and not self.searching:
+                self._unasked = True
+                self.search.ask(order)
+        self.changed.emit()
+
+    def _advance(self) -> None:
+        if self.search.fresh and self.search.value is not None:
+            self.found = self.search.value
+        self.smoothing.ask(self.found and (self.found, self.settings.smoothing))
+        self.stacking.ask(self.smoothed)
+        stacked = self.stacked
+        self.bench.crs.set(stacked and (stacked.sections, self.outdated))
+        self.changed.emit()

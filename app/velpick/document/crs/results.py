@@ -1,0 +1,66 @@
+"""What leaves the CRS workspace: a guide for picking, and a folder of sections."""
+
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+
+from velpick.core.errors import SettingError
+from velpick.core.field import VelocityField
+from velpick.core.picks import VelocityFunction
+from velpick.core.progress import Monitor
+from velpick.core.project import Project
+from velpick.document.workbench import Workbench
+from velpick.workflows.crs_files import FILES, crs_folder, write_crs
+from velpick.workflows.crs_sections import CrsSections
+
+_NAME = "CRS"
+
+
+def use_as_guide(bench: Workbench, sections: CrsSections) -> None:
+    """Store the coherent velocities as a pick set, and make that the guide, in one undo step."""
+
+    def arrived(guide: VelocityField) -> None:
+        with bench.notices.refusing():
+            if not guide:
+                raise SettingError(
+                    "No event in the CRS sections is coherent enough for a guide. Lower the "
+                    "“Threshold”, or widen the “Midpoint aperture”."
+                )
+            project, name = bench.project, _guide_name(bench.project)
+            if name in project.names:
+                # Other inlines and other ranges keep what earlier searches gave them.
+                earlier, searched = project.pick_set(name), set(sections.searched.locations)
+                cleared = {at: VelocityFunction() for at in earlier if at in searched}
+                guide = earlier.updated(cleared | dict(guide.items()))
+            guided = replace(project.with_picks(guide, name), guide=name)
+            bench.edit("Use the CRS velocities as the guide", guided)
+            bench.notices.say(f"The pick set “{name}” is now the guide.")
+
+    bench.jobs.run("line", lambda _: sections.guide(), arrived, label="Making the guide")
+
+
+def replaced_files(folder: Path) -> list[str]:
+    return [name for name in FILES.values() if (folder / name).exists()]
+
+
+def export_sections(bench: Workbench, sections: CrsSections, folder: Path) -> None:
+    project = bench.document.keeper.path
+
+    def write(monitor: Monitor) -> None:
+        with crs_folder(bench.survey, folder, [project] if project else []) as scratch:
+            write_crs(bench.survey, sections, scratch, monitor)
+
+    done = f"Wrote {len(FILES)} sections to {folder.name}."
+    bench.jobs.run("line", write, lambda _: bench.notices.say(done), label="Writing CRS sections")
+
+
+def _guide_name(project: Project) -> str:
+    """A set that is being edited, or that holds a person's picks, is never written over."""
+
+    def usable(name: str) -> bool:
+        if name not in project.names:
+            return True
+        picks = (pick for function in project.pick_set(name).values() for pick in function)
+        return name != project.active and all(pick.origin == "automatic" for pick in picks)
+
+    return next(filter(usable, (f"{_NAME} {n}" if n > 1 else _NAME for n in count(1))))

@@ -1,0 +1,157 @@
+"""The sections of the CRS workspace, which zoom and point together."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtGui import QColor, QImage
+
+from velpick.compute.section import Section
+from velpick.document.crs.attributes import ATTRIBUTES, Cells, levels
+from velpick.document.crs.showing import Showing, Spot
+from velpick.gui.theme import Ink
+from velpick.gui.tools.tool import Pointer, Tool
+from velpick.gui.views.axes import Scale
+from velpick.gui.views.canvas import Canvas, tint
+from velpick.gui.views.colour_maps import colour_table, coloured, to_image
+from velpick.gui.views.header import ColourBar
+from velpick.gui.views.time_plot import TimePlot
+from velpick.gui.views.traces import TraceLayer
+
+# Levels come from a grid of this size, so that two plots of unequal size share them.
+_LEVEL_GRID = 160
+
+
+class _SpotTool(Tool):
+    def __init__(self, showing: Showing, *, raw: bool) -> None:
+        self._showing, self._raw = showing, raw
+
+    def hover(self, now: Pointer | None) -> None:
+        self._showing.spot.set(now and self._spot(now))
+
+    def claims(self, press: Pointer) -> bool:
+        return press.left and not press.alt
+
+    def click(self, press: Pointer) -> None:
+        if (spot := self._spot(press)) is not None:
+            self._showing.bench.go_to(self._showing.location(spot))
+
+    def cursor(self, now: Pointer) -> Qt.CursorShape:
+        return Qt.CursorShape.CrossCursor
+
+    def draw(self, canvas: Canvas) -> None:
+        showing, frame = self._showing, canvas.frame
+        if (here := showing.here()) is not None:
+            canvas.vertical(here, tint(Ink.B, 0.9), "dashed")
+        if (window := showing.window()) is not None:
+            canvas.line(*window, Ink.SELECTED, 1.4, outlined=True)
+        if showing.model.outdated:
+            corner = frame.values(frame.rect.topLeft() + QPointF(-3, 14))
+            canvas.text(*corner, "Earlier settings", Ink.SELECTED)
+
+    def _spot(self, at: Pointer) -> Spot | None:
+        return self._showing.spot_at(at.x, at.y, raw=self._raw)
+
+
+class _SectionView(TimePlot):
+    def __init__(self, showing: Showing, title: str, *, raw: bool, time_axis: bool) -> None:
+        bench = showing.bench
+        scale = Scale("Crossline" if bench.survey.geometry.is_3d else "CDP", whole=True)
+        super().__init__(bench, title, scale, showing.across, time_axis=time_axis)
+        self.showing = showing
+        self.tools.append(_SpotTool(showing, raw=raw))
+        self.listen(showing.spot.changed)
+        self.listen(showing.changed, self._update)
+
+    def _update(self) -> None:
+        self.redraw_all()
+
+    def _wait_unless(self, current: bool) -> None:
+        model = self.showing.model
+        problem = model.smoothing.problem or model.stacking.problem or self.showing.pair.problem
+        self.say(None if current else problem or "Computing…", at_once=problem is not None)
+
+
+class StackView(_SectionView):
+    """The CMP stack or the raw CRS stack, which come with the search."""
+
+    def __init__(
+        self,
+        showing: Showing,
+        title: str,
+        source: Callable[[], Section | None],
+        *,
+        raw: bool = True,
+        time_axis: bool = False,
+    ) -> None:
+        super().__init__(showing, title, raw=raw, time_axis=time_axis)
+        self.layers.append(TraceLayer(self, source))
+
+
+class SmoothedStackView(StackView):
+    def __init__(self, showing: Showing) -> None:
+        self._last: Section | None = None
+        super().__init__(showing, "CRS stack, smoothed", lambda: self._last, raw=False)
+
+    def _update(self) -> None:
+        stacked = self.showing.model.stacked
+        # The last picture stays under the veil, so that the eye can compare the next with it.
+        self._last = stacked.stack if stacked else self._last
+        self._wait_unless(stacked is not None)
+        self.redraw_all()
+
+
+class _CellsView(_SectionView):
+    """Cells in colour. Masked ones show the plain background."""
+
+    def __init__(self, showing: Showing, title: str, *, raw: bool, time_axis: bool = False) -> None:
+        super().__init__(showing, title, raw=raw, time_axis=time_axis)
+        self._drawn: object = None
+        self._image = QImage()
+        self.layers.append(self._draw)
+
+    def _draw(self, canvas: Canvas) -> None:
+        raise NotImplementedError
+
+    def _draw_cells(self, canvas: Canvas, cells: Cells, ruling: Cells, *, signed: bool) -> None:
+        """The colours are those that suit `ruling`."""
+        view = canvas.viewport
+        colours = "red-white-blue" if signed else self.preferences.value.panel_colours
+        if (cells, view, colours) != self._drawn:
+            self._drawn, table = (cells, view, colours), colour_table(colours)
+            grid = replace(view, width=_LEVEL_GRID, height=_LEVEL_GRID)
+            self.colour_bar = bar = ColourBar(table, *levels(ruling, grid, signed=signed))
+            self._image = to_image(coloured(cells.picture(view), bar.low, bar.high, table))
+        canvas.painter.fillRect(canvas.frame.rect, QColor(self.theme.hover))
+        canvas.picture(self._image)
+
+
+class CoherenceView(_CellsView):
+    def __init__(self, showing: Showing) -> None:
+        super().__init__(showing, "Coherence, raw", raw=True, time_axis=True)
+
+    def _draw(self, canvas: Canvas) -> None:
+        if (cells := self.showing.coherence) is not None:
+            self._draw_cells(canvas, cells, cells, signed=False)
+
+
+class AttributeView(_CellsView):
+    """The chosen attribute. The raw and the smoothed share the colours of the smoothed."""
+
+    def __init__(self, showing: Showing, *, raw: bool) -> None:
+        super().__init__(showing, "", raw=raw)
+        self._raw = raw
+
+    def _draw(self, canvas: Canvas) -> None:
+        if (pair := self.showing.pair.value) is not None:
+            cells = pair.raw if self._raw else pair.smoothed
+            self._draw_cells(canvas, cells, pair.smoothed, signed=pair.attribute.signed)
+
+    def _update(self) -> None:
+        # The title belongs to the picture, so it changes only when that does.
+        pair = self.showing.pair.value
+        attribute = pair.attribute if pair else ATTRIBUTES[self.showing.choice("attribute")]
+        unit = f" ({attribute.unit.format(self.bench.units)})" if attribute.unit else ""
+        self.set_title(f"{attribute.short}, {'raw' if self._raw else 'smoothed'}{unit}")
+        self._wait_unless(self.showing.pair_is_current)
+        self.redraw_all()
