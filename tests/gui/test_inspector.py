@@ -53,7 +53,6 @@ def test_b_stays_until_it_is_unpinned(demo):
 def test_a_click_on_a_curve_holds_a_there_and_the_curves_stay(demo, event):
     pick = demo.workspace
     demo.move(pick.panel, *event)
-    demo.key("Space")
     before = pick.probe.a.value
     demo.click(pick.inspector.kurtosis, 3 * pick.probe.spacing, 3.0)
     after = pick.probe.a.value

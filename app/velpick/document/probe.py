@@ -8,8 +8,10 @@ import numpy as np
 
 from velpick.compute.diagnostics import Inspection, inspect
 from velpick.compute.measures import MEASURES
+from velpick.compute.peaks import best_velocities
 from velpick.compute.snapping import snap
 from velpick.core.analysis import MeasureChoice, ScanOptions
+from velpick.core.panel import Panel
 from velpick.core.progress import Monitor
 from velpick.core.units import METRES_PER
 from velpick.document.focus import Held, Trajectory
@@ -72,10 +74,15 @@ def trajectory_a(bench: Workbench) -> Held | None:
 
 
 class Probe:
-    """Inspections of trajectory A and of the pinned B."""
+    """Inspections of trajectory A and of the pinned B.
+
+    When nothing is pointed at, A rests where it last was, so that the mouse can leave the panel
+    for the inspector.
+    """
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
+        self._resting: Held | None = None
         work = partial(inspected, bench.stores)
         self.a: Live[InspectionRequest, Inspection] = Live(bench.jobs, "cursor", work, follow=True)
         self.b: Live[InspectionRequest, Inspection] = Live(bench.jobs, "cursor", work, follow=True)
@@ -97,12 +104,23 @@ class Probe:
         others = [MeasureChoice(name) for name in names if name in MEASURES and name != own.name]
         return (own, *others)[:MOST_CURVES]
 
+    def start_at(self, panel: Panel) -> None:
+        """Have A rest on the panel's best cell, unless it has been somewhere already."""
+        if self._resting is None:
+            velocities, heights = best_velocities(panel)
+            # Where few traces are live, noise is the most coherent thing there is.
+            row = int((heights * panel.fold.mean(axis=1)).argmax())
+            if heights[row] > 0:
+                at = Trajectory(float(panel.times[row]), float(velocities[row]))
+                self._resting = Held(at, at.velocity)
+
     def ask(self, a: GatherRequest | None = None, b: GatherRequest | None = None) -> None:
         """Follow the focus, on the conditioned gather unless others are given.
 
         Given a gather of its own, B follows A until it is pinned.
         """
-        bench, along = self._bench, trajectory_a(self._bench)
+        bench = self._bench
+        along = self._resting = trajectory_a(bench) or self._resting
         pinned = bench.focus.pinned.value
         second = Held(pinned, pinned.velocity) if pinned else (along if b else None)
         shared = (self.spacing, self.choices, bench.project.analysis.options)

@@ -32,6 +32,7 @@ def run_window(start: Callable[[Session], object]) -> int:
     window.show()
     with window.session.notices.refusing():
         start(window.session)
+    window.files.offer_abandoned()
     return application().exec()
 
 
@@ -54,7 +55,8 @@ def take_screenshot(start: Callable[[Session], object], path: Path) -> None:
     """The window once it is idle. What it would show as an error is raised, and nothing saved."""
     from velpick.gui.pictures import save_picture
 
-    window = make_window(passing=True)
+    window, hook = make_window(passing=True), sys.excepthook
+    sys.excepthook = lambda *error: _report(window.session, *error)
     try:
         window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         window.resize(*SCREENSHOT_SIZE)
@@ -71,6 +73,7 @@ def take_screenshot(start: Callable[[Session], object], path: Path) -> None:
     finally:
         window.session.give_up_changes()
         window.close()
+        sys.excepthook = hook
 
 
 def wait_until_idle(session: Session) -> None:

@@ -86,7 +86,7 @@ class Inspector(QWidget):
     def _caption(self) -> None:
         bench, probe = self._bench, self._probe
         theme = THEMES[bench.preferences.value.theme]
-        hints = ("Point at a panel. Space holds it,", "and B pins it for comparison.")
+        hints = ("Point at a panel.", "Space holds A; B pins it.")
         names = (self._names[0] + (" (held)" if bench.focus.held.value else ""), self._names[1])
         for label, live, name, colour, hint in zip(
             self.captions, (probe.a, probe.b), names, (theme.a, theme.b), hints, strict=True

@@ -33,7 +33,7 @@ class PickWorkspace(Workspace):
         layout.setSpacing(0)
         layout.addWidget(self.locations)
         layout.addWidget(self.split("pick", (row, 75), (self.inspector, 25), down=True))
-        self.follow_on(bench.focus.pointed)
+        self.follow_on(bench.focus.pointed, self.panel_feed.live.changed)
         for live in (self.panel_feed.live, self.nmo_feed.live):
             listen(self, live.changed, self.nearby_feed.ask)
 
@@ -41,6 +41,8 @@ class PickWorkspace(Workspace):
         self.panel_feed.ask()
         self.nmo_feed.ask()
         if self.bench.preferences.value.show_inspector:
+            if (panel := self.panel_feed.live.value) is not None:
+                self.probe.start_at(panel)
             self.probe.ask()
         self.nearby.setVisible(self.nearby_feed.wanted)
         self.nearby_feed.ask()
