@@ -93,5 +93,5 @@ def _paint(widget: QWidget, device: QPaintDevice) -> None:
     if not painter.begin(device):
         raise OSError("the picture could not be drawn")
     # Not the widget's own method: a graphics view's draws its scene without the widget's style.
-    QWidget.render(widget, painter, QPoint())
-    painter.end()
+    with painter:
+        QWidget.render(widget, painter, QPoint())

@@ -136,7 +136,8 @@ class CurveKeys(QWidget):
 
     def paintEvent(self, event: object) -> None:
         theme = THEMES[self._bench.preferences.value.theme]
-        draw_keys(QPainter(self), QRectF(self.rect()), theme, self._keys)
+        with QPainter(self) as painter:
+            draw_keys(painter, QRectF(self.rect()), theme, self._keys)
 
 
 def _within_one(measure: Measure, curve: FloatArray) -> FloatArray:

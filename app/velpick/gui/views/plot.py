@@ -15,6 +15,7 @@ from velpick.gui.views import header
 from velpick.gui.views.axes import Axis, Scale
 from velpick.gui.views.canvas import Canvas, Frame, tint
 from velpick.gui.views.mouse import MouseView
+from velpick.gui.widgets.basics import listen
 
 Layer: TypeAlias = Callable[[Canvas], None]
 
@@ -109,7 +110,7 @@ class Plot(MouseView):
     def listen(self, event: Event, listener: Callable[[], object] | None = None) -> None:
         """React to a model until disposed of; by default, by redrawing."""
         self._subscriptions.append((event, listener or self.redraw))
-        event.connect(listener or self.redraw)
+        listen(self, event, listener or self.redraw)
 
     def dispose(self) -> None:
         """Leave the window while the models live on."""
@@ -160,10 +161,9 @@ class Plot(MouseView):
         exposed = QRectF(event.rect())
         if self._area.contains(exposed):
             # The scene holds only the axes, which pyqtgraph would draw again for nothing.
-            painter = QPainter(self.viewport())
-            painter.fillRect(exposed, QColor(self.theme.base))
-            self.drawForeground(painter, exposed)
-            painter.end()
+            with QPainter(self.viewport()) as painter:
+                painter.fillRect(exposed, QColor(self.theme.base))
+                self.drawForeground(painter, exposed)
         else:
             super().paintEvent(event)
 
