@@ -173,9 +173,10 @@ def _take(path: Path) -> Lock | None:
 
 @dataclass(frozen=True)
 class Abandoned:
-    """Unsaved work whose window is gone."""
+    """Unsaved work whose window is gone. `path` is its project, or else its data file."""
 
     title: str
+    path: Path | None
     when: datetime
     pick_count: int
     _file: RecoveryFile
@@ -218,6 +219,8 @@ def _describe(file: RecoveryFile) -> Abandoned:
     document, _ = read_document(file.path)
     project, origin = decode(Project, document), decode(Origin, document.get("recovery", {}))
     data = project.data
-    title = Path(origin.path or (data.path if isinstance(data, DataFile) else data.name)).name
+    source = Path(origin.path or (data.path if isinstance(data, DataFile) else data.name))
+    path = source.resolve() if origin.path or isinstance(data, DataFile) else None
     count = sum(pick_set.velocities.pick_count for pick_set in project.pick_sets)
-    return Abandoned(title, datetime.fromtimestamp(file.path.stat().st_mtime), count, file, origin)
+    when = datetime.fromtimestamp(file.path.stat().st_mtime)
+    return Abandoned(source.name, path, when, count, file, origin)

@@ -3,14 +3,18 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from velpick.core.errors import SeismicFileError
 from velpick.core.field import VelocityField
-from velpick.core.location import Geometry
+from velpick.core.location import Geometry, as_location
 from velpick.core.mute import MuteField
 from velpick.core.plan import Plan
 from velpick.core.progress import Monitor
 from velpick.core.project import PickSet, Project
 from velpick.core.source import DataFile, SyntheticData
+from velpick.document.refitting import carried_over, within_axis
 from velpick.workflows.first_look import first_look
+from velpick.workflows.models import load_model
+from velpick.workflows.seismic_files import is_unit_assumed
 from velpick.workflows.survey import Survey, open_survey
 from velpick.workflows.table_fitting import relocated
 
@@ -23,13 +27,29 @@ class Opened:
     project: Project
     view: dict[str, Any] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    units_assumed: bool = False
+
+    def corrections(self, view: dict[str, Any]) -> dict[str, Any]:
+        """What to change in a view of the same project on the data as it was read before."""
+        is_there = as_location(view["location"]) in self.survey.geometry
+        return {k: value for k, value in self.view.items() if not (k == "location" and is_there)}
 
 
-def open_data(data: DataFile | SyntheticData, project: Project | None, monitor: Monitor) -> Opened:
-    """The survey, and a project for it: a new one, or the given one with what it lacks found."""
-    survey = open_survey(data, monitor)
+def open_data(
+    data: DataFile | SyntheticData | str,
+    project: Project | None,
+    monitor: Monitor,
+    previous: Survey | None = None,
+) -> Opened:
+    """The survey, and a project for it: a new one, or the given one with what it lacks found.
+
+    A text names a model. `previous` is the survey that the project has been on until now.
+    """
+    survey = open_survey(load_model(data) if isinstance(data, str) else data, monitor)
     try:
-        opened = _fitted(survey, project, monitor)
+        opened = _fitted(survey, project, previous, monitor)
+        if isinstance(data, DataFile):
+            opened = replace(opened, units_assumed=is_unit_assumed(data))
         monitor.check()
     except BaseException:
         survey.close()
@@ -37,11 +57,17 @@ def open_data(data: DataFile | SyntheticData, project: Project | None, monitor: 
     return opened
 
 
-def _fitted(survey: Survey, project: Project | None, monitor: Monitor) -> Opened:
+def _fitted(
+    survey: Survey, project: Project | None, previous: Survey | None, monitor: Monitor
+) -> Opened:
     notes: list[str] = []
     if project is not None:
         project, notes = relocated_project(replace(project, data=survey.data), survey.geometry)
+        if previous is not None:
+            project = carried_over(project, previous, survey, notes)
+        project = replace(project, conditioning=within_axis(project.conditioning, survey, notes))
         if project.analysis.velocities is not None:
+            _require_offsets(survey)
             return Opened(survey, project, notes=tuple(notes))
     look = first_look(survey, monitor)
     if project is None:
@@ -56,6 +82,16 @@ def _fitted(survey: Survey, project: Project | None, monitor: Monitor) -> Opened
     at = look.location
     view = {"location": list(at) if isinstance(at, tuple) else at, "times": list(look.time_span)}
     return Opened(survey, project, view, (*notes, *look.notes))
+
+
+def _require_offsets(survey: Survey) -> None:
+    """A file without offsets opens, and only its gathers are refused. Ask now, and once."""
+    if isinstance(survey.data, DataFile):
+        try:
+            survey.source.gather(int(survey.geometry.fold.argmin()))
+        except SeismicFileError as error:
+            if error.setting == "offsets":
+                raise
 
 
 def relocated_project(project: Project, geometry: Geometry) -> tuple[Project, list[str]]:
@@ -82,6 +118,7 @@ def relocated_project(project: Project, geometry: Geometry) -> tuple[Project, li
         nmo_removal=old.nmo_removal and moved(old.nmo_removal),
         top_mutes=usable(old.top_mutes),
         inner_mutes=usable(old.inner_mutes),
+        supergather=old.supergather if geometry.is_3d else (old.supergather[0], 1),
     )
     sets = tuple(PickSet(each.name, moved(each.velocities)) for each in project.pick_sets)
     plan = project.plan if project.plan.locations(geometry) else Plan()

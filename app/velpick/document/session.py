@@ -1,15 +1,15 @@
 """What one window has open, and how that is replaced."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from velpick.core.errors import VelpickError
 from velpick.core.progress import Monitor
 from velpick.core.project import Project
 from velpick.core.source import DataFile, SyntheticData
+from velpick.document.attempt import Attempt, Refusal
 from velpick.document.document import Document
 from velpick.document.events import Observable
 from velpick.document.jobs import Job, Jobs, Post
@@ -17,27 +17,19 @@ from velpick.document.keeper import Abandoned, Keeper
 from velpick.document.notices import Notices
 from velpick.document.preference_file import load_preferences
 from velpick.document.preferences import prefer
-from velpick.workflows.projects import StoredProject, is_project
+from velpick.workflows.projects import StoredProject, is_project, point_at
 
 # These load the compiler, which a worker does while the window is already showing.
 if TYPE_CHECKING:
     from velpick.document.opening import Opened
     from velpick.document.workbench import Workbench
+    from velpick.workflows.survey import Survey
 
 Data: TypeAlias = DataFile | SyntheticData
 Then: TypeAlias = "Callable[[Workbench], object] | None"
+Take: TypeAlias = Callable[[Callable[[str], None]], tuple[Keeper, StoredProject]]
 
 _RECENT = 8
-
-
-@dataclass(frozen=True, eq=False)
-class Refusal:
-    """A file that did not open. `retry` tries again with other settings, or another path."""
-
-    error: VelpickError
-    data: DataFile
-    of_project: bool
-    retry: Callable[[DataFile], None]
 
 
 class Session:
@@ -49,10 +41,12 @@ class Session:
         self.jobs = Jobs(post, self.notices.fail)
         self.bench: Observable[Workbench | None] = Observable(None)
         self.refusal: Observable[Refusal | None] = Observable(None)
-        self._opening: Job | None = None
-        self._reopening: Job | None = None
-        self._candidate: Keeper | None = None
+        self.units_assumed = False
+        self._attempt: Attempt | None = None
+        self._reopening: Attempt | None = None
         self._given_up: Project | None = None
+        # How many steps were done when the project last described the open survey.
+        self._depth = 0
 
     @property
     def document(self) -> Document | None:
@@ -67,17 +61,21 @@ class Session:
     def running(self) -> list[Job]:
         return self.jobs.running + (self.bench.value.jobs.running if self.bench.value else [])
 
+    def has_open(self, path: Path) -> bool:
+        return self.document is not None and self.document.keeper.path == path.resolve()
+
     def open(self, path: Path, then: Then = None) -> None:
         """Open a project or a seismic file. `then` is given the workbench once it is ready."""
         if not is_project(path):
             self.open_data(DataFile(str(path.absolute())), then)
-        elif self.document and self.document.keeper.path == path.resolve():
+        elif self.has_open(path):
+            self.stay()
             self.notices.say(f"{path.name} is open already.")
         else:
             self._open_stored(partial(Keeper.open, path), recovered=False, then=then)
 
-    def open_data(self, data: Data, then: Then = None) -> None:
-        """Start a new project."""
+    def open_data(self, data: Data | str, then: Then = None) -> None:
+        """Start a new project. A text is the name of a built-in model."""
 
         def ready(opened: "Opened") -> None:
             document = Document(opened.project, opened.view, Keeper(self._keeper_failed))
@@ -87,29 +85,20 @@ class Session:
 
     def open_model(self, name: str, then: Then = None) -> None:
         """Start a new project on a built-in model."""
-
-        def load(monitor: Monitor) -> SyntheticData:
-            from velpick.workflows.models import load_model
-
-            return load_model(name)
-
-        self._cancel_opening()
-        ready = partial(self.open_data, then=then)
-        self._opening = self.jobs.run("line", load, ready, label=f"Opening {name}")
+        self.open_data(name, then)
 
     def resume(self, abandoned: Abandoned) -> None:
+        # This window's own lock would make the recovered work read-only.
+        if abandoned.path is not None and self.has_open(abandoned.path):
+            self.close_project()
         self._open_stored(abandoned.resume, recovered=True, then=None)
 
     def change_data(self, label: str, data: Data) -> None:
         """Give the project other import settings, another file or a varied model, as one edit."""
-        document = self.document
-        if document is None:
+        self.stay()
+        if (bench := self.bench.value) is None:
             return
-        project = document.project
-        # The velocities that suit a file follow from its offsets and times, so are found anew.
-        if isinstance(data, DataFile) and getattr(project.data, "settings", None) != data.settings:
-            project = replace(project, analysis=replace(project.analysis, velocities=None))
-        before = document.project
+        document, before = bench.document, bench.document.project
 
         def ready(opened: "Opened") -> None:
             if document.project is not before:
@@ -120,7 +109,7 @@ class Session:
             document.edit(label, opened.project)
             self._install(opened, document, None)
 
-        self._start(data, project, ready, partial(self.change_data, label))
+        self._start(data, before, ready, partial(self.change_data, label), previous=bench.survey)
 
     def save(self, path: Path | None = None) -> None:
         if self.document is not None:
@@ -133,10 +122,23 @@ class Session:
         """The user does not want the project as it now stands saved. Later edits still count."""
         self._given_up = self.document.project if self.document else None
 
+    def stay(self) -> None:
+        """Stop opening anything else. Changes that were given up for it count again."""
+        self._abandon()
+        self._given_up = None
+        if (bench := self.bench.value) is not None:
+            # Undo or redo may have gone on to data that is now not going to open.
+            document = bench.document
+            document.changed.disconnect(self._follow_data)
+            if document.project.data != bench.survey.data:
+                steps = self._depth - len(document.history.done)
+                for _ in range(abs(steps)):
+                    document.redo() if steps > 0 else document.undo()
+            document.changed.connect(self._follow_data)
+
     def close_project(self) -> None:
-        self._cancel_opening()
+        self._abandon()
         self._retire(None)
-        self.notices.reset()
         self.bench.set(None)
 
     def close(self) -> None:
@@ -144,96 +146,120 @@ class Session:
         self.jobs.close()
 
     def _open_stored(
-        self,
-        take: Callable[[Callable[[str], None]], tuple[Keeper, StoredProject]],
-        data: Data | None = None,
-        *,
-        recovered: bool,
-        then: Then,
+        self, take: Take, data: DataFile | None = None, *, recovered: bool, then: Then
     ) -> None:
-        self._cancel_opening()
-        keeper, stored = take(self._keeper_failed)
+        """`data` takes the place of the project's own."""
+        # The attempt under way may hold this very project's lock.
+        self._abandon()
+        try:
+            keeper, stored = take(self._keeper_failed)
+        except VelpickError:
+            self.stay()
+            raise
+        if data is not None:
+            stored = point_at(stored, data.path)
 
         def ready(opened: "Opened") -> None:
-            self._candidate = None
-            view: dict[str, Any] = opened.view | dict(stored.view)
-            unsaved = recovered or data is not None
+            view, unsaved = opened.view | dict(stored.view), recovered or data is not None
             self._install(opened, Document(opened.project, view, keeper, recovered=unsaved), then)
+            self.notices.warn("project", stored.notes)
 
         retry = partial(self._open_stored, take, recovered=recovered, then=then)
-        self._start(data or stored.project.data, stored.project, ready, retry)
-        self._candidate = keeper
+        self._start(data or stored.project.data, stored.project, ready, retry, keeper=keeper)
 
     def _start(
         self,
-        data: Data,
+        data: Data | str,
         project: Project | None,
         ready: Callable[["Opened"], None],
         retry: Callable[[DataFile], None],
+        *,
+        keeper: Keeper | None = None,
+        previous: "Survey | None" = None,
     ) -> None:
+        given_up = self._given_up
+
         def work(monitor: Monitor) -> "Opened":
             from velpick.document.opening import open_data
 
-            return open_data(data, project, monitor)
+            return open_data(data, project, monitor, previous)
+
+        def again(other: DataFile) -> None:
+            self._given_up = given_up
+            retry(other)
 
         def stopped(error: VelpickError | None) -> None:
-            self._cancel_opening()
-            # The changes were given up for something that did not open.
-            self._given_up = None
-            if error is not None:
+            self.stay()
+            if error is None:
+                self.notices.say(f"Opening {data_name(data)} was cancelled.")
+            elif isinstance(data, DataFile):
+                lost = project is not None and not Path(data.path).is_file()
+                refusal = Refusal(error, data, lost, again)
+                self.refusal.set(refusal)
+                self.notices.fail(error, "opening" if lost or refusal.needs_settings else "refusal")
+            else:
                 self.notices.fail(error)
-                if isinstance(data, DataFile):
-                    self.refusal.set(Refusal(error, data, project is not None, retry))
 
-        self._cancel_opening()
+        self._abandon()
+        self.refusal.set(None)
         self.notices.clear("refusal")
+        self.notices.clear("opening")
         label = f"Opening {data_name(data)}"
-        self._opening = self.jobs.run("line", work, ready, on_stop=stopped, label=label)
+        self._attempt = Attempt(self.jobs, label, work, ready, stopped, keeper)
 
-    def _cancel_opening(self) -> None:
-        if self._opening is not None:
-            self._opening.drop()
-        if self._candidate is not None:
-            self._candidate.close(discard=False)
-        self._opening = self._candidate = None
+    def _abandon(self) -> None:
+        if self._attempt is not None:
+            self._attempt.abandon()
+        self._attempt = None
 
     def _install(self, opened: "Opened", document: Document, then: Then) -> None:
         from velpick.document.workbench import Workbench
 
+        is_same = document is self.document
         self._retire(document)
-        self.notices.reset()
+        if is_same:
+            document.view.update(opened.corrections(document.view))
         self.notices.warn("import", opened.survey.warnings)
         self.notices.warn("first look", opened.notes)
         if document.keeper.read_only:
-            self.notices.warn(
-                "keeping", ["Another window has this project. Save under a new name."]
-            )
+            text = "Another window has this project, so changes here are saved under a new name."
+            self.notices.warn("keeping", [text])
+        self.units_assumed = opened.units_assumed
         bench = Workbench(opened.survey, document, self.notices, self.preferences, self.jobs.post)
-        document.changed.connect(self._follow_data)
+        bench.gather.changed.connect(partial(self._watch_file, bench))
         self._remember(document)
         if then is not None:
             with self.notices.refusing():
                 then(bench)
+        self._depth = len(document.history.done)
+        document.changed.connect(self._follow_data)
         self.bench.set(bench)
 
     def _retire(self, successor: Document | None) -> None:
+        self.notices.reset()
+        self.refusal.set(None)
         if (bench := self.bench.value) is None:
             return
-        document = bench.document
+        document, is_unsaved = bench.document, self.has_unsaved_work
         document.changed.disconnect(self._follow_data)
-        bench.close()
+        self._given_up = None
+        # Before waiting for the jobs, so that the work is safe however long they take.
         if document is not successor:
-            document.keeper.close(discard=not self.has_unsaved_work)
+            document.keeper.close(discard=not is_unsaved)
+            if is_unsaved:
+                name = data_name(document.project.data)
+                self.notices.warn("recovery", [f"Your last edits to {name} are kept, unsaved."])
+        bench.close()
 
     def _follow_data(self) -> None:
         """Undo and redo can cross a change of the data, whose survey must then be opened again."""
-        bench = self.bench.value
-        if bench is None:
+        if (bench := self.bench.value) is None:
             return
         document = bench.document
         if document.project.data == bench.survey.data:
-            if self._opening is self._reopening:
-                self._cancel_opening()
+            self._depth = len(document.history.done)
+            if self._attempt is self._reopening:
+                self._abandon()
         else:
             self._start(
                 document.project.data,
@@ -241,7 +267,14 @@ class Session:
                 lambda opened: self._install(opened, document, None),
                 partial(self.change_data, "Change the data"),
             )
-            self._reopening = self._opening
+            self._reopening = self._attempt
+
+    def _watch_file(self, bench: "Workbench") -> None:
+        data = bench.survey.data
+        if bench.gather.problem and isinstance(data, DataFile) and not Path(data.path).is_file():
+            self.notices.fail(f"{data.path} is gone. The picks are kept, and can be saved.", "lost")
+        elif bench.gather.fresh:
+            self.notices.clear("lost")
 
     def _remember(self, document: Document) -> None:
         data = document.project.data
@@ -254,5 +287,7 @@ class Session:
         self.jobs.post(partial(self.notices.fail, message, "keeping"))
 
 
-def data_name(data: Data) -> str:
+def data_name(data: Data | str) -> str:
+    if isinstance(data, str):
+        return data
     return Path(data.path).name if isinstance(data, DataFile) else data.name

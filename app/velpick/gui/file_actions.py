@@ -1,16 +1,27 @@
 """Opening, saving and closing, with the questions that keep work from being lost."""
 
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PyQt6.QtWidgets import QWidget
 
 from velpick.core.errors import VelpickError
 from velpick.core.source import DataFile
+from velpick.document.attempt import Refusal
 from velpick.document.document import Document
+from velpick.document.keeper import Abandoned, abandoned
 from velpick.document.session import Session, Then, data_name
 from velpick.gui.dialogs.questions import Role, ask, file_to_open, file_to_save
+from velpick.gui.widgets.basics import listen
+from velpick.workflows.projects import is_project
+
+if TYPE_CHECKING:
+    from velpick.gui.dialogs.draft_dialog import DraftDialog
 
 SEISMIC_KINDS = "*.sgy *.segy *.seg *.su *.SGY *.SEGY *.SU"
+_GATHERS = f"Gathers ({SEISMIC_KINDS});;All files (*)"
 _OPENABLE = f"Gathers and projects ({SEISMIC_KINDS} *.velpick);;All files (*)"
 
 
@@ -18,16 +29,33 @@ class FileActions:
     def __init__(self, session: Session, window: QWidget) -> None:
         self.session, self.window = session, window
 
+    @property
+    def data_file(self) -> DataFile | None:
+        data = self.session.document.project.data if self.session.document else None
+        return data if isinstance(data, DataFile) else None
+
     def choose(self) -> None:
-        recent = self.session.preferences.value.recent
-        folder = Path(recent[0]).parent if recent else Path.cwd()
-        if (path := file_to_open(self.window, "Open", folder, _OPENABLE)) is not None:
+        if (path := file_to_open(self.window, "Open", self._folder(), _OPENABLE)) is not None:
             self.open(path)
 
     def open(self, path: Path, then: Then = None) -> None:
-        if self.may_leave():
+        if self.session.has_open(path) or self.may_leave():
             with self.session.notices.refusing():
                 self.session.open(path, then)
+            self.offer_abandoned(path)
+
+    def drop(self, path: Path) -> None:
+        """Open gathers or a project, or import a pick table."""
+        from velpick.workflows.tables import is_text
+
+        if is_project(path) or not path.is_file() or not is_text(path):
+            self.open(path)
+        elif self.session.document is None:
+            self.session.notices.fail(
+                f"{path.name} is text. If it is a pick table, open its gathers and drop it again."
+            )
+        else:
+            self.import_picks(path)
 
     def open_model(self, name: str, then: Then = None) -> None:
         if self.may_leave():
@@ -47,24 +75,69 @@ class FileActions:
         path = file_to_save(self.window, "Save the project", proposal, "Projects (*.velpick)")
         return path is not None and self._write(path)
 
+    def offer_abandoned(self, path: Path | None = None, *, asked: bool = False) -> None:
+        """Offer the work that windows left unsaved, if any: all of it, or that on `path`."""
+
+        def offer(found: list[Abandoned]) -> None:
+            from velpick.gui.dialogs.recovery import choose_abandoned
+
+            works = [work for work in found if path is None or work.path == path.resolve()]
+            if not works and asked:
+                self.session.notices.say("There is no unsaved work to recover.")
+            if works and (work := choose_abandoned(self.window, works)) and self.may_leave():
+                with self.session.notices.refusing():
+                    self.session.resume(work)
+
+        self.session.jobs.run("ahead", lambda _: abandoned(), offer)
+
+    def import_settings(self, refusal: Refusal | None = None) -> None:
+        """Those of a file that was refused, or else of the open one."""
+        from velpick.gui.dialogs.seismic_import import SeismicImportDialog
+
+        if refusal is not None:
+            self._run(SeismicImportDialog(self.window, self.session, refusal.data, refusal.retry))
+        elif (data := self.data_file) is not None:
+
+            def change(other: DataFile) -> None:
+                if other != data:
+                    self.session.change_data("Change the import settings", other)
+
+            self._run(SeismicImportDialog(self.window, self.session, data, change, "Apply"))
+
+    def locate(self, refusal: Refusal | None = None) -> None:
+        """Ask where the data file is now: that of a refused project, or else of the open one."""
+        if (data := refusal.data if refusal else self.data_file) is None:
+            return
+        old = Path(data.path)
+        folder = next((each for each in old.parents if each.is_dir()), Path.cwd())
+        if (path := file_to_open(self.window, f"Locate {old.name}", folder, _GATHERS)) is not None:
+            use = refusal.retry if refusal else partial(self.session.change_data, "Locate the data")
+            use(replace(data, path=str(path.absolute())))
+
+    def import_picks(self, path: Path | None = None) -> None:
+        from velpick.gui.dialogs.table_import import TableImportDialog
+
+        path = path or file_to_open(self.window, "Import picks", self._folder(), "All files (*)")
+        if path is not None and (bench := self.session.bench.value) is not None:
+            self._run(TableImportDialog(self.window, bench, path))
+
     def export_picks(self) -> None:
         from velpick.gui.dialogs.export import ExportDialog
 
         if (bench := self.session.bench.value) is not None:
-            ExportDialog(self.window, bench).run()
+            self._run(ExportDialog(self.window, bench))
 
     def export_mutes(self) -> None:
         from velpick.workflows.tables import export_mutes, mute_text
 
         if (bench := self.session.bench.value) is None:
             return
-        conditioning, data = bench.project.conditioning, bench.project.data
+        conditioning, data = bench.project.conditioning, self.data_file
         # With no mutes, this refuses before a name is asked for.
         mute_text(conditioning, bench.units)
         proposal = beside(bench.document, "_mutes.csv")
         if path := file_to_save(self.window, "Export mutes", proposal, "CSV tables (*.csv)"):
-            inputs = [data.path] if isinstance(data, DataFile) else []
-            export_mutes(conditioning, path, bench.units, inputs)
+            export_mutes(conditioning, path, bench.units, [data.path] if data else [])
             bench.notices.say(f"Exported the mutes to {path.name}.")
 
     def close(self) -> None:
@@ -76,6 +149,8 @@ class FileActions:
         document = self.session.document
         if document is None or not self.session.has_unsaved_work:
             return True
+        # Nothing may take the project's place while the question stands.
+        self.session.stay()
         answers = {
             "Save": Role.AcceptRole,
             "Don't save": Role.DestructiveRole,
@@ -88,6 +163,15 @@ class FileActions:
             self.session.give_up_changes()
             return True
         return answer == "Save" and self.save()
+
+    def _folder(self) -> Path:
+        recent = self.session.preferences.value.recent
+        return Path(recent[0]).parent if recent else Path.cwd()
+
+    def _run(self, dialog: "DraftDialog") -> None:
+        # It is about data that may be replaced by what is opening meanwhile.
+        listen(dialog, self.session.bench.changed, dialog.reject)
+        dialog.run()
 
     def _write(self, path: Path | None) -> bool:
         try:

@@ -24,6 +24,7 @@ from velpick.document.preference_file import save_preferences
 from velpick.document.preferences import prefer
 from velpick.document.session import Session
 from velpick.gui.file_actions import FileActions, title
+from velpick.gui.file_prompts import add_file_prompts
 from velpick.gui.layout import as_state, as_text, remember
 from velpick.gui.menus import file_menu
 from velpick.gui.menus.help_menu import add_help_menu
@@ -75,6 +76,7 @@ class MainWindow(QMainWindow):
         self._restyle()
         self.welcome, self.notice_bar = Welcome(self.files), NoticeBar(session.notices)
         self.status = StatusBar(session)
+        add_file_prompts(self.files, self.notice_bar, self.status, attended=not passing)
         self._bar, self._pages, centre = QMenuBar(), QStackedWidget(), QWidget()
         self._pages.addWidget(self.welcome)
         column = QVBoxLayout(centre)
@@ -175,7 +177,7 @@ class MainWindow(QMainWindow):
         if event is not None and (path := _dropped_file(event)) is not None:
             event.acceptProposedAction()
             # Later, because the program that it came from waits while a question is open.
-            self.session.jobs.post(lambda: self.files.open(path))
+            self.session.jobs.post(lambda: self.files.drop(path))
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
         if event is not None and not self.files.may_leave():

@@ -3,9 +3,9 @@
 from typing import Any
 
 from velpick.core.units import METRES_PER, without_residue
-from velpick.io.seismic import SeismicPreview, length_unit, preview_seismic
+from velpick.io.seismic import SeismicPreview, is_unit_assumed, length_unit, preview_seismic
 
-__all__ = ["SeismicPreview", "length_unit", "preview_seismic", "summarise"]
+__all__ = ["SeismicPreview", "is_unit_assumed", "length_unit", "preview_seismic", "summarise"]
 
 
 def summarise(preview: SeismicPreview) -> dict[str, Any]:

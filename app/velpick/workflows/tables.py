@@ -8,6 +8,7 @@ from velpick.core.location import Location
 from velpick.core.units import LengthUnit, TimeUnit
 from velpick.io.picks import FORMATS, WRITABLE_FORMATS, format_for
 from velpick.io.picks.table import Columns, Role
+from velpick.io.picks.text import is_text
 from velpick.io.picks.writing import EXTRA_COLUMNS, mute_text
 from velpick.workflows.table_export import (
     ExportedTable,
@@ -45,6 +46,7 @@ __all__ = [
     "export_table",
     "format_for",
     "import_table",
+    "is_text",
     "located_on",
     "mute_text",
     "preview_export",

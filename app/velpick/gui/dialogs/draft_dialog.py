@@ -61,6 +61,9 @@ class DraftDialog(QDialog):
         self.go = QPushButton(verb)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.addButton(self.go, QDialogButtonBox.ButtonRole.AcceptRole)
+        # Or Enter would cancel whenever the options cannot be carried out.
+        for button in buttons.findChildren(QPushButton):
+            button.setAutoDefault(button is self.go)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
 

@@ -4,6 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from velpick.gui.file_actions import FileActions
+from velpick.gui.menus.examples_menu import offer_examples
 from velpick.gui.menus.menus import Menus
 from velpick.gui.widgets.basics import literal
 
@@ -20,6 +21,8 @@ def add_opening(menus: Menus, files: FileActions) -> None:
     recent.aboutToShow.connect(list_recent)
     menus.on_refresh(lambda: recent.setEnabled(bool(files.session.preferences.value.recent)))
     menus.add("File", "Open the demo", partial(files.open_model, "demo"))
+    menus.add("File", "Recover unsaved work…", partial(files.offer_abandoned, asked=True))
+    offer_examples(menus.menu("File/Examples"), files)
 
 
 def add_saving(menus: Menus, files: FileActions) -> None:
@@ -27,6 +30,10 @@ def add_saving(menus: Menus, files: FileActions) -> None:
     menus.add("File", "Save", files.save, "Ctrl+S")
     menus.add("File", "Save as…", files.save_as, "Ctrl+Shift+S")
     menus.separate("File")
+    menus.add("File", "Import settings…", files.import_settings, enabled=lambda: files.data_file)
+    menus.add("File", "Locate the data file…", files.locate, enabled=lambda: files.data_file)
+    menus.separate("File")
+    menus.add("File", "Import picks…", files.import_picks, "Ctrl+I")
     menus.add("File", "Export picks…", files.export_picks, "Ctrl+E")
     menus.add("File", "Export mutes…", files.export_mutes)
 

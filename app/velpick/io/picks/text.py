@@ -50,6 +50,17 @@ def read_lines(path: Path) -> list[str]:
     return re.split(r"\r\n|\r|\n", text.translate(_LOOKALIKES).rstrip("\0"))
 
 
+def is_text(path: Path) -> bool:
+    """By its start, which in every seismic file is partly binary."""
+    try:
+        with path.open("rb") as file:
+            start = file.read(4096)
+        _encoding(start)
+    except (OSError, PickTableError):
+        return False
+    return any(start)
+
+
 def _encoding(start: bytes) -> str:
     if start.startswith(_PACKED):
         raise PickTableError("It is a workbook or an archive. Save the table as CSV, or unpack it.")

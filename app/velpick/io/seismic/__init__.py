@@ -4,8 +4,8 @@ On the way in, `recognition` finds the layout, `columns` collects the header wor
 makes gathers, times and offsets of them, and `source` reads samples. `writer` is the way out.
 """
 
-from velpick.io.seismic.indexing import length_unit
+from velpick.io.seismic.indexing import is_unit_assumed, length_unit
 from velpick.io.seismic.preview import SeismicPreview, preview_seismic
 from velpick.io.seismic.source import open_seismic
 
-__all__ = ["SeismicPreview", "length_unit", "open_seismic", "preview_seismic"]
+__all__ = ["SeismicPreview", "is_unit_assumed", "length_unit", "open_seismic", "preview_seismic"]

@@ -88,6 +88,12 @@ def length_unit(data: DataFile) -> LengthUnit:
     return _settle_encoding(layout, data.settings, Findings())
 
 
+def is_unit_assumed(data: DataFile) -> bool:
+    """Whether neither the file nor the user names the unit of its lengths."""
+    header = recognise(DiskFile(data.path), data.settings).file_header
+    return not (data.settings.units or (header and header.units))
+
+
 def _settle_encoding(layout: Layout, settings: ImportSettings, findings: Findings) -> LengthUnit:
     header = layout.file_header
     findings.settle("byte_order", layout.order, GIVEN if settings.byte_order else "from the file")

@@ -1,0 +1,93 @@
+"""The import settings of a seismic file."""
+
+from dataclasses import replace
+from typing import Any
+
+from velpick.core.errors import VelpickError
+from velpick.core.import_settings import ImportSettings
+from velpick.core.progress import Monitor
+from velpick.core.source import DataFile
+from velpick.core.units import METRES_PER, LengthUnit
+from velpick.document.drafts.draft import Draft
+from velpick.document.jobs import Jobs
+from velpick.workflows.seismic_files import SeismicPreview, preview_seismic
+
+REGULAR = "regular"
+_FIRST_STEP = 25.0
+
+
+class SeismicDraft(Draft[ImportSettings, SeismicPreview]):
+    """`latest` is the last preview made, which stands while the next is under way."""
+
+    def __init__(self, jobs: Jobs, data: DataFile) -> None:
+        super().__init__(jobs, data.settings)
+        self._data, self.latest = data, SeismicPreview()
+        self._file_units: LengthUnit = "m"
+        self.changed.connect(self._keep)
+
+    @property
+    def data(self) -> DataFile:
+        return replace(self._data, settings=self.options)
+
+    @property
+    def units(self) -> LengthUnit:
+        return self.options.units or self._file_units
+
+    @property
+    def refusal(self) -> VelpickError | None:
+        return self.preview.refusal if self.preview else None
+
+    @property
+    def summary(self) -> str:
+        seen = self.latest
+        if seen.traces is None or seen.geometry is None:
+            return seen.format or ""
+        fold, kind = seen.geometry.fold, "3-D" if seen.geometry.is_3d else "2-D"
+        return (
+            f"{seen.format}, {kind}. Traces: {seen.traces:,}, of {seen.samples:,} samples. Dead: "
+            f"{seen.dead_traces:,}. Gathers: {len(fold):,}, of fold up to {fold.max()}."
+        )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(text for text in self.latest.warnings if text != self.problem)
+
+    def reading(self, setting: str) -> str:
+        """What is used for a setting, and on what grounds."""
+        return str(self.latest.readings.get(setting, ""))
+
+    @property
+    def offset_source(self) -> str | None:
+        offsets = self.options.offsets
+        return REGULAR if isinstance(offsets, tuple) else offsets
+
+    def choose_offsets(self, source: str | None) -> None:
+        if source != self.offset_source:
+            regular = 0.0, _FIRST_STEP * METRES_PER[self.units]
+            self.change(offsets=regular if source == REGULAR else source)
+
+    @property
+    def spread(self) -> tuple[float, float] | None:
+        """The first offset and the step, if the user gives them, in the data's unit."""
+        offsets, unit = self.options.offsets, METRES_PER[self.units]
+        return (offsets[0] / unit, offsets[1] / unit) if isinstance(offsets, tuple) else None
+
+    def set_spread(self, spread: tuple[float, float], **changes: Any) -> None:
+        unit = METRES_PER[changes.get("units", self.options.units) or self._file_units]
+        self.change(offsets=(spread[0] * unit, spread[1] * unit), **changes)
+
+    def choose_units(self, units: LengthUnit | None) -> None:
+        """Offsets that were typed keep their numbers."""
+        if self.spread is None:
+            self.change(units=units)
+        else:
+            self.set_spread(self.spread, units=units)
+
+    def _keep(self) -> None:
+        if self.preview is not None:
+            self.latest = self.preview
+            if self.options.units is None:
+                self._file_units = self.latest.units or "m"
+
+    def _make_preview(self, options: ImportSettings, monitor: Monitor) -> SeismicPreview:
+        return preview_seismic(replace(self._data, settings=options), monitor)
