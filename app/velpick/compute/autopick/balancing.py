@@ -13,8 +13,8 @@ from velpick.compute.live import live_mask, peaks
 from velpick.core.arrays import BoolArray, Float32Array, FloatArray, IntArray
 from velpick.core.gather import Gather
 
-# Long enough that the gain does not move the peak of a wavelet's envelope.
-_GAIN_PERIODS = 6
+# Short enough to tame first arrivals, and long enough to leave a wavelet's envelope its peak.
+_GAIN_PERIODS = 3.5
 # Keeps the gain from raising rounding errors and filter tails to the level of events.
 _GAIN_FLOOR = 1e-3
 # In cycles per dominant period. Below it lie ground roll and swell noise.
@@ -58,6 +58,7 @@ def balance(gather: Gather, stretch: float) -> Balanced:
     data -= live * (data.sum(axis=1) / np.maximum(live.sum(axis=1), 1))[:, None]
 
     count = data.shape[1]
+    # The padding also keeps the nearest step to any live time inside the traces.
     padded = fft.next_fast_len(count + count // 8 + 16, real=True)
     frequencies = fft.rfftfreq(padded, gather.dt)
     spectra = fft.rfft(data, padded)

@@ -1,6 +1,5 @@
 """From a gather's events to a few picks on its primaries."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,7 +19,8 @@ _TURN_COST, _SPREAD_COST = 0.12, 3.0
 # In periods: between turns of the path, and between the picks that are added along it.
 _TURN_GAP, _PICK_GAP = 2.0, 3.0
 _USUAL_PICKS, _MAX_PICKS = 14, 18
-_LEAST_MERIT_INSIDE, _LEAST_MERIT_BEYOND = 0.12, 0.04
+# As shares of the usual reward of the turns.
+_LEAST_MERIT_INSIDE, _LEAST_MERIT_BEYOND = 0.2, 0.11
 
 
 def choose(
@@ -54,7 +54,12 @@ def choose(
     possible = possible_layers(*_joined(picked, velocities, kept))
     if (possible < possible_layers(*trend)).any():
         velocities = picked.velocity
-    columns = picked.time, velocities, credit * confidences(picked, rewards[chosen]), velocities * spreads
+    columns = (
+        picked.time,
+        velocities,
+        credit * confidences(picked, rewards[chosen]),
+        velocities * spreads,
+    )
     picks = [
         Pick(time, velocity, "automatic", measure, confidence, sigma)
         for time, velocity, confidence, sigma in np.column_stack(columns).tolist()
@@ -113,15 +118,23 @@ def _filled(
     if not len(times):
         return turns
     beyond = np.log(events.time / np.clip(events.time, times[0], max(times[-1], events.period)))
-    lapse = math.log((times[-1] + events.period) / (times[0] + events.period))
-    rise = math.log(velocities[-1] / velocities[0]) / max(lapse, 0.3)
-    # Against ln t, a velocity that grows evenly with time gets steeper on the way down.
-    onward = np.exp(beyond * rise * np.where(beyond < 0, 0.6, 1.3))
-    misses = events.velocity / (np.interp(events.time, times, velocities) * onward) - 1
+    middle = (times[0] + times[-1]) / 2
+    ends = np.where(beyond < 0, 0, -1)
+    # Beyond its ends the path goes on with the mean gradient of its nearer half.
+    gradients = (velocities[ends] - np.interp(middle, times, velocities)) / np.where(
+        len(times) > 1, times[ends] - middle, 1
+    )
+    expected = np.interp(events.time, times, velocities) + (beyond != 0) * gradients * (
+        events.time - times[ends]
+    )
+    misses = expected / events.velocity - 1
     tolerances = _tolerances(events)
-    loosened = np.hypot(tolerances, 0.1 * beyond)
-    merit = rewards * np.exp(-0.5 * (misses / loosened) ** 2) * tolerances / loosened
-    merit /= np.where(beyond, _LEAST_MERIT_BEYOND, _LEAST_MERIT_INSIDE)
+    loosened = np.hypot(tolerances, 0.15 * beyond)
+    merit = rewards * np.exp(-0.5 * (misses / loosened) ** 2) * np.sqrt(tolerances / loosened)
+    # A constant velocity gets ever more wrong beyond the last pick, so weaker events will do there.
+    need = np.clip(np.abs(events.time - times[ends]) / (12 * events.period), 1, 2) ** 2
+    merit /= np.where(beyond, _LEAST_MERIT_BEYOND / need, _LEAST_MERIT_INSIDE)
+    merit /= np.median(rewards[turns]) if len(turns) else 1
 
     chosen, waiting = turns.tolist(), np.flatnonzero(merit >= 1).tolist()
     even = max((times[-1] - times[0]) / 6, _PICK_GAP * events.period)
@@ -149,12 +162,12 @@ def _averaged(picked: Events, events: Events) -> tuple[FloatArray, FloatArray]:
     A clean or a lone event keeps its own velocity.
     """
     time, velocity = picked.time[:, None], picked.velocity[:, None]
-    periods = (events.time - time) / events.period
+    lags = (events.time - time) / np.maximum(2.5 * events.period, 0.04 * time)
     misses = np.log(events.velocity / velocity) - USUAL_RISE * np.log(events.time / time)
-    closeness = np.exp(-0.5 * (periods / 2.5) ** 2 - 0.5 * (misses / picked.width[:, None]) ** 2)
-    standing = np.clip((events.significance - 7) / picked.significance[:, None], 0, 1)
+    closeness = np.exp(-0.5 * lags**2 - 0.5 * (misses / picked.width[:, None]) ** 2)
+    standing = np.clip((events.significance - 7) / (picked.significance[:, None] - 3), 0, 1)
     weights = 10 * (1 - picked.coherence[:, None]) ** 2 * closeness * standing
-    weights = np.where(periods == 0, 1, weights)
+    weights = np.where(lags == 0, 1, weights)
     weights /= weights.sum(axis=1, keepdims=True)
     shifts = (weights * misses).sum(axis=1)
     scatter = np.sqrt((weights * (misses - shifts[:, None]) ** 2).sum(axis=1))

@@ -9,13 +9,13 @@ from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.rewards import strengths
 from velpick.core.arrays import BoolArray, FloatArray
 
-LEAST_CREDIT = 0.35
+LEAST_CREDIT = 0.1
 """A trend with less is not worth even a doubtful pick."""
 
 # A trend has full credit when its score exceeds its rival's, so weighted, by this margin.
 _RIVAL_WEIGHT, _FULL_MARGIN = 1.6, 0.9
 # An event whose peak is wider than this fraction of its velocity has no moveout to speak of.
-_FLAT = 0.6
+_FLAT = 0.4
 _FLAT_CREDIT = 0.4
 
 
@@ -33,7 +33,7 @@ def trend_credit(events: Events, picked: Events, score: float, rival_score: floa
 def confidences(picked: Events, rewards: FloatArray) -> FloatArray:
     """From 0 to 1, for picks on a trend of full credit that were given those `rewards`."""
     # The share of the energy matters apart from significance: real noise is not independent.
-    real = -np.expm1(-np.maximum(_standing(picked) - 4.5, 0.1) / 5)
+    real = -np.expm1(-np.maximum(picked.standing - 4.5, 0.1) / 5)
     real *= 1.05 * picked.coherence / (picked.coherence + 0.05)
     unrivalled = np.minimum(rewards / (strengths(picked) + 1e-12), 1)
     return np.asarray(real * np.sqrt(unrivalled) / (1 + (picked.width / 0.3) ** 2))
@@ -44,32 +44,28 @@ def explain_doubt(events: Events, guidance: Guidance) -> str:
     clear = _beyond_chance(events, len(events)) > 6
     if _flat(events):
         return (
-            "the strongest events have no moveout. If the gather is already NMO-corrected, remove "
+            "The events have no moveout. If the gather is already NMO-corrected, remove "
             "the correction; otherwise check its offsets."
         )
     if clear.any() and not _wanted(events, guidance)[clear].any():
-        return "the reflections lie outside the range or the corridor, or far from the guide."
+        return "The reflections lie outside the range or the corridor, or far from the guide."
     if clear.any() and guidance.kept:
-        return "no clear reflection fits between the picks that are kept."
+        return "No clear reflection fits between the picks that are kept."
     return (
-        "no trend of reflections stands out from the noise. "
+        "No trend of reflections stands out from the noise. "
         "A supergather, a band-pass or a guide may help."
     )
 
 
-def _standing(events: Events) -> FloatArray:
-    return np.asarray(events.significance + 0.5 * np.log(events.aperture))
-
-
 def _beyond_chance(events: Events, count: int) -> FloatArray:
     """By how much each is more significant than the best of `count` peaks of noise would be."""
-    return (_standing(events) - 6 - 1.3 * math.log(count + 1)) * (events.coherence > 0.1)
+    return (events.standing - 6 - 1.3 * math.log(count + 1)) * (events.coherence > 0.1)
 
 
 def _flat(events: Events) -> bool:
-    best = np.argsort(-events.significance)[:10]
-    weights = np.maximum(_beyond_chance(events, len(events))[best], 0)
-    return bool(weights @ (events.width[best] > _FLAT) > 0.6 * weights.sum())
+    """Whether the first clear events are flat. Later ones may be multiples, which NMO leaves bent."""
+    widths = events.width[_beyond_chance(events, len(events)) > 3][:9]
+    return 2 * np.count_nonzero(widths > _FLAT) > len(widths)
 
 
 def _wanted(events: Events, guidance: Guidance) -> BoolArray:

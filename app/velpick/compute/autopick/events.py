@@ -36,6 +36,7 @@ class Events:
     Noise alone passes a `significance` of z with probability exp(−z) on any one trajectory.
     `coherence` is the share of the energy that the event explains. `width` is the half-width of
     its peak and `spread` the standard error of its velocity, both as fractions of velocity.
+    `evenness` is near 1 if all its traces take part, and `aperture` is their share of the gather's.
     """
 
     period: float
@@ -55,6 +56,16 @@ class Events:
 
     def __len__(self) -> int:
         return len(self.time)
+
+    @property
+    def standing(self) -> FloatArray:
+        """The significance, less for two kinds of event that are seldom reflections.
+
+        A few near traces agree through the source's noise more often than many do, and in the
+        first periods nothing can be told from the direct wave.
+        """
+        late = np.clip((self.time / self.period - 1.5) / 3, 0, 1)
+        return np.asarray(late * self.significance + 0.5 * np.log(self.aperture))
 
     def select(self, which: IntArray | BoolArray) -> "Events":
         return Events(self.period, *(getattr(self, f.name)[which] for f in fields(self)[1:]))
@@ -80,21 +91,23 @@ def _extract(whole: Balanced, data: Balanced, seed: Seed) -> tuple[float, ...] |
     if fold < MIN_FOLD or data.squares[members[0]] == data.squares[members[-1]]:
         return None
     gather = data.traces, data.origin, data.squares, members
-    if fitting.powers(*gather, fold, seed.t0, seed.sloth)[model] < _SURVIVING_POWER * seed.power:
+    if fitting.powers(*gather, seed.t0, seed.sloth)[model] < _SURVIVING_POWER * seed.power:
         return None
     t0, sloth = fitting.refine(*gather, seed.t0, seed.sloth, model, STEPS_PER_PERIOD / 8)
-    fit = fitting.powers(*gather, fold, t0, sloth)
-    removed = fitting.powers(whole.traces, *gather[1:], fold, t0, sloth)[2] - fit[2]
+    fit = fitting.powers(*gather, t0, sloth)
+    removed = fitting.powers(whole.traces, *gather[1:], t0, sloth)[2] - fit[2]
     share = float(coherence(fit[model], fit[2] + _LEFT_OVER * max(removed, 0), fold))
     height = float(significance(share, fold, model, seed.background))
     if height < WEAKEST:
         return None
 
     positions, shape = out = np.empty((2, fold))
-    evenness, leverage = fitting.describe(*gather, t0, sloth, model, out)
+    evenness, leverage = fitting.describe(*gather, t0, sloth, model, out, np.empty(fold, complex))
     level = fold**-0.5
     # Without energy at its nearest offsets, a reversal is the far end of some other event.
-    if evenness < _LEAST_EVENNESS * (1 if model else 0.3) or (model and abs(shape[0]) < _LEAST_EVENNESS * level):
+    if evenness < _LEAST_EVENNESS * (1 if model else 0.3) or (
+        model and abs(shape[0]) < _LEAST_EVENNESS * level
+    ):
         return None
     if height > _SUBTRACTED:
         if not model and height < _SHAPED:
@@ -102,4 +115,13 @@ def _extract(whole: Balanced, data: Balanced, seed: Seed) -> tuple[float, ...] |
         fitting.subtract(data.traces, members, positions, shape, STEPS_PER_PERIOD * 5 // 4)
     width = STEPS_PER_PERIOD / (2 * math.pi * leverage)
     spread = width * math.sqrt((1 - share) / (share * fold))
-    return t0 * data.step, 1 / (math.sqrt(sloth) * data.step), height, share, width, spread, evenness, fold / len(data.squares)
+    return (
+        t0 * data.step,
+        1 / (math.sqrt(sloth) * data.step),
+        height,
+        share,
+        width,
+        spread,
+        evenness,
+        fold / len(data.squares),
+    )

@@ -24,6 +24,11 @@ _SAG = (2 * math.pi / STEPS_PER_PERIOD) ** 2 / 2
 
 
 @kernel
+def _stretch(stretch: float, i: int) -> float:
+    return stretch * _LENIENCE if i < _NEAREST else stretch
+
+
+@kernel
 def live_traces(
     squares: FloatArray, live: FloatArray, t0: float, sloth: float, stretch: float, out: IntArray
 ) -> int:
@@ -31,7 +36,7 @@ def live_traces(
     count = 0
     for i in range(len(squares)):
         time = t0 * t0 + sloth * squares[i]
-        if time > (stretch * t0 * (_LENIENCE if i < _NEAREST else 1.0)) ** 2:
+        if time > (_stretch(stretch, i) * t0) ** 2:
             break
         if live[i, 0] ** 2 <= time <= live[i, 1] ** 2:
             out[count] = i
@@ -57,13 +62,13 @@ def powers(
     origin: float,
     squares: FloatArray,
     members: IntArray,
-    count: int,
     t0: float,
     sloth: float,
 ) -> tuple[float, float, float]:
     """The power that a plain event explains, that which A + Bx² explains, and all there is."""
     total, moment = 0j, 0j
     energy = first = second = 0.0
+    count = len(members)
     for m in range(count):
         square = squares[members[m]]
         value = _sample(traces, members[m], math.sqrt(t0 * t0 + sloth * square) - origin)
@@ -72,13 +77,22 @@ def powers(
         energy += value.real**2 + value.imag**2
         first += square
         second += square * square
+    plain, free = _explained(total, moment, first, second, count)
+    return plain, free, energy
+
+
+@kernel
+def _explained(
+    total: complex, moment: complex, first: float, second: float, count: float
+) -> tuple[float, float]:
+    """The two powers, from the sums of the values, of values·x², of x² and of x⁴."""
     mean = first / count
     level = total * (1 / math.sqrt(count))
     slope = (moment - mean * total) * (1 / math.sqrt(second - mean * first + 1e-9 * second + 1e-30))
     plain = level.real**2 + level.imag**2
     both = level * level + slope * slope
     shared = math.sqrt(both.real**2 + both.imag**2)
-    return plain, (plain + slope.real**2 + slope.imag**2 + shared) / 2, energy
+    return plain, (plain + slope.real**2 + slope.imag**2 + shared) / 2
 
 
 @kernel
@@ -92,14 +106,44 @@ def scan(
     sloth: float,
     out: Float32Array,
 ) -> None:
-    """Fill `out[:, time]` with the three `powers` and the fold, at one velocity."""
-    members = np.empty(len(squares), np.int64)
-    for row in range(len(times)):
-        count = live_traces(squares, live, times[row], sloth, stretch, members)
-        if count:
-            fit = powers(traces, origin, squares, members, count, times[row], sloth)
-            out[0, row], out[1, row], out[2, row] = fit
-            out[3, row] = count
+    """Fill `out[:, time]` with the three `powers` and the fold, at one velocity.
+
+    It takes the nearest step, and at least two evenly spaced `times`.
+    """
+    count, spacing = len(times), times[1] - times[0]
+    sums, marks = np.zeros((count, 5), np.float32), np.zeros((count + 1, 3))
+    steps = np.empty(count, np.uint32)
+    for i in range(len(squares)):
+        moveout = sloth * squares[i]
+        earliest = max(moveout / (_stretch(stretch, i) ** 2 - 1), live[i, 0] ** 2 - moveout)
+        latest = live[i, 1] ** 2 - moveout
+        start = max(math.ceil((math.sqrt(earliest) - times[0]) / spacing), 0)
+        stop = min(math.floor((math.sqrt(max(latest, 0.0)) - times[0]) / spacing) + 1, count)
+        if start >= stop:
+            continue
+        for k in range(3):
+            marks[start, k] += squares[i] ** k
+            marks[stop, k] -= squares[i] ** k
+        # Unsigned indices spare the checks for negative ones, which lets the first loop vectorise.
+        rows = range(np.uint32(start), np.uint32(stop))
+        for row in rows:
+            steps[row] = math.sqrt(times[row] ** 2 + moveout) - origin + 0.5
+        trace, square = traces[i], np.float32(squares[i])
+        for row in rows:
+            value = trace[steps[row]]
+            sums[row, 0] += value.real
+            sums[row, 1] += value.imag
+            sums[row, 2] += value.real * square
+            sums[row, 3] += value.imag * square
+            sums[row, 4] += value.real * value.real + value.imag * value.imag
+    fold = first = second = 0.0
+    for row in range(count):
+        fold, first, second = fold + marks[row, 0], first + marks[row, 1], second + marks[row, 2]
+        if fold > 1 and second * fold > 1.001 * first * first:
+            total = complex(1.0 * sums[row, 0], 1.0 * sums[row, 1])
+            moment = complex(1.0 * sums[row, 2], 1.0 * sums[row, 3])
+            out[0, row], out[1, row] = _explained(total, moment, first, second, fold)
+            out[2, row], out[3, row] = sums[row, 4], fold
 
 
 @kernel
@@ -124,7 +168,7 @@ def refine(
     for i in members:
         pivot += squares[i] / (far * count)
     t_far = math.sqrt(t0 * t0 + sloth * far)
-    best = powers(traces, origin, squares, members, count, t0, sloth)[model]
+    best = powers(traces, origin, squares, members, t0, sloth)[model]
     for _ in range(24):
         improved = False
         for way in range(4):
@@ -133,7 +177,7 @@ def refine(
             outer = t_far + (sign if way < 2 else (1 - pivot) * sign)
             if 0 < near < outer:
                 trial = (outer * outer - near * near) / far
-                power = powers(traces, origin, squares, members, count, near, trial)[model]
+                power = powers(traces, origin, squares, members, near, trial)[model]
                 if power > best:
                     best, t0, t_far, sloth, improved = power, near, outer, trial, True
         if not improved:
@@ -153,8 +197,10 @@ def describe(
     sloth: float,
     model: int,
     out: FloatArray,
+    values: NDArray[np.complex128],
 ) -> tuple[float, float]:
-    """An event's evenness and its leverage, with its position and A + Bx² per member in `out`.
+    """An event's evenness and its leverage. Per member, it fills `values` and the rows of `out`:
+    the position on the trace, and A + Bx² scaled to unit norm.
 
     Evenness is the least part of its amplitude that it keeps without any one third of its traces:
     low where the hyperbola only grazes another event. Leverage is the standard deviation of the
@@ -165,7 +211,6 @@ def describe(
     for i in members:
         mean += squares[i] / count
     level, slope = 0j, 0j
-    values = np.empty(count, np.complex128)
     for m in range(count):
         square = squares[members[m]]
         arrival = math.sqrt(t0 * t0 + sloth * square)
@@ -213,3 +258,11 @@ def subtract(
         start = positions[m] - reach
         for k in range(max(int(start) + 1, 0), min(int(start) + 2 * reach + 1, traces.shape[1])):
             traces[members[m], k] -= shape[m] * _sample(wavelet, 0, k - start)
+
+
+@kernel
+def shift(traces: _Traces, delays: FloatArray, out: _Traces) -> None:
+    """Fill `out` with the traces, each made earlier by its delay."""
+    for i in range(len(traces)):
+        for k in range(traces.shape[1]):
+            out[i, k] = _sample(traces, i, k + delays[i])

@@ -9,6 +9,7 @@ from velpick.compute.autopick.balancing import balance
 from velpick.compute.autopick.choosing import choose
 from velpick.compute.autopick.confidence import explain_doubt
 from velpick.compute.autopick.events import Events, find_events
+from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
 from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.seeds import MIN_FOLD, slowest_velocity
 from velpick.compute.autopick.statics import without_statics
@@ -20,7 +21,8 @@ from velpick.core.gather import Gather
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 
-_MIN_SAMPLES = 16
+_MIN_SAMPLES, _MIN_PERIODS = 16, 3
+_TOO_SHORT = "The live record is too short to hold a reflection. Check the mutes and the delay."
 # Beyond it a hyperbola runs along its asymptote, where any linear noise fits it.
 _MAX_STRETCH = 2.5
 
@@ -29,7 +31,7 @@ _MAX_STRETCH = 2.5
 class Picking:
     """A location's whole `function`: the kept picks and the new automatic ones.
 
-    `reason` says in words why no automatic pick is confident, and is None if one is.
+    `reason` is a sentence or two on why no automatic pick is confident, and is None if one is.
     """
 
     function: VelocityFunction
@@ -50,7 +52,7 @@ def autopick(
     """
     picking = pick_gather(gather, Guidance(vmin, vmax, guide=guide))
     if picking.reason:
-        warn(picking.reason)
+        warn(f"No confident picks. {picking.reason}")
     return picking.function
 
 
@@ -77,6 +79,8 @@ def gather_events(
     if obstacle := _obstacle(gather):
         return obstacle
     balanced = balance(gather, min(stretch or _MAX_STRETCH, _MAX_STRETCH))
+    if balanced.live.max() - max(balanced.origin, 0) < _MIN_PERIODS * STEPS_PER_PERIOD:
+        return _TOO_SHORT
     monitor = monitor or Monitor()
     # Slower events than are wanted still have to be found, to be taken out of the way.
     slowest = 0.8 * guidance.vmin if guidance.vmin else slowest_velocity(balanced, monitor)
@@ -90,23 +94,23 @@ def pick_events(
 ) -> Picking:
     """The quick half of picking, which may be repeated once the `neighbours` are known."""
     if isinstance(events, str):
-        return Picking(guidance.kept, f"No picks: {events}")
+        return Picking(guidance.kept, events)
     function = choose(events, guidance, neighbours)
     if (function.confidence >= LOW_CONFIDENCE).any():
         return Picking(function)
-    return Picking(function, f"No confident picks: {explain_doubt(events, guidance)}")
+    return Picking(function, explain_doubt(events, guidance))
 
 
 def _obstacle(gather: Gather) -> str | None:
     if not gather.fold:
-        return "the gather is dead. Every trace is zero, killed or muted."
+        return "The gather is dead. Every trace is zero, killed or muted."
     if gather.fold < MIN_FOLD:
         return (
-            f"the fold is {gather.fold}, and it takes {MIN_FOLD} traces to tell a reflection from "
+            f"The fold is {gather.fold}, and it takes {MIN_FOLD} traces to tell a reflection from "
             "noise. Use a supergather."
         )
     if len(np.unique(np.abs(gather.offsets[gather.alive]))) < 3:
-        return "the traces lie at fewer than three offsets. Check where the offsets are read from."
+        return "The traces lie at fewer than three offsets. Check where the offsets are read from."
     if gather.axis.count < _MIN_SAMPLES or gather.axis.t_last < _MIN_SAMPLES * gather.dt:
-        return "the record is too short to hold a reflection. Check its sample interval and delay."
+        return _TOO_SHORT
     return None

@@ -28,8 +28,7 @@ def strengths(events: Events, lift: FloatArray | float = 0.0) -> FloatArray:
 
     `lift` is significance that other evidence adds.
     """
-    # A few near traces agree by chance, or through the source's noise, more often than many.
-    excess = events.significance + lift + 0.5 * np.log(events.aperture) - _NOISE_LEVEL
+    excess = events.standing + lift - _NOISE_LEVEL
     real = -np.expm1(-np.maximum(excess, 0) / _SATURATION) * np.clip(events.evenness / _EVEN, 0, 1)
     return np.asarray(real * ((1 + events.coherence) / 2) ** 2 / (1 + (events.width / _VAGUE) ** 2))
 
@@ -44,7 +43,9 @@ def primary_rewards(
     rewards = strengths(events, _NEIGHBOUR_LIFT * known * agreed) * guidance.admits(events)
     rewards *= 1 - _NEIGHBOUR_SWAY * known * (1 - agreed)
     if guide := guidance.guide:
-        rewards *= _closeness(events, guide, np.clip(events.time, *guide.times[[0, -1]]), _GUIDE_WIDTH)
+        rewards *= _closeness(
+            events, guide, np.clip(events.time, *guide.times[[0, -1]]), _GUIDE_WIDTH
+        )
     if kept := guidance.kept:
         nearest = kept.times[np.abs(events.time[:, None] - kept.times).argmin(axis=1)]
         rewards *= _closeness(events, kept, nearest, _KEPT_WIDTH, loosening=1.0)
@@ -59,7 +60,8 @@ def uncrowded(events: Events, rewards: FloatArray, tolerances: FloatArray) -> Fl
     periods = (events.time - events.time[:, None]) / events.period
     faster = events.velocity / events.velocity[:, None] - 1
     overlap = np.exp(-0.5 * (periods / 2.5) ** 2 - 0.25 * (faster / tolerances) ** 2)
-    company = np.exp(-0.5 * (periods / 4) ** 2) @ rewards - rewards
+    strength = strengths(events)
+    company = np.exp(-0.5 * (periods / 4) ** 2) @ strength - strength
     lone = rewards**4 * np.exp(-2 * company)
     return np.asarray(rewards / np.sqrt(np.maximum(overlap @ rewards, 1)) + lone)
 
@@ -94,7 +96,9 @@ def _agreement(
 
     centre = median(logs)
     # Neighbours that differ among themselves, as across a fault, allow more.
-    width = np.hypot(np.hypot(_NEIGHBOUR_WIDTH, events.width / 2), 2 * median(np.abs(logs - centre)))
+    width = np.hypot(
+        np.hypot(_NEIGHBOUR_WIDTH, events.width / 2), 2 * median(np.abs(logs - centre))
+    )
     agreed = np.exp(-0.5 * ((np.log(events.velocity) - centre) / width) ** 2)
     return agreed, np.minimum(weights.sum(axis=0) / 2, 1)
 
@@ -110,11 +114,12 @@ def _among_rivals(events: Events, rewards: FloatArray) -> FloatArray:
     periods = np.abs(later) * events.time[:, None] / events.period
     faster = events.velocity / events.velocity[:, None] - 1
     # Faster by more than its peak's width, and than the two could differ if both were primaries.
-    ahead = faster > np.hypot(0.05, 1.3 * events.width) + 0.5 * np.abs(later)
+    blur = np.hypot(0.04, 2 * events.width * np.sqrt(1 - events.coherence))
+    ahead = faster > blur[:, None] + np.maximum(0.5 * later, -0.25 * later)
 
-    def pressure(rivals: BoolArray, share: float) -> FloatArray:
+    def pressure(rivals: BoolArray | FloatArray, share: float) -> FloatArray:
         """From 0 to 1, which it is when the best of the rivals has that `share` of the reward."""
-        best = np.where(rivals, rewards, 0).max(axis=1)
+        best = (rivals * rewards).max(axis=1)
         return np.asarray(np.minimum(1, best / (share * rewards + _TINY)))
 
     # Where nothing is faster, a predicted multiple is on the trend anyway, and may be a primary.
@@ -124,9 +129,10 @@ def _among_rivals(events: Events, rewards: FloatArray) -> FloatArray:
     rewards = rewards * (1 - 0.85 * likely * pressure(near, 0.5))
     strongest = np.where(periods < 6, rewards, 0).max(axis=1)
     rewards = rewards * np.minimum(1, rewards / (0.35 * strongest + _TINY))
+    comparable = np.minimum(1.3 * events.significance / events.significance[:, None], 1)
     # Any multiple is slower than the primaries beside it and just above it.
     near = ahead & ((periods < 4) | ((later < 0) & (later > -0.2))) & (faster < 0.45)
-    return rewards * (1 - 0.65 * pressure(near, 1.0) ** 2)
+    return rewards * (1 - 0.65 * pressure(near * comparable, 1.0) ** 2)
 
 
 def _sea_multiples(events: Events) -> tuple[BoolArray, BoolArray]:

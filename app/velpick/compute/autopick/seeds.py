@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import TypeVar, cast
 
 import numpy as np
 from scipy.ndimage import maximum_filter, uniform_filter
@@ -11,6 +12,8 @@ from velpick.compute.autopick.balancing import Balanced
 from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
 from velpick.core.arrays import BoolArray, Float32Array, FloatArray
 from velpick.core.progress import Monitor
+
+_Number = TypeVar("_Number", float, FloatArray)
 
 MIN_FOLD = 4
 WEAKEST = 4.0
@@ -44,16 +47,16 @@ class Seed:
     background: float
 
 
-def coherence(power: FloatArray, energy: FloatArray, fold: FloatArray) -> FloatArray:
+def coherence(power: _Number, energy: _Number, fold: _Number) -> _Number:
     """The share of the energy along a trajectory that an event of that `power` explains."""
-    return np.asarray(np.minimum(power / (energy + _POWER_FLOOR * fold + 1e-30), 0.999))
+    return power / (energy + _POWER_FLOOR * fold + 1e-30)
 
 
-def significance(
-    share: FloatArray, fold: FloatArray, model: int, background: FloatArray | float = 1.0
-) -> FloatArray:
+def significance(share: _Number, fold: _Number, model: int, background: _Number) -> _Number:
     """−ln of the chance that noise is that coherent, where it is `background` times the usual."""
-    return np.asarray(-(fold - 1 - model) * np.log1p(-share) / background - _REVERSAL_COST * model)
+    return cast(
+        _Number, (1 + model - fold) * np.log1p(-share) / background - _REVERSAL_COST * model
+    )
 
 
 def local_maxima(values: Float32Array | FloatArray, across: int, down: int) -> BoolArray:
@@ -68,9 +71,9 @@ def find_seeds(balanced: Balanced, slowest: float, monitor: Monitor) -> list[See
     seeds = []
     for model in (0, 1):
         power = scan.powers[model]
-        chosen = (scan.significance(model) > WEAKEST - 0.5) & local_maxima(power, 1, 2)
+        chosen = (scan.heights[model] > WEAKEST - 0.5) & local_maxima(power, 1, 2)
         if model:
-            chosen &= (power > _REVERSAL_GAIN * scan.powers[0]) & (scan.significance(1) > 5)
+            chosen &= (power > _REVERSAL_GAIN * scan.powers[0]) & (scan.heights[1] > 5)
         columns, rows = np.nonzero(chosen)
         found = scan.times[rows], scan.sloths[columns], power[chosen], scan.background[chosen]
         seeds += [
@@ -84,7 +87,7 @@ def slowest_velocity(balanced: Balanced, monitor: Monitor) -> float:
     """A velocity (m/s) safely below the clear peaks of a coarse scan; 0 if it shows none."""
     scan = _Scan(balanced, 0.0, 2, monitor)
     # What the best of so many cells would reach by chance does not count.
-    excess = np.maximum(scan.significance(0) - math.log(scan.fold.size + 1), 0)
+    excess = np.maximum(scan.heights[0] - math.log(scan.fold.size + 1), 0)
     votes = np.sqrt(excess) * scan.fold / len(balanced.squares)
     weights = votes.max(axis=0, initial=0)
     if weights.sum() < _CLEAR:
@@ -95,7 +98,7 @@ def slowest_velocity(balanced: Balanced, monitor: Monitor) -> float:
 
 
 class _Scan:
-    """Each model's `powers[velocity, time]`, on a grid `coarseness` times the usual."""
+    """Each model's `powers` and `heights` [velocity, time], on a grid `coarseness` times the usual."""
 
     def __init__(self, data: Balanced, vmin: float, coarseness: int, monitor: Monitor) -> None:
         rows_per_period = _ROWS_PER_PERIOD // coarseness
@@ -110,19 +113,17 @@ class _Scan:
                 data.traces, data.origin, data.squares, data.live, data.stretch,
                 self.times, sloth, out,
             )  # fmt: skip
-        self._energy, self.fold = sums[:, 2], sums[:, 3]
-        self._usable = self.fold >= MIN_FOLD
-        self.powers = sums[:, 0] * self._usable, sums[:, 1] * self._usable
+        energy, self.fold = sums[:, 2], sums[:, 3]
+        usable = self.fold >= MIN_FOLD
+        self.powers = sums[:, 0] * usable, sums[:, 1] * usable
+        plain, free = (np.minimum(coherence(p, energy, self.fold), 0.999) for p in self.powers)
 
-        self.background: FloatArray | float = 1.0
-        logs = self._usable * np.log(np.maximum(self.significance(0), 0.01))
+        surprise = significance(plain, self.fold, 0, np.ones_like(plain))
+        logs = usable * np.log(np.maximum(surprise, 0.01))
         box = _BACKGROUND_COLUMNS // coarseness, _BACKGROUND_PERIODS * rows_per_period
-        total, cells = (uniform_filter(a, box, np.float32) for a in (logs, self._usable))
+        total, cells = (uniform_filter(a, box, np.float32) for a in (logs, usable))
         self.background = np.maximum(np.exp(total / (cells + 1e-3)) / _QUIET_BACKGROUND, 1)
-
-    def significance(self, model: int) -> FloatArray:
-        share = coherence(self.powers[model], self._energy, self.fold)
-        return significance(share, self.fold, model, self.background)
+        self.heights = surprise / self.background, significance(free, self.fold, 1, self.background)
 
 
 def _slownesses(data: Balanced, vmin: float, coarseness: float) -> FloatArray:

@@ -55,8 +55,8 @@ def _residuals(data: Balanced, curves: FloatArray) -> tuple[NDArray[np.complex12
         gather = data.traces, data.origin, data.squares, members
         t0, sloth = curve[:] = fitting.refine(*gather, curve[0], curve[1], 1, 1.0)
         positions, shape = out = np.empty((2, len(members)))
-        fitting.describe(*gather, t0, sloth, 1, out)
-        values = _sampled(data.traces[members], positions[:, None])[:, 0]
+        values = np.empty(len(members), complex)
+        fitting.describe(*gather, t0, sloth, 1, out, values)
         phasor[members] = values * np.conj(shape * (shape @ values))
         slope[:, members] = np.array([np.full_like(squares, t0**2), sloth * squares]) / (
             positions + data.origin
@@ -71,7 +71,9 @@ def _agreed(phasors: NDArray[np.complex128]) -> bool:
     shared = float(odd @ even)
     agreement = shared / (float(np.linalg.norm(odd) * np.linalg.norm(even)) + 1e-30)
     beyond_chance = agreement**2 * len(odd) > 6
-    return beyond_chance and agreement > _LEAST_AGREEMENT and shared > 2 * len(odd) * _LEAST_DELAY**2
+    return (
+        beyond_chance and agreement > _LEAST_AGREEMENT and shared > 2 * len(odd) * _LEAST_DELAY**2
+    )
 
 
 def _solved(phasors: NDArray[np.complex128], slopes: FloatArray, delays: FloatArray) -> FloatArray:
@@ -92,20 +94,15 @@ def _solved(phasors: NDArray[np.complex128], slopes: FloatArray, delays: FloatAr
     weighted = slopes * weights[:, None]
     coupling = weighted.reshape(-1, len(delays))
     pairs = np.kron(np.eye(len(slopes)), np.ones((2, 2)))
-    normal = pairs * (coupling @ slopes.reshape(coupling.shape).T) - (coupling / diagonal) @ coupling.T
+    normal = (
+        pairs * (coupling @ slopes.reshape(coupling.shape).T) - (coupling / diagonal) @ coupling.T
+    )
     wanted = (weighted * seen[:, None]).sum(axis=2).ravel() - coupling @ (direct / diagonal)
     refit = np.linalg.lstsq(normal, wanted)[0]
     return np.asarray((direct - refit @ coupling) / diagonal / _RADIANS_PER_STEP)
 
 
 def _shifted(data: Balanced, delays: FloatArray) -> Balanced:
-    positions = np.arange(data.traces.shape[1]) + delays[:, None]
-    return replace(data, traces=_sampled(data.traces, positions))
-
-
-def _sampled(traces: NDArray[np.complex64], positions: FloatArray) -> NDArray[np.complex64]:
-    """Each trace's values at its row of `positions`, by linear interpolation."""
-    positions = np.clip(positions, 0, traces.shape[1] - 1.001)
-    whole = positions.astype(np.int64)
-    above, below = (np.take_along_axis(traces, whole + k, axis=1) for k in (0, 1))
-    return np.asarray(above + (positions - whole).astype(np.float32) * (below - above))
+    traces = np.empty_like(data.traces)
+    fitting.shift(data.traces, delays, traces)
+    return replace(data, traces=traces)

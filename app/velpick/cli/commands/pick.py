@@ -1,0 +1,128 @@
+"""velpick pick"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from velpick.cli.inputs import (
+    Opened,
+    PicksInput,
+    SeismicInput,
+    location,
+    output_flag,
+    picks_flags,
+    seismic_input,
+    worker_flags,
+)
+from velpick.cli.progress import progress_bar
+from velpick.cli.scan_flags import Limits, flagged_options, limit_flags, stretch_flag
+from velpick.compute.autopick import Picking
+from velpick.core.checks import positive
+from velpick.core.errors import SettingError, warn
+from velpick.core.field import VelocityField
+from velpick.core.location import Location, describe_location, format_location
+from velpick.core.plan import Plan, Stride
+from velpick.workflows.autopicking import PickRecipe, pick_locations
+from velpick.workflows.runner import Workers
+from velpick.workflows.tables import ExportOptions, export_table, format_for, located_on
+
+_NAMED_LOCATIONS = 5
+
+
+@click.command("pick")
+@seismic_input
+@click.option(
+    "--at", type=location, multiple=True, metavar="LOC", help="Pick here. It may be repeated."
+)
+@click.option(
+    "--every",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Pick every Nth CMP; in 3-D, along both directions. By default all are picked.",
+)
+@limit_flags
+@picks_flags("--guide", "Favour events near these velocities.")
+@click.option(
+    "--corridor", type=float, metavar="PERCENT", help="Pick only this far either side of the guide."
+)
+@stretch_flag
+@worker_flags
+@output_flag("The picks, in the format of the extension.", "TABLE")
+def command(
+    seismic: SeismicInput,
+    at: tuple[Location, ...],
+    every: int | None,
+    limits: Limits,
+    picks: PicksInput | None,
+    corridor: float | None,
+    stretch: float | None,
+    workers: Workers,
+    output: Path,
+) -> None:
+    """Pick velocities automatically. If FILE is a project, its manual picks are kept."""
+    with seismic.open(picks, [output]) as opened:
+        recipe = _recipe(opened, picks is not None, limits, corridor, stretch)
+        with progress_bar("Picking") as monitor:
+            places = _places(opened, at, every)
+            pickings = pick_locations(opened.survey, places, recipe, workers, monitor)
+        warn(*_doubts(pickings))
+        functions = {place: picking.function for place, picking in pickings.items()}
+        field = VelocityField({**recipe.existing, **functions}, opened.survey.units)
+        columns = ("origin", "confidence", "sigma") if format_for(output).name == "csv" else ()
+        options = ExportOptions(columns=columns)
+        warn(*export_table(field, output, options, opened.survey, opened.inputs).warnings)
+
+
+def _places(opened: Opened, at: Sequence[Location], every: int | None) -> list[Location]:
+    places = [opened.locate(place) for place in at]
+    if every or not at:
+        stride = Stride(step=every or 1)
+        plan = opened.project.plan if opened.project and not every else Plan(stride, stride)
+        places += plan.locations(opened.survey.geometry)
+    if not places:
+        raise SettingError("The project's plan holds no location. Give --at or --every.")
+    return places
+
+
+def _recipe(
+    opened: Opened, guided: bool, limits: Limits, corridor: float | None, stretch: float | None
+) -> PickRecipe:
+    limits.rows(opened.survey.axis)
+    recipe = PickRecipe.of(opened.project) if opened.project else PickRecipe()
+    if guided:
+        recipe = replace(recipe, guide=opened.picks, existing=VelocityField())
+    else:
+        guide = recipe.guide and located_on(recipe.guide, opened.survey.geometry)
+        recipe = replace(recipe, guide=guide, existing=opened.picks)
+    if corridor is not None:
+        if not (recipe.guide or recipe.existing):
+            raise SettingError("--corridor follows a velocity function. Give one with --guide.")
+        recipe = replace(recipe, corridor=positive(corridor, "--corridor") / 100)
+    return replace(
+        recipe,
+        conditioning=opened.conditioning,
+        stretch=flagged_options(opened.analysis.options, stretch=stretch).stretch,
+        vmin=recipe.vmin if limits.vmin is None else limits.vmin * opened.metres,
+        vmax=recipe.vmax if limits.vmax is None else limits.vmax * opened.metres,
+        tmin=limits.tmin,
+        tmax=limits.tmax,
+    )
+
+
+def _doubts(pickings: Mapping[Location, Picking]) -> list[str]:
+    """One message for each reason, with the locations that it holds for."""
+    places: dict[str, list[Location]] = defaultdict(list)
+    for place, picking in pickings.items():
+        if picking.reason:
+            places[picking.reason].append(place)
+    return [f"No confident picks at {_listed(found)}. {reason}" for reason, found in places.items()]
+
+
+def _listed(places: Sequence[Location]) -> str:
+    if len(places) == 1:
+        return describe_location(places[0])
+    named = ", ".join(map(format_location, places[:_NAMED_LOCATIONS]))
+    return f"{len(places)} locations ({named}{', …' if len(places) > _NAMED_LOCATIONS else ''})"
