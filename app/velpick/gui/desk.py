@@ -11,6 +11,7 @@ from velpick.gui import wording
 from velpick.gui.docks.side_dock import SideDock
 from velpick.gui.layout import as_state, as_text, remember
 from velpick.gui.menus.autopick_menu import add_autopick_menu
+from velpick.gui.menus.cleaning_menu import add_cleaning_menu
 from velpick.gui.menus.compare_menu import add_compare_menu
 from velpick.gui.menus.crs_menu import add_crs_menu
 from velpick.gui.menus.edit_menu import add_edit_menu
@@ -61,6 +62,7 @@ class Desk(QMainWindow):
             for key, splitter in workspace.splitters.items():
                 splitter.restoreState(as_state(places.get(key, "")))
             self._stack.addWidget(workspace)
+            workspace.leaving_for.connect(self.switch_to)
         self.bench.document.view["workspace"] = name
         self.bench.focus.tool.set(None)
         self._stack.setCurrentWidget(self.workspace)
@@ -88,6 +90,9 @@ class Desk(QMainWindow):
                 parts.append(f"offset {wording.length(cursor.offset, bench.units)}")
         parts.append(self.workspace.readout())
         picks = bench.picks
+        # Over a section the mouse is at another location than these picks.
+        if cursor is not None and cursor.velocity is None and cursor.offset is None:
+            cursor = None
         if cursor is not None and (layer := picks.times.searchsorted(cursor.time)) < len(picks):
             velocity = float(interval_velocities(picks.times, picks.velocities)[layer])
             shown = wording.speed(velocity, bench.units) if velocity > 0 else "impossible"
@@ -123,6 +128,7 @@ class Desk(QMainWindow):
         add_overlay_switches(menus, bench.preferences)
         add_pick_menu(menus, bench)
         add_autopick_menu(menus, bench, self)
+        add_cleaning_menu(menus, bench, self, self.switch_to)
         add_compare_menu(menus, self)
         add_line_menus(menus, bench, self)
         add_crs_menu(menus, self)

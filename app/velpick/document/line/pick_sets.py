@@ -3,8 +3,11 @@
 from dataclasses import replace
 from itertools import count
 
+from velpick.compute.field_edits import scale_field, smooth_field
+from velpick.compute.field_sections import FieldRecipe, Smoothing
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
+from velpick.core.progress import Monitor
 from velpick.core.project import PickSet, Project
 from velpick.document.workbench import Workbench
 
@@ -61,3 +64,26 @@ def choose_active(bench: Workbench, name: str) -> None:
 
 def choose_guide(bench: Workbench, name: str | None) -> None:
     bench.edit("Change the guide", replace(bench.project, guide=name))
+
+
+def reshape_set(bench: Workbench, recipe: FieldRecipe, *, as_copy: bool) -> None:
+    """Smooth and scale every function of the active set. Each pick keeps its time."""
+    name, picks = bench.project.active, bench.project.picks
+    if recipe == FieldRecipe():
+        raise SettingError("That would change nothing. Give a smoothing or a scale.")
+
+    def work(monitor: Monitor) -> VelocityField:
+        return scale_field(smooth_field(picks, recipe.smoothing), recipe.scale)
+
+    def arrived(reshaped: VelocityField) -> None:
+        project, label = bench.project, "Smooth or scale the field"
+        # What was picked meanwhile must not be replaced by a result that knows nothing of it.
+        untouched = name in project.names and project.pick_set(name) == picks
+        with bench.notices.refusing():
+            if untouched and not as_copy:
+                bench.edit(label, project.with_picks(reshaped, name))
+            else:
+                done = "scaled" if recipe.smoothing == Smoothing() else "smoothed"
+                add_set(bench, label, f"{name} {done}", reshaped)
+
+    bench.jobs.run("line", work, arrived, label="Smoothing")

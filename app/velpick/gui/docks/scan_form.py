@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
-from velpick.compute.measures import Parameter, find_measure
+from velpick.compute.measures import Measure, Parameter, find_measure
 from velpick.core.analysis import MeasureChoice, ScanOptions
 from velpick.core.checks import positive
 from velpick.core.units import METRES_PER
@@ -18,11 +18,14 @@ from velpick.gui import wording
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.form import Form
 
+if TYPE_CHECKING:
+    from velpick.compute.stacking import StackMethod
+
 _NO_LIMITS = (0.0, 1e9)
 
 
 class ParameterForm(QWidget):
-    """The parameters of whichever measure is chosen, from its declaration."""
+    """The parameters of whichever measure or stacking method is chosen, from its declaration."""
 
     def __init__(
         self,
@@ -30,8 +33,10 @@ class ParameterForm(QWidget):
         changed: Event,
         get: Callable[[], MeasureChoice],
         set: Callable[[MeasureChoice], object],
+        find: "Callable[[str], Measure | StackMethod]" = find_measure,
     ) -> None:
         super().__init__()
+        self._find = find
         self._notices, self._changed, self._get, self._set = notices, changed, get, set
         self._forms: dict[str, Form] = {}
         self._column = QVBoxLayout(self)
@@ -40,7 +45,7 @@ class ParameterForm(QWidget):
         self._show_current()
 
     def _show_current(self) -> None:
-        measure = find_measure(self._get().name)
+        measure = self._find(self._get().name)
         if measure.name not in self._forms:
             form = self._forms[measure.name] = Form(self._notices, self._changed)
             for each in measure.parameters:
@@ -57,7 +62,7 @@ class ParameterForm(QWidget):
 
     def _change(self, parameter: Parameter, value: float) -> None:
         choice = self._get().with_parameters(**{parameter.name: value})
-        find_measure(choice.name).resolve(choice.parameters)
+        self._find(choice.name).resolve(choice.parameters)
         self._set(choice)
 
 

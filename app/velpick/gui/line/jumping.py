@@ -5,17 +5,17 @@ from collections.abc import Callable
 from PyQt6.QtCore import Qt
 
 from velpick.core.location import Location
-from velpick.document.events import Observable
 from velpick.document.workbench import Workbench
 from velpick.gui.tools.tool import Pointer, Tool
 
 
 class JumpingTool(Tool):
-    """`find` gives the location that a click would go to, and `pointed` follows it."""
+    """`find` says where a click would go. `location` is that of the hovering `pointer`."""
 
     def __init__(self, bench: Workbench, find: Callable[[Pointer], Location | None]) -> None:
         self._bench, self._find = bench, find
-        self.pointed: Observable[Location | None] = Observable(None)
+        self.pointer: Pointer | None = None
+        self.location: Location | None = None
 
     def claims(self, press: Pointer) -> bool:
         return press.left
@@ -25,7 +25,7 @@ class JumpingTool(Tool):
             self._bench.go_to(location)
 
     def hover(self, now: Pointer | None) -> None:
-        self.pointed.set(None if now is None else self._find(now))
+        self.pointer, self.location = now, None if now is None else self._find(now)
 
     def cursor(self, now: Pointer) -> Qt.CursorShape | None:
-        return None if self.pointed.value is None else Qt.CursorShape.PointingHandCursor
+        return None if self.location is None else Qt.CursorShape.PointingHandCursor

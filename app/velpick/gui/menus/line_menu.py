@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PyQt6.QtWidgets import QMenu, QWidget
 
@@ -13,6 +13,9 @@ from velpick.gui.line.set_forms import ask_for_name, set_names
 from velpick.gui.menus.menus import Menus
 from velpick.gui.menus.view_menu import add_switch
 from velpick.gui.widgets.basics import literal
+
+if TYPE_CHECKING:
+    from velpick.document.line.outputs import OutputChoice, Product
 
 
 def add_line_menus(menus: Menus, bench: Workbench, parent: QWidget) -> None:
@@ -27,6 +30,31 @@ def add_line_menus(menus: Menus, bench: Workbench, parent: QWidget) -> None:
     ):
         menus.add("Pick", text, partial(go, bench, direction), key)
     _add_pick_sets(menus, bench, parent)
+
+    def reshape() -> None:
+        from velpick.gui.dialogs.line_dialogs import ReshapeDialog
+
+        ReshapeDialog(parent, bench).run()
+
+    menus.add("Pick", "Smooth or scale the field…", reshape, enabled=lambda: bench.project.picks)
+    _add_outputs(menus, bench, parent)
+
+
+def _add_outputs(menus: Menus, bench: Workbench, parent: QWidget) -> None:
+    last: OutputChoice | None = None
+
+    def write(product: "Product") -> None:
+        from velpick.gui.dialogs.line_dialogs import OutputDialog
+
+        nonlocal last
+        dialog = OutputDialog(parent, bench, product, last)
+        dialog.run()
+        last = dialog.choice.value
+
+    path = "File/Write SEG-Y or SU"
+    menus.add(path, "NMO-corrected gathers…", partial(write, "nmo"))
+    menus.add(path, "Stack…", partial(write, "stack"))
+    menus.add(path, "Velocity field…", partial(write, "field"))
 
 
 def _add_pick_sets(menus: Menus, bench: Workbench, parent: QWidget) -> None:

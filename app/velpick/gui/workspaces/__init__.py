@@ -10,6 +10,9 @@ if TYPE_CHECKING:
 WORKSPACES = {
     "Pick": ("pick", "PickWorkspace"),
     "Compare": ("compare.workspace", "CompareWorkspace"),
+    "Filter": ("filter", "FilterWorkspace"),
+    "Scans": ("scans", "ScansWorkspace"),
+    "Line": ("line", "LineWorkspace"),
     "CRS": ("crs", "CrsWorkspace"),
 }
 

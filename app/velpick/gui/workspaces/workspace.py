@@ -1,6 +1,6 @@
 """What every workspace is."""
 
-from PyQt6.QtCore import QEvent, Qt
+from PyQt6.QtCore import QEvent, Qt, pyqtSignal
 from PyQt6.QtWidgets import QSplitter, QWidget
 
 from velpick.document.events import Event
@@ -15,6 +15,12 @@ class Workspace(QWidget):
     `sections` are its own settings, by heading, which the dock shows above the common ones.
     `splitters` are those whose sizes are kept from one run to the next, by name.
     """
+
+    uses_measure = True
+    """Whether the toolbar's measure acts on anything here."""
+
+    leaving_for = pyqtSignal(str)
+    """Asks for the workspace of that name to be shown instead."""
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__()

@@ -1,0 +1,75 @@
+"""Whole-line files, written in the background."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from velpick.compute.field_sections import FieldRecipe, impossible_layers_note
+from velpick.core.analysis import MeasureChoice
+from velpick.core.checks import positive
+from velpick.core.errors import SettingError, VelpickError
+from velpick.core.progress import Monitor
+from velpick.document.workbench import Workbench
+from velpick.workflows.line_files import write_field, write_nmo, write_stack
+from velpick.workflows.line_jobs import StackRecipe, for_output
+from velpick.workflows.runner import Workers
+
+Product: TypeAlias = Literal["nmo", "stack", "field"]
+
+
+@dataclass(frozen=True)
+class OutputChoice:
+    """`agc` is a window (s). `method` is for a stack, and `field` for the field."""
+
+    picks: str
+    method: MeasureChoice = MeasureChoice("mean")  # noqa: RUF009 (it is immutable)
+    agc: float | None = None
+    field: FieldRecipe = FieldRecipe()  # noqa: RUF009
+    workers: Workers = Workers()  # noqa: RUF009
+
+    def __post_init__(self) -> None:
+        if self.agc is not None:
+            positive(self.agc * 1000, "The AGC window")
+
+
+def check_output(bench: Workbench, choice: OutputChoice) -> None:
+    if not bench.project.pick_set(choice.picks):
+        raise SettingError(
+            f"“{choice.picks}” has no picks. Pick a location, or choose another set."
+        )
+
+
+def write_output(bench: Workbench, product: Product, choice: OutputChoice, path: Path) -> None:
+    """Start writing with the project as it is now. Later edits do not reach the file."""
+    survey, project, notices = bench.survey, bench.project, bench.notices
+    picks, own = project.pick_set(choice.picks), bench.document.keeper.path
+    recipe = StackRecipe(
+        picks,
+        replace(for_output(project.conditioning), agc=choice.agc),
+        project.analysis.options.stretch,
+        choice.method.name,
+        choice.method.parameters,
+    )
+
+    def write(monitor: Monitor) -> str | None:
+        inputs = [own] if own else []
+        if product == "field":
+            write_field(survey, picks, choice.field, path, choice.workers, monitor, inputs)
+            return None if choice.field.kind == "rms" else impossible_layers_note(picks)
+        writer = write_stack if product == "stack" else write_nmo
+        writer(survey, recipe, path, choice.workers, monitor, inputs)
+        return None
+
+    def written(note: str | None) -> None:
+        notices.say(f"Wrote {path.name}.")
+        notices.warn(topic, [note] if note else [])
+
+    def stopped(error: VelpickError | None) -> None:
+        if error is None:
+            notices.say(f"Cancelled: {path.name} was not written.")
+        else:
+            notices.fail(f"{path.name} was not written. {error}", topic)
+
+    topic = f"output {product}"
+    notices.clear(topic)
+    bench.jobs.run("line", write, written, on_stop=stopped, label=f"Writing {path.name}")

@@ -1,0 +1,174 @@
+"""Stacks that fill in while they are computed, and are computed again only where they change."""
+
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from threading import Lock
+
+import numpy as np
+
+from velpick.compute.pool import core_count
+from velpick.compute.section import Section, clip_level, section
+from velpick.core.arrays import BoolArray, Float32Array
+from velpick.core.errors import VelpickError
+from velpick.core.location import Location
+from velpick.core.neighbours import nearest_first
+from velpick.core.progress import Monitor
+from velpick.document.events import Event
+from velpick.document.jobs import Job, Jobs
+from velpick.document.line.cuts import Cut
+from velpick.workflows.line_jobs import StackRecipe, stack_chunks, stale_locations
+from velpick.workflows.runner import Workers
+from velpick.workflows.survey import Survey
+
+_KEPT_BYTES = 96 << 20
+_SECONDS_PER_PICTURE = 0.25
+
+
+@dataclass(frozen=True)
+class StacksRequest:
+    """A recipe per stack, or None where there are no picks. Work spreads from `first`."""
+
+    cut: Cut
+    recipes: tuple[StackRecipe | None, ...]
+    first: Location = field(compare=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Stacked:
+    """A trace for each of the cut's gathers. Those not `ready` are zero, or from before an edit.
+
+    The stacks of one request have the same level.
+    """
+
+    cut: Cut
+    section: Section
+    ready: BoolArray
+
+
+class _Traces:
+    """What one recipe has given so far."""
+
+    def __init__(self) -> None:
+        self.recipe: StackRecipe | None = None
+        self.samples: dict[Location, Float32Array] = {}
+        self.stale: set[Location] = set()
+
+    def change(self, recipe: StackRecipe | None, cut: Cut) -> None:
+        if sum(trace.nbytes for trace in self.samples.values()) > _KEPT_BYTES:
+            self.samples = {at: self.samples[at] for at in cut.locations if at in self.samples}
+        old = self.recipe
+        if recipe is None or old is None or old.conditioning != recipe.conditioning:
+            # Amplitudes of another gain could not stand beside the new ones, even dimmed.
+            self.samples, self.stale = {}, set()
+        elif recipe != old:
+            self.stale.update(stale_locations(old, recipe, list(self.samples)))
+        self.recipe = recipe
+
+    def is_ready(self, location: Location) -> bool:
+        return location in self.samples and location not in self.stale
+
+
+class StacksFeed:
+    """Like a `Live`, but `value` holds one or two stacks, and is replaced as they fill in."""
+
+    def __init__(self, survey: Survey, jobs: Jobs) -> None:
+        self.request: StacksRequest | None = None
+        self.answered: StacksRequest | None = None
+        self.value: tuple[Stacked, ...] = ()
+        self.problem: str | None = None
+        self.changed = Event()
+        self._survey, self._jobs = survey, jobs
+        self._job: Job | None = None
+        self._traces, self._lock = (_Traces(), _Traces()), Lock()
+        jobs.retried.connect(self._retry)
+
+    @property
+    def fresh(self) -> bool:
+        return self.answered == self.request
+
+    @property
+    def complete(self) -> bool:
+        return self.fresh and self._job is None and self.problem is None
+
+    def ask(self, request: StacksRequest | None) -> None:
+        """None stops the work, and keeps what it has done for the next request."""
+        if request != self.request:
+            self.request = request
+            self._start()
+
+    def _start(self) -> None:
+        if self._job is not None:
+            self._job.drop()
+        self._job = self.problem = None
+        if (request := self.request) is not None:
+            self._job = self._jobs.stream(
+                "line",
+                lambda monitor: self._fill(request, monitor),
+                self._arrive,
+                on_done=self._end,
+                on_stop=self._stop,
+                label="Stacking",
+            )
+        self.changed.emit()
+
+    def _arrive(self, stacks: tuple[Stacked, ...]) -> None:
+        self.answered, self.value = self.request, stacks
+        self.changed.emit()
+
+    def _end(self) -> None:
+        self._job = None
+        self.changed.emit()
+
+    def _stop(self, error: VelpickError | None) -> None:
+        self.problem = "Cancelled. F5 goes on with it." if error is None else str(error)
+        self._end()
+
+    def _retry(self) -> None:
+        if self.problem is not None:
+            self._start()
+
+    def _fill(self, request: StacksRequest, monitor: Monitor) -> Iterator[tuple[Stacked, ...]]:
+        cut, sides = request.cut, self._traces[: len(request.recipes)]
+        # A job that was dropped may still be storing its last chunk.
+        with self._lock, ExitStack() as opened:
+            monitor.check()
+            ordered, work = nearest_first(cut.locations, request.first), []
+            for side, recipe in zip(sides, request.recipes, strict=True):
+                side.change(recipe, cut)
+                if recipe and (missing := [at for at in ordered if not side.is_ready(at)]):
+                    work.append((side, recipe, missing))
+            yield self._pictures(cut, sides)
+            if not work:
+                return
+            workers, shown = Workers(max(core_count() // len(work), 1)), time.monotonic()
+            streams = [
+                opened.enter_context(closing(stack_chunks(self._survey, *job, workers, monitor)))
+                for job in ((recipe, missing) for _, recipe, missing in work)
+            ]
+            for chunks in zip_longest(*streams):
+                for (side, _, _), chunk in zip(work, chunks, strict=True):
+                    if chunk is not None:
+                        side.samples.update(zip(chunk.locations, chunk.samples, strict=True))
+                        side.stale.difference_update(chunk.locations)
+                if time.monotonic() - shown > _SECONDS_PER_PICTURE:
+                    yield self._pictures(cut, sides)
+                    shown = time.monotonic()
+            yield self._pictures(cut, sides)
+
+    def _pictures(self, cut: Cut, sides: tuple[_Traces, ...]) -> tuple[Stacked, ...]:
+        axis = self._survey.axis
+        silence, level, stacks = np.zeros(axis.count, np.float32), None, []
+        # On a map the numbers across do not rise, and the traces must keep the cut's order.
+        places = np.arange(len(cut.xs)) if cut.kind == "time" else cut.xs
+        for side in sides:
+            samples = np.array([side.samples.get(at, silence) for at in cut.locations], np.float32)
+            samples = samples.reshape(-1, axis.count)
+            if level is None and side.samples:
+                level = clip_level(samples)
+            ready = np.array([side.is_ready(at) for at in cut.locations], np.bool_)
+            shown = section(samples, places.astype(np.float64), axis, level)
+            stacks.append(Stacked(cut, shown, ready))
+        return tuple(stacks)

@@ -1,0 +1,164 @@
+"""What sections and maps share: sheets of colour, marks, titles and veils."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PyQt6.QtGui import QImage, QPainter
+
+from velpick.compute.stacking import STACK_METHODS
+from velpick.core.arrays import IntArray
+from velpick.core.units import METRES_PER
+from velpick.document.line.cuts import Sheet
+from velpick.document.line.marks import State
+from velpick.document.line.overview import Overview
+from velpick.document.line.stacks import Stacked
+from velpick.gui.line.line_form import FIELD_NAMES
+from velpick.gui.line.location_strip import state_colour
+from velpick.gui.theme import THEMES
+from velpick.gui.tools.tool import REACH_PIXELS, Pointer
+from velpick.gui.views.canvas import Canvas, Shape
+from velpick.gui.views.colour_maps import Pixels, colour_table, coloured, to_image
+from velpick.gui.views.header import ColourBar
+from velpick.gui.views.plot import Plot
+
+_SHAPES: dict[State, Shape] = {
+    State.AUTOMATIC: "diamond",
+    State.PICKED: "circle",
+    State.SUSPECT: "square",
+}
+_MOST_MARKERS = 600
+_VECTOR_OPACITY = 0.6
+
+
+class SheetLayer:
+    """Colours whatever sheet `source` returns with what `table` returns."""
+
+    def __init__(self, source: Callable[[], Sheet | None], table: Callable[[], Pixels]) -> None:
+        self._source, self._table = source, table
+        self._drawn: object = None
+        self._image = QImage()
+
+    def __call__(self, canvas: Canvas) -> None:
+        if (sheet := self._source()) is None or not sheet.values.size:
+            return
+        view, table = canvas.viewport, self._table()
+        if (wanted := (sheet, view, table.tobytes())) != self._drawn:
+            pixels = coloured(sheet.at(view.xs, view.ys), sheet.low, sheet.high, table)
+            self._drawn, self._image = wanted, to_image(pixels)
+        canvas.picture(self._image)
+
+
+class Exhibit:
+    """What one of the workspace's pictures holds: stack `index`, and the field over it."""
+
+    def __init__(self, model: Overview, index: int) -> None:
+        self.model, self.index = model, index
+        self._field_layer = SheetLayer(lambda: self.field, self._table)
+
+    def draw_field(self, canvas: Canvas) -> None:
+        """Where the stack is silent the colours are those of the bar; its events shade them."""
+        painter, wishes = canvas.painter, self.model.bench.preferences.value
+        is_grey = wishes.gather_colours == "grey" and (
+            wishes.gather_style != "wiggle" or self.model.kind == "time"
+        )
+        painter.save()
+        if canvas.is_vector:
+            # PDF and SVG are written without blending modes.
+            painter.setOpacity(_VECTOR_OPACITY * self.model.settings.opacity)
+        else:
+            painter.setOpacity(self.model.settings.opacity)
+            modes = QPainter.CompositionMode
+            mode = modes.CompositionMode_Overlay if is_grey else modes.CompositionMode_Multiply
+            painter.setCompositionMode(mode)
+        self._field_layer(canvas)
+        painter.restore()
+
+    @property
+    def stack(self) -> Stacked | None:
+        stacks = self.model.stacks.value[self.index :]
+        return stacks[0] if stacks and stacks[0].cut.kind == self.model.kind else None
+
+    @property
+    def field(self) -> Sheet | None:
+        """It may lag behind the slider of a time slice, but is never of anything else."""
+        shown, wanted = self.model.field.answered, self.model.field.request
+        if shown and wanted and (shown.cut.kind, shown.kind) == (wanted.cut.kind, wanted.kind):
+            return self.model.field.value
+        return None
+
+    @property
+    def pick_set(self) -> str:
+        sides = self.model.sides
+        return str(sides[min(self.index, len(sides) - 1)].picks)
+
+    def dress(self, plot: Plot, where: str) -> None:
+        """Give the plot its title, its colour bar, and a veil if it needs one."""
+        model, bench, field = self.model, self.model.bench, self.field
+        if self.index >= len(model.sides):
+            return
+        name = STACK_METHODS[model.sides[self.index].method.name].label
+        parts, plot.colour_bar = [f"{name} stack"], None
+        if field is not None and (kind := model.settings.kind):
+            unit = METRES_PER[bench.units]
+            parts = [f"{FIELD_NAMES[kind]} ({self.unit}) over the {name.lower()} stack"]
+            plot.colour_bar = ColourBar(self._table(), field.low / unit, field.high / unit)
+        parts += [f"“{self.pick_set}”"] * (len(bench.project.names) > 1) + [where] * bool(where)
+        if (step := model.cut.step) > 1:
+            parts.append(f"1 in {step} (zoom in for more)")
+        plot.set_title(", ".join(parts))
+        if not bench.project.pick_set(self.pick_set):
+            plot.say(f"“{self.pick_set}” has no picks yet. Double-click a location to pick it.")
+        elif problem := model.stacks.problem or model.field.problem:
+            plot.say(problem)
+        else:
+            is_current = model.stacks.fresh and model.field.fresh
+            plot.say(None if is_current else "Computing…", at_once=False)
+        plot.redraw_all()
+
+    @property
+    def unit(self) -> str:
+        units = self.model.bench.units
+        return units if self.model.settings.kind == "depth" else f"{units}/s"
+
+    def value_at(self, x: float, y: float) -> str:
+        """The field there, for the status bar."""
+        if (field := self.field) is None or (kind := self.model.settings.kind) is None:
+            return ""
+        value = field.at(np.array([x]), np.array([y])).item() / METRES_PER[self.model.bench.units]
+        return "" if np.isnan(value) else f"{FIELD_NAMES[kind]} {value:.0f} {self.unit}"
+
+    def _table(self) -> Pixels:
+        return colour_table(self.model.bench.preferences.value.panel_colours)
+
+
+def draw_marks(canvas: Canvas, xs: IntArray, ys: IntArray | float, states: np.ndarray) -> None:
+    """Where marks crowd, each cell of a coarse grid shows only its gravest."""
+    frame, marked = canvas.frame, np.flatnonzero(states > State.UNVISITED)
+    x, y, states = xs[marked], np.broadcast_to(ys, xs.shape)[marked], states[marked]
+    px, py = frame.px(x) - frame.rect.left(), frame.py(y) - frame.rect.top()
+    kept = np.flatnonzero(
+        (px >= 0) & (px <= frame.rect.width()) & (py >= 0) & (py <= frame.rect.height())
+    )
+    kept = kept[np.argsort(-states[kept], kind="stable")]
+    count, cell = len(kept), 6.0
+    while True:
+        cells = px[kept] // cell * 1e5 + py[kept] // cell
+        kept = kept[np.sort(np.unique(cells, return_index=True)[1])]
+        if len(kept) <= _MOST_MARKERS:
+            break
+        cell *= 1.5
+    for state, shape in _SHAPES.items():
+        some = kept[states[kept] == state]
+        size = 9 if state == State.SUSPECT else 8 if count < 120 else 5.5
+        # Over data, marks look the same in both themes.
+        canvas.markers(x[some], y[some], state_colour(state, THEMES["dark"]), size, shape)
+
+
+def nearest_mark(at: Pointer, xs: IntArray, ys: IntArray | float, states: np.ndarray) -> int:
+    """The index of the gravest mark within reach of the mouse, or else of the nearest gather."""
+    frame = at.frame
+    distances = np.hypot(frame.px(xs) - at.pixel.x(), frame.py(ys) - at.pixel.y())
+    near = np.flatnonzero((distances <= REACH_PIXELS / 2 + 1) & (states > State.UNVISITED))
+    if not len(near):
+        return int(distances.argmin())
+    return int(near[np.lexsort((distances[near], -states[near]))[0]])

@@ -1,0 +1,121 @@
+"""The settings of the Line workspace."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PyQt6.QtWidgets import QVBoxLayout, QWidget
+
+from velpick.compute.stacking import STACK_METHODS, find_stack_method
+from velpick.core.analysis import MeasureChoice
+from velpick.document.events import Event
+from velpick.document.line.overview import Overview, Side
+from velpick.document.notices import Notices
+from velpick.gui.docks.scan_form import ParameterForm
+from velpick.gui.line.set_forms import set_names
+from velpick.gui.widgets.basics import listen
+from velpick.gui.widgets.form import Form, Get, Set
+
+FIELD_NAMES = {
+    "rms": "RMS velocity",
+    "interval": "Interval velocity",
+    "average": "Average velocity",
+    "depth": "Depth",
+}
+
+
+def add_method(
+    form: Form,
+    label: str,
+    notices: Notices,
+    changed: Event,
+    get: Callable[[], MeasureChoice],
+    set: Callable[[MeasureChoice], object],
+) -> None:
+    """A stacking method, and the parameters of the chosen one."""
+    form.choice(
+        label,
+        {name: method.label for name, method in STACK_METHODS.items()},
+        lambda: get().name,
+        lambda name: set(get() if name == get().name else MeasureChoice(name)),
+        " ".join(f"{method.label}: {method.advice}" for method in STACK_METHODS.values()),
+    )
+    form.wide(ParameterForm(notices, changed, get, set, find_stack_method))
+
+
+class LineForm(QWidget):
+    """Shows only the rows that bear on what is on show."""
+
+    def __init__(self, model: Overview) -> None:
+        super().__init__()
+        self._model = model
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(4)
+        self._part().choice(
+            "Show", {False: "field over stack", True: "two stacks"}, *self._bound("two")
+        )
+        if model.geometry.is_3d:
+            self._add_cut()
+        one = self._part(lambda: not model.settings.two)
+        one.choice("Field", {**FIELD_NAMES, None: "none"}, *self._bound("kind"))
+        one.slider("Opacity", *self._bound("opacity"), (0, 1), 0.05, "Of the field's colours.")
+        self._add_method(one, "Stack", "left")
+        two = self._part(lambda: model.settings.two)
+        for side in ("left", "right"):
+            two.choice(
+                f"{side.capitalize()} picks",
+                lambda: {None: "those being edited", **set_names(model.bench)},
+                partial(self._set_name, side),
+                partial(self._change_side, side, "picks"),
+            )
+            self._add_method(two, f"{side.capitalize()} stack", side)
+        self._part().check(
+            "Stack with the AGC",
+            *self._bound("agc"),
+            "The AGC under Gain and filter. It makes deep events visible, but also evens out the "
+            "noise bursts that the stacking methods differ on.",
+        )
+
+    def _part(self, shown: Callable[[], bool] = lambda: True) -> Form:
+        model = self._model
+        form = Form(model.bench.notices, model.changed, model.bench.changed)
+        self._column.addWidget(form)
+        listen(form, model.changed, lambda: form.setVisible(shown()))
+        form.setVisible(shown())
+        return form
+
+    def _bound(self, name: str) -> tuple[Get, Set]:
+        model = self._model
+        return lambda: getattr(model.settings, name), lambda value: model.change(**{name: value})
+
+    def _add_cut(self) -> None:
+        model, axis = self._model, self._model.bench.survey.axis
+        cuts = {"inline": "inline", "crossline": "crossline", "time": "time slice"}
+        self._part().choice(
+            "Cut", cuts, *self._bound("cut"), "A section runs through the location."
+        )
+        timed = self._part(lambda: model.kind == "time")
+        timed.number("Slice at", lambda: model.time, model.slice_at, "ms", 1000)
+        slider = timed.slider(
+            "", lambda: model.time, model.slice_at, (axis.t_first, axis.t_last), axis.dt
+        )
+        slider.setAccessibleName("Slice")
+
+    def _add_method(self, form: Form, label: str, side: str) -> None:
+        model, change = self._model, partial(self._change_side, side, "method")
+        add_method(
+            form, label, model.bench.notices, model.changed, lambda: self._side(side).method, change
+        )
+
+    def _side(self, side: str) -> Side:
+        found: Side = getattr(self._model.settings, side)
+        return found
+
+    def _set_name(self, side: str) -> str | None:
+        name = self._side(side).picks
+        return name if name in self._model.bench.project.names else None
+
+    def _change_side(self, side: str, name: str, value: Any) -> None:
+        self._model.change(**{side: replace(self._side(side), **{name: value})})

@@ -1,0 +1,126 @@
+"""A 3-D survey from above: its locations, or a time slice."""
+
+import numpy as np
+
+from velpick.core.location import Location
+from velpick.document.line import cuts
+from velpick.document.line.cuts import Sheet
+from velpick.document.line.marks import State
+from velpick.document.line.overview import Overview
+from velpick.gui import wording
+from velpick.gui.line.jumping import JumpingTool
+from velpick.gui.line.layers import Exhibit, SheetLayer, draw_marks, nearest_mark
+from velpick.gui.theme import Ink
+from velpick.gui.tools.navigation import NavigationTool
+from velpick.gui.tools.tool import Pointer
+from velpick.gui.views.axes import Scale
+from velpick.gui.views.canvas import Canvas, tint
+from velpick.gui.views.colour_maps import Pixels, colour_table, ramp
+from velpick.gui.views.header import ColourBar
+from velpick.gui.views.plot import Plot
+
+_MOST_DOTS = 600
+
+
+class _MapNavigation(NavigationTool):
+    """The wheel zooms both ways at once."""
+
+    def wheel(self, now: Pointer, steps: float) -> None:
+        self._across.scale(0.8**steps, now.x)
+        self._down.scale(0.8**steps, now.y)
+
+
+class _Map(Plot):
+    def __init__(self, model: Overview) -> None:
+        scales = Scale("Crossline", whole=True), Scale("Inline", whole=True)
+        super().__init__(
+            model.bench.preferences, "", *scales, across=model.map_x, down=model.map_y, y_up=True
+        )
+        self.model, self.bench = model, model.bench
+        self._xs, self._ys = cuts.numbers(model.geometry, "time")
+        self.jumping = JumpingTool(model.bench, self._location)
+        self.tools += [_MapNavigation(self.across, self.down), self.jumping]
+        for event in (model.changed, model.bench.changed, model.bench.marks.changed):
+            self.listen(event)
+
+    @property
+    def states(self) -> np.ndarray:
+        marks = self.bench.marks.value
+        return np.zeros(len(self._xs), np.int8) if marks is None else marks.states
+
+    def _location(self, at: Pointer) -> Location:
+        return self.model.geometry.locations[nearest_mark(at, self._xs, self._ys, self.states)]
+
+    def _draw_marks(self, canvas: Canvas) -> None:
+        draw_marks(canvas, self._xs, self._ys, self.states)
+        here = self.model.geometry.position(self.bench.location)
+        for size, edge in ((17, Ink.OUTLINE), (15, Ink.SELECTED)):
+            canvas.markers(self._xs[here], self._ys[here], None, size, edge=edge)
+
+
+class LocationMap(_Map):
+    """Fold, the plan and the picked locations, with the line of the section."""
+
+    def __init__(self, model: Overview) -> None:
+        super().__init__(model)
+        fold = model.geometry.fold.astype(np.float32)
+        self._fold = cuts.map_sheet(self._xs, self._ys, fold, 0.0, float(fold.max()))
+        self.set_title("Locations and fold")
+        self.layers += [SheetLayer(lambda: self._fold, self._table), self._draw_plan]
+        self.layers.append(self._draw_marks)
+        self.listen(self.preferences.changed, self._show_bar)
+        self._show_bar()
+
+    def _table(self) -> Pixels:
+        return ramp(self.theme.base, self.theme.border)
+
+    def _show_bar(self) -> None:
+        self.colour_bar = ColourBar(self._table(), self._fold.low, self._fold.high)
+
+    def _draw_plan(self, canvas: Canvas) -> None:
+        waiting = np.flatnonzero(self.states == State.UNVISITED)
+        if len(waiting) <= _MOST_DOTS:
+            canvas.markers(self._xs[waiting], self._ys[waiting], self.theme.faint, 3, edge=None)
+        here = self.model.geometry.position(self.bench.location)
+        if self.model.kind == "inline":
+            canvas.horizontal(self._ys[here], tint(self.theme.a, 0.9))
+        else:
+            canvas.vertical(self._xs[here], tint(self.theme.a, 0.9))
+
+
+class SliceView(_Map):
+    """Stack `index` at one time, under the field."""
+
+    def __init__(self, model: Overview, index: int) -> None:
+        super().__init__(model)
+        self.exhibit = Exhibit(model, index)
+        self._sliced: tuple[object, Sheet | None] = (None, None)
+        stack = SheetLayer(
+            self.amplitudes, lambda: colour_table(self.preferences.value.gather_colours)
+        )
+        self.layers += [stack, self.exhibit.draw_field, self._draw_marks]
+        for event in (model.changed, model.stacks.changed, model.field.changed):
+            self.listen(event, self._update)
+        self.listen(self.preferences.changed, self._update)
+
+    @property
+    def states(self) -> np.ndarray:
+        is_active = self.exhibit.pick_set == self.bench.project.active
+        return super().states if is_active else np.zeros(len(self._xs), np.int8)
+
+    def amplitudes(self) -> Sheet | None:
+        stack, row, gain = self.exhibit.stack, self.model.row, self.preferences.value.gain
+        if self._sliced[0] != (stack, row, gain):
+            sheet, full = None, 10 ** (-gain / 20)
+            if stack is not None:
+                values = np.where(stack.ready, stack.section.traces[:, row], np.float32(np.nan))
+                sheet = cuts.map_sheet(stack.cut.xs, stack.cut.ys, values, -full, full)
+            self._sliced = (stack, row, gain), sheet
+        return self._sliced[1]
+
+    def showEvent(self, event: object) -> None:
+        self._update()
+
+    def _update(self) -> None:
+        if self.isVisible():
+            self.exhibit.dress(self, f"at {wording.milliseconds(self.model.time)}")

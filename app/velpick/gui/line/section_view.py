@@ -1,0 +1,144 @@
+"""A stacked section under the velocity field, and its 2-D spectrum."""
+
+import numpy as np
+
+from velpick.core.arrays import IntArray
+from velpick.core.location import Location
+from velpick.document.line import cuts
+from velpick.document.line.cuts import Sheet
+from velpick.document.line.marks import State
+from velpick.document.line.overview import Overview
+from velpick.document.zoom import Zoom
+from velpick.gui.line.jumping import JumpingTool
+from velpick.gui.line.layers import Exhibit, SheetLayer, draw_marks, nearest_mark
+from velpick.gui.theme import Ink
+from velpick.gui.tools.navigation import NavigationTool
+from velpick.gui.tools.tool import Pointer
+from velpick.gui.views.axes import TIME, Scale
+from velpick.gui.views.canvas import Canvas, tint
+from velpick.gui.views.colour_maps import Pixels, colour_table
+from velpick.gui.views.header import ColourBar
+from velpick.gui.views.plot import Plot
+from velpick.gui.views.time_plot import TimePlot
+from velpick.gui.views.traces import TraceLayer
+
+# Functions closer than this many pixels would hide the section with their picks.
+_FUNCTION_PIXELS = 14
+_MOST_PICKS = 1200
+_MARK_ROW = 8
+
+
+class SectionView(TimePlot):
+    def __init__(self, model: Overview, index: int) -> None:
+        bench = model.bench
+        super().__init__(bench, "", Scale(), model.span)
+        self.model, self.exhibit = model, Exhibit(model, index)
+        self._row: tuple[object, IntArray] = (None, np.zeros(0, np.int64))
+        traces = TraceLayer(self, lambda: stack.section if (stack := self.exhibit.stack) else None)
+        self.layers += [traces, self.exhibit.draw_field, self._dim_waiting, self._draw_picked]
+        self.jumping = JumpingTool(bench, self._location)
+        self.tools.append(self.jumping)
+        for event in (model.changed, model.stacks.changed, model.field.changed):
+            self.listen(event, self._update)
+        for event in (bench.preferences.changed, bench.changed):
+            self.listen(event, self._update)
+        self.listen(bench.marks.changed)
+
+    def showEvent(self, event: object) -> None:
+        self._update()
+
+    def _update(self) -> None:
+        if not self.isVisible():
+            return
+        here, kind = self.bench.location, self.model.kind
+        name, where = "CDP", ""
+        if isinstance(here, tuple):
+            name = "Inline" if kind == "crossline" else "Crossline"
+            where = f"{kind} {here[kind == 'crossline']}"
+        if name != self._x_scale.label:
+            self.set_scales(Scale(name, whole=True), TIME)
+        self.exhibit.dress(self, where)
+
+    def _members(self) -> tuple[IntArray, IntArray, np.ndarray]:
+        """The positions, numbers and states of the row's gathers, however few are stacked."""
+        geometry, kind = self.model.geometry, self.model.kind
+        xs, ys = cuts.numbers(geometry, kind)
+        row = ys[geometry.position(self.bench.location)]
+        if self._row[0] != (kind, row):
+            self._row = (kind, row), np.flatnonzero(ys == row)
+        members, marks = self._row[1], self.bench.marks.value
+        if marks is None or self.exhibit.pick_set != self.bench.project.active:
+            return members, xs[members], np.zeros(len(members), np.int8)
+        return members, xs[members], marks.states[members]
+
+    def _location(self, at: Pointer) -> Location:
+        members, xs, states = self._members()
+        return self.model.geometry.locations[members[nearest_mark(at, xs, at.y, states)]]
+
+    def _dim_waiting(self, canvas: Canvas) -> None:
+        if (stack := self.exhibit.stack) is None or stack.ready.all():
+            return
+        xs, (first, last) = stack.section.positions, stack.section.extent
+        edges = np.concatenate([[first], (xs[1:] + xs[:-1]) / 2, [last]])
+        turns = np.flatnonzero(np.diff(np.pad(~stack.ready, 1)))
+        down = (canvas.frame.top, canvas.frame.bottom)
+        for span in edges[turns].reshape(-1, 2):
+            canvas.box(span, down, tint(self.theme.base, 0.75))
+
+    def _draw_picked(self, canvas: Canvas) -> None:
+        frame, geometry = canvas.frame, self.model.geometry
+        members, xs, states = self._members()
+        picks = self.bench.project.picks
+        visible = (xs >= frame.left) & (xs <= frame.right)
+        picked = np.flatnonzero(visible & (states > State.UNVISITED))
+        if not self.model.settings.two and len(picked) * _FUNCTION_PIXELS < frame.rect.width():
+            functions = {i: picks.get(geometry.locations[members[i]]) for i in picked.tolist()}
+            sparse = sum(len(function or ()) for function in functions.values()) <= _MOST_PICKS
+            for index, function in functions.items():
+                if states[index] == State.SUSPECT:
+                    canvas.vertical(xs[index], tint(Ink.BAD, 0.9), "dashed")
+                if function and sparse:
+                    canvas.markers(xs[index], function.times, Ink.PICK, 4, edge=tint("black", 0.5))
+        here = cuts.numbers(geometry, self.model.kind)[0][geometry.position(self.bench.location)]
+        canvas.vertical(here, Ink.SELECTED)
+        top = frame.top + (frame.bottom - frame.top) * _MARK_ROW / frame.rect.height()
+        draw_marks(canvas, xs, top, states)
+
+
+class SpectrumView(Plot):
+    """Of the part of stack `index` that is on show."""
+
+    def __init__(self, model: Overview, index: int, across: Zoom, up: Zoom) -> None:
+        super().__init__(
+            model.bench.preferences,
+            "2-D spectrum (dB)",
+            Scale("Wavenumber (cycles per CMP)"),
+            Scale("Frequency (Hz)"),
+            across=across,
+            down=up,
+            y_up=True,
+        )
+        self._live, self._index = model.spectra, index
+        self.layers.append(SheetLayer(lambda: self.sheet, self._table))
+        self.tools.append(NavigationTool(across, up))
+        for event in (self._live.changed, self.preferences.changed):
+            self.listen(event, self._update)
+        self._update()
+
+    @property
+    def sheet(self) -> Sheet | None:
+        return self._live.value[self._index] if self._live.value else None
+
+    def _table(self) -> Pixels:
+        return colour_table(self.preferences.value.panel_colours)
+
+    def _update(self) -> None:
+        live, sheet = self._live, self.sheet
+        self.colour_bar = sheet and ColourBar(self._table(), sheet.low, sheet.high)
+        if live.problem or live.request is None:
+            self.say(live.problem or "The spectrum follows when the stacks are complete.")
+        elif live.fresh:
+            self.say(None if sheet else "There is too little of the stack on show for a spectrum.")
+        else:
+            self.say("Computing…", at_once=False)
+        self.redraw_all()
