@@ -41,10 +41,13 @@ def drawn_dip(
 
 def dragged_dip(gather: Gather, dips: DipFilter, apex: Point, point: Point) -> DipFilter:
     """The filter with the nearer edge of its fan, which opens from `apex`, moved to `point`."""
-    slope = _slope(apex, point, 0.0)
-    moved = replace(dips, p_low=slope) if slope < dips.centre else replace(dips, p_high=slope)
+    moved = with_edge(dips, _slope(apex, point, 0.0))
     check_dips(gather, moved)
     return moved
+
+
+def with_edge(dips: DipFilter, slope: float) -> DipFilter:
+    return replace(dips, p_low=slope) if slope < dips.centre else replace(dips, p_high=slope)
 
 
 def _slope(start: Point, end: Point, least_run: float) -> float:

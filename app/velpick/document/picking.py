@@ -49,6 +49,11 @@ class Picking:
         else:
             place(at)
 
+    def add_to(self, picks: Iterable[Pick], at: Trajectory) -> None:
+        """Make these picks the location's, with one more that was judged by eye."""
+        new = self._manual(at, None)
+        self.store("Add a pick", self._joined(picks, new), [new.time])
+
     def add_held(self) -> None:
         held = self._bench.focus.held.value
         if held is None:
@@ -128,12 +133,16 @@ class Picking:
 
     def _place(self, location: Location, measure: str, at: Trajectory) -> None:
         bench, new = self._bench, self._manual(at, measure)
-        picks = list(bench.project.picks[location]) if location in bench.project.picks else []
-        nearest = min(picks, key=lambda pick: abs(pick.time - new.time), default=None)
-        if nearest is not None and abs(nearest.time - new.time) <= bench.period / 2:
-            picks.remove(nearest)
+        picks = self._joined(bench.project.picks.get(location, ()), new)
         with bench.notices.refusing():
-            self.store("Add a pick", [*picks, new], [new.time], location=location)
+            self.store("Add a pick", picks, [new.time], location=location)
+
+    def _joined(self, others: Iterable[Pick], new: Pick) -> list[Pick]:
+        picks = list(others)
+        nearest = min(picks, key=lambda pick: abs(pick.time - new.time), default=None)
+        if nearest is not None and abs(nearest.time - new.time) <= self._bench.period / 2:
+            picks.remove(nearest)
+        return [*picks, new]
 
     def _manual(self, at: Trajectory, measure: str | None) -> Pick:
         """A pick within the record, without the digits that only say where a pixel was."""

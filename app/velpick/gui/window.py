@@ -114,9 +114,11 @@ class MainWindow(QMainWindow):
         file_menu.add_opening(menus, self.files)
         if bench is not None:
             from velpick.gui.desk import Desk
+            from velpick.gui.docks.nmo_form import REMOVE_NMO
 
             file_menu.add_saving(menus, self.files)
             desk = self.desk = Desk(bench, menus)
+            self.notice_bar.remedies["corrected"] = REMOVE_NMO, menus.actions[REMOVE_NMO].trigger
             self._pages.addWidget(desk)
             self._pages.setCurrentWidget(desk)
             desk.workspace.setFocus()

@@ -29,7 +29,12 @@ from velpick.core.units import METRES_PER, LengthUnit
 from velpick.workflows.models import describe_model
 from velpick.workflows.survey import Survey
 
-__all__ = ["FirstLook", "find_velocity_range", "first_look", "panel_notes"]
+__all__ = ["CORRECTED_NOTE", "FirstLook", "find_velocity_range", "first_look", "panel_notes"]
+
+CORRECTED_NOTE = (
+    "These gathers seem to be corrected for moveout already: their events are flat. Remove the "
+    "correction with the velocities that were used, or open the uncorrected gathers."
+)
 
 _PROBES = 3
 # Where in the well-covered part gathers are tried, until enough of them prove usable.
@@ -112,8 +117,7 @@ def _velocities(trend: Trend, units: LengthUnit) -> tuple[VelocityRange, tuple[s
         return pleasant_range(*trend.velocities, units), ()
     low, high = _FIXED_RANGE[units]
     note = (
-        "These gathers seem to be corrected for moveout already: their events are flat. Remove "
-        "the correction with the velocities that were used, or open the uncorrected gathers."
+        CORRECTED_NOTE
         if trend.corrected
         else f"No velocity trend was found, so the scan covers {low:g} to {high:g} {units}/s. "
         "Change that range if it does not suit the data."

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from PyQt6.QtWidgets import QWidget
 
 from velpick.document.workbench import Workbench
-from velpick.gui.docks.conditioning_form import conditioning_form
+from velpick.gui.docks.conditioning_form import conditioning_form, ranges_form, supergather_form
 from velpick.gui.docks.display_form import display_form
+from velpick.gui.docks.nmo_form import nmo_form
 from velpick.gui.docks.scan_form import limits_form, scan_form
+from velpick.gui.docks.tool_form import tool_form
 from velpick.gui.line.set_forms import pick_sets_form, plan_form
 
 
@@ -21,9 +23,13 @@ class Section:
 
 SECTIONS = (
     Section("Scan", scan_form),
+    Section("Mutes and kills", tool_form),
     Section("Gain and filter", conditioning_form),
     Section("Display", display_form),
     Section("Pick sets", pick_sets_form),
+    Section("Ranges and statics", ranges_form, folded=True),
+    Section("Supergather", supergather_form, folded=True),
+    Section("Earlier NMO", nmo_form, folded=True),
     Section("Analysis locations", plan_form, folded=True),
     Section("Limits", limits_form, folded=True),
 )

@@ -9,6 +9,7 @@ from velpick.document.workbench import Workbench
 from velpick.gui.inspector.inspector import Inspector
 from velpick.gui.line.location_strip import LocationStrip
 from velpick.gui.line.nearby_view import NearbyView
+from velpick.gui.tools.gather_tools import add_cleaning_tools
 from velpick.gui.views.gather_view import GatherView, NmoView
 from velpick.gui.views.panel_view import PanelView
 from velpick.gui.widgets.basics import listen
@@ -20,6 +21,7 @@ class PickWorkspace(Workspace):
         super().__init__(bench)
         self.panel_feed, self.nmo_feed, self.probe = PanelFeed(bench), NmoFeed(bench), Probe(bench)
         self.gather = GatherView(bench)
+        add_cleaning_tools(self.gather)
         self.panel = PanelView(bench, self.panel_feed.live, time_axis=False)
         self.nmo = NmoView(bench, self.nmo_feed)
         self.inspector = Inspector(bench, self.probe)

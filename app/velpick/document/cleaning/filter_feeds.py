@@ -1,0 +1,89 @@
+"""What the Filter workspace shows: the gather without and with its dip filters, and more."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from velpick.compute.section import Section, gather_section
+from velpick.compute.spectra import fk_spectrum, signal_band
+from velpick.core.errors import SettingError
+from velpick.core.progress import Monitor
+from velpick.core.time_axis import TimeAxis
+from velpick.document.events import Observable
+from velpick.document.live import Live
+from velpick.document.stores import GatherRequest, Loaded
+from velpick.document.workbench import Workbench
+from velpick.workflows.previews import removed_by_dips
+
+FK_DECIBELS = 40.0
+"""How far below the raw gather's peak the f-k picture reaches."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fk:
+    """An f-k spectrum in dB, as a trace down the frequencies (Hz) at each wavenumber (1/m).
+
+    There is little above the frequency `highest`.
+    """
+
+    section: Section
+    highest: float
+
+
+class FilterFeeds:
+    """The three gathers share the raw one's level, and so do the two f-k spectra."""
+
+    def __init__(self, bench: Workbench) -> None:
+        self._bench, jobs = bench, bench.jobs
+        self.raw: Live[GatherRequest, Loaded] = Live(jobs, "gather", bench.stores.gather)
+        self.filtered: Live[GatherRequest, Loaded] = Live(
+            jobs, "gather", self._filter, label="Filtering"
+        )
+        self.removed: Live[GatherRequest, Section] = Live(jobs, "ahead", self._remove)
+        self.fk: Live[GatherRequest, Fk] = Live(jobs, "ahead", self._transform)
+        self.fk_filtered = Observable(False)
+
+    def ask(self) -> None:
+        request = self._bench.gather_request()
+        chain = request.conditioning
+        filtered = replace(request, conditioning=replace(chain, use_dips=True))
+        self.raw.ask(_raw(request))
+        self.filtered.ask(filtered)
+        self.removed.ask(filtered if filtered.conditioning.active_dips else None)
+        self.fk.ask(filtered if self.fk_filtered.value else _raw(request))
+
+    def rest(self) -> None:
+        for live in (self.raw, self.filtered, self.removed, self.fk):
+            live.ask(None)
+
+    def _level(self, request: GatherRequest, monitor: Monitor) -> float:
+        return self._bench.stores.gather(_raw(request), monitor).section.level
+
+    def _filter(self, request: GatherRequest, monitor: Monitor) -> Loaded:
+        loaded = self._bench.stores.gather(request, monitor)
+        return replace(loaded, section=gather_section(loaded.gather, self._level(request, monitor)))
+
+    def _remove(self, request: GatherRequest, monitor: Monitor) -> Section:
+        survey = self._bench.survey
+        removed = removed_by_dips(survey, request.location, request.conditioning, monitor)
+        return gather_section(removed, self._level(request, monitor))
+
+    def _transform(self, request: GatherRequest, monitor: Monitor) -> Fk:
+        stores = self._bench.stores
+        raw = stores.gather(_raw(request), monitor).gather
+        reference = shown = fk_spectrum(raw)
+        if request.conditioning.active_dips:
+            shown = fk_spectrum(stores.gather(request, monitor).gather)
+        if reference is None or shown is None or len(shown.frequencies) < 2:
+            raise SettingError("An f-k spectrum needs live traces at different offsets.")
+        shares = shown.amplitudes.T / (np.percentile(reference.amplitudes, 99.98) or 1)
+        decibels = (20 * np.log10(np.maximum(shares, 1e-6))).astype(np.float32)
+        axis = TimeAxis(len(shown.frequencies), float(shown.frequencies[1]))
+        section = Section(decibels, shown.wavenumbers, axis, 1.0, np.arange(len(decibels)))
+        return Fk(section, min(1.2 * signal_band(raw)[1], axis.t_last) or axis.t_last)
+
+
+def _raw(request: GatherRequest) -> GatherRequest:
+    return replace(
+        request, conditioning=replace(request.conditioning, dip_filters=(), use_dips=True)
+    )

@@ -1,0 +1,89 @@
+"""Choosing the velocities with which an earlier NMO is removed."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from velpick.compute.first_look import pleasant_range
+from velpick.core.errors import PickTableError, SettingError
+from velpick.core.field import VelocityField
+from velpick.core.picks import VelocityFunction
+from velpick.core.progress import Monitor
+from velpick.core.units import LengthUnit, TimeUnit
+from velpick.document.drafts.draft import Draft
+from velpick.document.workbench import Workbench
+from velpick.workflows.tables import ImportOptions, import_table
+
+# Multiples are slower than the velocities that were applied, and those may have been too slow.
+_BELOW, _ABOVE = 0.75, 1.25
+
+
+@dataclass(frozen=True)
+class RemovalOptions:
+    """`source` is a table's path or a pick set's name. `rescan` also sets the scan's range."""
+
+    source: Path | str | None = None
+    format: str | None = None
+    units: LengthUnit | None = None
+    time_unit: TimeUnit | None = None
+    rescan: bool = True
+
+
+@dataclass(frozen=True)
+class Removal:
+    field: VelocityField
+    here: VelocityFunction
+    summary: str
+    notes: tuple[str, ...] = ()
+
+
+class NmoRemovalDraft(Draft[RemovalOptions, Removal]):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench.jobs, RemovalOptions())
+        self.bench, self._project, self._location = bench, bench.project, bench.location
+
+    @property
+    def pick_sets(self) -> list[str]:
+        return [each.name for each in self._project.pick_sets if each.velocities]
+
+    @property
+    def summary(self) -> str:
+        return self.preview.summary if self.preview else ""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.preview.notes if self.preview else ()
+
+    def apply(self) -> None:
+        if (removal := self.preview) is None:
+            return
+        bench, project = self.bench, self.bench.project
+        chain = replace(project.conditioning, nmo_removal=removal.field)
+        project = replace(project, conditioning=chain)
+        if self.options.rescan:
+            speeds = [function.velocities for function in removal.field.values()]
+            low, high = min(each.min() for each in speeds), max(each.max() for each in speeds)
+            velocities = pleasant_range(_BELOW * low, _ABOVE * high, bench.units)
+            project = replace(project, analysis=replace(project.analysis, velocities=velocities))
+        bench.edit("Remove an earlier NMO", project)
+        bench.notices.clear("corrected")
+        self.finished.emit()
+
+    def _make_preview(self, options: RemovalOptions, monitor: Monitor) -> Removal:
+        source, at = options.source, self._location
+        if source is None:
+            raise SettingError("Choose the velocities with which these gathers were corrected.")
+        if isinstance(source, str):
+            field = self._project.pick_set(source)
+            summary = f"Functions: {len(field):,}. Picks: {field.pick_count:,}."
+            return Removal(field, field.at(at), summary)
+        reading = ImportOptions(options.format, options.units, options.time_unit)
+        try:
+            table = import_table(source, reading, self.bench.survey)
+        except PickTableError as error:
+            if error.setting != "at":
+                raise
+            # A single function applies everywhere, wherever it is put.
+            table = import_table(source, replace(reading, at=at), self.bench.survey)
+        if not table.field:
+            raise SettingError(f"{source.name} has no picks. Choose another table.")
+        return Removal(table.field, table.field.at(at), table.summary, table.notes)

@@ -1,0 +1,1 @@
+"""Scanning by eye: strips of constant velocities, or of percentages of the function."""

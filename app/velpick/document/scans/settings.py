@@ -1,0 +1,68 @@
+"""Which strips are shown."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from velpick.compute.stacking import find_stack_method
+from velpick.core.analysis import VelocityRange
+from velpick.core.checks import one_of, positive, whole
+from velpick.core.errors import SettingError
+from velpick.core.units import METRES_PER, LengthUnit
+
+MOST_STRIPS = 60
+_MOST_CMPS = 201
+# Trials lie at equal steps of velocity to this power, or for 0, of its logarithm.
+_POWERS = {"velocity": 1, "ratio": 0, "moveout": -2}
+
+
+@dataclass(frozen=True)
+class StripSettings:
+    """Without `velocities` (m/s), the strips cover the panel's range. A stack is of `cmps` CMPs."""
+
+    stacks: bool = False
+    percentages: bool = False
+    count: int = 15
+    velocities: tuple[float, float] | None = None
+    spacing: str = "ratio"
+    percents: tuple[float, float] = (86.0, 114.0)
+    cmps: int = 11
+    method: str = "mean"
+
+    def __post_init__(self) -> None:
+        whole(self.count, "The number of strips", 2, MOST_STRIPS)
+        whole(self.cmps, "The number of CMPs in a strip", 1, _MOST_CMPS)
+        one_of(self.spacing, "The spacing of the strips", _POWERS)
+        find_stack_method(self.method)
+        for name, span in (("velocity", self.velocities), ("percentage", self.percents)):
+            if span is not None:
+                first, last = span
+                if positive(first, f"The first {name}") >= positive(last, f"The last {name}"):
+                    raise SettingError(f"Put the first {name} of the strips below the last.")
+
+    @classmethod
+    def from_view(cls, stored: Any) -> "StripSettings":
+        """What a project's view holds, or the defaults if that makes no sense."""
+        try:
+            known = {each.name: stored[each.name] for each in fields(cls)}
+            known["percents"] = tuple(known["percents"])
+            return cls(**{k: tuple(v) if isinstance(v, list) else v for k, v in known.items()})
+        except (KeyError, TypeError, ValueError):
+            return cls()
+
+    def as_view(self) -> dict[str, Any]:
+        return {k: list(v) if isinstance(v, tuple) else v for k, v in vars(self).items()}
+
+    def trials(self, scan: VelocityRange, units: LengthUnit) -> tuple[float, ...]:
+        """Rising percentages, or velocities (m/s), as round as keeps their steps even."""
+        unit, power = (1.0, 1) if self.percentages else (METRES_PER[units], _POWERS[self.spacing])
+        span = self.percents if self.percentages else self.velocities or (scan.vmin, scan.vmax)
+        first, last = (end / unit for end in span)
+        if power:
+            exact = np.linspace(first**power, last**power, self.count) ** (1 / power)
+        else:
+            exact = np.geomspace(first, last, self.count)
+        grain = 10.0 ** np.floor(np.log10(min(np.diff(exact).min() / 5, first) or first))
+        exact[1:-1] = np.round(exact[1:-1] / grain) * grain
+        return tuple(float(f"{trial:.12g}") * unit for trial in exact)

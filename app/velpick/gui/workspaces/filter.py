@@ -1,0 +1,58 @@
+"""The Filter workspace: the gather without and with its dip filters, over the inspector."""
+
+from PyQt6.QtWidgets import QVBoxLayout
+
+from velpick.document.cleaning.filter_feeds import FilterFeeds
+from velpick.document.feeds import PanelFeed
+from velpick.document.probe import Probe
+from velpick.document.stores import PanelRequest
+from velpick.document.workbench import Workbench
+from velpick.gui.docks.dip_form import dip_form
+from velpick.gui.inspector.inspector import Inspector
+from velpick.gui.tools.dipping import DipLineTool, FanTool
+from velpick.gui.tools.gather_tools import add_cleaning_tools
+from velpick.gui.views.filter_views import FkView, RemovedView
+from velpick.gui.views.gather_view import GatherView
+from velpick.gui.views.panel_view import PanelView
+from velpick.gui.workspaces.workspace import Workspace
+
+
+class _FedPanel(PanelView):
+    def caption(self, request: PanelRequest) -> str:
+        data = "filtered" if request.gather.conditioning.active_dips else "raw"
+        return f"{super().caption(request)}, {data}"
+
+
+class FilterWorkspace(Workspace):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench)
+        feeds = self.feeds = FilterFeeds(bench)
+        self.panel_feed, self.probe = PanelFeed(bench), Probe(bench)
+        self.raw = GatherView(bench, feeds.raw, "Raw")
+        self.filtered = GatherView(bench, feeds.filtered, "Filtered", time_axis=False)
+        for view in (self.raw, self.filtered):
+            view.tools.insert(0, DipLineTool(bench, view.live))
+            add_cleaning_tools(view, hint=view is self.raw)
+        self.raw.tools.insert(0, FanTool(bench, feeds.raw))
+        self.removed, self.fk = RemovedView(bench, feeds), FkView(bench, feeds)
+        self.panel = _FedPanel(bench, self.panel_feed.live, time_axis=False)
+        self.inspector = Inspector(bench, self.probe, ("A, raw", "B, filtered"))
+        self.sections["Dip filters"] = dip_form(bench, feeds.fk_filtered)
+        views = (self.raw, self.filtered, self.removed, self.panel, self.fk)
+        row = self.split("filter-row", *zip(views, (24, 19, 16, 20, 21), strict=True))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.split("filter", (row, 75), (self.inspector, 25), down=True))
+        self.follow_on(bench.focus.pointed, feeds.fk_filtered.changed)
+
+    def follow(self) -> None:
+        self.feeds.ask()
+        self.panel_feed.ask()
+        if self.bench.preferences.value.show_inspector:
+            self.probe.ask(self.feeds.raw.request, self.feeds.filtered.request)
+
+    def rest(self) -> None:
+        self.feeds.rest()
+
+    def readout(self) -> str:
+        return self.panel.readout()
