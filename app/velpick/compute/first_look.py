@@ -44,7 +44,7 @@ class Trend:
     """Where the reflections of some gathers lie, in m/s and seconds. None is what they hide.
 
     Nine tenths of the evidence for a velocity comes before `late_time`. `shallow_velocity` is
-    that of the earliest tenth.
+    that of the earliest few per cent.
     """
 
     period: float | None = None
@@ -86,7 +86,7 @@ def find_trend(gathers: Sequence[Gather], monitor: Monitor | None = None) -> Tre
     velocities = np.concatenate([votes.velocities for votes in ballots])
     slow, usual, fast = _quantiles(velocities, weights, 0.1, 0.5, 0.9)
     times = np.concatenate([votes.times for votes in ballots])
-    early, late = _quantiles(times, weights, 0.1, 0.9)
+    early, late = _quantiles(times, weights, 0.03, 0.9)
     (shallow,) = _quantiles(velocities, weights * (times <= early), 0.5)
     # Both ends of a trend get few votes: the top has little fold, and the weak primaries at the
     # bottom are outvoted by multiples at half their velocity.

@@ -145,8 +145,8 @@ def _line(geometry: Geometry, inline: int | None) -> tuple[IntArray, IntArray]:
     if len(positions) < _FEWEST_CMPS:
         raise SettingError(
             f"The CRS stack needs at least {_FEWEST_CMPS} neighbouring CMPs, and {name} has "
-            f"{len(positions)}. Use a longer line, or check the grouping of the traces in the import "
-            "settings (--key)."
+            f"{len(positions)}. Use a longer line, or check the grouping of the traces in the "
+            "import settings (--key)."
         )
     return positions, numbers
 
@@ -182,7 +182,12 @@ def _trend(
     conditioning: Conditioning,
     monitor: Monitor | None,
 ) -> Trend:
-    trend = find_trend(list(probes.values()), monitor)
+    gathers = list(probes.values())
+    if conditioning.agc is not None:
+        # An AGC raises the noise between the events, whose period would pass for theirs.
+        conditioning = replace(conditioning, agc=None)
+        gathers = [own_gather(survey, place, conditioning, monitor) for place in probes]
+    trend = find_trend(gathers, monitor)
     if trend.velocities or trend.corrected or max(g.fold for g in probes.values()) > _HIGH_FOLD:
         return trend
     # The CRS stack is made for data whose single gathers show too little.

@@ -13,6 +13,9 @@ from velpick.document.zoom import Span
 from velpick.workflows.crs_sections import CrsSections
 
 _PERCENTILES = (2, 98)
+# Curvatures near time zero are so large that they would leave all others white.
+_SIGNED_PERCENTILE = 90
+_COHERENCE_PERCENTILE = 99.7
 
 
 @dataclass(frozen=True)
@@ -85,11 +88,17 @@ def attribute_pair(request: PairRequest, monitor: Monitor) -> Pair:
     return Pair(attribute, cells(f"{request.name}_raw"), cells(request.name))
 
 
-def levels(cells: Cells, view: Viewport, *, signed: bool = False) -> Span:
+def levels(cells: Cells, view: Viewport, attribute: Attribute) -> Span:
     """The values between which the colours of the part in `view` should run."""
-    values = cells.picture(view)
+    values, signed = cells.picture(view), attribute.signed
     values = values[np.isfinite(values)]
     if not len(values):
         return (-1.0 if signed else 0.0), 1.0
-    low, high = np.percentile(np.abs(values) if signed else values, _PERCENTILES).tolist()
-    return (-high if signed else low), high
+    if not attribute.unit:
+        # Events are the rare samples of a coherence section.
+        return 0.0, float(np.percentile(values, _COHERENCE_PERCENTILE))
+    if signed:
+        reach = float(np.percentile(np.abs(values), _SIGNED_PERCENTILE))
+        return -reach, reach
+    low, high = np.percentile(values, _PERCENTILES).tolist()
+    return low, high

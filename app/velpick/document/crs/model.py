@@ -39,9 +39,10 @@ class CrsModel:
             jobs, "line", partial(steps.stack, survey), label="Making the CRS stack"
         )
         self._unasked = False
-        self.outlook.changed.connect(self._start_if_small)
-        for event in (self.search, self.smoothing, self.stacking, bench):
-            event.changed.connect(self._advance)
+        for source in (self.search, self.smoothing, self.stacking, bench):
+            source.changed.connect(self._advance)
+        for live in (self.outlook, self.search):
+            live.changed.connect(self._start_if_small)
 
     @property
     def settings(self) -> CrsSettings:
@@ -121,8 +122,8 @@ class CrsModel:
     def _advance(self) -> None:
         if self.search.fresh and self.search.value is not None:
             self.found = self.search.value
-        self.smoothing.ask(self.found and (self.found, self.settings.smoothing))
+        self.smoothing.ask((self.found, self.settings.smoothing) if self.found else None)
         self.stacking.ask(self.smoothed)
         stacked = self.stacked
-        self.bench.crs.set(stacked and (stacked.sections, self.outdated))
+        self.bench.crs.set((stacked.sections, self.outdated) if stacked else None)
         self.changed.emit()

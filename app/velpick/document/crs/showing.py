@@ -134,5 +134,7 @@ class Showing:
         self.coherence = Cells(searched.coherence, searched.numbers.astype(float), searched.axis)
         self.spot.set(None)
         self.across.set_extent(found.stack.extent)
-        if found.order.times != (before.order.times if before else (None, None)):
+        # The time zoom is shared, and must not jump under someone who is picking meanwhile.
+        on_show = self.bench.document.view.get("workspace") == "CRS"
+        if on_show and found.order.times != (before.order.times if before else (None, None)):
             self.bench.focus.time.show(searched.axis.t_first, searched.axis.t_last)

@@ -7,7 +7,7 @@ from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtGui import QColor, QImage
 
 from velpick.compute.section import Section
-from velpick.document.crs.attributes import ATTRIBUTES, Cells, levels
+from velpick.document.crs.attributes import ATTRIBUTES, Attribute, Cells, levels
 from velpick.document.crs.showing import Showing, Spot
 from velpick.gui.theme import Ink
 from velpick.gui.tools.tool import Pointer, Tool
@@ -27,7 +27,7 @@ class _SpotTool(Tool):
         self._showing, self._raw = showing, raw
 
     def hover(self, now: Pointer | None) -> None:
-        self._showing.spot.set(now and self._spot(now))
+        self._showing.spot.set(self._spot(now) if now else None)
 
     def claims(self, press: Pointer) -> bool:
         return press.left and not press.alt
@@ -113,14 +113,14 @@ class _CellsView(_SectionView):
     def _draw(self, canvas: Canvas) -> None:
         raise NotImplementedError
 
-    def _draw_cells(self, canvas: Canvas, cells: Cells, ruling: Cells, *, signed: bool) -> None:
+    def _draw_cells(self, canvas: Canvas, cells: Cells, ruling: Cells, kind: Attribute) -> None:
         """The colours are those that suit `ruling`."""
         view = canvas.viewport
-        colours = "red-white-blue" if signed else self.preferences.value.panel_colours
+        colours = "red-white-blue" if kind.signed else self.preferences.value.panel_colours
         if (cells, view, colours) != self._drawn:
             self._drawn, table = (cells, view, colours), colour_table(colours)
             grid = replace(view, width=_LEVEL_GRID, height=_LEVEL_GRID)
-            self.colour_bar = bar = ColourBar(table, *levels(ruling, grid, signed=signed))
+            self.colour_bar = bar = ColourBar(table, *levels(ruling, grid, kind))
             self._image = to_image(coloured(cells.picture(view), bar.low, bar.high, table))
         canvas.painter.fillRect(canvas.frame.rect, QColor(self.theme.hover))
         canvas.picture(self._image)
@@ -132,7 +132,7 @@ class CoherenceView(_CellsView):
 
     def _draw(self, canvas: Canvas) -> None:
         if (cells := self.showing.coherence) is not None:
-            self._draw_cells(canvas, cells, cells, signed=False)
+            self._draw_cells(canvas, cells, cells, ATTRIBUTES["coherence"])
 
 
 class AttributeView(_CellsView):
@@ -145,7 +145,7 @@ class AttributeView(_CellsView):
     def _draw(self, canvas: Canvas) -> None:
         if (pair := self.showing.pair.value) is not None:
             cells = pair.raw if self._raw else pair.smoothed
-            self._draw_cells(canvas, cells, pair.smoothed, signed=pair.attribute.signed)
+            self._draw_cells(canvas, cells, pair.smoothed, pair.attribute)
 
     def _update(self) -> None:
         # The title belongs to the picture, so it changes only when that does.

@@ -15,8 +15,8 @@ FIELDS = {
     "--vmin": "Lowest velocity",
     "--vmax": "Highest velocity",
     "--agc": "AGC",
-    "--key": "Group by",
-    "--offsets": "Offsets",
+    "--key": "Import settings",
+    "--offsets": "Import settings",
 }
 """The label in the window of each flag that the engine's messages name."""
 
@@ -56,7 +56,8 @@ def readout(showing: Showing) -> str:
         unit = attribute.unit.format(showing.bench.units).removeprefix("1")
         figure = f"{value:z.2f}" if abs(value) < 1 else wording.number(value)
         parts.append(f"{attribute.symbol} {figure}{'' if unit in '°' else ' '}{unit}")
-    return wording.GAP.join(parts)
+    # The status bar has no room for wider gaps between so many figures.
+    return "   ".join(parts)
 
 
 def _surface(model: CrsModel, v0: float) -> str:

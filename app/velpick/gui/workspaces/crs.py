@@ -30,10 +30,13 @@ class CrsWorkspace(Workspace):
         self.model = model = CrsModel(bench)
         self.showing = showing = Showing(model)
         self.cmp_stack = StackView(
-            showing, "CMP stack", lambda: model.found and model.found.cmp_stack, time_axis=True
+            showing,
+            "CMP stack",
+            lambda: model.found.cmp_stack if model.found else None,
+            time_axis=True,
         )
         self.raw_stack = StackView(
-            showing, "CRS stack, raw", lambda: model.found and model.found.stack
+            showing, "CRS stack, raw", lambda: model.found.stack if model.found else None
         )
         self.stack, self.coherence = SmoothedStackView(showing), CoherenceView(showing)
         self.raw, self.smoothed = (AttributeView(showing, raw=raw) for raw in (True, False))
