@@ -34,11 +34,40 @@ with velpick.open(sys.argv[1]) as survey:
     for location in survey.locations[: int(sys.argv[2])]:
         survey.gather(location)
 """
+# Times the opening of the file in a window that is up, then pages through some of it.
+_WINDOW = """
+import sys, time
+from pathlib import Path
+from velpick.gui.display import application
+from velpick.gui.launch import make_window, wait_until_idle
+
+window = make_window(passing=True)
+window.resize(1600, 900)
+window.show()
+session = window.session
+if sys.argv[3] == "warm":
+    session.open_model("demo")
+    wait_until_idle(session)
+start, before = time.perf_counter(), session.bench.value
+session.open(Path(sys.argv[1]))
+while (bench := session.bench.value) is before or bench.gather.value is None:
+    assert session.running, [notice.text for notice in session.notices.shown]
+    application().processEvents()
+    time.sleep(0.002)
+window.repaint()
+print(time.perf_counter() - start, flush=True)
+locations = bench.survey.geometry.locations
+for number in range(int(sys.argv[2])):
+    bench.go_to(locations[number * len(locations) // int(sys.argv[2])])
+    wait_until_idle(session)
+window.close()
+"""
+_PAGES = 120
 
 
 def run() -> Iterator[Result]:
-    with tempfile.TemporaryDirectory() as name:
-        short, long = (write_reference_line(Path(name, f"{n}.sgy"), n) for n in (_SHORT, _LONG))
+    with tempfile.TemporaryDirectory() as folder:
+        short, long = (write_reference_line(Path(folder, f"{n}.sgy"), n) for n in (_SHORT, _LONG))
         label = f"{long.stat().st_size / 2**30:.1f} GB SEG-Y"
         first, _ = _in_new_process(long, 1)
         again = min(_in_new_process(long, 1)[0] for _ in range(_RUNS))
@@ -55,8 +84,32 @@ def run() -> Iterator[Result]:
 
         long.touch()
         if (megabytes := _in_new_process(long, _LONG)[1]) is not None:
-            label += ": peak memory, indexing and reading every gather"
-            yield Result(label, megabytes, "MB", at_most=700)
+            name = f"{label}: peak memory, indexing and reading every gather"
+            yield Result(name, megabytes, "MB", at_most=700)
+        yield from _in_the_window(long, f"{label} in the window")
+
+
+def _in_the_window(path: Path, label: str) -> Iterator[Result]:
+    # The first run compiles whatever is not cached yet.
+    _open_window(path, 1, "new")
+    path.touch()
+    first, megabytes = _open_window(path, _PAGES, "new")
+    yield Result(f"{label}: the first gather, with indexing", first, "s", at_most=5)
+    again = min(_open_window(path, 0, "warm")[0] for _ in range(_RUNS))
+    yield Result(f"{label}: reopening, after other data", again, "s", at_most=1)
+    again = min(_open_window(path, 0, "new")[0] for _ in range(_RUNS))
+    yield Result(f"{label}: reopening in a new process, which loads the kernels", again, "s")
+    if megabytes is not None:
+        yield Result(f"{label}: peak memory over {_PAGES} locations", megabytes, "MB", at_most=700)
+
+
+def _open_window(path: Path, pages: int, state: str) -> tuple[float, float | None]:
+    """The seconds until the first gather is painted, and the process's megabytes."""
+    window = [sys.executable, "-c", _WINDOW, str(path), str(pages), state]
+    seconds, usage = subprocess.check_output(
+        [sys.executable, "-c", _LAUNCHER, *window]
+    ).splitlines()
+    return float(seconds), json.loads(usage)[1]
 
 
 def _in_new_process(path: Path, gathers: int) -> tuple[float, float | None]:

@@ -55,8 +55,8 @@ class TableDraft(Draft[ImportOptions, ImportPreview]):
         if (table := self.table) is None:
             return ()
         notes = [note.removeprefix(f"{self.path.name}: ") for note in table.notes]
-        if self._is_unlocated and self.options.at in table.field:
-            notes.append(f"It names no location, and goes to {describe_location(self.options.at)}.")
+        if self._is_unlocated and (at := self.options.at) is not None:
+            notes.append(f"It names no location, and goes to {describe_location(at)}.")
         if table.is_resampled and not self.options.thin:
             notes.append("It seems to be resampled. Thinning would leave few enough picks to edit.")
         return tuple(notes)

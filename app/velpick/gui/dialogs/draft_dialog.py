@@ -7,7 +7,6 @@ from typing import Any
 from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtGui import QFontDatabase, QKeyEvent
 from PyQt6.QtWidgets import (
-    QApplication,
     QDialog,
     QDialogButtonBox,
     QHBoxLayout,
@@ -49,7 +48,7 @@ class DraftDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self._draft, self._flags = draft, flags or {}
-        self._wanted = self._unseen_refusal = False
+        self._wanted = False
         self.form = Form(draft.notices, draft.changed)
         self.form.setFixedWidth(_FORM_WIDTH)
         self.previews = QVBoxLayout()
@@ -61,9 +60,10 @@ class DraftDialog(QDialog):
         self.go = QPushButton(verb)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.addButton(self.go, QDialogButtonBox.ButtonRole.AcceptRole)
-        # Or Enter would cancel whenever the options cannot be carried out.
         for button in buttons.findChildren(QPushButton):
+            # Enter never cancels, and a click leaves a half-typed value for `accept` to judge.
             button.setAutoDefault(button is self.go)
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
 
@@ -84,7 +84,6 @@ class DraftDialog(QDialog):
         self._poll = QTimer(self)
         self._poll.timeout.connect(self._show_progress)
         self._poll.start(_POLL_MS)
-        listen(self, draft.notices.changed, self._note_refusal)
         listen(self, draft.changed, self._refresh)
         listen(self, draft.finished, partial(self.done, QDialog.DialogCode.Accepted))
 
@@ -93,8 +92,14 @@ class DraftDialog(QDialog):
         self._draft.start()
         self.go.setFocus()
         self.exec()
-        self._draft.close()
         self.deleteLater()
+
+    def done(self, result: int) -> None:
+        if self.isVisible():
+            self._poll.stop()
+            self._draft.changed.disconnect(self._refresh)
+            self._draft.close()
+            super().done(result)
 
     def option(self, name: str) -> tuple[Callable[[], Any], Callable[[Any], object]]:
         """How a row of the form reads and changes one field of the options."""
@@ -112,10 +117,12 @@ class DraftDialog(QDialog):
         raise NotImplementedError
 
     def accept(self) -> None:
-        # The click itself may have ended the typing of a value that was then refused.
-        if self._unseen_refusal:
-            self._unseen_refusal = False
-        elif self._draft.preview is None:
+        typed = [field for field in self.form.findChildren(QLineEdit) if field.isModified()]
+        for field in typed:
+            field.editingFinished.emit()
+        if typed and self._draft.notices.shown:
+            return
+        if self._draft.preview is None:
             self._wanted = self._draft.busy
         elif not self._draft.busy and self._draft.problem is None:
             with self._draft.notices.refusing():
@@ -125,14 +132,9 @@ class DraftDialog(QDialog):
         is_enter = event is not None and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         if is_enter and isinstance(self.focusWidget(), QLineEdit):
             # The first Enter shows what the value gives, and the second goes ahead.
-            self._unseen_refusal = False
             self.go.setFocus()
         else:
             super().keyPressEvent(event)
-
-    def _note_refusal(self) -> None:
-        is_click = QApplication.mouseButtons() != Qt.MouseButton.NoButton
-        self._unseen_refusal = bool(self._draft.notices.shown) and is_click and self.go.underMouse()
 
     def _refresh(self) -> None:
         draft = self._draft
@@ -151,8 +153,7 @@ class DraftDialog(QDialog):
         self._show_progress(waited=False)
         if self._wanted and not draft.busy:
             self._wanted = False
-            if self.isVisible():
-                QTimer.singleShot(0, self.accept)
+            QTimer.singleShot(0, self.accept)
 
     def _show_progress(self, *, waited: bool = True) -> None:
         """While a new preview takes long, the old one is greyed."""

@@ -41,7 +41,12 @@ class ExportDialog(DraftDialog):
         extras[0].setContentsMargins(0, 8, 0, 0)
         for name, text in EXTRA_COLUMNS.items():
             extras.append(form.check(text, partial(self._has, name), partial(self._include, name)))
-        form.on_refresh(lambda: [each.setEnabled(draft.options.format == "csv") for each in extras])
+
+        def offer_extras() -> None:
+            for each in extras:
+                each.setEnabled(draft.options.format == "csv")
+
+        form.on_refresh(offer_extras)
         self.text = text_view("Preview")
         self.previews.addWidget(self.text)
 

@@ -70,7 +70,8 @@ class Menus(QObject):
     def refresh(self) -> None:
         for refresher in self._refreshers:
             refresher()
-        for title in TITLES:
+        # An action can outlast the menus, if other data opens while its dialog is up.
+        for title in self._menus.keys() & TITLES:
             if (action := self._menus[title].menuAction()) is not None:
                 action.setVisible(bool(self._menus[title].actions()))
 
@@ -80,7 +81,7 @@ class Menus(QObject):
         for action in self.actions.values():
             action.setShortcuts([])
         for title in TITLES:
-            self._menus[title].deleteLater()
+            self._menus.pop(title).deleteLater()
         self.deleteLater()
 
     def _run(self, slot: Callable[[], object]) -> None:
