@@ -75,7 +75,7 @@ def event_peaks(
 
 def best_velocities(panel: Panel) -> tuple[FloatArray, FloatArray]:
     """At each time, the best trial velocity (m/s) and its height; NaN and 0 where none is."""
-    heights = np.where(panel.fold > 0, _heights(panel, slice(None), slice(None)), 0)
+    heights = np.where(panel.fold > 0, cell_heights(panel, slice(None), slice(None)), 0)
     best = heights.max(axis=1, initial=0)
     return np.where(best > 0, panel.velocities[heights.argmax(axis=1)], np.nan), best
 
@@ -95,7 +95,7 @@ def best_function(panel: Panel, period: float) -> VelocityFunction:
     rows = rows[heights[rows] >= background + _PROMINENCE * (heights[rows].max() - background)]
     picks = []
     for row in rows.tolist():
-        near = _within(panel.times, panel.times[row], period)
+        near = within(panel.times, panel.times[row], period)
         if near.start + heights[near].argmax() == row:
             column = int(panel.velocities.searchsorted(velocities[row]))
             picks.append((float(panel.times[row]), refine(panel, row, column)[1]))
@@ -109,13 +109,13 @@ def find_peak(
 
     Heights count from the value of an empty cell, so from 0, or downwards from 3 for kurtosis.
     """
-    rows = _within(panel.times, time, time_reach)
-    cell = best_cell(panel, rows, _within(panel.velocities, velocity, fraction * velocity))
+    rows = within(panel.times, time, time_reach)
+    cell = best_cell(panel, rows, within(panel.velocities, velocity, fraction * velocity))
     if cell is None:
         return None
     row, column = cell
-    across, down = _heights(panel, row, slice(None)), _heights(panel, slice(None), column)
-    background = float(np.abs(_heights(panel, rows, slice(None)))[panel.fold[rows] > 0].mean())
+    across, down = cell_heights(panel, row, slice(None)), cell_heights(panel, slice(None), column)
+    background = float(np.abs(cell_heights(panel, rows, slice(None)))[panel.fold[rows] > 0].mean())
     height = float(across[column])
     return Peak(
         *refine(panel, row, column),
@@ -129,7 +129,7 @@ def find_peak(
 def best_cell(panel: Panel, rows: slice, columns: slice) -> tuple[int, int] | None:
     """The (row, column) of the best live cell in a box; None if there is none to prefer."""
     live = panel.fold[rows, columns] > 0
-    heights = _heights(panel, rows, columns)
+    heights = cell_heights(panel, rows, columns)
     if not (live & (heights != 0)).any():
         return None
     row, column = np.unravel_index(np.where(live, heights, -np.inf).argmax(), heights.shape)
@@ -139,7 +139,7 @@ def best_cell(panel: Panel, rows: slice, columns: slice) -> tuple[int, int] | No
 def refine(panel: Panel, row: int, column: int) -> tuple[float, float]:
     """The (time, velocity) of a peak between the grid points round its best cell."""
     rows, columns = slice(max(row - 1, 0), row + 2), slice(max(column - 1, 0), column + 2)
-    down, across = _heights(panel, rows, column), _heights(panel, row, columns)
+    down, across = cell_heights(panel, rows, column), cell_heights(panel, row, columns)
     time = _vertex(panel.times[rows], down, panel.fold[rows, column] > 0)
     velocity = _vertex(panel.velocities[columns], across, panel.fold[row, columns] > 0)
     return (
@@ -169,12 +169,13 @@ def peak_width(
     return float(np.interp(threshold, heights[falling], axis[falling]) - start)
 
 
-def _heights(panel: Panel, rows: slice | int, columns: slice | int) -> FloatArray:
+def cell_heights(panel: Panel, rows: slice | int, columns: slice | int) -> FloatArray:
+    """Values counted from that of an empty cell, and largest where they are best."""
     measure = find_measure(panel.measure)
     return measure.sign * (panel.values[rows, columns].astype(np.float64) - measure.empty)
 
 
-def _within(axis: FloatArray, centre: float, reach: float) -> slice:
+def within(axis: FloatArray, centre: float, reach: float) -> slice:
     """The points within `reach` of `centre`, or the nearest if it lies between two."""
     reach *= 1 + 1e-9
     first = int(np.searchsorted(axis, centre - reach))

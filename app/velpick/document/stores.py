@@ -64,19 +64,27 @@ class Stores:
         return self._gathers.get(request, load)
 
     def panel(self, request: PanelRequest, monitor: Monitor, threads: int | None = None) -> Panel:
-        def scan() -> Panel:
-            loaded = self.gather(request.gather, monitor)
-            return scan_panels(
-                loaded.prepared,
-                trial_velocities(request.velocities, loaded.gather),
-                [request.choice],
-                request.options,
-                corridor=request.corridor,
-                threads=threads,
-                monitor=monitor,
-            )[0]
+        return self._panels.get(request, lambda: self.scan(request, monitor, threads))
 
-        return self._panels.get(request, scan)
+    def scan(
+        self,
+        request: PanelRequest,
+        monitor: Monitor,
+        threads: int | None = None,
+        rows: range | None = None,
+    ) -> Panel:
+        """The panel, or some of its rows, computed afresh."""
+        loaded = self.gather(request.gather, monitor)
+        return scan_panels(
+            loaded.prepared,
+            trial_velocities(request.velocities, loaded.gather),
+            [request.choice],
+            request.options,
+            rows=rows,
+            corridor=request.corridor,
+            threads=threads,
+            monitor=monitor,
+        )[0]
 
     def clear(self) -> None:
         for memo in (self._gathers, self._panels):

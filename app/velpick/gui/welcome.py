@@ -4,10 +4,11 @@ from functools import partial
 from pathlib import Path
 
 from PyQt6.QtCore import Qt, QTimer
-from PyQt6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import QHBoxLayout, QLabel, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from velpick.compute.compiling import COMPILER
 from velpick.gui.file_actions import FileActions
+from velpick.gui.menus.examples_menu import offer_examples
 from velpick.gui.theme import icon
 from velpick.gui.widgets.basics import label, listen, literal, tip
 from velpick.gui.widgets.status_bar import COMPILING
@@ -27,9 +28,12 @@ class Welcome(QWidget):
         self.open.setDefault(True)
         self.open.clicked.connect(lambda: files.choose())
         self.demo.clicked.connect(lambda: files.open_model("demo"))
+        self.examples, menu = QPushButton("Examples"), QMenu(self)
+        offer_examples(menu, files)
+        self.examples.setMenu(menu)
         buttons = QHBoxLayout()
         buttons.addStretch()
-        for button in (self.open, self.demo):
+        for button in (self.open, self.demo, self.examples):
             button.setMinimumSize(140, 34)
             buttons.addWidget(button)
         buttons.addStretch()

@@ -1,0 +1,1 @@
+"""Several measures on one gather: their arrangement, their scans, and the figures read off them."""

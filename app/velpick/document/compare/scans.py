@@ -1,0 +1,92 @@
+"""The work behind one panel: its timed scan, its own function, and its errors."""
+
+import time
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+from velpick.compute.measures import Effect, find_measure
+from velpick.compute.peaks import EventPeak, best_function, event_peaks
+from velpick.core.arrays import FloatArray
+from velpick.core.panel import Panel
+from velpick.core.picks import VelocityFunction
+from velpick.core.progress import Monitor
+from velpick.document.compare.arrangement import Own
+from velpick.document.feeds import Corrected, NmoRequest, corrected
+from velpick.document.memo import Memo
+from velpick.document.stores import PanelRequest, Stores
+
+_PANEL_BYTES = 96 << 20
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """How long a scan took (s), and its `effect` on the traces at `offsets` (m)."""
+
+    seconds: float
+    effect: Effect
+    offsets: FloatArray
+
+
+@dataclass(frozen=True)
+class OwnRequest:
+    source: PanelRequest
+    panel: Panel
+    kind: Own
+    period: float
+
+
+@dataclass(frozen=True, eq=False)
+class OwnFunction:
+    """Without a function there is nothing `corrected`."""
+
+    function: VelocityFunction
+    corrected: Corrected | None
+
+
+@dataclass(frozen=True)
+class EventsRequest:
+    panel: Panel
+    truth: VelocityFunction
+    period: float
+
+
+class Scans:
+    """Each panel is scanned alone, on every core, so that run times can be compared."""
+
+    def __init__(self, stores: Stores) -> None:
+        self._stores = stores
+        self._panels: Memo[Panel] = Memo(_PANEL_BYTES, lambda x: x.values.nbytes + x.fold.nbytes)
+        self.reports: WeakKeyDictionary[Panel, Report] = WeakKeyDictionary()
+        self.last_seconds: dict[str, float] = {}
+
+    def panel(self, request: PanelRequest, monitor: Monitor) -> Panel:
+        return self._panels.get(request, lambda: self._scan(request, monitor))
+
+    def own_function(self, request: OwnRequest, monitor: Monitor) -> OwnFunction:
+        if request.kind == "picked":
+            from velpick.compute.autopick import pick_from_panel
+
+            function = pick_from_panel(request.panel, request.period)
+        else:
+            function = best_function(request.panel, request.period)
+        if not function:
+            return OwnFunction(function, None)
+        nmo = NmoRequest(request.source.gather, function, request.source.options.stretch)
+        return OwnFunction(function, corrected(self._stores, nmo, monitor))
+
+    def _scan(self, request: PanelRequest, monitor: Monitor) -> Panel:
+        prepared, choice = self._stores.gather(request.gather, monitor).prepared, request.choice
+        # One row first, or the first run of a measure would count the loading of its kernels.
+        middle = prepared.gather.axis.count // 2
+        self._stores.scan(request, monitor, 1, range(middle, middle + 1))
+        start = time.perf_counter()
+        panel = self._stores.scan(request, monitor)
+        seconds = self.last_seconds[choice.name] = time.perf_counter() - start
+        effect = find_measure(choice.name).effect(prepared, choice.parameters)
+        self.reports[panel] = Report(seconds, effect, prepared.offsets)
+        return panel
+
+
+def scored_events(request: EventsRequest, monitor: Monitor) -> list[EventPeak]:
+    truth = request.truth
+    return event_peaks(request.panel, truth.times, truth.velocities, request.period)

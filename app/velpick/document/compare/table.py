@@ -1,0 +1,112 @@
+"""The figures of a comparison, in the user's units, and their CSV file."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import astuple, dataclass
+from pathlib import Path
+
+from velpick.compute.peaks import EventPeak, Peak
+from velpick.core.errors import SettingError
+from velpick.core.source import DataFile
+from velpick.core.units import METRES_PER, LengthUnit
+from velpick.document.compare.arrangement import INPUTS
+from velpick.document.compare.comparison import Comparison, Slot
+from velpick.document.workbench import Workbench
+from velpick.io.atomic import whole_file
+from velpick.io.picks.csv_table import csv_line, location_headings
+
+# Further than this share of its velocity from an event, the cursor is on something else.
+_EVENT_REACH = 0.1
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Of one peak: milliseconds, the data's unit of velocity, and per cent. NaN is unknown."""
+
+    time: float = math.nan
+    velocity: float = math.nan
+    value: float = math.nan
+    velocity_width: float = math.nan
+    time_width: float = math.nan
+    contrast: float = math.nan
+    run_time: float = math.nan
+    velocity_error: float = math.nan
+    time_error: float = math.nan
+
+
+def cursor_figures(comparison: Comparison, slot: Slot) -> Figures:
+    """Of the peak that is being read. It has errors if that is at a true event."""
+    bench, reading = comparison.bench, comparison.reading.value
+    if reading is None or slot.panel is None:
+        return Figures()
+    peak, at = reading.peaks.get(slot.panel), reading.at
+    near = [
+        EventPeak(event.time, event.velocity, peak)
+        for event in comparison.truth
+        if abs(event.time - at.time) <= bench.period / 2
+        and abs(at.velocity / event.velocity - 1) <= _EVENT_REACH
+    ]
+    event = min(near, key=lambda event: abs(event.velocity - at.velocity), default=None)
+    return _figures(slot, peak, event, bench.units)
+
+
+def event_figures(comparison: Comparison, slot: Slot) -> list[Figures]:
+    """Of each true event; none until they are measured."""
+    return [_figures(slot, event.peak, event, comparison.bench.units) for event in slot.scores]
+
+
+def figures_csv(comparison: Comparison) -> str:
+    """A row for each panel at the cursor, and for each panel at each true event on show."""
+    slots = [slot for _, slot in comparison.panels]
+    read = comparison.reading.value.peaks if comparison.reading.value else {}
+    if not all(slot.panel in read and slot.events.fresh for slot in slots):
+        raise SettingError("Not every panel is ready. Wait for them, or press F5, and try again.")
+    return "".join(f"{csv_line(row)}\n" for row in _rows(comparison))
+
+
+def write_figures(bench: Workbench, text: str, path: Path) -> None:
+    data = bench.survey.data
+    inputs = [data.path if isinstance(data, DataFile) else None, bench.document.keeper.path]
+    with whole_file(path, filter(None, inputs)) as scratch:
+        scratch.write_text(text, encoding="utf-8")
+
+
+def _figures(slot: Slot, peak: Peak | None, event: EventPeak | None, units: LengthUnit) -> Figures:
+    run_time, unit = 1000 * slot.report.seconds if slot.report else math.nan, METRES_PER[units]
+    if peak is None:
+        return Figures(run_time=run_time)
+    return Figures(
+        1000 * peak.time,
+        peak.velocity / unit,
+        peak.value,
+        peak.velocity_width / unit,
+        1000 * peak.time_width,
+        peak.contrast,
+        run_time,
+        100 * event.velocity_error if event else math.nan,
+        1000 * event.time_error if event else math.nan,
+    )
+
+
+def _rows(comparison: Comparison) -> Iterator[list[str]]:
+    bench, reading = comparison.bench, comparison.reading.value
+    assert reading is not None
+    speed, at = f"{bench.units}_s", bench.location
+    place = [str(part) for part in (at if isinstance(at, tuple) else (at,))]
+    yield [
+        *location_headings(isinstance(at, tuple)),
+        *("panel", "measure", "parameters", "input", "at", "at_time_ms", f"at_velocity_{speed}"),
+        *("peak_time_ms", f"best_velocity_{speed}", "peak_value", f"velocity_width_{speed}"),
+        *("time_width_ms", "peak_over_background", "run_time_ms"),
+        *("velocity_error_percent", "time_error_ms"),
+    ]
+    for number, (spec, slot) in enumerate(comparison.panels, 1):
+        values = spec.measure.resolve(spec.choice.parameters)
+        parameters = " ".join(f"{name}={value:g}" for name, value in values.items())
+        panel = [*place, str(number), spec.choice.name, parameters, INPUTS[spec.input]]
+        points = [("cursor", reading.at.time, reading.at.velocity)]
+        points += [(f"event {n}", e.time, e.velocity) for n, e in enumerate(slot.scores, 1)]
+        found = [cursor_figures(comparison, slot), *event_figures(comparison, slot)]
+        for (name, time, velocity), figures in zip(points, found, strict=True):
+            numbers = (1000 * time, velocity / METRES_PER[bench.units], *astuple(figures))
+            yield [*panel, name, *(f"{x:.6g}" if math.isfinite(x) else "" for x in numbers)]

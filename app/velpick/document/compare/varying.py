@@ -1,0 +1,33 @@
+"""The same synthetic earth, recorded otherwise."""
+
+from dataclasses import replace
+from typing import Any
+
+from velpick.core.source import SyntheticData
+from velpick.document.workbench import Workbench
+from velpick.workflows.models import ModelInfo, describe_model, vary
+
+
+class Variation:
+    """The model of a synthetic survey. A change is one undo step, after which it opens again."""
+
+    def __init__(self, bench: Workbench) -> None:
+        self._document = bench.document
+        self.info: ModelInfo = describe_model(self._data)
+
+    def change(self, name: str, value: Any) -> None:
+        """Set one of the keywords of `vary`."""
+        project, varied = self._document.project, vary(self._data, **{name: value})
+        self.info = describe_model(varied)
+        self._document.edit(f"Change the {name}", replace(project, data=varied))
+
+    def draw_again(self) -> None:
+        """Other noise and other statics of the same size."""
+        self.change("seed", self.info.seed + 1)
+
+    @property
+    def _data(self) -> SyntheticData:
+        # The document is ahead of the survey while an earlier change is being opened.
+        data = self._document.project.data
+        assert isinstance(data, SyntheticData)
+        return data
