@@ -68,7 +68,7 @@ class NearbyFeed:
 
     def ask(self) -> None:
         bench, corrected = self._bench, self._nmo.live.request
-        ahead = [self._nmo.live] if self.current else [self._nmo.live, self._panel.live]
+        ahead = (self._nmo.live,) if self.current else (self._nmo.live, self._panel.live)
         if not self.wanted or corrected is None:
             self.live.ask(None)
         elif all(live.fresh or live.problem for live in ahead):

@@ -10,6 +10,7 @@ from velpick.compute.stacking import find_stack_method
 from velpick.core.analysis import MeasureChoice
 from velpick.core.checks import finite
 from velpick.core.errors import SettingError, VelpickError
+from velpick.core.field import VelocityField
 from velpick.core.time_axis import TimeAxis
 from velpick.document.events import Event
 from velpick.document.line import cuts
@@ -79,7 +80,10 @@ class Overview:
             bench.jobs, "side", spectrum_sheets, follow=True
         )
         self._cut: tuple[object, Cut] | None = None
-        self._warned_of: object = None
+        self._note: Live[VelocityField, str | None] = Live(
+            bench.jobs, "side", lambda picks, _: impossible_layers_note(picks)
+        )
+        self._note.changed.connect(self._tell)
         for event in (self.stacks.changed, bench.focus.time.changed, self.span.changed):
             event.connect(self._ask_for_spectra)
 
@@ -153,15 +157,15 @@ class Overview:
             axis = TimeAxis(1, axis.dt, self.time) if cut.kind == "time" else axis
             request = FieldRequest(cut, picks, settings.kind, axis)
         self.field.ask(request)
-        dix = picks if request is not None and request.kind != "rms" else None
-        if dix is not self._warned_of:
-            self._warned_of, note = dix, impossible_layers_note(dix) if dix else None
-            bench.notices.warn("field", [note] if note else [])
+        self._note.ask(picks if request is not None and request.kind != "rms" else None)
 
     def rest(self) -> None:
         self.stacks.ask(None)
-        self._warned_of = None
-        self.bench.notices.clear("field")
+        self._note.ask(None)
+
+    def _tell(self) -> None:
+        if self._note.fresh:
+            self.bench.notices.warn("field", filter(None, [self._note.value]))
 
     def _extent(self) -> tuple[float, float]:
         return cuts.extent(cuts.numbers(self.geometry, self.kind)[0])

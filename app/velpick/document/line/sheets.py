@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from velpick.compute.field_sections import FieldKind, FieldRecipe, field_section
-from velpick.compute.spectra import section_spectrum
+from velpick.compute.spectra import Spectrum2D, section_spectrum
 from velpick.core.field import VelocityField
 from velpick.core.progress import Monitor
 from velpick.core.time_axis import TimeAxis
@@ -63,14 +63,9 @@ def spectrum_sheets(request: SpectraRequest, monitor: Monitor) -> tuple[Sheet | 
         usable = min(part.shape) > 1 and part.any()
         spectra.append(section_spectrum(part, shown.axis.dt, stack.cut.step) if usable else None)
     peak = max((each.amplitudes.max() for each in spectra if each), default=1.0)
-    return tuple(
-        each
-        and Sheet(
-            20 * np.log10(np.maximum(each.amplitudes.T / peak, 1e-9), dtype=np.float32),
-            each.wavenumbers,
-            each.frequencies,
-            -_DECIBELS,
-            0.0,
-        )
-        for each in spectra
-    )
+    return tuple(_in_decibels(each, peak) if each else None for each in spectra)
+
+
+def _in_decibels(spectrum: Spectrum2D, peak: float) -> Sheet:
+    values = 20 * np.log10(np.maximum(spectrum.amplitudes.T / peak, 1e-9), dtype=np.float32)
+    return Sheet(values, spectrum.wavenumbers, spectrum.frequencies, -_DECIBELS, 0.0)

@@ -135,7 +135,7 @@ class LocationStrip(QWidget):
         self, painter: QPainter, theme: Theme, marks: Marks, first: int, last: int
     ) -> None:
         track, states = self.track, marks.states[first : last + 1]
-        spacing = track.width() / max(np.count_nonzero(states), 1)
+        spacing = track.width() / max(int(np.count_nonzero(states)), 1)
         width = round(min(max(spacing - 2, _NARROWEST_MARK), _WIDEST_MARK))
         for state in sorted(_SHOWN):
             pixels = self.pixels(first + np.flatnonzero(states == state)) - width / 2

@@ -73,7 +73,7 @@ class SectionView(TimePlot):
 
     def _location(self, at: Pointer) -> Location:
         members, xs, states = self._members()
-        return self.model.geometry.locations[members[nearest_mark(at, xs, at.y, states)]]
+        return self.model.geometry.locations[int(members[nearest_mark(at, xs, at.y, states)])]
 
     def _dim_waiting(self, canvas: Canvas) -> None:
         if (stack := self.exhibit.stack) is None or stack.ready.all():
@@ -134,7 +134,7 @@ class SpectrumView(Plot):
 
     def _update(self) -> None:
         live, sheet = self._live, self.sheet
-        self.colour_bar = sheet and ColourBar(self._table(), sheet.low, sheet.high)
+        self.colour_bar = ColourBar(self._table(), sheet.low, sheet.high) if sheet else None
         if live.problem or live.request is None:
             self.say(live.problem or "The spectrum follows when the stacks are complete.")
         elif live.fresh:

@@ -2,7 +2,7 @@
 
 from PyQt6.QtCore import QEvent, QObject, Qt
 from PyQt6.QtGui import QMouseEvent
-from PyQt6.QtWidgets import QVBoxLayout
+from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from velpick.document.line.overview import Overview
 from velpick.document.workbench import Workbench
@@ -88,7 +88,8 @@ class LineWorkspace(Workspace):
 
     def _arrange(self) -> None:
         two, is_slice = self.model.settings.two, self.model.kind == "time"
-        for widget in (self.stacks[1], self._spectra, *self.slices[1:]):
+        seconds: list[QWidget] = [self.stacks[1], self._spectra, *self.slices[1:]]
+        for widget in seconds:
             widget.setVisible(two)
         if self.map is not None:
             self._sections.setVisible(not is_slice)
