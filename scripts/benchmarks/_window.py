@@ -36,7 +36,7 @@ class Rig:
         self.desk, self.bench = self.window.desk, self.window.desk.bench
         self._worked = False
         self.bench.jobs.changed.connect(lambda: setattr(self, "_worked", True))
-        scan = VelocityRange(*REFERENCE_VELOCITIES[[0, -1]].tolist(), len(REFERENCE_VELOCITIES))
+        scan = VelocityRange(min(REFERENCE_VELOCITIES), max(REFERENCE_VELOCITIES), 200)
         self.bench.go_to(1)
         self.bench.analyse("Set up", velocities=scan, options=ScanOptions())
         Picking(self.bench).store("Set up", VelocityFunction(REFERENCE_TIMES, REFERENCE_RMS))
