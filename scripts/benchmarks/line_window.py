@@ -44,7 +44,6 @@ def _strip(rig: Rig) -> Iterator[Result]:
         with rig.pressed(pick.panel, velocity, t0):
             drags = [partial(rig.move, pick.panel, velocity + 60 + 12 * i, t0) for i in range(30)]
             elapsed = _unbroken_ms(drags, done)
-        rig.bench.undo()
         yield Result(name, elapsed, "ms")
 
 
