@@ -71,6 +71,8 @@ class Driver:
 
     def activate(self):
         self.window.activateWindow()
+        # After a list of choices has closed, the window counts as active before it has the keys.
+        QApplication.processEvents()
         assert QTest.qWaitForWindowActive(self.window)
 
     def settle(self):

@@ -220,10 +220,10 @@ class Session:
         self._retire(document)
         if is_same:
             document.view.update(opened.corrections(document.view))
-        self.notices.warn("import", opened.survey.warnings)
-        self.notices.warn("first look", [n for n in opened.notes if n != CORRECTED_NOTE])
         if CORRECTED_NOTE in opened.notes and not opened.project.conditioning.nmo_removal:
             self.notices.warn("corrected", [CORRECTED_NOTE])
+        self.notices.warn("import", opened.survey.warnings)
+        self.notices.warn("first look", [n for n in opened.notes if n != CORRECTED_NOTE])
         if document.keeper.read_only:
             text = "Another window has this project, so changes here are saved under a new name."
             self.notices.warn("keeping", [text])

@@ -19,6 +19,7 @@ from velpick.gui.menus.line_menu import add_line_menus
 from velpick.gui.menus.menus import Menus
 from velpick.gui.menus.pick_menu import add_pick_menu
 from velpick.gui.menus.picture_menu import add_picture_exports
+from velpick.gui.menus.scans_menu import add_scans_menu
 from velpick.gui.menus.view_menu import add_overlay_switches
 from velpick.gui.toolbar import Toolbar
 from velpick.gui.widgets.measure_button import fill_measure_menu
@@ -130,6 +131,7 @@ class Desk(QMainWindow):
         add_autopick_menu(menus, bench, self)
         add_cleaning_menu(menus, bench, self, self.switch_to)
         add_compare_menu(menus, self)
+        add_scans_menu(menus, self)
         add_line_menus(menus, bench, self)
         add_crs_menu(menus, self)
         fill_measure_menu(

@@ -24,7 +24,7 @@ class Dipping:
         """Add the filter that rejects what runs along a line. Its fan opens downwards."""
         apex = min(start, end, key=lambda point: point[1])
         dips = replace(self._rounded(drawn_dip(gather, start, end)), apex=apex)
-        self._bench.condition("Draw a dip", dip_filters=(*self.filters, dips))
+        self._store("Draw a dip", (*self.filters, dips))
 
     def drag_edge(self, gather: Gather, index: int, apex: Point, to: Point) -> None:
         dips = self._rounded(dragged_dip(gather, self.filters[index], apex, to))
@@ -33,7 +33,7 @@ class Dipping:
     def change(self, index: int, label: str, **changes: Any) -> None:
         filters = list(self.filters)
         filters[index] = replace(filters[index], **changes)
-        self._bench.condition(label, dip_filters=tuple(filters))
+        self._store(label, tuple(filters))
 
     def remove(self, index: int) -> None:
         kept = self.filters[:index] + self.filters[index + 1 :]
@@ -46,6 +46,13 @@ class Dipping:
         """Choose whether the filtered or the raw data feeds panels, stacks and commands."""
         label = f"Use the {'filtered' if filtered else 'raw'} data"
         self._bench.condition(label, use_dips=filtered)
+
+    def _store(self, label: str, filters: tuple[DipFilter, ...]) -> None:
+        bench, chain = self._bench, self._bench.project.conditioning
+        if not chain.use_dips:
+            # The edit itself checks only the filters that feed the panels.
+            bench.survey.check(bench.location, replace(chain, dip_filters=filters, use_dips=True))
+        bench.condition(label, dip_filters=filters)
 
     def _rounded(self, dips: DipFilter) -> DipFilter:
         unit = METRES_PER[self._bench.units]

@@ -42,6 +42,8 @@ class FilterFeeds:
         self.removed: Live[GatherRequest, Section] = Live(jobs, "ahead", self._remove)
         self.fk: Live[GatherRequest, Fk] = Live(jobs, "ahead", self._transform)
         self.fk_filtered = Observable(False)
+        self._aliasing: Live[GatherRequest, list[str]] = Live(jobs, "ahead", self._doubt)
+        self._aliasing.changed.connect(self._warn)
 
     def ask(self) -> None:
         request = self._bench.gather_request()
@@ -51,10 +53,19 @@ class FilterFeeds:
         self.filtered.ask(filtered)
         self.removed.ask(filtered if filtered.conditioning.active_dips else None)
         self.fk.ask(filtered if self.fk_filtered.value else _raw(request))
+        # The workbench warns only of the filters that feed the panels.
+        self._aliasing.ask(None if chain.use_dips else filtered)
 
     def rest(self) -> None:
-        for live in (self.raw, self.filtered, self.removed, self.fk):
+        for live in (self.raw, self.filtered, self.removed, self.fk, self._aliasing):
             live.ask(None)
+
+    def _doubt(self, request: GatherRequest, monitor: Monitor) -> list[str]:
+        return self._bench.survey.check(request.location, request.conditioning)
+
+    def _warn(self) -> None:
+        if self._aliasing.fresh:
+            self._bench.notices.warn("aliasing", self._aliasing.value or ())
 
     def _level(self, request: GatherRequest, monitor: Monitor) -> float:
         return self._bench.stores.gather(_raw(request), monitor).section.level

@@ -26,7 +26,8 @@ class Muting:
 
     @property
     def nodes(self) -> Nodes:
-        mute = self.field.at(self._bench.location)
+        here = self._bench.location
+        mute = self.field.drawn_at(here) or self.field.at(here)
         return dict(zip(mute.offsets, mute.times, strict=True)) if mute else {}
 
     def without(self, offset: float) -> Nodes:

@@ -86,4 +86,10 @@ class NmoRemovalDraft(Draft[RemovalOptions, Removal]):
             table = import_table(source, replace(reading, at=at), self.bench.survey)
         if not table.field:
             raise SettingError(f"{source.name} has no picks. Choose another table.")
-        return Removal(table.field, table.field.at(at), table.summary, table.notes)
+        notes, units = table.notes, self.bench.units
+        if table.field.units != units:
+            notes += (
+                f"The table is read in {table.field.units}/s, but the gathers' offsets in {units}. "
+                "If that is wrong, change the unit in the import settings first.",
+            )
+        return Removal(table.field, table.field.at(at), table.summary, notes)

@@ -24,8 +24,6 @@ _DATA = {False: "raw", True: "filtered"}
 
 def dip_form(bench: Workbench, fk_filtered: Observable[bool]) -> QWidget:
     form = Form(bench.notices, bench.changed, fk_filtered.changed)
-    form.wide(tool_switch(bench, DIP, DIP.action))
-    form.wide(_DipList(bench))
     form.choice(
         "Panels use",
         _DATA,
@@ -34,6 +32,8 @@ def dip_form(bench: Workbench, fk_filtered: Observable[bool]) -> QWidget:
         "Which data feeds every panel, stack and command.",
     )
     form.choice("f-k shows", _DATA, lambda: fk_filtered.value, fk_filtered.set)
+    form.wide(tool_switch(bench, DIP, DIP.action))
+    form.wide(_DipList(bench))
     return form
 
 

@@ -7,10 +7,9 @@ from velpick.compute.stacking import STACK_METHODS
 from velpick.core.units import METRES_PER
 from velpick.document.scans.scanning import Scanning
 from velpick.document.workbench import Workbench
+from velpick.gui.menus.scans_menu import NARROW
 from velpick.gui.widgets.basics import tip
 from velpick.gui.widgets.form import Form, Get, Set
-
-NARROW = "Narrow the strips to the function"
 
 
 def strips_form(bench: Workbench, scanning: Scanning) -> QWidget:

@@ -86,6 +86,8 @@ class AmplitudePlot(InspectorPlot):
         steady(self.down, _largest_amplitude(shown) / self.level, 2.0, None)
 
     def draw(self, canvas: Canvas, inspection: Inspection, colour: str) -> None:
+        if not inspection.fold:
+            return
         order = np.argsort(inspection.offsets, kind="stable")
         x, y = inspection.offsets[order], inspection.amplitudes[order] / self.level
         canvas.horizontal(0, self.theme.border)
@@ -137,6 +139,8 @@ class SpectrumPlot(InspectorPlot):
         self._peak = max((float(each.spectrum.max(initial=0)) for each in shown), default=0) or 1
 
     def draw(self, canvas: Canvas, inspection: Inspection, colour: str) -> None:
+        if not inspection.fold:
+            return
         x, y = inspection.wavenumbers, inspection.spectrum / self._peak
         canvas.area(
             np.concatenate([x[:1], x, x[-1:]]), np.pad(y, 1), tint(colour, 0.2), smooth=False

@@ -13,18 +13,18 @@ from velpick.document.stores import GatherRequest, Loaded
 from velpick.document.workbench import Workbench
 from velpick.document.zoom import Zoom
 from velpick.gui import wording
-from velpick.gui.theme import THEMES, Ink
+from velpick.gui.theme import Ink
 from velpick.gui.tools.cleaning import DIP
 from velpick.gui.tools.tool import REACH_PIXELS, Pointer, Tool
 from velpick.gui.views.canvas import Canvas, Frame, tint
 
 # Steeper noise is aliased so often that its copies would only hatch the spectrum.
 _MOST_ALIASES = 3
+_COLOURS = ("#ff6ad5", "#4de3ff", "#ffb454", "#b79cff", "#7dffb0")
 
 
 def fan_colour(index: int) -> str:
-    colours = THEMES["dark"].series[2:]
-    return colours[index % len(colours)]
+    return _COLOURS[index % len(_COLOURS)]
 
 
 class DipLineTool(Tool):

@@ -16,7 +16,7 @@ from velpick.gui.widgets.basics import tip
 _FLOOR = -52.0
 _HEIGHT = 128
 # The plot reaches this many times the dominant frequency.
-_OCTAVES = 4
+_REACH = 4
 
 
 class _CornerTool(Tool):
@@ -69,7 +69,7 @@ class BandPlot(Plot):
         self.layers.append(self._draw)
         self.tools.append(self._corners)
         self.listen(bench.changed, self._follow)
-        self.listen(self.feed.live.changed, self._update)
+        self.listen(self.feed.live.changed, lambda: self.show_state(self.feed.live))
 
     def showEvent(self, event: QEvent | None) -> None:
         super().showEvent(event)
@@ -82,15 +82,10 @@ class BandPlot(Plot):
     def _follow(self) -> None:
         if self.isVisible():
             bench, chain = self._bench, self._bench.project.conditioning
-            highest = max(_OCTAVES / bench.period, 1.25 * (chain.high_cut or chain.low_cut or 0))
+            highest = max(_REACH / bench.period, 1.25 * (chain.high_cut or chain.low_cut or 0))
             self.across.set_extent((0.0, min(highest, bench.survey.axis.nyquist)))
             self.feed.ask()
             self.redraw()
-
-    def _update(self) -> None:
-        live = self.feed.live
-        self.say(live.problem or (None if live.fresh else "Computing…"), at_once=bool(live.problem))
-        self.redraw()
 
     def _draw(self, canvas: Canvas) -> None:
         if (spectrum := self.feed.live.value) is None:

@@ -60,7 +60,7 @@ class FkView(Plot):
                 self.down.show(0.0, live.value.highest)
             filtered = live.answered.conditioning.active_dips
             self.set_title(f"f-k, {'filtered' if filtered else 'raw'} (dB)")
-        self.say(live.problem or (None if live.fresh else "Computing…"), at_once=bool(live.problem))
+        self.show_state(live)
         self.redraw_all()
 
     def _draw_spectrum(self, canvas: Canvas) -> None:

@@ -37,12 +37,14 @@ class GatherView(TimePlot):
         title: str | None = None,
         *,
         time_axis: bool = True,
+        picked: bool = True,
     ) -> None:
         scale = offset_scale(bench.units)
         super().__init__(bench, "", scale, bench.offset, sideways="offset", time_axis=time_axis)
         self.live, self._title = live or bench.gather, title
         traces = TraceLayer(self, lambda: self.live.value.section if self.live.value else None)
-        self.layers += [traces, self._draw_muted, self._draw_picked, self._draw_trials]
+        hyperbolas = [self._draw_picked] if picked else []
+        self.layers += [traces, self._draw_muted, *hyperbolas, self._draw_trials]
         self.tools.append(HyperbolaTool(bench))
         self.listen(bench.focus.pointed)
         self.listen(bench.changed)

@@ -1,13 +1,14 @@
 """Two axes round an area that layers draw in."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import pyqtgraph as pg
 from PyQt6.QtCore import QRectF, Qt, QTimer
 from PyQt6.QtGui import QColor, QPainter, QPaintEvent
 
 from velpick.document.events import Event, Observable
+from velpick.document.live import Live
 from velpick.document.preferences import Preferences
 from velpick.document.zoom import Zoom
 from velpick.gui.theme import THEMES, Theme
@@ -145,6 +146,19 @@ class Plot(MouseView):
         if message != self._message:
             self._message = message
             self.redraw()
+
+    def show_state(self, live: Live[Any, Any], *, current: bool | None = None) -> None:
+        """Redraw, under a veil if the result failed, or is late and so belongs to something else.
+
+        `current` overrules `live.fresh`, for results that may lag behind the mouse.
+        """
+        if live.problem is not None:
+            self.say(live.problem)
+        elif live.fresh if current is None else current:
+            self.say(None)
+        else:
+            self.say("Computing…", at_once=False)
+        self.redraw()
 
     def show_all(self) -> None:
         self.across.show_all()

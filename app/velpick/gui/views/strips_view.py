@@ -56,8 +56,11 @@ class StripsView(TimePlot):
     def _draw_gaps(self, canvas: Canvas) -> None:
         frame = canvas.frame
         half = _GAP_PIXELS / 2 * (frame.right - frame.left) / frame.rect.width()
+        # Between wiggles a plain gap would pass for one in the spread.
+        is_paper = self.preferences.value.gather_style == "wiggle"
+        colour = self.theme.accent if is_paper else self.theme.base
         for side in range(1, len(self.labels)):
-            canvas.box((side - half, side + half), (frame.top, frame.bottom), self.theme.base)
+            canvas.box((side - half, side + half), (frame.top, frame.bottom), colour)
 
     def _draw_function(self, canvas: Canvas) -> None:
         """Dashed where it is interpolated."""

@@ -1,8 +1,5 @@
 """A plot down the shared time axis."""
 
-from typing import Any
-
-from velpick.document.live import Live
 from velpick.document.workbench import Workbench
 from velpick.document.zoom import Zoom
 from velpick.gui.tools.navigation import NavigationTool
@@ -33,16 +30,3 @@ class TimePlot(Plot):
         self.bench = bench
         self.tools += [NavigationTool(self.across, self.down), PointingTool(focus, sideways)]
         self.listen(focus.cursor.changed)
-
-    def show_state(self, live: Live[Any, Any], *, current: bool | None = None) -> None:
-        """Redraw, under a veil if the result failed, or is late and so belongs to something else.
-
-        `current` overrules `live.fresh`, for results that may lag behind the mouse.
-        """
-        if live.problem is not None:
-            self.say(live.problem)
-        elif live.fresh if current is None else current:
-            self.say(None)
-        else:
-            self.say("Computing…", at_once=False)
-        self.redraw()

@@ -19,8 +19,8 @@ from velpick.gui.workspaces.workspace import Workspace
 
 class _FedPanel(PanelView):
     def caption(self, request: PanelRequest) -> str:
-        data = "filtered" if request.gather.conditioning.active_dips else "raw"
-        return f"{super().caption(request)}, {data}"
+        data = "Filtered" if request.gather.conditioning.active_dips else "Raw"
+        return f"{data}: {super().caption(request)}"
 
 
 class FilterWorkspace(Workspace):
@@ -28,8 +28,8 @@ class FilterWorkspace(Workspace):
         super().__init__(bench)
         feeds = self.feeds = FilterFeeds(bench)
         self.panel_feed, self.probe = PanelFeed(bench), Probe(bench)
-        self.raw = GatherView(bench, feeds.raw, "Raw")
-        self.filtered = GatherView(bench, feeds.filtered, "Filtered", time_axis=False)
+        self.raw = GatherView(bench, feeds.raw, "Raw", picked=False)
+        self.filtered = GatherView(bench, feeds.filtered, "Filtered", time_axis=False, picked=False)
         for view in (self.raw, self.filtered):
             view.tools.insert(0, DipLineTool(bench, view.live))
             add_cleaning_tools(view, hint=view is self.raw)
@@ -43,12 +43,14 @@ class FilterWorkspace(Workspace):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.split("filter", (row, 75), (self.inspector, 25), down=True))
-        self.follow_on(bench.focus.pointed, feeds.fk_filtered.changed)
+        self.follow_on(bench.focus.pointed, feeds.fk_filtered.changed, self.panel_feed.live.changed)
 
     def follow(self) -> None:
         self.feeds.ask()
         self.panel_feed.ask()
         if self.bench.preferences.value.show_inspector:
+            if (panel := self.panel_feed.live.value) is not None:
+                self.probe.start_at(panel)
             self.probe.ask(self.feeds.raw.request, self.feeds.filtered.request)
 
     def rest(self) -> None:
