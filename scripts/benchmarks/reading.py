@@ -98,7 +98,7 @@ def _in_the_window(path: Path, label: str) -> Iterator[Result]:
     again = min(_open_window(path, 0, "warm")[0] for _ in range(_RUNS))
     yield Result(f"{label}: reopening, after other data", again, "s", at_most=1)
     again = min(_open_window(path, 0, "new")[0] for _ in range(_RUNS))
-    yield Result(f"{label}: reopening in a new process, which loads the kernels", again, "s")
+    yield Result(f"{label}: reopening, with imports", again, "s")
     if megabytes is not None:
         yield Result(f"{label}: peak memory over {_PAGES} locations", megabytes, "MB", at_most=700)
 

@@ -21,7 +21,7 @@ from PyQt6.QtWidgets import (
 )
 
 from velpick.document.drafts.draft import Draft
-from velpick.gui.widgets.basics import label, listen
+from velpick.gui.widgets.basics import label, listen, tip
 from velpick.gui.widgets.form import Form
 from velpick.gui.wording import without_flags
 
@@ -141,9 +141,10 @@ class DraftDialog(QDialog):
         if not draft.busy:
             warnings = list(draft.warnings[:_MOST_WARNINGS])
             if more := len(draft.warnings) - len(warnings):
-                warnings[-1] += f" (And {more} more, which the window will show.)"
+                warnings[-1] += f" (Point here for {more} more.)"
             self.summary.setText(draft.summary)
             self.warnings.setText(self.worded("\n".join(warnings)))
+            self.warnings.setToolTip("".join(tip(self.worded(each)) for each in draft.warnings))
             self.show_preview()
         problems = [notice.text for notice in draft.notices.shown] + [draft.problem]
         self.problem.setText(self.worded("\n".join(filter(None, problems))))
