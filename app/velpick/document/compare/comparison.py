@@ -68,8 +68,8 @@ class Slot:
 class Comparison:
     """Panels are named by their place, from 0. The `current` one is that whose settings show.
 
-    `changed` follows the arrangement and the current panel; `arrived`, every result but the
-    `reading`, which follows the mouse.
+    `changed` follows the arrangement and the current panel; `arrived`, the panels, the truth
+    and the errors. The `reading` follows the mouse.
     """
 
     def __init__(self, bench: Workbench) -> None:
@@ -81,6 +81,8 @@ class Comparison:
         stored = arrangements.from_stored(bench.document.view.get(_VIEW))
         self.arrangement = stored or next(iter(self.presets.values()))
         self.current = 0
+        self._asking = False
+        self._announced: object = None
         self.changed, self.arrived = Event(), Event()
         self.slots = [Slot(bench, self._scans) for _ in range(MOST_PANELS)]
         self.reading: Live[ReadingRequest, Reading] = Live(
@@ -93,8 +95,7 @@ class Comparison:
         for live in (self._truth, *(slot.live for slot in self.slots)):
             live.changed.connect(self._derive)
         for slot in self.slots:
-            slot.own.changed.connect(self.arrived.emit)
-            slot.events.changed.connect(self.arrived.emit)
+            slot.events.changed.connect(self._announce)
         self.reading.changed.connect(self._note_rest)
 
     @property
@@ -177,6 +178,8 @@ class Comparison:
 
     def ask(self) -> None:
         """Want what the arrangement shows. The measures that were quickest last time go first."""
+        # Every channel announces its new request, which is answered once for all of them.
+        self._asking = True
         wants_truth = self.is_synthetic and self.arrangement.truth
         self._truth.ask(self.bench.location if wants_truth else None)
         for slot in self.slots[len(self.panels) :]:
@@ -184,7 +187,8 @@ class Comparison:
         usual, seconds = self.bench.panel_request(), self._scans.last_seconds
         for spec, slot in sorted(self.panels, key=lambda x: seconds.get(x[0].choice.name, 1e9)):
             slot.live.ask(_request(usual, spec))
-        self._ask_derived()
+        self._asking = False
+        self._derive()
 
     def rest(self) -> None:
         for live in (*(slot.live for slot in self.slots), self._truth):
@@ -207,10 +211,9 @@ class Comparison:
         self.resting_at.set(reading.at if reading and resting else None)
 
     def _derive(self) -> None:
-        self._ask_derived()
-        self.arrived.emit()
-
-    def _ask_derived(self) -> None:
+        if self._asking:
+            return
+        self._asking = True
         own, period, truth = self.arrangement.own, self.bench.period, self.truth
         for slot in self.slots:
             panel, source = slot.panel, slot.live.request
@@ -218,6 +221,14 @@ class Comparison:
             slot.own.ask(None if own == "none" else wanted)
             slot.events.ask(EventsRequest(panel, truth, period) if panel and truth else None)
         self.read()
+        self._asking = False
+        self._announce()
+
+    def _announce(self) -> None:
+        state = [(slot.panel, slot.events.answered) for slot in self.slots], self.truth
+        if not self._asking and state != self._announced:
+            self._announced = state
+            self.arrived.emit()
 
     def _true_at(self, location: Location, monitor: Monitor) -> VelocityFunction:
         truth = self.bench.survey.truth

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import astuple, dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from velpick.compute.peaks import EventPeak, Peak
 from velpick.core.errors import SettingError
@@ -19,8 +19,7 @@ from velpick.io.picks.csv_table import csv_line, location_headings
 _EVENT_REACH = 0.1
 
 
-@dataclass(frozen=True)
-class Figures:
+class Figures(NamedTuple):
     """Of one peak: milliseconds, the data's unit of velocity, and per cent. NaN is unknown."""
 
     time: float = math.nan
@@ -108,5 +107,5 @@ def _rows(comparison: Comparison) -> Iterator[list[str]]:
         points += [(f"event {n}", e.time, e.velocity) for n, e in enumerate(slot.scores, 1)]
         found = [cursor_figures(comparison, slot), *event_figures(comparison, slot)]
         for (name, time, velocity), figures in zip(points, found, strict=True):
-            numbers = (1000 * time, velocity / METRES_PER[bench.units], *astuple(figures))
+            numbers = (1000 * time, velocity / METRES_PER[bench.units], *figures)
             yield [*panel, name, *(f"{x:.6g}" if math.isfinite(x) else "" for x in numbers)]

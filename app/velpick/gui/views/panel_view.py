@@ -37,7 +37,8 @@ class PanelView(TimePlot):
             function_layers.draw_picks,
             function_layers.draw_trajectories,
         )
-        self.layers += [self.picture, *(partial(draw, bench) for draw in overlays)]
+        self.overlays = [partial(draw, bench) for draw in overlays]
+        self.layers += [self.picture, *self.overlays]
         picking = PickingTool(bench, lambda: live.request)
         self.tools.insert(0, picking)
         for event in (picking.ghost.changed, bench.focus.pointed, bench.changed):

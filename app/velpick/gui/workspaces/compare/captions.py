@@ -41,6 +41,14 @@ class _Caption(QWidget):
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         self._comparison.arrange(self._place)
 
+    def paintEvent(self, event: object) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.fillRect(self.rect(), QColor(self.theme.base))
+            self.draw(painter)
+
+    def draw(self, painter: QPainter) -> None: ...
+
 
 class Heading(_Caption):
     """The panel's number and measure. Its arrow, or a right click, opens the panel's menu."""
@@ -74,18 +82,15 @@ class Heading(_Caption):
             self._comparison.arrange(self._place)
             self._open_menu(event.globalPos())
 
-    def paintEvent(self, event: object) -> None:
+    def draw(self, painter: QPainter) -> None:
         comparison, theme, area = self._comparison, self.theme, self.area.adjusted(0, 3, 0, 0)
-        painter, colour = QPainter(self), QColor(theme.series[self._place])
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.fillRect(self.rect(), QColor(theme.base))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(
             QColor(theme.selected if comparison.current == self._place else theme.window)
         )
         painter.drawRoundedRect(QRectF(area), 4, 4)
         badge = QRectF(area.left(), area.top(), _BADGE, area.height())
-        painter.setBrush(colour)
+        painter.setBrush(QColor(theme.series[self._place]))
         painter.drawRoundedRect(badge, 4, 4)
         painter.setPen(QColor(theme.base))
         painter.drawText(badge, _Align.AlignCenter, str(self._place + 1))
@@ -125,9 +130,8 @@ class Footnote(_Caption):
     def effect(self) -> str:
         return self._slot.report.effect.text if self._slot.report else ""
 
-    def paintEvent(self, event: object) -> None:
-        painter, theme, report = QPainter(self), self.theme, self._slot.report
-        painter.fillRect(self.rect(), QColor(theme.base))
+    def draw(self, painter: QPainter) -> None:
+        theme, report = self.theme, self._slot.report
         area = self.area.adjusted(0, 1, 4, -2)
         advice = self._comparison.arrangement.panels[self._place].measure.advice
         self.setToolTip(tip(f"{self.effect} {advice}"))

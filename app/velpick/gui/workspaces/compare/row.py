@@ -11,6 +11,7 @@ from velpick.gui.views.gather_view import GatherView
 from velpick.gui.widgets.basics import listen
 from velpick.gui.workspaces.compare.captions import Footnote, Heading
 from velpick.gui.workspaces.compare.levels import SharedLevels
+from velpick.gui.workspaces.compare.overlay import SharedOverlay
 from velpick.gui.workspaces.compare.views import ComparedView, OwnNmoView
 
 # Pixels left of a plot's picture, without a time axis.
@@ -42,6 +43,7 @@ class PanelRow(QWidget):
     def __init__(self, comparison: Comparison) -> None:
         super().__init__()
         self._comparison, self._levels = comparison, SharedLevels(comparison)
+        self._overlay = SharedOverlay()
         self.columns: list[Column] = []
         self.gather = GatherView(comparison.bench, title="Gather")
         self.gather.setParent(self)
@@ -54,7 +56,8 @@ class PanelRow(QWidget):
 
     def paintEvent(self, event: object) -> None:
         theme = THEMES[self._comparison.bench.preferences.value.theme]
-        QPainter(self).fillRect(self.rect(), QColor(theme.base))
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme.base))
 
     def _arrange(self) -> None:
         arrangement = self._comparison.arrangement
@@ -62,6 +65,7 @@ class PanelRow(QWidget):
         while len(self.columns) < count:
             self.columns.append(Column(self._comparison, len(self.columns), self))
             self._levels.add(self.columns[-1].panel)
+            self._overlay.take_over(self.columns[-1].panel)
         for place, column in enumerate(self.columns):
             column.show(place < count, nmo=nmo)
         self.gather.setVisible(arrangement.gather)

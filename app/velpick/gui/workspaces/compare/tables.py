@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import astuple
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor
@@ -102,10 +101,11 @@ class _Table(QTableWidget):
                     side = _Align.AlignRight if column else _Align.AlignLeft
                     item.setTextAlignment(side | _Align.AlignVCenter)
                     self.setItem(row, column, item)
-                item.setText(text)
+                if text != item.text():
+                    item.setText(text)
+                    item.setToolTip("" if column else tip(text))
                 if not column and colours:
                     item.setForeground(QColor(colours[row]))
-                    item.setToolTip(tip(text))
 
     def resizeEvent(self, event: object) -> None:
         self._fit()
@@ -187,7 +187,7 @@ class FigureTables(QWidget):
         self._where.show_text(f"  {where}" if self.events.isHidden() else "", theme.muted)
         styles = (None, None, None, None, None, None, None, "+z.1f", "+z.0f")
         for number, (spec, slot) in enumerate(comparison.panels, 1):
-            cells = map(_shown, astuple(cursor_figures(comparison, slot)), styles)
+            cells = map(_shown, cursor_figures(comparison, slot), styles)
             rows.append([f"{number}  {spec.title}", *cells][: self.peaks.columnCount()])
         self.peaks.set_rows(rows, theme.series)
 
