@@ -31,6 +31,7 @@ _MAX_TRACES = 128
 _MAX_SAMPLES = 3000
 _MIN_SAMPLES = 16
 _SAMPLES_PER_PERIOD = 6
+_LONGER_PERIODS = (2, 4)
 # In a window of 1.5 periods, noise gives −(n − 1)·ln(1 − S) much the same spread at any fold n.
 # Its best velocity at a time seldom passes the first level, and its best cell of all the second.
 _NOISE_LEVEL = 5.0
@@ -73,6 +74,17 @@ def find_trend(gathers: Sequence[Gather], monitor: Monitor | None = None) -> Tre
     if not samples:
         return Trend()
     period = float(np.median([dominant_period(gather) for gather in samples]))
+    trend = _trend(samples, period, monitor)
+    # Broad-band noise makes the period seem short, and can hide reflections of a longer one.
+    for factor in _LONGER_PERIODS:
+        long_enough = samples[0].axis.count * samples[0].dt > 2 * AGC_PERIODS * factor * period
+        if long_enough and not (trend.velocities or trend.corrected):
+            other = _trend(samples, factor * period, monitor)
+            trend = other if other.velocities else trend
+    return trend
+
+
+def _trend(samples: Sequence[Gather], period: float, monitor: Monitor | None) -> Trend:
     ballots = []
     for gather in filter(has_moveout, samples):
         if monitor is not None:
