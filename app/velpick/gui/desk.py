@@ -51,6 +51,7 @@ class Desk(QMainWindow):
         name = str(bench.document.view.get("workspace"))
         self.switch_to(name if name in WORKSPACES else next(iter(WORKSPACES)))
         self.toolbar.tabs.currentChanged.connect(lambda i: self.switch_to(list(WORKSPACES)[i]))
+        self.toolbar.tabs.currentChanged.connect(lambda _: menus.refresh())
 
     @property
     def workspace(self) -> Workspace:
