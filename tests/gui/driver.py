@@ -226,5 +226,6 @@ class Driver:
 
     def close(self):
         self.session.give_up_changes()
+        self.session.close_project()
         self.window.close()
         self.window.deleteLater()

@@ -42,10 +42,10 @@ def test_every_nth_location_of_a_range(demo):
     mine = demo.bench.project.picks
 
     def fill_in(dialog):
-        demo.type("Every", "0", dialog)
+        demo.type("CDP step", "0", dialog)
         assert dialog.isVisible()
         demo.type("CDPs to", str(first + 20), dialog, leave="Tab")
-        demo.type("Every", "10", dialog, leave="Tab")
+        demo.type("CDP step", "10", dialog, leave="Tab")
         demo.press("Pick", within=dialog)
 
     demo.answer(fill_in)
@@ -65,3 +65,14 @@ def test_a_location_edited_meanwhile_is_left_alone(demo):
     assert demo.picks == [(1.0, 1800)]
     assert here + 1 in demo.bench.project.picks
     assert "edited them meanwhile" in demo.notice
+
+
+def test_closing_asks_before_it_stops_a_long_job(demo):
+    pick_automatically(demo.bench, demo.bench.survey.locations)
+    asked = demo.answer(lambda dialog: dialog.reject())
+    [job] = [job for job in demo.session.running if job.precious]
+    demo.settle = lambda: None
+    assert not demo.window.close()
+    assert (asked, job.monitor.cancelled) == (["Unfinished work"], False)
+    demo.answer("Stop it")
+    assert demo.window.close()

@@ -39,7 +39,8 @@ def pick_automatically(
         describe_location(locations[0]) if len(locations) == 1 else f"{len(locations):,} locations"
     )
     bench.notices.clear("auto-pick")
-    bench.jobs.run("line", work, arrived, label=f"Picking {where}")
+    job = bench.jobs.run("line", work, arrived, label=f"Picking {where}")
+    job.precious = len(locations) > 1
 
 
 def accept_automatic(bench: Workbench) -> None:

@@ -22,11 +22,15 @@ _THREADS: dict[Lane, int] = {"cursor": 1, "gather": 1, "panel": 1, "ahead": 1, "
 
 @dataclass(eq=False)
 class Job:
-    """One piece of work. With a `label` it shows in the status bar, where it can be cancelled."""
+    """One piece of work. With a `label` it shows in the status bar, where it can be cancelled.
+
+    The user is asked before a `precious` one is stopped by closing.
+    """
 
     label: str | None
     fraction: float | None = None
     superseded: bool = False
+    precious: bool = False
     monitor: Monitor = field(init=False)
 
     def __post_init__(self) -> None:

@@ -146,6 +146,12 @@ class FileActions:
 
     def may_leave(self) -> bool:
         """Whether what is open may be closed: it is saved, or the user says that it need not be."""
+        for job in [each for each in self.session.running if each.precious]:
+            text = f"{job.label} is not finished. Stop it?"
+            answers = {"Keep working": Role.RejectRole, "Stop it": Role.DestructiveRole}
+            if ask(self.window, "Unfinished work", text, answers) != "Stop it":
+                return False
+            job.monitor.cancel()
         document = self.session.document
         if document is None or not self.session.has_unsaved_work:
             return True

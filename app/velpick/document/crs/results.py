@@ -51,7 +51,8 @@ def export_sections(bench: Workbench, sections: CrsSections, folder: Path) -> No
             write_crs(bench.survey, sections, scratch, monitor)
 
     done = f"Wrote {len(FILES)} sections to {folder.name}."
-    bench.jobs.run("line", write, lambda _: bench.notices.say(done), label="Writing CRS sections")
+    label = "Writing CRS sections"
+    bench.jobs.run("line", write, lambda _: bench.notices.say(done), label=label).precious = True
 
 
 def _guide_name(project: Project) -> str:

@@ -72,4 +72,5 @@ def write_output(bench: Workbench, product: Product, choice: OutputChoice, path:
 
     topic = f"output {product}"
     notices.clear(topic)
-    bench.jobs.run("line", write, written, on_stop=stopped, label=f"Writing {path.name}")
+    job = bench.jobs.run("line", write, written, on_stop=stopped, label=f"Writing {path.name}")
+    job.precious = True

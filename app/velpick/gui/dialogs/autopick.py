@@ -1,11 +1,7 @@
 """Choosing where the automatic picker works."""
 
-from dataclasses import replace
-from typing import Any
-
 from PyQt6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
-from velpick.core.arrays import IntArray
 from velpick.core.location import Location
 from velpick.core.plan import Plan
 from velpick.document.autopicking import pick_automatically
@@ -17,6 +13,7 @@ from velpick.gui.widgets.basics import label
 from velpick.gui.widgets.fields import Binding, TextField
 from velpick.gui.widgets.form import Form
 from velpick.gui.widgets.notice_bar import NoticeBar
+from velpick.gui.widgets.plan_rows import add_plan_rows
 from velpick.workflows.runner import Workers
 
 _EXPLANATION = (
@@ -35,12 +32,7 @@ class AutopickDialog(QDialog):
         self._plan: Observable[Plan] = Observable(bench.project.plan)
         self._unpicked, self._scheduler = Observable(False), Observable("")
         form = Form(self._notices, self._plan.changed, self._unpicked.changed)
-        geometry = bench.survey.geometry
-        if geometry.inline is None or geometry.crossline is None:
-            self._add_stride(form, "CDPs", "along", geometry.cdp)
-        else:
-            self._add_stride(form, "Inlines", "across", geometry.inline)
-            self._add_stride(form, "Crosslines", "along", geometry.crossline)
+        add_plan_rows(form, bench.survey.geometry, lambda: self._plan.value, self._change)
         form.check(
             "Only where there are no picks", lambda: self._unpicked.value, self._unpicked.set
         )
@@ -58,26 +50,9 @@ class AutopickDialog(QDialog):
             column.addWidget(widget)
         self.setMinimumWidth(420)
 
-    def _add_stride(self, form: Form, name: str, part: str, numbers: IntArray) -> None:
-        whole = (int(numbers.min()), int(numbers.max()))
-
-        def change(**changes: Any) -> None:
-            stride = replace(getattr(self._plan.value, part), **changes)
-            self._notices.clear("refusal")
-            self._plan.set(replace(self._plan.value, **{part: stride}))
-
-        def ends() -> tuple[int, int]:
-            stride = getattr(self._plan.value, part)
-            first, last = stride.first, stride.last
-            return whole[0] if first is None else first, whole[1] if last is None else last
-
-        form.span(name, ends, lambda span: change(first=span[0], last=span[1]), integer=True)
-        form.number(
-            "Every",
-            lambda: getattr(self._plan.value, part).step,
-            lambda every: change(step=every),
-            integer=True,
-        )
+    def _change(self, plan: Plan) -> None:
+        self._notices.clear("refusal")
+        self._plan.set(plan)
 
     def _locations(self) -> list[Location]:
         picked = self._bench.project.picks if self._unpicked.value else ()

@@ -6,13 +6,13 @@ from typing import Any
 
 from PyQt6.QtWidgets import QHBoxLayout, QInputDialog, QWidget
 
-from velpick.core.arrays import IntArray
-from velpick.core.plan import Stride
+from velpick.core.plan import Plan
 from velpick.document.line import pick_sets
 from velpick.document.workbench import Workbench
 from velpick.gui import wording
 from velpick.gui.widgets.basics import tool_button
 from velpick.gui.widgets.form import Form
+from velpick.gui.widgets.plan_rows import add_plan_rows
 
 
 def ask_for_name(bench: Workbench, parent: QWidget) -> None:
@@ -63,40 +63,10 @@ def pick_sets_form(bench: Workbench) -> QWidget:
 
 def plan_form(bench: Workbench) -> QWidget:
     form, geometry = Form(bench.notices, bench.changed), bench.survey.geometry
-    if geometry.inline is None or geometry.crossline is None:
-        _add_stride(form, bench, "along", "CDP", geometry.cdp)
-    else:
-        _add_stride(form, bench, "across", "Inline", geometry.inline)
-        _add_stride(form, bench, "along", "Crossline", geometry.crossline)
-    form.note(lambda: f"The page keys visit {wording.counted(len(bench.planned), 'location')}.")
-    return form
 
-
-def _add_stride(form: Form, bench: Workbench, axis: str, name: str, numbers: IntArray) -> None:
-    ends = int(numbers.min()), int(numbers.max())
-
-    def stride() -> Stride:
-        found: Stride = getattr(bench.project.plan, axis)
-        return found
-
-    def change(**changes: Any) -> None:
-        plan = replace(bench.project.plan, **{axis: replace(stride(), **changes)})
+    def change(plan: Plan) -> None:
         bench.edit("Change the analysis locations", replace(bench.project, plan=plan))
 
-    def span() -> tuple[int, int]:
-        first, last = stride().first, stride().last
-        return ends[0] if first is None else first, ends[1] if last is None else last
-
-    def set_span(span: tuple[float, float] | None) -> None:
-        first, last = (None if n == end else n for n, end in zip(span or ends, ends, strict=True))
-        change(first=first, last=last)
-
-    hint = f"The first and the last to analyse. The data runs from {ends[0]} to {ends[1]}."
-    form.span(f"{name}s", span, set_span, whole=lambda: ends, integer=True, tip=hint)
-    form.number(
-        f"{name} step",
-        lambda: stride().step,
-        lambda step: change(step=step),
-        integer=True,
-        tip="1 takes every one that has gathers, 10 every tenth.",
-    )
+    add_plan_rows(form, geometry, lambda: bench.project.plan, change)
+    form.note(lambda: f"The page keys visit {wording.counted(len(bench.planned), 'location')}.")
+    return form

@@ -1,0 +1,47 @@
+"""The rows of a form that choose locations: first, last and step."""
+
+from dataclasses import replace
+from typing import Any
+
+from velpick.core.arrays import IntArray
+from velpick.core.location import Geometry
+from velpick.core.plan import Stride
+from velpick.gui.widgets.form import Form, Get, Set
+
+
+def add_plan_rows(form: Form, geometry: Geometry, get: Get, set: Set) -> None:
+    """`get` and `set` are of a whole `Plan`."""
+    if geometry.inline is None or geometry.crossline is None:
+        _add_stride(form, get, set, "along", "CDP", geometry.cdp)
+    else:
+        _add_stride(form, get, set, "across", "Inline", geometry.inline)
+        _add_stride(form, get, set, "along", "Crossline", geometry.crossline)
+
+
+def _add_stride(form: Form, get: Get, set: Set, axis: str, name: str, numbers: IntArray) -> None:
+    ends = int(numbers.min()), int(numbers.max())
+
+    def stride() -> Stride:
+        found: Stride = getattr(get(), axis)
+        return found
+
+    def change(**changes: Any) -> None:
+        set(replace(get(), **{axis: replace(stride(), **changes)}))
+
+    def span() -> tuple[int, int]:
+        first, last = stride().first, stride().last
+        return ends[0] if first is None else first, ends[1] if last is None else last
+
+    def set_span(span: tuple[float, float] | None) -> None:
+        first, last = (None if n == end else n for n, end in zip(span or ends, ends, strict=True))
+        change(first=first, last=last)
+
+    hint = f"The first and the last to analyse. The data runs from {ends[0]} to {ends[1]}."
+    form.span(f"{name}s", span, set_span, whole=lambda: ends, integer=True, tip=hint)
+    form.number(
+        f"{name} step",
+        lambda: stride().step,
+        lambda step: change(step=step),
+        integer=True,
+        tip="1 takes every one that has gathers, 10 every tenth.",
+    )
