@@ -1,9 +1,10 @@
 """Automatic picks at one location or many, with neighbours keeping each other consistent."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 
@@ -21,8 +22,11 @@ from velpick.core.project import Project
 from velpick.workflows.runner import Workers, run_job
 from velpick.workflows.survey import Survey
 
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+
 _NEIGHBOURS = 6
-# A gather takes a tenth of a second or more, which dwarfs the cost of handing it over.
+# A gather takes far longer to pick than to hand over, and cancelling waits for its chunk.
 _CHUNK = 1
 
 
@@ -89,16 +93,51 @@ def pick_locations(
     """
     monitor, geometry = monitor or Monitor(), survey.geometry
     places = [geometry.locations[at] for at in sorted({geometry.position(at) for at in locations})]
-    job = run_job(survey, partial(_pick_alone, recipe), places, _CHUNK, workers, monitor)
-    with closing(job):
-        alone = dict(zip(places, (each for chunk in job for each in chunk), strict=True))
-    known = recipe.existing.updated({at: first.function for at, (_, first) in alone.items()})
-    pickings = {}
-    for place, near in zip(places, _neighbours(known, places), strict=True):
-        monitor.check()
-        events, first = alone[place]
-        pickings[place] = pick_events(events, recipe.guidance(place), near) if near else first
-    return pickings
+    most = len(places) * 4 // 5
+    firsts = _run(survey, partial(_pick_alone, recipe), places, workers, _Stage(monitor, 0, most))
+    sure = {
+        at: recipe.guidance(at).kept if first.reason else first.function
+        for at, (_, first) in zip(places, firsts, strict=True)
+    }
+    nearby = _neighbours(recipe.existing.updated(sure), places)
+    cases = [
+        (events, recipe.guidance(at), near)
+        for at, (events, _), near in zip(places, firsts, nearby, strict=True)
+    ]
+    seconds = _run(survey, _pick_together, cases, workers, _Stage(monitor, most, len(places)))
+    return dict(zip(places, seconds, strict=True))
+
+
+class _Stage(Monitor):
+    """Reports a whole pass over the locations as those from `first` to `last` of its parent's."""
+
+    def __init__(self, parent: Monitor, first: int, last: int) -> None:
+        def scaled(done: int, total: int) -> None:
+            parent.report(first + (last - first) * done // max(total, 1), total)
+
+        super().__init__(scaled)
+        self._parent = parent
+
+    @property
+    def cancelled(self) -> bool:
+        return self._parent.cancelled
+
+
+def _run(
+    survey: Survey,
+    work: Callable[[Survey, Sequence[_Item]], list[_Result]],
+    items: Sequence[_Item],
+    workers: Workers | None,
+    stage: _Stage,
+) -> list[_Result]:
+    with closing(run_job(survey, work, items, _CHUNK, workers, stage)) as job:
+        return [result for chunk in job for result in chunk]
+
+
+def _pick_together(
+    _: Survey, cases: Sequence[tuple[Events | str, Guidance, list[VelocityFunction]]]
+) -> list[Picking]:
+    return [pick_events(*case) for case in cases]
 
 
 def _pick_alone(

@@ -1,7 +1,8 @@
 """The automatic picker.
 
 `balancing` makes a working copy, `seeds` and `events` find every hyperbola in it, `rewards` judges
-which are primaries, `path` finds their trend, and `choosing` puts a few picks on it.
+which are primaries, `path` finds their trend, and `placing` puts a few picks on it. `choosing` runs
+those last steps, which are quick, and `picker` runs them all.
 """
 
 from velpick.compute.autopick.guidance import Guidance

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +11,7 @@ from scipy import fft
 from velpick.compute.autopick import fitting
 from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
 from velpick.compute.live import live_mask, peaks
-from velpick.core.arrays import BoolArray, Float32Array, FloatArray, IntArray
+from velpick.core.arrays import BoolArray, Float32Array, FloatArray, IntArray, SampleArray
 from velpick.core.gather import Gather
 
 # Short enough to tame first arrivals, and long enough to leave a wavelet's envelope its peak.
@@ -93,12 +94,12 @@ def _live_samples(gather: Gather) -> BoolArray:
 
 
 def _signal_band(
-    spectra: NDArray[np.complex64], frequencies: FloatArray
+    spectra: NDArray[np.complexfloating[Any, Any]], frequencies: FloatArray
 ) -> tuple[Float32Array, float]:
     """A zero-phase filter against white and low-frequency noise, and the period (s) it leaves."""
     power = np.abs(spectra).astype(np.float64) ** 2
     power = (power / np.maximum(power.sum(axis=1, keepdims=True), 1e-30)).mean(axis=0)
-    power = running_mean(power, len(power) // 50) + 1e-30
+    power = _running_mean(power, len(power) // 50) + 1e-30
     wiener = np.clip(1 - np.quantile(power, 0.25) / power, 0.01, 1)
     signal = power * wiener**2
     period = float(signal.sum() / (signal @ frequencies))
@@ -106,19 +107,21 @@ def _signal_band(
     return (wiener * low_cut).astype(np.float32), period
 
 
-def _gain(data: Float32Array, live: BoolArray, window: int) -> FloatArray:
+def _gain(data: SampleArray, live: BoolArray, window: int) -> FloatArray:
     """One over each trace's rms in a triangular window of about `window` samples."""
 
     def smoothed(values: FloatArray) -> FloatArray:
-        return running_mean(running_mean(values, window // 2), window // 2)
+        return _running_mean(_running_mean(values, window // 2), window // 2)
 
-    power = smoothed(data.astype(np.float64) ** 2) / np.maximum(smoothed(live * 1.0), 1e-9)
+    power = smoothed(data.astype(np.float64) ** 2) / np.maximum(
+        smoothed(live.astype(np.float64)), 1e-9
+    )
     floor = _GAIN_FLOOR**2 * power.max(axis=1, keepdims=True) + 1e-30
     gain: FloatArray = 1 / np.sqrt(np.maximum(power, floor))
     return gain
 
 
-def running_mean(values: FloatArray, half: int) -> FloatArray:
+def _running_mean(values: FloatArray, half: int) -> FloatArray:
     """The mean of the values within `half` places of each, along the last axis."""
     count = values.shape[-1]
     sums = np.zeros((*values.shape[:-1], count + 1))

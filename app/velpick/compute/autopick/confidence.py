@@ -9,14 +9,19 @@ from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.rewards import strengths
 from velpick.core.arrays import BoolArray, FloatArray
 
-LEAST_CREDIT = 0.1
+LEAST_CREDIT = 0.15
 """A trend with less is not worth even a doubtful pick."""
 
 # A trend has full credit when its score exceeds its rival's, so weighted, by this margin.
 _RIVAL_WEIGHT, _FULL_MARGIN = 1.6, 0.9
+# A rival of higher score is a second real trend, such as multiples, and no sign of noise.
+_NOISY_SCORE = 1.5
+_WIDE_APERTURE = 0.25
 # An event whose peak is wider than this fraction of its velocity has no moveout to speak of.
 _FLAT = 0.4
 _FLAT_CREDIT = 0.4
+# An event that explains only this share of the energy along it is never a confident pick.
+_FAINT = 0.1
 
 
 def trend_credit(events: Events, picked: Events, score: float, rival_score: float) -> float:
@@ -25,7 +30,9 @@ def trend_credit(events: Events, picked: Events, score: float, rival_score: floa
     Noise offers many paths of about the same score. So the best must stand out from the best that
     avoids it, or hold an event that chance cannot explain.
     """
-    margin = (score - _RIVAL_WEIGHT * rival_score) / _FULL_MARGIN
+    margin = (score - _RIVAL_WEIGHT * min(rival_score, _NOISY_SCORE)) / _FULL_MARGIN
+    # A path that never gets past the nearest traces follows the noise of the source.
+    margin *= min(float(picked.aperture.max()) / _WIDE_APERTURE, 1) ** 2
     evident = float(_beyond_chance(picked, len(events)).max()) / 8
     return min(max(margin, evident, 0.0), _FLAT_CREDIT if _flat(events) else 1.0)
 
@@ -34,7 +41,8 @@ def confidences(picked: Events, rewards: FloatArray) -> FloatArray:
     """From 0 to 1, for picks on a trend of full credit that were given those `rewards`."""
     # The share of the energy matters apart from significance: real noise is not independent.
     real = -np.expm1(-np.maximum(picked.standing - 4.5, 0.1) / 5)
-    real *= 1.05 * picked.coherence / (picked.coherence + 0.05)
+    coherence = np.minimum(picked.coherence, 2 * np.median(picked.coherence))
+    real *= coherence**2 / (coherence**2 + _FAINT**2)
     unrivalled = np.minimum(rewards / (strengths(picked) + 1e-12), 1)
     return np.asarray(real * np.sqrt(unrivalled) / (1 + (picked.width / 0.3) ** 2))
 
@@ -59,13 +67,13 @@ def explain_doubt(events: Events, guidance: Guidance) -> str:
 
 def _beyond_chance(events: Events, count: int) -> FloatArray:
     """By how much each is more significant than the best of `count` peaks of noise would be."""
-    return (events.standing - 6 - 1.3 * math.log(count + 1)) * (events.coherence > 0.1)
+    return (events.standing - 6 - 1.3 * math.log(count + 1)) * (events.coherence > _FAINT)
 
 
 def _flat(events: Events) -> bool:
-    """Whether the first clear events are flat. Later ones may be multiples, which NMO leaves bent."""
+    """Whether the first clear events are flat. Later ones may be multiples, bent after NMO."""
     widths = events.width[_beyond_chance(events, len(events)) > 3][:9]
-    return 2 * np.count_nonzero(widths > _FLAT) > len(widths)
+    return bool(2 * np.count_nonzero(widths > _FLAT) > len(widths))
 
 
 def _wanted(events: Events, guidance: Guidance) -> BoolArray:

@@ -1,6 +1,7 @@
 """Finding the hyperbolic events of a gather, primaries and multiples alike."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
@@ -50,7 +51,7 @@ class Events:
     aperture: FloatArray
 
     @staticmethod
-    def from_rows(period: float, rows: list[tuple[float, ...]]) -> "Events":
+    def from_rows(period: float, rows: Sequence[tuple[float, ...]]) -> "Events":
         """Events from one row of the columns' values each, in any order."""
         return Events(period, *np.array(sorted(rows)).reshape(-1, 8).T.copy())
 
@@ -66,6 +67,11 @@ class Events:
         """
         late = np.clip((self.time / self.period - 1.5) / 3, 0, 1)
         return np.asarray(late * self.significance + 0.5 * np.log(self.aperture))
+
+    @property
+    def tolerance(self) -> FloatArray:
+        """How far from each, as a fraction of velocity, a function still flattens it."""
+        return np.hypot(0.012, 0.45 * self.width)
 
     def select(self, which: IntArray | BoolArray) -> "Events":
         return Events(self.period, *(getattr(self, f.name)[which] for f in fields(self)[1:]))
@@ -86,6 +92,7 @@ def find_events(balanced: Balanced, slowest: float, monitor: Monitor) -> Events:
 
 
 def _extract(whole: Balanced, data: Balanced, seed: Seed) -> tuple[float, ...] | None:
+    """The row of the seed's event, which is taken out of `data`; None if there is none."""
     members = data.members(seed.t0, seed.sloth)
     fold, model = len(members), seed.model
     if fold < MIN_FOLD or data.squares[members[0]] == data.squares[members[-1]]:
@@ -96,7 +103,7 @@ def _extract(whole: Balanced, data: Balanced, seed: Seed) -> tuple[float, ...] |
     t0, sloth = fitting.refine(*gather, seed.t0, seed.sloth, model, STEPS_PER_PERIOD / 8)
     fit = fitting.powers(*gather, t0, sloth)
     removed = fitting.powers(whole.traces, *gather[1:], t0, sloth)[2] - fit[2]
-    share = float(coherence(fit[model], fit[2] + _LEFT_OVER * max(removed, 0), fold))
+    share = min(coherence(fit[model], fit[2] + _LEFT_OVER * max(removed, 0), fold), 0.999)
     height = float(significance(share, fold, model, seed.background))
     if height < WEAKEST:
         return None

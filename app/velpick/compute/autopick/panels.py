@@ -1,20 +1,25 @@
 """The function that one measure's own panel suggests."""
 
+import math
+
 import numpy as np
 
-from velpick.compute.autopick.balancing import running_mean
 from velpick.compute.autopick.choosing import choose
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
-from velpick.compute.autopick.seeds import local_maxima
+from velpick.compute.autopick.seeds import WEAKEST, local_maxima
 from velpick.compute.measures import find_measure
 from velpick.compute.peaks import peak_width, refine
+from velpick.core.arrays import BoolArray, FloatArray
 from velpick.core.checks import positive
 from velpick.core.panel import Panel
 from velpick.core.picks import VelocityFunction
 
 _MAX_PEAKS = 300
-_LEVEL_PERIODS = 10
+_LEVEL_PERIODS = 6
+_LEAST_TOP = 12.0
+# For a peak whose flank runs off the panel, as a fraction of its velocity.
+_UNKNOWN_WIDTH = 0.15
 
 
 def pick_from_panel(
@@ -23,34 +28,49 @@ def pick_from_panel(
     """A few picks on the peaks of any measure's panel, for data of a dominant `period` (s).
 
     Only the panel is looked at, so the functions of two measures differ as their panels do.
+    Confidences and sigmas are rougher than those of `autopick`.
     """
-    positive(period, "The dominant period")
-    return choose(_peaks(panel, period), guidance or Guidance(), measure=panel.measure)
+    events = _peaks(panel, positive(period, "The dominant period"))
+    return choose(events, guidance or Guidance(), measure=panel.measure)
 
 
 def _peaks(panel: Panel, period: float) -> Events:
-    if min(panel.values.shape) < 3:
+    live = panel.fold > 0
+    if min(live.shape) < 3 or not live.any():
         return Events.from_rows(period, [])
     measure = find_measure(panel.measure)
-    live = panel.fold > 0
-    heights = np.maximum(measure.sign * (panel.values.astype(np.float64) - measure.empty), 0) * live
-    reach = max(1, round(period / (panel.times[1] - panel.times[0])))
-    fold = panel.fold / max(panel.fold.max(), 1)
+    heights = measure.sign * (panel.values.astype(np.float64) - measure.empty)
+    heights /= np.abs(heights).max() or 1
+    apertures = panel.fold / panel.fold.max()
+    # Made like a power. A normalised measure is high by chance where few traces are live.
     if measure.degree:
-        heights **= 2 / measure.degree
+        heights = np.sign(heights) * np.abs(heights) ** (2 / measure.degree)
     else:
-        heights *= fold
-    level = running_mean(heights.sum(axis=1), _LEVEL_PERIODS * reach // 2)
-    level /= np.maximum(running_mean(live.sum(axis=1) * 1.0, _LEVEL_PERIODS * reach // 2), 1e-9)
-    contrast = heights / (level[:, None] + 1e-300)
-    peaks = local_maxima(heights, reach, 1) & (contrast > 3) & (panel.times > 0)[:, None]
-    peaks[:, [0, -1]] = False
-    cells = np.argwhere(peaks)[np.argsort(-contrast[peaks])[:_MAX_PEAKS]]
+        heights *= apertures
+    reach = max(1, round(period / (panel.times[1] - panel.times[0])))
+    significance = _standardised(heights, live, _LEVEL_PERIODS * reach)
+    # A measure that saturates, such as kurtosis, has no long tail for its best peaks to lie in.
+    significance *= max(1.0, _LEAST_TOP / significance[live].max(initial=1.0))
+    peaks = local_maxima(heights, reach, 1) & live & (significance > WEAKEST)
+    peaks[panel.times <= 0] = peaks[:, [0, -1]] = False
+
     rows = []
-    for row, column in cells.tolist():
+    for row, column in np.argwhere(peaks)[np.argsort(-significance[peaks])[:_MAX_PEAKS]].tolist():
         time, velocity = refine(panel, row, column)
-        width = peak_width(panel.velocities, heights[row], column) / (2 * velocity)
-        width = width if np.isfinite(width) else 0.15
-        height = contrast[row, column]
-        rows.append((time, velocity, 1.5 * height, 0.7, width, width / height, 1.0, 1.0))
+        width = peak_width(panel.velocities, heights[row], column) / (3 * velocity)
+        width = width if math.isfinite(width) else _UNKNOWN_WIDTH
+        height = significance[row, column]
+        share, spread = height / (height + 5), width / math.sqrt(height)
+        rows.append((time, velocity, height, share, width, spread, 1.0, apertures[row, column]))
     return Events.from_rows(period, rows)
+
+
+def _standardised(heights: FloatArray, live: BoolArray, block: int) -> FloatArray:
+    """Scaled, by blocks of rows, to the median and an upper quantile of noise's significance."""
+    starts = [start for start in range(0, len(live), block) if live[start : start + block].any()]
+    spans = [slice(max(start - block // 2, 0), start + 3 * block // 2) for start in starts]
+    levels = np.array([np.quantile(heights[span][live[span]], [0.5, 0.85]) for span in spans])
+    centres, rows = np.array(starts) + block / 2, np.arange(len(live))
+    middle, high = (np.interp(rows, centres, level)[:, None] for level in levels.T)
+    scale = np.maximum(high - middle, 1e-3 * np.abs(heights).max()) + 1e-300
+    return np.asarray(-math.log(0.5) + (heights - middle) / scale * math.log(0.5 / 0.15))

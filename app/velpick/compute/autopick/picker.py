@@ -84,6 +84,9 @@ def gather_events(
     monitor = monitor or Monitor()
     # Slower events than are wanted still have to be found, to be taken out of the way.
     slowest = 0.8 * guidance.vmin if guidance.vmin else slowest_velocity(balanced, monitor)
+    for function in (guidance.guide, guidance.kept):
+        if function and not guidance.vmin:
+            slowest = min(slowest, 0.7 * float(function.velocities.min()))
     events = find_events(balanced, slowest, monitor)
     aligned = without_statics(balanced, events)
     return events if aligned is None else find_events(aligned, slowest, monitor)

@@ -52,14 +52,14 @@ def primary_rewards(
     return _among_rivals(events, rewards)
 
 
-def uncrowded(events: Events, rewards: FloatArray, tolerances: FloatArray) -> FloatArray:
+def uncrowded(events: Events, rewards: FloatArray) -> FloatArray:
     """The rewards shared out where events crowd, so that ringing multiples cannot outvote.
 
     A clear event that stands alone counts double: nothing else speaks for its time.
     """
     periods = (events.time - events.time[:, None]) / events.period
     faster = events.velocity / events.velocity[:, None] - 1
-    overlap = np.exp(-0.5 * (periods / 2.5) ** 2 - 0.25 * (faster / tolerances) ** 2)
+    overlap = np.exp(-0.5 * (periods / 2.5) ** 2 - 0.25 * (faster / events.tolerance) ** 2)
     strength = strengths(events)
     company = np.exp(-0.5 * (periods / 4) ** 2) @ strength - strength
     lone = rewards**4 * np.exp(-2 * company)
@@ -73,7 +73,7 @@ def _closeness(
     width: FloatArray | float,
     loosening: float = 0.3,
 ) -> FloatArray:
-    """From 0 to 1. The `width` grows with the distance from the times where `function` is `known`."""
+    """From 0 to 1. The `width` grows away from the times where `function` is `known`."""
     distance = np.abs(np.log((events.time + events.period) / (known + events.period)))
     misses = np.log(events.velocity / function(events.time)) / (width + loosening * distance)
     return np.asarray(np.exp(-0.5 * misses**2))
@@ -100,13 +100,15 @@ def _agreement(
         np.hypot(_NEIGHBOUR_WIDTH, events.width / 2), 2 * median(np.abs(logs - centre))
     )
     agreed = np.exp(-0.5 * ((np.log(events.velocity) - centre) / width) ** 2)
-    return agreed, np.minimum(weights.sum(axis=0) / 2, 1)
+    # Even far from their picks, they know that the velocity is not half or twice theirs.
+    absurd = np.abs(np.log(events.velocity) - centre) > 0.7
+    return agreed, np.maximum(np.minimum(weights.sum(axis=0) / 2, 1), absurd)
 
 
 def _trust(function: VelocityFunction, times: FloatArray) -> FloatArray:
     """It fades within a tenth of the time beyond the function's ends."""
     ends = [0.9 * function.times[0], *function.times, 1.1 * function.times[-1]]
-    return np.interp(times, ends, [0, *np.nan_to_num(function.confidence, nan=2), 0])
+    return np.asarray(np.interp(times, ends, [0, *np.nan_to_num(function.confidence, nan=2), 0]))
 
 
 def _among_rivals(events: Events, rewards: FloatArray) -> FloatArray:
@@ -116,6 +118,7 @@ def _among_rivals(events: Events, rewards: FloatArray) -> FloatArray:
     # Faster by more than its peak's width, and than the two could differ if both were primaries.
     blur = np.hypot(0.04, 2 * events.width * np.sqrt(1 - events.coherence))
     ahead = faster > blur[:, None] + np.maximum(0.5 * later, -0.25 * later)
+    beside = ahead & (faster < 0.6)
 
     def pressure(rivals: BoolArray | FloatArray, share: float) -> FloatArray:
         """From 0 to 1, which it is when the best of the rivals has that `share` of the reward."""
@@ -125,21 +128,24 @@ def _among_rivals(events: Events, rewards: FloatArray) -> FloatArray:
     # Where nothing is faster, a predicted multiple is on the trend anyway, and may be a primary.
     predicted, likely = _sea_multiples(events)
     rewards = rewards * (1 - 0.9 * predicted * pressure(ahead & ~predicted, 0.5) ** 2)
-    near = ahead & ~likely & (periods < 8) & (faster < 0.6)
+    near = beside & ~likely & (periods < 8)
     rewards = rewards * (1 - 0.85 * likely * pressure(near, 0.5))
     strongest = np.where(periods < 6, rewards, 0).max(axis=1)
     rewards = rewards * np.minimum(1, rewards / (0.35 * strongest + _TINY))
     comparable = np.minimum(1.3 * events.significance / events.significance[:, None], 1)
     # Any multiple is slower than the primaries beside it and just above it.
-    near = ahead & ((periods < 4) | ((later < 0) & (later > -0.2))) & (faster < 0.45)
-    return rewards * (1 - 0.65 * pressure(near * comparable, 1.0) ** 2)
+    near = beside & ((periods < 4) | ((later < 0) & (later > -0.2)))
+    # In the first periods there are none yet, and faster peaks graze the first arrivals.
+    late = np.clip((events.time / events.period - 6) / 12, 0, 1)
+    return np.asarray(rewards * (1 - 0.65 * late * pressure(near * comparable, 1.0) ** 2))
 
 
 def _sea_multiples(events: Events) -> tuple[BoolArray, BoolArray]:
     """Which events are exactly, and which roughly, an earlier one with a bounce in the water.
 
     The bounce adds the sea floor's time, and its t·v². The floor is an early strong event,
-    preferably with an echo at twice its time. Without that echo, no rough match counts.
+    preferably with an echo at twice its time. Rough matches count only under a clear floor
+    with that echo.
     """
     strength, time, velocity = strengths(events), events.time, events.velocity
     doubles = np.abs(time - 2 * time[:, None]) < events.period
@@ -152,6 +158,7 @@ def _sea_multiples(events: Events) -> tuple[BoolArray, BoolArray]:
     due = time[sources, None] + time[floor]
     periods = np.abs(time - due) / events.period
     faster = velocity / np.sqrt((moments[sources, None] + moments[floor]) / due) - 1
+    ringing = strength[floor] > 0.45 and echo[floor] > 0.4 * strength[floor]
     exact = (periods < 0.35) & (np.abs(faster) < 0.02)
-    rough = (periods < 3) & (faster < 0.03) & (echo[floor] > 0.4 * strength[floor])
+    rough = (periods < 3) & (faster < 0.03) & ringing
     return np.asarray(exact.any(axis=0)), np.asarray(rough.any(axis=0))

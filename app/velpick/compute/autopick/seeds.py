@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import TypeVar, cast
+from typing import TypeVar
 
 import numpy as np
 from scipy.ndimage import maximum_filter, uniform_filter
@@ -13,7 +13,7 @@ from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
 from velpick.core.arrays import BoolArray, Float32Array, FloatArray
 from velpick.core.progress import Monitor
 
-_Number = TypeVar("_Number", float, FloatArray)
+_Number = TypeVar("_Number", float, Float32Array)
 
 MIN_FOLD = 4
 WEAKEST = 4.0
@@ -32,6 +32,8 @@ _REVERSAL_COST = 3.0
 _REVERSAL_GAIN = 1.3
 # Added to each trace's unit power, so that faint tails in quiet zones do not look coherent.
 _POWER_FLOOR = 0.01
+# In m/s: shear waves in mud. It bounds the search only where the data and the user do not.
+_SLOWEST = 40.0
 _CLEAR = 3.0
 _BACKGROUND_COLUMNS = 200
 
@@ -54,14 +56,15 @@ def coherence(power: _Number, energy: _Number, fold: _Number) -> _Number:
 
 def significance(share: _Number, fold: _Number, model: int, background: _Number) -> _Number:
     """−ln of the chance that noise is that coherent, where it is `background` times the usual."""
-    return cast(
-        _Number, (1 + model - fold) * np.log1p(-share) / background - _REVERSAL_COST * model
-    )
+    surprise: _Number = np.log1p(-share) * (1 + model - fold)
+    return surprise / background - _REVERSAL_COST * model
 
 
 def local_maxima(values: Float32Array | FloatArray, across: int, down: int) -> BoolArray:
     """Which cells none exceeds within `across` rows and `down` columns."""
     peaks: BoolArray = values >= maximum_filter(values, (2 * across + 1, 2 * down + 1))
+    # Of a plateau, only the first row counts.
+    peaks[1:] &= values[1:] != values[:-1]
     return peaks
 
 
@@ -84,21 +87,21 @@ def find_seeds(balanced: Balanced, slowest: float, monitor: Monitor) -> list[See
 
 
 def slowest_velocity(balanced: Balanced, monitor: Monitor) -> float:
-    """A velocity (m/s) safely below the clear peaks of a coarse scan; 0 if it shows none."""
-    scan = _Scan(balanced, 0.0, 2, monitor)
+    """A velocity (m/s) safely below the clear peaks of a coarse scan, if it shows any."""
+    scan = _Scan(balanced, _SLOWEST, 2, monitor)
     # What the best of so many cells would reach by chance does not count.
     excess = np.maximum(scan.heights[0] - math.log(scan.fold.size + 1), 0)
     votes = np.sqrt(excess) * scan.fold / len(balanced.squares)
     weights = votes.max(axis=0, initial=0)
     if weights.sum() < _CLEAR:
-        return 0.0
+        return _SLOWEST
     velocities = 1 / (np.sqrt(scan.sloths[votes.argmax(axis=0)]) * balanced.step)
     low, middle = np.quantile(velocities, [0.05, 0.5], weights=weights, method="inverted_cdf")
-    return float(np.clip(0.6 * low, 0.15 * middle, 0.4 * middle))
+    return max(float(np.clip(0.6 * low, 0.15 * middle, 0.4 * middle)), _SLOWEST)
 
 
 class _Scan:
-    """Each model's `powers` and `heights` [velocity, time], on a grid `coarseness` times the usual."""
+    """Each model's `powers` and `heights`, by velocity and time. `coarseness` thins the grid."""
 
     def __init__(self, data: Balanced, vmin: float, coarseness: int, monitor: Monitor) -> None:
         rows_per_period = _ROWS_PER_PERIOD // coarseness
@@ -132,7 +135,7 @@ def _slownesses(data: Balanced, vmin: float, coarseness: float) -> FloatArray:
     offsets = np.sqrt(data.squares)
     reach = sine * data.live.max()
     nearest = max(offsets[MIN_FOLD - 1], offsets[-1] / 100)
-    last = min(reach / nearest, 1 / (vmin * data.step) if vmin else math.inf)
+    last = min(reach / nearest, 1 / (vmin * data.step))
     stride = coarseness * _MOVEOUT_STEP * STEPS_PER_PERIOD / sine
     values = [stride / offsets[-1] / 2]
     while values[-1] < last:

@@ -1,0 +1,188 @@
+"""Measure the automatic picker's errors: python scripts/picker_accuracy.py [CLASS ...]
+
+Run it with the Python of the project's environment. It prints the tables of docs/autopick.md; the
+field table needs the folder that VELPICK_TEST_DATA names. The exit status is 1 if a bound is
+missed. The picker's constants were set on seeds below 200, so judge a change on others.
+"""
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from picker_cases import KINDS, make_gather, noise_gather
+
+import velpick
+from velpick.compute.autopick import pick_gather
+from velpick.compute.suspects import LOW_CONFIDENCE
+from velpick.core.arrays import FloatArray
+from velpick.core.picks import VelocityFunction
+
+# A pick is on a primary if it is this close to it, in seconds and as a fraction of velocity.
+_SAME_TIME, _SAME_VELOCITY = 0.02, 0.03
+_COMPLETE = ("clean", "noisy", "multiples", "avo", "inversion", "statics")
+_CALIBRATED = ("noisy", "multiples", "avo", "inversion")
+
+
+@dataclass(frozen=True)
+class Score:
+    """Errors (%) of the function at the true times, and shares from 0 to 1."""
+
+    median: float
+    percentile_95: float
+    recall: float
+    precision: float
+    confident_precision: float
+    within_two_sigma: float
+
+    def holds(self, name: str) -> bool:
+        median, percentile_95 = KINDS[name].bounds
+        return (
+            self.median <= median
+            and self.percentile_95 <= percentile_95
+            and self.confident_precision >= 0.9
+            and (name not in _COMPLETE or min(self.recall, self.precision) >= 0.93)
+            and (name not in _CALIBRATED or self.within_two_sigma >= 0.9)
+        )
+
+
+def errors(picked: VelocityFunction, times: FloatArray, velocities: FloatArray) -> FloatArray:
+    """In percent; 100 if nothing was picked."""
+    return 100 * np.abs((picked(times) if picked else 0) / velocities - 1)
+
+
+def score(cases: Sequence[tuple[VelocityFunction, VelocityFunction]]) -> Score:
+    """Of pairs of picked and true functions, pooled."""
+    rows = []
+    for picked, truth in cases:
+        misses = np.abs(picked.velocities[:, None] - truth.velocities)
+        same = misses <= _SAME_VELOCITY * truth.velocities
+        same &= np.abs(picked.times[:, None] - truth.times) <= _SAME_TIME
+        right = np.asarray(same.any(axis=1))
+        rows.append(
+            (
+                errors(picked, truth.times, truth.velocities),
+                same.any(axis=0),
+                right,
+                right[picked.confidence >= LOW_CONFIDENCE],
+                (misses <= 2 * picked.sigma[:, None])[same],
+            )
+        )
+    pooled, *counted = (np.concatenate(column) for column in zip(*rows, strict=True))
+    shares = (float(flags.sum()) / max(len(flags), 1) for flags in counted)
+    return Score(*np.percentile(pooled, [50, 95]).tolist(), *shares)
+
+
+def score_class(name: str, seeds: range) -> Score:
+    cases = (make_gather(name, seed) for seed in seeds)
+    return score([(pick_gather(gather).function, truth) for gather, truth in cases])
+
+
+@dataclass(frozen=True)
+class FieldCase:
+    """A gather, the picks that people made on it, and the bounds of the median and worst error."""
+
+    file: str
+    cdp: int
+    table: str
+    times: tuple[float, ...]
+    agc: float
+    bounds: tuple[float, float]
+    band: tuple[float, float] | None = None
+
+    def measure(self, folder: Path, agc: float | None) -> tuple[int, float, float]:
+        """The number of picks, and their median and worst departure (%), after that AGC (s)."""
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", velpick.VelpickWarning)
+            with velpick.open(folder / "field" / self.file) as survey:
+                gather = survey.gather(self.cdp)
+            path = folder / "picks" / self.table
+            at = self.cdp if path.suffix == ".txt" else None
+            theirs = velpick.read_picks(path, units=survey.units, time_unit="s", at=at).at(self.cdp)
+        gather = velpick.bandpass(gather, *self.band) if self.band else gather
+        picked = pick_gather(velpick.agc(gather, agc) if agc else gather).function
+        departures = errors(picked, np.array(self.times), theirs(list(self.times)))
+        return len(picked), float(np.median(departures)), float(departures.max())
+
+
+FIELD_CASES = (
+    FieldCase(
+        "cdp601to610.su",
+        601,
+        "su_cdp601_line_NmoStack.par",
+        (0.38, 0.69, 1.32, 1.80, 2.18, 2.56, 3.46, 5.02),
+        agc=0.5,
+        bounds=(1.2, 6),
+    ),
+    FieldCase(
+        "gom_cdp1010_denmo.sgy",
+        1010,
+        "su_misscanyon_stkvel.par",
+        (2.0, 2.5, 3.0, 3.5, 3.9, 4.3, 4.8, 5.3),
+        agc=0.5,
+        bounds=(1.5, 8),
+    ),
+    FieldCase(
+        "loma_blanca_sh_cmp.su",
+        25,
+        "loma_cdp25.txt",
+        (0.0942, 0.1069, 0.1243, 0.1623),
+        agc=0.1,
+        bounds=(4, 10),
+        band=(20, 120),
+    ),
+)
+
+
+def _synthetic_rows(names: Sequence[str], seeds: range) -> Iterator[tuple[str, bool]]:
+    yield "class        median    95 %   bounds    recall precision confident  within 2σ", True
+    for name in names:
+        s, bounds = score_class(name, seeds), "{:g}/{:g}".format(*KINDS[name].bounds)
+        shares = (s.recall, s.precision, s.confident_precision, s.within_two_sigma)
+        row = f"{name:<11}{s.median:8.2f}{s.percentile_95:8.2f}{bounds:>10}"
+        yield row + "".join(f"{share:10.2f}" for share in shares), s.holds(name)
+    functions = [pick_gather(noise_gather(seed)).function for seed in seeds]
+    sure = float(np.mean([np.sum(each.confidence >= LOW_CONFIDENCE) for each in functions]))
+    count = np.mean([len(each) for each in functions])
+    yield f"pure noise: {count:.2f} picks per gather, {sure:.2f} confident", sure <= 0.5
+
+
+def _field_rows(folder: Path) -> Iterator[tuple[str, bool]]:
+    yield "\nmedian/worst, with: the usual AGC (picks), no AGC, half its window, twice", True
+    for case in FIELD_CASES:
+        count, median, worst = case.measure(folder, case.agc)
+        others = (case.measure(folder, scale * case.agc) for scale in (0, 0.5, 2))
+        row = f"{case.file:<24}{median:.1f}/{worst:.1f} ({count})"
+        holds = median <= case.bounds[0] and worst <= case.bounds[1] and 4 <= count <= 20
+        yield row + "".join(f"   {m:.1f}/{w:.1f}" for _, m, w in others), holds
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("classes", nargs="*", help=f"any of {', '.join(KINDS)}; by default all")
+    parser.add_argument("--first", type=int, default=200, help="the first seed")
+    parser.add_argument("--count", type=int, default=40, help="gathers per class")
+    asked = parser.parse_args()
+    if unknown := set(asked.classes) - set(KINDS):
+        parser.error(f"there is no class {unknown.pop()}; choose from {', '.join(KINDS)}")
+    if asked.first < 0 or asked.count < 1:
+        parser.error("give a first seed of 0 or more, and a count of 1 or more")
+
+    seeds = range(asked.first, asked.first + asked.count)
+    tables = [_synthetic_rows(asked.classes or list(KINDS), seeds)]
+    if folder := os.environ.get("VELPICK_TEST_DATA"):
+        tables.append(_field_rows(Path(folder)))
+    missed = False
+    for table in tables:
+        for row, holds in table:
+            print(row if holds else f"{row}  MISSED", flush=True)
+            missed |= not holds
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
