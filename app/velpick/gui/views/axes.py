@@ -50,7 +50,7 @@ class Axis(pg.AxisItem):
         if self.orientation == "bottom":
             # A narrow plot packs its labels tightly, since one label alone gives no scale.
             text = 7 * max(digits, 2 if extent > 3 else 3)
-            room = max(text + 5, min(text + 20, size / 4))
+            room = max(text + 5, min(text + 20, size / 5.5))
         least = max(extent * room / size, 1 if self._units.whole else 0)
         decade = 10.0 ** math.floor(math.log10(least))
         multiple = next(each for each in (1, 2, 5, 10) if each * decade >= least)
