@@ -24,7 +24,7 @@ def traces_between(loaded: Loaded, start: float, end: float) -> tuple[FloatArray
 
 def killed_positions(loaded: Loaded, kills: frozenset[int]) -> FloatArray:
     numbers = loaded.gather.trace_numbers[loaded.section.order].tolist()
-    return loaded.section.positions[np.array([number in kills for number in numbers], dtype=bool)]
+    return loaded.section.positions.compress([number in kills for number in numbers])
 
 
 def toggle_traces(bench: Workbench, loaded: Loaded, start: float, end: float) -> None:

@@ -103,7 +103,8 @@ class Scanning:
             return lay_out(strips, loaded.section.level)
         survey, (count, method) = self._bench.survey, request.stack
         chain = replace(request.gather.conditioning, supergather=(1, 1))
-        places, gathers = survey.nearby(here, count), []
+        places = survey.nearby(here, count)
+        gathers: list[Gather] = []
         for at in places:
             monitor.report(len(gathers), 2 * len(places))
             gathers.append(

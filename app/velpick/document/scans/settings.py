@@ -47,7 +47,8 @@ class StripSettings:
         try:
             known = {each.name: stored[each.name] for each in fields(cls)}
             known["percents"] = tuple(known["percents"])
-            return cls(**{k: tuple(v) if isinstance(v, list) else v for k, v in known.items()})
+            known["velocities"] = tuple(known["velocities"]) if known["velocities"] else None
+            return cls(**known)
         except (KeyError, TypeError, ValueError):
             return cls()
 

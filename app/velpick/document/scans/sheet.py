@@ -40,7 +40,7 @@ class Sheet:
         unit = np.interp(times, self.axis.times, self.velocities[0]) / self.trials[0]
         trials = np.pad(self.trials, 1, "reflect", reflect_type="odd")
         middles = np.arange(len(trials)) - 0.5
-        return np.interp(velocities / unit, trials, middles, left=np.nan, right=np.nan)
+        return np.asarray(np.interp(velocities / unit, trials, middles, np.nan, np.nan))
 
 
 def lay_out(strips: Sequence[Strip], level: float | None) -> Sheet:

@@ -37,9 +37,12 @@ class NmoRemovalDialog(DraftDialog):
             ),
             form.choice("Times in", {**found, "s": "s", "ms": "ms"}, *self.option("time_unit")),
         )
-        form.on_refresh(
-            lambda: [each.setEnabled(isinstance(draft.options.source, Path)) for each in of_tables]
-        )
+
+        def enable() -> None:
+            for each in of_tables:
+                each.setEnabled(isinstance(draft.options.source, Path))
+
+        form.on_refresh(enable)
         form.check("Scan around these velocities", *self.option("rescan"))
         form.note(lambda: "The file is not changed. What the earlier mute took does not come back.")
         self._function = table_view("Function")
