@@ -152,6 +152,7 @@ def test_the_cuts_and_the_table_follow_the_cursor_to_the_nearest_peak(small):
     assert column(small, 2) == pytest.approx([2500] * 4, rel=0.02)
     assert column(small, 8) == pytest.approx([0] * 4, abs=2)
     assert picture(compare.velocity_cut) != resting
+    assert "Semblance 0." in small.desk.readout()
     small.key("Space")
     small.move(compare.row.columns[0].panel, 1900, 0.6)
     assert column(small, 2) == pytest.approx([2500] * 4, rel=0.02)
@@ -249,3 +250,26 @@ def test_the_arrangement_is_saved_with_the_project(small, tmp_path):
     small.menu("Close")
     small.open(tmp_path / "work.velpick")
     assert small.workspace.comparison.arrangement == arrangement
+
+
+def test_a_gather_without_live_traces_has_no_figures(small):
+    small.choose("NMO with", "automatic picks")
+    small.bench.condition("Kill all", kills=frozenset(range(96)))
+    small.settle()
+    compare = small.workspace
+    assert {row[2] for row in compare.tables.peaks.rows} == {"–"}
+    assert "no live traces" in compare.row.columns[0].footnote.effect
+    small.menu("Take the panel's function as picks")
+    assert not small.picks
+
+
+def test_the_workspace_exports_as_a_drawing_with_its_picks(small, file_dialog, tmp_path):
+    def circles():
+        file_dialog.append(tmp_path / "compare.svg")
+        small.menu("Picture of the workspace…")
+        return (tmp_path / "compare.svg").read_text().count("<circle")
+
+    none = circles()
+    small.click(small.workspace.row.columns[0].panel, 2200, 0.9)
+    small.move(small.workspace.velocity_cut, 2200, 0.5)
+    assert circles() == none + 4

@@ -51,7 +51,7 @@ class PanelSpec:
     @property
     def details(self) -> str:
         """What sets this panel apart from others of its measure."""
-        unusual = "" if self.input == "conditioned" else INPUTS[self.input]
+        unusual = {"raw": "raw", "alternate": "½ fold"}.get(self.input)
         return ", ".join(filter(None, (self.settings, unusual)))
 
     @property

@@ -92,9 +92,9 @@ class Comparison:
         """Where the panels are read while nothing is pointed at, held or selected."""
         self._truth: Live[Location, VelocityFunction] = Live(bench.jobs, "gather", self._true_at)
         self.truth_changed = self._truth.changed
-        for live in (self._truth, *(slot.live for slot in self.slots)):
-            live.changed.connect(self._derive)
+        self._truth.changed.connect(self._derive)
         for slot in self.slots:
+            slot.live.changed.connect(self._derive)
             slot.events.changed.connect(self._announce)
         self.reading.changed.connect(self._note_rest)
 
@@ -191,8 +191,9 @@ class Comparison:
         self._derive()
 
     def rest(self) -> None:
-        for live in (*(slot.live for slot in self.slots), self._truth):
-            live.ask(None)
+        for slot in self.slots:
+            slot.live.ask(None)
+        self._truth.ask(None)
 
     def read(self) -> None:
         """Follow the held trajectory, the mouse or the selected pick; else rest on an event."""

@@ -16,12 +16,14 @@ if TYPE_CHECKING:
 def offer_examples(menu: QMenu, files: FileActions) -> None:
     """The recipes are read when the menu first opens, which keeps the launch quick."""
     menu.setToolTipsVisible(True)
-    menu.aboutToShow.connect(lambda: menu.actions() or _fill(menu, files))
+    menu.aboutToShow.connect(lambda: _fill(menu, files))
 
 
 def _fill(menu: QMenu, files: FileActions) -> None:
     from velpick.workflows.models import ModelInfo, builtin_models
 
+    if menu.actions():
+        return
     groups: dict[str, list[ModelInfo]] = {}
     for model in sorted(builtin_models(), key=lambda model: model.example is None):
         groups.setdefault(model.example.paper if model.example else "Surveys", []).append(model)

@@ -17,7 +17,7 @@ from velpick.gui.widgets.basics import listen, tip
 _Align = Qt.AlignmentFlag
 _WRAPPED = int(_Align.AlignLeft | _Align.AlignTop) | Qt.TextFlag.TextWordWrap
 _RIGHT_MARGIN, _BADGE, _ARROW = 9, 16, 16
-_WEIGHTS_HEIGHT = 22
+_WEIGHTS_HEIGHT = 19
 
 
 class _Caption(QWidget):
@@ -151,7 +151,8 @@ class Footnote(_Caption):
 
     def _fitted(self, text: str, area: QRect) -> str:
         """As many of its words as there is room for."""
-        words = text.split()
+        text = text.replace(" %", "\N{NO-BREAK SPACE}%")
+        words = text.split(" ")
         shorter = (f"{' '.join(words[:count])}…" for count in range(len(words) - 1, 2, -1))
         return next((x for x in (text, *shorter) if self._height(x, area) <= area.height()), "")
 

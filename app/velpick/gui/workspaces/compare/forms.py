@@ -1,6 +1,7 @@
 """The settings of a comparison, of its current panel, and of a synthetic model."""
 
 from functools import partial
+from typing import Any
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QHBoxLayout, QPushButton, QTabBar, QWidget
@@ -10,6 +11,7 @@ from velpick.document.compare.comparison import Comparison
 from velpick.document.compare.varying import Variation
 from velpick.gui.docks.scan_form import ParameterForm
 from velpick.gui.widgets.basics import listen, tip, tool_button
+from velpick.gui.widgets.fields import Binding, ChoiceField
 from velpick.gui.widgets.form import Form, Get, Set
 from velpick.gui.widgets.measure_button import MeasureButton
 
@@ -22,14 +24,14 @@ def _bound(comparison: Comparison, name: str) -> tuple[Get, Set]:
 
 
 def comparison_form(comparison: Comparison) -> QWidget:
-    form = Form(comparison.bench.notices, comparison.changed)
-    form.choice(
-        "Preset",
-        {title: title for title in comparison.presets},
-        lambda: comparison.preset,
-        comparison.use_preset,
-        "The panels that a paper compares.",
-    ).setPlaceholderText("your own")
+    notices = comparison.bench.notices
+    form = Form(notices, comparison.changed)
+    binding: Binding[Any] = Binding(notices, lambda: comparison.preset, comparison.use_preset)
+    preset = form.wide(ChoiceField(binding, lambda: {title: title for title in comparison.presets}))
+    preset.setAccessibleName("Preset")
+    preset.setPlaceholderText("Choose a preset…")
+    preset.setToolTip(tip("Presets: the panels that each paper compares."))
+    listen(preset, comparison.changed, preset.refresh)
     form.choice(
         "NMO with",
         OWN_FUNCTIONS,

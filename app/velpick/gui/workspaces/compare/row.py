@@ -20,7 +20,7 @@ _INDENT = 8
 _ROOM_FOR_TWO = 330
 _LEAST_WIDTH, _LEAST_HEIGHT = 98, 112
 # Usually, and in a tall row of narrow panels.
-_FOOTNOTE_LINES = (4.4, 6.4)
+_FOOTNOTE_LINES = (4.7, 6.7)
 
 
 class Column:
@@ -29,7 +29,7 @@ class Column:
         self.heading, self.footnote = Heading(comparison, place), Footnote(comparison, place)
         self.panel, self.nmo = ComparedView(comparison, slot), OwnNmoView(comparison, slot)
         for widget in (self.heading, self.panel, self.nmo, self.footnote):
-            widget.setParent(parent)
+            QWidget.setParent(widget, parent)
 
     def show(self, shown: bool, *, nmo: bool) -> None:
         for widget in (self.heading, self.panel, self.footnote):

@@ -1,7 +1,7 @@
 """The panels' figures: at the cursor, and at each true event."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor
@@ -77,21 +77,20 @@ class _Table(QTableWidget):
         self.rows: list[list[str]] = []
         self._digits = 7
 
-    def set_headings(self, headings: Sequence[tuple[str, str, str]], digits: int) -> None:
-        """Each is a text, a tip and a colour. A column has room for that many `digits`."""
+    def set_headings(self, headings: Sequence[tuple[str, str]], digits: int) -> None:
+        """Each is a text and its tip. A column has room for that many `digits`."""
         self.setColumnCount(len(headings))
-        for column, (text, hint, colour) in enumerate(headings):
+        for column, (text, hint) in enumerate(headings):
             item = QTableWidgetItem(text)
             item.setToolTip(tip(hint))
-            item.setForeground(QColor(colour))
             if not column:
                 item.setTextAlignment(_Align.AlignLeft)
             self.setHorizontalHeaderItem(column, item)
         self._digits = digits
         self._fit()
 
-    def set_rows(self, rows: list[list[str]], colours: Sequence[str] = ()) -> None:
-        """`colours` are those of the rows' names."""
+    def set_rows(self, rows: list[list[str]], colour: Callable[[int, int], str]) -> None:
+        """`colour` gives that of the text in a row and a column."""
         self.rows = rows
         self.setRowCount(len(rows))
         for row, cells in enumerate(rows):
@@ -104,8 +103,7 @@ class _Table(QTableWidget):
                 if text != item.text():
                     item.setText(text)
                     item.setToolTip("" if column else tip(text))
-                if not column and colours:
-                    item.setForeground(QColor(colours[row]))
+                item.setForeground(QColor(colour(row, column)))
 
     def resizeEvent(self, event: object) -> None:
         self._fit()
@@ -160,21 +158,20 @@ class FigureTables(QWidget):
 
     def _arrange(self) -> None:
         comparison = self._comparison
-        theme, speed = THEMES[comparison.bench.preferences.value.theme], comparison.bench.units
+        speed = f"{comparison.bench.units}/s"
         if not self._has_truth:
             self.tabs.removeTab(1)
         elif self.tabs.count() == 1:
             self.tabs.addTab("Errors per event")
         self.peaks.setVisible(self.tabs.currentIndex() == 0)
         self.events.setVisible(self.tabs.currentIndex() == 1)
-        named = [(text.format(f"{speed}/s"), hint, theme.muted) for text, hint in _COLUMNS.items()]
-        first = ("Panel", "", theme.muted)
-        self.peaks.set_headings([first, *(named if self._has_truth else named[:-2])], 6)
-        headings = [("True event", "Click an event to hold it.", theme.muted)]
+        named = [(text.format(speed), hint) for text, hint in _COLUMNS.items()]
+        self.peaks.set_headings([("Panel", ""), *(named if self._has_truth else named[:-2])], 6)
+        headings = [("True event", "Click an event to hold it.")]
         for number, (spec, _) in enumerate(comparison.panels, 1):
             for unit, what in (("%", "velocity"), ("ms", "time")):
                 hint = f"{spec.title}: the error in {what} of its peak near the event."
-                headings.append((f"{number}\n{unit}", hint, theme.series[number - 1]))
+                headings.append((f"Δ{what[0]} {number}\n{unit}", hint))
         self.events.set_headings(headings, 5)
         self._fill_peaks()
         self._fill_events()
@@ -189,7 +186,7 @@ class FigureTables(QWidget):
         for number, (spec, slot) in enumerate(comparison.panels, 1):
             cells = map(_shown, cursor_figures(comparison, slot), styles)
             rows.append([f"{number}  {spec.title}", *cells][: self.peaks.columnCount()])
-        self.peaks.set_rows(rows, theme.series)
+        self.peaks.set_rows(rows, lambda row, at: theme.text if at else theme.series[row])
 
     def _fill_events(self) -> None:
         if self.events.isHidden():
@@ -209,7 +206,8 @@ class FigureTables(QWidget):
                 cells = [_shown(error, f"+z.{decimals}f") for error in errors] or [""] * len(truth)
                 for row, cell in zip(rows, [*cells, _shown(rms, f".{decimals}f")], strict=False):
                     row.append(cell)
-        self.events.set_rows(rows)
+        theme = THEMES[comparison.bench.preferences.value.theme]
+        self.events.set_rows(rows, lambda _, at: theme.series[(at - 1) // 2] if at else theme.text)
 
     def _hold(self, row: int) -> None:
         for event in self._comparison.truth.picks[row : row + 1]:

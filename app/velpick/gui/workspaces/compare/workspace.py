@@ -40,5 +40,6 @@ class CompareWorkspace(Workspace):
         self.comparison.rest()
 
     def readout(self) -> str:
-        pointed = (each.panel for each in self.row.columns if each.panel.underMouse())
+        # The keys follow the mouse, so the panel that has them is the one pointed at.
+        pointed = (each.panel for each in self.row.columns if each.panel.hasFocus())
         return next((panel.readout() for panel in pointed), "")
