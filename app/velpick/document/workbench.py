@@ -7,9 +7,9 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from velpick.compute.measures import find_measure
+from velpick.compute.measures import find_measure, with_measure
 from velpick.compute.trial_velocities import Corridor
-from velpick.core.analysis import MeasureChoice, VelocityRange
+from velpick.core.analysis import VelocityRange
 from velpick.core.errors import SettingError, VelpickError
 from velpick.core.limits import MAX_PANEL_CELLS
 from velpick.core.location import Location, as_location
@@ -156,10 +156,8 @@ class Workbench:
         self.edit(label, project, self.location if local else None, gesture)
 
     def choose_measure(self, name: str) -> None:
-        """Change the measure, keeping the parameters that the two have in common."""
-        taken = {parameter.name for parameter in find_measure(name).parameters}
-        kept = tuple(pair for pair in self.project.analysis.measure.parameters if pair[0] in taken)
-        self.analyse("Change the measure", measure=MeasureChoice(name, kept))
+        choice = with_measure(self.project.analysis.measure, name)
+        self.analyse("Change the measure", measure=choice)
 
     def undo(self) -> None:
         self._show(self.document.undo(), "Undone")

@@ -10,9 +10,10 @@ from velpick.compute.measures import (
     trimmed,
 )
 from velpick.compute.measures.declaration import Effect, Measure, Parameter
+from velpick.core.analysis import MeasureChoice
 from velpick.core.checks import one_of
 
-__all__ = ["MEASURES", "Effect", "Measure", "Parameter", "find_measure"]
+__all__ = ["MEASURES", "Effect", "Measure", "Parameter", "find_measure", "with_measure"]
 
 # The featured measures come first, and then the rest by group.
 MEASURES: dict[str, Measure] = {
@@ -45,3 +46,9 @@ MEASURES: dict[str, Measure] = {
 def find_measure(name: str) -> Measure:
     one_of(name, "The measure", MEASURES)
     return MEASURES[name]
+
+
+def with_measure(choice: MeasureChoice, name: str) -> MeasureChoice:
+    """The choice of another measure, with the parameters that the two have in common."""
+    taken = {parameter.name for parameter in find_measure(name).parameters}
+    return MeasureChoice(name, tuple(pair for pair in choice.parameters if pair[0] in taken))

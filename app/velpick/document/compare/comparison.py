@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from velpick.compute.measures import find_measure
+from velpick.compute.measures import with_measure
 from velpick.compute.peaks import EventPeak
 from velpick.core.analysis import MeasureChoice
 from velpick.core.conditioning import Conditioning
@@ -138,10 +138,7 @@ class Comparison:
         self.arrange(panels=tuple(panels))
 
     def choose_measure(self, name: str) -> None:
-        """Change the current panel's measure, keeping the parameters that both have."""
-        taken = {parameter.name for parameter in find_measure(name).parameters}
-        kept = tuple(pair for pair in self.spec.choice.parameters if pair[0] in taken)
-        self.change_panel(choice=MeasureChoice(name, kept))
+        self.change_panel(choice=with_measure(self.spec.choice, name))
 
     def add_panel(self, *, copy: bool = False) -> None:
         """A `copy` goes beside the current panel; a measure not yet on show, at the end."""
