@@ -17,6 +17,7 @@ from velpick.core.progress import Cancelled, Monitor
 from velpick.core.source import DataFile
 from velpick.workflows import cluster as client_side
 from velpick.workflows import cluster_worker
+from velpick.workflows.autopicking import PickRecipe, pick_locations
 from velpick.workflows.cluster import ClusterError
 from velpick.workflows.line_files import write_field, write_nmo, write_stack
 from velpick.workflows.line_jobs import StackRecipe
@@ -70,6 +71,12 @@ def test_the_cluster_writes_the_same_file(remote, survey, out, write, settings):
     write(survey, *settings, out / "local.sgy")
     write(survey, *settings, out / "remote.sgy", remote)
     assert (out / "remote.sgy").read_bytes() == (out / "local.sgy").read_bytes()
+
+
+def test_the_cluster_makes_the_same_picks(remote, survey):
+    here = pick_locations(survey, survey.locations, PickRecipe())
+    assert all(picking.function for picking in here.values())
+    assert pick_locations(survey, survey.locations, PickRecipe(), remote) == here
 
 
 def test_a_cancelled_job_leaves_no_file(remote, survey, out):

@@ -16,8 +16,9 @@ from velpick.core.gather import Gather
 
 # Short enough to tame first arrivals, and long enough to leave a wavelet's envelope its peak.
 _GAIN_PERIODS = 3.5
-# Keeps the gain from raising rounding errors and filter tails to the level of events.
-_GAIN_FLOOR = 1e-3
+# Shares of the trace's highest rms and of that nearby. They keep the gain from raising rounding
+# errors and the filters' ringing to the level of events.
+_GAIN_FLOOR, _LOCAL_GAIN_FLOOR = 1e-3, 0.3
 # In cycles per dominant period. Below it lie ground roll and swell noise.
 _LOW_CUT = 0.4
 
@@ -117,6 +118,7 @@ def _gain(data: SampleArray, live: BoolArray, window: int) -> FloatArray:
         smoothed(live.astype(np.float64)), 1e-9
     )
     floor = _GAIN_FLOOR**2 * power.max(axis=1, keepdims=True) + 1e-30
+    floor = floor + _LOCAL_GAIN_FLOOR**2 * _running_mean(power, 2 * window)
     gain: FloatArray = 1 / np.sqrt(np.maximum(power, floor))
     return gain
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from velpick.compute.autopick.confidence import LEAST_CREDIT, confidences, trend_credit
+from velpick.compute.autopick.confidence import LEAST_CREDIT, confidences, outshone, trend_credits
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.path import Nodes, best_path, possible_layers
@@ -35,6 +35,11 @@ def choose(
     rewards = primary_rewards(weighed, guidance, neighbours)
     candidates, offered = _offered(weighed, rewards)
     turns, score = _turns(candidates, offered, kept)
+    if (noise := outshone(weighed, candidates.select(turns), len(events))).any():
+        candidates, offered = _offered(
+            weighed, primary_rewards(weighed, guidance, neighbours, noise)
+        )
+        turns, score = _turns(candidates, offered, kept)
     chosen = filled(candidates, offered, kept, turns)
     if not len(chosen):
         return kept
@@ -45,12 +50,12 @@ def choose(
         rewards = primary_rewards(weighed, Guidance())
     _, kept_score = _turns(picked.select(chosen[:0]), rewards[:0], kept)
     rival_score = _rival_score(weighed, rewards, *joined(picked, kept))
-    credit = trend_credit(events, picked, score - kept_score, rival_score)
-    if credit < LEAST_CREDIT:
+    credits = trend_credits(events, picked, score - kept_score, rival_score)
+    if credits.max() < LEAST_CREDIT:
         return kept
 
     velocities, spreads = _settled(picked, events, guidance)
-    trust = credit * confidences(picked, offered[chosen])
+    trust = credits * confidences(picked, offered[chosen])
     columns = picked.time, velocities, trust, velocities * spreads
     picks = [
         Pick(time, velocity, "automatic", measure, confidence, sigma)

@@ -22,19 +22,36 @@ _FLAT = 0.4
 _FLAT_CREDIT = 0.4
 # An event that explains only this share of the energy along it is never a confident pick.
 _FAINT = 0.1
+_OUTSHONE = 0.35
+# Noise seldom passes the best significance expected of it by this much.
+_CLEAR = 3.0
 
 
-def trend_credit(events: Events, picked: Events, score: float, rival_score: float) -> float:
-    """From 0 to 1: how surely there is a trend among the `events` at all.
+def trend_credits(events: Events, picked: Events, score: float, rival_score: float) -> FloatArray:
+    """From 0 to 1 for each pick: how surely there is a trend there, among the `events`, at all.
 
     Noise offers many paths of about the same score. So the best must stand out from the best that
-    avoids it, or hold an event that chance cannot explain.
+    avoids it, or hold events that chance cannot explain, which vouch a little for the rest.
     """
     margin = (score - _RIVAL_WEIGHT * min(rival_score, _NOISY_SCORE)) / _FULL_MARGIN
     # A path that never gets past the nearest traces follows the noise of the source.
     margin *= min(float(picked.aperture.max()) / _WIDE_APERTURE, 1) ** 2
-    evident = float(_beyond_chance(picked, len(events)).max()) / 8
-    return min(max(margin, evident, 0.0), _FLAT_CREDIT if _flat(events) else 1.0)
+    evident = np.clip(_beyond_chance(picked, len(events)) / 8, 0, 1)
+    credits = np.maximum(evident, max(margin, 0.6 * evident.max()))
+    return np.asarray(np.minimum(credits, _FLAT_CREDIT if _flat(events) else 1.0))
+
+
+def outshone(events: Events, turns: Events, count: int) -> BoolArray:
+    """Which events chance could explain, and are faint beside the nearest clear one of `turns`.
+
+    Where reflections are that clear, those are noise. `count` is that of all the gather's events.
+    """
+    clear = turns.select(_beyond_chance(turns, count) > _CLEAR)
+    if not len(clear):
+        return np.zeros(len(events), bool)
+    nearest = np.abs(events.time[:, None] - clear.time).argmin(axis=1)
+    faint = events.standing < _OUTSHONE * _beyond_chance(clear, count)[nearest]
+    return np.asarray(faint & (_beyond_chance(events, count) <= _CLEAR))
 
 
 def confidences(picked: Events, rewards: FloatArray) -> FloatArray:
@@ -44,12 +61,14 @@ def confidences(picked: Events, rewards: FloatArray) -> FloatArray:
     coherence = np.minimum(picked.coherence, 2 * np.median(picked.coherence))
     real *= coherence**2 / (coherence**2 + _FAINT**2)
     unrivalled = np.minimum(rewards / (strengths(picked) + 1e-12), 1)
-    return np.asarray(real * np.sqrt(unrivalled) / (1 + (picked.width / 0.3) ** 2))
+    # A pick slower than the one above is a velocity inversion, or else a multiple.
+    real[1:] *= np.where(picked.velocity[1:] < 0.98 * picked.velocity[:-1], 0.6, 1)
+    return np.asarray(real * np.sqrt(unrivalled) / (1 + (picked.vagueness / 0.3) ** 2))
 
 
 def explain_doubt(events: Events, guidance: Guidance) -> str:
     """Why these events gave no confident pick, and what may help."""
-    clear = _beyond_chance(events, len(events)) > 6
+    clear = _beyond_chance(events, len(events)) > _CLEAR
     if _flat(events):
         return (
             "The events have no moveout. If the gather is already NMO-corrected, remove "
@@ -72,7 +91,7 @@ def _beyond_chance(events: Events, count: int) -> FloatArray:
 
 def _flat(events: Events) -> bool:
     """Whether the first clear events are flat. Later ones may be multiples, bent after NMO."""
-    widths = events.width[_beyond_chance(events, len(events)) > 3][:9]
+    widths = events.width[_beyond_chance(events, len(events)) > _CLEAR][:9]
     return bool(2 * np.count_nonzero(widths > _FLAT) > len(widths))
 
 

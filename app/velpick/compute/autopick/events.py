@@ -73,6 +73,11 @@ class Events:
         """How far from each, as a fraction of velocity, a function still flattens it."""
         return np.hypot(0.012, 0.45 * self.width)
 
+    @property
+    def vagueness(self) -> FloatArray:
+        """The width, or less for an event so clean that even a wide peak has a sure top."""
+        return np.asarray(self.width * np.sqrt(np.minimum(5 * (1 - self.coherence), 1)))
+
     def select(self, which: IntArray | BoolArray) -> "Events":
         return Events(self.period, *(getattr(self, f.name)[which] for f in fields(self)[1:]))
 

@@ -14,6 +14,8 @@ _PICK_GAP = 3.0
 _LEAST_MERIT_INSIDE, _LEAST_MERIT_BEYOND = 0.2, 0.11
 # Events of lower significance are mostly noise, and have no say in a pick's velocity.
 _LEAST_SAY = 7.0
+# The coherence from which on an event needs no second opinion.
+_CLEAN = 0.8
 
 
 def joined(events: Events, kept: VelocityFunction) -> tuple[FloatArray, FloatArray]:
@@ -84,7 +86,9 @@ def averaged(picked: Events, events: Events) -> tuple[FloatArray, FloatArray]:
     reach = picked.width * np.clip(20 / picked.significance, 1, 1.6)
     closeness = np.exp(-0.5 * lags**2 - 0.5 * (misses / reach[:, None]) ** 2)
     say = np.clip((events.significance - _LEAST_SAY) / (picked.significance[:, None] - 3), 0, 1)
-    weights = np.where(lags == 0, 1, 10 * (1 - picked.coherence[:, None]) ** 2 * closeness * say)
+    coherence = picked.coherence[:, None]
+    doubt = 10 * (1 - coherence) ** 2 * np.clip((_CLEAN - coherence) / 0.2, 0, 1)
+    weights = np.where(lags == 0, 1, doubt * closeness * say)
     weights /= weights.sum(axis=1, keepdims=True)
     shifts = (weights * misses).sum(axis=1)
     scatter = np.sqrt((weights * (misses - shifts[:, None]) ** 2).sum(axis=1))

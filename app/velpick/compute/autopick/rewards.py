@@ -30,17 +30,24 @@ def strengths(events: Events, lift: FloatArray | float = 0.0) -> FloatArray:
     """
     excess = events.standing + lift - _NOISE_LEVEL
     real = -np.expm1(-np.maximum(excess, 0) / _SATURATION) * np.clip(events.evenness / _EVEN, 0, 1)
-    return np.asarray(real * ((1 + events.coherence) / 2) ** 2 / (1 + (events.width / _VAGUE) ** 2))
+    return np.asarray(
+        real * ((1 + events.coherence) / 2) ** 2 / (1 + (events.vagueness / _VAGUE) ** 2)
+    )
 
 
 def primary_rewards(
-    events: Events, guidance: Guidance, neighbours: Sequence[VelocityFunction] = ()
+    events: Events,
+    guidance: Guidance,
+    neighbours: Sequence[VelocityFunction] = (),
+    ignored: BoolArray | None = None,
 ) -> FloatArray:
     """The strengths, less for what looks like a multiple or goes against what else is known."""
     if not len(events):
         return np.empty(0)
     agreed, known = _agreement(events, neighbours)
     rewards = strengths(events, _NEIGHBOUR_LIFT * known * agreed) * guidance.admits(events)
+    if ignored is not None:
+        rewards[ignored] = 0
     rewards *= 1 - _NEIGHBOUR_SWAY * known * (1 - agreed)
     if guide := guidance.guide:
         rewards *= _closeness(
@@ -55,14 +62,15 @@ def primary_rewards(
 def uncrowded(events: Events, rewards: FloatArray) -> FloatArray:
     """The rewards shared out where events crowd, so that ringing multiples cannot outvote.
 
-    A clear event that stands alone counts double: nothing else speaks for its time.
+    A clear event that stands alone counts several times: nothing else speaks for its time.
     """
     periods = (events.time - events.time[:, None]) / events.period
     faster = events.velocity / events.velocity[:, None] - 1
     overlap = np.exp(-0.5 * (periods / 2.5) ** 2 - 0.25 * (faster / events.tolerance) ** 2)
     strength = strengths(events)
     company = np.exp(-0.5 * (periods / 4) ** 2) @ strength - strength
-    lone = rewards**4 * np.exp(-2 * company)
+    isolated = ((np.abs(periods) < 9) & (periods != 0)) @ (strength > 0.5) == 0
+    lone = rewards**4 * (np.exp(-2 * company) + 1.5 * isolated)
     return np.asarray(rewards / np.sqrt(np.maximum(overlap @ rewards, 1)) + lone)
 
 

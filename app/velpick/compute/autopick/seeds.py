@@ -51,7 +51,8 @@ class Seed:
 
 def coherence(power: _Number, energy: _Number, fold: _Number) -> _Number:
     """The share of the energy along a trajectory that an event of that `power` explains."""
-    return power / (energy + _POWER_FLOOR * fold + 1e-30)
+    share: _Number = np.divide(power, energy + fold * _POWER_FLOOR + 1e-30)
+    return share
 
 
 def significance(share: _Number, fold: _Number, model: int, background: _Number) -> _Number:

@@ -1,0 +1,98 @@
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+import velpick
+from tests.reference.segy_line import CDPS, EVENTS, write_line, write_table
+from velpick.cli.main import main
+from velpick.core.picks import Pick
+from velpick.core.project import Project
+from velpick.core.source import DataFile
+from velpick.document.keeper import Keeper
+
+
+@pytest.fixture
+def line(tmp_path):
+    return write_line(tmp_path / "line.sgy")
+
+
+@pytest.fixture
+def pick(tmp_path):
+    def run(file, *flags, status=0, name="out.csv"):
+        arguments = ["pick", file, *flags, "-o", tmp_path / name]
+        result = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        return result.stderr
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("flags", "cdps"),
+    [((), CDPS), (("--every", 2), (11, 13, 15)), (("--at", 14, "--at", 12), (12, 14))],
+)
+def test_the_chosen_locations_are_picked(tmp_path, line, pick, flags, cdps):
+    assert pick(line, *flags) == ""
+    field = velpick.read_picks(tmp_path / "out.csv")
+    assert field.locations == list(cdps)
+    for function in field.values():
+        assert np.c_[function.times, function.velocities] == pytest.approx(np.array(EVENTS), 0.005)
+        assert (function.confidence > 0.5).all()
+        assert (function.sigma > 0).all()
+
+
+@pytest.mark.parametrize("flags", [("--vmin", 2000, "--vmax", 3000), ("--tmin", 700)])
+def test_limits_and_the_table_are_in_the_units_of_the_data(tmp_path, pick, flags):
+    pick(write_line(tmp_path / "feet.sgy", feet=True), "--at", 11, *flags)
+    header, row = (tmp_path / "out.csv").read_text().splitlines()
+    assert header.startswith("cdp,time_ms,vrms_ft_s")
+    assert [float(cell) for cell in row.split(",")[:3]] == pytest.approx([11, 900, 2400], 0.005)
+
+
+def test_a_guide_and_its_corridor_confine_the_picks(tmp_path, line, pick):
+    guide = tmp_path / "guide.csv"
+    guide.write_text("cdp,time_ms,vrms_m_s\n11,500,1750\n11,900,2100\n")
+    pick(line, "--at", 13, "--guide", guide, "--corridor", 5)
+    field = velpick.read_picks(tmp_path / "out.csv")
+    assert field.locations == [13]
+    assert field[13].velocities == pytest.approx([1800], 0.005)
+
+
+def test_a_project_keeps_its_manual_picks(tmp_path, line, pick):
+    manual = velpick.VelocityField({12: velpick.VelocityFunction([0.51], [1790])})
+    keeper = Keeper(pytest.fail)
+    keeper.save(Project(DataFile(str(line))).with_picks(manual), {}, tmp_path / "work.velpick")
+    keeper.close(discard=True)
+    pick(tmp_path / "work.velpick", "--at", 12)
+    kept, added = velpick.read_picks(tmp_path / "out.csv")[12]
+    assert kept == Pick(0.51, 1790)
+    assert added.origin == "automatic"
+
+
+def test_locations_without_picks_are_named_in_one_warning(tmp_path, pick):
+    said = pick(write_line(tmp_path / "dead.sgy", dead=range(48)), "--every", 1)
+    assert (
+        said.count("warning: No confident picks at 2 locations (11, 12). The gather is dead") == 1
+    )
+    assert velpick.read_picks(tmp_path / "out.csv").locations == [13, 14, 15]
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (("--at", 99), "no gather at CDP 99"),
+        (("--every", 0), "--every"),
+        (("--vmin", 3000, "--vmax", 2000), "--vmin below"),
+        (("--corridor", 10), "--guide"),
+        (("--tmin", 9000), "--tmin"),
+    ],
+)
+def test_bad_flags_are_refused_and_nothing_is_written(tmp_path, line, pick, flags, message):
+    assert message in pick(line, *flags, status=2)
+    assert not (tmp_path / "out.csv").exists()
+
+
+def test_the_guide_is_never_replaced(tmp_path, line, pick):
+    before = write_table(tmp_path / "out.csv").read_text()
+    pick(line, "--guide", tmp_path / "out.csv", status=2)
+    assert (tmp_path / "out.csv").read_text() == before
