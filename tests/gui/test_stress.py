@@ -1,0 +1,55 @@
+"""Random use while jobs run. VELPICK_STRESS=STEPS[,SEED] makes a longer or another run."""
+
+import gc
+import os
+import threading
+
+import psutil
+import pytest
+
+from tests.gui.monkey import Monkey
+from velpick.compute.pool import core_count
+from velpick.document import jobs
+from velpick.document.live import Live
+
+STEPS, SEED, *_ = (*map(int, os.environ.get("VELPICK_STRESS", "125").split(",")), 0)
+MODELS = ("crs-line", "survey-3d")
+
+
+def assert_nothing_is_stale(user):
+    user.settle()
+    bench = user.bench
+    assert "unexpected" not in " ".join(notice.text for notice in bench.notices.shown)
+    assert bench.project is bench.document.project
+    for live in (each for each in gc.get_objects() if isinstance(each, Live)):
+        assert live._jobs is not bench.jobs or live.fresh or live.problem
+    panel = user.switch_to("Pick").panel.live
+    assert panel.problem or panel.answered == bench.panel_request()
+    assert bench.gather.problem or bench.gather.answered == bench.gather_request()
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_any_use_leaves_nothing_stale_and_can_all_be_undone(user, model):
+    # The lanes', the kernels' and the recovery file's. A line job's own end with it.
+    most_threads = threading.active_count() + sum(jobs._THREADS.values()) + core_count() + 1
+    user.open_model(model)
+    start, monkey = user.bench.project, Monkey(user, f"{model} {SEED}")
+    try:
+        for step in range(1, STEPS + 1):
+            monkey.act()
+            if step % 125 == 0:
+                assert_nothing_is_stale(user)
+                assert threading.active_count() <= most_threads
+                print(f"After {step} steps: {psutil.Process().memory_info().rss / 1e6:.0f} MB")
+    finally:
+        print(monkey.log[-40:])
+    user.settle()
+    assert user.bench.document.history.done
+    while user.bench.document.history.done:
+        user.bench.undo()
+    assert_nothing_is_stale(user)
+    assert user.bench.project == start
+
+    # The fixture closes the window in the middle of this.
+    for _ in range(20):
+        monkey.act()
