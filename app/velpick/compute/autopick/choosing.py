@@ -9,7 +9,7 @@ from velpick.compute.autopick.confidence import LEAST_CREDIT, confidences, outsh
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.path import Nodes, best_path, possible_layers
-from velpick.compute.autopick.placing import averaged, filled, joined
+from velpick.compute.autopick.placing import averaged, filled, joined, steadied
 from velpick.compute.autopick.rewards import primary_rewards, strengths, uncrowded
 from velpick.core.arrays import FloatArray, IntArray
 from velpick.core.picks import Pick, VelocityFunction
@@ -74,12 +74,16 @@ def _rival_score(
 
 
 def _settled(picked: Events, events: Events, guidance: Guidance) -> tuple[FloatArray, FloatArray]:
-    """The `averaged` velocities and errors, where those keep to the guidance and to Dix."""
+    """Velocities and errors, `averaged` and `steadied` as far as the guidance and Dix allow."""
     velocities, spreads = averaged(picked, events)
-    admitted = guidance.admits(replace(picked, velocity=velocities))
-    moved = replace(picked, velocity=np.where(admitted, velocities, picked.velocity))
-    before, after = (possible_layers(*joined(each, guidance.kept)) for each in (picked, moved))
-    return (picked if (before & ~after).any() else moved).velocity, spreads
+    shifts = steadied(replace(picked, velocity=velocities, spread=spreads)) - picked.velocity
+    shifts *= guidance.admits(replace(picked, velocity=picked.velocity + shifts))
+    possible = possible_layers(*joined(picked, guidance.kept))
+    for share in (1, 0.75, 0.5, 0.25):
+        moved = replace(picked, velocity=picked.velocity + share * shifts)
+        if possible_layers(*joined(moved, guidance.kept))[possible].all():
+            return moved.velocity, spreads
+    return picked.velocity, spreads
 
 
 def _offered(events: Events, rewards: FloatArray) -> tuple[Events, FloatArray]:

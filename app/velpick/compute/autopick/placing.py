@@ -16,6 +16,10 @@ _LEAST_MERIT_INSIDE, _LEAST_MERIT_BEYOND = 0.2, 0.11
 _LEAST_SAY = 7.0
 # The coherence from which on an event needs no second opinion.
 _CLEAN = 0.8
+# A velocity that grows evenly with time gets steeper in ln t on the way down.
+_TOP_AND_BOTTOM_RISE = 0.4, 0.6
+# The rms departure of ln v from that rise, over one unit of ln t.
+_WANDER = 0.125
 
 
 def joined(events: Events, kept: VelocityFunction) -> tuple[FloatArray, FloatArray]:
@@ -93,3 +97,18 @@ def averaged(picked: Events, events: Events) -> tuple[FloatArray, FloatArray]:
     shifts = (weights * misses).sum(axis=1)
     scatter = np.sqrt((weights * (misses - shifts[:, None]) ** 2).sum(axis=1))
     return picked.velocity * np.exp(shifts), np.hypot(picked.spread, scatter)
+
+
+def steadied(picked: Events) -> FloatArray:
+    """The velocities, each drawn towards the usual rise from its neighbours as far as it is unsure.
+
+    This is the least-squares balance of the picks' errors and a random walk of ln v in ln t. A
+    sharp pick hardly moves, and none leaves its peak.
+    """
+    steps = np.diff(np.eye(len(picked)), axis=0)
+    lapses, rises = steps @ np.log(picked.time), steps @ np.log(picked.velocity)
+    usual = np.interp(picked.time[1:], [0, picked.time[-1]], _TOP_AND_BOTTOM_RISE)
+    weighted = steps.T / (_WANDER**2 * lapses)
+    normal = weighted @ steps + np.diag(picked.spread**-2)
+    shifts = np.linalg.solve(normal, weighted @ (usual * lapses - rises))
+    return np.asarray(picked.velocity * np.exp(np.clip(shifts, -picked.width, picked.width)))
