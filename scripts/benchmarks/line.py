@@ -21,7 +21,7 @@ from benchmarks.harness import (
     median_seconds,
     reference_gather,
 )
-from benchmarks.scan import _plain_semblance
+from benchmarks.scan import plain_semblance
 
 _LONG, _SHORT = 2000, 200
 _RUNS = 2
@@ -67,7 +67,7 @@ def run() -> Iterator[Result]:
 
 
 def _plain_scan() -> float:
-    gather, loop = reference_gather(), numba.njit(_plain_semblance)
+    gather, loop = reference_gather(), numba.njit(plain_semblance)
     return median_seconds(
         lambda: loop(gather.data, gather.offsets, gather.dt, REFERENCE_VELOCITIES)
     )

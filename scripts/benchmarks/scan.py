@@ -81,7 +81,7 @@ def _in_turn(works: Mapping[_Key, Callable[[], object]], rounds: int) -> dict[_K
 
 def _against_peers(gather: Gather) -> Iterator[Result]:
     plain = partial(
-        numba.njit(_plain_semblance), gather.data, gather.offsets, gather.dt, REFERENCE_VELOCITIES
+        numba.njit(plain_semblance), gather.data, gather.offsets, gather.dt, REFERENCE_VELOCITIES
     )
     works: dict[str, Callable[[], object]] = {
         "plain loop": plain,
@@ -122,7 +122,7 @@ def _seismic_unix(command: list[str], path: Path) -> None:
         )
 
 
-def _plain_semblance(
+def plain_semblance(
     data: SampleArray, offsets: FloatArray, dt: float, velocities: FloatArray
 ) -> FloatArray:
     """The baseline: double precision, and a branch for each sample."""

@@ -10,6 +10,10 @@ from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Cancelled, Monitor
 
 
+def velocity_at(strip, time):
+    return np.interp(time, strip.traces.times, strip.velocities)
+
+
 def best(strips, time):
     def strength(strip):
         return stack(strip.traces)[strip.traces.axis.nearest(time)]
@@ -21,7 +25,7 @@ def test_each_event_is_flattest_on_the_strip_of_its_velocity():
     gather = reflections((0.8, 1900), (1.5, 2500))
     strips = gather_strips(gather, range(1500, 3000, 100), stretch=1.3)
     assert [strip.trial for strip in strips] == list(range(1500, 3000, 100))
-    assert [best(strips, time).velocity_at(time) for time in (0.8, 1.5)] == [1900, 2500]
+    assert [velocity_at(best(strips, time), time) for time in (0.8, 1.5)] == [1900, 2500]
     expected = nmo(gather, VelocityFunction([0], [1700]), 1.3)
     np.testing.assert_array_equal(strips[2].traces.data, expected.data)
 
@@ -30,7 +34,7 @@ def test_percentage_gathers_correct_a_function_that_is_too_slow():
     function = VelocityFunction([0.8, 1.5], [1900 / 1.04, 2500 / 1.04])
     strips = gather_strips(reflections((0.8, 1900), (1.5, 2500)), range(90, 111, 2), function)
     assert best(strips, 1.5).trial == 104
-    assert best(strips, 0.8).velocity_at(0.8) == pytest.approx(1900)
+    assert velocity_at(best(strips, 0.8), 0.8) == pytest.approx(1900)
 
 
 def test_constant_velocity_stacks_have_a_trace_per_cmp():
@@ -56,7 +60,7 @@ def test_percentage_stacks_use_the_function_of_each_cmp_and_pick_at_the_centre()
     functions = [VelocityFunction([1.0], [velocity / 0.95]) for velocity in velocities]
     strip = best(stack_strips(gathers, 2, [90, 95, 100, 105], functions), 1.0)
     np.testing.assert_allclose(strip.traces.data[:, 250], 1, atol=0.01)
-    assert (strip.trial, strip.velocity_at(1.0)) == (95, pytest.approx(2200))
+    assert (strip.trial, velocity_at(strip, 1.0)) == (95, pytest.approx(2200))
 
 
 @pytest.mark.parametrize(

@@ -181,17 +181,18 @@ def test_data_moved_nearby_is_known_by_its_content(place, path, data, tmp_path):
     moved.parent.mkdir(parents=True, exist_ok=True)
     data.rename(moved)
     stored = read_project(path)
-    assert (stored.project.data.path, stored.data_missing) == (str(moved), False)
+    assert stored.project.data.path == str(moved)
     assert str(moved) in stored.notes[0]
 
 
 def test_missing_data_keeps_the_picks_and_can_be_pointed_at(path, data, tmp_path):
     far = data.rename(tmp_path / "far.sgy")
     stored = read_project(path)
-    assert (stored.data_missing, stored.project.picks) == (True, FIELD)
+    assert stored.project.picks == FIELD
+    assert "is missing" in stored.notes[0]
     stored = read_project(save(stored.project, path, stored))
     found = point_at(stored, far)
-    assert (found.project, found.notes, found.data_missing) == (rich_project(far), (), False)
+    assert (found.project, found.notes) == (rich_project(far), ())
     assert "differs" in point_at(stored, path).notes[0]
 
 

@@ -206,7 +206,6 @@ def test_only_attributes_are_masked():
     masked = np.isnan(found.masked("vnmo"))
     assert masked[40:, 95:115].mean() > 0.9
     assert not masked[10:150, 75].any()
-    assert not np.isnan(found.masked("vnmo", threshold=0)).any()
 
 
 def test_a_3d_survey_is_searched_along_one_inline():

@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from velpick.compute.first_look import pleasant_range
+from velpick.compute.first_look import find_trend, pleasant_range
 from velpick.compute.moveout import nmo
+from velpick.compute.panel_notes import panel_notes
 from velpick.compute.scanning import scan
 from velpick.core.conditioning import Conditioning
 from velpick.core.gather import Gather
@@ -16,7 +17,7 @@ from velpick.core.location import Geometry
 from velpick.core.progress import Cancelled, Monitor
 from velpick.core.source import DataFile, SyntheticData
 from velpick.core.units import METRES_PER
-from velpick.workflows.first_look import find_velocity_range, first_look, panel_notes
+from velpick.workflows.first_look import first_look
 from velpick.workflows.models import load_model
 from velpick.workflows.survey import Survey, open_survey
 
@@ -131,7 +132,7 @@ def test_corrected_gathers_are_recognised():
 def test_noise_has_no_trend(fold):
     recipe = f"noise = {{ rms = 1 }}\nspread = {{ near = 20, far = {20 * fold}, step = 20 }}"
     gather = open_survey(SyntheticData("noise", recipe)).gather(1)
-    assert find_velocity_range([gather]) is None
+    assert find_trend([gather]).velocities is None
     look = first_look(survey_of([gather], "ft"))
     assert "3000 to 20000 ft/s" in look.notes[0]
     assert look.analysis.velocities.vmin == pytest.approx(3000 * METRES_PER["ft"])

@@ -70,7 +70,7 @@ def test_restacking_the_stale_locations_gives_the_new_stack(line, recipe):
 
 def test_other_changes_make_everything_stale(line, recipe):
     assert stale_locations(recipe, recipe, line.locations) == []
-    for old in (None, replace(recipe, method="median"), replace(recipe, stretch=None)):
+    for old in (replace(recipe, method="median"), replace(recipe, stretch=None)):
         assert stale_locations(old, recipe, line.locations) == line.locations
 
 

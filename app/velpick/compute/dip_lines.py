@@ -1,7 +1,7 @@
 """Dip filters from what is drawn on a gather. A point is (signed offset in m, time in s)."""
 
 from dataclasses import replace
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -18,10 +18,8 @@ Point: TypeAlias = tuple[float, float]
 _REACH = 0.4
 
 
-def drawn_dip(
-    gather: Gather, start: Point, end: Point, mode: Literal["reject", "pass"] = "reject"
-) -> DipFilter:
-    """The filter of the slopes around that of a line, drawn in either direction.
+def drawn_dip(gather: Gather, start: Point, end: Point) -> DipFilter:
+    """The filter that rejects the slopes around that of a line, drawn in either direction.
 
     The range is never narrower than the spread can resolve: one period over its length.
     """
@@ -34,7 +32,7 @@ def drawn_dip(
         )
     slope = _slope(start, end, float(np.median(np.diff(positions))) / 2)
     reach = max(_REACH * abs(slope), dominant_period(gather) / float(np.ptp(positions)))
-    dips = DipFilter(slope - reach, slope + reach, mode)
+    dips = DipFilter(slope - reach, slope + reach)
     check_dips(gather, dips)
     return dips
 

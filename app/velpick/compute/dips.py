@@ -7,8 +7,8 @@ import math
 from typing import Literal
 
 import numpy as np
+import scipy  # Its fft takes 0.3 s to load, which this puts off until it is used.
 from numpy.typing import NDArray
-from scipy import fft
 
 from velpick.compute.jit import exact_kernel
 from velpick.compute.live import check_gather, live_samples, map_alive
@@ -116,8 +116,9 @@ def _passed(
 ) -> SampleArray:
     """What lies within the range of dips, in traces at distinct rising `positions`."""
     count = data.shape[1]
-    length = fft.next_fast_len(math.ceil(_least_length(count, positions, dt, dips)), real=True)
-    spectrum = fft.rfft(data, length)
+    least = math.ceil(_least_length(count, positions, dt, dips))
+    length = scipy.fft.next_fast_len(least, real=True)
+    spectrum = scipy.fft.rfft(data, length)
     gaps = np.diff(positions)
     widths = (np.append(gaps, 0) + np.append(0, gaps)) / 2
     left, right = np.append(0, 1 / gaps) / widths, np.append(1 / gaps, 0) / widths
@@ -138,7 +139,7 @@ def _passed(
             flat, left, right, (step * np.arange(start, start + size) * dips.reach) ** 2, roots
         )
         block[:] = flat * phases.conj()
-    return np.asarray(fft.irfft(spectrum, length, overwrite_x=True)[:, :count])
+    return np.asarray(scipy.fft.irfft(spectrum, length, overwrite_x=True)[:, :count])
 
 
 @exact_kernel

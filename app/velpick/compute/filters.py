@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy import fft
+import scipy  # Its fft takes 0.3 s to load, which this puts off until it is used.
 
 from velpick.compute.live import check_gather, map_alive, peaks
 from velpick.core.arrays import FloatArray, SampleArray
@@ -32,8 +32,8 @@ def bandpass(gather: Gather, low: float | None, high: float | None) -> Gather:
         return gather
     count = gather.axis.count
     ringing = math.ceil(min(_RINGING_PERIODS / corner / gather.dt, 3 * count))
-    length = fft.next_fast_len(count + max(ringing, _LEAST_PADDING), real=True)
-    response = band_response(fft.rfftfreq(length, gather.dt), low, high)
+    length = scipy.fft.next_fast_len(count + max(ringing, _LEAST_PADDING), real=True)
+    response = band_response(scipy.fft.rfftfreq(length, gather.dt), low, high)
     # Smaller factors change nothing, and would make slow denormal numbers.
     response[response < 1e-20] = 0
 
@@ -46,10 +46,10 @@ def bandpass(gather: Gather, low: float | None, high: float | None) -> Gather:
         for start in range(0, len(data), _BLOCK):
             block, size = slice(start, start + _BLOCK), min(_BLOCK, len(data) - start)
             np.divide(live.data[block], scale[block], out=padded[:size, :count])
-            spectrum = fft.rfft(padded[:size])
+            spectrum = scipy.fft.rfft(padded[:size])
             parts = spectrum.view(dtype)
             parts *= factors
-            traces = fft.irfft(spectrum, length, overwrite_x=True)
+            traces = scipy.fft.irfft(spectrum, length, overwrite_x=True)
             np.multiply(traces[:, :count], scale[block], out=data[block])
         return data
 

@@ -63,12 +63,6 @@ class _Votes:
     flatness: float
 
 
-def find_velocity_range(gathers: Sequence[Gather], units: LengthUnit = "m") -> VelocityRange | None:
-    """A range round the reflections of unconditioned gathers; None if they show none."""
-    found = find_trend(gathers).velocities
-    return pleasant_range(*found, units) if found else None
-
-
 def find_trend(gathers: Sequence[Gather], monitor: Monitor | None = None) -> Trend:
     samples = [thinned(g) for g in gathers if g.fold and g.axis.count >= _MIN_SAMPLES]
     if not samples:

@@ -39,8 +39,7 @@ def _edge_notes(panel: Panel, period: float | None) -> list[str]:
     # Rows closer than this tell the same story.
     rows = slice(None, None, max(1, int((period or 0) / 4 / (panel.times[1] - panel.times[0]))))
     fold = panel.fold[rows]
-    sign = 1 if find_measure(panel.measure).best == "max" else -1
-    values = sign * panel.values[rows]
+    values = find_measure(panel.measure).sign * panel.values[rows]
     if not fold.any():
         return []
     heights = np.where(fold > 0, values - np.median(values[fold > 0]), 0) * (fold / fold.max())

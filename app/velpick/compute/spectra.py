@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import fft
+import scipy  # Its fft takes 0.3 s to load, which this puts off until it is used.
 
 from velpick.compute.live import live_mask, live_samples, peaks
 from velpick.compute.spread import distinct_offsets, mean_traces
@@ -64,19 +64,19 @@ def _spectrum_2d(data: SampleArray, dt: float, positions: FloatArray, spacing: f
     """Edges are tapered, or they would draw a cross through every strong event."""
     scale = float(np.abs(data).max()) or 1.0
     count = data.shape[1]
-    length = fft.next_fast_len(count, real=True)
+    length = scipy.fft.next_fast_len(count, real=True)
     traces = (data / scale * _taper(count)).astype(np.float32)
-    spectra = fft.rfft(traces, length) * _taper(len(data))[:, None]
+    spectra = scipy.fft.rfft(traces, length) * _taper(len(data))[:, None]
     places = (positions - positions[0]) / spacing
     regular = np.allclose(places, np.arange(len(places)), rtol=0, atol=0.01)
     size = max(_WAVENUMBERS, len(data)) if regular else _WAVENUMBERS
     cycles = (np.arange(size) - size // 2) / size
     if regular:
-        waves = fft.fftshift(fft.ifft(spectra, size, axis=0, norm="forward"), axes=0)
+        waves = scipy.fft.fftshift(scipy.fft.ifft(spectra, size, axis=0, norm="forward"), axes=0)
     else:
         waves = np.exp(2j * np.pi * np.outer(cycles, places)).astype(np.complex64) @ spectra
     amplitudes = np.abs(waves.T).astype(np.float64) * (scale / data.size)
-    return Spectrum2D(amplitudes, fft.rfftfreq(length, dt), cycles / spacing)
+    return Spectrum2D(amplitudes, scipy.fft.rfftfreq(length, dt), cycles / spacing)
 
 
 def _taper(count: int) -> SampleArray:
@@ -108,8 +108,8 @@ def _balanced_power(gather: Gather) -> tuple[FloatArray, FloatArray]:
     data /= peaks(data)
     bias = data.sum(axis=1, keepdims=True) / np.maximum(mask.sum(axis=1, keepdims=True), 1)
     data -= mask * bias.astype(data.dtype)
-    length = fft.next_fast_len(gather.axis.count, real=True)
-    power = np.abs(fft.rfft(data, length)) ** 2
+    length = scipy.fft.next_fast_len(gather.axis.count, real=True)
+    power = np.abs(scipy.fft.rfft(data, length)) ** 2
     totals = power.sum(axis=1, keepdims=True)
     power /= np.where(totals > 0, totals, 1)
-    return fft.rfftfreq(length, gather.dt), power.sum(axis=0, dtype=np.float64)
+    return scipy.fft.rfftfreq(length, gather.dt), power.sum(axis=0, dtype=np.float64)

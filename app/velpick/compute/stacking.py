@@ -11,13 +11,12 @@ from velpick.compute.jit import kernel
 from velpick.compute.lanes import padded
 from velpick.compute.live import check_gather, live_fold, live_rows, live_samples, live_sum
 from velpick.compute.measures import Parameter
-from velpick.compute.measures.declaration import Parameters
+from velpick.compute.measures.declaration import Parameters, resolve_parameters
 from velpick.compute.measures.optimum import WEIGHT_PARAMETERS, optimum_weights
 from velpick.compute.measures.survivors import survivor_sums
 from velpick.compute.measures.trimmed import TRIM
 from velpick.core.arrays import FloatArray, IntArray, SampleArray
 from velpick.core.checks import one_of
-from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 
 # Amplitudes are ranked in single precision with their peak at this power of two. It is high, so
@@ -37,15 +36,7 @@ class StackMethod:
     parameters: tuple[Parameter, ...] = ()
 
     def resolve(self, parameters: Parameters = ()) -> dict[str, float]:
-        """Every parameter's value: those given, once checked, and the defaults of the rest."""
-        given = dict(parameters)
-        values = {p.name: p.checked(given.pop(p.name, p.default)) for p in self.parameters}
-        if given:
-            takes = f"It takes {', '.join(values)}." if values else "It takes none."
-            raise SettingError(
-                f"The {self.name} stack has no parameter {next(iter(given))!r}. {takes}"
-            )
-        return values
+        return resolve_parameters(self.parameters, parameters, f"The {self.name} stack")
 
 
 def stack(corrected: Gather, method: str = "mean", **parameters: float) -> SampleArray:

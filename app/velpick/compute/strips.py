@@ -32,10 +32,6 @@ class Strip:
     traces: Gather
     velocities: FloatArray
 
-    def velocity_at(self, time: float) -> float:
-        """The velocity that a pick on this strip gets."""
-        return float(np.interp(time, self.traces.times, self.velocities))
-
 
 def gather_strips(
     gather: Gather,

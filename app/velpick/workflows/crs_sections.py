@@ -79,18 +79,15 @@ class CrsSections:
         kind = SECTIONS[name]
         return kind.values(self, cmps) / np.float32(METRES_PER[units] ** kind.length_power)
 
-    def masked(
-        self, name: str, units: LengthUnit = "m", threshold: float | None = None
-    ) -> Float32Array:
+    def masked(self, name: str, units: LengthUnit = "m") -> Float32Array:
         """An attribute section with NaN where it means nothing; any other section as it is.
 
-        That is below a coherence of `threshold`, by default the smoothing's, and on diffractions
-        for the Fresnel zone and the spreading.
+        That is below the smoothing's threshold of coherence, and on diffractions for the Fresnel
+        zone and the spreading.
         """
         values = self.section(name, units)
         if SECTIONS[name].attribute:
-            least = self.smoother.threshold if threshold is None else threshold
-            values[self.coherence < least] = np.nan
+            values[self.coherence < self.smoother.threshold] = np.nan
         if name.startswith(("fresnel", "spreading")):
             attributes = self.searched.raw if name.endswith("_raw") else self.smoothed
             values[attributes.diffracted()] = np.nan

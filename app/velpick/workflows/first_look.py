@@ -10,12 +10,10 @@ from velpick.compute.first_look import (
     LOW_CUT_CYCLES,
     Trend,
     find_trend,
-    find_velocity_range,
     has_moveout,
     pleasant_range,
     thinned,
 )
-from velpick.compute.panel_notes import panel_notes
 from velpick.compute.spectra import dominant_period
 from velpick.core.analysis import Analysis, ScanOptions, VelocityRange
 from velpick.core.conditioning import Conditioning
@@ -28,8 +26,6 @@ from velpick.core.time_axis import TimeAxis
 from velpick.core.units import METRES_PER, LengthUnit
 from velpick.workflows.models import describe_model
 from velpick.workflows.survey import Survey
-
-__all__ = ["CORRECTED_NOTE", "FirstLook", "find_velocity_range", "first_look", "panel_notes"]
 
 CORRECTED_NOTE = (
     "These gathers seem to be corrected for moveout already: their events are flat. Remove the "

@@ -102,10 +102,10 @@ def nmo_chunks(
 
 
 def stale_locations(
-    old: StackRecipe | None, new: StackRecipe, locations: Sequence[Location]
+    old: StackRecipe, new: StackRecipe, locations: Sequence[Location]
 ) -> list[Location]:
     """Those of `locations` whose trace, stacked by `old`, must be stacked again for `new`."""
-    if old is None or replace(old, picks=new.picks) != new:
+    if replace(old, picks=new.picks) != new:
         return list(locations)
     return changed_locations(old.picks, new.picks, locations)
 

@@ -41,7 +41,7 @@ class ComparedPanel:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Experiment:
     """How Compare shows the experiment of a `paper`."""
 
     paper: str
@@ -52,20 +52,16 @@ class Comparison:
 
 @dataclass(frozen=True)
 class ModelInfo:
-    """What a model is, and the present values of what `vary` changes.
-
-    `spread` is the far offset, which cannot be less than `near_offset`.
-    """
+    """What a model is, and the present values of what `vary` changes."""
 
     name: str
     title: str
     description: str
-    example: Comparison | None
+    example: Experiment | None
     noise: float
     statics: float
     spread: float
     seed: int
-    near_offset: float
 
 
 @cache
@@ -99,12 +95,11 @@ def describe_model(data: SyntheticData) -> ModelInfo:
         name=data.name,
         title=recipe.title or data.name,
         description=recipe.description,
-        example=_comparison(recipe.example) if recipe.example else None,
+        example=_experiment(recipe.example) if recipe.example else None,
         noise=recipe.noise.rms,
         statics=recipe.statics.rms,
         spread=recipe.spread.far,
         seed=recipe.seed,
-        near_offset=recipe.spread.near,
     )
 
 
@@ -136,10 +131,10 @@ def vary(
     return varied
 
 
-def _comparison(example: Example) -> Comparison:
+def _experiment(example: Example) -> Experiment:
     panels = tuple(
         ComparedPanel(MeasureChoice(p.measure, tuple(sorted(p.parameters.items()))), p.input)
         for p in example.panels
     )
     velocities = VelocityRange(example.vmin, example.vmax, count=201)
-    return Comparison(example.paper, velocities, example.half_window, panels)
+    return Experiment(example.paper, velocities, example.half_window, panels)

@@ -22,6 +22,7 @@ from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import Limits, MeasureFlags, limit_flags, measure_flags
 from velpick.compute.first_look import has_moveout
 from velpick.compute.measures import find_measure
+from velpick.compute.panel_notes import panel_notes
 from velpick.compute.scanning import prepare, scan_panels
 from velpick.compute.trial_velocities import Corridor, trial_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions, VelocityRange
@@ -32,7 +33,7 @@ from velpick.core.gather import Gather
 from velpick.core.limits import MAX_VELOCITIES
 from velpick.core.location import Location, describe_location
 from velpick.core.panel import Panel
-from velpick.workflows.first_look import first_look, panel_notes
+from velpick.workflows.first_look import first_look
 from velpick.workflows.panel_files import write_panel_arrays, write_panel_traces
 from velpick.workflows.provenance import conditioning_lines, parameter_lines, stretch_line
 

@@ -45,6 +45,18 @@ class Parameter:
         return number
 
 
+def resolve_parameters(
+    declared: Iterable[Parameter], parameters: Parameters, owner: str
+) -> dict[str, float]:
+    """Every parameter's value: those given, once checked, and the defaults of the rest."""
+    given = dict(parameters)
+    values = {p.name: p.checked(given.pop(p.name, p.default)) for p in declared}
+    if given:
+        takes = f"It takes {', '.join(values)}." if values else "It has none of its own."
+        raise SettingError(f"{owner} has no parameter {next(iter(given))!r}. {takes}")
+    return values
+
+
 @dataclass(frozen=True, eq=False)
 class Effect:
     """What a measure does to one gather, in a sentence.
@@ -100,15 +112,7 @@ class Measure:
         return 1 if self.best == "max" else -1
 
     def resolve(self, parameters: Parameters = ()) -> dict[str, float]:
-        """Every parameter's value: those given, once checked, and the defaults of the rest."""
-        given = dict(parameters)
-        values = {p.name: p.checked(given.pop(p.name, p.default)) for p in self.parameters}
-        if given:
-            takes = f"It takes {', '.join(values)}." if values else "It has none of its own."
-            raise SettingError(
-                f"The measure {self.name} has no parameter {next(iter(given))!r}. {takes}"
-            )
-        return values
+        return resolve_parameters(self.parameters, parameters, f"The measure {self.name}")
 
     def effect(self, prepared: PreparedGather, parameters: Parameters = ()) -> Effect:
         """What the measure does to this gather where all its traces are live."""

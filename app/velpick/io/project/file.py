@@ -28,14 +28,13 @@ View: TypeAlias = Mapping[str, Any]
 class StoredProject:
     """A project as it was read, with its data's path made absolute.
 
-    `notes` tell the user that the data was found elsewhere or has changed. `document` is the
-    parsed file and `digest` is of its bytes.
+    `notes` tell the user that the data is missing, was found elsewhere or has changed.
+    `document` is the parsed file and `digest` is of its bytes.
     """
 
     project: Project
     view: View = field(default_factory=dict)
     notes: tuple[str, ...] = ()
-    data_missing: bool = False
     fingerprint: Fingerprint | None = None
     document: Mapping[str, Any] = field(default_factory=dict, repr=False)
     digest: str = ""
@@ -122,7 +121,7 @@ def read_project(path: str | Path) -> StoredProject:
     found = find_data(expected, known, folder)
     if found is None:
         note = f"The data file {expected} is missing. Open the project in the window to locate it."
-        return replace(read, project=_at(project, expected), notes=(note,), data_missing=True)
+        return replace(read, project=_at(project, expected), notes=(note,))
     read = point_at(read, found)
     if found == expected:
         return read
@@ -135,7 +134,7 @@ def point_at(stored: StoredProject, path: str | Path) -> StoredProject:
     notes: tuple[str, ...] = ()
     if stored.fingerprint and not stored.fingerprint.matches(path):
         notes = (f"{path} differs from the file that was picked. Check that the picks fit it.",)
-    return replace(stored, project=_at(stored.project, path), notes=notes, data_missing=False)
+    return replace(stored, project=_at(stored.project, path), notes=notes)
 
 
 def _at(project: Project, path: str | Path) -> Project:
