@@ -1,12 +1,13 @@
 """What is done to a copy of each gather before it is analysed."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from velpick.core.checks import finite, one_of, positive, whole
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
+from velpick.core.limits import MAX_GATHER_TRACES
 from velpick.core.mute import MuteField
 from velpick.core.time_axis import TimeAxis
 
@@ -93,11 +94,15 @@ class Conditioning:
                 "time_gain",
             )
         for count in self.supergather:
-            whole(count, "The number of CMPs in a supergather", 1)
+            whole(count, "The number of CMPs in a supergather", 1, MAX_GATHER_TRACES)
 
     @property
     def active_dips(self) -> tuple[DipFilter, ...]:
         return tuple(dips for dips in self.dip_filters if dips.enabled and self.use_dips)
+
+    def unjoined(self) -> "Conditioning":
+        """The steps that give one CMP's own traces: no supergather, and no offset bins."""
+        return replace(self, supergather=(1, 1), offset_bin=None)
 
     def check(self, axis: TimeAxis) -> None:
         """Refuse settings that make no sense for any gather on this time axis."""

@@ -16,8 +16,8 @@ from velpick.core.progress import Monitor
 from velpick.document.memo import Memo
 from velpick.workflows.survey import Survey
 
-_GATHER_BYTES = 96 << 20
-_PANEL_BYTES = 64 << 20
+_GATHER_BYTES = 64 << 20
+_PANEL_BYTES = 48 << 20
 
 
 @dataclass(frozen=True)
