@@ -102,10 +102,17 @@ def test_copied_statics_keep_their_meaning_when_the_time_scalar_changes(opened, 
     np.testing.assert_allclose(copy.statics(ALL), 0.012)
 
 
+def test_every_character_of_the_text_header_is_ascii_to_segyio(tmp_path):
+    signs = "".join(map(chr, range(33, 65))) + "[\\]^_`{|}~"
+    with with_segyio(written(tmp_path / "a.sgy", text=[signs])) as file:
+        found = bytes(file.text[0])[4:80].decode("ascii").rstrip()
+    assert found == "?" + signs[1:-10] + "(\\)?_`{?}~"
+
+
 def test_any_text_stays_within_the_text_header(tmp_path):
     text = ["Línea\n1 \0 \udcff 測線", "word " * 2000]
     with with_segyio(written(tmp_path / "a.sgy", text=text)) as file:
-        assert bytes(file.text[0]).startswith(b"C 1 L?nea 1 ? ? ??  ")
+        assert bytes(file.text[0]).startswith(b"C 1 Linea 1 ? ? ??  ")
         assert bytes(file.text[0])[3120:].startswith(b"C40 END TEXTUAL HEADER")
         assert (file.bin[segyio.BinField.Format], file.tracecount) == (5, len(LINE))
 

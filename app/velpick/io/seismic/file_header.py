@@ -4,6 +4,7 @@ import re
 import string
 import struct
 import textwrap
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -15,6 +16,8 @@ TEXT_BYTES = 3200
 FILE_HEADER_BYTES = 3600
 _LINE = 80
 _EBCDIC = "cp037"
+# Programs use different EBCDIC code pages, which disagree on these.
+_VARIANTS = str.maketrans("[]^!|", "()???")
 _PLAIN = string.ascii_letters + string.digits + " "
 
 
@@ -117,8 +120,7 @@ def decode_text(record: bytes) -> str:
 
 def encode_file_header(text: Sequence[str], values: dict[Field, float]) -> bytes:
     """A big-endian header. Text is wrapped, and what does not fit on 38 lines is cut."""
-    plain = (re.sub("[^ -~]", "?", " ".join(line.splitlines())) for line in text)
-    lines = [part for line in plain for part in textwrap.wrap(line, _LINE - 4) or [""]]
+    lines = [part for line in text for part in textwrap.wrap(_portable(line), _LINE - 4) or [""]]
     revision = "SEG-Y_REV2.0" if values[REVISION] == 2 else "SEG Y REV1"
     lines = [*(lines + [""] * 38)[:38], revision, "END TEXTUAL HEADER"]
     cards = "".join(f"C{number:2} {line}".ljust(_LINE) for number, line in enumerate(lines, 1))
@@ -126,3 +128,10 @@ def encode_file_header(text: Sequence[str], values: dict[Field, float]) -> bytes
     for field, value in values.items():
         struct.pack_into(">" + field.code, stored, field.byte - 1, value)
     return bytes(stored)
+
+
+def _portable(line: str) -> str:
+    """The line in characters that every program decodes alike. Letters lose their accents."""
+    parts = unicodedata.normalize("NFKD", " ".join(line.splitlines()))
+    bare = "".join(part for part in parts if not unicodedata.combining(part))
+    return re.sub("[^ -~]", "?", bare).translate(_VARIANTS)
