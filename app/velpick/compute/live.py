@@ -60,11 +60,15 @@ def peaks(data: SampleArray) -> SampleArray:
 
 
 def map_alive(gather: Gather, change: Callable[[Gather], SampleArray]) -> Gather:
-    """The gather with new samples in its live traces. `change` never sees the dead ones."""
+    """The gather with new samples in its live traces. `change` never sees the dead ones.
+
+    A trace that is not finite comes out as zeros, and so stays dead.
+    """
     if gather.alive.all():
         data = change(gather) if len(gather.data) else gather.data
     else:
         data = gather.data.copy()
+        data[~np.isfinite(data).all(axis=1)] = 0
         if gather.fold:
             data[gather.alive] = change(gather.select(gather.alive))
     return gather.replace(data=read_only(data))

@@ -1,6 +1,7 @@
 """Checks of single numbers and choices, with messages that show the offending value."""
 
 import math
+import os
 from collections.abc import Collection
 from numbers import Integral, Real
 
@@ -33,3 +34,9 @@ def whole(value: object, name: str, low: int, high: int | None = None) -> int:
 def one_of(value: object, name: str, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise SettingError(f"{name} must be one of {', '.join(choices)}; not {value!r}.")
+
+
+def file_path(value: object, name: str) -> str:
+    if not isinstance(value, str | os.PathLike):
+        raise SettingError(f"Give the path of {name}, not {value!r}.")
+    return os.fsdecode(value)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from numbers import Integral
-from typing import TypeAlias
+from numbers import Integral, Real
+from typing import TypeAlias, TypeGuard
 
 import numpy as np
 
@@ -15,14 +15,21 @@ Location: TypeAlias = int | tuple[int, int]
 
 
 def as_location(value: object) -> Location:
-    """A location in plain integers, from any integer or pair of them."""
-    if isinstance(value, Integral) and not isinstance(value, bool):
+    """A location in plain integers, from any whole number or pair of them."""
+    if _is_whole(value):
         return int(value)
     if isinstance(value, tuple | list | np.ndarray) and np.shape(value) == (2,):
         inline, crossline = value
-        if isinstance(inline, Integral) and isinstance(crossline, Integral):
+        if _is_whole(inline) and _is_whole(crossline):
             return int(inline), int(crossline)
     raise LocationError(f"A location is a CDP number or (inline, crossline), not {value!r}.")
+
+
+def _is_whole(value: object) -> TypeGuard[float]:
+    """Floats count too, since `numpy.loadtxt` makes them of a table's CDP numbers."""
+    if isinstance(value, Integral):
+        return not isinstance(value, bool)
+    return isinstance(value, Real) and float(value).is_integer()
 
 
 def parse_location(text: str) -> Location:

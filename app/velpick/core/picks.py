@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias, get_args, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from velpick.core.arrays import FloatArray, float_vector
+from velpick.core.arrays import FloatArray, float_vector, real_array
 from velpick.core.checks import finite, one_of, positive
 from velpick.core.errors import SettingError
 
@@ -81,6 +81,11 @@ class VelocityFunction:
     def __iter__(self) -> Iterator[Pick]:
         return iter(self.picks)
 
+    def __getstate__(self) -> dict[str, object]:
+        """Without the cached arrays, whose copies would be open to writing."""
+        cached = ("times", "velocities")
+        return {name: value for name, value in vars(self).items() if name not in cached}
+
     def __repr__(self) -> str:
         return f"VelocityFunction({self.times.tolist()}, {self.velocities.tolist()})"
 
@@ -91,7 +96,7 @@ class VelocityFunction:
     def __call__(self, time: float | FloatArray | list[float]) -> float | FloatArray:
         if not self:
             raise SettingError("The velocity function is empty. Add at least one pick.")
-        velocity = self._evaluate(np.asarray(time, dtype=np.float64))
+        velocity = self._evaluate(real_array(time, "Times").astype(np.float64, copy=False))
         return velocity if np.ndim(time) else float(velocity)
 
     def _evaluate(self, times: FloatArray) -> FloatArray:

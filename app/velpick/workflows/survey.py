@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from velpick.compute.supergather import Neighbourhoods, join, sum_offset_bins
 from velpick.core.arrays import Float32Array, FloatArray, real_array
-from velpick.core.checks import whole
+from velpick.core.checks import file_path, whole
 from velpick.core.conditioning import Conditioning
 from velpick.core.errors import SettingError, warn
 from velpick.core.field import VelocityField
@@ -42,6 +42,10 @@ class Survey:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A copy, as for another process, opens the data anew."""
+        return open_survey, (self.data,)
 
     def __repr__(self) -> str:
         return f"<Survey of {len(self.geometry)} gathers, {self.source.trace_count} traces>"
@@ -214,8 +218,6 @@ def open(
 
     Whatever is assumed or looks wrong is issued once, as a `VelpickWarning`.
     """
-    if not isinstance(path, str | os.PathLike):
-        raise SettingError(f"Give the path of a seismic file, not {path!r}.")
     settings = ImportSettings(
         dt=dt,
         delay=delay,
@@ -227,7 +229,7 @@ def open(
         offset_byte=offset_byte,
         offset_scale=offset_scale,
     )
-    survey = open_survey(DataFile(os.fsdecode(path), settings))
+    survey = open_survey(DataFile(file_path(path, "a seismic file"), settings))
     try:
         warn(*survey._new_warnings())
     except Warning:

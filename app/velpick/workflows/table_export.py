@@ -12,11 +12,12 @@ from velpick.core.errors import OutputError, PickTableError, SettingError
 from velpick.core.field import VelocityField
 from velpick.core.source import DataFile
 from velpick.core.units import METRES_PER, LengthUnit
-from velpick.io.atomic import whole_file
+from velpick.io.atomic import refuse_replacing, whole_file
 from velpick.io.picks import WRITABLE_FORMATS, find_format, format_for
 from velpick.io.picks.csv_table import CSV
 from velpick.io.picks.writing import EXTRA_COLUMNS, mute_text, table_text
 from velpick.io.project.file import is_project
+from velpick.io.seismic.writer import KIND_OF_SUFFIX
 from velpick.workflows.table_fitting import TimeShift, shifted, with_end_picks
 
 if TYPE_CHECKING:
@@ -129,5 +130,11 @@ def export_mutes(
 def _write(text: str, path: str | Path, inputs: Iterable[str | Path]) -> None:
     if is_project(path):
         raise OutputError(f"{path} is a project's name. Give the table another, such as picks.csv.")
-    with whole_file(path, inputs) as scratch:
+    refuse_replacing(Path(path), inputs)
+    if KIND_OF_SUFFIX.get(Path(path).suffix.lower()) == "segy":
+        raise OutputError(
+            f"{path} is a SEG-Y file's name, and a table is text. Give it another, such as "
+            "picks.csv; velpick field writes velocities as SEG-Y."
+        )
+    with whole_file(path) as scratch:
         scratch.write_bytes(text.encode("utf-8", "replace"))

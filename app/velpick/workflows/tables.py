@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from velpick.core.checks import file_path
 from velpick.core.errors import warn
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
@@ -69,7 +70,7 @@ def read_picks(
     `units` ("m" or "ft") and `time_unit` ("s" or "ms") describe the table, and `at` places a
     function that has no location. Whatever has to be assumed is issued as a warning.
     """
-    table = import_table(path, ImportOptions(format, units, time_unit, at))
+    table = import_table(file_path(path, "a table"), ImportOptions(format, units, time_unit, at))
     warn(*table.notes)
     return table.field
 
@@ -81,4 +82,5 @@ def write_picks(
     units: LengthUnit | None = None,
 ) -> None:
     """Write a table, by default in the format of the path's extension and the field's units."""
-    warn(*export_table(field, path, ExportOptions(format, units)).warnings)
+    target = file_path(path, "the table, after the field")
+    warn(*export_table(field, target, ExportOptions(format, units)).warnings)

@@ -1,6 +1,6 @@
 """One pass over a file that collects a few words of every trace header."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Set
 from typing import TypeAlias
 
 import numpy as np
@@ -9,7 +9,7 @@ from velpick.core.progress import Monitor
 from velpick.io.seismic.cache import CacheEntry, is_uniform
 from velpick.io.seismic.disk import DiskFile
 from velpick.io.seismic.layout import Layout
-from velpick.io.seismic.words import Column
+from velpick.io.seismic.words import HEADER_BYTES, SHARED_BYTES, Column, word_size
 
 Columns: TypeAlias = dict[int, Column]
 """A value for each trace, by the first byte of the header word."""
@@ -27,6 +27,31 @@ def header_columns(
         columns |= _read(file, layout, missing, monitor)
         entry.store({str(byte): column for byte, column in columns.items()})
     return {byte: columns[byte] for byte in wanted}
+
+
+def named_columns(
+    file: DiskFile, layout: Layout, standard: Set[int], named: Set[int], monitor: Monitor
+) -> Columns:
+    """The `standard` words, and those that the user has `named`.
+
+    Revision 0 left the bytes after 180 free, so a named word may be four bytes long where the
+    format now has two short ones. That shows by a first half that says nothing.
+    """
+    split = {
+        byte
+        for byte in named - standard
+        if layout.order == "big"
+        and SHARED_BYTES < byte <= HEADER_BYTES - 3
+        and byte + 2 not in named
+        and word_size(byte, layout.kind) == word_size(byte + 2, layout.kind) == 2
+    }
+    wanted = {*standard, *named, *(byte + 2 for byte in split)}
+    columns = header_columns(file, layout, wanted, monitor)
+    for byte in split:
+        high, low = columns[byte], columns[byte + 2]
+        if ((high == high[0]).all() or np.isin(high, (0, -1)).all()) and (low != low[0]).any():
+            columns[byte] = high.astype(np.int32) << 16 | low.astype(np.uint16)
+    return columns
 
 
 def _read(file: DiskFile, layout: Layout, wanted: Collection[int], monitor: Monitor) -> Columns:

@@ -14,7 +14,7 @@ from velpick.core.source import DataFile
 from velpick.core.units import METRES_PER, LengthUnit
 from velpick.io.seismic import words
 from velpick.io.seismic.cache import CacheEntry
-from velpick.io.seismic.columns import header_columns
+from velpick.io.seismic.columns import named_columns
 from velpick.io.seismic.coordinates import find_coordinates
 from velpick.io.seismic.damage import sound_traces, usable_traces
 from velpick.io.seismic.disk import DiskFile
@@ -58,8 +58,8 @@ def _build(file: DiskFile, layout: Layout, settings: ImportSettings, monitor: Mo
             "Export only the lines or gathers to be analysed."
         )
     units = _settle_encoding(layout, settings, findings)
-    wanted = _INDEXED | {*settings.key_bytes, settings.offset_byte or words.OFFSET}
-    columns = header_columns(file, layout, wanted, monitor)
+    named = {*settings.key_bytes, settings.offset_byte or words.OFFSET}
+    columns = named_columns(file, layout, _INDEXED, named, monitor)
     count = sound_traces(file, layout, columns, findings)
     columns = {byte: column[:count] for byte, column in columns.items()}
     usable = usable_traces(layout, columns, findings)

@@ -42,6 +42,9 @@ def find_offsets(
         if choice is None:
             _compare(np.abs(stated[used]), coordinates, used, units, findings)
         return stated
+    if choice is None and byte != words.OFFSET:
+        # Whoever names a word has not asked for coordinates in its place.
+        choice = "header"
     if choice != "header" and coordinates.offsets is not None:
         findings.settle("offsets", "coordinates", GIVEN if choice else "the header word is zero")
         if choice is None:
