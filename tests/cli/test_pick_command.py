@@ -96,3 +96,12 @@ def test_the_guide_is_never_replaced(tmp_path, line, pick):
     before = write_table(tmp_path / "out.csv").read_text()
     pick(line, "--guide", tmp_path / "out.csv", status=2)
     assert (tmp_path / "out.csv").read_text() == before
+
+
+def test_the_format_can_be_named_in_any_case(tmp_path, line, pick):
+    pick(line, "--at", 12, "--to", "SU", "--units", "M", name="picks.txt")
+    assert (tmp_path / "picks.txt").read_text().startswith("cdp=12\ntnmo=0.")
+
+
+def test_a_missing_output_folder_is_named_before_the_data_is_read(tmp_path, pick):
+    assert "nowhere does not exist" in pick(tmp_path / "no.sgy", status=2, name="nowhere/a.csv")

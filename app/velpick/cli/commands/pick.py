@@ -15,6 +15,7 @@ from velpick.cli.inputs import (
     output_flag,
     picks_flags,
     seismic_input,
+    table_format_flag,
     worker_flags,
 )
 from velpick.cli.progress import progress_bar
@@ -50,7 +51,8 @@ _NAMED_LOCATIONS = 5
 )
 @stretch_flag
 @worker_flags
-@output_flag("The picks, in the format of the extension.", "TABLE")
+@table_format_flag
+@output_flag("The table to write.", "TABLE")
 def command(
     seismic: SeismicInput,
     at: tuple[Location, ...],
@@ -60,6 +62,7 @@ def command(
     corridor: float | None,
     stretch: float | None,
     workers: Workers,
+    target: str | None,
     output: Path,
 ) -> None:
     """Pick velocities automatically. If FILE is a project, its manual picks are kept."""
@@ -71,8 +74,9 @@ def command(
         warn(*_doubts(pickings))
         functions = {place: picking.function for place, picking in pickings.items()}
         field = VelocityField({**recipe.existing, **functions}, opened.survey.units)
-        columns = ("origin", "confidence", "sigma") if format_for(output).name == "csv" else ()
-        options = ExportOptions(columns=columns)
+        target = target or format_for(output).name
+        columns = ("origin", "confidence", "sigma") if target == "csv" else ()
+        options = ExportOptions(target, columns=columns)
         warn(*export_table(field, output, options, opened.survey, opened.inputs).warnings)
 
 

@@ -10,7 +10,8 @@ from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.path import Nodes, best_path, possible_layers
 from velpick.compute.autopick.placing import averaged, filled, joined, steadied
-from velpick.compute.autopick.rewards import primary_rewards, strengths, uncrowded
+from velpick.compute.autopick.rewards import agreement, primary_rewards, strengths, uncrowded
+from velpick.compute.suspects import LOW_CONFIDENCE
 from velpick.core.arrays import FloatArray, IntArray
 from velpick.core.picks import Pick, VelocityFunction
 
@@ -21,6 +22,7 @@ _TURN_COST, _SPREAD_COST = 0.12, 3.0
 # In periods.
 _TURN_GAP = 2.0
 _MAX_TURNS = 18
+_NEIGHBOUR_CREDIT = 0.9
 
 
 def choose(
@@ -55,7 +57,12 @@ def choose(
         return kept
 
     velocities, spreads = _settled(picked, events, guidance)
+    agreed, known = agreement(picked, neighbours)
+    credits = np.maximum(credits, _NEIGHBOUR_CREDIT * agreed * known)
     trust = credits * confidences(picked, offered[chosen])
+    # Where the neighbours know better, interpolating them beats a doubtful function.
+    if trust.max() < LOW_CONFIDENCE and np.median(known * (1 - agreed)) > 0.5:
+        return kept
     columns = picked.time, velocities, trust, velocities * spreads
     picks = [
         Pick(time, velocity, "automatic", measure, confidence, sigma)

@@ -44,7 +44,7 @@ def primary_rewards(
     """The strengths, less for what looks like a multiple or goes against what else is known."""
     if not len(events):
         return np.empty(0)
-    agreed, known = _agreement(events, neighbours)
+    agreed, known = agreement(events, neighbours)
     rewards = strengths(events, _NEIGHBOUR_LIFT * known * agreed) * guidance.admits(events)
     if ignored is not None:
         rewards[ignored] = 0
@@ -87,7 +87,7 @@ def _closeness(
     return np.asarray(np.exp(-0.5 * misses**2))
 
 
-def _agreement(
+def agreement(
     events: Events, neighbours: Sequence[VelocityFunction]
 ) -> tuple[FloatArray, FloatArray]:
     """From 0 to 1: how close each event is to the neighbours' median, and how well they know it.
@@ -109,8 +109,8 @@ def _agreement(
     )
     agreed = np.exp(-0.5 * ((np.log(events.velocity) - centre) / width) ** 2)
     # Even far from their picks, they know that the velocity is not half or twice theirs.
-    absurd = np.abs(np.log(events.velocity) - centre) > 0.7
-    return agreed, np.maximum(np.minimum(weights.sum(axis=0) / 2, 1), absurd)
+    absurd = np.abs(np.log(events.velocity) - np.median(logs, axis=0)) > 0.7
+    return agreed * ~absurd, np.maximum(np.minimum(weights.sum(axis=0) / 2, 1), absurd)
 
 
 def _trust(function: VelocityFunction, times: FloatArray) -> FloatArray:
