@@ -32,7 +32,12 @@ def one_pixel(plot):
 
 def tick_pixel(plot, x, y):
     """Where pyqtgraph, which draws the axes, puts a place."""
-    return plot.mapFromScene(plot.centralWidget.vb.mapViewToScene(QPointF(x, y)))
+    axes = {item.orientation: item for item in plot.items() if hasattr(item, "orientation")}
+    across, down = axes["bottom"], axes["left"]
+    (left, right), (bottom, top) = across.range, down.range
+    column = across.geometry().left() + across.geometry().width() * (x - left) / (right - left)
+    row = down.geometry().top() + down.geometry().height() * (y - top) / (bottom - top)
+    return plot.mapFromScene(QPointF(column, row))
 
 
 def test_a_click_snaps_to_where_the_ghost_was_and_shift_does_not(demo, panel):

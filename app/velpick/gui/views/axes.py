@@ -41,6 +41,11 @@ class Axis(pg.AxisItem):
         self._units = scale
         self.setScale(scale.factor)
 
+    def updateAutoSIPrefix(self) -> None:
+        """There is no prefix, and pyqtgraph would lay the unused label out again to say so."""
+        self.picture = None
+        self.update()
+
     def tickSpacing(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, float]]:
         extent = abs(maxVal - minVal)
         if not extent or not size:

@@ -3,9 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
-import pyqtgraph as pg
 from PyQt6.QtCore import QRectF, Qt, QTimer
-from PyQt6.QtGui import QColor, QPainter, QPaintEvent
+from PyQt6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 
 from velpick.document.events import Event, Observable
 from velpick.document.live import Live
@@ -22,6 +21,7 @@ Layer: TypeAlias = Callable[[Canvas], None]
 
 # Work that ends sooner than this is never seen to be under way, so paging does not flicker.
 _VEIL_DELAY_MS = 100
+_RIGHT_MARGIN = 11
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
 
@@ -47,6 +47,7 @@ class Plot(MouseView):
         self.preferences, self.title = preferences, title
         self.across, self.down = across or Zoom(), down or Zoom()
         self.layers: list[Layer] = []
+        self.resized = Event()
         self._colour_bar: header.ColourBar | None = None
         self._keys: tuple[header.Key, ...] = ()
         self._area = QRectF(0, 0, 1, 1)
@@ -62,14 +63,9 @@ class Plot(MouseView):
         font.setPointSizeF(font.pointSizeF() * 0.9)
         self.setFont(font)
         self._bottom, self._left = Axis("bottom"), Axis("left")
-        self._item = pg.PlotItem(
-            axisItems={"bottom": self._bottom, "left": self._left}, enableMenu=False
-        )
-        self._item.hideButtons()
-        self._item.vb.geometryChanged.connect(self._follow_area)
-        self._item.disableAutoRange()
-        self._item.invertY(not y_up)
-        self.setCentralItem(self._item)
+        # Not in a PlotItem, whose menus and view box take half of the time to build a workspace.
+        self.addItem(self._bottom)
+        self.addItem(self._left)
         self.setMinimumSize(90, 110)
         self.set_scales(x_scale, y_scale)
 
@@ -122,15 +118,10 @@ class Plot(MouseView):
 
     def set_scales(self, x_scale: Scale, y_scale: Scale | None) -> None:
         self._x_scale, self._y_scale = x_scale, y_scale
-        line, digit = self.fontMetrics().height(), self.fontMetrics().horizontalAdvance("0")
         self._bottom.set_units(x_scale)
-        self._bottom.setHeight(line + 8)
         self._left.set_units(y_scale or Scale())
         self._left.setStyle(showValues=y_scale is not None)
-        self._left.setWidth(5 if y_scale is None else digit * (4 if self._y_up else 5) + 9)
-        left = line + 2 if y_scale and y_scale.label else 3
-        self._item.layout.setContentsMargins(left, header.HEIGHT, 9, line + 1)
-        self.redraw_all()
+        self._lay_out()
 
     def set_title(self, title: str) -> None:
         if title != self.title:
@@ -170,6 +161,12 @@ class Plot(MouseView):
 
     def redraw_all(self) -> None:
         self.viewport().update()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        # pyqtgraph calls this with None while it is being constructed.
+        if event is not None:
+            self._lay_out()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         exposed = QRectF(event.rect())
@@ -216,13 +213,25 @@ class Plot(MouseView):
     def _redraw_header(self) -> None:
         self.viewport().update(0, 0, self.width(), header.HEIGHT)
 
-    def _follow_area(self) -> None:
-        box = self._item.vb
-        area = box.mapRectToScene(box.rect()).toRect()
-        self._area = QRectF(area.x(), area.y(), max(area.width(), 1), max(area.height(), 1))
+    def _lay_out(self) -> None:
+        line, digit = self.fontMetrics().height(), self.fontMetrics().horizontalAdvance("0")
+        scale, below = self._y_scale, line + 8
+        beside = 5 if scale is None else digit * (4 if self._y_up else 5) + 9
+        left = beside + (line + 2 if scale and scale.label else 3)
+        width = max(self.width() - left - _RIGHT_MARGIN, 1)
+        height = max(self.height() - header.HEIGHT - below - line - 1, 1)
+        area = self._area = QRectF(left, header.HEIGHT, width, height)
+        self._left.setWidth(beside)
+        self._left.setGeometry(QRectF(left - beside, area.top(), beside, height))
+        self._bottom.setHeight(below)
+        self._bottom.setGeometry(QRectF(left, area.bottom(), width, below))
+        self.resized.emit()
+        self.redraw_all()
 
     def _follow_zoom(self) -> None:
-        self._item.vb.setRange(xRange=self.across.value, yRange=self.down.value, padding=0)
+        frame = self.frame
+        self._bottom.setRange(frame.left, frame.right)
+        self._left.setRange(frame.bottom, frame.top)
         self.redraw_all()
 
     def _restyle(self) -> None:

@@ -32,7 +32,7 @@ class StripsView(TimePlot):
             self.listen(event)
         self.listen(self.live.changed, self._update)
         self.listen(self.across.changed, self._label_strips)
-        self._item.vb.sigResized.connect(self._label_strips)
+        self.resized.connect(self._label_strips)
 
     def _update(self) -> None:
         # The title and the labels belong to the picture, so they change only when that does.
