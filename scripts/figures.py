@@ -67,7 +67,7 @@ def draw(name: str) -> QImage:
         window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         window.resize(*_WINDOW)
         window.show()
-        session.open_model(model)
+        session.open_data(model)
         wait_until_idle(session)
         assert window.desk is not None
         window.desk.dock.hide()

@@ -46,7 +46,7 @@ window.resize(1600, 900)
 window.show()
 session = window.session
 if sys.argv[3] == "warm":
-    session.open_model("demo")
+    session.open_data("demo")
     wait_until_idle(session)
 start, before = time.perf_counter(), session.bench.value
 session.open(Path(sys.argv[1]))

@@ -1,9 +1,12 @@
+import json
 import os
 import subprocess
 import sys
 
 import pytest
 from PyQt6.QtGui import QImage
+
+from tests.seismic_files import write_segy
 
 
 def velpick(*arguments):
@@ -47,3 +50,12 @@ def test_without_a_display_it_says_so():
     result = velpick("--demo")
     assert result.returncode == 2
     assert "no display" in result.stderr
+
+
+def test_a_project_brings_its_import_settings_to_the_window_as_to_the_commands(tmp_path):
+    data, project = write_segy(tmp_path / "line.sgy", binary={3217: 2000}), tmp_path / "a.velpick"
+    stored = {"format": 1, "data": {"path": "line.sgy", "settings": {"dt": 0.004}}}
+    project.write_text(json.dumps(stored))
+    assert "intervals disagree" in velpick(data, "--screenshot", tmp_path / "a.png").stderr
+    result = velpick(data, "--picks", project, "--screenshot", tmp_path / "a.png")
+    assert result.returncode == 0, result.stderr

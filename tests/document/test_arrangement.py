@@ -1,7 +1,8 @@
 import pytest
 
-from velpick.document.compare.arrangement import as_stored, from_stored
+from velpick.document.compare.arrangement import Arrangement
 from velpick.document.compare.presets import PRESETS, presets_for
+from velpick.document.view import as_view, from_view
 from velpick.workflows.models import builtin_models, load_model
 
 
@@ -13,7 +14,7 @@ def test_every_preset_and_example_survives_storing():
             assert [spec.choice for spec in first.panels] == [
                 p.choice for p in model.example.panels
             ]
-        assert all(from_stored(as_stored(each)) == each for each in presets.values())
+        assert all(from_view(Arrangement, as_view(each)) == each for each in presets.values())
 
 
 @pytest.mark.parametrize(
@@ -29,4 +30,4 @@ def test_every_preset_and_example_survives_storing():
     ],
 )
 def test_a_damaged_arrangement_is_passed_over(change):
-    assert from_stored(as_stored(PRESETS["The usual measures"]) | change) is None
+    assert from_view(Arrangement, as_view(PRESETS["The usual measures"]) | change) is None

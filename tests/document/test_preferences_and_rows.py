@@ -26,6 +26,8 @@ def test_preferences_that_make_no_sense_fall_back_one_by_one(home):
         "Time (ms);Velocity\r\n500;1510,5\r\n;\r\n900;1650\r\n",
         "500,1510.5,0\n900,1650,0",
         "  500   1510,5\n900, 1650",
+        "500\t1,510.5\n900\t1,650.0",
+        "500\t1.510,5\n900\t1.650",
     ],
 )
 def test_pasted_text_in_its_usual_shapes(text):
@@ -35,7 +37,15 @@ def test_pasted_text_in_its_usual_shapes(text):
     ]
 
 
-@pytest.mark.parametrize("text", ["", "500", "500\t1500\n500\t1600", "500\tnan", "-5\t1500"])
+def test_pasted_thousands_are_not_taken_for_decimals():
+    picks = picks_from_text("500\t1,645\n1,320\t2,100", "m")
+    assert [(pick.time, pick.velocity) for pick in picks] == [(0.5, 1645), (1.32, 2100)]
+    assert picks_from_text("1.325\t1645", "m")[0].time == pytest.approx(0.001325)
+
+
+@pytest.mark.parametrize(
+    "text", ["", "500", "500\t1.6", "500\t1500\n500\t1600", "500\tnan", "-5\t1500"]
+)
 def test_pasted_nonsense_is_refused(text):
     with pytest.raises(SettingError):
         picks_from_text(text, "m")

@@ -7,6 +7,7 @@ from velpick.core.analysis import VelocityRange
 from velpick.core.picks import VelocityFunction
 from velpick.document.picking import Picking
 from velpick.document.scans.settings import StripSettings
+from velpick.document.view import as_view, from_view
 
 
 @pytest.fixture
@@ -86,9 +87,10 @@ def test_the_strips_are_narrowed_and_kept_with_the_project_and_nonsense_is_refus
 @pytest.mark.parametrize(
     "changes", [{"count": "many"}, {"percents": None}, {"velocities": [3]}, {"method": []}]
 )
-def test_stored_settings_that_make_no_sense_give_the_defaults(changes):
-    stored = StripSettings(stacks=True).as_view() | changes
-    assert StripSettings.from_view(stored) == StripSettings.from_view(None) == StripSettings()
+def test_stored_settings_that_make_no_sense_are_passed_over(changes):
+    stored = as_view(StripSettings(stacks=True))
+    assert from_view(StripSettings, stored) == StripSettings(stacks=True)
+    assert from_view(StripSettings, stored | changes) is None
 
 
 @pytest.mark.parametrize(("spacing", "even"), [("ratio", np.log), ("moveout", lambda v: v**-2)])

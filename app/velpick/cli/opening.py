@@ -16,14 +16,12 @@ from velpick.core.analysis import Analysis
 from velpick.core.conditioning import Conditioning
 from velpick.core.errors import PickTableError, SettingError, warn
 from velpick.core.field import VelocityField
-from velpick.core.import_settings import ImportSettings
 from velpick.core.location import Geometry, Location, format_location
 from velpick.core.project import Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.core.units import METRES_PER, LengthUnit, TimeUnit
 from velpick.io.atomic import refuse_replacing
-from velpick.io.fingerprint import file_fingerprint
-from velpick.workflows.projects import is_project, read_project
+from velpick.workflows.projects import applied_to, is_project, read_project
 from velpick.workflows.survey import Survey, open_survey
 from velpick.workflows.tables import ImportOptions, import_table, located_on
 
@@ -89,7 +87,12 @@ class SeismicInput:
         """
         asked = Conditioning(**self.conditioning)
         own, other = _project(self.path), _project(picks.path) if picks else None
-        data, conditioning = self._data(own, other)
+        data, project = own.data if own else DataFile(str(self.path)), own
+        if other is not None:
+            project, notes = applied_to(other, data)
+            data = project.data
+            warn(*notes)
+        data = self.with_flags(data)
         paths = [self.path, *([picks.path] if picks else [])]
         inputs = (*paths, *([Path(data.path)] if isinstance(data, DataFile) else []))
         for output in outputs:
@@ -98,9 +101,8 @@ class SeismicInput:
             survey = open_survey(data, monitor)
         with survey, _interrupted_by_termination():
             warn(*(issued := tuple(survey.warnings)))
-            conditioning = replace(conditioning, **self.conditioning)
+            conditioning = replace(project.conditioning, **self.conditioning) if project else asked
             conditioning.check(survey.axis)
-            project = other or own
             if picks and not other:
                 field = _table(picks, survey)
             else:
@@ -113,31 +115,15 @@ class SeismicInput:
             yield Opened(survey, conditioning, asked, analysis, field, inputs, project)
             warn(*(text for text in survey.warnings if text not in issued))
 
-    def _data(
-        self, own: Project | None, other: Project | None
-    ) -> tuple[DataFile | SyntheticData, Conditioning]:
-        """What to open, and the conditioning that a project has for it."""
-        data = own.data if own else DataFile(str(self.path))
-        project = other or own
-        conditioning = project.conditioning if project else Conditioning()
-        if other and _same_traces(other.data, data):
-            if isinstance(data, DataFile) and isinstance(other.data, DataFile):
-                data = replace(data, settings=other.data.settings)
-        elif other:
-            settings = other.data.settings if isinstance(other.data, DataFile) else ImportSettings()
-            if conditioning.kills or settings != ImportSettings():
-                warn(
-                    f"The project was made on other data than {self.path}, so its import "
-                    "settings and killed traces are not used. Give input flags if need be."
-                )
-            conditioning = replace(conditioning, kills=frozenset())
+    def with_flags(self, data: DataFile | SyntheticData) -> DataFile | SyntheticData:
+        """The data, with the input flags laid over its import settings."""
         if isinstance(data, SyntheticData):
             if self.flags.given:
                 raise SettingError("This project's data is a model. Leave the input flags out.")
-            return data, conditioning
+            return data
         flagged = vars(self.flags.data_file(data.path).settings)
         given = {name: value for name, value in flagged.items() if value is not None}
-        return replace(data, settings=replace(data.settings, **given)), conditioning
+        return replace(data, settings=replace(data.settings, **given))
 
 
 @contextmanager
@@ -157,26 +143,9 @@ def _project(path: Path) -> Project | None:
     return read_project(path).project if is_project(path) else None
 
 
-def _same_traces(one: DataFile | SyntheticData, other: DataFile | SyntheticData) -> bool:
-    """Whether two files are one, or a copy of each other as far as can cheaply be told."""
-    if not isinstance(one, DataFile) or not isinstance(other, DataFile):
-        return one == other
-    first, second = Path(one.path), Path(other.path)
-    try:
-        return file_fingerprint(first) == file_fingerprint(second)
-    except OSError:
-        return first.name == second.name
-
-
 def _table(picks: PicksInput, survey: Survey) -> VelocityField:
     options = ImportOptions(units=picks.units, time_unit=picks.time_unit)
-    try:
-        table = import_table(picks.path, options, survey)
-    except PickTableError as error:
-        if error.setting != "at":
-            raise
-        # One function without a location holds everywhere, as it does for sunmo.
-        table = import_table(picks.path, replace(options, at=survey.locations[0]), survey)
+    table = import_table(picks.path, options, survey, anywhere=survey.geometry.locations[0])
     warn(*table.notes)
     return table.field
 

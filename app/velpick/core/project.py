@@ -1,6 +1,8 @@
 """Everything that a person's work consists of."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import count
 
 from velpick.core.analysis import Analysis
 from velpick.core.conditioning import Conditioning
@@ -62,8 +64,18 @@ class Project:
                 return pick_set.velocities
         raise SettingError(f"There is no pick set {name!r}. Choose from {', '.join(self.names)}.")
 
+    def free_name(self, wanted: str) -> str:
+        """`wanted`, with a number if a pick set has that name."""
+        return next(name for name in numbered(wanted) if name not in self.names)
+
     def with_picks(self, velocities: VelocityField, name: str | None = None) -> "Project":
         """The project with the named pick set (by default the active one) replaced or added."""
         changed = PickSet(self.active if name is None else name, velocities)
         sets = {pick_set.name: pick_set for pick_set in self.pick_sets} | {changed.name: changed}
         return replace(self, pick_sets=tuple(sets.values()))
+
+
+def numbered(name: str) -> Iterator[str]:
+    """The name, then the same with 2, 3 and so on."""
+    yield name
+    yield from (f"{name} {number}" for number in count(2))

@@ -1,6 +1,7 @@
 """Where a survey's traces come from: a file, or a synthetic model."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal, Protocol
 
 import numpy as np
@@ -21,6 +22,10 @@ class DataFile:
 
     path: str
     settings: ImportSettings = ImportSettings()  # noqa: RUF009 (it is immutable)
+
+    @property
+    def name(self) -> str:
+        return Path(self.path).name
 
 
 @dataclass(frozen=True)

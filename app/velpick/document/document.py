@@ -6,6 +6,7 @@ from typing import Any
 
 from velpick.core.location import Location
 from velpick.core.project import Project
+from velpick.core.source import DataFile
 from velpick.document.events import Event
 from velpick.document.history import History, Step
 from velpick.document.keeper import Keeper
@@ -30,6 +31,12 @@ class Document:
     def dirty(self) -> bool:
         """Whether closing without saving would lose an edit."""
         return self.project != self._stored
+
+    @property
+    def files(self) -> list[Path]:
+        """The project's file and then the data's, if there are any. No output may replace them."""
+        own, data = self.keeper.path, self.project.data
+        return ([own] if own else []) + ([Path(data.path)] if isinstance(data, DataFile) else [])
 
     def edit(
         self, label: str, project: Project, location: Location | None = None, gesture: object = None

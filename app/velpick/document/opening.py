@@ -5,18 +5,16 @@ from typing import Any
 
 from velpick.core.errors import SeismicFileError
 from velpick.core.field import VelocityField
-from velpick.core.location import Geometry, as_location
-from velpick.core.mute import MuteField
-from velpick.core.plan import Plan
+from velpick.core.location import as_location
 from velpick.core.progress import Monitor
 from velpick.core.project import PickSet, Project
 from velpick.core.source import DataFile, SyntheticData
-from velpick.document.refitting import carried_over, within_axis
-from velpick.workflows.first_look import first_look
+from velpick.document.notices import Notices
+from velpick.document.refitting import fitted_to
+from velpick.workflows.first_look import CORRECTED_NOTE, first_look
 from velpick.workflows.models import load_model
 from velpick.workflows.seismic_files import is_unit_assumed
 from velpick.workflows.survey import Survey, open_survey
-from velpick.workflows.table_fitting import relocated
 
 
 @dataclass(frozen=True)
@@ -28,6 +26,13 @@ class Opened:
     view: dict[str, Any] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     units_assumed: bool = False
+
+    def announce(self, notices: Notices) -> None:
+        """Say what was assumed, or looks wrong."""
+        if CORRECTED_NOTE in self.notes and not self.project.conditioning.nmo_removal:
+            notices.warn("corrected", [CORRECTED_NOTE])
+        notices.warn("import", self.survey.warnings)
+        notices.warn("first look", [note for note in self.notes if note != CORRECTED_NOTE])
 
     def corrections(self, view: dict[str, Any]) -> dict[str, Any]:
         """What to change in a view of the same project on the data as it was read before."""
@@ -47,7 +52,7 @@ def open_data(
     """
     survey = open_survey(load_model(data) if isinstance(data, str) else data, monitor)
     try:
-        opened = _fitted(survey, project, previous, monitor)
+        opened = _with_project(survey, project, previous, monitor)
         if isinstance(data, DataFile):
             opened = replace(opened, units_assumed=is_unit_assumed(data))
         monitor.check()
@@ -57,15 +62,12 @@ def open_data(
     return opened
 
 
-def _fitted(
+def _with_project(
     survey: Survey, project: Project | None, previous: Survey | None, monitor: Monitor
 ) -> Opened:
     notes: list[str] = []
     if project is not None:
-        project, notes = relocated_project(replace(project, data=survey.data), survey.geometry)
-        if previous is not None:
-            project = carried_over(project, previous, survey, notes)
-        project = replace(project, conditioning=within_axis(project.conditioning, survey, notes))
+        project = fitted_to(project, survey, notes, previous)
         if project.analysis.velocities is not None:
             _require_offsets(survey)
             return Opened(survey, project, notes=tuple(notes))
@@ -92,34 +94,3 @@ def _require_offsets(survey: Survey) -> None:
         except SeismicFileError as error:
             if error.setting == "offsets":
                 raise
-
-
-def relocated_project(project: Project, geometry: Geometry) -> tuple[Project, list[str]]:
-    """The project keyed as the data is, and what that cost.
-
-    Other import settings can turn a line into a 3-D survey, or the reverse.
-    """
-    notes: list[str] = []
-
-    def moved(velocities: VelocityField) -> VelocityField:
-        located, lost = relocated(velocities, geometry)
-        notes.extend(lost)
-        return located
-
-    def usable(mutes: MuteField) -> MuteField:
-        if not mutes or isinstance(mutes.mutes[0][0], tuple) == geometry.is_3d:
-            return mutes
-        notes.append("The mutes were drawn at another kind of location, and are left out.")
-        return MuteField()
-
-    old = project.conditioning
-    conditioning = replace(
-        old,
-        nmo_removal=old.nmo_removal and moved(old.nmo_removal),
-        top_mutes=usable(old.top_mutes),
-        inner_mutes=usable(old.inner_mutes),
-        supergather=old.supergather if geometry.is_3d else (old.supergather[0], 1),
-    )
-    sets = tuple(PickSet(each.name, moved(each.velocities)) for each in project.pick_sets)
-    plan = project.plan if project.plan.locations(geometry) else Plan()
-    return replace(project, pick_sets=sets, conditioning=conditioning, plan=plan), notes

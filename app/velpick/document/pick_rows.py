@@ -8,6 +8,10 @@ from velpick.core.dix import depths, interval_velocities, suspect_intervals
 from velpick.core.errors import SettingError
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.units import METRES_PER, LengthUnit, without_residue
+from velpick.io.picks.columns import respell
+from velpick.io.picks.reading import SLOWEST
+from velpick.io.picks.table import Role
+from velpick.io.picks.text import is_number
 
 # Only where there is neither of these does a comma alone separate cells.
 _SEPARATORS = (r"[\t;]", r",?\s+")
@@ -48,23 +52,32 @@ def rows_as_text(rows: list[PickRow]) -> str:
 
 def picks_from_text(text: str, units: LengthUnit) -> list[Pick]:
     """The picks in lines of time (ms) and velocity. A heading and more columns are ignored."""
+    lines = [line.strip() for line in text.splitlines() if line.strip(" \t;,")]
+    first = 2 if lines and not re.match(r"[-+.\d]", lines[0]) else 1
+    rows = [_cells(line) for line in lines[first - 1 :]]
+    columns: dict[Role, list[str]] = {
+        "time": [row[0] for row in rows],
+        "velocity": [row[1] for row in rows],
+    }
+    # A spreadsheet copies its numbers as it shows them, such as 1,645.
+    respell(columns, "\t", "ms", 1, [])
     picks: dict[float, Pick] = {}
-    lines = [line for line in text.splitlines() if line.strip(" \t;,")]
-    for number, line in enumerate(lines, 1):
-        separator = next((each for each in _SEPARATORS if re.search(each, line.strip())), ",")
-        cells = re.split(separator, line.strip())
-        try:
-            time, velocity = (float(cell.replace(",", ".")) for cell in cells[:2])
-        except ValueError:
-            if number == 1 and not re.match(r"\s*[-+.\d]", line):
-                continue
+    for number, cells in enumerate(zip(*columns.values(), strict=True), first):
+        time, velocity = (float(cell) if is_number(cell) else math.nan for cell in cells)
+        if math.isnan(time) or not velocity >= SLOWEST:
             raise SettingError(
-                f"Row {number} of the pasted text, {line.strip()[:40]!r}, does not start with a "
-                "time (ms) and a velocity. Copy those two columns."
-            ) from None
+                f"Row {number} of the pasted text, {lines[number - 1][:40]!r}, does not start with "
+                f"a time (ms) and a velocity ({units}/s). Copy those two columns."
+            )
         pick = Pick(time / 1000, velocity * METRES_PER[units])
         if picks.setdefault(pick.time, pick) != pick:
             raise SettingError(f"Row {number} of the pasted text repeats {time:g} ms. Keep one.")
     if not picks:
         raise SettingError("There are no picks to paste. Copy columns of time (ms) and velocity.")
     return list(picks.values())
+
+
+def _cells(line: str) -> list[str]:
+    """At least two."""
+    separator = next((each for each in _SEPARATORS if re.search(each, line)), ",")
+    return [*map(str.strip, re.split(separator, line)), ""]

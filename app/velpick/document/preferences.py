@@ -1,9 +1,13 @@
 """How the user likes things shown. They belong to the user, not to a project."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, Literal
 
 from velpick.document.events import Observable
+
+_RECENT = 8
 
 LIMITS = {"gain": (-24.0, 24.0), "percentile": (90.0, 100.0)}
 
@@ -42,3 +46,8 @@ class Preferences:
 
 def prefer(preferences: Observable[Preferences], **changes: Any) -> None:
     preferences.set(replace(preferences.value, **changes))
+
+
+def add_recent(preferences: Observable[Preferences], paths: Iterable[Path]) -> None:
+    recent = dict.fromkeys([*map(str, paths), *preferences.value.recent])
+    prefer(preferences, recent=tuple(recent)[:_RECENT])

@@ -16,7 +16,7 @@ from velpick.document.jobs import Job, Jobs, Post
 from velpick.document.keeper import Abandoned, Keeper
 from velpick.document.notices import Notices
 from velpick.document.preference_file import load_preferences
-from velpick.document.preferences import prefer
+from velpick.document.preferences import add_recent
 from velpick.workflows.projects import StoredProject, is_project, point_at
 
 # These load the compiler, which a worker does while the window is already showing.
@@ -28,8 +28,6 @@ if TYPE_CHECKING:
 Data: TypeAlias = DataFile | SyntheticData
 Then: TypeAlias = "Callable[[Workbench], object] | None"
 Take: TypeAlias = Callable[[Callable[[str], None]], tuple[Keeper, StoredProject]]
-
-_RECENT = 8
 
 
 class Session:
@@ -83,10 +81,6 @@ class Session:
 
         self._start(data, None, ready, partial(self.open_data, then=then))
 
-    def open_model(self, name: str, then: Then = None) -> None:
-        """Start a new project on a built-in model."""
-        self.open_data(name, then)
-
     def resume(self, abandoned: Abandoned) -> None:
         # This window's own lock would make the recovered work read-only.
         if abandoned.path is not None and self.has_open(abandoned.path):
@@ -114,7 +108,7 @@ class Session:
     def save(self, path: Path | None = None) -> None:
         if self.document is not None:
             self.document.save(path)
-            self._remember(self.document)
+            add_recent(self.preferences, self.document.files[:1])
             self.notices.clear("keeping")
             self.notices.clear("refusal")
 
@@ -177,7 +171,7 @@ class Session:
         keeper: Keeper | None = None,
         previous: "Survey | None" = None,
     ) -> None:
-        given_up = self._given_up
+        given_up, name = self._given_up, data if isinstance(data, str) else data.name
 
         def work(monitor: Monitor) -> "Opened":
             from velpick.document.opening import open_data
@@ -191,7 +185,7 @@ class Session:
         def stopped(error: VelpickError | None) -> None:
             self.stay()
             if error is None:
-                self.notices.say(f"Opening {data_name(data)} was cancelled.")
+                self.notices.say(f"Opening {name} was cancelled.")
             elif isinstance(data, DataFile):
                 lost = project is not None and not Path(data.path).is_file()
                 refusal = Refusal(error, data, lost, again)
@@ -204,8 +198,7 @@ class Session:
         self.refusal.set(None)
         self.notices.clear("refusal")
         self.notices.clear("opening")
-        label = f"Opening {data_name(data)}"
-        self._attempt = Attempt(self.jobs, label, work, ready, stopped, keeper)
+        self._attempt = Attempt(self.jobs, f"Opening {name}", work, ready, stopped, keeper)
 
     def _abandon(self) -> None:
         if self._attempt is not None:
@@ -214,23 +207,18 @@ class Session:
 
     def _install(self, opened: "Opened", document: Document, then: Then) -> None:
         from velpick.document.workbench import Workbench
-        from velpick.workflows.first_look import CORRECTED_NOTE
 
         is_same = document is self.document
         self._retire(document)
         if is_same:
             document.view.update(opened.corrections(document.view))
-        if CORRECTED_NOTE in opened.notes and not opened.project.conditioning.nmo_removal:
-            self.notices.warn("corrected", [CORRECTED_NOTE])
-        self.notices.warn("import", opened.survey.warnings)
-        self.notices.warn("first look", [n for n in opened.notes if n != CORRECTED_NOTE])
+        opened.announce(self.notices)
         if document.keeper.read_only:
             text = "Another window has this project, so changes here are saved under a new name."
             self.notices.warn("keeping", [text])
         self.units_assumed = opened.units_assumed
         bench = Workbench(opened.survey, document, self.notices, self.preferences, self.jobs.post)
-        bench.gather.changed.connect(partial(self._watch_file, bench))
-        self._remember(document)
+        add_recent(self.preferences, document.files[:1])
         if then is not None:
             with self.notices.refusing():
                 then(bench)
@@ -250,8 +238,11 @@ class Session:
         if document is not successor:
             document.keeper.close(discard=not is_unsaved)
             if is_unsaved:
-                name = data_name(document.project.data)
+                name = document.project.data.name
                 self.notices.warn("recovery", [f"Your last edits to {name} are kept, unsaved."])
+        unfinished = [j for j in bench.jobs.running if j.precious and not j.monitor.cancelled]
+        texts = (f"{job.label} was stopped, because the data was replaced." for job in unfinished)
+        self.notices.warn("stopped", texts)
         bench.close()
 
     def _follow_data(self) -> None:
@@ -272,25 +263,5 @@ class Session:
             )
             self._reopening = self._attempt
 
-    def _watch_file(self, bench: "Workbench") -> None:
-        data = bench.survey.data
-        if bench.gather.problem and isinstance(data, DataFile) and not Path(data.path).is_file():
-            self.notices.fail(f"{data.path} is gone. The picks are kept, and can be saved.", "lost")
-        elif bench.gather.fresh:
-            self.notices.clear("lost")
-
-    def _remember(self, document: Document) -> None:
-        data = document.project.data
-        path = document.keeper.path or (data.path if isinstance(data, DataFile) else None)
-        if path is not None:
-            recent = dict.fromkeys([str(path), *self.preferences.value.recent])
-            prefer(self.preferences, recent=tuple(recent)[:_RECENT])
-
     def _keeper_failed(self, message: str) -> None:
         self.jobs.post(partial(self.notices.fail, message, "keeping"))
-
-
-def data_name(data: Data | str) -> str:
-    if isinstance(data, str):
-        return data
-    return Path(data.path).name if isinstance(data, DataFile) else data.name

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from velpick.compute.measures import find_measure, with_measure
@@ -17,6 +18,7 @@ from velpick.core.neighbours import nearest_first
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 from velpick.core.project import Project
+from velpick.core.source import DataFile
 from velpick.core.units import LengthUnit
 from velpick.document.document import Document
 from velpick.document.events import Event, Observable
@@ -226,7 +228,11 @@ class Workbench:
         if self.gather.fresh and self.gather.value is not None:
             self.offset.set_extent(self.gather.value.section.extent)
             self._doubts.ask(self.gather.request)
+            self.notices.clear("lost")
         self.notices.warn("import", self.survey.warnings)
+        data = self.survey.data
+        if self.gather.problem and isinstance(data, DataFile) and not Path(data.path).is_file():
+            self.notices.fail(f"{data.path} is gone. The picks are kept, and can be saved.", "lost")
 
     def _doubt(self, request: GatherRequest, monitor: Monitor) -> list[str]:
         """Settings that made sense where they were made may not at this location."""

@@ -12,7 +12,7 @@ from velpick.core.source import DataFile
 from velpick.document.attempt import Refusal
 from velpick.document.document import Document
 from velpick.document.keeper import Abandoned, abandoned
-from velpick.document.session import Session, Then, data_name
+from velpick.document.session import Session, Then
 from velpick.gui.dialogs.questions import Role, ask, file_to_open, file_to_save
 from velpick.gui.widgets.basics import listen
 from velpick.workflows.projects import is_project
@@ -59,7 +59,7 @@ class FileActions:
 
     def open_model(self, name: str, then: Then = None) -> None:
         if self.may_leave():
-            self.session.open_model(name, then)
+            self.session.open_data(name, then)
 
     def save(self) -> bool:
         """Whether the project is now saved."""
@@ -162,9 +162,10 @@ class FileActions:
             "Don't save": Role.DestructiveRole,
             "Cancel": Role.RejectRole,
         }
-        answer = ask(
-            self.window, "Unsaved work", f"Save the changes to {title(document)}?", answers
-        )
+        question = f"Save the changes to {title(document)}?"
+        if document.keeper.path is None:
+            question = f"Save your work on {title(document)} as a project?"
+        answer = ask(self.window, "Unsaved work", question, answers)
         if answer == "Don't save":
             self.session.give_up_changes()
             return True
@@ -190,11 +191,11 @@ class FileActions:
 
 def title(document: Document) -> str:
     path = document.keeper.path
-    return path.name if path else data_name(document.project.data)
+    return path.name if path else document.project.data.name
 
 
 def beside(document: Document, ending: str) -> Path:
     """A name for an output, beside the project or else the data."""
     data = document.project.data
     own = document.keeper.path or (Path(data.path) if isinstance(data, DataFile) else None)
-    return own.with_name(own.stem + ending) if own else Path.cwd() / (data_name(data) + ending)
+    return own.with_name(own.stem + ending) if own else Path.cwd() / (data.name + ending)

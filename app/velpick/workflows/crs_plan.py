@@ -113,8 +113,7 @@ def own_gather(
     survey: Survey, location: Location, conditioning: Conditioning, monitor: Monitor | None
 ) -> Gather:
     """The conditioned traces of one CMP alone: the operator needs each at its own midpoint."""
-    alone = replace(conditioning, supergather=(1, 1), offset_bin=None)
-    return survey.conditioned(location, alone, monitor)
+    return survey.conditioned(location, conditioning.unjoined(), monitor)
 
 
 def _spacing(distances: FloatArray) -> float:

@@ -67,7 +67,7 @@ class NmoChunk:
 
 def for_output(conditioning: Conditioning) -> Conditioning:
     """The conditioning without what only helps picking: AGC, supergathers and their bins."""
-    return replace(conditioning, agc=None, supergather=(1, 1), offset_bin=None)
+    return replace(conditioning.unjoined(), agc=None)
 
 
 def stack_chunks(
@@ -90,7 +90,7 @@ def nmo_chunks(
     monitor: Monitor | None = None,
 ) -> Generator[NmoChunk, None, None]:
     """Every gather corrected, in rising order of location. Traces that do not count are zero."""
-    if recipe.conditioning.supergather != (1, 1) or recipe.conditioning.offset_bin is not None:
+    if recipe.conditioning != recipe.conditioning.unjoined():
         raise SettingError(
             "Corrected gathers keep the input's own traces, so they cannot be joined or binned. "
             "Leave the supergather out.",

@@ -1,7 +1,6 @@
 """What a text header says of how its file was made, in ASCII and the data's own units."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from pathlib import Path
 
 from velpick.compute.measures import Parameter
 from velpick.core.conditioning import Conditioning
@@ -14,7 +13,7 @@ from velpick.workflows.survey import Survey
 
 def heading(title: str, survey: Survey) -> list[str]:
     data = survey.data
-    source = Path(data.path).name if isinstance(data, DataFile) else f"the model {data.name}"
+    source = data.name if isinstance(data, DataFile) else f"the model {data.name}"
     return [f"{title}, made by velpick {__version__}", f"Input: {source}"]
 
 

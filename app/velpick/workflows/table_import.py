@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
@@ -107,23 +106,34 @@ def _lines(path: Path) -> list[str]:
 
 
 def import_table(
-    path: str | Path, options: ImportOptions | None = None, survey: "Survey | None" = None
+    path: str | Path,
+    options: ImportOptions | None = None,
+    survey: "Survey | None" = None,
+    anywhere: Location | None = None,
 ) -> ImportedTable:
-    """Read a table of any format. The data settles the units and locations that it leaves open."""
+    """Read a table of any format. The data settles the units and locations that it leaves open.
+
+    A lone function holds everywhere, as it does for sunmo. So one that names no location is put
+    at `anywhere` in the data, if that is given, instead of being refused.
+    """
     with _naming(Path(path)):
-        return _import(Path(path), _lines(Path(path)), options or ImportOptions(), survey)
+        return _import(Path(path), _lines(Path(path)), options or ImportOptions(), survey, anywhere)
 
 
 def _import(
-    path: Path, lines: Sequence[str], options: ImportOptions, survey: "Survey | None"
+    path: Path,
+    lines: Sequence[str],
+    options: ImportOptions,
+    survey: "Survey | None",
+    anywhere: Location | None = None,
 ) -> ImportedTable:
     if survey is None:
         read = parse_table(lines, options)
         field, notes = read.field, list(read.notes)
     else:
         geometry = survey.geometry
-        only = geometry.locations[0] if len(geometry) == 1 else None
-        hints = DataHints(survey.units, geometry.is_3d, survey.axis.t_last, only)
+        usual = geometry.locations[0] if len(geometry) == 1 else anywhere
+        hints = DataHints(survey.units, geometry.is_3d, survey.axis.t_last, usual)
         read = parse_table(lines, options, hints)
         field, notes = relocated(read.field, geometry)
         notes = [*read.notes, *notes]
@@ -174,7 +184,6 @@ def apply_import(project: Project, table: ImportedTable, mode: ImportMode) -> Pr
         project = project.with_picks(project.picks.updated(table.field) if merges else table.field)
         if table.field == table.original:
             return project
-    names = (table.name if number == 1 else f"{table.name} {number}" for number in count(1))
-    name = next(name for name in names if name not in project.names)
+    name = project.free_name(table.name)
     guide = table.field if mode == "guide" else table.original
     return replace(project.with_picks(guide, name), guide=name)

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING
 import click
 
 from velpick.cli.inputs import PATH, PicksInput, SeismicInput, location, picks_flags, seismic_input
-from velpick.core.errors import OutputError, PickTableError, SettingError
+from velpick.core.errors import OutputError, SettingError
 from velpick.core.location import Location
+from velpick.core.source import DataFile, SyntheticData
 from velpick.gui.display import application
 from velpick.gui.workspaces import WORKSPACES
 from velpick.io.atomic import refuse_replacing
-from velpick.workflows.projects import is_project, read_project
+from velpick.workflows.projects import applied_to, is_project, read_project
 from velpick.workflows.tables import ImportOptions, apply_import, import_table
 
 # The window must show before anything loads the compiler.
@@ -81,11 +82,14 @@ class _Start:
     def __call__(self, session: "Session") -> None:
         file: Path | None = self.seismic.path
         if self.demo:
-            session.open_model("demo", self._arrange)
+            session.open_data("demo", self._arrange)
         elif file and is_project(file):
             session.open(file, self._arrange)
         elif file:
-            session.open_data(self.seismic.flags.data_file(file.absolute()), self._arrange)
+            data: DataFile | SyntheticData = DataFile(str(file.absolute()))
+            if self.picks and is_project(self.picks.path):
+                data = applied_to(read_project(self.picks.path).project, data)[0].data
+            session.open_data(self.seismic.with_flags(data), self._arrange)
 
     def _arrange(self, bench: "Workbench") -> None:
         if self.workspace is not None:
@@ -100,24 +104,17 @@ class _Start:
             bench.document.start_here()
 
     def _load_picks(self, bench: "Workbench", picks: PicksInput) -> None:
-        from velpick.document.opening import relocated_project
+        from velpick.document.refitting import fitted_to
 
         path = picks.path
         if is_project(path):
-            other, own = read_project(path).project, bench.project
-            if other.data != own.data:
-                other = replace(other, conditioning=replace(other.conditioning, kills=frozenset()))
+            own = bench.project
+            other, notes = applied_to(read_project(path).project, own.data)
             analysis = other.analysis if other.analysis.velocities else own.analysis
-            other = replace(other, data=own.data, analysis=analysis)
-            project, notes = relocated_project(other, bench.survey.geometry)
+            project = fitted_to(replace(other, analysis=analysis), bench.survey, notes)
         else:
             options = ImportOptions(units=picks.units, time_unit=picks.time_unit)
-            try:
-                table = import_table(path, options, bench.survey)
-            except PickTableError as error:
-                if error.setting != "at":
-                    raise
-                table = import_table(path, replace(options, at=bench.location), bench.survey)
+            table = import_table(path, options, bench.survey, anywhere=bench.location)
             project, notes = apply_import(bench.project, table, "merge"), list(table.notes)
         bench.edit(f"Import {path.name}", project)
         bench.notices.warn("table", notes)

@@ -46,7 +46,7 @@ class SpectrumFeed:
 
     def ask(self) -> None:
         before = replace(
-            self._bench.project.conditioning,
+            self._bench.project.conditioning.unjoined(),
             low_cut=None,
             high_cut=None,
             dip_filters=(),
@@ -54,8 +54,6 @@ class SpectrumFeed:
             balance=False,
             top_mutes=MuteField(),
             inner_mutes=MuteField(),
-            supergather=(1, 1),
-            offset_bin=None,
         )
         self.live.ask(GatherRequest(self._bench.location, before))
 

@@ -45,7 +45,8 @@ def toggle_traces(bench: Workbench, loaded: Loaded, start: float, end: float) ->
 
 def killed_here(bench: Workbench) -> frozenset[int]:
     loaded, kills = bench.gather.value, bench.project.conditioning.kills
-    if not kills or loaded is None:
+    # Until this location's gather arrives, the one in hand is another location's.
+    if not kills or loaded is None or loaded.gather.location != bench.location:
         return frozenset()
     return kills.intersection(loaded.gather.trace_numbers.tolist())
 

@@ -1,13 +1,11 @@
 """Which panels stand side by side, and what is shown with them."""
 
-import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from velpick.compute.measures import Measure, find_measure
 from velpick.core.analysis import MeasureChoice
-from velpick.core.errors import SettingError, VelpickError
-from velpick.io.project.decoding import decode
+from velpick.core.errors import SettingError
 
 FEWEST_PANELS, MOST_PANELS = 2, 6
 
@@ -84,15 +82,3 @@ class Arrangement:
                 f"Compare shows from {FEWEST_PANELS} to {MOST_PANELS} panels. Change the measure "
                 "of one instead."
             )
-
-
-def as_stored(arrangement: Arrangement) -> object:
-    return json.loads(json.dumps(asdict(arrangement)))
-
-
-def from_stored(stored: object) -> Arrangement | None:
-    """None if it is not an arrangement that this version can show."""
-    try:
-        return decode(Arrangement, stored)
-    except VelpickError:
-        return None

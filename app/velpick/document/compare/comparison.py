@@ -13,7 +13,6 @@ from velpick.core.panel import Panel
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 from velpick.core.source import SyntheticData
-from velpick.document.compare import arrangement as arrangements
 from velpick.document.compare.arrangement import MOST_PANELS, Arrangement, PanelSpec
 from velpick.document.compare.presets import PRESETS, presets_for
 from velpick.document.compare.readings import Reading, ReadingRequest, read_panels
@@ -31,6 +30,7 @@ from velpick.document.live import Live
 from velpick.document.picking import Picking
 from velpick.document.probe import trajectory_a
 from velpick.document.stores import PanelRequest
+from velpick.document.view import as_view, from_view
 from velpick.document.workbench import Workbench
 
 _VIEW = "compare"
@@ -78,7 +78,7 @@ class Comparison:
         self.presets = PRESETS
         with bench.notices.refusing():
             self.presets = presets_for(bench.survey.data)
-        stored = arrangements.from_stored(bench.document.view.get(_VIEW))
+        stored = from_view(Arrangement, bench.document.view.get(_VIEW))
         self.arrangement = stored or next(iter(self.presets.values()))
         self.current = 0
         self._asking = False
@@ -123,7 +123,7 @@ class Comparison:
         self.arrangement = replace(self.arrangement, **changes)
         self.current = min(self.current if current is None else current, len(self.panels) - 1)
         if changes:
-            self.bench.document.view[_VIEW] = arrangements.as_stored(self.arrangement)
+            self.bench.document.view[_VIEW] = as_view(self.arrangement)
             self.bench.notices.clear("refusal")
         self.changed.emit()
 

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from velpick.compute.peaks import EventPeak, Peak
 from velpick.core.errors import SettingError
-from velpick.core.source import DataFile
 from velpick.core.units import METRES_PER, LengthUnit
 from velpick.document.compare.arrangement import INPUTS
 from velpick.document.compare.comparison import Comparison, Slot
@@ -64,9 +63,7 @@ def figures_csv(comparison: Comparison) -> str:
 
 
 def write_figures(bench: Workbench, text: str, path: Path) -> None:
-    data = bench.survey.data
-    inputs = [data.path if isinstance(data, DataFile) else None, bench.document.keeper.path]
-    with whole_file(path, filter(None, inputs)) as scratch:
+    with whole_file(path, bench.document.files) as scratch:
         scratch.write_text(text, encoding="utf-8")
 
 

@@ -18,6 +18,10 @@ class Variation:
     def change(self, name: str, value: Any) -> None:
         """Set one of the keywords of `vary`."""
         project, varied = self._document.project, vary(self._data, **{name: value})
+        if name == "spread" and varied != self._data:
+            # Traces are numbered through the whole model, so the kills would fall on others.
+            chain = replace(project.conditioning, kills=frozenset())
+            project = replace(project, conditioning=chain)
         self.info = describe_model(varied)
         self._document.edit(f"Change the {name}", replace(project, data=varied))
 

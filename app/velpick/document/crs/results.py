@@ -1,14 +1,13 @@
 """What leaves the CRS workspace: a guide for picking, and a folder of sections."""
 
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
-from velpick.core.project import Project
+from velpick.core.project import Project, numbered
 from velpick.document.workbench import Workbench
 from velpick.workflows.crs_files import FILES, crs_folder, write_crs
 from velpick.workflows.crs_sections import CrsSections
@@ -44,10 +43,10 @@ def replaced_files(folder: Path) -> list[str]:
 
 
 def export_sections(bench: Workbench, sections: CrsSections, folder: Path) -> None:
-    project = bench.document.keeper.path
+    inputs = bench.document.files
 
     def write(monitor: Monitor) -> None:
-        with crs_folder(bench.survey, folder, [project] if project else []) as scratch:
+        with crs_folder(bench.survey, folder, inputs) as scratch:
             write_crs(bench.survey, sections, scratch, monitor)
 
     done = f"Wrote {len(FILES)} sections to {folder.name}."
@@ -64,4 +63,4 @@ def _guide_name(project: Project) -> str:
         picks = (pick for function in project.pick_set(name).values() for pick in function)
         return name != project.active and all(pick.origin == "automatic" for pick in picks)
 
-    return next(filter(usable, (f"{_NAME} {n}" if n > 1 else _NAME for n in count(1))))
+    return next(filter(usable, numbered(_NAME)))

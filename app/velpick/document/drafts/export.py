@@ -1,16 +1,14 @@
 """An export of picks."""
 
-import json
-from contextlib import suppress
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from velpick.core.errors import PickTableError, VelpickError
 from velpick.core.progress import Monitor
 from velpick.document.drafts.draft import Draft
 from velpick.document.jobs import Job
+from velpick.document.view import as_view, from_view
 from velpick.document.workbench import Workbench
-from velpick.io.project.decoding import decode
 from velpick.workflows.tables import (
     WRITABLE_FORMATS,
     ExportedTable,
@@ -33,10 +31,8 @@ class ExportDraft(Draft[ExportChoice, ExportedTable]):
     def __init__(self, bench: Workbench) -> None:
         self.bench, self.project = bench, bench.project
         self._writing: Job | None = None
-        options = ExportChoice("csv")
-        with suppress(VelpickError):
-            last = decode(ExportChoice, bench.document.view.get("export"))
-            options = last if last.format in _FORMATS else options
+        last = from_view(ExportChoice, bench.document.view.get("export"))
+        options = last if last and last.format in _FORMATS else ExportChoice("csv")
         super().__init__(bench.jobs, replace(options, pick_set=self.project.active))
 
     @property
@@ -57,13 +53,13 @@ class ExportDraft(Draft[ExportChoice, ExportedTable]):
 
     def write(self, path: Path) -> None:
         options, bench = self.options, self.bench
-        field, own = self.project.pick_set(options.pick_set), bench.document.keeper.path
+        field, inputs = self.project.pick_set(options.pick_set), bench.document.files
 
         def write(monitor: Monitor) -> ExportedTable:
-            return export_table(field, path, options, bench.survey, [own] if own else [])
+            return export_table(field, path, options, bench.survey, inputs)
 
         def written(table: ExportedTable) -> None:
-            bench.document.view["export"] = json.loads(json.dumps(asdict(options)))
+            bench.document.view["export"] = as_view(options)
             bench.notices.say(f"Exported “{options.pick_set}” to {path.name}, as {table.format}.")
             self.finished.emit()
 

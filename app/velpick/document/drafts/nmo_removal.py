@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from velpick.compute.first_look import pleasant_range
-from velpick.core.errors import PickTableError, SettingError
+from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
@@ -77,13 +77,7 @@ class NmoRemovalDraft(Draft[RemovalOptions, Removal]):
             summary = f"Functions: {len(field):,}. Picks: {field.pick_count:,}."
             return Removal(field, field.at(at), summary)
         reading = ImportOptions(options.format, options.units, options.time_unit)
-        try:
-            table = import_table(source, reading, self.bench.survey)
-        except PickTableError as error:
-            if error.setting != "at":
-                raise
-            # A single function applies everywhere, wherever it is put.
-            table = import_table(source, replace(reading, at=at), self.bench.survey)
+        table = import_table(source, reading, self.bench.survey, anywhere=at)
         if not table.field:
             raise SettingError(f"{source.name} has no picks. Choose another table.")
         notes, units = table.notes, self.bench.units

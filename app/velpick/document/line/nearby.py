@@ -1,6 +1,6 @@
 """The stack of the CMPs around the current one, kept in step with the picks."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -79,7 +79,7 @@ class NearbyFeed:
 
     @property
     def _conditioning(self) -> Conditioning:
-        return replace(self._bench.project.conditioning, supergather=(1, 1), offset_bin=None)
+        return self._bench.project.conditioning.unjoined()
 
     def _stack(self, request: NearbyRequest, monitor: Monitor) -> Nearby:
         survey, given = self._bench.survey, request.velocities

@@ -42,7 +42,7 @@ def check_output(bench: Workbench, choice: OutputChoice) -> None:
 def write_output(bench: Workbench, product: Product, choice: OutputChoice, path: Path) -> None:
     """Start writing with the project as it is now. Later edits do not reach the file."""
     survey, project, notices = bench.survey, bench.project, bench.notices
-    picks, own = project.pick_set(choice.picks), bench.document.keeper.path
+    picks, inputs = project.pick_set(choice.picks), bench.document.files
     recipe = StackRecipe(
         picks,
         replace(for_output(project.conditioning), agc=choice.agc),
@@ -52,7 +52,6 @@ def write_output(bench: Workbench, product: Product, choice: OutputChoice, path:
     )
 
     def write(monitor: Monitor) -> str | None:
-        inputs = [own] if own else []
         if product == "field":
             write_field(survey, picks, choice.field, path, choice.workers, monitor, inputs)
             return None if choice.field.kind == "rms" else impossible_layers_note(picks)

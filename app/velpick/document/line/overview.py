@@ -1,15 +1,13 @@
 """The model of the Line workspace: what is on show, and the work that it takes."""
 
-import json
-from contextlib import suppress
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from velpick.compute.field_sections import FieldKind, impossible_layers_note
 from velpick.compute.stacking import find_stack_method
 from velpick.core.analysis import MeasureChoice
 from velpick.core.checks import finite
-from velpick.core.errors import SettingError, VelpickError
+from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.time_axis import TimeAxis
 from velpick.document.events import Event
@@ -18,9 +16,9 @@ from velpick.document.line.cuts import Cut, CutKind, Sheet
 from velpick.document.line.sheets import FieldRequest, SpectraRequest, field_sheet, spectrum_sheets
 from velpick.document.line.stacks import StacksFeed, StacksRequest
 from velpick.document.live import Live
+from velpick.document.view import as_view, from_view
 from velpick.document.workbench import Workbench
 from velpick.document.zoom import Zoom
-from velpick.io.project.decoding import decode
 from velpick.workflows.line_jobs import StackRecipe, for_output
 
 # A screen has no more columns, and a map's traces must all be held to slice them at any time.
@@ -67,9 +65,7 @@ class Overview:
 
     def __init__(self, bench: Workbench) -> None:
         self.bench, self.geometry = bench, bench.survey.geometry
-        self.settings = LineSettings()
-        with suppress(VelpickError):
-            self.settings = decode(LineSettings, bench.document.view.get("line"))
+        self.settings = from_view(LineSettings, bench.document.view.get("line")) or LineSettings()
         self.changed = Event()
         xs, ys = cuts.numbers(self.geometry, "time")
         self.map_x, self.map_y = Zoom(cuts.extent(xs)), Zoom(cuts.extent(ys))
@@ -134,7 +130,7 @@ class Overview:
 
     def change(self, **changes: Any) -> None:
         old, self.settings = self.kind, replace(self.settings, **changes)
-        self.bench.document.view["line"] = json.loads(json.dumps(asdict(self.settings)))
+        self.bench.document.view["line"] = as_view(self.settings)
         if self.kind != old:
             self.span.set_extent(self._extent())
             self.span.show_all()

@@ -1,28 +1,21 @@
 """Edits of whole pick sets. Each makes one undo step, or raises a VelpickError."""
 
 from dataclasses import replace
-from itertools import count
 
 from velpick.compute.field_edits import scale_field, smooth_field
 from velpick.compute.field_sections import FieldRecipe, Smoothing
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.progress import Monitor
-from velpick.core.project import PickSet, Project
+from velpick.core.project import PickSet
 from velpick.document.workbench import Workbench
 
 _LONGEST_NAME = 80
 
 
-def free_name(project: Project, wanted: str) -> str:
-    """`wanted`, with a number if a set has that name."""
-    names = (wanted if number == 1 else f"{wanted} {number}" for number in count(1))
-    return next(name for name in names if name not in project.names)
-
-
 def add_set(bench: Workbench, label: str, wanted: str, picks: VelocityField) -> None:
     """The new set becomes the active one."""
-    name = free_name(bench.project, wanted)
+    name = bench.project.free_name(wanted)
     bench.edit(label, replace(bench.project.with_picks(picks, name), active=name))
     bench.notices.say(f"You are now editing “{name}”.")
 

@@ -20,6 +20,7 @@ from velpick.document.picking import Picking
 from velpick.document.scans.settings import StripSettings
 from velpick.document.scans.sheet import Sheet, lay_out
 from velpick.document.stores import GatherRequest
+from velpick.document.view import as_view, from_view
 from velpick.document.workbench import Workbench
 
 _VIEW = "scans"
@@ -41,7 +42,8 @@ class StripRequest:
 class Scanning:
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
-        self.settings = Observable(StripSettings.from_view(bench.document.view.get(_VIEW)))
+        stored = from_view(StripSettings, bench.document.view.get(_VIEW))
+        self.settings = Observable(stored or StripSettings())
         self.live: Live[StripRequest, Sheet] = Live(
             bench.jobs, "panel", self._make, label="Making strips"
         )
@@ -71,7 +73,7 @@ class Scanning:
     def change(self, **changes: Any) -> None:
         """Change fields of the settings, or raise a VelpickError and change nothing."""
         settings = replace(self.settings.value, **changes)
-        self._bench.document.view[_VIEW] = settings.as_view()
+        self._bench.document.view[_VIEW] = as_view(settings)
         self.settings.set(settings)
 
     def narrow(self) -> None:
@@ -102,7 +104,7 @@ class Scanning:
             strips = gather_strips(loaded.gather, request.trials, function, **options)
             return lay_out(strips, loaded.section.level)
         survey, (count, method) = self._bench.survey, request.stack
-        chain = replace(request.gather.conditioning, supergather=(1, 1))
+        chain = request.gather.conditioning.unjoined()
         places = survey.nearby(here, count)
         gathers: list[Gather] = []
         for at in places:

@@ -1,7 +1,6 @@
 """Which strips are shown."""
 
-from dataclasses import dataclass, fields
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -40,20 +39,6 @@ class StripSettings:
                 first, last = span
                 if positive(first, f"The first {name}") >= positive(last, f"The last {name}"):
                     raise SettingError(f"Put the first {name} of the strips below the last.")
-
-    @classmethod
-    def from_view(cls, stored: Any) -> "StripSettings":
-        """What a project's view holds, or the defaults if that makes no sense."""
-        try:
-            known = {each.name: stored[each.name] for each in fields(cls)}
-            known["percents"] = tuple(known["percents"])
-            known["velocities"] = tuple(known["velocities"]) if known["velocities"] else None
-            return cls(**known)
-        except (KeyError, TypeError, ValueError):
-            return cls()
-
-    def as_view(self) -> dict[str, Any]:
-        return {k: list(v) if isinstance(v, tuple) else v for k, v in vars(self).items()}
 
     def trials(self, scan: VelocityRange, units: LengthUnit) -> tuple[float, ...]:
         """Rising percentages, or velocities (m/s), as round as keeps their steps even."""

@@ -70,7 +70,7 @@ def read_columns(
     if units is None and (named := re.search(r"\b(k?m|k?ft)/s", layout.title, re.IGNORECASE)):
         units, scale = velocity_unit_of(named[0])
     cells = {role: [row[at] for _, row in records] for at, role in enumerate(columns) if role}
-    _respell(cells, layout.separator, settings.time_unit or time_unit, scale, notes)
+    respell(cells, layout.separator, settings.time_unit or time_unit, scale, notes)
     table = _rows([line for line, _ in records], cells, scale)
     if not settings.columns and not layout.headings and _looks_misplaced(table.rows):
         notes.append(
@@ -156,13 +156,14 @@ def _omits_locations(layout: Layout, places: list[int]) -> bool:
     return len(set(full)) == len(full) and not any(key[:1] == (*firsts,) for key in full[-1:])
 
 
-def _respell(
+def respell(
     cells: dict[Role, list[str]],
     separator: str,
     time_unit: TimeUnit | None,
     scale: float,
     notes: list[str],
 ) -> None:
+    """Rewrite the `cells` of each role with decimal points, and with thousands not grouped."""
     times, velocities = cells["time"], cells["velocity"]
     grouped: dict[Role, bool] = dict.fromkeys(_PLACES, True)
     cases: tuple[tuple[Role, list[str], bool], ...] = (

@@ -15,7 +15,7 @@ from velpick.io.picks.csv_table import CSV
 from velpick.io.picks.table import RawTable, Role, Row, TableFormat, TableSettings, at_line
 
 # Below the slowest shear waves, in m/s or ft/s, and above the fastest rock in km/s.
-_SLOWEST = 15.0
+SLOWEST = 15.0
 _FASTEST_M_S = 9000.0
 # No time or velocity comes near this, but the null values of other programs pass it.
 _LARGEST = 1e7
@@ -27,13 +27,13 @@ _SURELY_S, _LIKELY_S, _SURELY_MS = 10.0, 20.0, 60.0
 class DataHints:
     """What the seismic data beside the table settles: its unit, its kind, its last time (s).
 
-    If it has one gather, that is the `only_location` where a function can lie.
+    `usual_location` is for a function that names none, such as the data's only gather.
     """
 
     units: LengthUnit
     is_3d: bool
     record_end: float
-    only_location: Location | None = None
+    usual_location: Location | None = None
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ def _check_values(rows: Sequence[Row]) -> None:
                 f"the velocity {row.velocity:g} is not above zero. Correct it, or check the order "
                 "of the columns.",
             )
-        if row.velocity < _SLOWEST:
+        if row.velocity < SLOWEST:
             raise at_line(
                 row.line,
                 f"the velocity {row.velocity:g} is too low for m/s or ft/s. If it is km/s, head "
@@ -167,7 +167,7 @@ def _locations(
     stated = [row.location for row in table.rows if row.location is not None]
     if not stated:
         if at is None and data is not None:
-            at = data.only_location
+            at = data.usual_location
         if at is None:
             raise PickTableError(
                 "Its function has no location. Give the CDP, or INLINE/CROSSLINE, with --at.", "at"
