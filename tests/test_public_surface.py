@@ -1,0 +1,160 @@
+"""What release 0.1.0 made public. A later release may add to it, and never takes from it."""
+
+import inspect
+
+import click
+import pytest
+
+import velpick
+from velpick.cli.main import main
+from velpick.compute.measures import MEASURES
+from velpick.compute.stacking import STACK_METHODS
+from velpick.workflows.tables import FORMATS, WRITABLE_FORMATS
+
+_SCAN = "*, half_window=5, window_shape='nmo', stretch=1.5, min_fold=None, **parameters"
+SIGNATURES = {
+    "Gather": "data, offsets, dt, t_first=0.0",
+    "Survey.gather": "self, location, supergather=1",
+    "Survey.traces": "self, numbers",
+    "VelocityField": "functions=None, units='m'",
+    "VelocityField.at": "self, location",
+    "VelocityFunction": "times=(), velocities=()",
+    "VelocityFunction.__call__": "self, time",
+    "agc": "gather, window",
+    "autopick": "gather, vmin=None, vmax=None, guide=None",
+    "bandpass": "gather, low, high",
+    "dip_filter": "gather, p_low, p_high, mode='reject', order=4",
+    "nmo": "gather, function, stretch=1.5",
+    "open": "path, *, dt=None, delay=None, units=None, byte_order=None, sample_format=None, "
+    "key=None, offsets=None, offset_byte=None, offset_scale=None",
+    "read_picks": "path, format=None, units=None, time_unit=None, at=None",
+    "scan": f"gather, velocities, measure='semblance', {_SCAN}",
+    "scan_many": f"gather, velocities, measures, {_SCAN}",
+    "stack": "corrected, method='mean', **parameters",
+    "write_picks": "field, path, format=None, units=None",
+}
+MEMBERS = {
+    "Gather": "data offsets dt t_first times fold",
+    "Panel": "values times velocities fold",
+    "Survey": "locations close __enter__ __exit__",
+    "VelocityField": "locations units __getitem__ __iter__ __len__",
+    "VelocityFunction": "times velocities confidence sigma __len__",
+    "VelpickError": "args",
+    "VelpickWarning": "args",
+}
+
+INPUT = (
+    "--dt --delay --units --byte-order --sample-format --key --offsets --offset-byte --offset-scale"
+)
+CONDITIONING = "--supergather --bandpass --agc"
+TABLE = "--time-unit --pick-units"
+WORKERS = "--jobs --scheduler"
+OUTPUT = "-o --output"
+FLAGS = {
+    "window": f"{INPUT} {CONDITIONING} --demo --picks {TABLE} --at --workspace --screenshot",
+    "info": f"--json --headers {INPUT}",
+    "scan": f"{INPUT} {CONDITIONING} --at --vmin --vmax --tmin --tmax --dv --count --spacing "
+    "--measure --half-window --window-shape --stretch --min-fold --trim --percent "
+    f"--outer --inner --moveout --frequency --damping --picks {TABLE} --corridor "
+    f"{OUTPUT}",
+    "pick": f"{INPUT} {CONDITIONING} --at --every --vmin --vmax --tmin --tmax --guide {TABLE} "
+    f"--corridor --stretch {WORKERS} --to {OUTPUT}",
+    "convert": f"{OUTPUT} --from --to --time-unit --units --to-units --at --columns --shift --thin",
+    "nmo": f"{INPUT} {CONDITIONING} --picks {TABLE} --stretch {WORKERS} {OUTPUT}",
+    "stack": f"{INPUT} {CONDITIONING} --picks {TABLE} --method --trim --moveout --frequency "
+    f"--damping --stretch {WORKERS} {OUTPUT}",
+    "field": f"{INPUT} --picks {TABLE} --kind --smooth-time --smooth-cmps --scale {WORKERS} "
+    f"{OUTPUT}",
+    "crs": f"{INPUT} {CONDITIONING} --v0 --cmp-spacing --inline --midpoint-aperture "
+    "--offset-aperture --offset-growth --max-angle --curvature-range --period "
+    "--half-window --optimise --no-optimise --cmps --vmin --vmax --tmin --tmax "
+    "--smooth-width --smooth-time --threshold --angle-tolerance --smooth-fraction "
+    f"{WORKERS} {OUTPUT}",
+    "synth": f"{OUTPUT} --noise --statics --spread --seed",
+}
+REQUIRED = {"window": "", "info": "", **dict.fromkeys(("nmo", "stack", "field"), "-o --picks")}
+SWITCHES = {"--demo", "--json", "--headers", "--thin", "--optimise", "--no-optimise"}
+
+_WEIGHTS = "moveout frequency damping"
+PARAMETERS_OF_MEASURES = {
+    "semblance": "",
+    "trimmed_semblance": "trim",
+    "selective_normalised": "percent",
+    "minimum": "outer inner",
+    "weighted": "",
+    "ab": "",
+    "mean": "",
+    "normalised_mean": "",
+    "cc": "",
+    "cc_energy": "",
+    "cc_stat": "",
+    "cc_complex": "",
+    "selective": "percent",
+    "optimum_stack": _WEIGHTS,
+    "optimum_semblance": _WEIGHTS,
+    "optimum_cc": _WEIGHTS,
+    "trimmed_mean": "trim",
+    "histogram_stack": "trim",
+    "kurtosis": "",
+    "skewness": "",
+}
+PARAMETERS_OF_STACKS = {
+    "mean": "",
+    "median": "",
+    "trimmed": "trim",
+    "histogram": "trim",
+    "optimum": _WEIGHTS,
+}
+
+
+def test_the_names():
+    promised = {name.partition(".")[0] for name in (*SIGNATURES, *MEMBERS)} | {"__version__"}
+    assert promised <= set(velpick.__all__)
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_a_call_that_worked_still_means_the_same(name):
+    owner, _, method = name.partition(".")
+    called = getattr(velpick, owner)
+    now = inspect.signature(getattr(called, method) if method else called).parameters
+    then = inspect.signature(eval(f"lambda {SIGNATURES[name]}: None")).parameters
+    for place, (key, old) in enumerate(then.items()):
+        assert now[key].kind == old.kind
+        assert old.default in (old.empty, now[key].default)
+        if old.kind == old.POSITIONAL_OR_KEYWORD:
+            assert list(now)[place] == key
+    assert [key for key in now.keys() - then.keys() if now[key].default is now[key].empty] == []
+
+
+@pytest.mark.parametrize("name", MEMBERS)
+def test_the_members_of_a_class(name):
+    kind = getattr(velpick, name)
+    assert set(MEMBERS[name].split()) <= {*dir(kind), *inspect.get_annotations(kind)}
+
+
+@pytest.mark.parametrize("name", FLAGS)
+def test_a_command_keeps_its_flags_and_requires_no_more(name):
+    parameters = main.get_command(click.Context(main), name).params
+    options = [each for each in parameters if isinstance(each, click.Option)]
+    is_switch = {flag: each.is_flag for each in options for flag in each.opts + each.secondary_opts}
+    promised = FLAGS[name].split()
+    assert {flag: is_switch.get(flag) for flag in promised} == {f: f in SWITCHES for f in promised}
+    required = set(REQUIRED.get(name, "-o").split())
+    assert [each.name for each in options if each.required and required.isdisjoint(each.opts)] == []
+    assert len(parameters) - len(options) == 1
+
+
+@pytest.mark.parametrize(
+    ("known", "promised"),
+    [(MEASURES, PARAMETERS_OF_MEASURES), (STACK_METHODS, PARAMETERS_OF_STACKS)],
+    ids=["measures", "stacks"],
+)
+def test_methods_keep_their_names_and_keywords(known, promised):
+    for name, keywords in promised.items():
+        assert set(keywords.split()) <= {each.name for each in known[name].parameters}
+
+
+def test_table_formats_keep_their_names():
+    written = {"csv", "su", "handvel", "vfunc", "velf", "opendtect", "seaview"}
+    assert written <= {each.name for each in WRITABLE_FORMATS}
+    assert written | {"su-q", "keyed"} <= {each.name for each in FORMATS}
