@@ -68,7 +68,7 @@ class Desk(QMainWindow):
         self.bench.document.view["workspace"] = name
         self.bench.focus.tool.set(None)
         self._stack.setCurrentWidget(self.workspace)
-        self.dock.show_sections_of(self.workspace)
+        self.dock.show_sections_of(name, self.workspace)
         self.toolbar.tabs.setCurrentIndex(list(WORKSPACES).index(name))
         self.toolbar.measure.setEnabled(self.workspace.uses_measure)
         self.workspace.setFocus()

@@ -104,7 +104,10 @@ class MainWindow(QMainWindow):
     def _furnish(self) -> None:
         """Build the menus and the desk for whatever is open now."""
         bench, old = self.session.bench.value, self.desk
+        place = None
         if old is not None:
+            if bench is not None and bench.document is old.bench.document:
+                place = old.dock.leave()
             old.remember_layout()
             self._pages.removeWidget(old)
             old.deleteLater()
@@ -122,6 +125,8 @@ class MainWindow(QMainWindow):
             self._pages.addWidget(desk)
             self._pages.setCurrentWidget(desk)
             desk.workspace.setFocus()
+            if place is not None:
+                desk.dock.resume(place)
             for event in (bench.changed, bench.focus.selection.changed, bench.focus.tool.changed):
                 listen(menus, event, menus.refresh)
             for event in (bench.document.changed, bench.document.saved):

@@ -1,8 +1,5 @@
 """Numbers as labels show them, in the user's units."""
 
-import re
-from collections.abc import Mapping
-
 from velpick.core.units import METRES_PER, LengthUnit
 from velpick.document.focus import Trajectory
 
@@ -29,14 +26,6 @@ def speed(velocity: float, units: LengthUnit) -> str:
 
 def trajectory(at: Trajectory, units: LengthUnit) -> str:
     return f"{milliseconds(at.time)}, {speed(at.velocity, units)}"
-
-
-def without_flags(message: str, labels: Mapping[str, str]) -> str:
-    """The message with the window's `labels` in place of the command-line flags that it names."""
-    for flag, name in labels.items():
-        message = message.replace(f" ({flag})", "")
-        message = re.sub(rf"{flag}(?![\w-])( [A-Z,]{{2,}}\b)?", f"“{name}”", message)
-    return message
 
 
 def counted(count: int, noun: str) -> str:

@@ -117,7 +117,7 @@ def _cc(tile: Tile, **settings: float) -> FloatArray:
 def _describe(prepared: PreparedGather, **settings: float) -> Effect:
     weights = prepared.cached(_weights, *settings.values())
     return Effect(
-        f"Weights the traces from {weights.min():.2f} to {weights.max():.2f}; "
+        f"Weights the traces from {weights.min():z.2f} to {weights.max():z.2f}; "
         f"{(weights < 0).sum()} of {prepared.count} are negative.",
         weights,
         "Weight",

@@ -42,8 +42,8 @@ def _minimum(tile: Tile, outer: int, inner: int) -> FloatArray:
 def _describe_minimum(prepared: PreparedGather, outer: int, inner: int) -> Effect:
     length = (2 * (outer + inner) + 1) * prepared.gather.dt * 1000
     return Effect(
-        f"Takes the least of {2 * outer + 1} semblances, each {2 * inner + 1} samples long, "
-        f"over {length:g} ms."
+        f"Takes the least of {2 * outer + 1} semblances, each of {2 * inner + 1} "
+        f"{'samples' if inner else 'sample'}, over {length:g} ms."
     )
 
 

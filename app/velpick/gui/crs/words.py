@@ -5,6 +5,7 @@ from velpick.document.crs.attributes import ATTRIBUTES
 from velpick.document.crs.model import CrsModel
 from velpick.document.crs.showing import Showing
 from velpick.gui import wording
+from velpick.gui.flags import without_flags
 from velpick.gui.widgets.basics import Role
 
 FIELDS = {
@@ -22,7 +23,7 @@ FIELDS = {
 
 
 def in_fields(message: str) -> str:
-    return wording.without_flags(message, FIELDS)
+    return without_flags(message, FIELDS)
 
 
 def state(model: CrsModel) -> tuple[str, Role]:

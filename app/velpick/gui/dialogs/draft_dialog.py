@@ -21,9 +21,9 @@ from PyQt6.QtWidgets import (
 )
 
 from velpick.document.drafts.draft import Draft
+from velpick.gui.flags import without_flags
 from velpick.gui.widgets.basics import label, listen, tip
 from velpick.gui.widgets.form import Form
-from velpick.gui.wording import without_flags
 
 _FORM_WIDTH = 310
 _MOST_WARNINGS = 4

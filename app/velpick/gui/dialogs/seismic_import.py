@@ -12,22 +12,9 @@ from velpick.document.drafts.seismic import REGULAR, SeismicDraft
 from velpick.document.session import Session
 from velpick.gui.dialogs.draft_dialog import DraftDialog
 from velpick.gui.dialogs.seismic_preview import SeismicPreviewPane
+from velpick.gui.flags import IMPORT_FLAGS, IMPORT_LABELS
 from velpick.gui.widgets.fields import Binding, TextField
 
-_LABELS = {
-    "dt": "Sample interval",
-    "delay": "Delay",
-    "units": "Lengths in",
-    "key": "Gathers by",
-    "offsets": "Offsets from",
-    "offset_byte": "Offset word",
-    "offset_scale": "Offset scale",
-    "sample_format": "Sample format",
-    "byte_order": "Byte order",
-}
-_FLAGS = {"--offsets FIRST,STEP": "Offsets from: first and step"} | {
-    f"--{setting.replace('_', '-')}": label for setting, label in _LABELS.items()
-}
 _FORM_WIDTH, _NOTE_INDENT = 400, 106
 _AUTOMATIC: dict[str | None, str] = {None: "automatic"}
 _KEYS = dict(zip(KEYS, ("CDP", "shot", "inline and crossline"), strict=True))
@@ -47,7 +34,7 @@ class SeismicImportDialog(DraftDialog):
     ) -> None:
         self.draft, self._use = SeismicDraft(session.jobs, data), use
         title = f"Import settings of {Path(data.path).name}"
-        super().__init__(parent, title, verb, self.draft, _FLAGS)
+        super().__init__(parent, title, verb, self.draft, IMPORT_FLAGS)
         self.resize(1160, 640)
         self.form.setFixedWidth(_FORM_WIDTH)
         self._fields: dict[str, QWidget] = {}
@@ -77,7 +64,7 @@ class SeismicImportDialog(DraftDialog):
 
         def number(setting: str, unit: str, scale: float, tip: str) -> None:
             row = partial(form.number, integer=unit == "byte", blank="automatic", tip=tip)
-            explain(setting, row(_LABELS[setting], *self.option(setting), unit, scale))
+            explain(setting, row(IMPORT_LABELS[setting], *self.option(setting), unit, scale))
 
         def choice(
             setting: str,
@@ -87,13 +74,13 @@ class SeismicImportDialog(DraftDialog):
         ) -> QWidget:
             usual = self.option(setting)
             return form.choice(
-                _LABELS[setting], _AUTOMATIC | options, get or usual[0], set or usual[1]
+                IMPORT_LABELS[setting], _AUTOMATIC | options, get or usual[0], set or usual[1]
             )
 
         number("dt", "ms", 1000, "The time between samples")
         number("delay", "ms", 1000, "The time of every trace's first sample")
         explain("units", choice("units", {"m": "metres", "ft": "feet"}, set=draft.choose_units))
-        key = form.choice(_LABELS["key"], self._keys, *self.option("key"))
+        key = form.choice(IMPORT_LABELS["key"], self._keys, *self.option("key"))
         form.row("or by bytes", self._key_bytes(), None, "The first byte of one or two words")
         explain("key", key)
         source = choice("offsets", _SOURCES, lambda: draft.offset_source, draft.choose_offsets)

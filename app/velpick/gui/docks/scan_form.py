@@ -159,14 +159,7 @@ def _add_window(form: Form, bench: Workbench) -> None:
         lambda shape: change("window's shape", window_shape=shape),
         "Each sample of the window follows its own hyperbola, or runs parallel to the central one.",
     )
-    form.switched(
-        "Stretch mute",
-        lambda: options().stretch,
-        lambda stretch: change("stretch mute", stretch=stretch),
-        lambda: ScanOptions.stretch,
-        "×",
-        tip="Samples recorded later than this many times their zero-offset time do not count.",
-    )
+    add_stretch_mute(form, bench)
     form.number(
         "Minimum fold",
         lambda: options().min_fold,
@@ -175,6 +168,23 @@ def _add_window(form: Form, bench: Workbench) -> None:
         blank="automatic",
         tip="Cells with fewer live traces are hatched. By default a quarter of the fold, from 2 "
         "to 8.",
+    )
+
+
+def add_stretch_mute(form: Form, bench: Workbench) -> None:
+    """The one setting of the scan that strips and stacks follow too."""
+
+    def change(stretch: float | None) -> None:
+        options = replace(bench.project.analysis.options, stretch=stretch)
+        bench.analyse("Change the stretch mute", options=options)
+
+    form.switched(
+        "Stretch mute",
+        lambda: bench.project.analysis.options.stretch,
+        change,
+        lambda: ScanOptions.stretch,
+        "×",
+        tip="Samples recorded later than this many times their zero-offset time do not count.",
     )
 
 

@@ -1,4 +1,4 @@
-"""The settings that every workspace shares. To add a section, write its form and list it here."""
+"""The settings that the workspaces share. To add a section, write its form and list it here."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,18 +12,22 @@ from velpick.gui.docks.nmo_form import nmo_form
 from velpick.gui.docks.scan_form import limits_form, scan_form
 from velpick.gui.docks.tool_form import tool_form
 from velpick.gui.line.set_forms import pick_sets_form, plan_form
+from velpick.gui.tools.cleaning import TOP_MUTE
 
 
 @dataclass(frozen=True)
 class Section:
+    """With `workspaces`, it is shown only in those: in the others it would change nothing."""
+
     title: str
     build: Callable[[Workbench], QWidget]
     folded: bool = False
+    workspaces: tuple[str, ...] | None = None
 
 
 SECTIONS = (
-    Section("Scan", scan_form),
-    Section("Mutes and kills", tool_form),
+    Section("Scan", scan_form, workspaces=("Pick", "Compare", "Filter")),
+    Section("Mutes and kills", tool_form, workspaces=TOP_MUTE.workspaces),
     Section("Gain and filter", conditioning_form),
     Section("Display", display_form),
     Section("Pick sets", pick_sets_form),

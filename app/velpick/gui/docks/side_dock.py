@@ -1,7 +1,17 @@
 """The one narrow dock: settings, and the table of picks."""
 
-from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QDockWidget, QScrollArea, QTabWidget, QVBoxLayout, QWidget
+from dataclasses import dataclass
+
+from PyQt6.QtCore import Qt, QTimer
+from PyQt6.QtWidgets import (
+    QApplication,
+    QDockWidget,
+    QLineEdit,
+    QScrollArea,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from velpick.document.workbench import Workbench
 from velpick.gui.docks.pick_table import PickTable
@@ -10,6 +20,16 @@ from velpick.gui.widgets.form import Fold
 from velpick.gui.workspaces.workspace import Workspace
 
 _WIDTH = 272
+
+
+@dataclass(frozen=True)
+class Place:
+    """`field` is the accessible name of the one that has the keys, and `typed` its edit."""
+
+    tab: int
+    scrolled: int
+    field: str
+    typed: str | None
 
 
 class SideDock(QDockWidget):
@@ -42,7 +62,34 @@ class SideDock(QDockWidget):
         self.tabs.setMinimumWidth(max(_WIDTH, 37 * self.fontMetrics().horizontalAdvance("0")))
         self.setWidget(self.tabs)
 
-    def show_sections_of(self, current: Workspace) -> None:
+    def leave(self) -> Place:
+        """Where the user is, for the dock that replaces this one. It takes what is half typed."""
+        bar, field = self.settings.verticalScrollBar(), QApplication.focusWidget()
+        name, typed = "", None
+        if isinstance(field, QLineEdit) and self.isAncestorOf(field):
+            name, typed = field.accessibleName(), field.text() if field.isModified() else None
+            field.setModified(False)
+        return Place(self.tabs.currentIndex(), bar.value() if bar else 0, name, typed)
+
+    def resume(self, place: Place) -> None:
+        self.tabs.setCurrentIndex(place.tab)
+        if (bar := self.settings.verticalScrollBar()) is not None:
+            # Later, because the page has no height yet, and so the bar no range.
+            later = QTimer(self)
+            later.setSingleShot(True)
+            later.timeout.connect(lambda: bar.setValue(place.scrolled))
+            later.start()
+        for field in self.findChildren(QLineEdit) if place.field else ():
+            if field.accessibleName() == place.field and field.isVisibleTo(self):
+                field.setFocus(Qt.FocusReason.TabFocusReason)
+                if place.typed is not None:
+                    field.setText(place.typed)
+                    field.setModified(True)
+                return
+
+    def show_sections_of(self, name: str, current: Workspace) -> None:
+        for section, fold in zip(SECTIONS, self.folds, strict=True):
+            fold.setHidden(section.workspaces is not None and name not in section.workspaces)
         if current not in self._own:
             self._own[current] = [Fold(title, body) for title, body in current.sections.items()]
             for place, fold in enumerate(self._own[current]):

@@ -7,6 +7,7 @@ from velpick.compute.stacking import STACK_METHODS
 from velpick.core.units import METRES_PER
 from velpick.document.scans.scanning import Scanning
 from velpick.document.workbench import Workbench
+from velpick.gui.docks.scan_form import add_stretch_mute
 from velpick.gui.menus.scans_menu import NARROW
 from velpick.gui.widgets.basics import tip
 from velpick.gui.widgets.form import Form, Get, Set
@@ -54,6 +55,7 @@ def strips_form(bench: Workbench, scanning: Scanning) -> QWidget:
     button.setToolTip(tip("Covers only the function's velocities at the times on show."))
     button.clicked.connect(narrow)
     form.wide(relative).span("Percentages", *bound("percents"), "%")
+    add_stretch_mute(form, bench)
 
     def show_what_applies() -> None:
         of_stacks.setVisible(settings.value.stacks)

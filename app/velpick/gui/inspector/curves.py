@@ -104,10 +104,11 @@ class CoherencePlot(_VelocityPlot):
             values = _within_one(measure, curve)
             best = self.draw_curve(canvas, inspection, values, measure.sign, colour, dash)
             if dash == "solid" and live is self.probe.a and np.ptp(values):
-                velocities = inspection.velocities
-                text = wording.speed(velocities[best], self.bench.units)
-                across = velocities[best] - velocities[-1 - CURVE_STEPS]
-                canvas.text(across, values[best] + 0.12, text)
+                # In the upper corner away from the peak, where the curves are lowest.
+                frame, speed = canvas.frame, inspection.velocities[best]
+                faster = best > len(values) - 1 - CURVE_STEPS
+                text = f"best {wording.speed(speed, self.bench.units)}"
+                canvas.text(frame.left if faster else frame.right, frame.top, text)
 
 
 class CurveKeys(QWidget):

@@ -35,10 +35,10 @@ class Inspector(QWidget):
         self._keys = CurveKeys(bench, probe)
         heading = QHBoxLayout()
         heading.setContentsMargins(6, 0, 4, 0)
-        heading.setSpacing(14)
+        heading.setSpacing(10)
         heading.addWidget(self._fold)
-        heading.addWidget(self.captions[0], 1)
-        heading.addWidget(self.captions[1], 1)
+        heading.addWidget(self.captions[0], 10)
+        heading.addWidget(self.captions[1], 11)
         heading.addWidget(self._keys)
         heading.addWidget(self._chooser)
 

@@ -12,7 +12,7 @@ from velpick.core.analysis import MeasureChoice
 from velpick.document.events import Event
 from velpick.document.line.overview import Overview, Side
 from velpick.document.notices import Notices
-from velpick.gui.docks.scan_form import ParameterForm
+from velpick.gui.docks.scan_form import ParameterForm, add_stretch_mute
 from velpick.gui.line.set_forms import set_names
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.form import Form, Get, Set
@@ -71,6 +71,7 @@ class LineForm(QWidget):
                 partial(self._change_side, side, "picks"),
             )
             self._add_method(two, f"{side.capitalize()} stack", side)
+        add_stretch_mute(self._part(), model.bench)
         self._part().check(
             "Stack with the AGC",
             *self._bound("agc"),

@@ -106,8 +106,11 @@ class LocationStrip(QWidget):
         QToolTip.hideText()
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
+        with QPainter(self) as painter:
+            self._draw(painter)
+
+    def _draw(self, painter: QPainter) -> None:
         theme, track = THEMES[self._bench.preferences.value.theme], self.track
-        painter = QPainter(self)
         painter.fillRect(self.rect(), QColor(theme.window))
         painter.fillRect(track, QColor(theme.base))
         first, last = int(np.ceil(self.zoom.value[0])), int(self.zoom.value[1])

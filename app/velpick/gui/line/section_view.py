@@ -24,6 +24,8 @@ from velpick.gui.views.traces import TraceLayer
 
 # Functions closer than this many pixels would hide the section with their picks.
 _FUNCTION_PIXELS = 14
+# More would hide the stack. Their marks at the top remain.
+_MOST_SUSPECT_LINES = 12
 _MOST_PICKS = 1200
 _MARK_ROW = 8
 
@@ -94,8 +96,9 @@ class SectionView(TimePlot):
         if not self.model.settings.two and len(picked) * _FUNCTION_PIXELS < frame.rect.width():
             functions = {i: picks.get(geometry.locations[members[i]]) for i in picked.tolist()}
             sparse = sum(len(function or ()) for function in functions.values()) <= _MOST_PICKS
+            few = np.count_nonzero(states[picked] == State.SUSPECT) <= _MOST_SUSPECT_LINES
             for index, function in functions.items():
-                if states[index] == State.SUSPECT:
+                if few and states[index] == State.SUSPECT:
                     canvas.vertical(xs[index], tint(Ink.BAD, 0.9), "dashed")
                 if function and sparse:
                     canvas.markers(xs[index], function.times, Ink.PICK, 4, edge=tint("black", 0.5))

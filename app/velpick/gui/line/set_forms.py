@@ -54,7 +54,7 @@ def pick_sets_form(bench: Workbench) -> QWidget:
     for text, action, hint in (
         ("New", pick_sets.new_set, "Start an empty pick set"),
         ("Copy", pick_sets.duplicate_set, "Go on in a duplicate of this set"),
-        ("Rename", partial(ask_for_name, parent=form), "Give this set another name"),
+        ("Rename…", partial(ask_for_name, parent=form), "Give this set another name"),
         ("Delete", pick_sets.delete_set, "Delete this set. Undo brings it back"),
     ):
         buttons.addWidget(tool_button(text, partial(run, action), hint))

@@ -55,13 +55,13 @@ def _show_gestures(menus: Menus, parent: QWidget) -> None:
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setWindowTitle("Gestures and keys")
     QVBoxLayout(dialog).addWidget(browser)
-    dialog.resize(720, 640)
+    dialog.resize(760, 640)
     dialog.show()
 
 
 def _table(title: str, rows: dict[str, str]) -> str:
     cells = "".join(
-        f"<tr><td width='190'><b>{html.escape(gesture)}</b></td><td>{html.escape(effect)}</td></tr>"
+        f"<tr><td width='215'><b>{html.escape(gesture)}</b></td><td>{html.escape(effect)}</td></tr>"
         for gesture, effect in rows.items()
     )
     return f"<h3>{title}</h3><table cellspacing='0' cellpadding='3'>{cells}</table>"

@@ -53,7 +53,9 @@ class GatherView(TimePlot):
 
     def _update(self) -> None:
         if request := self.live.answered or self.live.request:
-            self.set_title(self._title or f"Gather at {describe_location(request.location)}")
+            filtered = ", dip-filtered" if request.conditioning.active_dips else ""
+            where = describe_location(request.location)
+            self.set_title(self._title or f"Gather at {where}{filtered}")
         self.show_state(self.live)
 
     def _draw_muted(self, canvas: Canvas) -> None:

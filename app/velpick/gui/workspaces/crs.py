@@ -25,6 +25,8 @@ _AXIS_SHARE = 53
 
 
 class CrsWorkspace(Workspace):
+    uses_measure = False
+
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
         self.model = model = CrsModel(bench)

@@ -39,7 +39,7 @@ class FilterWorkspace(Workspace):
         self.inspector = Inspector(bench, self.probe, ("A, raw", "B, filtered"))
         self.sections["Dip filters"] = dip_form(bench, feeds.fk_filtered)
         views = (self.raw, self.filtered, self.removed, self.panel, self.fk)
-        row = self.split("filter-row", *zip(views, (24, 19, 16, 20, 21), strict=True))
+        row = self.split("filter-row", *zip(views, (23, 17, 16, 24, 20), strict=True))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.split("filter", (row, 75), (self.inspector, 25), down=True))
