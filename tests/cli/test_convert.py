@@ -71,7 +71,7 @@ def test_a_projects_automatic_picks_stay_marked(folder):
     [
         ("in.csv -o in.csv", "never replaced"),
         ("none.csv -o out.csv", "none.csv"),
-        ("in.csv -o no/out.csv", "folder exists"),
+        ("in.csv -o no/out.csv", "does not exist"),
         ("in.csv -o .", "folder"),
         ("in.csv -o out --to keyed", "keyed"),
         ("in.csv -o out --from handvel", "no picks as handvel"),

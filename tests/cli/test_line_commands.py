@@ -1,5 +1,6 @@
 """`nmo`, `stack` and `field`, whose outputs are read back by segyio alone."""
 
+import json
 import shutil
 import signal
 import sys
@@ -270,3 +271,18 @@ def test_the_marine_line_matches_seismic_unix(test_data, tmp_path):
     assert misfit(stack.samples[:, window], wanted["sustack"][:, window]) < 0.02
     corrected = nmo.samples[nmo.word(Word.CDP) == 605]
     assert misfit(corrected[:, window], wanted["sunmo_605"][:, window]) < 0.03
+
+
+@pytest.mark.parametrize("command", ["nmo", "stack", "field"])
+def test_a_project_needs_no_picks_flag_but_a_file_does(made, tmp_path, line, command):
+    project, output = save_project(tmp_path / "a.velpick", DataFile(str(line))), tmp_path / "a.sgy"
+    assert "--picks" in run(command, line, "-o", output, status=2)
+    assert run(command, project, "-o", output) == ""
+    np.testing.assert_array_equal(Written(output).samples, made(command, line, project).samples)
+
+
+def test_info_describes_a_projects_data_with_its_settings(tmp_path, line):
+    project = save_project(tmp_path / "a.velpick", DataFile(str(line), ImportSettings(dt=0.002)))
+    result = CliRunner().invoke(main, ["info", str(project), "--json", "--units", "ft"])
+    found = json.loads(result.stdout)
+    assert (found["file"], found["dt"], found["units"]) == (str(line), 0.002, "ft")

@@ -1,14 +1,23 @@
-"""What `nmo` and `stack` share."""
+"""What `nmo`, `stack` and `field` share."""
 
 from dataclasses import replace
 
-from velpick.cli.inputs import Opened, picks_flags
+from velpick.cli.inputs import Opened, PicksInput, SeismicInput, picks_flags
 from velpick.cli.scan_flags import flagged_options
+from velpick.core.errors import SettingError
 from velpick.workflows.line_jobs import StackRecipe, for_output
+from velpick.workflows.projects import is_project
 
 velocity_flags = picks_flags(
-    "--picks", "A pick table, or a project, whose mutes and filters are used too.", required=True
+    "--picks", "A pick table, or a project with its settings.  [required unless FILE is a project]"
 )
+
+
+def required_picks(seismic: SeismicInput, picks: PicksInput | None) -> PicksInput:
+    """Those of --picks, or else FILE's own if it is a project."""
+    if picks is None and not is_project(seismic.path):
+        raise SettingError("There are no velocities. Give a table or a project with --picks.")
+    return picks or PicksInput(seismic.path, None, None)
 
 
 def stack_recipe(opened: Opened, stretch: float | None) -> StackRecipe:

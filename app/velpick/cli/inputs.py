@@ -2,7 +2,7 @@
 
     @click.command()
     @seismic_input
-    @picks_flags("--picks", "The velocities.", required=True)
+    @picks_flags("--picks", "The velocities.")
     @worker_flags
     def command(seismic: SeismicInput, picks: PicksInput | None, workers: Workers) -> None:
         with seismic.open(picks, outputs=[...]) as opened: ...
@@ -19,10 +19,11 @@ import click
 
 from velpick.cli.input_flags import InputFlags, input_flags
 from velpick.cli.opening import Opened, PicksInput, SeismicInput
-from velpick.core.errors import SettingError
+from velpick.core.errors import OutputError, SettingError
 from velpick.core.location import Location, parse_location
 from velpick.core.units import METRES_PER, SECONDS_PER, LengthUnit, TimeUnit
 from velpick.workflows.runner import Workers
+from velpick.workflows.tables import WRITABLE_FORMATS
 
 __all__ = [
     "PATH",
@@ -37,6 +38,7 @@ __all__ = [
     "plain_input",
     "seconds",
     "seismic_input",
+    "table_format_flag",
     "worker_flags",
 ]
 
@@ -134,7 +136,7 @@ seismic_input = flag_group(
 """`plain_input`, with the conditioning flags too."""
 
 
-def picks_flags(flag: str, help: str, *, required: bool = False) -> Decorator:
+def picks_flags(flag: str, help: str) -> Decorator:
     """Adds `flag`, such as --picks or --guide, and passes `picks: PicksInput | None`."""
 
     def make(
@@ -147,7 +149,7 @@ def picks_flags(flag: str, help: str, *, required: bool = False) -> Decorator:
     return flag_group(
         "picks",
         make,
-        table=click.option(flag, "table", type=PATH, metavar="TABLE", required=required, help=help),
+        table=click.option(flag, "table", type=PATH, metavar="TABLE", help=help),
         time_unit=click.option(
             "--time-unit", type=click.Choice(list(SECONDS_PER)), help="The unit of its times."
         ),
@@ -170,6 +172,28 @@ worker_flags = flag_group(
 """Adds --jobs and --scheduler, and passes `workers: Workers`."""
 
 
+table_format_flag = click.option(
+    "--to",
+    "target",
+    type=click.Choice([entry.name for entry in WRITABLE_FORMATS]),
+    help="The output's format. By default its extension decides, or else it is csv.",
+)
+"""Adds --to, and passes `target: str | None`."""
+
+
+def _in_a_folder(_context: click.Context, _flag: click.Parameter, path: Path) -> Path:
+    """Said before the work, which may take hours."""
+    if not path.parent.is_dir():
+        raise OutputError(
+            f"Cannot write {path}: the folder {path.parent} does not exist. Make it, or choose "
+            "another."
+        )
+    return path
+
+
 def output_flag(help: str, metavar: str = "OUT") -> Decorator:
-    """Adds -o, and passes `output: Path`."""
-    return click.option("-o", "--output", type=PATH, metavar=metavar, required=True, help=help)
+    """Adds -o, and passes `output: Path`. A FOLDER is made, along with those above it."""
+    check = None if metavar == "FOLDER" else _in_a_folder
+    return click.option(
+        "-o", "--output", type=PATH, metavar=metavar, required=True, callback=check, help=help
+    )

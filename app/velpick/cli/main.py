@@ -91,7 +91,11 @@ def _warning_lines() -> Iterator[None]:
     "velpick",
     cls=_Program,
     subcommand_metavar="[FILE | PROJECT | COMMAND] ...",
-    context_settings={"help_option_names": _HELP_FLAGS, "max_content_width": 100},
+    context_settings={
+        "help_option_names": _HELP_FLAGS,
+        "max_content_width": 100,
+        "token_normalize_func": str.lower,
+    },
 )
 @click.version_option(__version__, message="velpick %(version)s")
 def main() -> None:

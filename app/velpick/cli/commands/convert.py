@@ -5,13 +5,13 @@ from typing import cast, get_args
 
 import click
 
+from velpick.cli.inputs import PATH, output_flag, table_format_flag
 from velpick.core.errors import SettingError, warn
 from velpick.core.location import parse_location
 from velpick.core.units import METRES_PER, SECONDS_PER, LengthUnit, TimeUnit
 from velpick.workflows.projects import is_project, read_project
 from velpick.workflows.tables import (
     FORMATS,
-    WRITABLE_FORMATS,
     Columns,
     ExportOptions,
     ImportOptions,
@@ -22,8 +22,7 @@ from velpick.workflows.tables import (
     thinned,
 )
 
-_PATH = click.Path(path_type=Path, readable=False)
-_LENGTH_UNITS = click.Choice(list(METRES_PER), case_sensitive=False)
+_LENGTH_UNITS = click.Choice(list(METRES_PER))
 
 
 def _columns(text: str) -> Columns:
@@ -37,23 +36,18 @@ def _columns(text: str) -> Columns:
 
 
 @click.command("convert")
-@click.argument("table", type=_PATH)
-@click.option("-o", "--output", type=_PATH, required=True, help="The table to write.")
+@click.argument("table", type=PATH)
+@output_flag("The table to write.", "TABLE")
 @click.option(
     "--from",
     "source",
-    type=click.Choice([entry.name for entry in FORMATS], case_sensitive=False),
+    type=click.Choice([entry.name for entry in FORMATS]),
     help="The input's format. By default it is recognised.",
 )
-@click.option(
-    "--to",
-    "target",
-    type=click.Choice([entry.name for entry in WRITABLE_FORMATS], case_sensitive=False),
-    help="The output's format. By default its extension decides, or else it is csv.",
-)
+@table_format_flag
 @click.option(
     "--time-unit",
-    type=click.Choice(list(SECONDS_PER), case_sensitive=False),
+    type=click.Choice(list(SECONDS_PER)),
     help="The input's time unit.",
 )
 @click.option("--units", type=_LENGTH_UNITS, help="The input's length unit.")

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
+from velpick.cli.correction import required_picks, velocity_flags
 from velpick.cli.inputs import (
     PicksInput,
     SeismicInput,
     output_flag,
-    picks_flags,
     plain_input,
     worker_flags,
 )
@@ -28,7 +28,7 @@ from velpick.workflows.runner import Workers
 
 @click.command("field", context_settings={"show_default": True})
 @plain_input
-@picks_flags("--picks", "A pick table, or a project.", required=True)
+@velocity_flags
 @click.option("--kind", type=click.Choice(FIELD_KINDS), default="rms", help="What is written.")
 @click.option("--smooth-time", default=0.0, metavar="MS", help="Smooth over this window of time.")
 @click.option("--smooth-cmps", default=1, metavar="N", help="Smooth over this many CMPs.")
@@ -37,7 +37,7 @@ from velpick.workflows.runner import Workers
 @output_flag("The field, as .sgy or .su.")
 def command(
     seismic: SeismicInput,
-    picks: PicksInput,
+    picks: PicksInput | None,
     kind: FieldKind,
     smooth_time: float,
     smooth_cmps: int,
@@ -48,6 +48,7 @@ def command(
     """Write the velocity field: a trace per location, in the data's unit."""
     smoothing = Smoothing(smooth_time / 1000, smooth_cmps)
     recipe = FieldRecipe(kind, smoothing, positive(scale, "--scale") / 100)
+    picks = required_picks(seismic, picks)
     with seismic.open(picks, [output]) as opened:
         if kind != "rms" and (note := impossible_layers_note(opened.picks)):
             warn(note)

@@ -3,14 +3,18 @@
 import json
 import math
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import click
 
 from velpick.cli.input_flags import InputFlags, input_flags
+from velpick.cli.opening import SeismicInput
 from velpick.cli.progress import printable, progress_bar
-from velpick.core.errors import warn
+from velpick.core.errors import SettingError, warn
 from velpick.core.location import format_location
+from velpick.core.source import DataFile
+from velpick.workflows.projects import is_project, read_project
 from velpick.workflows.seismic_files import SeismicPreview, preview_seismic, summarise
 
 _SETTINGS = {
@@ -31,12 +35,13 @@ _SETTINGS = {
 @click.option("--headers", is_flag=True, help="Also print the text, binary and trace headers.")
 @input_flags
 def command(file: str, as_json: bool, headers: bool, flags: InputFlags) -> None:
-    """Describe a SEG-Y or SU file: what was read, and what was assumed."""
+    """Describe a SEG-Y or SU file, or a project's: what was read, and what was assumed."""
+    data = _data_file(Path(file), flags) if is_project(file) else flags.data_file(file)
     with progress_bar("Indexing") as monitor:
-        preview = preview_seismic(flags.data_file(file), monitor)
+        preview = preview_seismic(data, monitor)
     if preview.refusal is not None and preview.traces is None:
         raise preview.refusal
-    summary = {"file": file} | summarise(preview)
+    summary = {"file": data.path} | summarise(preview)
     if as_json:
         if headers:
             summary["text_header"] = preview.text
@@ -52,6 +57,13 @@ def command(file: str, as_json: bool, headers: bool, flags: InputFlags) -> None:
         lines += _header_lines(preview) if headers else []
         click.echo("\n".join(map(printable, lines)))
     warn(*preview.warnings)
+
+
+def _data_file(project: Path, flags: InputFlags) -> DataFile:
+    data = SeismicInput(project, flags, {}).with_flags(read_project(project).project.data)
+    if not isinstance(data, DataFile):
+        raise SettingError(f"The data of {project} is a model, with no headers. Give a file.")
+    return data
 
 
 def _rows(summary: dict[str, Any], preview: SeismicPreview) -> Iterator[tuple[str, object]]:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from velpick.cli.correction import stack_recipe, velocity_flags
+from velpick.cli.correction import required_picks, stack_recipe, velocity_flags
 from velpick.cli.inputs import PicksInput, SeismicInput, output_flag, seismic_input, worker_flags
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import stretch_flag
@@ -19,8 +19,13 @@ from velpick.workflows.runner import Workers
 @worker_flags
 @output_flag("The corrected gathers, as .sgy or .su.")
 def command(
-    seismic: SeismicInput, picks: PicksInput, stretch: float | None, workers: Workers, output: Path
+    seismic: SeismicInput,
+    picks: PicksInput | None,
+    stretch: float | None,
+    workers: Workers,
+    output: Path,
 ) -> None:
     """Correct every trace for moveout, keeping their order and headers."""
+    picks = required_picks(seismic, picks)
     with seismic.open(picks, [output]) as opened, progress_bar("Correcting") as monitor:
         write_nmo(opened.survey, stack_recipe(opened, stretch), output, workers, monitor)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from velpick.cli.correction import stack_recipe, velocity_flags
+from velpick.cli.correction import required_picks, stack_recipe, velocity_flags
 from velpick.cli.inputs import PicksInput, SeismicInput, output_flag, seismic_input, worker_flags
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import parameter_flags, stretch_flag
@@ -30,7 +30,7 @@ from velpick.workflows.runner import Workers
 @output_flag("The stack, as .sgy or .su.")
 def command(
     seismic: SeismicInput,
-    picks: PicksInput,
+    picks: PicksInput | None,
     method: str,
     parameters: dict[str, float],
     stretch: float | None,
@@ -38,6 +38,7 @@ def command(
     output: Path,
 ) -> None:
     """Correct and stack every gather: a trace per location."""
+    picks = required_picks(seismic, picks)
     with seismic.open(picks, [output]) as opened, progress_bar("Stacking") as monitor:
         recipe = stack_recipe(opened, stretch)
         recipe = replace(recipe, method=method, parameters=tuple(parameters.items()))
