@@ -93,3 +93,12 @@ def test_coordinates_do_not_stand_in_for_a_named_offset_word(tmp_path):
         survey = velpick.open(write_segy(tmp_path / "a.sgy"), offset_byte=41)
     with survey, pytest.raises(velpick.VelpickError, match="byte 41 is zero"):
         survey.gather(1)
+
+
+def test_an_unnumbered_cmp_is_not_split_into_its_shots(tmp_path):
+    path = write_segy(tmp_path / "a.sgy", line(folds=(12,)).having(cdp=0, shot=np.arange(1, 13)))
+    with pytest.warns(velpick.VelpickWarning, match="one gather"):
+        survey = velpick.open(path)
+    with survey:
+        assert survey.locations == [0]
+        assert survey.gather(0).fold == 12

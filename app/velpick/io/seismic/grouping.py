@@ -104,15 +104,18 @@ def _find_key(
         return (words.CDP,), "bytes 21-24"
     if lines and (any(varies) or (inline.any() and crossline.any())):
         return _LINES, "bytes 189-196; there are no CDP numbers"
-    if columns[words.SHOT][used].any():
+    shots, offsets = columns[words.SHOT][used], columns[words.OFFSET][used]
+    # Each trace of a single CMP comes from another shot, and at another offset.
+    is_cmp = len(np.unique(shots)) == len(shots) and len(np.unique(offsets)) > len(shots) / 2 > 1
+    if shots.any() and not is_cmp:
         findings.warn(
             "The traces have no CDP numbers, so they are grouped by shot (bytes 9-12). If another "
             "header word holds the CDP, name it with --key BYTE."
         )
         return (words.SHOT,), "bytes 9-12; there are no CDP numbers"
     findings.warn(
-        "The traces have no CDP or shot numbers, so they are taken as one gather. If a header "
-        "word groups them, name it with --key BYTE."
+        "The traces have no CDP or shot numbers that group them, so they are taken as one gather. "
+        "If another header word does, name it with --key BYTE."
     )
     return (words.CDP,), "zero throughout, so there is one gather"
 
