@@ -286,3 +286,12 @@ def test_info_describes_a_projects_data_with_its_settings(tmp_path, line):
     result = CliRunner().invoke(main, ["info", str(project), "--json", "--units", "ft"])
     found = json.loads(result.stdout)
     assert (found["file"], found["dt"], found["units"]) == (str(line), 0.002, "ft")
+
+
+@pytest.mark.parametrize("command", ["stack", "field"])
+def test_segyio_finds_the_geometry_of_a_2d_section(tmp_path, line, table, command):
+    run(command, line, "--picks", table, "-o", tmp_path / "a.sgy")
+    with segyio.open(tmp_path / "a.sgy") as file:
+        assert (list(file.ilines), tuple(file.xlines)) == ([1], CDPS)
+    result = CliRunner().invoke(main, ["info", str(tmp_path / "a.sgy"), "--json"])
+    assert json.loads(result.stdout)["first_location"] == CDPS[0]

@@ -156,7 +156,7 @@ class SeismicWriter:
 
     def _set_named(self, records: Bytes, named: dict[str, ArrayLike], fresh: bool) -> None:
         unit = METRES_PER[self._units]
-        only_lines = "inline" in named and not np.any(named.get("cdp", 0))
+        only_lines = np.any(named.get("crossline", 0)) and not np.any(named.get("cdp", 0))
         if only_lines and self._kind == "su" and not self._written:
             warn(
                 "SU has no inline or crossline, and the data has no CDP numbers, so the traces "
