@@ -12,7 +12,7 @@ from velpick.core.panel import Panel
 from velpick.core.picks import VelocityFunction
 
 # An event is sought within this share of its true velocity.
-_EVENT_REACH = 0.1
+EVENT_REACH = 0.1
 # A peak stands out from this share of the way between the background and the highest peak.
 _PROMINENCE = 0.2
 
@@ -66,7 +66,7 @@ def event_peaks(
         gaps = (
             abs(v / velocity - 1) for t, v in events if abs(t - time) < period and v != velocity
         )
-        fraction = min(_EVENT_REACH, min(gaps, default=math.inf) / 2)
+        fraction = min(EVENT_REACH, min(gaps, default=math.inf) / 2)
         found.append(
             EventPeak(time, velocity, find_peak(panel, time, velocity, period / 2, fraction))
         )

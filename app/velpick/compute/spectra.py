@@ -11,7 +11,7 @@ from velpick.core.arrays import FloatArray, SampleArray
 from velpick.core.gather import Gather
 
 # With no signal to measure, a period that is usual for the sampling.
-_USUAL_PERIOD_SAMPLES = 10
+USUAL_PERIOD_SAMPLES = 10
 _WAVENUMBERS = 256
 
 
@@ -90,7 +90,7 @@ def dominant_period(gather: Gather) -> float:
     """One over the power-weighted mean frequency of the trace-balanced gather, in seconds."""
     frequencies, power = _balanced_power(gather)
     moment = float(power @ frequencies)
-    return float(power.sum()) / moment if moment > 0 else _USUAL_PERIOD_SAMPLES * gather.dt
+    return float(power.sum()) / moment if moment > 0 else USUAL_PERIOD_SAMPLES * gather.dt
 
 
 def signal_band(gather: Gather) -> tuple[float, float]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from velpick.compute.measures import find_measure, with_measure
+from velpick.compute.spectra import USUAL_PERIOD_SAMPLES
 from velpick.compute.trial_velocities import Corridor
 from velpick.core.analysis import VelocityRange
 from velpick.core.errors import SettingError, VelpickError
@@ -36,7 +37,6 @@ from velpick.workflows.survey import Survey
 if TYPE_CHECKING:
     from velpick.workflows.crs_sections import CrsSections
 
-_USUAL_PERIOD_SAMPLES = 10
 _NEIGHBOURS_3D = 4
 
 
@@ -90,7 +90,7 @@ class Workbench:
     @property
     def period(self) -> float:
         """The dominant period (s)."""
-        return self.project.analysis.period or _USUAL_PERIOD_SAMPLES * self.survey.axis.dt
+        return self.project.analysis.period or USUAL_PERIOD_SAMPLES * self.survey.axis.dt
 
     @property
     def velocities(self) -> VelocityRange:

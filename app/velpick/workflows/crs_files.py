@@ -13,7 +13,7 @@ from velpick.core.units import METRES_PER
 from velpick.io.atomic import refuse_replacing
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.workflows.crs_sections import SECTIONS, CrsSections
-from velpick.workflows.line_files import guarded, location_words
+from velpick.workflows.outputs import guarded, location_words
 from velpick.workflows.provenance import conditioning_lines, heading
 from velpick.workflows.survey import Survey
 

@@ -9,19 +9,19 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from velpick.compute.field_sections import FieldRecipe, Smoothing, field_section
 from velpick.compute.stacking import find_stack_method
 from velpick.core.arrays import Float32Array, IntArray
 from velpick.core.field import VelocityField
-from velpick.core.location import Geometry, Location
+from velpick.core.location import Location
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile
 from velpick.core.units import METRES_PER
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.io.trace_order import in_file_order
 from velpick.workflows.line_jobs import StackRecipe, chunk_size, nmo_chunks, stack_chunks
+from velpick.workflows.outputs import guarded, location_words
 from velpick.workflows.provenance import (
     conditioning_lines,
     heading,
@@ -59,7 +59,7 @@ def write_stack(
         *_correction_lines(survey, recipe),
     ]
     chunks = stack_chunks(survey, recipe, None, workers, monitor)
-    with survey_writer(survey, path, text, inputs) as out, closing(chunks):
+    with _writer(survey, path, text, inputs) as out, closing(chunks):
         for chunk in chunks:
             words = location_words(survey.geometry, _positions(survey, chunk.locations))
             out.write(chunk.samples, words | {"fold": chunk.fold})
@@ -95,7 +95,7 @@ def write_nmo(
 
     shape = (source.trace_count, survey.axis.count)
     ordered = in_file_order(blocks(), shape, Path(path).parent, monitor)
-    with survey_writer(survey, path, text, inputs) as out, closing(chunks), closing(ordered):
+    with _writer(survey, path, text, inputs) as out, closing(chunks), closing(ordered):
         for numbers, samples in ordered:
             if remembered:
                 words = location_words(survey.geometry, positions[numbers])
@@ -125,33 +125,16 @@ def write_field(
     locations = survey.locations
     size = chunk_size(len(locations), _FIELD_WEIGHT * survey.axis.count)
     chunks = run_job(survey, partial(_field, picks, recipe), locations, size, workers, monitor)
-    with survey_writer(survey, path, text, inputs) as out, closing(chunks):
+    with _writer(survey, path, text, inputs) as out, closing(chunks):
         for positions, samples in chunks:
             out.write(samples, location_words(survey.geometry, positions))
 
 
-def survey_writer(
+def _writer(
     survey: Survey, path: str | Path, text: Sequence[str], inputs: Iterable[str | Path] = ()
 ) -> SeismicWriter:
     """A writer of traces on the survey's time axis and in its units, which spares its file."""
     return SeismicWriter(path, survey.axis, survey.units, text, inputs=guarded(survey, inputs))
-
-
-def guarded(survey: Survey, inputs: Iterable[str | Path]) -> list[str | Path]:
-    """The files that an output must not replace."""
-    return [*inputs, *([survey.data.path] if isinstance(survey.data, DataFile) else [])]
-
-
-def location_words(geometry: Geometry, positions: IntArray) -> dict[str, ArrayLike]:
-    """The header words of traces that lie at these gathers' midpoints."""
-    columns = {
-        "cdp": geometry.cdp,
-        "inline": geometry.inline,
-        "crossline": geometry.crossline,
-        "x": geometry.x,
-        "y": geometry.y,
-    }
-    return {name: column[positions] for name, column in columns.items() if column is not None}
 
 
 def _correction_lines(survey: Survey, recipe: StackRecipe) -> list[str]:

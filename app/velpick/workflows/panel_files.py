@@ -13,7 +13,7 @@ from velpick.core.time_axis import TimeAxis
 from velpick.core.units import METRES_PER, without_residue
 from velpick.io.atomic import whole_file
 from velpick.io.seismic.writer import SeismicWriter
-from velpick.workflows.line_files import guarded, location_words
+from velpick.workflows.outputs import guarded, location_words
 from velpick.workflows.provenance import heading
 from velpick.workflows.survey import Survey
 

@@ -10,7 +10,6 @@ from velpick.core.conditioning import Conditioning
 from velpick.core.dix import suspect_intervals
 from velpick.core.errors import OutputError, PickTableError, SettingError
 from velpick.core.field import VelocityField
-from velpick.core.source import DataFile
 from velpick.core.units import METRES_PER, LengthUnit
 from velpick.io.atomic import refuse_replacing, whole_file
 from velpick.io.picks import WRITABLE_FORMATS, find_format, format_for
@@ -18,6 +17,7 @@ from velpick.io.picks.csv_table import CSV
 from velpick.io.picks.writing import EXTRA_COLUMNS, mute_text, table_text
 from velpick.io.project.file import is_project
 from velpick.io.seismic.writer import KIND_OF_SUFFIX
+from velpick.workflows.outputs import guarded
 from velpick.workflows.table_fitting import TimeShift, shifted, with_end_picks
 
 if TYPE_CHECKING:
@@ -111,9 +111,7 @@ def export_table(
     if options.format is None:
         options = replace(options, format=format_for(path).name)
     table = preview_export(field, options, survey)
-    if survey is not None and isinstance(survey.data, DataFile):
-        inputs = [*inputs, survey.data.path]
-    _write(table.text, path, inputs)
+    _write(table.text, path, inputs if survey is None else guarded(survey, inputs))
     return table
 
 

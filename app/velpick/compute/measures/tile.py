@@ -12,7 +12,7 @@ from velpick.compute.lanes import LANES, aligned, padded
 from velpick.compute.measures import correction, windows
 from velpick.compute.prepared import PreparedGather
 from velpick.core.analysis import ScanOptions
-from velpick.core.arrays import Float32Array, FloatArray
+from velpick.core.arrays import Float32Array, FloatArray, SampleArray
 
 _Value = TypeVar("_Value")
 _Array = TypeVar("_Array", bound=NDArray[Any])
@@ -101,7 +101,8 @@ class Tile:
             delays = prepared.distances / velocities[:, None] / prepared.gather.dt
         moveouts = np.minimum(delays, _FARTHEST_SAMPLE) ** 2
         single = max(abs(prepared.origin), last) < _SINGLE_PRECISION_SAMPLES
-        self.squares = (np.maximum(times, 0) ** 2).astype(np.float32 if single else np.float64)
+        precision = np.float32 if single else np.float64
+        self.squares: SampleArray = np.asarray(np.maximum(times, 0) ** 2, precision)
         self.moveouts = moveouts.astype(self.squares.dtype)
 
         segments = (len(velocities) * len(self._shifts), columns)

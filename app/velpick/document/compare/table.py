@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from velpick.compute.peaks import EventPeak, Peak
+from velpick.compute.peaks import EVENT_REACH, EventPeak, Peak
 from velpick.core.errors import SettingError
 from velpick.core.units import METRES_PER, LengthUnit
 from velpick.document.compare.arrangement import INPUTS
@@ -13,9 +13,6 @@ from velpick.document.compare.comparison import Comparison, Slot
 from velpick.document.workbench import Workbench
 from velpick.io.atomic import whole_file
 from velpick.io.picks.csv_table import csv_line, location_headings
-
-# Further than this share of its velocity from an event, the cursor is on something else.
-_EVENT_REACH = 0.1
 
 
 class Figures(NamedTuple):
@@ -42,7 +39,7 @@ def cursor_figures(comparison: Comparison, slot: Slot) -> Figures:
         EventPeak(event.time, event.velocity, peak)
         for event in comparison.truth
         if abs(event.time - at.time) <= bench.period / 2
-        and abs(at.velocity / event.velocity - 1) <= _EVENT_REACH
+        and abs(at.velocity / event.velocity - 1) <= EVENT_REACH
     ]
     event = min(near, key=lambda event: abs(event.velocity - at.velocity), default=None)
     return _figures(slot, peak, event, bench.units)
