@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PyQt6.QtCore import QEvent, QObject, Qt, pyqtSignal
+from PyQt6.QtCore import QEvent, QObject, QSize, Qt, pyqtSignal
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PyQt6.QtWidgets import (
     QAbstractButton,
@@ -38,6 +38,9 @@ from velpick.gui.widgets.status_bar import StatusBar
 
 if TYPE_CHECKING:
     from velpick.gui.desk import Desk
+
+# Room for the title bar and the borders that the desktop adds.
+_FRAME = QSize(8, 48)
 
 _Key = Qt.Key
 _ENTER = {_Key.Key_Return, _Key.Key_Enter}
@@ -91,7 +94,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.setWindowIcon(icon("velpick"))
         if not self.restoreGeometry(as_state(session.preferences.value.places.get("window", ""))):
-            room = screen.availableSize() * 0.92 if (screen := self.screen()) else self.size()
+            room = screen.availableSize() - _FRAME if (screen := self.screen()) else self.size()
             self.resize(min(room.width(), 1760), min(room.height(), 1000))
 
         self.menus = Menus(self._bar, session.notices)
@@ -190,9 +193,12 @@ class MainWindow(QMainWindow):
         if event is not None and not self.files.may_leave():
             event.ignore()
             return
+        geometry = as_text(self.saveGeometry())
+        # Closing waits for the workers, and one that is compiling cannot be hurried.
+        self.hide()
         self.session.close()
         if not self._passing:
-            remember(self.session.preferences, {"window": as_text(self.saveGeometry())})
+            remember(self.session.preferences, {"window": geometry})
             save_preferences(self.session.preferences.value)
 
 

@@ -29,18 +29,20 @@ def display_form(bench: Workbench) -> QWidget:
 
     choice("Gather", "gather_style")
     choice("Gather colours", "gather_colours")
-    form.slider(
+    gain = form.slider(
         "Display gain", *bound("gain"), LIMITS["gain"], 1, "It does not change the analysis."
     )
+    form.show_value(gain, lambda: f"{preferences.value.gain:+z.0f} dB", "+24 dB")
     choice("Panel", "panel_style")
     choice("Panel colours", "panel_colours")
-    form.slider(
+    limit = form.slider(
         "Colour limit",
         *bound("percentile"),
         LIMITS["percentile"],
         0.1,
         "The colours end at this percentile of the visible cells, from 90 to 100.",
     )
+    form.show_value(limit, lambda: f"{preferences.value.percentile:g} %", "99.9 %")
     form.check(
         "Normalise each time",
         *bound("normalise_times"),

@@ -66,8 +66,8 @@ class Inspector(QWidget):
         column.addLayout(heading)
         column.addWidget(self._plots, 1)
         listen(self, bench.preferences.changed, self._restyle)
-        listen(self, probe.a.changed, self._caption)
-        listen(self, probe.b.changed, self._caption)
+        for event in (probe.a.changed, probe.b.changed, bench.focus.held.changed):
+            listen(self, event, self._caption)
         self._restyle()
 
     def _toggle(self) -> None:
@@ -86,8 +86,10 @@ class Inspector(QWidget):
     def _caption(self) -> None:
         bench, probe = self._bench, self._probe
         theme = THEMES[bench.preferences.value.theme]
-        hints = ("Point at a panel.", "Space holds A; B pins it.")
-        names = (self._names[0] + (" (held)" if bench.focus.held.value else ""), self._names[1])
+        held = bench.focus.held.value is not None
+        keys = "Enter picks A; Space releases it." if held else "Space holds A; B pins it."
+        hints = ("Point at a panel.", keys)
+        names = (self._names[0] + (" (held)" if held else ""), self._names[1])
         for label, live, name, colour, hint in zip(
             self.captions, (probe.a, probe.b), names, (theme.a, theme.b), hints, strict=True
         ):

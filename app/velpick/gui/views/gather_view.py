@@ -5,7 +5,7 @@ import numpy as np
 from velpick.compute.section import Section
 from velpick.core.arrays import FloatArray
 from velpick.core.gather import Gather
-from velpick.core.location import describe_location
+from velpick.core.location import format_location
 from velpick.document.feeds import NmoFeed
 from velpick.document.focus import Trajectory
 from velpick.document.live import Live
@@ -54,7 +54,8 @@ class GatherView(TimePlot):
     def _update(self) -> None:
         if request := self.live.answered or self.live.request:
             filtered = ", dip-filtered" if request.conditioning.active_dips else ""
-            where = describe_location(request.location)
+            kind = "IL/XL" if self.bench.survey.geometry.is_3d else "CDP"
+            where = f"{kind} {format_location(request.location)}"
             self.set_title(self._title or f"Gather at {where}{filtered}")
         self.show_state(self.live)
 

@@ -160,6 +160,17 @@ class Form(QWidget):
         self.row(label, self._kept(field), None, tip)
         return field
 
+    def show_value(self, slider: SliderField, text: Callable[[], str], widest: str) -> None:
+        """Write a slider's value beside it, in a room that does not change as it moves."""
+        row = self._grid.getItemPosition(self._grid.indexOf(slider))[0]
+        assert row is not None
+        value = basics.label(role="muted")
+        value.setMinimumWidth(self.fontMetrics().horizontalAdvance(widest))
+        value.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self._grid.addWidget(slider, row, 1)
+        self._grid.addWidget(value, row, 2)
+        self._refreshers.append(lambda: value.setText(text()))
+
     def note(self, text: Callable[[], str], role: basics.Role = "muted") -> QLabel:
         """A few words that follow the model, and take no room when there are none."""
         widget = self.wide(basics.label(role=role, wrap=True))

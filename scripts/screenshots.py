@@ -1,0 +1,107 @@
+"""Take the manual's pictures of the window: python scripts/screenshots.py
+
+They show the demo line, and go to docs/figures.
+"""
+
+import os
+import tempfile
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from figures import FOLDER
+from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QImage
+
+from velpick.document.autopicking import pick_automatically
+from velpick.document.focus import Cursor, Trajectory
+from velpick.document.picking import Picking
+from velpick.gui.desk import Desk
+from velpick.gui.launch import make_window, wait_until_idle
+from velpick.gui.window import MainWindow
+
+_SIZE = (1440, 860)
+_PICKED, _HERE = range(1000, 1101, 10), 1050
+# At that CDP, a primary near this time (s), and the peg-leg multiple of a shallower one.
+_PRIMARY_TIME, _MULTIPLE = 2.37, Trajectory(2.78, 2465.0)
+
+
+def _pick(desk: Desk) -> None:
+    bench = desk.bench
+    primary = min(bench.picks, key=lambda pick: abs(pick.time - _PRIMARY_TIME))
+    bench.focus.pinned.set(_MULTIPLE)
+    bench.focus.cursor.set(Cursor(primary.time, primary.velocity))
+
+
+def _line(desk: Desk) -> None:
+    desk.bench.focus.cursor.set(None)
+    desk.switch_to("Line")
+
+
+SCENES: dict[str, Callable[[Desk], None]] = {"window": _pick, "line": _line}
+
+
+def _open_picked_demo(window: MainWindow) -> Desk:
+    """Clicked on its true primaries as far as the location on show; the rest is automatic."""
+    window.session.open_data("demo")
+    wait_until_idle(window.session)
+    desk = window.desk
+    assert desk is not None
+    bench, truth = desk.bench, desk.bench.survey.truth
+    assert truth is not None
+    project = bench.project
+    plan = replace(project.plan, along=replace(project.plan.along, step=_PICKED.step))
+    bench.edit("Change the step", replace(project, plan=plan))
+    for location in range(_PICKED.start, _HERE + 1, _PICKED.step):
+        bench.go_to(location)
+        for event in truth.at(location):
+            Picking(bench).add(Trajectory(event.time, event.velocity), snap=True)
+        wait_until_idle(window.session)
+    Picking(bench).select(())
+    pick_automatically(bench, [location for location in _PICKED if location > _HERE])
+    wait_until_idle(window.session)
+    return desk
+
+
+def _coarser(image: QImage) -> QImage:
+    """With six bits a channel the file is much smaller, and unlike a palette they keep each hue."""
+    bits = image.constBits()
+    assert bits is not None
+    channels = np.frombuffer(bits.asstring(image.sizeInBytes()), np.uint8)
+    coarse = (channels & 0xFC) | (channels >> 6)
+    return QImage(coarse.tobytes(), image.width(), image.height(), image.format()).copy()
+
+
+def _save(window: MainWindow, name: str) -> None:
+    session, path = window.session, FOLDER / f"{name}.png"
+    session.notices.say("")
+    wait_until_idle(session)
+    if notices := session.notices.shown:
+        raise SystemExit(f"{name}: {notices[0].text}")
+    window.status.show_work()
+    wait_until_idle(session)
+    image = window.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
+    if not _coarser(image).save(str(path), "PNG", 0):
+        raise SystemExit(f"Cannot write {path}.")
+    print(f"{path}: {path.stat().st_size // 1024} kB")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        os.environ["VELPICK_HOME"] = home
+        window = make_window(passing=True)
+        try:
+            window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+            window.resize(*_SIZE)
+            window.show()
+            desk = _open_picked_demo(window)
+            for name, arrange in SCENES.items():
+                arrange(desk)
+                _save(window, name)
+        finally:
+            window.session.give_up_changes()
+            window.close()
+
+
+if __name__ == "__main__":
+    main()
