@@ -96,7 +96,8 @@ def _responses(rig: Rig) -> Iterator[Result]:
 
 def _launch(path: Path, environment: dict[str, str]) -> tuple[float, float]:
     """Seconds to the window, and to the first panel."""
-    start, seen = time.perf_counter(), {}
+    seen: dict[str, float] = {}
+    start = time.perf_counter()
     command = [sys.executable, "-c", _LAUNCH, str(path)]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, text=True, env=os.environ | environment

@@ -36,7 +36,7 @@ class Picking:
         """Pick on a panel, by default the project's. A pick within half a period gives way."""
         bench = self._bench
         panel = panel or bench.panel_request()
-        place = partial(self._place, panel.gather.location, panel.choice.name)
+        place = partial(self._place, bench.project.active, panel.gather.location, panel.choice.name)
         if snap:
             request = SnapRequest(panel, at, bench.period)
 
@@ -98,6 +98,21 @@ class Picking:
     def remove(self, times: Collection[float]) -> None:
         self.store("Remove a pick" if len(times) == 1 else "Remove picks", self._but(times))
 
+    def insert(self, time: float) -> None:
+        """Add a pick at exactly this time, on the function if there is one."""
+        bench = self._bench
+        velocity = bench.function(time) if bench.function else sum(bench.velocity.extent) / 2
+        self._put("Add a pick", list(bench.picks), Pick(time, velocity))
+
+    def retype(self, old: Pick, time: float, velocity: float) -> None:
+        """Give a pick exactly these values."""
+        self._put("Edit a pick", self._but([old.time]), Pick(time, velocity, measure=old.measure))
+
+    def paste(self, pasted: list[Pick]) -> None:
+        """They replace the selected picks, and any at the very same times."""
+        times = {pick.time for pick in pasted}
+        self.store("Paste picks", self._but(times | self._selection) + pasted, times)
+
     def copy_nearest(self) -> None:
         """Replace this location's function by that of the nearest other picked one."""
         bench = self._bench
@@ -114,15 +129,12 @@ class Picking:
         picks: Iterable[Pick],
         selection: Iterable[float] = (),
         gesture: object = None,
-        location: Location | None = None,
     ) -> None:
-        """Replace the picks of a location, by default the current one."""
-        bench = self._bench
-        at = bench.location if location is None else location
+        """Replace the picks of this location."""
+        bench, at = self._bench, self._bench.location
         field = bench.project.picks.updated({at: VelocityFunction.from_picks(picks)})
         bench.edit(label, bench.project.with_picks(field), at, gesture)
-        if at == bench.location:
-            self.select(selection)
+        self.select(selection)
 
     @property
     def _selection(self) -> frozenset[float]:
@@ -131,11 +143,22 @@ class Picking:
     def _but(self, times: Collection[float]) -> list[Pick]:
         return [pick for pick in self._bench.picks if pick.time not in times]
 
-    def _place(self, location: Location, measure: str, at: Trajectory) -> None:
-        bench, new = self._bench, self._manual(at, measure)
-        picks = self._joined(bench.project.picks.get(location, ()), new)
+    def _put(self, label: str, others: list[Pick], new: Pick) -> None:
+        if any(pick.time == new.time for pick in others):
+            raise SettingError(f"There is a pick at {new.time * 1000:g} ms already. Edit that one.")
+        self.store(label, [*others, new], [new.time])
+
+    def _place(self, name: str, location: Location, measure: str, at: Trajectory) -> None:
+        """In the set and at the location of the click, which may have been left since."""
+        bench, project, new = self._bench, self._bench.project, self._manual(at, measure)
+        name = name if name in project.names else project.active
+        field = project.pick_set(name)
+        function = VelocityFunction.from_picks(self._joined(field.get(location, ()), new))
         with bench.notices.refusing():
-            self.store("Add a pick", picks, [new.time], location=location)
+            changed = project.with_picks(field.updated({location: function}), name)
+            bench.edit("Add a pick", changed, location)
+            if (name, location) == (project.active, bench.location):
+                self.select([new.time])
 
     def _joined(self, others: Iterable[Pick], new: Pick) -> list[Pick]:
         picks = list(others)

@@ -13,8 +13,6 @@ from PyQt6.QtCore import (
 from PyQt6.QtGui import QColor, QKeyEvent
 from PyQt6.QtWidgets import QHeaderView, QTableView
 
-from velpick.core.errors import SettingError
-from velpick.core.picks import Pick
 from velpick.core.units import METRES_PER
 from velpick.document.pick_rows import PickRow, pick_rows
 from velpick.document.picking import Picking
@@ -96,19 +94,15 @@ class PickModel(QAbstractTableModel):
         return False
 
     def _change(self, index: QModelIndex, number: float) -> None:
-        bench = self._bench
-        old = self.rows[index.row()].pick if index.row() < len(self.rows) else None
-        if old is None:
-            time, function = number / 1000, bench.function
-            new = Pick(time, function(time) if function else sum(bench.velocity.extent) / 2)
-        elif index.column() == _TIME:
-            new = Pick(number / 1000, old.velocity, measure=old.measure)
+        picking = Picking(self._bench)
+        if index.row() >= len(self.rows):
+            picking.insert(number / 1000)
+            return
+        old = self.rows[index.row()].pick
+        if index.column() == _TIME:
+            picking.retype(old, number / 1000, old.velocity)
         else:
-            new = Pick(old.time, number * METRES_PER[bench.units], measure=old.measure)
-        others = [pick for pick in bench.picks if pick != old]
-        if any(pick.time == new.time for pick in others):
-            raise SettingError(f"There is a pick at {number:g} ms already. Edit that one.")
-        Picking(bench).store("Edit a pick" if old else "Add a pick", [*others, new], [new.time])
+            picking.retype(old, old.time, number * METRES_PER[self._bench.units])
 
     def _about(self, row: PickRow) -> str:
         pick, words = row.pick, [f"{row.pick.origin.capitalize()} pick"]

@@ -77,10 +77,7 @@ def _copy(bench: Workbench) -> None:
 
 
 def _paste(bench: Workbench) -> None:
-    """Pasted picks replace the selected ones, and any at the very same times."""
     if (clipboard := QApplication.clipboard()) is not None:
         pasted = picks_from_text(clipboard.text(), bench.units)
-        times = {pick.time for pick in pasted}
-        kept = [p for p in bench.picks if p.time not in times | bench.focus.selection.value]
-        Picking(bench).store("Paste picks", kept + pasted, times)
+        Picking(bench).paste(pasted)
         bench.notices.say(f"Pasted {wording.counted(len(pasted), 'pick')}.")

@@ -20,7 +20,7 @@ class Menus(QObject):
 
     def __init__(self, bar: QMenuBar, notices: Notices) -> None:
         super().__init__()
-        self.setParent(bar)
+        QObject.setParent(self, bar)
         self.actions: dict[str, QAction] = {}
         self._bar, self._notices = bar, notices
         self._menus: dict[str, QMenu] = {}

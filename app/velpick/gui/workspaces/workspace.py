@@ -19,7 +19,7 @@ class Workspace(QWidget):
     uses_measure = True
     """Whether the toolbar's measure acts on anything here."""
 
-    leaving_for = pyqtSignal(str)
+    leaving_for = pyqtSignal(str, arguments=["name"])
     """Asks for the workspace of that name to be shown instead."""
 
     def __init__(self, bench: Workbench) -> None:
