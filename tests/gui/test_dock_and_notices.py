@@ -80,3 +80,22 @@ def test_the_question_on_leaving_does_not_offer_to_change_the_data_file(user, tm
     user.answer(cancel)
     user.menu("Close")
     assert "Save your work on line.su as a project?" in asked
+
+
+def test_the_inspector_says_at_once_that_a_trajectory_is_held(user):
+    user.open_model("single-event")
+    [event] = user.bench.survey.truth.at(user.bench.location)
+    user.move(user.workspace.panel, event.velocity, event.time)
+    user.key("Space")
+    first, second = (each.text for each in user.workspace.inspector.captions)
+    assert first.startswith("A (held)")
+    assert second.startswith("Enter picks A")
+
+
+def test_the_window_is_gone_before_it_waits_for_its_workers(user, monkeypatch):
+    seen, close = [], user.session.close
+    monkeypatch.setattr(
+        user.session, "close", lambda: (seen.append(user.window.isVisible()), close())
+    )
+    user.menu("Quit")
+    assert seen == [False]

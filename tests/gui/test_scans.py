@@ -5,7 +5,6 @@ from tests.gui.driver import RIGHT
 from tests.gui.noisy_line import EVENTS, open_line
 from velpick.core.analysis import VelocityRange
 from velpick.core.picks import VelocityFunction
-from velpick.document.picking import Picking
 from velpick.document.scans.settings import StripSettings
 from velpick.document.view import as_view, from_view
 
@@ -57,7 +56,8 @@ def test_percentage_stacks_mend_an_interpolated_function_and_keep_the_rest_of_it
     assert "no velocity function" in view.live.problem
     scans.click(view, 3.5, 1.0)
     assert not scans.picks
-    Picking(scans.bench).store("Set up", VelocityFunction([0.5, 1.0], [2000, 2500]), location=1)
+    project, function = scans.bench.project, VelocityFunction([0.5, 1.0], [2000, 2500])
+    scans.bench.edit("Set up", project.with_picks(project.picks.updated({1: function})))
     scans.type("Percentages from", "70")
     scans.type("Percentages to", "130")
     assert [best_label(scans, time) for time in (0.5, 1.0)] == ["100", "120"]

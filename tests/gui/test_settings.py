@@ -37,7 +37,7 @@ def test_the_panel_is_the_one_that_the_api_gives(demo):
         ("Stretch mute", "0.5", "remove everything"),
         ("CDP", "7", "no gather at CDP 7"),
         ("CDP", "<b>7</b>", "'<b>7</b>' is no location"),
-        ("supergather", "0", "at least 1"),
+        ("supergather", "0", "between 1 and"),
     ],
 )
 def test_nonsense_is_explained_and_changes_nothing(demo, field, text, cause):

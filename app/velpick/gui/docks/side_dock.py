@@ -66,7 +66,7 @@ class SideDock(QDockWidget):
         """Where the user is, for the dock that replaces this one. It takes what is half typed."""
         bar, field = self.settings.verticalScrollBar(), QApplication.focusWidget()
         name, typed = "", None
-        if isinstance(field, QLineEdit) and self.isAncestorOf(field):
+        if isinstance(field, QLineEdit) and field in self.findChildren(QLineEdit):
             name, typed = field.accessibleName(), field.text() if field.isModified() else None
             field.setModified(False)
         return Place(self.tabs.currentIndex(), bar.value() if bar else 0, name, typed)
@@ -80,7 +80,7 @@ class SideDock(QDockWidget):
             later.timeout.connect(lambda: bar.setValue(place.scrolled))
             later.start()
         for field in self.findChildren(QLineEdit) if place.field else ():
-            if field.accessibleName() == place.field and field.isVisibleTo(self):
+            if field.accessibleName() == place.field and field.isVisible():
                 field.setFocus(Qt.FocusReason.TabFocusReason)
                 if place.typed is not None:
                     field.setText(place.typed)
