@@ -100,7 +100,7 @@ def test_trimmed_and_histogram_stacks_are_10_db_closer_to_the_clean_one():
     ("call", "cause"),
     [
         (lambda survey: survey.gather(99), "no gather at CDP 99"),
-        (lambda survey: survey.gather(11, 0), "at least 1"),
+        (lambda survey: survey.gather(11, 0), "between 1 and"),
         (lambda survey: survey.gather(11, 2.5), "whole number"),
         (lambda survey: survey.gather(11, (1, 2, 3)), "count or a pair"),
         (lambda survey: survey.traces([144]), "0 to 143"),
