@@ -14,11 +14,16 @@ from velpick.compute.trial_velocities import Corridor
 from velpick.core.dix import suspect_intervals
 from velpick.core.picks import Pick
 from velpick.core.progress import Cancelled, Monitor
+from velpick.workflows.models import load_model
+from velpick.workflows.survey import open_survey
 
 OFFSETS = np.arange(100.0, 3100, 50)
 THREE = VelocityFunction([0.5, 1.2, 2.0], [1600, 2000, 2600])
 SLOW = VelocityFunction([0.7, 1.1, 1.5, 1.9, 2.3], [1605, 1665, 1725, 1785, 1845])
 FAST = VelocityFunction([0.5, 0.9, 1.3, 1.7, 2.1], [1850, 2050, 2250, 2450, 2650])
+# Those of the built-in model "multiples".
+PRIMARIES = VelocityFunction([1.0, 1.6, 2.2, 2.8], [2600, 3000, 3400, 3800])
+MULTIPLES = VelocityFunction(PRIMARIES.times, [2200, 2550, 2850, 3200])
 
 
 def gather_of(*functions, noise=0.2, offsets=OFFSETS, t_first=0.0):
@@ -31,9 +36,14 @@ def gather_of(*functions, noise=0.2, offsets=OFFSETS, t_first=0.0):
     return Gather(data, offsets, 0.004, t_first)
 
 
-def assert_picks(function, truth):
+def model_gather(name):
+    survey = open_survey(load_model(name))
+    return survey.gather(survey.locations[0])
+
+
+def assert_picks(function, truth, rel=0.01):
     assert function.times == pytest.approx(truth.times, abs=0.008)
-    assert function.velocities == pytest.approx(truth.velocities, rel=0.01)
+    assert function.velocities == pytest.approx(truth.velocities, rel=rel)
 
 
 @pytest.mark.parametrize("name", KINDS)
@@ -112,6 +122,57 @@ def test_of_two_trends_the_faster_is_picked():
 )
 def test_guidance_leads_to_the_slower_trend(guidance):
     assert_picks(pick_gather(gather_of(SLOW, FAST), guidance).function, SLOW)
+
+
+@pytest.mark.parametrize(
+    ("guidance", "truth"),
+    [
+        (Guidance(), PRIMARIES),
+        (Guidance(guide=VelocityFunction([1.0, 2.8], [2650, 3700])), PRIMARIES),
+        (Guidance(existing=VelocityFunction([1.0], [2600])), PRIMARIES),
+        (Guidance(existing=VelocityFunction([2.2], [3400])), PRIMARIES),
+        (Guidance(existing=VelocityFunction([0, 1.6], [1500, 3000])), PRIMARIES),
+        (Guidance(guide=MULTIPLES), MULTIPLES),
+        (Guidance(existing=VelocityFunction([1.0], [2200])), MULTIPLES),
+        (Guidance(existing=VelocityFunction([2.8], [3200])), MULTIPLES),
+    ],
+)
+def test_primaries_under_stronger_multiples_win_unless_a_person_says_otherwise(guidance, truth):
+    function = pick_gather(model_gather("multiples"), guidance).function
+    assert_picks(VelocityFunction.from_picks(p for p in function if p.time), truth, rel=0.03)
+    assert not (function.confidence < 0.5).any()
+
+
+def test_an_event_on_the_flank_of_a_stronger_one_is_found():
+    strong, weak = VelocityFunction([2.4], [3200]), VelocityFunction([2.4], [3550])
+    events = gather_events(gather_of(strong, strong, strong, weak), Guidance())
+    clear = events.select(events.significance > 15)
+    assert np.sort(clear.velocity) == pytest.approx([3200, 3550], rel=0.02)
+
+
+def test_a_guide_prefers_a_weak_event_on_it_to_a_strong_one_near_it():
+    strong, guide = (VelocityFunction([1.2, 2.0], v) for v in ([2000, 2600], [1870, 2430]))
+    gather = gather_of(strong, strong, strong, guide, noise=0.3)
+    assert_picks(velpick.autopick(gather, guide=guide), guide, rel=0.02)
+
+
+def test_a_guide_far_from_every_event_gives_no_confident_picks():
+    guide = VelocityFunction(THREE.times, THREE.velocities * 1.17)
+    with pytest.warns(VelpickWarning, match="far from the guide"):
+        assert not (velpick.autopick(gather_of(THREE), guide=guide).confidence >= 0.5).any()
+
+
+def test_a_lone_fast_event_does_not_capture_a_stronger_trend():
+    gather = gather_of(FAST, FAST, VelocityFunction([1.3], [2900]))
+    assert_picks(velpick.autopick(gather), FAST)
+
+
+def test_two_fast_events_beside_two_stronger_ones_cast_doubt():
+    slow, fast = (VelocityFunction([1.0, 1.6], v) for v in ([2000, 2400], [2350, 2800]))
+    picking = pick_gather(gather_of(slow, slow, slow, fast, noise=0.5))
+    assert_picks(picking.function, slow)
+    assert (picking.function.confidence < 0.5).all()
+    assert "multiples" in picking.reason
 
 
 def test_neighbours_lead_to_the_slower_trend():
@@ -211,6 +272,12 @@ def test_a_panel_gives_its_own_function(measure):
     function = pick_from_panel(velpick.scan(gather, np.linspace(1300, 4000, 200), measure), 0.04)
     assert {(pick.origin, pick.measure) for pick in function} == {("automatic", measure)}
     assert np.median(errors(function, truth.times, truth.velocities)) < 2
+
+
+@pytest.mark.parametrize("measure", ["cc", "selective"])
+def test_a_panel_is_picked_down_to_its_wide_deep_peaks(measure):
+    panel = velpick.scan(model_gather("many-reflections"), np.linspace(1300, 4200, 200), measure)
+    assert pick_from_panel(panel, 0.074)([2.573, 3.383]) == pytest.approx([2625, 2961], rel=0.03)
 
 
 @pytest.mark.parametrize(("gain", "count"), [(0, 50), (1, 1)])

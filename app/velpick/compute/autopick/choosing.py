@@ -5,14 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from velpick.compute.autopick.confidence import LEAST_CREDIT, confidences, outshone, trend_credits
+from velpick.compute.autopick.confidence import (
+    LEAST_CREDIT,
+    clear_events,
+    confidences,
+    outshone,
+    trend_credits,
+)
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
+from velpick.compute.autopick.overtaking import along, judged, leading
 from velpick.compute.autopick.path import Nodes, best_path, possible_layers
 from velpick.compute.autopick.placing import averaged, filled, joined, steadied
 from velpick.compute.autopick.rewards import agreement, primary_rewards, strengths, uncrowded
 from velpick.compute.suspects import LOW_CONFIDENCE
-from velpick.core.arrays import FloatArray, IntArray
+from velpick.core.arrays import BoolArray, FloatArray, IntArray
 from velpick.core.picks import Pick, VelocityFunction
 
 # The work grows as the square of the events that are weighed, and the cube of those on offer.
@@ -23,6 +30,9 @@ _TURN_COST, _SPREAD_COST = 0.12, 3.0
 _TURN_GAP = 2.0
 _MAX_TURNS = 18
 _NEIGHBOUR_CREDIT = 0.9
+# The share of its strength that an event must keep as its reward, to speak for a faster trend.
+_UNOPPOSED = 0.3
+_OVERTAKEN_TRUST = 0.45
 
 
 def choose(
@@ -37,9 +47,13 @@ def choose(
     rewards = primary_rewards(weighed, guidance, neighbours)
     candidates, offered = _offered(weighed, rewards)
     turns, score = _turns(candidates, offered, kept)
-    if (noise := outshone(weighed, candidates.select(turns), len(events))).any():
+    ignored, doubted = _second_trend(
+        weighed, len(events), candidates.select(turns), guidance, neighbours
+    )
+    ignored = ignored | outshone(weighed, candidates.select(turns), len(events))
+    if ignored.any():
         candidates, offered = _offered(
-            weighed, primary_rewards(weighed, guidance, neighbours, noise)
+            weighed, primary_rewards(weighed, guidance, neighbours, ignored)
         )
         turns, score = _turns(candidates, offered, kept)
     chosen = filled(candidates, offered, kept, turns)
@@ -60,6 +74,7 @@ def choose(
     agreed, known = agreement(picked, neighbours)
     credits = np.maximum(credits, _NEIGHBOUR_CREDIT * agreed * known)
     trust = credits * confidences(picked, offered[chosen])
+    trust[np.isin(picked.time, weighed.time[doubted])] *= _OVERTAKEN_TRUST
     # Where the neighbours know better, interpolating them beats a doubtful function.
     if trust.max() < LOW_CONFIDENCE and np.median(known * (1 - agreed)) > 0.5:
         return kept
@@ -69,6 +84,27 @@ def choose(
         for time, velocity, confidence, sigma in np.column_stack(columns).tolist()
     ]
     return VelocityFunction.from_picks([*kept, *picks])
+
+
+def _second_trend(
+    events: Events,
+    count: int,
+    turns: Events,
+    guidance: Guidance,
+    neighbours: Sequence[VelocityFunction],
+) -> tuple[BoolArray, BoolArray]:
+    """Which events are ruled out, and which in doubt, by a trend beside that of the `turns`."""
+    is_clear = clear_events(events, count) & guidance.admits(events)
+    clear, unkept = events.select(is_clear), replace(guidance, existing=VelocityFunction())
+    wanted = primary_rewards(clear, unkept, neighbours) > _UNOPPOSED * strengths(clear)
+    rivals = clear.select(leading(clear) & wanted)
+    # That they are there counts, not how strong they are.
+    bends = rivals.select(_turns(rivals, np.ones(len(rivals)), VelocityFunction())[0])
+    if not len(bends) or not len(turns):
+        return np.zeros(len(events), bool), np.zeros(len(events), bool)
+    followed = clear.select(along(clear, *joined(turns, guidance.kept)))
+    fast = rivals.select(along(rivals, bends.time, bends.velocity))
+    return judged(events, is_clear, followed, fast, guidance.kept)
 
 
 def _rival_score(

@@ -6,6 +6,7 @@ import numpy as np
 
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
+from velpick.compute.autopick.overtaking import leading
 from velpick.compute.autopick.rewards import strengths
 from velpick.core.arrays import BoolArray, FloatArray
 
@@ -41,17 +42,22 @@ def trend_credits(events: Events, picked: Events, score: float, rival_score: flo
     return np.asarray(np.minimum(credits, _FLAT_CREDIT if _flat(events) else 1.0))
 
 
+def clear_events(events: Events, count: int) -> BoolArray:
+    """Which events chance cannot explain. `count` is that of all the gather's events."""
+    return _beyond_chance(events, count) > _CLEAR
+
+
 def outshone(events: Events, turns: Events, count: int) -> BoolArray:
     """Which events chance could explain, and are faint beside the nearest clear one of `turns`.
 
     Where reflections are that clear, those are noise. `count` is that of all the gather's events.
     """
-    clear = turns.select(_beyond_chance(turns, count) > _CLEAR)
+    clear = turns.select(clear_events(turns, count))
     if not len(clear):
         return np.zeros(len(events), bool)
     nearest = np.abs(events.time[:, None] - clear.time).argmin(axis=1)
     faint = events.standing < _OUTSHONE * _beyond_chance(clear, count)[nearest]
-    return np.asarray(faint & (_beyond_chance(events, count) <= _CLEAR))
+    return np.asarray(faint & ~clear_events(events, count))
 
 
 def confidences(picked: Events, rewards: FloatArray) -> FloatArray:
@@ -68,7 +74,7 @@ def confidences(picked: Events, rewards: FloatArray) -> FloatArray:
 
 def explain_doubt(events: Events, guidance: Guidance) -> str:
     """Why these events gave no confident pick, and what may help."""
-    clear = _beyond_chance(events, len(events)) > _CLEAR
+    clear = clear_events(events, len(events))
     if _flat(events):
         return (
             "The events have no moveout. If the gather is already NMO-corrected, remove "
@@ -76,6 +82,11 @@ def explain_doubt(events: Events, guidance: Guidance) -> str:
         )
     if clear.any() and not _wanted(events, guidance)[clear].any():
         return "The reflections lie outside the range or the corridor, or far from the guide."
+    if not guidance.kept and leading(events.select(clear & _wanted(events, guidance))).sum() > 1:
+        return (
+            "Reflections lie at two velocities, and the slower may be multiples. "
+            "A guide or a manual pick on the right ones may help."
+        )
     if clear.any() and guidance.kept:
         return "No clear reflection fits between the picks that are kept."
     return (
@@ -91,7 +102,7 @@ def _beyond_chance(events: Events, count: int) -> FloatArray:
 
 def _flat(events: Events) -> bool:
     """Whether the first clear events are flat. Later ones may be multiples, bent after NMO."""
-    widths = events.width[_beyond_chance(events, len(events)) > _CLEAR][:9]
+    widths = events.width[clear_events(events, len(events))][:9]
     return bool(2 * np.count_nonzero(widths > _FLAT) > len(widths))
 
 

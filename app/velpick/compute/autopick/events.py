@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from velpick.compute.autopick import fitting
 from velpick.compute.autopick.balancing import Balanced
@@ -22,12 +23,19 @@ from velpick.core.progress import Monitor
 
 # A peak that loses more power than this when stronger events are removed was their echo.
 _SURVIVING_POWER = 0.4
+# Unless what is left is a clear event: one under a stronger one shares its near traces with it.
+_UNCOVERED, _UNCOVERED_SHARE = 12.0, 0.3
 _LEAST_EVENNESS = 0.45
 # No event is removed perfectly, so this share of its energy still counts as noise.
 _LEFT_OVER = 0.15
 _SUBTRACTED = 6.0
 # From this significance on, an event's trend of amplitude is known well enough to remove too.
 _SHAPED = 15.0
+_REACH = STEPS_PER_PERIOD * 5 // 4
+_ROUNDS = 4
+# An event of this coherence may hide another, which is sought this much earlier at far offset.
+_HIDING = 0.75
+_PROBES = STEPS_PER_PERIOD * np.arange(0.5, 2.6, 0.25)
 
 
 @dataclass(frozen=True)
@@ -82,35 +90,92 @@ class Events:
         return Events(self.period, *(getattr(self, f.name)[which] for f in fields(self)[1:]))
 
 
+@dataclass(frozen=True)
+class _Fit:
+    """An event's `row`, a `seed` right on it, and what was taken out of the gather for it.
+
+    `share` is its coherence. A `covered` event lost most of its peak when others were taken out.
+    """
+
+    row: tuple[float, ...]
+    seed: Seed
+    share: float
+    covered: bool
+    taken: tuple[IntArray, FloatArray, FloatArray, NDArray[np.complex64]] | None
+
+
 def find_events(balanced: Balanced, slowest: float, monitor: Monitor) -> Events:
     """Fit the strongest peak, take its event out of the gather, and go on to the next.
 
     So the side lobes of an event, and hyperbolas that graze it, are not taken for events.
     """
     residual = replace(balanced, traces=balanced.traces.copy())
-    rows = []
+    fits: list[_Fit] = []
     for seed in find_seeds(balanced, slowest, monitor):
         monitor.check()
-        if row := _extract(balanced, residual, seed):
-            rows.append(row)
-    return Events.from_rows(balanced.period, rows)
+        _admit(balanced, residual, seed, fits)
+    for fit in fits.copy():
+        monitor.check()
+        if fit.taken and fit.share > _HIDING:
+            _admit(balanced, residual, _seed_under(residual, fit.seed, fit.taken[0]), fits)
+    return Events.from_rows(balanced.period, [fit.row for fit in fits])
 
 
-def _extract(whole: Balanced, data: Balanced, seed: Seed) -> tuple[float, ...] | None:
-    """The row of the seed's event, which is taken out of `data`; None if there is none."""
+def _admit(whole: Balanced, data: Balanced, seed: Seed, fits: list[_Fit]) -> None:
+    """Add the seed's event to `fits`, if it has one."""
+    if not (fit := _extract(whole, data, seed)):
+        return
+    lags = [abs(other.seed.t0 - fit.seed.t0) for other in fits] if fit.covered else []
+    if min(lags, default=math.inf) < STEPS_PER_PERIOD:
+        fits += _disentangled(whole, data, [fits.pop(int(np.argmin(lags))), fit])
+    elif fit.covered:
+        _restore(data, fit)
+    else:
+        fits.append(fit)
+
+
+def _seed_under(data: Balanced, strong: Seed, members: IntArray) -> Seed:
+    """The best start for a faster event that had no peak of its own on a `strong` one's flank."""
+    t0, far = strong.t0, data.squares[members[-1]]
+    arrivals = np.maximum(math.sqrt(t0**2 + strong.sloth * far) - _PROBES, t0 + 1)
+    gather = data.traces, data.origin, data.squares, members
+    sloth = max((arrivals**2 - t0**2) / far, key=lambda each: fitting.powers(*gather, t0, each)[0])
+    return Seed(t0, sloth, 0, math.inf, strong.background)
+
+
+def _disentangled(whole: Balanced, data: Balanced, pair: list[_Fit]) -> list[_Fit]:
+    """Two events that share their near traces, each fitted in turn while the other is out."""
+    for _ in range(_ROUNDS):
+        fits, pair = pair, []
+        for fit in fits:
+            _restore(data, fit)
+            if again := _extract(whole, data, fit.seed):
+                pair.append(again)
+    return pair
+
+
+def _restore(data: Balanced, fit: _Fit) -> None:
+    if fit.taken:
+        fitting.add(data.traces, *fit.taken)
+
+
+def _extract(whole: Balanced, data: Balanced, seed: Seed) -> _Fit | None:
+    """The seed's event, which is taken out of `data`; None if there is none."""
     members = data.members(seed.t0, seed.sloth)
     fold, model = len(members), seed.model
     if fold < MIN_FOLD or data.squares[members[0]] == data.squares[members[-1]]:
         return None
     gather = data.traces, data.origin, data.squares, members
-    if fitting.powers(*gather, seed.t0, seed.sloth)[model] < _SURVIVING_POWER * seed.power:
+    left = fitting.powers(*gather, seed.t0, seed.sloth)
+    covered = left[model] < _SURVIVING_POWER * seed.power
+    if covered and (model or coherence(left[0], left[2], fold) < _UNCOVERED_SHARE):
         return None
     t0, sloth = fitting.refine(*gather, seed.t0, seed.sloth, model, STEPS_PER_PERIOD / 8)
     fit = fitting.powers(*gather, t0, sloth)
     removed = fitting.powers(whole.traces, *gather[1:], t0, sloth)[2] - fit[2]
     share = min(coherence(fit[model], fit[2] + _LEFT_OVER * max(removed, 0), fold), 0.999)
     height = float(significance(share, fold, model, seed.background))
-    if height < WEAKEST:
+    if height < (_UNCOVERED if covered else WEAKEST):
         return None
 
     positions, shape = out = np.empty((2, fold))
@@ -121,13 +186,16 @@ def _extract(whole: Balanced, data: Balanced, seed: Seed) -> tuple[float, ...] |
         model and abs(shape[0]) < _LEAST_EVENNESS * level
     ):
         return None
+    taken = None
     if height > _SUBTRACTED:
         if not model and height < _SHAPED:
             shape[:] = level
-        fitting.subtract(data.traces, members, positions, shape, STEPS_PER_PERIOD * 5 // 4)
+        wavelet = fitting.shared_wavelet(data.traces, members, positions, shape, _REACH)
+        fitting.add(data.traces, members, positions, -shape, wavelet)
+        taken = members, positions, shape, wavelet
     width = STEPS_PER_PERIOD / (2 * math.pi * leverage)
     spread = width * math.sqrt((1 - share) / (share * fold))
-    return (
+    row = (
         t0 * data.step,
         1 / (math.sqrt(sloth) * data.step),
         height,
@@ -137,3 +205,4 @@ def _extract(whole: Balanced, data: Balanced, seed: Seed) -> tuple[float, ...] |
         evenness,
         fold / len(data.squares),
     )
+    return _Fit(row, replace(seed, t0=t0, sloth=sloth, power=0.0), share, covered, taken)

@@ -241,10 +241,10 @@ def describe(
 
 
 @kernel
-def subtract(
+def shared_wavelet(
     traces: _Traces, members: IntArray, positions: FloatArray, shape: FloatArray, reach: int
-) -> None:
-    """Remove the wavelet that the members share, scaled by `shape` (of unit norm) along offset.
+) -> _Traces:
+    """The one-trace wavelet that the members share, scaled by `shape` (of unit norm) along offset.
 
     It is taken whole to half of `reach` steps from the positions, and tapered beyond.
     """
@@ -254,10 +254,19 @@ def subtract(
         for m in range(len(members)):
             total += shape[m] * _sample(traces, members[m], positions[m] + lag)
         wavelet[0, lag + reach] = total * min(1.0, 2 - 2 * abs(lag) / reach)
+    return wavelet
+
+
+@kernel
+def add(
+    traces: _Traces, members: IntArray, positions: FloatArray, shape: FloatArray, wavelet: _Traces
+) -> None:
+    """Add the wavelet, times `shape`, with its middle at the members' positions."""
+    length = wavelet.shape[1]
     for m in range(len(members)):
-        start = positions[m] - reach
-        for k in range(max(int(start) + 1, 0), min(int(start) + 2 * reach + 1, traces.shape[1])):
-            traces[members[m], k] -= shape[m] * _sample(wavelet, 0, k - start)
+        start = positions[m] - length // 2
+        for k in range(max(int(start) + 1, 0), min(int(start) + length, traces.shape[1])):
+            traces[members[m], k] += shape[m] * _sample(wavelet, 0, k - start)
 
 
 @kernel

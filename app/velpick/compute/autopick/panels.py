@@ -17,6 +17,9 @@ from velpick.core.picks import VelocityFunction
 
 _MAX_PEAKS = 300
 _LEVEL_PERIODS = 6
+_QUANTILES = np.array([0.5, 0.85])
+# Of the highest value. It stands in for the noise of a panel that has none.
+_FINEST = 8.3e-4
 _LEAST_TOP = 12.0
 # For a peak whose flank runs off the panel, as a fraction of its velocity.
 _UNKNOWN_WIDTH = 0.15
@@ -48,7 +51,7 @@ def _peaks(panel: Panel, period: float) -> Events:
     else:
         heights *= apertures
     reach = max(1, round(period / (panel.times[1] - panel.times[0])))
-    significance = _standardised(heights, live, _LEVEL_PERIODS * reach)
+    significance = _standardised(heights, live, _LEVEL_PERIODS * reach, bool(measure.degree))
     # A measure that saturates, such as kurtosis, has no long tail for its best peaks to lie in.
     significance *= max(1.0, _LEAST_TOP / significance[live].max(initial=1.0))
     peaks = local_maxima(heights, reach, 1) & live & (significance > WEAKEST)
@@ -65,12 +68,27 @@ def _peaks(panel: Panel, period: float) -> Events:
     return Events.from_rows(period, rows)
 
 
-def _standardised(heights: FloatArray, live: BoolArray, block: int) -> FloatArray:
-    """Scaled, by blocks of rows, to the median and an upper quantile of noise's significance."""
+def _standardised(heights: FloatArray, live: BoolArray, block: int, is_power: bool) -> FloatArray:
+    """Scaled, by blocks of rows, so that two quantiles are those of noise's significance."""
     starts = [start for start in range(0, len(live), block) if live[start : start + block].any()]
     spans = [slice(max(start - block // 2, 0), start + 3 * block // 2) for start in starts]
-    levels = np.array([np.quantile(heights[span][live[span]], [0.5, 0.85]) for span in spans])
+    finest = _FINEST * np.abs(heights).max() + 1e-300
+    levels = np.array([_noise_level(heights[span], live[span], is_power, finest) for span in spans])
     centres, rows = np.array(starts) + block / 2, np.arange(len(live))
-    middle, high = (np.interp(rows, centres, level)[:, None] for level in levels.T)
-    scale = np.maximum(high - middle, 1e-3 * np.abs(heights).max()) + 1e-300
-    return np.asarray(-math.log(0.5) + (heights - middle) / scale * math.log(0.5 / 0.15))
+    zero, unit = (np.interp(rows, centres, level)[:, None] for level in levels.T)
+    return np.asarray((heights - zero) / unit)
+
+
+def _noise_level(
+    heights: FloatArray, live: BoolArray, is_power: bool, finest: float
+) -> tuple[float, float]:
+    """The height of significance 0, and the height that each unit of significance adds.
+
+    Deep peaks of power are so wide that they fill the usual quantiles, so lower ones are taken.
+    """
+    best = heights[heights.max(axis=1).argmax()]
+    filled = np.mean(best > (best.max() + np.median(heights[live])) / 2) * is_power
+    shares = _QUANTILES - np.clip(2 * (filled - 1 + _QUANTILES[1]), 0, _QUANTILES[0] / 2)
+    (low, high), (least, most) = np.quantile(heights[live], shares), -np.log1p(-shares)
+    unit = max((high - low) / (most - least), finest)
+    return low - least * unit, unit

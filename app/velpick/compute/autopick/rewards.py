@@ -20,6 +20,8 @@ _EVEN = 0.35
 _GUIDE_WIDTH, _KEPT_WIDTH, _NEIGHBOUR_WIDTH = 0.08, 0.04, 0.04
 # The significance that agreeing with the neighbours adds, and the share that disagreeing costs.
 _NEIGHBOUR_LIFT, _NEIGHBOUR_SWAY = 2.0, 0.8
+# An event begins to count as real at this significance, and surely is at twice that.
+_REAL = 8.0
 _TINY = 1e-12
 
 
@@ -53,6 +55,7 @@ def primary_rewards(
         rewards *= _closeness(
             events, guide, np.clip(events.time, *guide.times[[0, -1]]), _GUIDE_WIDTH
         )
+        rewards *= _nearest_to(events, guide, rewards > 0)
     if kept := guidance.kept:
         nearest = kept.times[np.abs(events.time[:, None] - kept.times).argmin(axis=1)]
         rewards *= _closeness(events, kept, nearest, _KEPT_WIDTH, loosening=1.0)
@@ -85,6 +88,17 @@ def _closeness(
     distance = np.abs(np.log((events.time + events.period) / (known + events.period)))
     misses = np.log(events.velocity / function(events.time)) / (width + loosening * distance)
     return np.asarray(np.exp(-0.5 * misses**2))
+
+
+def _nearest_to(events: Events, guide: VelocityFunction, allowed: BoolArray) -> FloatArray:
+    """From 0 to 1: low for an event, however strong, if a real one beside it is on the `guide`."""
+    misses = np.abs(np.log(events.velocity / guide(events.time)))
+    outside = np.abs(events.time - np.clip(events.time, *guide.times[[0, -1]]))
+    real = np.clip((events.standing - _REAL) / _REAL, 0, 1) * np.clip(events.evenness / _EVEN, 0, 1)
+    claims = real * allowed * (outside < events.period) * (misses < _GUIDE_WIDTH)
+    near = np.abs(events.time - events.time[:, None]) < 4 * events.period
+    farther = np.maximum(misses[:, None] - misses, 0) / (_GUIDE_WIDTH / 2)
+    return np.asarray(1 - (near * claims * -np.expm1(-0.5 * farther**2)).max(axis=1))
 
 
 def agreement(
