@@ -59,7 +59,7 @@ class Attempt:
                 self._opened = self._keeper = None
                 ready(opened)
 
-        self._job = jobs.run("line", perform, arrive, on_stop=stopped, label=label)
+        self._job = jobs.run("opening", perform, arrive, on_stop=stopped, label=label)
 
     def abandon(self) -> None:
         self._job.drop()

@@ -1,7 +1,10 @@
 """Background work, in lanes that never wait for each other."""
 
+import os
+import sys
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal, TypeAlias, TypeVar
@@ -10,14 +13,24 @@ from velpick.core.errors import VelpickError
 from velpick.core.progress import Cancelled, Monitor
 from velpick.document.events import Event
 
-Lane: TypeAlias = Literal["cursor", "gather", "panel", "ahead", "side", "line"]
+Lane: TypeAlias = Literal["cursor", "gather", "panel", "ahead", "side", "line", "opening"]
 Post: TypeAlias = Callable[[Callable[[], None]], None]
 """Has a function called soon on the window's thread. Any thread may call it."""
 
 _Result = TypeVar("_Result")
 
 # Line jobs can last for hours, so an export, a stack and the picker each need a thread.
-_THREADS: dict[Lane, int] = {"cursor": 1, "gather": 1, "panel": 1, "ahead": 1, "side": 2, "line": 4}
+_THREADS: dict[Lane, int] = {
+    "cursor": 1,
+    "gather": 1,
+    "panel": 1,
+    "ahead": 1,
+    "side": 2,
+    "line": 4,
+    "opening": 2,
+}
+_BACKGROUND: tuple[Lane, ...] = ("ahead", "side", "line")
+_NICENESS = 10
 
 
 @dataclass(eq=False)
@@ -59,7 +72,9 @@ class Jobs:
         self._on_error = on_error
         self._closed = False
         self._lanes = {
-            lane: ThreadPoolExecutor(threads, thread_name_prefix=f"velpick-{lane}")
+            lane: ThreadPoolExecutor(
+                threads, f"velpick-{lane}", _give_way if lane in _BACKGROUND else None
+            )
             for lane, threads in _THREADS.items()
         }
 
@@ -145,6 +160,14 @@ class Jobs:
         self.running.clear()
         for lane in self._lanes.values():
             lane.shutdown(cancel_futures=True)
+
+
+def _give_way() -> None:
+    """Let the window's thread have a core first. Threads started from this one do so too."""
+    # Elsewhere a priority belongs to the whole process.
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(_NICENESS)
 
 
 def _as_problem(error: BaseException) -> VelpickError | None:
