@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal, TypeAlias, get_args, overload
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from velpick.core.arrays import FloatArray, float_vector, real_array
 from velpick.core.checks import finite, one_of, positive
 from velpick.core.errors import SettingError
+from velpick.core.units import METRES_PER, LengthUnit
 
 Origin: TypeAlias = Literal["manual", "automatic", "imported"]
 _ORIGINS = get_args(Origin)
@@ -39,6 +40,17 @@ class Pick:
         one_of(self.origin, "A pick's origin", _ORIGINS)
         if self.time < 0:
             raise SettingError(f"A pick's time cannot be negative, as {self.time:g} s is.")
+
+    def rounded(self, dt: float, units: LengthUnit) -> "Pick":
+        """Without the digits that mean nothing for this sample interval, nor in these `units`."""
+        unit = METRES_PER[units]
+        return replace(
+            self,
+            time=round(self.time, 1 - math.floor(math.log10(dt))),
+            velocity=float(f"{self.velocity / unit:.5g}") * unit,
+            confidence=self.confidence and math.floor(self.confidence * 1000) / 1000,
+            sigma=self.sigma and float(f"{self.sigma / unit:.3g}") * unit,
+        )
 
 
 @dataclass(frozen=True, init=False, repr=False)

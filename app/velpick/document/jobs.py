@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -31,6 +32,9 @@ _THREADS: dict[Lane, int] = {
 }
 _BACKGROUND: tuple[Lane, ...] = ("ahead", "side", "line")
 _NICENESS = 10
+# Work done ahead lets what the user is waiting for go first, for at most this many seconds.
+_URGENT: tuple[Lane, ...] = ("gather", "panel")
+_COURTESY = 0.15
 
 
 @dataclass(eq=False)
@@ -71,6 +75,9 @@ class Jobs:
         self.retried = Event()
         self._on_error = on_error
         self._closed = False
+        self._urgent: set[Job] = set()
+        self._calm = threading.Event()
+        self._calm.set()
         self._lanes = {
             lane: ThreadPoolExecutor(
                 threads, f"velpick-{lane}", _give_way if lane in _BACKGROUND else None
@@ -127,6 +134,8 @@ class Jobs:
         def perform() -> None:
             ending = on_done
             try:
+                if lane == "ahead" and not job.superseded:
+                    self._calm.wait(_COURTESY)
                 job.monitor.check()
                 for item in work(job.monitor):
                     self.post(partial(deliver, item))
@@ -138,6 +147,9 @@ class Jobs:
             job.drop()
         else:
             self.running.append(job)
+            if lane in _URGENT:
+                self._urgent.add(job)
+                self._calm.clear()
             self._lanes[lane].submit(perform)
             self.changed.emit()
         return job
@@ -146,6 +158,9 @@ class Jobs:
         if self._closed:
             return
         self.running.remove(job)
+        self._urgent.discard(job)
+        if not self._urgent:
+            self._calm.set()
         try:
             if not job.superseded:
                 ending()
@@ -158,6 +173,7 @@ class Jobs:
         for job in self.running:
             job.drop()
         self.running.clear()
+        self._calm.set()
         for lane in self._lanes.values():
             lane.shutdown(cancel_futures=True)
 

@@ -10,13 +10,10 @@ from velpick.core.errors import SettingError
 from velpick.core.location import Location, describe_location
 from velpick.core.neighbours import nearest_first
 from velpick.core.picks import Pick, VelocityFunction
-from velpick.core.units import METRES_PER
 from velpick.document.focus import Trajectory
 from velpick.document.probe import SnapRequest, snapped
 from velpick.document.stores import PanelRequest
 from velpick.document.workbench import Workbench
-
-_VELOCITY_DIGITS = 5
 
 
 class Picking:
@@ -169,8 +166,6 @@ class Picking:
 
     def _manual(self, at: Trajectory, measure: str | None) -> Pick:
         """A pick within the record, without the digits that only say where a pixel was."""
-        axis, unit = self._bench.survey.axis, METRES_PER[self._bench.units]
+        axis = self._bench.survey.axis
         time = max(min(at.time, axis.t_last), 0.0)
-        decimals = 1 - math.floor(math.log10(axis.dt))
-        velocity = float(f"{at.velocity / unit:.{_VELOCITY_DIGITS}g}") * unit
-        return Pick(round(time, decimals), velocity, measure=measure)
+        return Pick(time, at.velocity, measure=measure).rounded(axis.dt, self._bench.units)

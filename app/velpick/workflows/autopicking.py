@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TypeVar
 
@@ -105,7 +105,15 @@ def pick_locations(
         for at, (events, _), near in zip(places, firsts, nearby, strict=True)
     ]
     seconds = _run(survey, _pick_together, cases, workers, _Stage(monitor, most, len(places)))
-    return dict(zip(places, seconds, strict=True))
+    return {at: _rounded(picking, survey) for at, picking in zip(places, seconds, strict=True)}
+
+
+def _rounded(picking: Picking, survey: Survey) -> Picking:
+    picks = (
+        pick.rounded(survey.axis.dt, survey.units) if pick.origin == "automatic" else pick
+        for pick in picking.function
+    )
+    return replace(picking, function=VelocityFunction.from_picks(picks))
 
 
 class _Stage(Monitor):
