@@ -32,6 +32,7 @@ def test_the_panel_is_the_one_that_the_api_gives(demo):
     ("field", "text", "cause"),
     [
         ("Velocities from", "99999", "lowest below the highest"),
+        ("Velocities to", "1e30", "no wave"),
         ("Steps", "2.5", "whole number"),
         ("Window", "wide", "not a number"),
         ("Stretch mute", "0.5", "remove everything"),

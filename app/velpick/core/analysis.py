@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from velpick.core.checks import finite, one_of, positive, whole
+from velpick.core.checks import finite, one_of, positive, possible_velocity, whole
 from velpick.core.errors import SettingError
 from velpick.core.limits import MAX_HALF_WINDOW, MAX_VELOCITIES
 
@@ -62,8 +62,8 @@ class VelocityRange:
     spacing: Literal["velocity", "moveout"] = "velocity"
 
     def __post_init__(self) -> None:
-        low = positive(self.vmin, "The lowest velocity")
-        if low >= positive(self.vmax, "The highest velocity"):
+        low = possible_velocity(self.vmin, "The lowest velocity")
+        if low >= possible_velocity(self.vmax, "The highest velocity"):
             raise SettingError("The velocity range is empty. Put the lowest below the highest.")
         whole(self.count, "The number of velocities", 2, MAX_VELOCITIES)
         one_of(self.spacing, "The spacing of velocities", ("velocity", "moveout"))

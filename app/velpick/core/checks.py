@@ -6,6 +6,7 @@ from collections.abc import Collection
 from numbers import Integral, Real
 
 from velpick.core.errors import SettingError
+from velpick.core.limits import POSSIBLE_VELOCITIES
 
 
 def finite(value: object, name: str) -> float:
@@ -18,6 +19,13 @@ def positive(value: object, name: str) -> float:
     number = finite(value, name)
     if number <= 0:
         raise SettingError(f"{name} must be above zero, not {number:g}.")
+    return number
+
+
+def possible_velocity(value: object, name: str) -> float:
+    number, (low, high) = positive(value, name), POSSIBLE_VELOCITIES
+    if not low <= number <= high:
+        raise SettingError(f"{name} of {number:g} m/s is that of no wave. Check it and its unit.")
     return number
 
 

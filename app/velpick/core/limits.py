@@ -7,3 +7,6 @@ MAX_TRACE_SAMPLES = 1_000_000
 MAX_PANEL_CELLS = 200_000_000
 MAX_VELOCITIES = 100_000
 MAX_HALF_WINDOW = 10_000
+
+POSSIBLE_VELOCITIES = (1e-3, 1e9)
+"""In m/s. Radar fits, and their squares stay within single precision."""

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from velpick.core.arrays import FloatArray, float_vector, real_array
-from velpick.core.checks import finite, one_of, positive
+from velpick.core.checks import finite, one_of, possible_velocity
 from velpick.core.errors import SettingError
 from velpick.core.units import METRES_PER, LengthUnit
 
@@ -36,7 +36,7 @@ class Pick:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "time", finite(self.time, "A pick's time"))
-        object.__setattr__(self, "velocity", positive(self.velocity, "A pick's velocity"))
+        object.__setattr__(self, "velocity", possible_velocity(self.velocity, "A pick's velocity"))
         one_of(self.origin, "A pick's origin", _ORIGINS)
         if self.time < 0:
             raise SettingError(f"A pick's time cannot be negative, as {self.time:g} s is.")

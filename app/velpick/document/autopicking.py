@@ -11,7 +11,7 @@ from velpick.core.progress import Monitor
 from velpick.document.workbench import Workbench
 
 if TYPE_CHECKING:
-    from velpick.compute.autopick.picker import Picking
+    from velpick.compute.autopick.picker import Outcome
     from velpick.workflows.runner import Workers
 
 
@@ -26,14 +26,14 @@ def pick_automatically(
         raise SettingError("No gather lies in that range of locations. Widen it.")
     asked = bench.project
 
-    def work(monitor: Monitor) -> "Mapping[Location, Picking]":
+    def work(monitor: Monitor) -> "Mapping[Location, Outcome]":
         from velpick.workflows.autopicking import PickRecipe, pick_locations
 
         return pick_locations(bench.survey, locations, PickRecipe.of(asked), workers, monitor)
 
-    def arrived(pickings: "Mapping[Location, Picking]") -> None:
+    def arrived(outcomes: "Mapping[Location, Outcome]") -> None:
         with bench.notices.refusing():
-            _store(bench, asked.active, asked.picks, pickings)
+            _store(bench, asked.active, asked.picks, outcomes)
 
     where = (
         describe_location(locations[0]) if len(locations) == 1 else f"{len(locations):,} locations"
@@ -65,24 +65,24 @@ def remove_automatic(bench: Workbench) -> None:
 
 
 def _store(
-    bench: Workbench, name: str, before: VelocityField, pickings: "Mapping[Location, Picking]"
+    bench: Workbench, name: str, before: VelocityField, outcomes: "Mapping[Location, Outcome]"
 ) -> None:
     project = bench.project
     if name not in project.names:
         # The set was renamed or deleted meanwhile, and the work is kept in one of its own.
         project = project.with_picks(before, name)
     now = project.pick_set(name)
-    fresh = {at: each.function for at, each in pickings.items() if now.get(at) == before.get(at)}
-    only = next(iter(pickings)) if len(pickings) == 1 else None
+    fresh = {at: each.function for at, each in outcomes.items() if now.get(at) == before.get(at)}
+    only = next(iter(outcomes)) if len(outcomes) == 1 else None
     bench.edit("Pick automatically", project.with_picks(now.updated(fresh), name), only)
 
     count = sum(pick.origin == "automatic" for function in fresh.values() for pick in function)
     bench.notices.say(f"Automatic picks: {count:,}.")
     notes = []
-    if doubts := {at: each.reason for at, each in pickings.items() if each.reason}:
+    if doubts := {at: each.reason for at, each in outcomes.items() if each.reason}:
         at, reason = next(iter(doubts.items()))
         others = f" and {len(doubts) - 1:,} more" if len(doubts) > 1 else ""
         notes.append(f"No confident picks at {describe_location(at)}{others}. {reason}")
-    if skipped := len(pickings) - len(fresh):
+    if skipped := len(outcomes) - len(fresh):
         notes.append(f"Locations left alone, because you edited them meanwhile: {skipped:,}.")
     bench.notices.warn("auto-pick", notes)

@@ -74,7 +74,8 @@ class Welcome(QWidget):
         return button
 
     def _show_work(self) -> None:
-        labels = [job.label for job in self._files.session.jobs.running if not job.superseded]
+        running = self._files.session.jobs.running
+        labels = [job.label for job in running if job.label and not job.superseded]
         if not labels:
             self.hint.setText(_HINT)
         else:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PyQt6.QtCore import QEvent, QObject, QSize, Qt, pyqtSignal
+from PyQt6.QtCore import QEvent, QObject, QSize, Qt, QTimer, pyqtSignal
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PyQt6.QtWidgets import (
     QAbstractButton,
@@ -20,6 +20,7 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
+from velpick.document.memory import give_back_memory
 from velpick.document.preference_file import save_preferences
 from velpick.document.preferences import prefer
 from velpick.document.session import Session
@@ -42,6 +43,7 @@ if TYPE_CHECKING:
 # Room for the title bar and the borders that the desktop adds.
 _FRAME = QSize(8, 48)
 
+_TIDYING_MS = 15_000
 _Key = Qt.Key
 _ENTER = {_Key.Key_Return, _Key.Key_Enter}
 _ARROWS = {_Key.Key_Up, _Key.Key_Down, _Key.Key_Left, _Key.Key_Right}
@@ -101,6 +103,11 @@ class MainWindow(QMainWindow):
         self._furnish()
         # What lies under a resting mouse changes too, as results arrive.
         self.status.poll.timeout.connect(self._show_readout)
+        tidying = QTimer(self)
+        tidying.timeout.connect(
+            lambda: session.jobs.run("side", lambda _: give_back_memory(), lambda _: None)
+        )
+        tidying.start(_TIDYING_MS)
         listen(self, session.bench.changed, self._furnish)
         listen(self, session.preferences.changed, self._restyle)
 

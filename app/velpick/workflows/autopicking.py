@@ -10,7 +10,7 @@ import numpy as np
 
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
-from velpick.compute.autopick.picker import Picking, gather_events, pick_events
+from velpick.compute.autopick.picker import Outcome, gather_events, pick_events
 from velpick.compute.trial_velocities import Corridor
 from velpick.core.analysis import ScanOptions, check_stretch
 from velpick.core.conditioning import Conditioning
@@ -85,7 +85,7 @@ def pick_locations(
     recipe: PickRecipe,
     workers: Workers | None = None,
     monitor: Monitor | None = None,
-) -> dict[Location, Picking]:
+) -> dict[Location, Outcome]:
     """Each location's whole new function, with the reason if none of its new picks is confident.
 
     Every location is picked alone, and then again in the light of its nearest neighbours. The
@@ -105,15 +105,15 @@ def pick_locations(
         for at, (events, _), near in zip(places, firsts, nearby, strict=True)
     ]
     seconds = _run(survey, _pick_together, cases, workers, _Stage(monitor, most, len(places)))
-    return {at: _rounded(picking, survey) for at, picking in zip(places, seconds, strict=True)}
+    return {at: _rounded(outcome, survey) for at, outcome in zip(places, seconds, strict=True)}
 
 
-def _rounded(picking: Picking, survey: Survey) -> Picking:
+def _rounded(outcome: Outcome, survey: Survey) -> Outcome:
     picks = (
         pick.rounded(survey.axis.dt, survey.units) if pick.origin == "automatic" else pick
-        for pick in picking.function
+        for pick in outcome.function
     )
-    return replace(picking, function=VelocityFunction.from_picks(picks))
+    return replace(outcome, function=VelocityFunction.from_picks(picks))
 
 
 class _Stage(Monitor):
@@ -144,13 +144,13 @@ def _run(
 
 def _pick_together(
     _: Survey, cases: Sequence[tuple[Events | str, Guidance, list[VelocityFunction]]]
-) -> list[Picking]:
+) -> list[Outcome]:
     return [pick_events(*case) for case in cases]
 
 
 def _pick_alone(
     recipe: PickRecipe, survey: Survey, locations: Sequence[Location]
-) -> list[tuple[Events | str, Picking]]:
+) -> list[tuple[Events | str, Outcome]]:
     results = []
     for location in locations:
         guidance = recipe.guidance(location)

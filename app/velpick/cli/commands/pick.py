@@ -20,7 +20,7 @@ from velpick.cli.inputs import (
 )
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import Limits, flagged_options, limit_flags, stretch_flag
-from velpick.compute.autopick import Picking
+from velpick.compute.autopick import Outcome
 from velpick.core.checks import positive
 from velpick.core.errors import SettingError, warn
 from velpick.core.field import VelocityField
@@ -70,9 +70,9 @@ def command(
         recipe = _recipe(opened, picks is not None, limits, corridor, stretch)
         with progress_bar("Picking") as monitor:
             places = _places(opened, at, every)
-            pickings = pick_locations(opened.survey, places, recipe, workers, monitor)
-        warn(*_doubts(pickings))
-        functions = {place: picking.function for place, picking in pickings.items()}
+            outcomes = pick_locations(opened.survey, places, recipe, workers, monitor)
+        warn(*_doubts(outcomes))
+        functions = {place: outcome.function for place, outcome in outcomes.items()}
         field = VelocityField({**recipe.existing, **functions}, opened.survey.units)
         target = target or format_for(output).name
         columns = ("origin", "confidence", "sigma") if target == "csv" else ()
@@ -116,12 +116,12 @@ def _recipe(
     )
 
 
-def _doubts(pickings: Mapping[Location, Picking]) -> list[str]:
+def _doubts(outcomes: Mapping[Location, Outcome]) -> list[str]:
     """One message for each reason, with the locations that it holds for."""
     places: dict[str, list[Location]] = defaultdict(list)
-    for place, picking in pickings.items():
-        if picking.reason:
-            places[picking.reason].append(place)
+    for place, outcome in outcomes.items():
+        if outcome.reason:
+            places[outcome.reason].append(place)
     return [f"No confident picks at {_listed(found)}. {reason}" for reason, found in places.items()]
 
 

@@ -7,6 +7,6 @@ those last steps, which are quick, and `picker` runs them all.
 
 from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.panels import pick_from_panel
-from velpick.compute.autopick.picker import Picking, autopick, pick_gather
+from velpick.compute.autopick.picker import Outcome, autopick, pick_gather
 
-__all__ = ["Guidance", "Picking", "autopick", "pick_from_panel", "pick_gather"]
+__all__ = ["Guidance", "Outcome", "autopick", "pick_from_panel", "pick_gather"]

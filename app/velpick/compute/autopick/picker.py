@@ -28,7 +28,7 @@ _MAX_STRETCH = 2.5
 
 
 @dataclass(frozen=True)
-class Picking:
+class Outcome:
     """A location's whole `function`: the kept picks and the new automatic ones.
 
     `reason` is a sentence or two on why no automatic pick is confident, and is None if one is.
@@ -61,7 +61,7 @@ def pick_gather(
     guidance: Guidance | None = None,
     stretch: float | None = ScanOptions.stretch,
     monitor: Monitor | None = None,
-) -> Picking:
+) -> Outcome:
     """The picks of a gather that is already conditioned and muted. It keeps to one thread."""
     guidance = guidance or Guidance()
     return pick_events(gather_events(gather, guidance, stretch, monitor), guidance)
@@ -94,14 +94,14 @@ def gather_events(
 
 def pick_events(
     events: Events | str, guidance: Guidance, neighbours: Sequence[VelocityFunction] = ()
-) -> Picking:
+) -> Outcome:
     """The quick half of picking, which may be repeated once the `neighbours` are known."""
     if isinstance(events, str):
-        return Picking(guidance.kept, events)
+        return Outcome(guidance.kept, events)
     function = choose(events, guidance, neighbours)
     if (function.confidence >= LOW_CONFIDENCE).any():
-        return Picking(function)
-    return Picking(function, explain_doubt(events, guidance))
+        return Outcome(function)
+    return Outcome(function, explain_doubt(events, guidance))
 
 
 def _obstacle(gather: Gather) -> str | None:
