@@ -6,11 +6,14 @@ import threading
 
 import psutil
 import pytest
+from PyQt6.QtCore import QEvent
+from PyQt6.QtWidgets import QApplication
 
 from tests.gui.monkey import Monkey
 from velpick.compute.pool import core_count
 from velpick.document import jobs
 from velpick.document.live import Live
+from velpick.document.workbench import Workbench
 
 STEPS, SEED, *_ = (*map(int, os.environ.get("VELPICK_STRESS", "125").split(",")), 0)
 MODELS = ("crs-line", "survey-3d")
@@ -28,6 +31,14 @@ def assert_nothing_is_stale(user):
     assert bench.gather.problem or bench.gather.answered == bench.gather_request()
 
 
+def assert_nothing_is_left_behind(user):
+    """A varied model replaces the workbench, with its caches and all its widgets."""
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    benches = [each for each in gc.get_objects() if type(each) is Workbench]
+    assert [each for each in benches if each.document is user.bench.document] == [user.bench]
+
+
 @pytest.mark.parametrize("model", MODELS)
 def test_any_use_leaves_nothing_stale_and_can_all_be_undone(user, model):
     # The lanes', the kernels' and the recovery file's. A line job's own end with it.
@@ -39,6 +50,7 @@ def test_any_use_leaves_nothing_stale_and_can_all_be_undone(user, model):
             monkey.act()
             if step % 125 == 0:
                 assert_nothing_is_stale(user)
+                assert_nothing_is_left_behind(user)
                 assert threading.active_count() <= most_threads
                 print(f"After {step} steps: {psutil.Process().memory_info().rss / 1e6:.0f} MB")
     finally:
