@@ -1,5 +1,6 @@
 """The sections of the CRS workspace, which zoom and point together."""
 
+from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -110,8 +111,8 @@ class _CellsView(_SectionView):
         self._image = QImage()
         self.layers.append(self._draw)
 
-    def _draw(self, canvas: Canvas) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def _draw(self, canvas: Canvas) -> None: ...
 
     def _draw_cells(self, canvas: Canvas, cells: Cells, ruling: Cells, kind: Attribute) -> None:
         """The colours are those that suit `ruling`."""

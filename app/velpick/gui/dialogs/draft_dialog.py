@@ -1,5 +1,6 @@
 """A dialog of options beside a preview of what they give."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -110,11 +111,11 @@ class DraftDialog(QDialog):
         """The message with this dialog's labels in place of flags."""
         return without_flags(message, self._flags)
 
-    def show_preview(self) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def show_preview(self) -> None: ...
 
-    def carry_out(self) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def carry_out(self) -> None: ...
 
     def accept(self) -> None:
         typed = [field for field in self.form.findChildren(QLineEdit) if field.isModified()]

@@ -1,5 +1,6 @@
 """The dialogs that write whole-line files, and the one that smooths or scales the field."""
 
+from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -76,8 +77,8 @@ class _OptionsDialog(QDialog):
         self.exec()
         self.deleteLater()
 
-    def carry_out(self) -> bool:
-        raise NotImplementedError
+    @abstractmethod
+    def carry_out(self) -> bool: ...
 
     def change(self, **changes: Any) -> None:
         self.options.set(replace(self.options.value, **changes))

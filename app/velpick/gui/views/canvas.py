@@ -107,13 +107,13 @@ class Canvas:
         self.painter.drawPath(path)
 
     def horizontal(self, y: float, colour: str | QColor, dash: Dash = "solid") -> None:
-        row = np.floor(self.frame.py(y).clip(-_FAR, _FAR)) + 0.5
+        row = float(np.floor(self.frame.py(y).clip(-_FAR, _FAR))) + 0.5
         rect = self.frame.rect
         self.painter.setPen(_pen(colour, 1.0, dash))
         self.painter.drawLine(QPointF(rect.left(), row), QPointF(rect.right(), row))
 
     def vertical(self, x: float, colour: str | QColor, dash: Dash = "solid") -> None:
-        column = np.floor(self.frame.px(x).clip(-_FAR, _FAR)) + 0.5
+        column = float(np.floor(self.frame.px(x).clip(-_FAR, _FAR))) + 0.5
         rect = self.frame.rect
         self.painter.setPen(_pen(colour, 1.0, dash))
         self.painter.drawLine(QPointF(column, rect.top()), QPointF(column, rect.bottom()))
