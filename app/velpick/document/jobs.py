@@ -44,6 +44,7 @@ class Job:
     The user is asked before a `precious` one is stopped by closing.
     """
 
+    lane: Lane
     label: str | None
     fraction: float | None = None
     superseded: bool = False
@@ -75,7 +76,6 @@ class Jobs:
         self.retried = Event()
         self._on_error = on_error
         self._closed = False
-        self._urgent: set[Job] = set()
         self._calm = threading.Event()
         self._calm.set()
         self._lanes = {
@@ -116,7 +116,7 @@ class Jobs:
         label: str | None = None,
     ) -> Job:
         """Start work whose results are delivered one by one, as they are ready."""
-        job = Job(label)
+        job = Job(lane, label)
 
         def deliver(item: _Result) -> None:
             if not job.superseded:
@@ -148,7 +148,6 @@ class Jobs:
         else:
             self.running.append(job)
             if lane in _URGENT:
-                self._urgent.add(job)
                 self._calm.clear()
             self._lanes[lane].submit(perform)
             self.changed.emit()
@@ -158,8 +157,7 @@ class Jobs:
         if self._closed:
             return
         self.running.remove(job)
-        self._urgent.discard(job)
-        if not self._urgent:
+        if not any(each.lane in _URGENT for each in self.running):
             self._calm.set()
         try:
             if not job.superseded:

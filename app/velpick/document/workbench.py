@@ -219,9 +219,10 @@ class Workbench:
 
     def _find_neighbours(self) -> list[Location]:
         """The picked locations on either side; in 3-D, the nearest few."""
-        others = [at for at in self.project.picks if at != self.location]
+        picked = self.project.picks.locations
         if not self.survey.geometry.is_3d:
-            return [at for side in (-1, 1) if (at := self.beyond(others, side)) is not None]
+            return [at for side in (-1, 1) if (at := self.beyond(picked, side)) is not None]
+        others = [at for at in picked if at != self.location]
         return nearest_first(others, self.location)[:_NEIGHBOURS_3D]
 
     def _gather_arrived(self) -> None:
