@@ -257,6 +257,42 @@ def test_bad_input_is_one_error_line(arguments, message, line, table, tmp_path, 
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("convert picks.csv -o raw.su", "holds seismic"),
+        ("convert picks.csv -o gathers.csv", "holds seismic"),
+        ("convert picks.csv --to su -o gathers", "holds seismic"),
+        ("pick copy.sgy -o raw.su", "holds seismic"),
+        ("scan copy.sgy --at 11 --vmin 1500 --vmax 3000 -o gathers.npz", "holds seismic"),
+        ("convert work.velpick -o line.sgy", "is an input"),
+        ("stack copy.sgy --picks work.velpick -o line.sgy", "is an input"),
+        ("nmo copy.sgy --picks work.velpick -o line.sgy", "is an input"),
+        ("field copy.sgy --picks work.velpick -o line.sgy", "is an input"),
+        ("scan copy.sgy --at 11 --picks work.velpick -o line.sgy", "is an input"),
+    ],
+)
+def test_no_output_replaces_gathers(arguments, message, line, table, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run("nmo", line, "--picks", table, "-o", "raw.su")
+    for name in ("copy.sgy", "gathers.csv", "gathers", "gathers.npz"):
+        shutil.copy(line, name)
+    save_project(tmp_path / "work.velpick", DataFile(str(line)))
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert message in run(*arguments.split(), status=2)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_an_output_replaces_an_earlier_one_of_its_kind(line, table, tmp_path):
+    for velocity in (3000, 4000):
+        flags = f"--at 11 --vmin 1500 --vmax {velocity}".split()
+        run("scan", line, *flags, "-o", tmp_path / "panel.npz")
+    assert np.load(tmp_path / "panel.npz")["velocities"][-1] == 4000
+    (tmp_path / "old.csv").write_text("cdp,time_ms", encoding="utf-16")
+    run("convert", table, "-o", tmp_path / "old.csv")
+    assert velpick.read_picks(tmp_path / "old.csv")
+
+
 def test_the_marine_line_matches_seismic_unix(test_data, tmp_path):
     wanted = np.load(test_data / "expected/seismic_unix_cdp601to610.npz")
     line, table = (

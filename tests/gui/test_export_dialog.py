@@ -98,6 +98,46 @@ def test_a_failed_export_can_be_tried_again(picked, file_dialog, tmp_path):
     assert "is an input" not in picked.notice
 
 
+def test_nothing_that_the_window_writes_replaces_gathers(picked, file_dialog, tmp_path):
+    data = (tmp_path / "line.sgy").read_bytes()
+    others = [tmp_path / name for name in ("other.su", "other.png", "other.velpick")]
+    for path in others:
+        path.write_bytes(data)
+    file_dialog.extend(others)
+
+    def reply(dialog):
+        picked.settle()
+        picked.press("Export…", within=dialog)
+        assert "holds seismic" in dialog.problem.text()
+        picked.press("Cancel", within=dialog)
+
+    picked.answer(reply)
+    picked.key("Ctrl+E")
+    for key, path in zip(("Ctrl+P", "Ctrl+S"), others[1:], strict=True):
+        picked.session.notices.reset()
+        picked.key(key)
+        assert f"{path.name} holds seismic" in picked.notice
+    assert [path.read_bytes() for path in others] == [data] * 3
+
+
+def test_an_imported_table_is_not_replaced(picked, file_dialog, tmp_path):
+    text = "# checked against the well\ncdp,time_ms,vrms_m_s\n2,300,1900\n"
+    (tmp_path / "theirs.csv").write_text(text)
+    file_dialog.extend([tmp_path / "theirs.csv"] * 2)
+    picked.answer(lambda dialog: (picked.settle(), picked.press("Import", within=dialog)))
+    picked.menu("Import picks…")
+
+    def reply(dialog):
+        picked.settle()
+        picked.press("Export…", within=dialog)
+        assert "is an input" in dialog.problem.text()
+        picked.press("Cancel", within=dialog)
+
+    picked.answer(reply)
+    picked.key("Ctrl+E")
+    assert (tmp_path / "theirs.csv").read_text() == text
+
+
 def test_an_empty_pick_set_is_not_exported(picked):
     picked.key("Ctrl+Z")
 

@@ -21,7 +21,7 @@ from velpick.core.project import Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.core.units import METRES_PER, LengthUnit, TimeUnit
 from velpick.io.atomic import refuse_replacing
-from velpick.workflows.projects import applied_to, is_project, read_project
+from velpick.workflows.projects import applied_to, data_files, is_project, read_project
 from velpick.workflows.survey import Survey, open_survey
 from velpick.workflows.tables import ImportOptions, import_table, located_on
 
@@ -93,8 +93,11 @@ class SeismicInput:
             data = project.data
             warn(*notes)
         data = self.with_flags(data)
-        paths = [self.path, *([picks.path] if picks else [])]
-        inputs = (*paths, *([Path(data.path)] if isinstance(data, DataFile) else []))
+        inputs = (
+            self.path,
+            *([picks.path] if picks else []),
+            *(path for each in (own, other) if each for path in data_files(each)),
+        )
         for output in outputs:
             refuse_replacing(output, inputs)
         with progress_bar("Reading headers") as monitor:

@@ -6,10 +6,10 @@ from typing import Any
 
 from velpick.core.location import Location
 from velpick.core.project import Project
-from velpick.core.source import DataFile
 from velpick.document.events import Event
 from velpick.document.history import History, Step
 from velpick.document.keeper import Keeper
+from velpick.workflows.projects import data_files
 
 
 class Document:
@@ -24,6 +24,8 @@ class Document:
     ) -> None:
         self.project, self.view, self.keeper = project, view, keeper
         self.history = History()
+        self.imported: list[Path] = []
+        """The tables and other projects that were read into this one, and those projects' data."""
         self.changed, self.saved, self.viewing = Event(), Event(), Event()
         self._stored: Project | None = None if recovered else project
 
@@ -34,9 +36,14 @@ class Document:
 
     @property
     def files(self) -> list[Path]:
-        """The project's file and then the data's, if there are any. No output may replace them."""
-        own, data = self.keeper.path, self.project.data
-        return ([own] if own else []) + ([Path(data.path)] if isinstance(data, DataFile) else [])
+        """The project's file and then the data's, if there are any."""
+        own = self.keeper.path
+        return ([own] if own else []) + data_files(self.project)
+
+    @property
+    def inputs(self) -> list[Path]:
+        """The files that no output may replace."""
+        return self.files + self.imported
 
     def edit(
         self, label: str, project: Project, location: Location | None = None, gesture: object = None

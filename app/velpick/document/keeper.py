@@ -10,7 +10,8 @@ from pathlib import Path
 from velpick.core.errors import OutputError, ProjectError
 from velpick.core.project import Project
 from velpick.core.source import DataFile
-from velpick.io.atomic import whole_file
+from velpick.io.atomic import refuse_replacing, whole_file
+from velpick.io.overwrite import refuse_replacing_seismic
 from velpick.io.project.decoding import decode
 from velpick.io.project.file import (
     ProjectWriter,
@@ -22,6 +23,7 @@ from velpick.io.project.file import (
 )
 from velpick.io.project.lock import Lock, project_lock
 from velpick.io.project.recovery import Origin, RecoveryFile, recovery_files
+from velpick.workflows.projects import data_files
 
 # Seconds between recovery files during a drag, and between attempts after a failure.
 _PAUSE = 0.25
@@ -76,18 +78,20 @@ class Keeper:
         if target is None:
             raise ProjectError("This project has no file yet. Save it under a name.")
         is_own = target == self.path
+        refuse_replacing(target, data_files(project))
         if is_own:
             self._refuse_overwriting(target)
+        else:
+            refuse_replacing_seismic(target)
         lock = self._lock if is_own else _take(target)
         if lock is None:
             raise ProjectError(
                 f"{target} is open in another window. Save this work under another name."
             )
-        inputs = [project.data.path] if isinstance(project.data, DataFile) else []
         with self._writing:
             try:
                 content = self._writer.content(project, view, target.parent)
-                with whole_file(target, inputs) as scratch:
+                with whole_file(target) as scratch:
                     scratch.write_bytes(content)
             except OutputError:
                 if not is_own:

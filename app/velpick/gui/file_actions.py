@@ -132,12 +132,12 @@ class FileActions:
 
         if (bench := self.session.bench.value) is None:
             return
-        conditioning, data = bench.project.conditioning, self.data_file
+        conditioning = bench.project.conditioning
         # With no mutes, this refuses before a name is asked for.
         mute_text(conditioning, bench.units)
         proposal = beside(bench.document, "_mutes.csv")
         if path := file_to_save(self.window, "Export mutes", proposal, "CSV tables (*.csv)"):
-            export_mutes(conditioning, path, bench.units, [data.path] if data else [])
+            export_mutes(conditioning, path, bench.units, bench.document.inputs)
             bench.notices.say(f"Exported the mutes to {path.name}.")
 
     def close(self) -> None:

@@ -19,6 +19,7 @@ from velpick.gui.views.axes import TIME, Scale, velocity_scale
 from velpick.gui.views.panel_layer import PanelLayer
 from velpick.gui.views.plot import Plot
 from velpick.io.atomic import whole_file
+from velpick.io.overwrite import refuse_replacing_seismic
 
 _PANEL_SIZE = (440, 800)
 
@@ -28,6 +29,7 @@ def save_picture(widget: QWidget, path: Path, scale: float = 2.0) -> None:
     writers = {".png": _write_png, ".svg": _write_svg, ".pdf": _write_pdf}
     if path.suffix.lower() not in writers:
         raise OutputError(f"{path.name} names no kind of picture. End it in .png, .svg or .pdf.")
+    refuse_replacing_seismic(path)
     with whole_file(path) as scratch:
         writers[path.suffix.lower()](widget, scratch, scale)
 

@@ -12,6 +12,7 @@ from velpick.core.panel import Panel
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import METRES_PER, without_residue
 from velpick.io.atomic import whole_file
+from velpick.io.overwrite import refuse_replacing_seismic
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.workflows.outputs import guarded, location_words
 from velpick.workflows.provenance import heading
@@ -28,6 +29,7 @@ def write_panel_arrays(
         "velocities": np.array([without_residue(velocity) for velocity in velocities]),
         **{panel.measure: panel.values for panel in panels},
     }
+    refuse_replacing_seismic(path)
     with whole_file(path, guarded(survey, inputs)) as scratch, scratch.open("wb") as file:
         np.savez(file, **arrays)
 

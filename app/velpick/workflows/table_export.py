@@ -12,6 +12,7 @@ from velpick.core.errors import OutputError, PickTableError, SettingError
 from velpick.core.field import VelocityField
 from velpick.core.units import METRES_PER, LengthUnit
 from velpick.io.atomic import refuse_replacing, whole_file
+from velpick.io.overwrite import refuse_replacing_seismic
 from velpick.io.picks import WRITABLE_FORMATS, find_format, format_for
 from velpick.io.picks.csv_table import CSV
 from velpick.io.picks.writing import EXTRA_COLUMNS, mute_text, table_text
@@ -111,7 +112,7 @@ def export_table(
     if options.format is None:
         options = replace(options, format=format_for(path).name)
     table = preview_export(field, options, survey)
-    _write(table.text, path, inputs if survey is None else guarded(survey, inputs))
+    write_table_text(table.text, path, inputs if survey is None else guarded(survey, inputs))
     return table
 
 
@@ -122,10 +123,11 @@ def export_mutes(
     inputs: Iterable[str | Path] = (),
 ) -> None:
     """Write the top and inner mutes as CSV."""
-    _write(mute_text(conditioning, units), path, inputs)
+    write_table_text(mute_text(conditioning, units), path, inputs)
 
 
-def _write(text: str, path: str | Path, inputs: Iterable[str | Path]) -> None:
+def check_table_path(path: str | Path, inputs: Iterable[str | Path]) -> None:
+    """Stop if a table written to `path` would replace an input, a project or seismic data."""
     if is_project(path):
         raise OutputError(f"{path} is a project's name. Give the table another, such as picks.csv.")
     refuse_replacing(Path(path), inputs)
@@ -134,5 +136,11 @@ def _write(text: str, path: str | Path, inputs: Iterable[str | Path]) -> None:
             f"{path} is a SEG-Y file's name, and a table is text. Give it another, such as "
             "picks.csv; velpick field writes velocities as SEG-Y."
         )
+    refuse_replacing_seismic(Path(path))
+
+
+def write_table_text(text: str, path: str | Path, inputs: Iterable[str | Path]) -> None:
+    """Write any table whole or not at all, where `check_table_path` allows it."""
+    check_table_path(path, inputs)
     with whole_file(path) as scratch:
         scratch.write_bytes(text.encode("utf-8", "replace"))

@@ -9,7 +9,7 @@ from velpick.cli.inputs import PATH, output_flag, table_format_flag
 from velpick.core.errors import SettingError, warn
 from velpick.core.location import parse_location
 from velpick.core.units import METRES_PER, SECONDS_PER, LengthUnit, TimeUnit
-from velpick.workflows.projects import is_project, read_project
+from velpick.workflows.projects import data_files, is_project, read_project
 from velpick.workflows.tables import (
     FORMATS,
     Columns,
@@ -77,11 +77,14 @@ def command(
         None if at is None else parse_location(at),
         None if columns is None else _columns(columns),
     )
+    inputs = [table]
     if not is_project(table):
         imported = import_table(table, options)
         field, notes = imported.field, imported.notes
     elif options == ImportOptions():
-        field, notes = read_project(table).project.picks, ()
+        project = read_project(table).project
+        field, notes = project.picks, ()
+        inputs += data_files(project)
     else:
         raise SettingError(
             f"{table} is a project, which knows its units and locations. Leave out the flags "
@@ -91,5 +94,5 @@ def command(
     is_marked = any(pick.origin == "automatic" for function in field.values() for pick in function)
     extras = ("origin", "measure", "confidence", "sigma") if is_marked else ()
     export = ExportOptions(target, to_units, shift=TimeShift(shift / 1000), columns=extras)
-    written = export_table(thinned(field) if thin else field, output, export, inputs=[table])
+    written = export_table(thinned(field) if thin else field, output, export, inputs=inputs)
     warn(*notes, *written.warnings)

@@ -28,6 +28,7 @@ from velpick.core.location import Location, describe_location, format_location
 from velpick.core.plan import Plan, Stride
 from velpick.workflows.autopicking import PickRecipe, pick_locations
 from velpick.workflows.runner import Workers
+from velpick.workflows.table_export import check_table_path
 from velpick.workflows.tables import ExportOptions, export_table, format_for, located_on
 
 _NAMED_LOCATIONS = 5
@@ -67,6 +68,8 @@ def command(
 ) -> None:
     """Pick velocities automatically. If FILE is a project, its manual picks are kept."""
     with seismic.open(picks, [output]) as opened:
+        # Before the work, which may take hours.
+        check_table_path(output, opened.inputs)
         recipe = _recipe(opened, picks is not None, limits, corridor, stretch)
         with progress_bar("Picking") as monitor:
             places = _places(opened, at, every)

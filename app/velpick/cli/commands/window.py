@@ -14,7 +14,7 @@ from velpick.core.source import DataFile, SyntheticData
 from velpick.gui.display import application
 from velpick.gui.workspaces import WORKSPACES
 from velpick.io.atomic import refuse_replacing
-from velpick.workflows.projects import applied_to, is_project, read_project
+from velpick.workflows.projects import applied_to, data_files, is_project, read_project
 from velpick.workflows.tables import ImportOptions, apply_import, import_table
 
 # The window must show before anything loads the compiler.
@@ -107,9 +107,11 @@ class _Start:
         from velpick.document.refitting import fitted_to
 
         path = picks.path
+        bench.document.imported.append(path.absolute())
         if is_project(path):
-            own = bench.project
-            other, notes = applied_to(read_project(path).project, own.data)
+            own, lender = bench.project, read_project(path).project
+            bench.document.imported += data_files(lender)
+            other, notes = applied_to(lender, own.data)
             analysis = other.analysis if other.analysis.velocities else own.analysis
             project = fitted_to(replace(other, analysis=analysis), bench.survey, notes)
         else:

@@ -11,8 +11,8 @@ from velpick.core.units import METRES_PER, LengthUnit
 from velpick.document.compare.arrangement import INPUTS
 from velpick.document.compare.comparison import Comparison, Slot
 from velpick.document.workbench import Workbench
-from velpick.io.atomic import whole_file
 from velpick.io.picks.csv_table import csv_line, location_headings
+from velpick.workflows.table_export import write_table_text
 
 
 class Figures(NamedTuple):
@@ -60,8 +60,7 @@ def figures_csv(comparison: Comparison) -> str:
 
 
 def write_figures(bench: Workbench, text: str, path: Path) -> None:
-    with whole_file(path, bench.document.files) as scratch:
-        scratch.write_text(text, encoding="utf-8")
+    write_table_text(text, path, bench.document.inputs)
 
 
 def _figures(slot: Slot, peak: Peak | None, event: EventPeak | None, units: LengthUnit) -> Figures:

@@ -43,7 +43,7 @@ def replaced_files(folder: Path) -> list[str]:
 
 
 def export_sections(bench: Workbench, sections: CrsSections, folder: Path) -> None:
-    inputs = bench.document.files
+    inputs = bench.document.inputs
 
     def write(monitor: Monitor) -> None:
         with crs_folder(bench.survey, folder, inputs) as scratch:

@@ -53,7 +53,7 @@ class ExportDraft(Draft[ExportChoice, ExportedTable]):
 
     def write(self, path: Path) -> None:
         options, bench = self.options, self.bench
-        field, inputs = self.project.pick_set(options.pick_set), bench.document.files
+        field, inputs = self.project.pick_set(options.pick_set), bench.document.inputs
 
         def write(monitor: Monitor) -> ExportedTable:
             return export_table(field, path, options, bench.survey, inputs)

@@ -65,6 +65,8 @@ class NmoRemovalDraft(Draft[RemovalOptions, Removal]):
             velocities = pleasant_range(_BELOW * low, _ABOVE * high, bench.units)
             project = replace(project, analysis=replace(project.analysis, velocities=velocities))
         bench.edit("Remove an earlier NMO", project)
+        if isinstance(self.options.source, Path):
+            bench.document.imported.append(self.options.source.absolute())
         bench.notices.clear("corrected")
         self.finished.emit()
 

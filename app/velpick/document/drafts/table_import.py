@@ -77,6 +77,7 @@ class TableDraft(Draft[ImportOptions, ImportPreview]):
         if (table := self.table) is not None:
             bench = self.bench
             bench.edit(f"Import {self.path.name}", apply_import(bench.project, table, self.mode))
+            bench.document.imported.append(self.path.absolute())
             bench.notices.say(f"Imported {self.path.name}. {table.summary}")
             self.finished.emit()
 

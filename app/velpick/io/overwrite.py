@@ -1,0 +1,29 @@
+"""The check that keeps a table, a project or a picture from replacing seismic data."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from velpick.core.errors import OutputError
+from velpick.io.picks.text import is_text
+
+# How the binary files that velpick itself writes begin, seismic files aside.
+_SIGNATURES = {".png": b"\x89PNG", ".pdf": b"%PDF", ".npz": b"PK\x03\x04"}
+
+
+def refuse_replacing_seismic(path: Path) -> None:
+    """Stop if `path` may hold seismic data, whatever its name.
+
+    Any binary file counts, since damaged data or another format would not be recognised. The
+    exceptions are a picture or an archive of arrays under its own extension.
+    """
+    start = b""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                start = file.read(4096)
+    signature = _SIGNATURES.get(path.suffix.lower())
+    if any(start) and not is_text(path) and not (signature and start.startswith(signature)):
+        raise OutputError(
+            f"{path} holds seismic or other binary data, which is never replaced by a table, a "
+            "project or a picture. Choose another name."
+        )
