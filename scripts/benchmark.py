@@ -15,7 +15,7 @@ import tempfile
 import benchmarks
 from benchmarks.harness import Result
 
-from velpick.compute.pool import core_count
+from velpick.compute.kernels.pool import core_count
 
 
 def row(result: Result) -> str:

@@ -16,20 +16,20 @@ from PyQt6.QtGui import QImage
 from PyQt6.QtWidgets import QWidget
 from scipy.cluster.vq import kmeans
 
-from velpick.document.preferences import prefer
-from velpick.gui.desk import Desk
-from velpick.gui.launch import make_window, wait_until_idle
-from velpick.gui.workspaces.compare.workspace import CompareWorkspace
-from velpick.gui.workspaces.crs import CrsWorkspace
+from velpick.document.base.preferences import prefer
+from velpick.gui.compare.workspace import CompareWorkspace
+from velpick.gui.crs.workspace import CrsWorkspace
+from velpick.gui.shell.launch import make_window, wait_until_idle
+from velpick.gui.shell.project_window import ProjectWindow
 
 FOLDER = Path(__file__).resolve().parents[1] / "docs" / "figures"
 _WINDOW = (1180, 760)
 _EXACT_COLOURS, _SAMPLED_COLOURS = 16, 6000
 
 
-def _compare(desk: Desk, preset: str | None = None) -> QWidget:
-    desk.switch_to("Compare")
-    workspace = desk.workspace
+def _compare(project_window: ProjectWindow, preset: str | None = None) -> QWidget:
+    project_window.switch_to("Compare")
+    workspace = project_window.workspace
     assert isinstance(workspace, CompareWorkspace)
     if preset is not None:
         workspace.comparison.use_preset(preset)
@@ -38,18 +38,18 @@ def _compare(desk: Desk, preset: str | None = None) -> QWidget:
     return workspace
 
 
-def _crs(desk: Desk) -> QWidget:
-    desk.switch_to("CRS")
-    workspace = desk.workspace
+def _crs(project_window: ProjectWindow) -> QWidget:
+    project_window.switch_to("CRS")
+    workspace = project_window.workspace
     assert isinstance(workspace, CrsWorkspace)
-    desk.bench.condition("Leave the noise as it is", low_cut=None, agc=None)
+    project_window.bench.condition("Leave the noise as it is", low_cut=None, agc=None)
     workspace.model.change("Give the velocity", "search", v0=2000.0)
     workspace.model.start()
     workspace.showing.choose("attribute", "rnip")
     return workspace.splitters["crs"]
 
 
-FIGURES: dict[str, tuple[str, Callable[[Desk], QWidget]]] = {
+FIGURES: dict[str, tuple[str, Callable[[ProjectWindow], QWidget]]] = {
     "montalbetti": ("seven-events", partial(_compare, preset="Montalbetti: six measures")),
     "celis-larner": ("two-events", _compare),
     "kamioka": ("seven-events", _compare),
@@ -69,9 +69,9 @@ def draw(name: str) -> QImage:
         window.show()
         session.open_data(model)
         wait_until_idle(session)
-        assert window.desk is not None
-        window.desk.dock.hide()
-        shown = arrange(window.desk)
+        assert window.project_window is not None
+        window.project_window.dock.hide()
+        shown = arrange(window.project_window)
         wait_until_idle(session)
         if errors := [each.text for each in session.notices.shown if each.level == "error"]:
             raise SystemExit(f"{name}: {errors[0]}")

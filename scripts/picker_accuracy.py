@@ -18,7 +18,7 @@ from picker_cases import KINDS, make_gather, noise_gather
 
 import velpick
 from velpick.compute.autopick import pick_gather
-from velpick.compute.suspects import LOW_CONFIDENCE
+from velpick.compute.velocity.pick_qc import LOW_CONFIDENCE
 from velpick.core.arrays import FloatArray
 from velpick.core.picks import VelocityFunction
 

@@ -13,12 +13,12 @@ from figures import FOLDER
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QImage
 
-from velpick.document.autopicking import pick_automatically
-from velpick.document.focus import Cursor, Trajectory
-from velpick.document.picking import Picking
-from velpick.gui.desk import Desk
-from velpick.gui.launch import make_window, wait_until_idle
-from velpick.gui.window import MainWindow
+from velpick.document.cursor_state import Cursor, Trajectory
+from velpick.document.pick.autopick import pick_automatically
+from velpick.document.pick.pick_editor import PickEditor
+from velpick.gui.shell.launch import make_window, wait_until_idle
+from velpick.gui.shell.project_window import ProjectWindow
+from velpick.gui.shell.window import MainWindow
 
 _SIZE = (1440, 860)
 _PICKED, _HERE = range(1000, 1101, 10), 1050
@@ -26,28 +26,28 @@ _PICKED, _HERE = range(1000, 1101, 10), 1050
 _PRIMARY_TIME, _MULTIPLE = 2.37, Trajectory(2.78, 2465.0)
 
 
-def _pick(desk: Desk) -> None:
-    bench = desk.bench
+def _pick(project_window: ProjectWindow) -> None:
+    bench = project_window.bench
     primary = min(bench.picks, key=lambda pick: abs(pick.time - _PRIMARY_TIME))
     bench.focus.pinned.set(_MULTIPLE)
     bench.focus.cursor.set(Cursor(primary.time, primary.velocity))
 
 
-def _line(desk: Desk) -> None:
-    desk.bench.focus.cursor.set(None)
-    desk.switch_to("Line")
+def _line(project_window: ProjectWindow) -> None:
+    project_window.bench.focus.cursor.set(None)
+    project_window.switch_to("Line")
 
 
-SCENES: dict[str, Callable[[Desk], None]] = {"window": _pick, "line": _line}
+SCENES: dict[str, Callable[[ProjectWindow], None]] = {"window": _pick, "line": _line}
 
 
-def _open_picked_demo(window: MainWindow) -> Desk:
+def _open_picked_demo(window: MainWindow) -> ProjectWindow:
     """Clicked on its true primaries as far as the location on show; the rest is automatic."""
     window.session.open_data("demo")
     wait_until_idle(window.session)
-    desk = window.desk
-    assert desk is not None
-    bench, truth = desk.bench, desk.bench.survey.truth
+    project_window = window.project_window
+    assert project_window is not None
+    bench, truth = project_window.bench, project_window.bench.survey.truth
     assert truth is not None
     project = bench.project
     plan = replace(project.plan, along=replace(project.plan.along, step=_PICKED.step))
@@ -55,12 +55,12 @@ def _open_picked_demo(window: MainWindow) -> Desk:
     for location in range(_PICKED.start, _HERE + 1, _PICKED.step):
         bench.go_to(location)
         for event in truth.at(location):
-            Picking(bench).add(Trajectory(event.time, event.velocity), snap=True)
+            PickEditor(bench).add(Trajectory(event.time, event.velocity), snap=True)
         wait_until_idle(window.session)
-    Picking(bench).select(())
+    PickEditor(bench).select(())
     pick_automatically(bench, [location for location in _PICKED if location > _HERE])
     wait_until_idle(window.session)
-    return desk
+    return project_window
 
 
 def _coarser(image: QImage) -> QImage:
@@ -94,9 +94,9 @@ def main() -> None:
             window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
             window.resize(*_SIZE)
             window.show()
-            desk = _open_picked_demo(window)
+            project_window = _open_picked_demo(window)
             for name, arrange in SCENES.items():
-                arrange(desk)
+                arrange(project_window)
                 _save(window, name)
         finally:
             window.session.give_up_changes()

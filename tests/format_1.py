@@ -20,9 +20,9 @@ from velpick.core.project import PickSet, Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.document.compare.arrangement import Arrangement, PanelSpec
 from velpick.document.drafts.export import ExportChoice
-from velpick.document.line.overview import LineSettings, Side
+from velpick.document.line.model import LineSettings, Side
 from velpick.document.scans.settings import StripSettings
-from velpick.workflows.tables import TimeShift
+from velpick.workflows.tables.api import TimeShift
 
 FOOT = 0.3048
 

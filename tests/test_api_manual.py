@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 
 import velpick
-from velpick.workflows.model_files import write_model
+from velpick.workflows.export.model_files import write_model
 from velpick.workflows.models import load_model
 
 MANUAL = (Path(__file__).parents[1] / "docs" / "api.md").read_text(encoding="utf-8")

@@ -9,9 +9,9 @@ import pytest
 import velpick
 from tests import format_1
 from velpick.core.progress import Monitor
-from velpick.document.keeper import Keeper, abandoned
-from velpick.document.opening import open_data
-from velpick.document.view import from_view
+from velpick.document.base.view_state import from_view
+from velpick.document.project.autosave import Autosave, abandoned
+from velpick.document.session.open_data import open_data
 from velpick.workflows.projects import read_project
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -40,9 +40,9 @@ def test_its_view():
 
 def test_saving_it_again_loses_nothing(tmp_path):
     path = shutil.copy(FIXTURES / "format-1.velpick", tmp_path)
-    keeper, stored = Keeper.open(path, pytest.fail)
-    keeper.save(stored.project, stored.view)
-    keeper.close(discard=True)
+    autosave, stored = Autosave.open(path, pytest.fail)
+    autosave.save(stored.project, stored.view)
+    autosave.close(discard=True)
     again = read_project(path)
     assert (again.project, again.view) == (format_1.ON_A_MODEL, stored.view)
 
@@ -65,10 +65,10 @@ def test_a_recovery_file_whose_data_has_moved(home):
     data = format_1.write_survey(folder.parent / "renamed.sgy")
     [work] = abandoned()
     assert (work.title, work.pick_count) == ("format-1-file.velpick", 4)
-    keeper, stored = work.resume(pytest.fail)
-    keeper.close(discard=True)
+    autosave, stored = work.resume(pytest.fail)
+    autosave.close(discard=True)
     assert (stored.project, stored.view) == (format_1.unsaved(data), {"location": [1, 20]})
-    assert keeper.path.name == "format-1-file.velpick"
+    assert autosave.path.name == "format-1-file.velpick"
 
 
 def test_a_table_with_every_column():

@@ -8,8 +8,8 @@ import pytest
 import velpick
 from velpick.cli.main import main
 from velpick.compute.measures import MEASURES
-from velpick.compute.stacking import STACK_METHODS
-from velpick.workflows.tables import FORMATS, WRITABLE_FORMATS
+from velpick.compute.nmo.stack import STACK_METHODS
+from velpick.workflows.tables.api import FORMATS, WRITABLE_FORMATS
 
 _SCAN = "*, half_window=5, window_shape='nmo', stretch=1.5, min_fold=None, **parameters"
 SIGNATURES = {

@@ -11,19 +11,19 @@ from velpick.core.version import __version__
 
 if TYPE_CHECKING:
     from velpick.compute.autopick import autopick
-    from velpick.compute.dips import dip_filter
-    from velpick.compute.filters import bandpass
-    from velpick.compute.gain import agc
-    from velpick.compute.moveout import nmo
-    from velpick.compute.scanning import scan, scan_many
-    from velpick.compute.stacking import stack
+    from velpick.compute.conditioning.bandpass import bandpass
+    from velpick.compute.conditioning.dip_filter import dip_filter
+    from velpick.compute.conditioning.gain import agc
+    from velpick.compute.nmo.nmo import nmo
+    from velpick.compute.nmo.stack import stack
+    from velpick.compute.scan.scan import scan, scan_many
     from velpick.core.errors import VelpickError, VelpickWarning
     from velpick.core.field import VelocityField
     from velpick.core.gather import Gather
     from velpick.core.panel import Panel
     from velpick.core.picks import VelocityFunction
     from velpick.workflows.survey import Survey, open
-    from velpick.workflows.tables import read_picks, write_picks
+    from velpick.workflows.tables.api import read_picks, write_picks
 
 __all__ = [
     "Gather",
@@ -55,17 +55,17 @@ _HOMES = {
     "VelocityFunction": "core.picks",
     "VelpickError": "core.errors",
     "VelpickWarning": "core.errors",
-    "agc": "compute.gain",
+    "agc": "compute.conditioning.gain",
     "autopick": "compute.autopick",
-    "bandpass": "compute.filters",
-    "dip_filter": "compute.dips",
-    "nmo": "compute.moveout",
+    "bandpass": "compute.conditioning.bandpass",
+    "dip_filter": "compute.conditioning.dip_filter",
+    "nmo": "compute.nmo.nmo",
     "open": "workflows.survey",
-    "read_picks": "workflows.tables",
-    "scan": "compute.scanning",
-    "scan_many": "compute.scanning",
-    "stack": "compute.stacking",
-    "write_picks": "workflows.tables",
+    "read_picks": "workflows.tables.api",
+    "scan": "compute.scan.scan",
+    "scan_many": "compute.scan.scan",
+    "stack": "compute.nmo.stack",
+    "write_picks": "workflows.tables.api",
 }
 
 

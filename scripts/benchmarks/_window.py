@@ -15,10 +15,10 @@ from benchmarks._files import write_reference_line
 from benchmarks.harness import REFERENCE_RMS, REFERENCE_TIMES, REFERENCE_VELOCITIES
 from velpick.core.analysis import ScanOptions, VelocityRange
 from velpick.core.picks import VelocityFunction
-from velpick.document.picking import Picking
-from velpick.gui.display import application
-from velpick.gui.launch import make_window, wait_until_idle
-from velpick.gui.views.plot import Plot
+from velpick.document.pick.pick_editor import PickEditor
+from velpick.gui.plot.plot import Plot
+from velpick.gui.qt_startup import application
+from velpick.gui.shell.launch import make_window, wait_until_idle
 
 _LEFT, _PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
@@ -32,14 +32,17 @@ class Rig:
         self.window.show()
         self.window.session.open(path)
         self.settle()
-        assert self.window.desk is not None
-        self.desk, self.bench = self.window.desk, self.window.desk.bench
+        assert self.window.project_window is not None
+        self.project_window, self.bench = (
+            self.window.project_window,
+            self.window.project_window.bench,
+        )
         self._worked = False
         self.bench.jobs.changed.connect(lambda: setattr(self, "_worked", True))
         scan = VelocityRange(min(REFERENCE_VELOCITIES), max(REFERENCE_VELOCITIES), 200)
         self.bench.go_to(1)
         self.bench.analyse("Set up", velocities=scan, options=ScanOptions())
-        Picking(self.bench).store("Set up", VelocityFunction(REFERENCE_TIMES, REFERENCE_RMS))
+        PickEditor(self.bench).store("Set up", VelocityFunction(REFERENCE_TIMES, REFERENCE_RMS))
         self.bench.focus.time.show_all()
         self.settle()
 

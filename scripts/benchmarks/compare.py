@@ -11,7 +11,7 @@ from benchmarks.harness import REFERENCE_RMS, REFERENCE_TIMES, Result
 from velpick.compute.measures import MEASURES
 from velpick.core.analysis import MeasureChoice
 from velpick.document.compare.arrangement import PanelSpec
-from velpick.gui.workspaces.compare.workspace import CompareWorkspace
+from velpick.gui.compare.workspace import CompareWorkspace
 
 
 def run() -> Iterator[Result]:
@@ -20,8 +20,8 @@ def run() -> Iterator[Result]:
 
 
 def _responses(rig: Rig) -> Iterator[Result]:
-    rig.desk.switch_to("Compare")
-    bench, compare = rig.bench, rig.desk.workspace
+    rig.project_window.switch_to("Compare")
+    bench, compare = rig.bench, rig.project_window.workspace
     assert isinstance(compare, CompareWorkspace)
     comparison = compare.comparison
     featured = [measure.name for measure in MEASURES.values() if measure.featured]

@@ -6,10 +6,10 @@ from functools import partial
 from benchmarks._window import Rig, reference_window
 from benchmarks.harness import Result
 from velpick.core.conditioning import DipFilter
-from velpick.document.cleaning.mutes import Muting
-from velpick.gui.workspaces.filter import FilterWorkspace
-from velpick.gui.workspaces.pick import PickWorkspace
-from velpick.gui.workspaces.scans import ScansWorkspace
+from velpick.document.conditioning.mute_editor import MuteEditor
+from velpick.gui.conditioning.workspace import FilterWorkspace
+from velpick.gui.pick.workspace import PickWorkspace
+from velpick.gui.scans.workspace import ScansWorkspace
 
 # Every action differs from those before it, so that no result comes from a cache.
 _ROUNDS = range(12)
@@ -23,9 +23,9 @@ def run() -> Iterator[Result]:
 
 
 def _pick(rig: Rig) -> Iterator[Result]:
-    bench, pick = rig.bench, rig.desk.workspace
+    bench, pick = rig.bench, rig.project_window.workspace
     assert isinstance(pick, PickWorkspace)
-    top = Muting(bench, "top")
+    top = MuteEditor(bench, "top")
     bands = [partial(bench.condition, "Band", low_cut=8.0, high_cut=60.0 + i) for i in _ROUNDS]
     mutes = [partial(top.store, {0.0: 0.1, 3000.0: 1.5 + i / 100}) for i in _ROUNDS]
     for name, actions in (("band-pass", bands), ("mute", mutes)):
@@ -34,8 +34,8 @@ def _pick(rig: Rig) -> Iterator[Result]:
 
 
 def _filter(rig: Rig) -> Iterator[Result]:
-    rig.desk.switch_to("Filter")
-    bench, views = rig.bench, rig.desk.workspace
+    rig.project_window.switch_to("Filter")
+    bench, views = rig.bench, rig.project_window.workspace
     assert isinstance(views, FilterWorkspace)
     lives = (views.filtered.live, views.panel.live, views.removed.live, views.fk.live)
     dips = [
@@ -48,8 +48,8 @@ def _filter(rig: Rig) -> Iterator[Result]:
 
 
 def _scans(rig: Rig) -> Iterator[Result]:
-    rig.desk.switch_to("Scans")
-    bench, scans = rig.bench, rig.desk.workspace
+    rig.project_window.switch_to("Scans")
+    bench, scans = rig.bench, rig.project_window.workspace
     assert isinstance(scans, ScansWorkspace)
     scanning = scans.scanning
 

@@ -11,13 +11,13 @@ from benchmarks.harness import Result, median_seconds
 from velpick.core.conditioning import Conditioning
 from velpick.core.crs import CrsSearch, CrsSmoothing
 from velpick.core.source import DataFile
-from velpick.workflows.crs import search_crs, smooth_crs, stack_crs
-from velpick.workflows.crs_files import FILES, crs_folder, write_crs
-from velpick.workflows.crs_plan import plan_crs
-from velpick.workflows.crs_sections import CrsSections
-from velpick.workflows.model_files import write_model
+from velpick.workflows.crs.files import FILES, crs_folder, write_crs
+from velpick.workflows.crs.plan import plan_crs
+from velpick.workflows.crs.sections import CrsSections
+from velpick.workflows.crs.stack import search_crs, smooth_crs, stack_crs
+from velpick.workflows.export.model_files import write_model
 from velpick.workflows.models import load_model
-from velpick.workflows.runner import Workers
+from velpick.workflows.runner.local import Workers
 from velpick.workflows.survey import Survey, open_survey
 
 _CMPS, _LONGER, _THREADS = 161, 10, 2

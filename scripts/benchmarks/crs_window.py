@@ -9,8 +9,8 @@ import numpy as np
 
 from benchmarks._window import Rig
 from benchmarks.harness import Result
-from velpick.gui.workspaces.crs import CrsWorkspace
-from velpick.workflows.model_files import write_model
+from velpick.gui.crs.workspace import CrsWorkspace
+from velpick.workflows.export.model_files import write_model
 from velpick.workflows.models import load_model
 
 
@@ -26,9 +26,9 @@ def run() -> Iterator[Result]:
 
 
 def _responses(rig: Rig) -> Iterator[Result]:
-    rig.desk.switch_to("CRS")
+    rig.project_window.switch_to("CRS")
     rig.settle()
-    crs = rig.desk.workspace
+    crs = rig.project_window.workspace
     assert isinstance(crs, CrsWorkspace)
     model, showing = crs.model, crs.showing
     changes = [partial(model.change, "Smooth", "smoothing", half_width=w) for w in range(50, 80, 5)]

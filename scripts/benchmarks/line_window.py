@@ -11,11 +11,11 @@ from benchmarks._window import Rig, reference_window
 from benchmarks.harness import REFERENCE_RMS, REFERENCE_TIMES, Result
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
-from velpick.document.picking import Picking
-from velpick.document.preferences import prefer
-from velpick.gui.display import application
-from velpick.gui.workspaces.line import LineWorkspace
-from velpick.gui.workspaces.pick import PickWorkspace
+from velpick.document.base.preferences import prefer
+from velpick.document.pick.pick_editor import PickEditor
+from velpick.gui.line.workspace import LineWorkspace
+from velpick.gui.pick.workspace import PickWorkspace
+from velpick.gui.qt_startup import application
 
 _CMPS = 600
 
@@ -31,7 +31,7 @@ def run() -> Iterator[Result]:
 
 
 def _strip(rig: Rig) -> Iterator[Result]:
-    pick, velocity, t0 = rig.desk.workspace, REFERENCE_RMS[8], REFERENCE_TIMES[8]
+    pick, velocity, t0 = rig.project_window.workspace, REFERENCE_RMS[8], REFERENCE_TIMES[8]
     assert isinstance(pick, PickWorkspace)
     nmo, nearby = pick.nmo_feed.live, pick.nearby_feed.live
     for name, shown, done in (
@@ -63,12 +63,12 @@ def _unbroken_ms(moves: Iterable[Callable[[], object]], done: Callable[[], bool]
 
 def _line(rig: Rig) -> Iterator[Result]:
     start = time.perf_counter()
-    rig.desk.switch_to("Line")
+    rig.project_window.switch_to("Line")
     rig.settle()
     yield Result(f"Line workspace, {_CMPS} CMPs stacked", time.perf_counter() - start, "s")
-    line = rig.desk.workspace
+    line = rig.project_window.workspace
     assert isinstance(line, LineWorkspace)
-    edits = [partial(Picking(rig.bench).scale, 1.002)] * 6
+    edits = [partial(PickEditor(rig.bench).scale, 1.002)] * 6
     elapsed = rig.response_ms(edits, lambda: line.model.stacks.complete)
     yield Result("An edit to its 39 CMPs restacked", elapsed, "ms")
     stalls = rig.stalls_ms([partial(line.model.change, agc=False), *edits])

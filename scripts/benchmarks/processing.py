@@ -12,11 +12,11 @@ from benchmarks.harness import (
     median_seconds,
     reference_gather,
 )
-from velpick.compute.conditioning import condition
-from velpick.compute.moveout import nmo, remove_nmo
-from velpick.compute.spectra import fk_spectrum
-from velpick.compute.stacking import STACK_METHODS, stack
-from velpick.compute.strips import gather_strips, stack_strips
+from velpick.compute.conditioning.chain import condition
+from velpick.compute.conditioning.spectra import fk_spectrum
+from velpick.compute.nmo.nmo import nmo, remove_nmo
+from velpick.compute.nmo.stack import STACK_METHODS, stack
+from velpick.compute.nmo.velocity_strips import gather_strips, stack_strips
 from velpick.core.conditioning import Conditioning, DipFilter
 from velpick.core.picks import VelocityFunction
 

@@ -38,8 +38,8 @@ with velpick.open(sys.argv[1]) as survey:
 _WINDOW = """
 import sys, time
 from pathlib import Path
-from velpick.gui.display import application
-from velpick.gui.launch import make_window, wait_until_idle
+from velpick.gui.qt_startup import application
+from velpick.gui.shell.launch import make_window, wait_until_idle
 
 window = make_window(passing=True)
 window.resize(1600, 900)

@@ -14,10 +14,10 @@ import numba
 import numpy as np
 
 from benchmarks.harness import REFERENCE_VELOCITIES, Result, median_seconds, reference_gather
-from velpick.compute.diagnostics import inspect
 from velpick.compute.measures import MEASURES
-from velpick.compute.scanning import prepare, scan_panels
-from velpick.compute.snapping import snap
+from velpick.compute.scan.inspection import inspect
+from velpick.compute.scan.scan import prepare, scan_panels
+from velpick.compute.scan.snapping import snap
 from velpick.core.analysis import MeasureChoice, ScanOptions
 from velpick.core.arrays import FloatArray, SampleArray
 from velpick.core.gather import Gather

@@ -16,14 +16,14 @@ import numpy as np
 from benchmarks._files import write_reference_line
 from benchmarks._window import Rig, reference_window
 from benchmarks.harness import REFERENCE_RMS, REFERENCE_TIMES, Result
-from velpick.document.autopicking import pick_automatically
-from velpick.gui.workspaces.pick import PickWorkspace
+from velpick.document.pick.autopick import pick_automatically
+from velpick.gui.pick.workspace import PickWorkspace
 
 # The real command, which says when its window is up and when a panel has been painted in it.
 _LAUNCH = """
 import os
 from velpick.cli.main import main
-from velpick.gui.display import application
+from velpick.gui.qt_startup import application
 from PyQt6.QtCore import QTimer
 
 def watch():
@@ -55,7 +55,7 @@ def run() -> Iterator[Result]:
 
 
 def _responses(rig: Rig) -> Iterator[Result]:
-    bench, pick = rig.bench, rig.desk.workspace
+    bench, pick = rig.bench, rig.project_window.workspace
     assert isinstance(pick, PickWorkspace)
     places = np.random.default_rng(0).uniform((1500, 0.5), (3800, 3.8), (60, 2)).tolist()
     moves = [partial(rig.move, pick.panel, x, y) for x, y in places]

@@ -9,7 +9,7 @@ from velpick.cli.main import main
 from velpick.core.picks import Pick
 from velpick.core.project import Project
 from velpick.core.source import DataFile
-from velpick.document.keeper import Keeper
+from velpick.document.project.autosave import Autosave
 
 PLAIN = "cdp,time_ms,vrms_ft_s\n5,100,5000\n5,200,5500\n5,300,6000\n"
 
@@ -56,11 +56,11 @@ def test_columns_and_a_location_can_be_given(folder):
 
 def test_a_projects_automatic_picks_stay_marked(folder):
     function = VelocityFunction.from_picks([Pick(1, 1500, "automatic", "ab", 0.5, 12)])
-    keeper = Keeper(pytest.fail)
-    keeper.save(
+    autosave = Autosave(pytest.fail)
+    autosave.save(
         Project(DataFile("a.sgy")).with_picks(VelocityField({5: function})), {}, "a.velpick"
     )
-    keeper.close(discard=False)
+    autosave.close(discard=False)
     assert convert("a.velpick", "-o", "out.csv").exit_code == 0
     assert (folder / "out.csv").read_text().split()[1] == "5,1000,1500,automatic,ab,0.5,12"
     assert "Leave out" in convert("a.velpick", "-o", "out.csv", "--units", "ft").stderr

@@ -12,8 +12,8 @@ from segyio import TraceField as Word
 from tests.reference.segy_line import CDPS, DT, EVENTS, Written, write_line
 from velpick.cli.main import main
 from velpick.io.seismic.writer import SeismicWriter
-from velpick.workflows import crs_passes
-from velpick.workflows.runner import run_job
+from velpick.workflows.crs import passes
+from velpick.workflows.runner.local import run_job
 
 PAIRED = ("stack", "alpha", "rnip", "kn")
 NAMES = ("cmp_stack", "coherence", "vnmo", "fresnel", "spreading", *PAIRED)
@@ -92,7 +92,7 @@ def test_the_work_can_travel_to_a_cluster(line, tmp_path, monkeypatch):
         return run_job(survey, partial(travelled, work), items, size, None, monitor)
 
     crs(line, tmp_path / "local", "--v0", 1800, "--jobs", 1)
-    monkeypatch.setattr(crs_passes, "run_job", here)
+    monkeypatch.setattr(passes, "run_job", here)
     crs(line, tmp_path / "remote", "--v0", 1800, "--scheduler", "unused")
     assert contents(tmp_path / "remote") == contents(tmp_path / "local")
 

@@ -19,7 +19,7 @@ from velpick.core.conditioning import Conditioning
 from velpick.core.import_settings import ImportSettings
 from velpick.core.project import Project
 from velpick.core.source import DataFile
-from velpick.document.keeper import Keeper
+from velpick.document.project.autosave import Autosave
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.workflows.models import load_model
 from velpick.workflows.survey import Survey, open_survey
@@ -55,9 +55,9 @@ def made(tmp_path):
 
 def save_project(path, data, picks=None, **settings):
     project = Project(data, **settings).with_picks(picks or velpick.VelocityField({11: FUNCTION}))
-    keeper = Keeper(pytest.fail)
-    keeper.save(project, {}, path)
-    keeper.close(discard=True)
+    autosave = Autosave(pytest.fail)
+    autosave.save(project, {}, path)
+    autosave.close(discard=True)
     return path
 
 

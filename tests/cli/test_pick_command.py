@@ -8,7 +8,7 @@ from velpick.cli.main import main
 from velpick.core.picks import Pick
 from velpick.core.project import Project
 from velpick.core.source import DataFile
-from velpick.document.keeper import Keeper
+from velpick.document.project.autosave import Autosave
 
 
 @pytest.fixture
@@ -60,9 +60,9 @@ def test_a_guide_and_its_corridor_confine_the_picks(tmp_path, line, pick):
 
 def test_a_project_keeps_its_manual_picks(tmp_path, line, pick):
     manual = velpick.VelocityField({12: velpick.VelocityFunction([0.51], [1790])})
-    keeper = Keeper(pytest.fail)
-    keeper.save(Project(DataFile(str(line))).with_picks(manual), {}, tmp_path / "work.velpick")
-    keeper.close(discard=True)
+    autosave = Autosave(pytest.fail)
+    autosave.save(Project(DataFile(str(line))).with_picks(manual), {}, tmp_path / "work.velpick")
+    autosave.close(discard=True)
     pick(tmp_path / "work.velpick", "--at", 12)
     kept, added = velpick.read_picks(tmp_path / "out.csv")[12]
     assert kept == Pick(0.51, 1790)

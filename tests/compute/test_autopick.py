@@ -8,9 +8,9 @@ from picker_cases import KINDS, make_gather, noise_gather
 import velpick
 from velpick import Gather, VelocityFunction, VelpickError, VelpickWarning
 from velpick.compute.autopick import Guidance, fitting, pick_from_panel, pick_gather
-from velpick.compute.autopick.balancing import balance
 from velpick.compute.autopick.picker import gather_events, pick_events
-from velpick.compute.trial_velocities import Corridor
+from velpick.compute.autopick.working_copy import balance
+from velpick.compute.scan.trial_velocities import Corridor
 from velpick.core.dix import suspect_intervals
 from velpick.core.picks import Pick
 from velpick.core.progress import Cancelled, Monitor

@@ -2,14 +2,14 @@ import numpy as np
 import pytest
 
 from tests.reference.wavelet_gathers import OFFSETS, noise, reflections, relative_rms, wavelets
-from velpick.compute.conditioning import check_conditioning, condition
-from velpick.compute.dips import filter_dips
-from velpick.compute.filters import bandpass
-from velpick.compute.gain import agc, balance, time_gain
-from velpick.compute.live import live_mask
-from velpick.compute.moveout import nmo, remove_nmo, shift
-from velpick.compute.scanning import scan
-from velpick.compute.stacking import stack
+from velpick.compute.conditioning.bandpass import bandpass
+from velpick.compute.conditioning.chain import check_conditioning, condition
+from velpick.compute.conditioning.dip_filter import filter_dips
+from velpick.compute.conditioning.gain import agc, balance, time_gain
+from velpick.compute.kernels.live_samples import live_mask
+from velpick.compute.nmo.nmo import nmo, remove_nmo, shift
+from velpick.compute.nmo.stack import stack
+from velpick.compute.scan.scan import scan
 from velpick.core.conditioning import Conditioning, DipFilter
 from velpick.core.errors import VelpickError
 from velpick.core.field import VelocityField

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from tests.reference.wavelet_gathers import decibels, noise, relative_rms, wavelets
-from velpick.compute.diagnostics import inspect
-from velpick.compute.dip_lines import dragged_dip, drawn_dip
-from velpick.compute.dips import dip_filter, filter_dips
-from velpick.compute.prepared import prepare
+from velpick.compute.conditioning.dip_filter import dip_filter, filter_dips
+from velpick.compute.conditioning.dip_from_line import dragged_dip, drawn_dip
+from velpick.compute.measures.engine.prepared import prepare
+from velpick.compute.scan.inspection import inspect
 from velpick.core.analysis import ScanOptions
 from velpick.core.conditioning import DipFilter
 from velpick.core.errors import SettingError, VelpickWarning

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from velpick.compute.field_edits import changed_locations, scale_field, smooth_field
-from velpick.compute.field_sections import Smoothing
+from velpick.compute.velocity.field_edits import changed_locations, scale_field, smooth_field
+from velpick.compute.velocity.field_sections import Smoothing
 from velpick.core.field import VelocityField
 from velpick.core.picks import Pick, VelocityFunction
 

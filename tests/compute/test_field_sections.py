@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from velpick.compute.field_sections import (
+from velpick.compute.velocity.field_sections import (
     FIELD_KINDS,
     FieldRecipe,
     Smoothing,

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from tests.reference.wavelet_gathers import noise, wavelets
-from velpick.compute.filters import bandpass
-from velpick.compute.gain import agc, balance, time_gain
-from velpick.compute.live import live_mask
+from velpick.compute.conditioning.bandpass import bandpass
+from velpick.compute.conditioning.gain import agc, balance, time_gain
+from velpick.compute.kernels.live_samples import live_mask
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 

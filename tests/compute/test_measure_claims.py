@@ -5,8 +5,8 @@ import pytest
 
 from velpick import Gather
 from velpick.compute.measures import MEASURES
-from velpick.compute.peaks import best_cell, peak_width
-from velpick.compute.scanning import prepare, scan_panels
+from velpick.compute.scan.peaks import best_cell, peak_width
+from velpick.compute.scan.scan import prepare, scan_panels
 from velpick.core.analysis import MeasureChoice, ScanOptions
 
 pytestmark = pytest.mark.parametrize("shape", ["nmo", "parallel"])

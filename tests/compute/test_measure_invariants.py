@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from velpick import Gather, scan, scan_many
 from velpick.compute.measures import MEASURES
-from velpick.compute.prepared import prepare
+from velpick.compute.measures.engine.prepared import prepare
 
 VELOCITIES = [913.0, 2017.0, 4409.0]
 

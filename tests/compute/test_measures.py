@@ -7,7 +7,7 @@ import velpick
 from tests.reference.measures import Reference, kept_pairs
 from velpick import Gather, scan, scan_many
 from velpick.compute.measures import MEASURES
-from velpick.compute.prepared import prepare
+from velpick.compute.measures.engine.prepared import prepare
 
 SHAPES = pytest.mark.parametrize("shape", ["nmo", "parallel"])
 VELOCITIES = [1103.0, 1897.0, 3511.0]

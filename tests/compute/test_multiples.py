@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from velpick.compute.multiples import predicted_multiples
+from velpick.compute.velocity.multiples import predicted_multiples
 from velpick.core.picks import Pick, VelocityFunction
 
 # Half a second of water at 1500 m/s, over 0.7 s of sediment at 2500 m/s.

@@ -8,11 +8,11 @@ import pytest
 from tests.reference.measures import Reference
 from tests.reference.wavelet_gathers import noise, reflections
 from velpick import Panel, scan
-from velpick.compute.diagnostics import inspect
 from velpick.compute.measures import MEASURES
-from velpick.compute.peaks import best_function, best_velocities, event_peaks, find_peak
-from velpick.compute.prepared import prepare
-from velpick.compute.snapping import snap
+from velpick.compute.measures.engine.prepared import prepare
+from velpick.compute.scan.inspection import inspect
+from velpick.compute.scan.peaks import best_function, best_velocities, event_peaks, find_peak
+from velpick.compute.scan.snapping import snap
 from velpick.core.analysis import MeasureChoice, ScanOptions
 
 TIMES, VELOCITIES = 0.004 * np.arange(500), np.geomspace(1500, 4000, 150)

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from tests.reference.wavelet_gathers import noise, relative_rms
-from velpick.compute.dips import dip_filter
-from velpick.compute.filters import bandpass
-from velpick.compute.gain import agc, balance, time_gain
-from velpick.compute.moveout import nmo, remove_nmo
-from velpick.compute.stacking import STACK_METHODS, stack
+from velpick.compute.conditioning.bandpass import bandpass
+from velpick.compute.conditioning.dip_filter import dip_filter
+from velpick.compute.conditioning.gain import agc, balance, time_gain
+from velpick.compute.nmo.nmo import nmo, remove_nmo
+from velpick.compute.nmo.stack import STACK_METHODS, stack
 from velpick.core.gather import Gather
 from velpick.core.picks import VelocityFunction
 

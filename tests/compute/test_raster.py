@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from velpick.compute.panel_picture import heights
-from velpick.compute.raster import Viewport, density, wiggles
-from velpick.compute.section import gather_section
+from velpick.compute.display.panel_picture import heights
+from velpick.compute.display.raster import Viewport, density, wiggles
+from velpick.compute.display.section import gather_section
 from velpick.core.gather import Gather
 from velpick.core.panel import Panel
 from velpick.core.time_axis import TimeAxis

@@ -7,10 +7,10 @@ import pytest
 from tests.reference.measures import Reference
 from tests.reference.wavelet_gathers import noise
 from velpick import Gather, VelocityFunction, VelpickError, scan, scan_many
-from velpick.compute import tiling
 from velpick.compute.measures import MEASURES
-from velpick.compute.scanning import prepare, scan_panels
-from velpick.compute.trial_velocities import Corridor, trial_velocities
+from velpick.compute.scan import tiling
+from velpick.compute.scan.scan import prepare, scan_panels
+from velpick.compute.scan.trial_velocities import Corridor, trial_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions, VelocityRange
 from velpick.core.progress import Cancelled, Monitor
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from tests.reference.wavelet_gathers import OFFSETS, decibels, noise, wavelets
-from velpick.compute.live import live_mask
-from velpick.compute.stacking import STACK_METHODS, stack
+from velpick.compute.kernels.live_samples import live_mask
+from velpick.compute.nmo.stack import STACK_METHODS, stack
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from tests.reference.wavelet_gathers import noise, reflections
-from velpick.compute.moveout import nmo
-from velpick.compute.stacking import stack
-from velpick.compute.strips import gather_strips, stack_strips
+from velpick.compute.nmo.nmo import nmo
+from velpick.compute.nmo.stack import stack
+from velpick.compute.nmo.velocity_strips import gather_strips, stack_strips
 from velpick.core.errors import SettingError
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Cancelled, Monitor

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from velpick.compute.supergather import Neighbourhoods, sum_offset_bins
+from velpick.compute.conditioning.supergather import Neighbourhoods, sum_offset_bins
 from velpick.core.gather import Gather
 from velpick.core.location import Geometry
 

@@ -1,8 +1,8 @@
 import pytest
 
+from velpick.document.base.view_state import as_view, from_view
 from velpick.document.compare.arrangement import Arrangement
 from velpick.document.compare.presets import PRESETS, presets_for
-from velpick.document.view import as_view, from_view
 from velpick.workflows.models import builtin_models, load_model
 
 

@@ -4,9 +4,9 @@ import pytest
 
 from velpick.core.errors import SettingError
 from velpick.core.picks import VelocityFunction
-from velpick.document.pick_rows import pick_rows, picks_from_text, rows_as_text
-from velpick.document.preference_file import load_preferences, save_preferences
-from velpick.document.preferences import Preferences
+from velpick.document.base.preference_file import load_preferences, save_preferences
+from velpick.document.base.preferences import Preferences
+from velpick.document.pick.pick_rows import pick_rows, picks_from_text, rows_as_text
 
 
 def test_preferences_that_make_no_sense_fall_back_one_by_one(home):

@@ -11,11 +11,11 @@ from tests.seismic_files import write_segy
 from velpick.core.analysis import MeasureChoice
 from velpick.core.import_settings import ImportSettings
 from velpick.core.source import SyntheticData
-from velpick.document.cleaning.kills import killed_here
-from velpick.document.compare.varying import Variation
-from velpick.document.focus import Trajectory
-from velpick.document.picking import Picking
-from velpick.document.session import Session
+from velpick.document.compare.model_variants import Variation
+from velpick.document.conditioning.kill_editor import killed_here
+from velpick.document.cursor_state import Trajectory
+from velpick.document.pick.pick_editor import PickEditor
+from velpick.document.session.session import Session
 
 
 class Windowless(Session):
@@ -53,7 +53,7 @@ def test_a_project_with_a_measure_of_a_later_version_opens_and_takes_picks(sessi
     bench = session.settled()
     assert "yet_to_come" in session.said
     assert bench.project.analysis.measure == MeasureChoice("semblance")
-    Picking(bench).add(Trajectory(0.4, 2000))
+    PickEditor(bench).add(Trajectory(0.4, 2000))
     assert bench.picks.velocities.tolist() == [2000]
 
 
@@ -63,7 +63,7 @@ def test_work_that_new_import_settings_stop_is_named(session):
             monitor.check()
 
     bench = session.bench.value
-    bench.jobs.run("line", export, print, label="Writing stack.sgy").precious = True
+    bench.jobs.run("line", export, print, label="Writing stack.sgy").confirm_before_cancel = True
     session.change_data("Feet", replace(bench.project.data, settings=ImportSettings(units="ft")))
     assert session.settled().units == "ft"
     assert "Writing stack.sgy was stopped" in session.said

@@ -5,7 +5,7 @@ from PyQt6.QtCore import QEvent
 from PyQt6.QtWidgets import QFileDialog
 
 from tests.gui.driver import Driver
-from velpick.gui.window import MainWindow
+from velpick.gui.shell.window import MainWindow
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ from PyQt6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit,
 
 from velpick.core.import_settings import ImportSettings
 from velpick.core.source import DataFile
-from velpick.gui.launch import wait_until_idle
-from velpick.gui.window import MainWindow
+from velpick.gui.shell.launch import wait_until_idle
+from velpick.gui.shell.window import MainWindow
 from velpick.workflows.models import load_model
 
 LEFT, RIGHT, MIDDLE = (
@@ -52,12 +52,12 @@ class Driver:
         return self.session.bench.value
 
     @property
-    def desk(self):
-        return self.window.desk
+    def project_window(self):
+        return self.window.project_window
 
     @property
     def workspace(self):
-        return self.desk.workspace
+        return self.project_window.workspace
 
     @property
     def picks(self):
@@ -94,7 +94,7 @@ class Driver:
         return self
 
     def switch_to(self, name):
-        tabs = self.desk.toolbar.tabs
+        tabs = self.project_window.toolbar.tabs
         index = [tabs.tabText(i) for i in range(tabs.count())].index(name)
         self.press(tabs, tabs.tabRect(index).center())
         return self.workspace

@@ -9,9 +9,9 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QSlider
 
 from tests.gui.driver import ALT, CONTROL, LEFT, MIDDLE, PLAIN, RIGHT, SHIFT
-from velpick.gui.views.plot import Plot
+from velpick.gui.plot.plot import Plot
+from velpick.gui.shell.workspaces import WORKSPACES
 from velpick.gui.widgets.fields import ChoiceField
-from velpick.gui.workspaces import WORKSPACES
 
 KEYS = "Space Return B Shift+B PgUp PgDown Up Down Left Right Delete Esc C A Home Ctrl+Z Ctrl+Y"
 NONSENSE = ("", "0", "-1", "1e30", "1e-30", "x", "nan")
@@ -135,14 +135,14 @@ class Monkey:
 
     def switch(self):
         self.log.append(name := self.random.choice([*WORKSPACES, "Pick"]))
-        self.user.desk.switch_to(name)
+        self.user.project_window.switch_to(name)
 
     @property
     def _handle(self):
         return self.user.window.windowHandle()
 
     def _any(self, kind, within=None):
-        widgets = (within or self.user.desk).findChildren(kind)
+        widgets = (within or self.user.project_window).findChildren(kind)
         shown = [each for each in widgets if each.isVisible() and each.isEnabled()]
         return self.random.choice(shown) if shown else None
 

@@ -7,18 +7,21 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication
 
 from velpick.cli.main import main
-from velpick.gui.display import application
+from velpick.gui.qt_startup import application
+from velpick.gui.shell.window import MainWindow
 from velpick.gui.views.panel_view import PanelView
-from velpick.gui.window import MainWindow
 
 
 def act():
     windows = [each for each in QApplication.topLevelWidgets() if isinstance(each, MainWindow)]
     if (dialog := QApplication.activeModalWidget()) is not None:
         QTest.keyClick(dialog, Qt.Key.Key_Return)
-    elif windows and windows[0].desk is not None and not windows[0].session.running:
+    elif windows and windows[0].project_window is not None and not windows[0].session.running:
         window = windows[0]
-        bench, panel = window.desk.bench, window.desk.workspace.findChild(PanelView)
+        bench, panel = (
+            window.project_window.bench,
+            window.project_window.workspace.findChild(PanelView),
+        )
         if len(bench.picks) < 2:
             rect, share = panel.frame.rect, 0.5 + 0.3 * len(bench.picks)
             at = rect.topLeft() + share * (rect.bottomRight() - rect.topLeft())

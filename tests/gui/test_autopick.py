@@ -2,8 +2,8 @@ import pytest
 
 from tests.gui.driver import SHIFT
 from velpick.core.picks import Pick
-from velpick.document.autopicking import pick_automatically
-from velpick.document.picking import Picking
+from velpick.document.pick.autopick import pick_automatically
+from velpick.document.pick.pick_editor import PickEditor
 
 
 def origins(user):
@@ -60,7 +60,7 @@ def test_every_nth_location_of_a_range(demo):
 def test_a_location_edited_meanwhile_is_left_alone(demo):
     here = demo.bench.location
     pick_automatically(demo.bench, [here, here + 1])
-    Picking(demo.bench).store("Add a pick", [Pick(1.0, 1800)])
+    PickEditor(demo.bench).store("Add a pick", [Pick(1.0, 1800)])
     demo.settle()
     assert demo.picks == [(1.0, 1800)]
     assert here + 1 in demo.bench.project.picks
@@ -70,7 +70,7 @@ def test_a_location_edited_meanwhile_is_left_alone(demo):
 def test_closing_asks_before_it_stops_a_long_job(demo):
     pick_automatically(demo.bench, demo.bench.survey.locations)
     asked = demo.answer(lambda dialog: dialog.reject())
-    [job] = [job for job in demo.session.running if job.precious]
+    [job] = [job for job in demo.session.running if job.confirm_before_cancel]
     demo.settle = lambda: None
     assert not demo.window.close()
     assert (asked, job.monitor.cancelled) == (["Unfinished work"], False)

@@ -152,7 +152,7 @@ def test_the_cuts_and_the_table_follow_the_cursor_to_the_nearest_peak(small):
     assert column(small, 2) == pytest.approx([2500] * 4, rel=0.02)
     assert column(small, 8) == pytest.approx([0] * 4, abs=2)
     assert picture(compare.velocity_cut) != resting
-    assert "Semblance 0." in small.desk.readout()
+    assert "Semblance 0." in small.project_window.readout()
     small.key("Space")
     small.move(compare.row.columns[0].panel, 1900, 0.6)
     assert column(small, 2) == pytest.approx([2500] * 4, rel=0.02)

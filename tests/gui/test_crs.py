@@ -15,8 +15,8 @@ from velpick.cli.main import main
 from velpick.core.picks import VelocityFunction
 from velpick.core.source import SyntheticData
 from velpick.document.crs import steps
-from velpick.document.picking import Picking
-from velpick.gui.theme import Ink
+from velpick.document.pick.pick_editor import PickEditor
+from velpick.gui.widgets.theme import Ink
 
 RECIPE = """
 recording = {{ samples = 201 }}
@@ -240,12 +240,12 @@ def test_one_inline_of_a_survey_is_searched(user):
     crs = open_line(user, cmps=7, more=", inlines = 3")
     assert {at[0] for at in crs.model.found.searched.locations} == {user.bench.location[0]}
     for inline in (1, 3):
-        user.type("Inline", str(inline), within=user.desk.dock)
+        user.type("Inline", str(inline), within=user.project_window.dock)
         user.press("Use as guide")
     assert {at[0] for at in user.bench.project.guide_picks} == {1, 3}
     user.click(crs.stack, 2, 0.2)
     assert user.bench.location == (3, 2)
-    user.type("Inline", "9", within=user.desk.dock)
+    user.type("Inline", "9", within=user.project_window.dock)
     assert "from 1 to 3 with “Inline”" in crs.message.text()
 
 
@@ -266,7 +266,7 @@ def test_coherent_velocities_show_on_the_panel_and_guide_it(user, crs):
 
 def test_the_guide_never_replaces_a_persons_picks(user, crs):
     bench = user.bench
-    Picking(bench).store("Pick", VelocityFunction([0.3], [1900]))
+    PickEditor(bench).store("Pick", VelocityFunction([0.3], [1900]))
     own = bench.project.picks
     bench.edit("Copy", bench.project.with_picks(own, "CRS"))
     user.press("Use as guide")

@@ -3,7 +3,7 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication, QLabel, QLineEdit
 
 from tests.seismic_files import write_su
-from velpick.gui.flags import IMPORT_FLAGS, without_flags
+from velpick.gui.widgets.flags import IMPORT_FLAGS, without_flags
 
 
 def test_the_dock_offers_only_what_acts_in_the_workspace(user):
@@ -15,7 +15,7 @@ def test_the_dock_offers_only_what_acts_in_the_workspace(user):
         ("Pick", {"Scan", "Mutes and kills"}),
     ):
         user.switch_to(name)
-        shown = {fold.title for fold in user.desk.dock.folds if fold.isVisible()}
+        shown = {fold.title for fold in user.project_window.dock.folds if fold.isVisible()}
         assert shown & {"Scan", "Mutes and kills"} == expected
         stretch = user.bench.project.analysis.options.stretch + 0.25
         user.type("Stretch mute", str(stretch))
@@ -34,23 +34,23 @@ def test_single_keys_work_at_once_after_enter_in_a_field(user):
 def test_a_varied_model_leaves_the_user_where_they_were_in_the_dock(launch):
     user = launch(size=(1366, 700)).open_model("single-event")
     user.switch_to("Compare")
-    user.desk.dock.settings.verticalScrollBar().setValue(90)
+    user.project_window.dock.settings.verticalScrollBar().setValue(90)
     seed = user.find("Seed", QLineEdit)
     first = int(seed.text())
     seed.setFocus()
     user.key("Up", "Up")
     assert user.find("Seed", QLineEdit).text() == str(first + 2)
-    assert user.desk.dock.settings.verticalScrollBar().value() == 90
+    assert user.project_window.dock.settings.verticalScrollBar().value() == 90
 
     # The next field is half typed when the new data arrives.
-    old, noise = user.desk, user.find("Noise", QLineEdit)
+    old, noise = user.project_window, user.find("Noise", QLineEdit)
     noise.setFocus()
     noise.selectAll()
     QTest.keyClicks(noise, "0.3")
     QTest.keyClick(noise, Qt.Key.Key_Tab)
     QTest.keyClicks(QApplication.focusWidget(), "1")
     user.settle()
-    assert user.desk is not old
+    assert user.project_window is not old
     QTest.keyClicks(QApplication.focusWidget(), "2")
     user.key("Return")
     assert user.find("Statics", QLineEdit, user.workspace.sections["Model"]).text() == "12"

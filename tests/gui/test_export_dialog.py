@@ -9,7 +9,7 @@ from tests.seismic_files import line, write_segy
 from velpick.core.field import VelocityField
 from velpick.core.mute import Mute, MuteField
 from velpick.core.picks import Pick, VelocityFunction
-from velpick.workflows.tables import read_picks
+from velpick.workflows.tables.api import read_picks
 
 # Two picks lie within one millisecond, and the last makes an impossible interval.
 PICKS = VelocityFunction.from_picks(

@@ -4,7 +4,7 @@ import pytest
 from tests.gui.driver import RIGHT
 from tests.gui.noisy_line import TRAIN_VELOCITY, chain, open_line
 from velpick.core.conditioning import Conditioning
-from velpick.workflows.provenance import conditioning_lines
+from velpick.workflows.export.text_header import conditioning_lines
 
 SLOPE = 1 / TRAIN_VELOCITY
 APEX = (150, 0.7)

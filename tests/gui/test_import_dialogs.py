@@ -13,7 +13,7 @@ from velpick.core.analysis import VelocityRange
 from velpick.core.field import VelocityField
 from velpick.core.import_settings import ImportSettings
 from velpick.core.picks import VelocityFunction
-from velpick.document import opening
+from velpick.document.session import open_data
 from velpick.workflows.projects import read_project
 
 OWN = VelocityField({at: VelocityFunction([0.4], [2000]) for at in (1, 2)})
@@ -248,7 +248,7 @@ def test_indexing_shows_progress_and_can_be_cancelled(picked, tmp_path, monkeypa
         while not threading.Event().wait(0.01):
             monitor.report(1, 4)
 
-    monkeypatch.setattr(opening, "open_survey", endless)
+    monkeypatch.setattr(open_data, "open_survey", endless)
     picked.answer("Don't save")
     picked.window.files.open(write_su(tmp_path / "other.su"))
     status = picked.window.status

@@ -12,8 +12,8 @@ from tests.seismic_files import line, write_segy
 from velpick.core.errors import SeismicFileError
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
-from velpick.document import opening
-from velpick.document.keeper import Keeper, abandoned
+from velpick.document.project.autosave import Autosave, abandoned
+from velpick.document.session import open_data
 from velpick.workflows.projects import read_project
 
 
@@ -40,7 +40,7 @@ def saved(user, data, project):
 @pytest.fixture
 def gate(monkeypatch):
     """While it is closed, opening waits with its survey in hand. `surveys` are all of those."""
-    gate, real = threading.Event(), opening.open_data
+    gate, real = threading.Event(), open_data.open_data
     gate.surveys, gate.reached = [], threading.Event()
 
     def held(*arguments):
@@ -50,7 +50,7 @@ def gate(monkeypatch):
         assert gate.wait(30)
         return opened
 
-    monkeypatch.setattr(opening, "open_data", held)
+    monkeypatch.setattr(open_data, "open_data", held)
     yield gate
     gate.set()
 
@@ -71,9 +71,9 @@ def abandon(user, velocity):
 
 
 def is_free(project):
-    keeper, _ = Keeper.open(project, print)
-    keeper.close(discard=False)
-    return not keeper.read_only
+    autosave, _ = Autosave.open(project, print)
+    autosave.close(discard=False)
+    return not autosave.read_only
 
 
 def picks_until_killed(*arguments):
@@ -248,7 +248,7 @@ def test_edits_made_while_another_file_opens_can_be_recovered(saved, gate, tmp_p
     assert "are kept" in saved.notice
     saved.answer("Recover")
     saved.press("Recover…")
-    assert saved.session.document.keeper.path.name == "line.velpick"
+    assert saved.session.document.autosave.path.name == "line.velpick"
     assert not saved.bench.project.picks
 
 

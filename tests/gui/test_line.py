@@ -12,11 +12,11 @@ from PyQt6.QtWidgets import QLineEdit
 import velpick
 from tests.gui.driver import LEFT, PLAIN
 from tests.gui.lines import SURVEY, open_synthetic, picked_line, scaled, set_picks
-from velpick.compute.moveout import nmo
-from velpick.compute.stacking import stack
+from velpick.compute.nmo.nmo import nmo
+from velpick.compute.nmo.stack import stack
 from velpick.core.dix import depths, interval_velocities
 from velpick.core.picks import VelocityFunction
-from velpick.document.line import overview, stacks
+from velpick.document.line import model, stacks
 from velpick.workflows.line_jobs import for_output
 from velpick.workflows.survey import Survey
 
@@ -146,7 +146,7 @@ def test_only_the_changed_stretch_is_restacked(line, stacked):
 
 def test_the_stack_fills_in_and_goes_on_after_a_cancel(user, gate, stacked, qtbot, monkeypatch):
     monkeypatch.setattr(stacks, "_SECONDS_PER_PICTURE", 0)
-    picked_line(user).desk.switch_to("Line")
+    picked_line(user).project_window.switch_to("Line")
     feed = user.workspace.model.stacks
     qtbot.waitUntil(lambda: bool(feed.value) and feed.value[0].ready.sum() > 30, timeout=30_000)
     assert feed.value[0].ready[[0, 20]].tolist() == [False, True]
@@ -187,7 +187,7 @@ def test_two_methods_or_two_sets_stand_side_by_side_over_their_spectra(line):
 
 
 def test_a_long_line_is_thinned_until_it_is_zoomed_into(user, monkeypatch):
-    monkeypatch.setattr(overview, "_MOST_TRACES", 12)
+    monkeypatch.setattr(model, "_MOST_TRACES", 12)
     view = picked_line(user).switch_to("Line").stacks[0]
     assert view.exhibit.stack.cut.locations == tuple(range(100, 141, 4))
     assert "1 in 4" in view.title
@@ -201,7 +201,7 @@ def test_a_long_line_is_thinned_until_it_is_zoomed_into(user, monkeypatch):
 @pytest.mark.parametrize("stored", [7, {"opacity": 9}, {"left": {"method": {"name": "best"}}}])
 def test_a_damaged_arrangement_falls_back(user, stored):
     open_synthetic(user).bench.document.view["line"] = stored
-    assert user.switch_to("Line").model.settings == overview.LineSettings()
+    assert user.switch_to("Line").model.settings == model.LineSettings()
 
 
 def test_a_3d_survey_is_browsed_on_the_map_picked_exported_and_stacked(user, file_dialog, tmp_path):

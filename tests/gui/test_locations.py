@@ -7,11 +7,11 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QLineEdit, QToolTip
 
 from tests.gui.lines import SURVEY, automatic, open_synthetic, picked_line, scaled, set_picks
-from velpick.compute.moveout import nmo
-from velpick.compute.stacking import stack
+from velpick.compute.nmo.nmo import nmo
+from velpick.compute.nmo.stack import stack
 from velpick.core.picks import VelocityFunction
-from velpick.document.line.marks import State
-from velpick.gui.theme import THEMES
+from velpick.document.location_status import State
+from velpick.gui.widgets.theme import THEMES
 
 
 @pytest.fixture
@@ -26,7 +26,7 @@ def on_strip(user, location, shift=0):
 
 
 def unfold(user, title):
-    next(fold for fold in user.desk.dock.folds if fold.title == title).set_folded(False)
+    next(fold for fold in user.project_window.dock.folds if fold.title == title).set_folded(False)
 
 
 def test_the_nearby_stack_follows_a_drag_and_a_click_jumps(line):

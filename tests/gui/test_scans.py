@@ -5,8 +5,8 @@ from tests.gui.driver import RIGHT
 from tests.gui.noisy_line import EVENTS, open_line
 from velpick.core.analysis import VelocityRange
 from velpick.core.picks import VelocityFunction
+from velpick.document.base.view_state import as_view, from_view
 from velpick.document.scans.settings import StripSettings
-from velpick.document.view import as_view, from_view
 
 
 @pytest.fixture

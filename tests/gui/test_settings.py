@@ -9,10 +9,10 @@ from PyQt6.QtWidgets import QApplication, QLineEdit
 
 from tests.gui.driver import SHIFT
 from velpick.compute.measures import MEASURES
-from velpick.compute.scanning import scan
-from velpick.document import stores
-from velpick.gui.views.plot import Plot
-from velpick.gui.workspaces import WORKSPACES
+from velpick.compute.scan.scan import scan
+from velpick.document import gather_cache
+from velpick.gui.plot.plot import Plot
+from velpick.gui.shell.workspaces import WORKSPACES
 
 
 def test_the_panel_is_the_one_that_the_api_gives(demo):
@@ -52,7 +52,7 @@ def test_nonsense_is_explained_and_changes_nothing(demo, field, text, cause):
 def test_every_measure_draws_snaps_and_gives_curves(user):
     user.open_model("single-event")
     [truth] = user.bench.survey.truth.at(user.bench.location)
-    pick, top = user.workspace, user.desk.toolbar.measure.menu()
+    pick, top = user.workspace, user.project_window.toolbar.measure.menu()
     for measure in MEASURES.values():
         action = next(
             action
@@ -91,7 +91,7 @@ def test_display_settings_change_the_picture_but_not_the_analysis(demo):
 
 def test_a_late_panel_is_veiled_and_can_be_cancelled_and_started_again(demo, qtbot, monkeypatch):
     panel, status, release = demo.workspace.panel, demo.window.status, threading.Event()
-    scan_panels = stores.scan_panels
+    scan_panels = gather_cache.scan_panels
 
     def slow(*arguments, monitor, **keywords):
         while not release.wait(0.01):
@@ -107,7 +107,7 @@ def test_a_late_panel_is_veiled_and_can_be_cancelled_and_started_again(demo, qtb
         return image.pixelColor(0, 0).saturation()
 
     fresh = vividness()
-    monkeypatch.setattr(stores, "scan_panels", slow)
+    monkeypatch.setattr(gather_cache, "scan_panels", slow)
     demo.bench.step(-1)
     qtbot.waitUntil(status.cancel.isVisible)
     assert vividness() < 0.7 * fresh

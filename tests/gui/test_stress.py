@@ -10,9 +10,9 @@ from PyQt6.QtCore import QEvent
 from PyQt6.QtWidgets import QApplication
 
 from tests.gui.monkey import Monkey
-from velpick.compute.pool import core_count
-from velpick.document import jobs
-from velpick.document.live import Live
+from velpick.compute.kernels.pool import core_count
+from velpick.document.base import jobs
+from velpick.document.base.async_result import AsyncResult
 from velpick.document.workbench import Workbench
 
 STEPS, SEED, *_ = (*map(int, os.environ.get("VELPICK_STRESS", "125").split(",")), 0)
@@ -24,7 +24,7 @@ def assert_nothing_is_stale(user):
     bench = user.bench
     assert "unexpected" not in " ".join(notice.text for notice in bench.notices.shown)
     assert bench.project is bench.document.project
-    for live in (each for each in gc.get_objects() if isinstance(each, Live)):
+    for live in (each for each in gc.get_objects() if isinstance(each, AsyncResult)):
         assert live._jobs is not bench.jobs or live.fresh or live.problem
     panel = user.switch_to("Pick").panel.live
     assert panel.problem or panel.answered == bench.panel_request()

@@ -7,7 +7,7 @@ import pytest
 from velpick import VelocityField, VelocityFunction, read_picks
 from velpick.core.errors import PickTableError
 from velpick.core.picks import Pick
-from velpick.workflows.tables import (
+from velpick.workflows.tables.api import (
     EXTRA_COLUMNS,
     ExportOptions,
     ImportOptions,

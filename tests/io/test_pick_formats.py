@@ -14,7 +14,12 @@ from velpick import (
 )
 from velpick.core.errors import PickTableError
 from velpick.core.units import METRES_PER
-from velpick.workflows.tables import WRITABLE_FORMATS, ImportOptions, import_table, preview_export
+from velpick.workflows.tables.api import (
+    WRITABLE_FORMATS,
+    ImportOptions,
+    import_table,
+    preview_export,
+)
 
 WRITABLE = [entry.name for entry in WRITABLE_FORMATS]
 TIMES = [0, 690, 1320, 2180, 3460, 10020, 12500]

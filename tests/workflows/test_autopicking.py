@@ -8,7 +8,7 @@ from picker_cases import make_gather
 import velpick
 from tests.reference.segy_line import CDPS, EVENTS, write_line
 from velpick.compute.autopick import pick_gather
-from velpick.compute.suspects import suspects
+from velpick.compute.velocity.pick_qc import suspects
 from velpick.core.analysis import Analysis, VelocityRange
 from velpick.core.conditioning import Conditioning
 from velpick.core.field import VelocityField
@@ -20,7 +20,7 @@ from velpick.core.source import DataFile
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.workflows.autopicking import PickRecipe, pick_locations
 from velpick.workflows.models import load_model
-from velpick.workflows.runner import Workers
+from velpick.workflows.runner.local import Workers
 from velpick.workflows.survey import open_survey
 
 

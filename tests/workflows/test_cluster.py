@@ -9,20 +9,20 @@ import pytest
 from distributed import Client, LocalCluster
 
 from tests.reference.segy_line import write_line
-from velpick.compute.field_sections import FieldRecipe
+from velpick.compute.velocity.field_sections import FieldRecipe
 from velpick.core.errors import SeismicFileError, SettingError
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Cancelled, Monitor
 from velpick.core.source import DataFile
-from velpick.workflows import cluster as client_side
-from velpick.workflows import cluster_worker
 from velpick.workflows.autopicking import PickRecipe, pick_locations
-from velpick.workflows.cluster import ClusterError
-from velpick.workflows.line_files import write_field, write_nmo, write_stack
+from velpick.workflows.export.line_files import write_field, write_nmo, write_stack
 from velpick.workflows.line_jobs import StackRecipe
 from velpick.workflows.models import load_model
-from velpick.workflows.runner import Workers
+from velpick.workflows.runner import cluster as client_side
+from velpick.workflows.runner import cluster_worker
+from velpick.workflows.runner.cluster import ClusterError
+from velpick.workflows.runner.local import Workers
 from velpick.workflows.survey import open_survey
 
 PICKS = VelocityField({11: VelocityFunction([0.5, 0.9], [1800, 2400])})

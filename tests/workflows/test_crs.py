@@ -11,11 +11,11 @@ from velpick.core.crs import CrsSearch, CrsSmoothing
 from velpick.core.errors import SettingError
 from velpick.core.location import Geometry
 from velpick.core.progress import Cancelled, Monitor
-from velpick.workflows.crs import search_crs, smooth_crs, stack_crs
-from velpick.workflows.crs_plan import plan_crs
-from velpick.workflows.crs_sections import SECTIONS
+from velpick.workflows.crs.plan import plan_crs
+from velpick.workflows.crs.sections import SECTIONS
+from velpick.workflows.crs.stack import search_crs, smooth_crs, stack_crs
 from velpick.workflows.models import load_model, vary
-from velpick.workflows.runner import Workers
+from velpick.workflows.runner.local import Workers
 from velpick.workflows.survey import Survey, open_survey
 
 SHORT = np.arange(60, 90)

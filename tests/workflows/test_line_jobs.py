@@ -16,7 +16,7 @@ from velpick.workflows.line_jobs import (
     stale_locations,
 )
 from velpick.workflows.models import load_model
-from velpick.workflows.runner import Workers
+from velpick.workflows.runner.local import Workers
 from velpick.workflows.survey import open_survey
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from velpick.core.errors import SettingError
 from velpick.core.progress import Cancelled, Monitor
-from velpick.workflows.runner import Workers, run_job
+from velpick.workflows.runner.local import Workers, run_job
 
 SURVEY = object()
 

@@ -5,12 +5,12 @@ import pytest
 
 import velpick
 from tests.reference.wavelet_gathers import decibels, noise, relative_rms
-from velpick.compute.live import live_samples
+from velpick.compute.kernels.live_samples import live_samples
 from velpick.core.conditioning import Conditioning, DipFilter
 from velpick.core.mute import Mute, MuteField
 from velpick.core.source import SyntheticData
+from velpick.workflows.dip_residual import removed_by_dips
 from velpick.workflows.models import load_model
-from velpick.workflows.previews import removed_by_dips
 from velpick.workflows.survey import open_survey
 
 RECIPE = """

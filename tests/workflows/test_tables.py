@@ -13,7 +13,7 @@ from velpick.core.mute import Mute, MuteField
 from velpick.core.picks import Pick
 from velpick.core.project import Project
 from velpick.core.source import DataFile
-from velpick.workflows.tables import (
+from velpick.workflows.tables.api import (
     ExportOptions,
     ImportOptions,
     TimeShift,

@@ -7,9 +7,9 @@ from typing import Any
 
 import click
 
-from velpick.cli.inputs import Decorator, flag_group, seconds
+from velpick.cli.common_flags import Decorator, flag_group, seconds
 from velpick.compute.measures import MEASURES, Parameter
-from velpick.compute.scanning import choose_measures
+from velpick.compute.scan.scan import choose_measures
 from velpick.core.analysis import Analysis, MeasureChoice, ScanOptions
 from velpick.core.checks import finite, positive
 from velpick.core.errors import SettingError

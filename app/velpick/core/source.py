@@ -27,6 +27,11 @@ class DataFile:
     def name(self) -> str:
         return Path(self.path).name
 
+    @property
+    def files(self) -> list[Path]:
+        """The files that hold the traces, which no output may replace."""
+        return [Path(self.path)]
+
 
 @dataclass(frozen=True)
 class SyntheticData:
@@ -34,6 +39,11 @@ class SyntheticData:
 
     name: str
     recipe: str
+
+    @property
+    def files(self) -> list[Path]:
+        """An empty list, since a model's traces are computed."""
+        return []
 
 
 @dataclass(frozen=True)

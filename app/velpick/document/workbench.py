@@ -8,9 +8,9 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from velpick.compute.conditioning.spectra import USUAL_PERIOD_SAMPLES
 from velpick.compute.measures import find_measure, with_measure
-from velpick.compute.spectra import USUAL_PERIOD_SAMPLES
-from velpick.compute.trial_velocities import Corridor
+from velpick.compute.scan.trial_velocities import Corridor
 from velpick.core.analysis import VelocityRange
 from velpick.core.errors import SettingError, VelpickError
 from velpick.core.limits import MAX_PANEL_CELLS
@@ -21,21 +21,21 @@ from velpick.core.progress import Monitor
 from velpick.core.project import Project
 from velpick.core.source import DataFile
 from velpick.core.units import LengthUnit
-from velpick.document.document import Document
-from velpick.document.events import Event, Observable
-from velpick.document.focus import Focus
-from velpick.document.history import Step
-from velpick.document.jobs import Jobs, Post
-from velpick.document.line.marks import Marks, MarksRequest, find_marks
-from velpick.document.live import Live
-from velpick.document.notices import Notices
-from velpick.document.preferences import Preferences
-from velpick.document.stores import GatherRequest, Loaded, PanelRequest, Stores
-from velpick.document.zoom import Zoom
+from velpick.document.base.async_result import AsyncResult
+from velpick.document.base.jobs import Jobs, Post
+from velpick.document.base.notices import Notices
+from velpick.document.base.preferences import Preferences
+from velpick.document.base.signals import Observable, Signal
+from velpick.document.base.zoom import Zoom
+from velpick.document.cursor_state import CursorState
+from velpick.document.gather_cache import GatherCache, GatherRequest, Loaded, PanelRequest
+from velpick.document.location_status import Marks, MarksRequest, find_marks
+from velpick.document.project.document import Document
+from velpick.document.project.undo import UndoStep
 from velpick.workflows.survey import Survey
 
 if TYPE_CHECKING:
-    from velpick.workflows.crs_sections import CrsSections
+    from velpick.workflows.crs.sections import CrsSections
 
 _NEIGHBOURS_3D = 4
 
@@ -57,19 +57,23 @@ class Workbench:
     ) -> None:
         self.survey, self.document, self.project = survey, document, document.project
         self.notices, self.preferences = notices, preferences
-        self.jobs, self.stores = Jobs(post, notices.fail), Stores(survey)
+        self.jobs, self.cache = Jobs(post, notices.fail), GatherCache(survey)
         axis = survey.axis
-        self.focus = Focus(survey.geometry.locations[0], (axis.t_first, axis.t_last))
+        self.focus = CursorState(survey.geometry.locations[0], (axis.t_first, axis.t_last))
         self.velocity = Zoom((self.velocities.vmin, self.velocities.vmax))
         self.offset = Zoom()
-        self.changed = Event()
+        self.changed = Signal()
         self.crs: Observable[tuple[CrsSections, bool] | None] = Observable(None)
         """The stacked CRS sections, and whether the settings have changed since their search."""
         self.planned = self.project.plan.locations(survey.geometry)
-        self.gather: Live[GatherRequest, Loaded] = Live(self.jobs, "gather", self.stores.gather)
-        self._doubts: Live[GatherRequest, list[str]] = Live(self.jobs, "ahead", self._doubt)
-        self.marks: Live[MarksRequest, Marks] = Live(
-            self.jobs, "side", partial(find_marks, survey.geometry), follow=True
+        self.gather: AsyncResult[GatherRequest, Loaded] = AsyncResult(
+            self.jobs, "gather", self.cache.gather
+        )
+        self._doubts: AsyncResult[GatherRequest, list[str]] = AsyncResult(
+            self.jobs, "ahead", self._doubt
+        )
+        self.marks: AsyncResult[MarksRequest, Marks] = AsyncResult(
+            self.jobs, "side", partial(find_marks, survey.geometry), keep_running=True
         )
         self._restore_view()
         self._update()
@@ -172,7 +176,7 @@ class Workbench:
         self.document.changed.disconnect(self._edited)
         self.document.viewing.disconnect(self._store_view)
         self.jobs.close()
-        self.stores.clear()
+        self.cache.clear()
         self.survey.close()
 
     def _check(self, project: Project) -> None:
@@ -187,7 +191,7 @@ class Workbench:
             # It filters nothing, and takes no longer than reading one gather.
             self.survey.check(self.location, project.conditioning)
 
-    def _show(self, step: Step | None, verb: str) -> None:
+    def _show(self, step: UndoStep | None, verb: str) -> None:
         if step is not None:
             if step.location is not None and step.location in self.survey.geometry:
                 self.go_to(step.location)

@@ -11,7 +11,7 @@ import numpy as np
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.picker import Outcome, gather_events, pick_events
-from velpick.compute.trial_velocities import Corridor
+from velpick.compute.scan.trial_velocities import Corridor
 from velpick.core.analysis import ScanOptions, check_stretch
 from velpick.core.conditioning import Conditioning
 from velpick.core.field import VelocityField
@@ -19,7 +19,7 @@ from velpick.core.location import Location
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 from velpick.core.project import Project
-from velpick.workflows.runner import Workers, run_job
+from velpick.workflows.runner.local import Workers, run_job
 from velpick.workflows.survey import Survey
 
 _Item = TypeVar("_Item")

@@ -7,9 +7,9 @@ from functools import partial
 
 import numpy as np
 
-from velpick.compute.field_edits import changed_locations
-from velpick.compute.moveout import correct, corrected_mean
-from velpick.compute.stacking import find_stack_method, stack
+from velpick.compute.nmo.nmo import correct, corrected_mean
+from velpick.compute.nmo.stack import find_stack_method, stack
+from velpick.compute.velocity.field_edits import changed_locations
 from velpick.core.analysis import ScanOptions, check_stretch
 from velpick.core.arrays import Float32Array, FloatArray, IntArray
 from velpick.core.conditioning import Conditioning
@@ -18,7 +18,7 @@ from velpick.core.field import VelocityField
 from velpick.core.gather import Gather
 from velpick.core.location import Location
 from velpick.core.progress import Monitor
-from velpick.workflows.runner import Workers, run_job
+from velpick.workflows.runner.local import Workers, run_job
 from velpick.workflows.survey import Survey
 
 # Enough input samples to dwarf the cost of handing a chunk over, and few enough to cancel soon.

@@ -9,12 +9,7 @@ from velpick.core.source import DataFile, SyntheticData
 from velpick.io.fingerprint import file_fingerprint
 from velpick.io.project.file import StoredProject, is_project, point_at, read_project
 
-__all__ = ["StoredProject", "applied_to", "data_files", "is_project", "point_at", "read_project"]
-
-
-def data_files(project: Project) -> list[Path]:
-    """The project's seismic file, in a list that is empty for a model."""
-    return [Path(project.data.path)] if isinstance(project.data, DataFile) else []
+__all__ = ["StoredProject", "applied_to", "is_project", "point_at", "read_project"]
 
 
 def applied_to(project: Project, data: DataFile | SyntheticData) -> tuple[Project, list[str]]:

@@ -12,7 +12,7 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from velpick.compute.supergather import Neighbourhoods, join, sum_offset_bins
+from velpick.compute.conditioning.supergather import Neighbourhoods, join, sum_offset_bins
 from velpick.core.arrays import Float32Array, FloatArray, real_array
 from velpick.core.checks import file_path, whole
 from velpick.core.conditioning import Conditioning
@@ -109,7 +109,7 @@ class Survey:
         self, location: Location, conditioning: Conditioning, monitor: Monitor | None = None
     ) -> Gather:
         """The gather after the whole chain. Each CMP of a supergather gets its own mutes."""
-        from velpick.compute.conditioning import condition
+        from velpick.compute.conditioning.chain import condition
 
         position = self.geometry.position(location)
         parts = []
@@ -127,7 +127,7 @@ class Survey:
 
     def check(self, location: Location, conditioning: Conditioning) -> list[str]:
         """Refuse conditioning that makes no sense at this location, or return warnings about it."""
-        from velpick.compute.conditioning import check_conditioning
+        from velpick.compute.conditioning.chain import check_conditioning
 
         position = self.geometry.position(location)
         self._members(position, conditioning.supergather)

@@ -5,12 +5,12 @@ from typing import cast, get_args
 
 import click
 
-from velpick.cli.inputs import PATH, output_flag, table_format_flag
+from velpick.cli.common_flags import PATH, output_flag, table_format_flag
 from velpick.core.errors import SettingError, warn
 from velpick.core.location import parse_location
 from velpick.core.units import METRES_PER, SECONDS_PER, LengthUnit, TimeUnit
-from velpick.workflows.projects import data_files, is_project, read_project
-from velpick.workflows.tables import (
+from velpick.workflows.projects import is_project, read_project
+from velpick.workflows.tables.api import (
     FORMATS,
     Columns,
     ExportOptions,
@@ -84,7 +84,7 @@ def command(
     elif options == ImportOptions():
         project = read_project(table).project
         field, notes = project.picks, ()
-        inputs += data_files(project)
+        inputs += project.data.files
     else:
         raise SettingError(
             f"{table} is a project, which knows its units and locations. Leave out the flags "

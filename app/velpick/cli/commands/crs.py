@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from velpick.cli.inputs import (
+from velpick.cli.common_flags import (
     Decorator,
     SeismicInput,
     flag_group,
@@ -19,10 +19,10 @@ from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import Limits, limit_flags
 from velpick.core.crs import CrsSearch, CrsSettings, CrsSmoothing
 from velpick.core.errors import warn
-from velpick.workflows.crs import search_crs, smooth_crs, stack_crs
-from velpick.workflows.crs_files import crs_folder, write_crs
-from velpick.workflows.crs_plan import plan_crs
-from velpick.workflows.runner import Workers
+from velpick.workflows.crs.files import crs_folder, write_crs
+from velpick.workflows.crs.plan import plan_crs
+from velpick.workflows.crs.stack import search_crs, smooth_crs, stack_crs
+from velpick.workflows.runner.local import Workers
 
 _LENGTHS = {
     "v0",

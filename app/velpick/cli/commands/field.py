@@ -4,16 +4,16 @@ from pathlib import Path
 
 import click
 
-from velpick.cli.correction import required_picks, velocity_flags
-from velpick.cli.inputs import (
+from velpick.cli.common_flags import (
     PicksInput,
     SeismicInput,
     output_flag,
     plain_input,
     worker_flags,
 )
+from velpick.cli.nmo_flags import required_picks, velocity_flags
 from velpick.cli.progress import progress_bar
-from velpick.compute.field_sections import (
+from velpick.compute.velocity.field_sections import (
     FIELD_KINDS,
     FieldKind,
     FieldRecipe,
@@ -22,8 +22,8 @@ from velpick.compute.field_sections import (
 )
 from velpick.core.checks import positive
 from velpick.core.errors import warn
-from velpick.workflows.line_files import write_field
-from velpick.workflows.runner import Workers
+from velpick.workflows.export.line_files import write_field
+from velpick.workflows.runner.local import Workers
 
 
 @click.command("field", context_settings={"show_default": True})

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from velpick.cli.input_flags import InputFlags, input_flags
-from velpick.cli.opening import SeismicInput
+from velpick.cli.open_inputs import SeismicInput
 from velpick.cli.progress import printable, progress_bar
 from velpick.core.errors import SettingError, warn
 from velpick.core.location import format_location

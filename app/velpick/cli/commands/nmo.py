@@ -4,12 +4,18 @@ from pathlib import Path
 
 import click
 
-from velpick.cli.correction import required_picks, stack_recipe, velocity_flags
-from velpick.cli.inputs import PicksInput, SeismicInput, output_flag, seismic_input, worker_flags
+from velpick.cli.common_flags import (
+    PicksInput,
+    SeismicInput,
+    output_flag,
+    seismic_input,
+    worker_flags,
+)
+from velpick.cli.nmo_flags import required_picks, stack_recipe, velocity_flags
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import stretch_flag
-from velpick.workflows.line_files import write_nmo
-from velpick.workflows.runner import Workers
+from velpick.workflows.export.line_files import write_nmo
+from velpick.workflows.runner.local import Workers
 
 
 @click.command("nmo")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from velpick.cli.inputs import (
+from velpick.cli.common_flags import (
     Opened,
     PicksInput,
     SeismicInput,
@@ -27,9 +27,9 @@ from velpick.core.field import VelocityField
 from velpick.core.location import Location, describe_location, format_location
 from velpick.core.plan import Plan, Stride
 from velpick.workflows.autopicking import PickRecipe, pick_locations
-from velpick.workflows.runner import Workers
-from velpick.workflows.table_export import check_table_path
-from velpick.workflows.tables import ExportOptions, export_table, format_for, located_on
+from velpick.workflows.runner.local import Workers
+from velpick.workflows.tables.api import ExportOptions, export_table, format_for, located_on
+from velpick.workflows.tables.export import check_table_path
 
 _NAMED_LOCATIONS = 5
 

@@ -9,7 +9,7 @@ from typing import Literal
 import click
 import numpy as np
 
-from velpick.cli.inputs import (
+from velpick.cli.common_flags import (
     Opened,
     PicksInput,
     SeismicInput,
@@ -20,11 +20,11 @@ from velpick.cli.inputs import (
 )
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import Limits, MeasureFlags, limit_flags, measure_flags
-from velpick.compute.first_look import has_moveout
 from velpick.compute.measures import find_measure
-from velpick.compute.panel_notes import panel_notes
-from velpick.compute.scanning import prepare, scan_panels
-from velpick.compute.trial_velocities import Corridor, trial_velocities
+from velpick.compute.scan.initial_settings import has_moveout
+from velpick.compute.scan.panel_warnings import panel_warnings
+from velpick.compute.scan.scan import prepare, scan_panels
+from velpick.compute.scan.trial_velocities import Corridor, trial_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions, VelocityRange
 from velpick.core.arrays import FloatArray
 from velpick.core.checks import positive
@@ -33,9 +33,9 @@ from velpick.core.gather import Gather
 from velpick.core.limits import MAX_VELOCITIES
 from velpick.core.location import Location, describe_location
 from velpick.core.panel import Panel
-from velpick.workflows.first_look import first_look
-from velpick.workflows.panel_files import write_panel_arrays, write_panel_traces
-from velpick.workflows.provenance import conditioning_lines, parameter_lines, stretch_line
+from velpick.workflows.export.panel_files import write_panel_arrays, write_panel_traces
+from velpick.workflows.export.text_header import conditioning_lines, parameter_lines, stretch_line
+from velpick.workflows.initial_settings import initial_settings
 
 _SUFFIXES = (".npz", ".png", ".sgy", ".segy", ".su")
 _COUNT = 201
@@ -99,7 +99,7 @@ def command(
             )
         # Someone who gave both ends may well have meant to cut the panel off there.
         chosen = around is not None or None not in (limits.vmin, limits.vmax)
-        notes = panel_notes(gather, panels[0], opened.analysis.period)
+        notes = panel_warnings(gather, panels[0], opened.analysis.period)
         warn(*(note for note in notes if not (chosen and "edge of the panel" in note)))
         _write(opened, place, panels, _settings_text(opened, choices, options), output)
 
@@ -133,7 +133,7 @@ def _span(opened: Opened, limits: Limits) -> VelocityRange:
     if low and high:
         return replace(found, vmin=low, vmax=high) if found else VelocityRange(low, high, _COUNT)
     if found is None:
-        look = first_look(opened.survey)
+        look = initial_settings(opened.survey)
         warn(*look.notes)
         found = look.analysis.velocities
         assert found is not None
@@ -179,7 +179,7 @@ def _write(
     if suffix == ".npz":
         write_panel_arrays(survey, panels, output)
     elif suffix == ".png":
-        from velpick.gui.pictures import save_panels
+        from velpick.gui.plot.image_export import save_panels
 
         labels = (find_measure(panel.measure).label for panel in panels)
         titles = [f"{label}, {describe_location(place)}" for label in labels]

@@ -36,7 +36,7 @@ def command(
 
     MODEL is a built-in name or a TOML recipe. The picks of line.sgy go to line_true_picks.csv.
     """
-    from velpick.workflows.model_files import write_model
+    from velpick.workflows.export.model_files import write_model
 
     seconds = None if statics is None else statics * SECONDS_PER["ms"]
     data = vary(load_model(model), noise=noise, statics=seconds, spread=spread, seed=seed)

@@ -7,19 +7,26 @@ from typing import TYPE_CHECKING
 
 import click
 
-from velpick.cli.inputs import PATH, PicksInput, SeismicInput, location, picks_flags, seismic_input
+from velpick.cli.common_flags import (
+    PATH,
+    PicksInput,
+    SeismicInput,
+    location,
+    picks_flags,
+    seismic_input,
+)
 from velpick.core.errors import OutputError, SettingError
 from velpick.core.location import Location
 from velpick.core.source import DataFile, SyntheticData
-from velpick.gui.display import application
-from velpick.gui.workspaces import WORKSPACES
+from velpick.gui.qt_startup import application
+from velpick.gui.shell.workspaces import WORKSPACES
 from velpick.io.atomic import refuse_replacing
-from velpick.workflows.projects import applied_to, data_files, is_project, read_project
-from velpick.workflows.tables import ImportOptions, apply_import, import_table
+from velpick.workflows.projects import applied_to, is_project, read_project
+from velpick.workflows.tables.api import ImportOptions, apply_import, import_table
 
 # The window must show before anything loads the compiler.
 if TYPE_CHECKING:
-    from velpick.document.session import Session
+    from velpick.document.session.session import Session
     from velpick.document.workbench import Workbench
 
 
@@ -58,7 +65,7 @@ def command(
             raise OutputError(f"A screenshot is a PNG. End {screenshot} in .png.")
         refuse_replacing(screenshot, [path for path in (file, picks and picks.path) if path])
     application(windowless=screenshot is not None)
-    from velpick.gui.launch import run_window, take_screenshot
+    from velpick.gui.shell.launch import run_window, take_screenshot
 
     start = _Start(seismic, demo, picks, at, workspace)
     if screenshot is None:
@@ -100,17 +107,17 @@ class _Start:
             self._load_picks(bench, self.picks)
         if self.seismic.conditioning:
             bench.condition("Apply the flags", **self.seismic.conditioning)
-        if bench.document.keeper.path is None:
+        if bench.document.autosave.path is None:
             bench.document.start_here()
 
     def _load_picks(self, bench: "Workbench", picks: PicksInput) -> None:
-        from velpick.document.refitting import fitted_to
+        from velpick.document.project.adapt_to_data import fitted_to
 
         path = picks.path
         bench.document.imported.append(path.absolute())
         if is_project(path):
             own, lender = bench.project, read_project(path).project
-            bench.document.imported += data_files(lender)
+            bench.document.imported += lender.data.files
             other, notes = applied_to(lender, own.data)
             analysis = other.analysis if other.analysis.velocities else own.analysis
             project = fitted_to(replace(other, analysis=analysis), bench.survey, notes)

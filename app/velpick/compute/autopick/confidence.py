@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from velpick.compute.autopick.competing_trends import leading
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
-from velpick.compute.autopick.overtaking import leading
-from velpick.compute.autopick.rewards import strengths
+from velpick.compute.autopick.primary_scores import strengths
 from velpick.core.arrays import BoolArray, FloatArray
 
 LEAST_CREDIT = 0.15
@@ -56,20 +56,20 @@ def outshone(events: Events, turns: Events, count: int) -> BoolArray:
     if not len(clear):
         return np.zeros(len(events), bool)
     nearest = np.abs(events.time[:, None] - clear.time).argmin(axis=1)
-    faint = events.standing < _OUTSHONE * _beyond_chance(clear, count)[nearest]
+    faint = events.adjusted_significance < _OUTSHONE * _beyond_chance(clear, count)[nearest]
     return np.asarray(faint & ~clear_events(events, count))
 
 
 def confidences(picked: Events, rewards: FloatArray) -> FloatArray:
     """From 0 to 1, for picks on a trend of full credit that were given those `rewards`."""
     # The share of the energy matters apart from significance: real noise is not independent.
-    real = -np.expm1(-np.maximum(picked.standing - 4.5, 0.1) / 5)
+    real = -np.expm1(-np.maximum(picked.adjusted_significance - 4.5, 0.1) / 5)
     coherence = np.minimum(picked.coherence, 2 * np.median(picked.coherence))
     real *= coherence**2 / (coherence**2 + _FAINT**2)
     unrivalled = np.minimum(rewards / (strengths(picked) + 1e-12), 1)
     # A pick slower than the one above is a velocity inversion, or else a multiple.
     real[1:] *= np.where(picked.velocity[1:] < 0.98 * picked.velocity[:-1], 0.6, 1)
-    return np.asarray(real * np.sqrt(unrivalled) / (1 + (picked.vagueness / 0.3) ** 2))
+    return np.asarray(real * np.sqrt(unrivalled) / (1 + (picked.effective_width / 0.3) ** 2))
 
 
 def explain_doubt(events: Events, guidance: Guidance) -> str:
@@ -97,7 +97,9 @@ def explain_doubt(events: Events, guidance: Guidance) -> str:
 
 def _beyond_chance(events: Events, count: int) -> FloatArray:
     """By how much each is more significant than the best of `count` peaks of noise would be."""
-    return (events.standing - 6 - 1.3 * math.log(count + 1)) * (events.coherence > _FAINT)
+    return (events.adjusted_significance - 6 - 1.3 * math.log(count + 1)) * (
+        events.coherence > _FAINT
+    )
 
 
 def _flat(events: Events) -> bool:

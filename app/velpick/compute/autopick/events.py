@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from velpick.compute.autopick import fitting
-from velpick.compute.autopick.balancing import Balanced
 from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
 from velpick.compute.autopick.seeds import (
     MIN_FOLD,
@@ -18,6 +17,7 @@ from velpick.compute.autopick.seeds import (
     find_seeds,
     significance,
 )
+from velpick.compute.autopick.working_copy import Balanced
 from velpick.core.arrays import BoolArray, FloatArray, IntArray
 from velpick.core.progress import Monitor
 
@@ -67,7 +67,7 @@ class Events:
         return len(self.time)
 
     @property
-    def standing(self) -> FloatArray:
+    def adjusted_significance(self) -> FloatArray:
         """The significance, less for two kinds of event that are seldom reflections.
 
         A few near traces agree through the source's noise more often than many do, and in the
@@ -82,7 +82,7 @@ class Events:
         return np.hypot(0.012, 0.45 * self.width)
 
     @property
-    def vagueness(self) -> FloatArray:
+    def effective_width(self) -> FloatArray:
         """The width, or less for an event so clean that even a wide peak has a sure top."""
         return np.asarray(self.width * np.sqrt(np.minimum(5 * (1 - self.coherence), 1)))
 

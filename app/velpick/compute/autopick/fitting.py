@@ -12,7 +12,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from velpick.compute.jit import kernel
+from velpick.compute.kernels.jit import kernel
 from velpick.core.arrays import Float32Array, FloatArray, IntArray
 
 _Traces = NDArray[np.complex64]

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 
 from velpick.compute.autopick.events import Events
-from velpick.compute.trial_velocities import Corridor
+from velpick.compute.scan.trial_velocities import Corridor
 from velpick.core.arrays import BoolArray
 from velpick.core.checks import positive
 from velpick.core.errors import SettingError

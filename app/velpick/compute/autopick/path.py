@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from velpick.compute.jit import kernel
+from velpick.compute.kernels.jit import kernel
 from velpick.core.arrays import BoolArray, FloatArray, IntArray
 from velpick.core.dix import interval_velocities
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from velpick.compute.autopick.balancing import balance
-from velpick.compute.autopick.choosing import choose
 from velpick.compute.autopick.confidence import explain_doubt
 from velpick.compute.autopick.events import Events, find_events
 from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
 from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.seeds import MIN_FOLD, slowest_velocity
 from velpick.compute.autopick.statics import without_statics
-from velpick.compute.live import check_gather
-from velpick.compute.suspects import LOW_CONFIDENCE
+from velpick.compute.autopick.trend import choose
+from velpick.compute.autopick.working_copy import balance
+from velpick.compute.kernels.live_samples import check_gather
+from velpick.compute.velocity.pick_qc import LOW_CONFIDENCE
 from velpick.core.analysis import ScanOptions, check_stretch
 from velpick.core.errors import warn
 from velpick.core.gather import Gather

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.ndimage import maximum_filter, uniform_filter
 
 from velpick.compute.autopick import fitting
-from velpick.compute.autopick.balancing import Balanced
 from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
+from velpick.compute.autopick.working_copy import Balanced
 from velpick.core.arrays import BoolArray, Float32Array, FloatArray
 from velpick.core.progress import Monitor
 

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from velpick.compute.autopick import fitting
-from velpick.compute.autopick.balancing import Balanced
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
+from velpick.compute.autopick.working_copy import Balanced
 from velpick.core.arrays import FloatArray
 
 _RADIANS_PER_STEP = 2 * math.pi / STEPS_PER_PERIOD

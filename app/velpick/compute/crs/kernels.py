@@ -9,7 +9,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from velpick.compute.jit import kernel
+from velpick.compute.kernels.jit import kernel
 from velpick.core.arrays import Float32Array, FloatArray
 
 LANES = 8

@@ -8,8 +8,8 @@ import numpy as np
 from velpick.compute.crs.attributes import Attributes
 from velpick.compute.crs.midpoints import within
 from velpick.compute.crs.parameters import Parameters
-from velpick.compute.jit import kernel
-from velpick.compute.pool import run_chunks
+from velpick.compute.kernels.jit import kernel
+from velpick.compute.kernels.pool import run_chunks
 from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.crs import CrsSmoothing
 from velpick.core.progress import Monitor

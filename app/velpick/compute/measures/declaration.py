@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from velpick.compute.measures.tile import Needs
-from velpick.compute.prepared import PreparedGather
+from velpick.compute.measures.engine.prepared import PreparedGather
+from velpick.compute.measures.engine.tile import Needs
 from velpick.core.arrays import FloatArray
 from velpick.core.checks import finite, whole
 from velpick.core.errors import SettingError

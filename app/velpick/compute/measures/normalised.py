@@ -5,8 +5,8 @@ With u a trace divided by its norm over the window, it is Σ(|Σu|² − Σ|u|²
 
 import numpy as np
 
-from velpick.compute.jit import kernel
-from velpick.compute.lanes import (
+from velpick.compute.kernels.jit import kernel
+from velpick.compute.kernels.simd import (
     LANES,
     aligned,
     double,
@@ -19,11 +19,11 @@ from velpick.compute.lanes import (
     where,
     within,
 )
-from velpick.compute.measures.correction import Counts
 from velpick.compute.measures.declaration import Measure
-from velpick.compute.measures.tile import Needs, Tile
-from velpick.compute.measures.windows import FLOOR
-from velpick.compute.prepared import PreparedGather
+from velpick.compute.measures.engine.moveout_kernels import Counts
+from velpick.compute.measures.engine.prepared import PreparedGather
+from velpick.compute.measures.engine.tile import Needs, Tile
+from velpick.compute.measures.engine.windows import FLOOR
 from velpick.core.arrays import Float32Array, FloatArray
 
 

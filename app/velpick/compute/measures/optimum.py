@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from velpick.compute.measures.declaration import Effect, Measure, Parameter
+from velpick.compute.measures.engine.prepared import PreparedGather
+from velpick.compute.measures.engine.tile import Needs, Tile, TraceSum, mean_size
 from velpick.compute.measures.running_sums import pair_products
-from velpick.compute.measures.tile import Needs, Tile, TraceSum, mean_size
-from velpick.compute.prepared import PreparedGather
 from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.errors import SettingError
 

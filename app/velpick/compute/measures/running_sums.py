@@ -6,10 +6,10 @@ from Montalbetti, "Computer determination of seismic velocities: a review".
 
 import numpy as np
 
-from velpick.compute.measures.correction import ABSOLUTE
 from velpick.compute.measures.declaration import Measure
-from velpick.compute.measures.tile import Needs, Tile, TraceSum, mean_size
-from velpick.compute.measures.windows import FLOOR
+from velpick.compute.measures.engine.moveout_kernels import ABSOLUTE
+from velpick.compute.measures.engine.tile import Needs, Tile, TraceSum, mean_size
+from velpick.compute.measures.engine.windows import FLOOR
 from velpick.core.arrays import BoolArray, Float32Array, FloatArray
 
 _ABSOLUTE_SUM = TraceSum(ABSOLUTE)

@@ -9,12 +9,21 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from velpick.compute.jit import exact_kernel, kernel
-from velpick.compute.lanes import LANES, aligned, load, prefetch, single, store, where, within
-from velpick.compute.measures.correction import Counts
+from velpick.compute.kernels.jit import exact_kernel, kernel
+from velpick.compute.kernels.simd import (
+    LANES,
+    aligned,
+    load,
+    prefetch,
+    single,
+    store,
+    where,
+    within,
+)
 from velpick.compute.measures.declaration import Effect, Measure, Parameter
-from velpick.compute.measures.tile import Needs, Tile
-from velpick.compute.prepared import PreparedGather
+from velpick.compute.measures.engine.moveout_kernels import Counts
+from velpick.compute.measures.engine.prepared import PreparedGather
+from velpick.compute.measures.engine.tile import Needs, Tile
 from velpick.core.arrays import Float32Array, FloatArray
 
 # For each fold n, from n(n − 1)/2 on: how many nearer partners each of its n traces has.

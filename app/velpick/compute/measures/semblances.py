@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from velpick.compute.jit import kernel
-from velpick.compute.lanes import (
+from velpick.compute.kernels.jit import kernel
+from velpick.compute.kernels.simd import (
     LANES,
     absolute,
     double,
@@ -17,12 +17,12 @@ from velpick.compute.lanes import (
     where,
     within,
 )
-from velpick.compute.measures.correction import Counts
 from velpick.compute.measures.declaration import Effect, Measure, Parameter
+from velpick.compute.measures.engine.moveout_kernels import Counts
+from velpick.compute.measures.engine.prepared import PreparedGather
+from velpick.compute.measures.engine.tile import Needs, Tile, TraceSum
+from velpick.compute.measures.engine.windows import FLOOR
 from velpick.compute.measures.running_sums import semblance_terms
-from velpick.compute.measures.tile import Needs, Tile, TraceSum
-from velpick.compute.measures.windows import FLOOR
-from velpick.compute.prepared import PreparedGather
 from velpick.core.arrays import Float32Array, FloatArray, SampleArray
 
 # With less spread of relative offsets than this, no trend can be fitted.

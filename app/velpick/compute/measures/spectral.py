@@ -5,8 +5,8 @@ An aligned event puts all its energy at wavenumber zero, which makes the spectru
 
 import numpy as np
 
-from velpick.compute.jit import kernel
-from velpick.compute.lanes import (
+from velpick.compute.kernels.jit import kernel
+from velpick.compute.kernels.simd import (
     LANES,
     aligned,
     double,
@@ -18,11 +18,11 @@ from velpick.compute.lanes import (
     store,
     where,
 )
-from velpick.compute.measures.correction import Counts
 from velpick.compute.measures.declaration import Measure
+from velpick.compute.measures.engine.moveout_kernels import Counts
+from velpick.compute.measures.engine.prepared import PreparedGather
+from velpick.compute.measures.engine.tile import Needs, Tile
 from velpick.compute.measures.running_sums import audible
-from velpick.compute.measures.tile import Needs, Tile
-from velpick.compute.prepared import PreparedGather
 from velpick.core.arrays import Float32Array, FloatArray
 
 # Up to this fold a direct transform, vectorised along time, beats the FFT, and costs the same

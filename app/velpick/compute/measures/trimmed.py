@@ -1,9 +1,9 @@
 """Dulac's robust measures, which drop the extreme amplitudes at each lag."""
 
 from velpick.compute.measures.declaration import Effect, Measure, Parameter
-from velpick.compute.measures.survivors import survivor_sums, trimmed_count
-from velpick.compute.measures.tile import Needs, Tile, mean_size
-from velpick.compute.prepared import PreparedGather
+from velpick.compute.measures.engine.prepared import PreparedGather
+from velpick.compute.measures.engine.tile import Needs, Tile, mean_size
+from velpick.compute.measures.engine.trimmed_sums import survivor_sums, trimmed_count
 from velpick.core.arrays import Float32Array, FloatArray
 
 TRIM = Parameter(

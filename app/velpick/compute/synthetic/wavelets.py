@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from velpick.compute.jit import kernel
+from velpick.compute.kernels.jit import kernel
 from velpick.compute.synthetic.arrivals import Arrivals
 from velpick.compute.synthetic.recipe import WAVELET_REACH, Wavelet
 from velpick.core.arrays import Float32Array, FloatArray

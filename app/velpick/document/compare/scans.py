@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 from velpick.compute.measures import Effect, find_measure
-from velpick.compute.peaks import EventPeak, best_function, event_peaks
+from velpick.compute.scan.peaks import EventPeak, best_function, event_peaks
 from velpick.core.arrays import FloatArray
 from velpick.core.panel import Panel
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
+from velpick.document.base.cache import LruCache
 from velpick.document.compare.arrangement import Own
-from velpick.document.feeds import Corrected, NmoRequest, corrected
-from velpick.document.memo import Memo
-from velpick.document.stores import PanelRequest, Stores
+from velpick.document.gather_cache import GatherCache, PanelRequest
+from velpick.document.pick.results import Corrected, NmoRequest, corrected
 
 _PANEL_BYTES = 96 << 20
 
@@ -53,9 +53,11 @@ class EventsRequest:
 class Scans:
     """Each panel is scanned alone, on every core, so that run times can be compared."""
 
-    def __init__(self, stores: Stores) -> None:
-        self._stores = stores
-        self._panels: Memo[Panel] = Memo(_PANEL_BYTES, lambda x: x.values.nbytes + x.fold.nbytes)
+    def __init__(self, cache: GatherCache) -> None:
+        self._stores = cache
+        self._panels: LruCache[Panel] = LruCache(
+            _PANEL_BYTES, lambda x: x.values.nbytes + x.fold.nbytes
+        )
         self.reports: WeakKeyDictionary[Panel, Report] = WeakKeyDictionary()
         self.last_seconds: dict[str, float] = {}
 

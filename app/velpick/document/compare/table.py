@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from velpick.compute.peaks import EVENT_REACH, EventPeak, Peak
+from velpick.compute.scan.peaks import EVENT_REACH, EventPeak, Peak
 from velpick.core.errors import SettingError
 from velpick.core.units import METRES_PER, LengthUnit
 from velpick.document.compare.arrangement import INPUTS
-from velpick.document.compare.comparison import Comparison, Slot
+from velpick.document.compare.model import CompareModel, Slot
 from velpick.document.workbench import Workbench
 from velpick.io.picks.csv_table import csv_line, location_headings
-from velpick.workflows.table_export import write_table_text
+from velpick.workflows.tables.export import write_table_text
 
 
 class Figures(NamedTuple):
@@ -29,7 +29,7 @@ class Figures(NamedTuple):
     time_error: float = math.nan
 
 
-def cursor_figures(comparison: Comparison, slot: Slot) -> Figures:
+def cursor_figures(comparison: CompareModel, slot: Slot) -> Figures:
     """Of the peak that is being read. It has errors if that is at a true event."""
     bench, reading = comparison.bench, comparison.reading.value
     if reading is None or slot.panel is None:
@@ -45,12 +45,12 @@ def cursor_figures(comparison: Comparison, slot: Slot) -> Figures:
     return _figures(slot, peak, event, bench.units)
 
 
-def event_figures(comparison: Comparison, slot: Slot) -> list[Figures]:
+def event_figures(comparison: CompareModel, slot: Slot) -> list[Figures]:
     """Of each true event; none until they are measured."""
     return [_figures(slot, event.peak, event, comparison.bench.units) for event in slot.scores]
 
 
-def figures_csv(comparison: Comparison) -> str:
+def figures_csv(comparison: CompareModel) -> str:
     """A row for each panel at the cursor, and for each panel at each true event on show."""
     slots = [slot for _, slot in comparison.panels]
     read = comparison.reading.value.peaks if comparison.reading.value else {}
@@ -80,7 +80,7 @@ def _figures(slot: Slot, peak: Peak | None, event: EventPeak | None, units: Leng
     )
 
 
-def _rows(comparison: Comparison) -> Iterator[list[str]]:
+def _rows(comparison: CompareModel) -> Iterator[list[str]]:
     bench, reading = comparison.bench, comparison.reading.value
     assert reading is not None
     speed, at = f"{bench.units}_s", bench.location

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from velpick.compute.raster import Viewport, nearest_columns, usual_spacing
+from velpick.compute.display.raster import Viewport, nearest_columns, usual_spacing
 from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.progress import Monitor
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import LengthUnit
-from velpick.document.zoom import Span
-from velpick.workflows.crs_sections import CrsSections
+from velpick.document.base.zoom import Span
+from velpick.workflows.crs.sections import CrsSections
 
 _PERCENTILES = (2, 98)
 # Curvatures near time zero are so large that they would leave all others white.

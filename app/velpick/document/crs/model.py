@@ -6,12 +6,12 @@ from typing import Any
 
 from velpick.core.crs import CrsSettings, CrsSmoothing
 from velpick.core.errors import SettingError
+from velpick.document.base.async_result import AsyncResult
+from velpick.document.base.signals import Signal
 from velpick.document.crs import steps
-from velpick.document.crs.steps import Found, Order, Outlook, Smoothed
-from velpick.document.events import Event
-from velpick.document.live import Live
+from velpick.document.crs.steps import SearchEstimate, SearchRequest, SearchResult, Smoothed
 from velpick.document.workbench import Workbench
-from velpick.workflows.crs_sections import CrsSections
+from velpick.workflows.crs.sections import CrsSections
 
 
 class CrsModel:
@@ -23,19 +23,21 @@ class CrsModel:
 
     def __init__(self, bench: Workbench) -> None:
         self.bench, jobs, survey = bench, bench.jobs, bench.survey
-        self.found: Found | None = None
-        self.changed = Event()
+        self.found: SearchResult | None = None
+        self.changed = Signal()
         at = bench.location
         self.usual_inline = at[0] if isinstance(at, tuple) else None
         """Of a 3-D survey, until one is chosen. It stays put while the user pages about."""
-        self.outlook: Live[Order, Outlook] = Live(jobs, "line", partial(steps.look_ahead, survey))
-        self.search: Live[Order, Found] = Live(
+        self.outlook: AsyncResult[SearchRequest, SearchEstimate] = AsyncResult(
+            jobs, "line", partial(steps.look_ahead, survey)
+        )
+        self.search: AsyncResult[SearchRequest, SearchResult] = AsyncResult(
             jobs, "line", partial(steps.search, survey), label="Searching CRS attributes"
         )
-        self.smoothing: Live[tuple[Found, CrsSmoothing], Smoothed] = Live(
+        self.smoothing: AsyncResult[tuple[SearchResult, CrsSmoothing], Smoothed] = AsyncResult(
             jobs, "line", steps.smooth, label="Smoothing CRS attributes"
         )
-        self.stacking: Live[Smoothed, Smoothed] = Live(
+        self.stacking: AsyncResult[Smoothed, Smoothed] = AsyncResult(
             jobs, "line", partial(steps.stack, survey), label="Making the CRS stack"
         )
         self._unasked = False
@@ -49,13 +51,13 @@ class CrsModel:
         return self.bench.project.crs
 
     @property
-    def order(self) -> Order:
+    def order(self) -> SearchRequest:
         """The search that the project asks for."""
         kept, inline = self.settings, self.usual_inline
         if inline is not None and kept.search.inline is not None:
             inline = kept.search.inline
         search, conditioning = replace(kept.search, inline=inline), self.bench.project.conditioning
-        return Order(search, conditioning, kept.cmps, kept.times or (None, None))
+        return SearchRequest(search, conditioning, kept.cmps, kept.times or (None, None))
 
     @property
     def outdated(self) -> bool:
@@ -66,7 +68,7 @@ class CrsModel:
         return not self.search.fresh and self.search.problem is None
 
     @property
-    def ready(self) -> Outlook | None:
+    def ready(self) -> SearchEstimate | None:
         """What a search would now cover, if it is known to be possible."""
         return self.outlook.value if self.outlook.fresh else None
 

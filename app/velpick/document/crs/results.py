@@ -9,8 +9,8 @@ from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 from velpick.core.project import Project, numbered
 from velpick.document.workbench import Workbench
-from velpick.workflows.crs_files import FILES, crs_folder, write_crs
-from velpick.workflows.crs_sections import CrsSections
+from velpick.workflows.crs.files import FILES, crs_folder, write_crs
+from velpick.workflows.crs.sections import CrsSections
 
 _NAME = "CRS"
 
@@ -51,7 +51,9 @@ def export_sections(bench: Workbench, sections: CrsSections, folder: Path) -> No
 
     done = f"Wrote {len(FILES)} sections to {folder.name}."
     label = "Writing CRS sections"
-    bench.jobs.run("line", write, lambda _: bench.notices.say(done), label=label).precious = True
+    bench.jobs.run(
+        "line", write, lambda _: bench.notices.say(done), label=label
+    ).confirm_before_cancel = True
 
 
 def _guide_name(project: Project) -> str:

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from velpick.compute.section import Section, clip_level, section
+from velpick.compute.display.section import Section, clip_level, section
 from velpick.core.arrays import Float32Array
 from velpick.core.conditioning import Conditioning
 from velpick.core.crs import CrsSearch, CrsSmoothing
 from velpick.core.progress import Monitor
-from velpick.workflows.crs import search_crs, searched_rows, smooth_crs, stack_crs
-from velpick.workflows.crs_plan import CrsPlan, plan_crs
-from velpick.workflows.crs_sections import CrsSections, Searched
+from velpick.workflows.crs.plan import CrsPlan, plan_crs
+from velpick.workflows.crs.sections import CrsSections, Searched
+from velpick.workflows.crs.stack import search_crs, searched_rows, smooth_crs, stack_crs
 from velpick.workflows.survey import Survey
 
 # Prestack samples that are searched in a few seconds, and so without being asked.
@@ -20,7 +20,7 @@ _OPTIMISING_COST = 2
 
 
 @dataclass(frozen=True)
-class Order:
+class SearchRequest:
     """Everything that the result of a search depends on."""
 
     search: CrsSearch
@@ -30,7 +30,7 @@ class Order:
 
 
 @dataclass(frozen=True, eq=False)
-class Outlook:
+class SearchEstimate:
     """What an order comes to: its plan, and how many CMPs, traces and times it covers."""
 
     plan: CrsPlan
@@ -44,10 +44,10 @@ class Outlook:
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class SearchResult:
     """A finished search, with its two stacks ready to show at one level."""
 
-    order: Order
+    order: SearchRequest
     searched: Searched
     cmp_stack: Section
     stack: Section
@@ -57,27 +57,27 @@ class Found:
 class Smoothed:
     """`stack` is there once the `sections` are stacked."""
 
-    found: Found
+    found: SearchResult
     sections: CrsSections
     stack: Section | None = None
 
 
-def look_ahead(survey: Survey, order: Order, monitor: Monitor) -> Outlook:
+def look_ahead(survey: Survey, order: SearchRequest, monitor: Monitor) -> SearchEstimate:
     plan = plan_crs(survey, order.search, order.conditioning, monitor, propose_v0=True)
     cmps = plan.cmps(order.cmps)
     traces = int(survey.geometry.fold[plan.positions[cmps]].sum())
-    return Outlook(plan, len(cmps), traces, len(searched_rows(plan, order.times, len(cmps))))
+    return SearchEstimate(plan, len(cmps), traces, len(searched_rows(plan, order.times, len(cmps))))
 
 
-def search(survey: Survey, order: Order, monitor: Monitor) -> Found:
+def search(survey: Survey, order: SearchRequest, monitor: Monitor) -> SearchResult:
     plan = look_ahead(survey, order, monitor).plan
     searched = search_crs(survey, plan, order.cmps, order.times, monitor=monitor)
     level = clip_level(searched.cmp_stack)
     stacks = (_shown(searched, each, level) for each in (searched.cmp_stack, searched.stack))
-    return Found(order, searched, *stacks)
+    return SearchResult(order, searched, *stacks)
 
 
-def smooth(request: tuple[Found, CrsSmoothing], monitor: Monitor) -> Smoothed:
+def smooth(request: tuple[SearchResult, CrsSmoothing], monitor: Monitor) -> Smoothed:
     found, smoothing = request
     return Smoothed(found, smooth_crs(found.searched, smoothing, monitor=monitor))
 

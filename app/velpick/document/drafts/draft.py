@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from velpick.core.errors import VelpickError
 from velpick.core.progress import Monitor
-from velpick.document.events import Event
-from velpick.document.jobs import Jobs
-from velpick.document.live import Live
-from velpick.document.notices import Notices
+from velpick.document.base.async_result import AsyncResult
+from velpick.document.base.jobs import Jobs
+from velpick.document.base.notices import Notices
+from velpick.document.base.signals import Signal
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -23,8 +23,8 @@ class Draft(ABC, Generic[_Options, _Preview]):
 
     def __init__(self, jobs: Jobs, options: _Options) -> None:
         self.jobs, self.options = jobs, options
-        self.notices, self.changed, self.finished = Notices(), Event(), Event()
-        self._live: Live[_Options, _Preview] = Live(jobs, "line", self._make_preview)
+        self.notices, self.changed, self.finished = Notices(), Signal(), Signal()
+        self._live: AsyncResult[_Options, _Preview] = AsyncResult(jobs, "line", self._make_preview)
         self._live.changed.connect(self.changed.emit)
         self.notices.changed.connect(self.changed.emit)
 

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from velpick.core.errors import PickTableError, VelpickError
 from velpick.core.progress import Monitor
+from velpick.document.base.jobs import Job
+from velpick.document.base.view_state import as_view, from_view
 from velpick.document.drafts.draft import Draft
-from velpick.document.jobs import Job
-from velpick.document.view import as_view, from_view
 from velpick.document.workbench import Workbench
-from velpick.workflows.tables import (
+from velpick.workflows.tables.api import (
     WRITABLE_FORMATS,
     ExportedTable,
     ExportOptions,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from velpick.compute.first_look import pleasant_range
+from velpick.compute.scan.initial_settings import rounded_range
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
@@ -11,7 +11,7 @@ from velpick.core.progress import Monitor
 from velpick.core.units import LengthUnit, TimeUnit
 from velpick.document.drafts.draft import Draft
 from velpick.document.workbench import Workbench
-from velpick.workflows.tables import ImportOptions, import_table
+from velpick.workflows.tables.api import ImportOptions, import_table
 
 # Multiples are slower than the velocities that were applied, and those may have been too slow.
 _BELOW, _ABOVE = 0.75, 1.25
@@ -62,7 +62,7 @@ class NmoRemovalDraft(Draft[RemovalOptions, Removal]):
         if self.options.rescan:
             speeds = [function.velocities for function in removal.field.values()]
             low, high = min(each.min() for each in speeds), max(each.max() for each in speeds)
-            velocities = pleasant_range(_BELOW * low, _ABOVE * high, bench.units)
+            velocities = rounded_range(_BELOW * low, _ABOVE * high, bench.units)
             project = replace(project, analysis=replace(project.analysis, velocities=velocities))
         bench.edit("Remove an earlier NMO", project)
         if isinstance(self.options.source, Path):

@@ -8,8 +8,8 @@ from velpick.core.import_settings import ImportSettings
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile
 from velpick.core.units import METRES_PER, LengthUnit
+from velpick.document.base.jobs import Jobs
 from velpick.document.drafts.draft import Draft
-from velpick.document.jobs import Jobs
 from velpick.workflows.seismic_files import SeismicPreview, preview_seismic
 
 REGULAR = "regular"

@@ -7,7 +7,7 @@ from velpick.core.location import describe_location
 from velpick.core.progress import Monitor
 from velpick.document.drafts.draft import Draft
 from velpick.document.workbench import Workbench
-from velpick.workflows.tables import (
+from velpick.workflows.tables.api import (
     ImportedTable,
     ImportMode,
     ImportOptions,

@@ -5,17 +5,17 @@ from functools import partial
 
 import numpy as np
 
-from velpick.compute.moveout import corrected_mean
-from velpick.compute.section import Section, section
+from velpick.compute.display.section import Section, section
+from velpick.compute.nmo.nmo import corrected_mean
 from velpick.core.conditioning import Conditioning
 from velpick.core.field import VelocityField
 from velpick.core.gather import Gather
 from velpick.core.location import Location
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
-from velpick.document.feeds import NmoFeed, PanelFeed
-from velpick.document.live import Live
-from velpick.document.memo import Memo
+from velpick.document.base.async_result import AsyncResult
+from velpick.document.base.cache import LruCache
+from velpick.document.pick.results import NmoModel, PanelModel
 from velpick.document.workbench import Workbench
 
 _MOST_CMPS = 15
@@ -48,13 +48,15 @@ def along(location: Location) -> int:
 class NearbyFeed:
     """It waits for the NMO, and with gathers to read for the panel too, so as to delay neither."""
 
-    def __init__(self, bench: Workbench, panel: PanelFeed, nmo: NmoFeed) -> None:
+    def __init__(self, bench: Workbench, panel: PanelModel, nmo: NmoModel) -> None:
         self._bench, self._panel, self._nmo = bench, panel, nmo
-        self._gathers: Memo[Gather] = Memo(_GATHER_BYTES, lambda gather: gather.data.nbytes)
+        self._gathers: LruCache[Gather] = LruCache(_GATHER_BYTES, lambda gather: gather.data.nbytes)
         largest = 4 * bench.survey.axis.count * max(int(bench.survey.geometry.fold.max()), 1)
         # All must stay in memory together, or every drag would read them again.
         self._count = min(max(_GATHER_BYTES // largest - 1, 1), _MOST_CMPS)
-        self.live: Live[NearbyRequest, Nearby] = Live(bench.jobs, "side", self._stack, follow=True)
+        self.live: AsyncResult[NearbyRequest, Nearby] = AsyncResult(
+            bench.jobs, "side", self._stack, keep_running=True
+        )
 
     @property
     def wanted(self) -> bool:

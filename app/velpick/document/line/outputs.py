@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from velpick.compute.field_sections import FieldRecipe, impossible_layers_note
+from velpick.compute.velocity.field_sections import FieldRecipe, impossible_layers_note
 from velpick.core.analysis import MeasureChoice
 from velpick.core.checks import positive
 from velpick.core.errors import SettingError, VelpickError
 from velpick.core.progress import Monitor
 from velpick.document.workbench import Workbench
-from velpick.workflows.line_files import write_field, write_nmo, write_stack
+from velpick.workflows.export.line_files import write_field, write_nmo, write_stack
 from velpick.workflows.line_jobs import StackRecipe, for_output
-from velpick.workflows.runner import Workers
+from velpick.workflows.runner.local import Workers
 
 Product: TypeAlias = Literal["nmo", "stack", "field"]
 
@@ -72,4 +72,4 @@ def write_output(bench: Workbench, product: Product, choice: OutputChoice, path:
     topic = f"output {product}"
     notices.clear(topic)
     job = bench.jobs.run("line", write, written, on_stop=stopped, label=f"Writing {path.name}")
-    job.precious = True
+    job.confirm_before_cancel = True

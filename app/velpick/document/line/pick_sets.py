@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from velpick.compute.field_edits import scale_field, smooth_field
-from velpick.compute.field_sections import FieldRecipe, Smoothing
+from velpick.compute.velocity.field_edits import scale_field, smooth_field
+from velpick.compute.velocity.field_sections import FieldRecipe, Smoothing
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.progress import Monitor

@@ -9,18 +9,18 @@ from threading import Lock
 
 import numpy as np
 
-from velpick.compute.pool import core_count
-from velpick.compute.section import Section, clip_level, section
+from velpick.compute.display.section import Section, clip_level, section
+from velpick.compute.kernels.pool import core_count
 from velpick.core.arrays import BoolArray, Float32Array
 from velpick.core.errors import VelpickError
 from velpick.core.location import Location
 from velpick.core.neighbours import nearest_first
 from velpick.core.progress import Monitor
-from velpick.document.events import Event
-from velpick.document.jobs import Job, Jobs
-from velpick.document.line.cuts import Cut
+from velpick.document.base.jobs import Job, Jobs
+from velpick.document.base.signals import Signal
+from velpick.document.line.slices import Cut
 from velpick.workflows.line_jobs import StackRecipe, stack_chunks, stale_locations
-from velpick.workflows.runner import Workers
+from velpick.workflows.runner.local import Workers
 from velpick.workflows.survey import Survey
 
 _KEPT_BYTES = 96 << 20
@@ -71,15 +71,15 @@ class _Traces:
         return location in self.samples and location not in self.stale
 
 
-class StacksFeed:
-    """Like a `Live`, but `value` holds one or two stacks, and is replaced as they fill in."""
+class StacksModel:
+    """An `AsyncResult` that arrives in parts: traces fill in as they are stacked."""
 
     def __init__(self, survey: Survey, jobs: Jobs) -> None:
         self.request: StacksRequest | None = None
         self.answered: StacksRequest | None = None
         self.value: tuple[Stacked, ...] = ()
         self.problem: str | None = None
-        self.changed = Event()
+        self.changed = Signal()
         self._survey, self._jobs = survey, jobs
         self._job: Job | None = None
         self._traces, self._lock = (_Traces(), _Traces()), Lock()

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from velpick.compute.stacking import find_stack_method
+from velpick.compute.nmo.stack import find_stack_method
 from velpick.core.analysis import VelocityRange
 from velpick.core.checks import one_of, positive, whole
 from velpick.core.errors import SettingError

@@ -9,8 +9,8 @@ from PyQt6.QtWidgets import QHBoxLayout, QWidget
 from velpick.core.errors import SettingError
 from velpick.core.units import METRES_PER
 from velpick.document.crs.model import CrsModel
-from velpick.document.crs.showing import Showing
-from velpick.gui.crs.words import FIELDS, in_fields
+from velpick.document.crs.view_state import CrsViewState
+from velpick.gui.crs.status_text import FIELDS, in_fields
 from velpick.gui.widgets.basics import push_button
 from velpick.gui.widgets.form import Form, Get, Set
 
@@ -57,7 +57,7 @@ def _search_form(model: CrsModel) -> _PartForm:
     return _PartForm(model, "search", lambda: model.ready and model.ready.plan.parameters)
 
 
-def line_form(showing: Showing) -> QWidget:
+def line_form(showing: CrsViewState) -> QWidget:
     model, geometry, axis = showing.model, showing.bench.survey.geometry, showing.bench.survey.axis
     form, label = _search_form(model), "Change the CRS range"
     form.setting(

@@ -7,24 +7,24 @@ from dataclasses import replace
 from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtGui import QColor, QImage
 
-from velpick.compute.section import Section
+from velpick.compute.display.section import Section
 from velpick.document.crs.attributes import ATTRIBUTES, Attribute, Cells, levels
-from velpick.document.crs.showing import Showing, Spot
-from velpick.gui.theme import Ink
-from velpick.gui.tools.tool import Pointer, Tool
-from velpick.gui.views.axes import Scale
-from velpick.gui.views.canvas import Canvas, tint
-from velpick.gui.views.colour_maps import colour_table, coloured, to_image
-from velpick.gui.views.header import ColourBar
-from velpick.gui.views.time_plot import TimePlot
-from velpick.gui.views.traces import TraceLayer
+from velpick.document.crs.view_state import CrsViewState, Spot
+from velpick.gui.plot.axes import Scale
+from velpick.gui.plot.canvas import Canvas, tint
+from velpick.gui.plot.colour_maps import colour_table, coloured, to_image
+from velpick.gui.plot.header import ColourBar
+from velpick.gui.plot.time_plot import TimePlot
+from velpick.gui.plot.tool import Pointer, Tool
+from velpick.gui.plot.trace_layer import TraceLayer
+from velpick.gui.widgets.theme import Ink
 
 # Levels come from a grid of this size, so that two plots of unequal size share them.
 _LEVEL_GRID = 160
 
 
 class _SpotTool(Tool):
-    def __init__(self, showing: Showing, *, raw: bool) -> None:
+    def __init__(self, showing: CrsViewState, *, raw: bool) -> None:
         self._showing, self._raw = showing, raw
 
     def hover(self, now: Pointer | None) -> None:
@@ -55,7 +55,7 @@ class _SpotTool(Tool):
 
 
 class _SectionView(TimePlot):
-    def __init__(self, showing: Showing, title: str, *, raw: bool, time_axis: bool) -> None:
+    def __init__(self, showing: CrsViewState, title: str, *, raw: bool, time_axis: bool) -> None:
         bench = showing.bench
         scale = Scale("Crossline" if bench.survey.geometry.is_3d else "CDP", whole=True)
         super().__init__(bench, title, scale, showing.across, time_axis=time_axis)
@@ -78,7 +78,7 @@ class StackView(_SectionView):
 
     def __init__(
         self,
-        showing: Showing,
+        showing: CrsViewState,
         title: str,
         source: Callable[[], Section | None],
         *,
@@ -90,7 +90,7 @@ class StackView(_SectionView):
 
 
 class SmoothedStackView(StackView):
-    def __init__(self, showing: Showing) -> None:
+    def __init__(self, showing: CrsViewState) -> None:
         self._last: Section | None = None
         super().__init__(showing, "CRS stack, smoothed", lambda: self._last, raw=False)
 
@@ -105,7 +105,9 @@ class SmoothedStackView(StackView):
 class _CellsView(_SectionView):
     """Cells in colour. Masked ones show the plain background."""
 
-    def __init__(self, showing: Showing, title: str, *, raw: bool, time_axis: bool = False) -> None:
+    def __init__(
+        self, showing: CrsViewState, title: str, *, raw: bool, time_axis: bool = False
+    ) -> None:
         super().__init__(showing, title, raw=raw, time_axis=time_axis)
         self._drawn: object = None
         self._image = QImage()
@@ -128,7 +130,7 @@ class _CellsView(_SectionView):
 
 
 class CoherenceView(_CellsView):
-    def __init__(self, showing: Showing) -> None:
+    def __init__(self, showing: CrsViewState) -> None:
         super().__init__(showing, "Coherence, raw", raw=True, time_axis=True)
 
     def _draw(self, canvas: Canvas) -> None:
@@ -139,7 +141,7 @@ class CoherenceView(_CellsView):
 class AttributeView(_CellsView):
     """The chosen attribute. The raw and the smoothed share the colours of the smoothed."""
 
-    def __init__(self, showing: Showing, *, raw: bool) -> None:
+    def __init__(self, showing: CrsViewState, *, raw: bool) -> None:
         super().__init__(showing, "", raw=raw)
         self._raw = raw
 

@@ -7,21 +7,21 @@ from PyQt6.QtCore import QRectF, QSize, Qt
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QSizePolicy, QWidget
 
-from velpick.compute.diagnostics import Inspection
 from velpick.compute.measures import Measure, find_measure
+from velpick.compute.scan.inspection import Inspection
 from velpick.core.arrays import FloatArray
 from velpick.core.units import METRES_PER
-from velpick.document.focus import Trajectory
-from velpick.document.probe import CURVE_STEPS, Probe
+from velpick.document.cursor_state import Trajectory
+from velpick.document.pick.inspector import CURVE_STEPS, InspectorModel
 from velpick.document.workbench import Workbench
-from velpick.gui import wording
 from velpick.gui.inspector.plots import InspectorPlot, steady
-from velpick.gui.theme import THEMES
-from velpick.gui.tools.tool import Pointer, Tool
-from velpick.gui.views.axes import Scale
-from velpick.gui.views.canvas import Canvas, Dash, tint
-from velpick.gui.views.header import Key, draw_keys, keys_width
+from velpick.gui.plot.axes import Scale
+from velpick.gui.plot.canvas import Canvas, Dash, tint
+from velpick.gui.plot.header import Key, draw_keys, keys_width
+from velpick.gui.plot.tool import Pointer, Tool
+from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import listen
+from velpick.gui.widgets.theme import THEMES
 
 _DASHES: tuple[Dash, ...] = get_args(Dash)
 
@@ -29,7 +29,7 @@ _DASHES: tuple[Dash, ...] = get_args(Dash)
 class _HoldTool(Tool):
     """A click holds A at that velocity, and the curves stay where they are."""
 
-    def __init__(self, bench: Workbench, probe: Probe) -> None:
+    def __init__(self, bench: Workbench, probe: InspectorModel) -> None:
         self._bench, self._probe = bench, probe
 
     def claims(self, press: Pointer) -> bool:
@@ -53,7 +53,7 @@ class _HoldTool(Tool):
 class _VelocityPlot(InspectorPlot):
     """Velocity is counted from the curves' centre, so that A and B can lie over each other."""
 
-    def __init__(self, bench: Workbench, probe: Probe, title: str, tip: str) -> None:
+    def __init__(self, bench: Workbench, probe: InspectorModel, title: str, tip: str) -> None:
         scale = Scale(f"Δ velocity ({bench.units}/s)", 1 / METRES_PER[bench.units])
         super().__init__(bench, probe, title, scale, f"{tip} A click holds A at that velocity.")
         self.tools.append(_HoldTool(bench, probe))
@@ -84,7 +84,7 @@ class _VelocityPlot(InspectorPlot):
 
 
 class CoherencePlot(_VelocityPlot):
-    def __init__(self, bench: Workbench, probe: Probe) -> None:
+    def __init__(self, bench: Workbench, probe: InspectorModel) -> None:
         tip = (
             "Each measure at 21 velocities around the trajectory, with a dot on its best value: "
             "the sharper the peak, the surer the velocity. Unbounded measures are scaled to 1."
@@ -107,14 +107,14 @@ class CoherencePlot(_VelocityPlot):
                 # In the upper corner away from the peak, where the curves are lowest.
                 frame, speed = canvas.frame, inspection.velocities[best]
                 faster = best > len(values) - 1 - CURVE_STEPS
-                text = f"best {wording.speed(speed, self.bench.units)}"
+                text = f"best {formatting.speed(speed, self.bench.units)}"
                 canvas.text(frame.left if faster else frame.right, frame.top, text)
 
 
 class CurveKeys(QWidget):
     """Which line is which measure. The plot itself is too narrow for that."""
 
-    def __init__(self, bench: Workbench, probe: Probe) -> None:
+    def __init__(self, bench: Workbench, probe: InspectorModel) -> None:
         super().__init__()
         self._bench, self._probe = bench, probe
         self._keys: list[Key] = []
@@ -147,7 +147,7 @@ def _within_one(measure: Measure, curve: FloatArray) -> FloatArray:
 
 class StatisticPlot(_VelocityPlot):
     def __init__(
-        self, bench: Workbench, probe: Probe, statistic: Literal["kurtosis", "skewness"]
+        self, bench: Workbench, probe: InspectorModel, statistic: Literal["kurtosis", "skewness"]
     ) -> None:
         tips = {
             "kurtosis": "1 for an aligned event, about 3 for noise, more for spikes: the least "

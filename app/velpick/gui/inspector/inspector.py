@@ -7,14 +7,14 @@ from PyQt6.QtGui import QAction
 from PyQt6.QtWidgets import QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
 from velpick.compute.measures import MEASURES
-from velpick.document.preferences import prefer
-from velpick.document.probe import MOST_CURVES, Probe
+from velpick.document.base.preferences import prefer
+from velpick.document.pick.inspector import MOST_CURVES, InspectorModel
 from velpick.document.workbench import Workbench
-from velpick.gui import wording
 from velpick.gui.inspector.curves import CoherencePlot, CurveKeys, StatisticPlot
 from velpick.gui.inspector.plots import AmplitudePlot, HistogramPlot, SpectrumPlot
-from velpick.gui.theme import THEMES, icon
+from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import LiveLabel, listen, tool_button
+from velpick.gui.widgets.theme import THEMES, icon
 
 _UNLIMITED = 16_777_215
 
@@ -23,7 +23,7 @@ class Inspector(QWidget):
     """Shows what `probe` finds. `names` are what the heading calls the two trajectories."""
 
     def __init__(
-        self, bench: Workbench, probe: Probe, names: tuple[str, str] = ("A", "B (pinned)")
+        self, bench: Workbench, probe: InspectorModel, names: tuple[str, str] = ("A", "B (pinned)")
     ) -> None:
         super().__init__()
         self._bench, self._probe, self._names = bench, probe, names
@@ -96,7 +96,7 @@ class Inspector(QWidget):
             if live.answered is None or live.value is None:
                 label.show_text(live.problem or hint, theme.faint)
             else:
-                where = wording.trajectory(live.answered.along.trajectory, bench.units)
+                where = formatting.trajectory(live.answered.along.trajectory, bench.units)
                 label.show_text(f"{name}: {where}, fold {live.value.fold}", colour)
 
     def _choose(self) -> None:

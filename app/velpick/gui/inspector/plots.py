@@ -5,20 +5,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from velpick.compute.diagnostics import Inspection
-from velpick.document.probe import Probe
+from velpick.compute.scan.inspection import Inspection
+from velpick.document.base.zoom import Zoom
+from velpick.document.pick.inspector import InspectorModel
 from velpick.document.workbench import Workbench
-from velpick.document.zoom import Zoom
-from velpick.gui.views.axes import Scale, offset_scale
-from velpick.gui.views.canvas import Canvas, tint
-from velpick.gui.views.plot import Plot
+from velpick.gui.plot.axes import Scale, offset_scale
+from velpick.gui.plot.canvas import Canvas, tint
+from velpick.gui.plot.plot import Plot
 
 
 class InspectorPlot(Plot):
     """Draws B, then A over it. Its axes hold still as long as the data fits them."""
 
     def __init__(
-        self, bench: Workbench, probe: Probe, title: str, x_scale: Scale, tip: str
+        self, bench: Workbench, probe: InspectorModel, title: str, x_scale: Scale, tip: str
     ) -> None:
         super().__init__(bench.preferences, title, x_scale, Scale(), y_up=True)
         self.bench, self.probe = bench, probe
@@ -73,7 +73,7 @@ def _largest_amplitude(shown: list[Inspection]) -> float:
 
 
 class AmplitudePlot(InspectorPlot):
-    def __init__(self, bench: Workbench, probe: Probe) -> None:
+    def __init__(self, bench: Workbench, probe: InspectorModel) -> None:
         tip = (
             "The samples along the trajectory, where 1 is the gather's full colour. An aligned "
             "event keeps one sign at all offsets; crosses mark what a trimmed measure drops."
@@ -99,7 +99,7 @@ class AmplitudePlot(InspectorPlot):
 
 
 class HistogramPlot(InspectorPlot):
-    def __init__(self, bench: Workbench, probe: Probe) -> None:
+    def __init__(self, bench: Workbench, probe: InspectorModel) -> None:
         tip = (
             "How the amplitudes are distributed, beside a Gaussian of the same mean and variance. "
             "An aligned event is a narrow heap away from zero; noise is a wide one around it."
@@ -125,7 +125,7 @@ class HistogramPlot(InspectorPlot):
 
 
 class SpectrumPlot(InspectorPlot):
-    def __init__(self, bench: Workbench, probe: Probe) -> None:
+    def __init__(self, bench: Workbench, probe: InspectorModel) -> None:
         tip = (
             "The spatial spectrum along the trajectory. An aligned event peaks at zero; a second "
             "peak is another event crossing it, which a dip filter can remove."

@@ -5,21 +5,21 @@ from collections.abc import Callable
 import numpy as np
 from PyQt6.QtGui import QImage, QPainter
 
-from velpick.compute.stacking import STACK_METHODS
+from velpick.compute.nmo.stack import STACK_METHODS
 from velpick.core.arrays import IntArray
 from velpick.core.units import METRES_PER
-from velpick.document.line.cuts import Sheet
-from velpick.document.line.marks import State
-from velpick.document.line.overview import Overview
+from velpick.document.line.model import LineModel
+from velpick.document.line.slices import SectionImage
 from velpick.document.line.stacks import Stacked
+from velpick.document.location_status import State
 from velpick.gui.line.line_form import FIELD_NAMES
 from velpick.gui.line.location_strip import state_colour
-from velpick.gui.theme import THEMES
-from velpick.gui.tools.tool import REACH_PIXELS, Pointer
-from velpick.gui.views.canvas import Canvas, Shape
-from velpick.gui.views.colour_maps import Pixels, colour_table, coloured, to_image
-from velpick.gui.views.header import ColourBar
-from velpick.gui.views.plot import Plot
+from velpick.gui.plot.canvas import Canvas, Shape
+from velpick.gui.plot.colour_maps import Pixels, colour_table, coloured, to_image
+from velpick.gui.plot.header import ColourBar
+from velpick.gui.plot.plot import Plot
+from velpick.gui.plot.tool import REACH_PIXELS, Pointer
+from velpick.gui.widgets.theme import THEMES
 
 _SHAPES: dict[State, Shape] = {
     State.AUTOMATIC: "diamond",
@@ -33,7 +33,9 @@ _VECTOR_OPACITY = 0.6
 class SheetLayer:
     """Colours whatever sheet `source` returns with what `table` returns."""
 
-    def __init__(self, source: Callable[[], Sheet | None], table: Callable[[], Pixels]) -> None:
+    def __init__(
+        self, source: Callable[[], SectionImage | None], table: Callable[[], Pixels]
+    ) -> None:
         self._source, self._table = source, table
         self._drawn: object = None
         self._image = QImage()
@@ -51,7 +53,7 @@ class SheetLayer:
 class Exhibit:
     """What one of the workspace's pictures holds: stack `index`, and the field over it."""
 
-    def __init__(self, model: Overview, index: int) -> None:
+    def __init__(self, model: LineModel, index: int) -> None:
         self.model, self.index = model, index
         self._field_layer = SheetLayer(lambda: self.field, self._table)
 
@@ -79,7 +81,7 @@ class Exhibit:
         return stacks[0] if stacks and stacks[0].cut.kind == self.model.kind else None
 
     @property
-    def field(self) -> Sheet | None:
+    def field(self) -> SectionImage | None:
         """It may lag behind the slider of a time slice, but is never of anything else."""
         shown, wanted = self.model.field.answered, self.model.field.request
         if shown and wanted and (shown.cut.kind, shown.kind) == (wanted.cut.kind, wanted.kind):

@@ -7,15 +7,15 @@ from typing import Any
 
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
-from velpick.compute.stacking import STACK_METHODS, find_stack_method
+from velpick.compute.nmo.stack import STACK_METHODS, find_stack_method
 from velpick.core.analysis import MeasureChoice
-from velpick.document.events import Event
-from velpick.document.line.overview import Overview, Side
-from velpick.document.notices import Notices
-from velpick.gui.docks.scan_form import ParameterForm, add_stretch_mute
+from velpick.document.base.notices import Notices
+from velpick.document.base.signals import Signal
+from velpick.document.line.model import LineModel, Side
 from velpick.gui.line.set_forms import set_names
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.form import Form, Get, Set
+from velpick.gui.widgets.scan_form import ParameterForm, add_stretch_mute
 
 FIELD_NAMES = {
     "rms": "RMS velocity",
@@ -29,7 +29,7 @@ def add_method(
     form: Form,
     label: str,
     notices: Notices,
-    changed: Event,
+    changed: Signal,
     get: Callable[[], MeasureChoice],
     set: Callable[[MeasureChoice], object],
 ) -> None:
@@ -47,7 +47,7 @@ def add_method(
 class LineForm(QWidget):
     """Shows only the rows that bear on what is on show."""
 
-    def __init__(self, model: Overview) -> None:
+    def __init__(self, model: LineModel) -> None:
         super().__init__()
         self._model = model
         self._column = QVBoxLayout(self)

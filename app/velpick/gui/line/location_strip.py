@@ -7,11 +7,11 @@ from PyQt6.QtWidgets import QToolTip, QWidget
 
 from velpick.core.arrays import FloatArray, IntArray
 from velpick.core.location import format_location
-from velpick.document.line.marks import Marks, State
+from velpick.document.base.zoom import Zoom
+from velpick.document.location_status import Marks, State
 from velpick.document.workbench import Workbench
-from velpick.document.zoom import Zoom
-from velpick.gui.theme import THEMES, Theme
 from velpick.gui.widgets.basics import listen, tip
+from velpick.gui.widgets.theme import THEMES, Theme
 
 _SHOWN = (State.PICKED, State.AUTOMATIC, State.SUSPECT, State.UNVISITED)
 _MARGIN, _GAP, _SWATCH = 8, 6, 7

@@ -3,21 +3,21 @@
 import numpy as np
 
 from velpick.core.location import Location
-from velpick.document.line import cuts
-from velpick.document.line.cuts import Sheet
-from velpick.document.line.marks import State
-from velpick.document.line.overview import Overview
-from velpick.gui import wording
-from velpick.gui.line.jumping import JumpingTool
+from velpick.document.line import slices
+from velpick.document.line.model import LineModel
+from velpick.document.line.slices import SectionImage
+from velpick.document.location_status import State
+from velpick.gui.line.go_to_tool import JumpingTool
 from velpick.gui.line.layers import Exhibit, SheetLayer, draw_marks, nearest_mark
-from velpick.gui.theme import Ink
-from velpick.gui.tools.navigation import NavigationTool
-from velpick.gui.tools.tool import Pointer
-from velpick.gui.views.axes import Scale
-from velpick.gui.views.canvas import Canvas, tint
-from velpick.gui.views.colour_maps import Pixels, colour_table, ramp
-from velpick.gui.views.header import ColourBar
-from velpick.gui.views.plot import Plot
+from velpick.gui.plot.axes import Scale
+from velpick.gui.plot.canvas import Canvas, tint
+from velpick.gui.plot.colour_maps import Pixels, colour_table, ramp
+from velpick.gui.plot.header import ColourBar
+from velpick.gui.plot.plot import Plot
+from velpick.gui.plot.tool import Pointer
+from velpick.gui.plot.zoom_tool import NavigationTool
+from velpick.gui.widgets import formatting
+from velpick.gui.widgets.theme import Ink
 
 _MOST_DOTS = 600
 
@@ -31,13 +31,13 @@ class _MapNavigation(NavigationTool):
 
 
 class _Map(Plot):
-    def __init__(self, model: Overview) -> None:
+    def __init__(self, model: LineModel) -> None:
         scales = Scale("Crossline", whole=True), Scale("Inline", whole=True)
         super().__init__(
             model.bench.preferences, "", *scales, across=model.map_x, down=model.map_y, y_up=True
         )
         self.model, self.bench = model, model.bench
-        self._xs, self._ys = cuts.numbers(model.geometry, "time")
+        self._xs, self._ys = slices.numbers(model.geometry, "time")
         self.jumping = JumpingTool(model.bench, self._location)
         self.tools += [_MapNavigation(self.across, self.down), self.jumping]
         for event in (model.changed, model.bench.changed, model.bench.marks.changed):
@@ -61,10 +61,10 @@ class _Map(Plot):
 class LocationMap(_Map):
     """Fold, the plan and the picked locations, with the line of the section."""
 
-    def __init__(self, model: Overview) -> None:
+    def __init__(self, model: LineModel) -> None:
         super().__init__(model)
         fold = model.geometry.fold.astype(np.float32)
-        self._fold = cuts.map_sheet(self._xs, self._ys, fold, 0.0, float(fold.max()))
+        self._fold = slices.map_sheet(self._xs, self._ys, fold, 0.0, float(fold.max()))
         self.set_title("Locations and fold")
         self.layers += [SheetLayer(lambda: self._fold, self._table), self._draw_plan]
         self.layers.append(self._draw_marks)
@@ -91,10 +91,10 @@ class LocationMap(_Map):
 class SliceView(_Map):
     """Stack `index` at one time, under the field."""
 
-    def __init__(self, model: Overview, index: int) -> None:
+    def __init__(self, model: LineModel, index: int) -> None:
         super().__init__(model)
         self.exhibit = Exhibit(model, index)
-        self._sliced: tuple[object, Sheet | None] = (None, None)
+        self._sliced: tuple[object, SectionImage | None] = (None, None)
         stack = SheetLayer(
             self.amplitudes, lambda: colour_table(self.preferences.value.gather_colours)
         )
@@ -108,13 +108,13 @@ class SliceView(_Map):
         is_active = self.exhibit.pick_set == self.bench.project.active
         return super().states if is_active else np.zeros(len(self._xs), np.int8)
 
-    def amplitudes(self) -> Sheet | None:
+    def amplitudes(self) -> SectionImage | None:
         stack, row, gain = self.exhibit.stack, self.model.row, self.preferences.value.gain
         if self._sliced[0] != (stack, row, gain):
             sheet, full = None, 10 ** (-gain / 20)
             if stack is not None:
                 values = np.where(stack.ready, stack.section.traces[:, row], np.float32(np.nan))
-                sheet = cuts.map_sheet(stack.cut.xs, stack.cut.ys, values, -full, full)
+                sheet = slices.map_sheet(stack.cut.xs, stack.cut.ys, values, -full, full)
             self._sliced = (stack, row, gain), sheet
         return self._sliced[1]
 
@@ -123,4 +123,4 @@ class SliceView(_Map):
 
     def _update(self) -> None:
         if self.isVisible():
-            self.exhibit.dress(self, f"at {wording.milliseconds(self.model.time)}")
+            self.exhibit.dress(self, f"at {formatting.milliseconds(self.model.time)}")

@@ -5,13 +5,13 @@ import numpy as np
 from velpick.core.location import Location
 from velpick.document.line.nearby import NearbyFeed, along
 from velpick.document.workbench import Workbench
-from velpick.gui.line.jumping import JumpingTool
-from velpick.gui.theme import Ink
-from velpick.gui.tools.tool import Pointer
-from velpick.gui.views.axes import Scale
-from velpick.gui.views.canvas import Canvas, tint
-from velpick.gui.views.time_plot import TimePlot
-from velpick.gui.views.traces import TraceLayer
+from velpick.gui.line.go_to_tool import JumpingTool
+from velpick.gui.plot.axes import Scale
+from velpick.gui.plot.canvas import Canvas, tint
+from velpick.gui.plot.time_plot import TimePlot
+from velpick.gui.plot.tool import Pointer
+from velpick.gui.plot.trace_layer import TraceLayer
+from velpick.gui.widgets.theme import Ink
 
 
 class NearbyView(TimePlot):

@@ -4,23 +4,23 @@ import numpy as np
 
 from velpick.core.arrays import IntArray
 from velpick.core.location import Location
-from velpick.document.line import cuts
-from velpick.document.line.cuts import Sheet
-from velpick.document.line.marks import State
-from velpick.document.line.overview import Overview
-from velpick.document.zoom import Zoom
-from velpick.gui.line.jumping import JumpingTool
+from velpick.document.base.zoom import Zoom
+from velpick.document.line import slices
+from velpick.document.line.model import LineModel
+from velpick.document.line.slices import SectionImage
+from velpick.document.location_status import State
+from velpick.gui.line.go_to_tool import JumpingTool
 from velpick.gui.line.layers import Exhibit, SheetLayer, draw_marks, nearest_mark
-from velpick.gui.theme import Ink
-from velpick.gui.tools.navigation import NavigationTool
-from velpick.gui.tools.tool import Pointer
-from velpick.gui.views.axes import TIME, Scale
-from velpick.gui.views.canvas import Canvas, tint
-from velpick.gui.views.colour_maps import Pixels, colour_table
-from velpick.gui.views.header import ColourBar
-from velpick.gui.views.plot import Plot
-from velpick.gui.views.time_plot import TimePlot
-from velpick.gui.views.traces import TraceLayer
+from velpick.gui.plot.axes import TIME, Scale
+from velpick.gui.plot.canvas import Canvas, tint
+from velpick.gui.plot.colour_maps import Pixels, colour_table
+from velpick.gui.plot.header import ColourBar
+from velpick.gui.plot.plot import Plot
+from velpick.gui.plot.time_plot import TimePlot
+from velpick.gui.plot.tool import Pointer
+from velpick.gui.plot.trace_layer import TraceLayer
+from velpick.gui.plot.zoom_tool import NavigationTool
+from velpick.gui.widgets.theme import Ink
 
 # Functions closer than this many pixels would hide the section with their picks.
 _FUNCTION_PIXELS = 14
@@ -31,7 +31,7 @@ _MARK_ROW = 8
 
 
 class SectionView(TimePlot):
-    def __init__(self, model: Overview, index: int) -> None:
+    def __init__(self, model: LineModel, index: int) -> None:
         bench = model.bench
         super().__init__(bench, "", Scale(), model.span)
         self.model, self.exhibit = model, Exhibit(model, index)
@@ -64,7 +64,7 @@ class SectionView(TimePlot):
     def _members(self) -> tuple[IntArray, IntArray, np.ndarray]:
         """The positions, numbers and states of the row's gathers, however few are stacked."""
         geometry, kind = self.model.geometry, self.model.kind
-        xs, ys = cuts.numbers(geometry, kind)
+        xs, ys = slices.numbers(geometry, kind)
         row = ys[geometry.position(self.bench.location)]
         if self._row[0] != (kind, row):
             self._row = (kind, row), np.flatnonzero(ys == row)
@@ -102,7 +102,7 @@ class SectionView(TimePlot):
                     canvas.vertical(xs[index], tint(Ink.BAD, 0.9), "dashed")
                 if function and sparse:
                     canvas.markers(xs[index], function.times, Ink.PICK, 4, edge=tint("black", 0.5))
-        here = cuts.numbers(geometry, self.model.kind)[0][geometry.position(self.bench.location)]
+        here = slices.numbers(geometry, self.model.kind)[0][geometry.position(self.bench.location)]
         canvas.vertical(here, Ink.SELECTED)
         top = frame.top + (frame.bottom - frame.top) * _MARK_ROW / frame.rect.height()
         draw_marks(canvas, xs, top, states)
@@ -111,7 +111,7 @@ class SectionView(TimePlot):
 class SpectrumView(Plot):
     """Of the part of stack `index` that is on show."""
 
-    def __init__(self, model: Overview, index: int, across: Zoom, up: Zoom) -> None:
+    def __init__(self, model: LineModel, index: int, across: Zoom, up: Zoom) -> None:
         super().__init__(
             model.bench.preferences,
             "2-D spectrum (dB)",
@@ -129,7 +129,7 @@ class SpectrumView(Plot):
         self._update()
 
     @property
-    def sheet(self) -> Sheet | None:
+    def sheet(self) -> SectionImage | None:
         return self._live.value[self._index] if self._live.value else None
 
     def _table(self) -> Pixels:

@@ -6,8 +6,8 @@ from PyQt6.QtGui import QColor
 from velpick.core.dix import interval_velocities, suspect_intervals
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.document.workbench import Workbench
-from velpick.gui.theme import Ink
-from velpick.gui.views.canvas import Canvas, Dash, tint
+from velpick.gui.plot.canvas import Canvas, Dash, tint
+from velpick.gui.widgets.theme import Ink
 
 # An imported function can have a pick at every sample, whose markers would hide the panel.
 _CROWD = 60

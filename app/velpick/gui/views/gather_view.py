@@ -2,23 +2,23 @@
 
 import numpy as np
 
-from velpick.compute.section import Section
+from velpick.compute.display.section import Section
 from velpick.core.arrays import FloatArray
 from velpick.core.gather import Gather
 from velpick.core.location import format_location
-from velpick.document.feeds import NmoFeed
-from velpick.document.focus import Trajectory
-from velpick.document.live import Live
-from velpick.document.probe import trajectory_a
-from velpick.document.stores import GatherRequest, Loaded
+from velpick.document.base.async_result import AsyncResult
+from velpick.document.cursor_state import Trajectory
+from velpick.document.gather_cache import GatherRequest, Loaded
+from velpick.document.pick.inspector import trajectory_a
+from velpick.document.pick.results import NmoModel
 from velpick.document.workbench import Workbench
-from velpick.gui import wording
-from velpick.gui.theme import Ink
-from velpick.gui.tools.hyperbola import HyperbolaTool
-from velpick.gui.views.axes import offset_scale
-from velpick.gui.views.canvas import Canvas, tint
-from velpick.gui.views.time_plot import TimePlot
-from velpick.gui.views.traces import TraceLayer
+from velpick.gui.plot.axes import offset_scale
+from velpick.gui.plot.canvas import Canvas, tint
+from velpick.gui.plot.time_plot import TimePlot
+from velpick.gui.plot.trace_layer import TraceLayer
+from velpick.gui.views.hyperbola_tool import HyperbolaTool
+from velpick.gui.widgets import formatting
+from velpick.gui.widgets.theme import Ink
 
 _ALONG = np.linspace(0, 1, 48)
 _MOST_HYPERBOLAS = 40
@@ -33,7 +33,7 @@ class GatherView(TimePlot):
     def __init__(
         self,
         bench: Workbench,
-        live: Live[GatherRequest, Loaded] | None = None,
+        live: AsyncResult[GatherRequest, Loaded] | None = None,
         title: str | None = None,
         *,
         time_axis: bool = True,
@@ -106,7 +106,7 @@ class GatherView(TimePlot):
 class NmoView(TimePlot):
     """The corrected gather, with the edge of its mute."""
 
-    def __init__(self, bench: Workbench, feed: NmoFeed, *, time_axis: bool = False) -> None:
+    def __init__(self, bench: Workbench, feed: NmoModel, *, time_axis: bool = False) -> None:
         scale = offset_scale(bench.units)
         super().__init__(bench, "NMO", scale, bench.offset, sideways="offset", time_axis=time_axis)
         self.feed = feed
@@ -119,7 +119,7 @@ class NmoView(TimePlot):
     def _update(self) -> None:
         bench, live, velocity = self.bench, self.feed.live, self.feed.velocity
         if velocity is not None:
-            self.set_title(f"NMO at {wording.speed(velocity, bench.units)}")
+            self.set_title(f"NMO at {formatting.speed(velocity, bench.units)}")
         else:
             self.set_title("NMO" if bench.picks else "NMO, interpolated")
         shown = live.answered

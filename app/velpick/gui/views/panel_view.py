@@ -6,24 +6,24 @@ import numpy as np
 
 from velpick.compute.measures import find_measure
 from velpick.core.panel import Panel
-from velpick.document.live import Live
-from velpick.document.stores import PanelRequest
+from velpick.document.base.async_result import AsyncResult
+from velpick.document.gather_cache import PanelRequest
 from velpick.document.workbench import Workbench
-from velpick.gui import wording
-from velpick.gui.crs.panel_layer import draw_crs
-from velpick.gui.line.multiples_layer import draw_multiples
-from velpick.gui.tools.picking import PickingTool
+from velpick.gui.plot.axes import velocity_scale
+from velpick.gui.plot.panel_layer import PanelLayer
+from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.views import function_layers
-from velpick.gui.views.axes import velocity_scale
-from velpick.gui.views.panel_layer import PanelLayer
-from velpick.gui.views.time_plot import TimePlot
+from velpick.gui.views.crs_layer import draw_crs
+from velpick.gui.views.multiples_layer import draw_multiples
+from velpick.gui.views.pick_tool import PickingTool
+from velpick.gui.widgets import formatting
 
 
 class PanelView(TimePlot):
     """Shows `live`'s panel under the location's picks, titled with its measure."""
 
     def __init__(
-        self, bench: Workbench, live: Live[PanelRequest, Panel], *, time_axis: bool = True
+        self, bench: Workbench, live: AsyncResult[PanelRequest, Panel], *, time_axis: bool = True
     ) -> None:
         scale = velocity_scale(bench.units)
         super().__init__(bench, "", scale, bench.velocity, sideways="velocity", time_axis=time_axis)
@@ -61,8 +61,8 @@ class PanelView(TimePlot):
         )
         if not panel.fold[cell]:
             return "empty cell"
-        value = wording.number(float(panel.values[cell]))
-        return f"{find_measure(panel.measure).label} {value}{wording.GAP}fold {panel.fold[cell]}"
+        value = formatting.number(float(panel.values[cell]))
+        return f"{find_measure(panel.measure).label} {value}{formatting.GAP}fold {panel.fold[cell]}"
 
     def _update(self) -> None:
         # The title belongs to the picture, so it changes only when that does.

@@ -8,14 +8,14 @@ from PyQt6.QtCore import QObject, QSize, Qt
 from PyQt6.QtGui import QColor, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QLabel, QPushButton, QSizePolicy, QToolButton, QWidget
 
-from velpick.document.events import Event
-from velpick.document.notices import Notices
-from velpick.gui.theme import icon
+from velpick.document.base.notices import Notices
+from velpick.document.base.signals import Signal
+from velpick.gui.widgets.theme import icon
 
 Role = Literal["muted", "error", "warning", "heading", "title"]
 
 
-def listen(owner: QObject, event: Event, listener: Callable[[], object]) -> None:
+def listen(owner: QObject, event: Signal, listener: Callable[[], object]) -> None:
     """React to a model for as long as `owner` exists."""
     event.connect(listener)
     owner.destroyed.connect(lambda: event.disconnect(listener))

@@ -14,7 +14,7 @@ from PyQt6.QtGui import QKeyEvent, QWheelEvent
 from PyQt6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QSlider
 
 from velpick.core.errors import SettingError
-from velpick.document.notices import Notices
+from velpick.document.base.notices import Notices
 
 _Value = TypeVar("_Value")
 

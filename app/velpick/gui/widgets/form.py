@@ -6,9 +6,8 @@ from typing import Any, TypeAlias, TypeVar
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from velpick.document.events import Event
-from velpick.document.notices import Notices
-from velpick.gui.theme import icon
+from velpick.document.base.notices import Notices
+from velpick.document.base.signals import Signal
 from velpick.gui.widgets import basics
 from velpick.gui.widgets.fields import (
     Binding,
@@ -17,6 +16,7 @@ from velpick.gui.widgets.fields import (
     NumberField,
     SliderField,
 )
+from velpick.gui.widgets.theme import icon
 
 Get: TypeAlias = Callable[[], Any]
 Set: TypeAlias = Callable[[Any], object]
@@ -33,7 +33,7 @@ class Form(QWidget):
     accessible name.
     """
 
-    def __init__(self, notices: Notices, *events: Event) -> None:
+    def __init__(self, notices: Notices, *events: Signal) -> None:
         super().__init__()
         self._notices = notices
         self._refreshers: list[Callable[[], object]] = []

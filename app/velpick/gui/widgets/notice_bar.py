@@ -5,9 +5,9 @@ from collections.abc import Callable
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QFrame, QHBoxLayout, QPushButton
 
-from velpick.document.notices import Notice, Notices
-from velpick.gui.flags import IMPORT_FLAGS, without_flags
+from velpick.document.base.notices import Notice, Notices
 from velpick.gui.widgets.basics import label, listen, tool_button
+from velpick.gui.widgets.flags import IMPORT_FLAGS, without_flags
 
 
 class NoticeBar(QFrame):

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator, Sequence
 
 from velpick.io.picks.columns import read_columns
-from velpick.io.picks.table import Sheet, TableFormat
+from velpick.io.picks.table import TableFormat, TableText
 from velpick.io.picks.text import is_number
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -27,7 +27,7 @@ def location_headings(is_3d: bool) -> tuple[str, ...]:
     return ("inline", "crossline") if is_3d else ("cdp",)
 
 
-def _write(sheet: Sheet) -> Iterator[str]:
+def _write(sheet: TableText) -> Iterator[str]:
     place = location_headings(sheet.is_3d)
     yield csv_line((*place, "time_ms", f"vrms_{sheet.units}_s", *sheet.extras))
     for row, *extras in zip(sheet.rows(), *sheet.extras.values(), strict=True):

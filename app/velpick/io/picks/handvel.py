@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from velpick.io.picks.cards import fitted, has_card, read_decks, write_deck
-from velpick.io.picks.table import RawTable, Sheet, TableFormat, TableSettings
+from velpick.io.picks.table import RawTable, TableFormat, TableSettings, TableText
 from velpick.io.picks.text import location_number
 
 
@@ -20,7 +20,7 @@ def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
     return RawTable(rows, "ms", notes=[note] * is_grid)
 
 
-def _write(sheet: Sheet) -> Iterator[str]:
+def _write(sheet: TableText) -> Iterator[str]:
     for cdp, pairs in sheet.functions.items():
         yield from write_deck("HANDVEL", [fitted(cdp, 8, "CDP")], pairs)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from velpick.io.picks.columns import is_bare_table, read_columns
 from velpick.io.picks.layout import BY_POSITION
-from velpick.io.picks.table import RawTable, Sheet, TableFormat, TableSettings
+from velpick.io.picks.table import RawTable, TableFormat, TableSettings, TableText
 
 
 def _read(lines: Sequence[str], settings: TableSettings) -> RawTable:
@@ -13,7 +13,7 @@ def _read(lines: Sequence[str], settings: TableSettings) -> RawTable:
     return replace(table, time_unit=table.time_unit or "ms")
 
 
-def _write(sheet: Sheet) -> Iterator[str]:
+def _write(sheet: TableText) -> Iterator[str]:
     return map(" ".join, sheet.rows())
 
 

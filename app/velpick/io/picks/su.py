@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from velpick.core.errors import PickTableError
 from velpick.core.location import Location
-from velpick.io.picks.table import RawTable, Row, Sheet, TableFormat, TableSettings, at_line
+from velpick.io.picks.table import RawTable, Row, TableFormat, TableSettings, TableText, at_line
 from velpick.io.picks.text import location_number, number
 
 _LIST = re.compile(r"\b[tv]nmo\s*=", re.IGNORECASE)
@@ -69,7 +69,7 @@ def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
     return RawTable(rows, "s", notes=["anis1= and anis2= are left out."] * is_anisotropic)
 
 
-def _write(sheet: Sheet) -> Iterator[str]:
+def _write(sheet: TableText) -> Iterator[str]:
     yield "cdp=" + ",".join(map(str, sheet.functions))
     for pairs in sheet.functions.values():
         yield "tnmo=" + ",".join(time for time, _ in pairs)

@@ -58,7 +58,7 @@ class RawTable:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class TableText:
     """Picks to write, as (time, velocity) texts in the format's units.
 
     `extras` are further columns by heading, each with a text per pick.
@@ -92,7 +92,7 @@ class TableFormat:
     label: str
     recognises: Callable[[Sequence[str]], bool]
     read: Callable[[Sequence[str], TableSettings], RawTable]
-    write: Callable[[Sheet], Iterator[str]] | None = None
+    write: Callable[[TableText], Iterator[str]] | None = None
     suffixes: tuple[str, ...] = ()
     time_unit: TimeUnit = "ms"
     locates: Literal["cdp", "grid", "either"] = "cdp"

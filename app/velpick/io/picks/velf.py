@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from velpick.io.picks.cards import card_pairs, fitted, has_card, sliced
-from velpick.io.picks.table import RawTable, Sheet, TableFormat, TableSettings, at_line, paired
+from velpick.io.picks.table import RawTable, TableFormat, TableSettings, TableText, at_line, paired
 from velpick.io.picks.text import location_number, number
 
 _WIDTH = 5
@@ -36,7 +36,7 @@ def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
     return RawTable(rows, "ms")
 
 
-def _write(sheet: Sheet) -> Iterator[str]:
+def _write(sheet: TableText) -> Iterator[str]:
     for location, pairs in sheet.functions.items():
         cdp = fitted(location, 10, "CDP")
         yield f"SPNT {cdp:>10}"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from velpick.io.picks.cards import fitted, has_card, read_decks, write_deck
-from velpick.io.picks.table import RawTable, Sheet, TableFormat, TableSettings, location_cells
+from velpick.io.picks.table import RawTable, TableFormat, TableSettings, TableText, location_cells
 from velpick.io.picks.text import location_number
 
 
@@ -15,7 +15,7 @@ def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
     return RawTable(rows, "ms")
 
 
-def _write(sheet: Sheet) -> Iterator[str]:
+def _write(sheet: TableText) -> Iterator[str]:
     for location, pairs in sheet.functions.items():
         inline, crossline = location_cells(location)
         header = [fitted(inline, 7, "inline"), fitted(crossline, 8, "location")]

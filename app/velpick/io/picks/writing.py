@@ -13,7 +13,7 @@ from velpick.core.location import Geometry, Location, describe_location
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.units import METRES_PER, SECONDS_PER, LengthUnit
 from velpick.io.picks.csv_table import csv_line, location_headings
-from velpick.io.picks.table import Sheet, TableFormat, location_cells
+from velpick.io.picks.table import TableFormat, TableText, location_cells
 
 EXTRA_COLUMNS = {
     "coordinates": "Coordinates",
@@ -70,7 +70,7 @@ def table_text(
     extras = _extras(kept, columns, units, geometry) if entry.locates == "either" else {}
     places = _places(field, entry, geometry)
     located = {places[at]: functions[at] for at in sorted(functions, key=places.__getitem__)}
-    text = "".join(f"{line}\n" for line in entry.write(Sheet(located, units, extras)))
+    text = "".join(f"{line}\n" for line in entry.write(TableText(located, units, extras)))
     rounding = "whole numbers" if entry.whole else "single precision"
     warnings = [
         f"Rounding to {rounding} for {entry.name} {effect}: {len(hit)}, the first at "

@@ -1,0 +1,172 @@
+"""Opening what a command's flags name: the data, a pick table, a project and its settings."""
+
+import signal
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from velpick.cli.input_flags import InputFlags
+from velpick.cli.progress import progress_bar
+from velpick.core.analysis import Analysis
+from velpick.core.conditioning import Conditioning
+from velpick.core.errors import PickTableError, SettingError, warn
+from velpick.core.field import VelocityField
+from velpick.core.location import Geometry, Location, format_location
+from velpick.core.project import Project
+from velpick.core.source import DataFile, SyntheticData
+from velpick.core.units import METRES_PER, LengthUnit, TimeUnit
+from velpick.io.atomic import refuse_replacing
+from velpick.workflows.projects import applied_to, is_project, read_project
+from velpick.workflows.survey import Survey, open_survey
+from velpick.workflows.tables.api import ImportOptions, import_table, located_on
+
+
+@dataclass(frozen=True)
+class PicksInput:
+    """A pick table or a project, with what the flags say of a table's units."""
+
+    path: Path
+    time_unit: TimeUnit | None
+    units: LengthUnit | None
+
+
+@dataclass(frozen=True)
+class Opened:
+    """The survey, and what a project and the flags say about it.
+
+    `conditioning` is the project's under the flags, and `asked` that of the flags alone. `picks`
+    are located as the survey is. `inputs` are the files that no output may replace.
+    """
+
+    survey: Survey
+    conditioning: Conditioning
+    asked: Conditioning
+    analysis: Analysis
+    picks: VelocityField
+    inputs: tuple[Path, ...]
+    project: Project | None
+
+    @property
+    def metres(self) -> float:
+        """The metres in the length unit of the flags."""
+        return METRES_PER[self.survey.units]
+
+    def locate(self, at: Location | None) -> Location:
+        """The survey's own name for a location. None stands for its only gather."""
+        geometry = self.survey.geometry
+        if at is not None:
+            return geometry.locations[geometry.position(at)]
+        if len(geometry) > 1:
+            raise SettingError(
+                f"The data has {len(geometry)} gathers, {_ends(geometry.locations)}. "
+                "Choose one with --at."
+            )
+        return geometry.locations[0]
+
+
+@dataclass(frozen=True)
+class SeismicInput:
+    """FILE, which may be a project, with the input and the conditioning flags."""
+
+    path: Path
+    flags: InputFlags
+    conditioning: dict[str, Any]
+
+    @contextmanager
+    def open(
+        self, picks: PicksInput | None = None, outputs: Iterable[Path] = ()
+    ) -> Iterator[Opened]:
+        """Open everything, having made sure that none of the `outputs` is an input.
+
+        The survey's warnings are issued, those that arise in the block at its end.
+        """
+        asked = Conditioning(**self.conditioning)
+        own, other = _project(self.path), _project(picks.path) if picks else None
+        data, project = own.data if own else DataFile(str(self.path)), own
+        if other is not None:
+            project, notes = applied_to(other, data)
+            data = project.data
+            warn(*notes)
+        data = self.with_flags(data)
+        inputs = (
+            self.path,
+            *([picks.path] if picks else []),
+            *(path for each in (own, other) if each for path in each.data.files),
+        )
+        for output in outputs:
+            refuse_replacing(output, inputs)
+        with progress_bar("Reading headers") as monitor:
+            survey = open_survey(data, monitor)
+        with survey, _interrupted_by_termination():
+            warn(*(issued := tuple(survey.warnings)))
+            conditioning = replace(project.conditioning, **self.conditioning) if project else asked
+            conditioning.check(survey.axis)
+            if picks and not other:
+                field = _table(picks, survey)
+            else:
+                field = project.picks if project else VelocityField()
+            if picks and not field:
+                raise PickTableError(f"{picks.path} holds no picks. Pick a location first.")
+            analysis = project.analysis if project else Analysis()
+            field = located_on(field, survey.geometry)
+            _warn_if_elsewhere(field, survey.geometry)
+            yield Opened(survey, conditioning, asked, analysis, field, inputs, project)
+            warn(*(text for text in survey.warnings if text not in issued))
+
+    def with_flags(self, data: DataFile | SyntheticData) -> DataFile | SyntheticData:
+        """The data, with the input flags laid over its import settings."""
+        if isinstance(data, SyntheticData):
+            if self.flags.given:
+                raise SettingError("This project's data is a model. Leave the input flags out.")
+            return data
+        flagged = vars(self.flags.data_file(data.path).settings)
+        given = {name: value for name, value in flagged.items() if value is not None}
+        return replace(data, settings=replace(data.settings, **given))
+
+
+@contextmanager
+def _interrupted_by_termination() -> Iterator[None]:
+    """Queueing systems end a job with SIGTERM, which would leave its scratch file behind."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)
+
+
+def _project(path: Path) -> Project | None:
+    return read_project(path).project if is_project(path) else None
+
+
+def _table(picks: PicksInput, survey: Survey) -> VelocityField:
+    options = ImportOptions(units=picks.units, time_unit=picks.time_unit)
+    table = import_table(picks.path, options, survey, anywhere=survey.geometry.locations[0])
+    warn(*table.notes)
+    return table.field
+
+
+def _warn_if_elsewhere(field: VelocityField, geometry: Geometry) -> None:
+    """Picks beside the data are most likely another line's. One function may serve any line."""
+    if len(field) < 2:
+        return
+    picked, gathers = np.array(field.locations), np.array(geometry.locations)
+    if np.any(
+        (picked.min(axis=0) > gathers.max(axis=0)) | (picked.max(axis=0) < gathers.min(axis=0))
+    ):
+        warn(
+            f"The picks, {_ends(field.locations)}, all lie outside the data, "
+            f"{_ends(geometry.locations)}, so their nearest edge is used throughout. Check that "
+            "they belong to it."
+        )
+
+
+def _ends(locations: Sequence[Location]) -> str:
+    return f"from {format_location(locations[0])} to {format_location(locations[-1])}"

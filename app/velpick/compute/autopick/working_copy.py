@@ -1,0 +1,134 @@
+"""The picker's working copy of a gather: filtered, balanced, analytic and finely sampled."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+
+from velpick.compute.autopick import fitting
+from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
+from velpick.compute.kernels.live_samples import live_mask, peaks
+from velpick.core.arrays import BoolArray, Float32Array, FloatArray, IntArray, SampleArray
+from velpick.core.gather import Gather
+
+# Short enough to tame first arrivals, and long enough to leave a wavelet's envelope its peak.
+_GAIN_PERIODS = 3.5
+# Shares of the trace's highest rms and of that nearby. They keep the gain from raising rounding
+# errors and the filters' ringing to the level of events.
+_GAIN_FLOOR, _LOCAL_GAIN_FLOOR = 1e-3, 0.3
+# In cycles per dominant period. Below it lie ground roll and swell noise.
+_LOW_CUT = 0.4
+
+
+@dataclass(frozen=True)
+class Balanced:
+    """Analytic `traces[trace, step]`, at rising `squares` of offset (m²).
+
+    Times are in steps of `step` seconds since time zero. The traces begin at `origin`, and
+    `live[trace]` holds the first and last time that counts. `stretch` is the stretch mute.
+    """
+
+    traces: NDArray[np.complex64]
+    squares: FloatArray
+    live: FloatArray
+    origin: float
+    step: float
+    stretch: float
+
+    @property
+    def period(self) -> float:
+        """The dominant period, in seconds."""
+        return self.step * STEPS_PER_PERIOD
+
+    def members(self, t0: float, sloth: float) -> IntArray:
+        """The traces that count along a hyperbola."""
+        out = np.empty(len(self.squares), np.int64)
+        return out[: fitting.live_traces(self.squares, self.live, t0, sloth, self.stretch, out)]
+
+
+def balance(gather: Gather, stretch: float) -> Balanced:
+    """The live traces with even amplitudes, in the band that holds their signal."""
+    order = np.flatnonzero(gather.alive)
+    order = order[np.argsort(np.abs(gather.offsets[order]), kind="stable")]
+    gather = gather.select(order)
+    live = _live_samples(gather)
+    data = np.where(live, gather.data, 0)
+    data = (data / peaks(data)).astype(np.float32)
+    data -= live * (data.sum(axis=1) / np.maximum(live.sum(axis=1), 1))[:, None]
+
+    count = data.shape[1]
+    # The padding also keeps the nearest step to any live time inside the traces.
+    padded = fft.next_fast_len(count + count // 8 + 16, real=True)
+    frequencies = fft.rfftfreq(padded, gather.dt)
+    spectra = fft.rfft(data, padded)
+    band, period = _signal_band(spectra, frequencies)
+    data = fft.irfft(spectra * band, padded)[:, :count] * live
+    data *= _gain(data, live, round(_GAIN_PERIODS * period / gather.dt))
+
+    spectra = fft.rfft(data, padded)
+    _, period = _signal_band(spectra, frequencies)
+    steps = fft.next_fast_len(math.ceil(padded * gather.dt / period * STEPS_PER_PERIOD))
+    step = padded * gather.dt / steps
+    traces = fft.ifft(spectra[:, : steps // 2] * np.float32(2 * steps / padded), steps)
+    first, last = live.argmax(axis=1), count - 1 - live[:, ::-1].argmax(axis=1)
+    last[~live.any(axis=1)] = -1
+    return Balanced(
+        traces=np.ascontiguousarray(traces, dtype=np.complex64),
+        squares=gather.offsets**2,
+        live=np.maximum(gather.t_first + gather.dt * np.column_stack([first, last]), 0) / step,
+        origin=gather.t_first / step,
+        step=step,
+        stretch=stretch,
+    )
+
+
+def _live_samples(gather: Gather) -> BoolArray:
+    """The gather's live ranges, less the zeros of a mute that was applied before it was stored."""
+    recorded = gather.data != 0
+    begun = np.logical_or.accumulate(recorded, axis=1)
+    unfinished = np.logical_or.accumulate(recorded[:, ::-1], axis=1)[:, ::-1]
+    live: BoolArray = live_mask(gather) & begun & unfinished
+    return live
+
+
+def _signal_band(
+    spectra: NDArray[np.complexfloating[Any, Any]], frequencies: FloatArray
+) -> tuple[Float32Array, float]:
+    """A zero-phase filter against white and low-frequency noise, and the period (s) it leaves."""
+    power = np.abs(spectra).astype(np.float64) ** 2
+    power = (power / np.maximum(power.sum(axis=1, keepdims=True), 1e-30)).mean(axis=0)
+    power = _running_mean(power, len(power) // 50) + 1e-30
+    wiener = np.clip(1 - np.quantile(power, 0.25) / power, 0.01, 1)
+    signal = power * wiener**2
+    period = float(signal.sum() / (signal @ frequencies))
+    low_cut = 1 - 1 / (1 + (frequencies * period / _LOW_CUT) ** 8)
+    return (wiener * low_cut).astype(np.float32), period
+
+
+def _gain(data: SampleArray, live: BoolArray, window: int) -> FloatArray:
+    """One over each trace's rms in a triangular window of about `window` samples."""
+
+    def smoothed(values: FloatArray) -> FloatArray:
+        return _running_mean(_running_mean(values, window // 2), window // 2)
+
+    power = smoothed(data.astype(np.float64) ** 2) / np.maximum(
+        smoothed(live.astype(np.float64)), 1e-9
+    )
+    floor = _GAIN_FLOOR**2 * power.max(axis=1, keepdims=True) + 1e-30
+    floor = floor + _LOCAL_GAIN_FLOOR**2 * _running_mean(power, 2 * window)
+    gain: FloatArray = 1 / np.sqrt(np.maximum(power, floor))
+    return gain
+
+
+def _running_mean(values: FloatArray, half: int) -> FloatArray:
+    """The mean of the values within `half` places of each, along the last axis."""
+    count = values.shape[-1]
+    sums = np.zeros((*values.shape[:-1], count + 1))
+    np.cumsum(values, axis=-1, out=sums[..., 1:])
+    first = np.maximum(np.arange(count) - half, 0)
+    stop = np.minimum(np.arange(count) + half + 1, count)
+    mean: FloatArray = (sums[..., stop] - sums[..., first]) / (stop - first)
+    return mean

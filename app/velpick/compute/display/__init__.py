@@ -1,0 +1,1 @@
+"""Gathers and panels as pixels and outlines, ready to paint."""

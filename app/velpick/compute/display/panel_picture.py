@@ -1,0 +1,80 @@
+"""A panel resampled to a view's pixels, and the values between which its colours run."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from velpick.compute.display.raster import Viewport, density, nearest_columns
+from velpick.compute.measures import find_measure
+from velpick.core.arrays import BoolArray, Float32Array
+from velpick.core.panel import Panel
+from velpick.core.time_axis import TimeAxis
+
+_LEVEL_CELLS = 20_000
+_BACKGROUND_PERCENTILE = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Heights:
+    """A panel as `columns[velocity, time]` that are largest where it is best.
+
+    Times `unit`, which is negative for a measure that is best when least, they are its values.
+    """
+
+    panel: Panel
+    axis: TimeAxis
+    columns: Float32Array
+    unit: float
+
+    def picture(self, view: Viewport) -> Float32Array:
+        """The heights `[y, x]`; NaN beyond the panel."""
+        velocities = self.panel.velocities
+        widest = float(np.diff(velocities).max(initial=1e-9))
+        return density(self.columns, velocities, self.axis, view, widest)
+
+    def empty(self, view: Viewport) -> BoolArray:
+        """Which pixels `[y, x]` show a cell without enough live traces."""
+        rows = self.panel.fold[nearest_columns(self.panel.times, view.ys)] == 0
+        return np.asarray(rows.take(nearest_columns(self.panel.velocities, view.xs), axis=1))
+
+    def levels(self, view: Viewport, percentile: float) -> tuple[float, float]:
+        """The heights of the background and of the peaks, in the visible part."""
+        rows = self.axis.rows(view.top, view.bottom)
+        first, stop = np.searchsorted(self.panel.velocities, [view.left, view.right])
+        step = max(1, len(rows) * int(stop - first) // _LEVEL_CELLS)
+        down, across = slice(rows.start, rows.stop, step), slice(first, stop + 1)
+        cells = self.columns[across, down][self.panel.fold[down, across].T > 0]
+        if not cells.size:
+            return 0.0, 1.0
+        low, high = np.percentile(cells, [_BACKGROUND_PERCENTILE, percentile]).tolist()
+        if high > 0 and abs(low) < 0.25 * high:
+            low = 0.0
+        return low, high if high > low else low + 1.0
+
+
+def heights(panel: Panel, *, per_time: bool = False) -> Heights:
+    """With `per_time`, each time runs from 0 to 1, so that weak deep events show."""
+    times, sign = panel.times, find_measure(panel.measure).sign
+    step = (times[-1] - times[0]) / (len(times) - 1) if len(times) > 1 else 1e-3
+    axis = TimeAxis(len(times), float(step), float(times[0]))
+    # Single precision cannot hold every unnormalised measure.
+    unit = sign * (float(max(panel.values.max(), -panel.values.min())) or 1.0)
+    columns = np.ascontiguousarray((panel.values / unit).T, dtype=np.float32)
+    if per_time:
+        live = panel.fold.T > 0
+        least = columns.min(axis=0, where=live, initial=1.0)
+        spread = columns.max(axis=0, where=live, initial=-1.0) - least
+        # A floor, or rows of nothing but rounding would look like events.
+        columns = np.where(live, (columns - least) / np.maximum(spread, 0.02), np.float32(0))
+        unit = 1.0
+    return Heights(panel, axis, columns, unit)
+
+
+def contours(shares: Float32Array, count: int = 8) -> tuple[Float32Array, BoolArray]:
+    """A picture of values from 0 to 1 in `count` flat bands, and the pixels on their edges."""
+    bands = np.floor(np.clip(shares, 0, 1) * count).astype(np.float32)
+    edges = np.zeros(bands.shape, bool)
+    edges[1:] |= np.abs(bands[1:] - bands[:-1]) > 0
+    edges[:, 1:] |= np.abs(bands[:, 1:] - bands[:, :-1]) > 0
+    # The lowest contour follows the noise, and would fill the picture.
+    return bands / np.float32(count), edges & (shares > 1.5 / count)

@@ -1,0 +1,153 @@
+"""Eight-point sinc interpolation, within 1 % up to 60 % of the Nyquist frequency.
+
+Positions are in samples. Only a trace's live samples, `first` up to `stop`, are read: the value
+at either edge stands in for what lies beyond it, so nothing muted leaks in.
+"""
+
+import math
+from functools import cache
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+from velpick.compute.kernels.jit import kernel
+from velpick.compute.kernels.live_samples import SLACK
+from velpick.core.arrays import Float32Array, FloatArray, IntArray, SampleArray, read_only
+
+_TAPS = 8
+_STEPS = 512
+_BAND = 0.617
+# Room on either side of a padded trace for the taps of its first and last positions.
+_MARGIN = _TAPS
+
+
+@cache
+def weights() -> Float32Array:
+    """`[step, tap]`, flattened: the least-squares fit to a pure shift over the accurate band."""
+    taps = np.arange(_TAPS) - (_TAPS // 2 - 1)
+    shifts = np.arange(_STEPS) / _STEPS
+    table = np.linalg.solve(
+        np.sinc(_BAND * (taps[:, None] - taps)), np.sinc(_BAND * (taps[:, None] - shifts))
+    )
+    table[:, 0] = taps == 0
+    return read_only(np.asarray(table / table.sum(axis=0), np.float32).T.ravel())
+
+
+def _type_dot(_: Any, samples: Any, start: Any, table: Any, row: Any) -> Any:
+    """`samples[start:start + 8] @ table[row:row + 8]`, for contiguous arrays, as vector operations.
+
+    Numba leaves so short a sum scalar, which makes NMO twice as slow.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        def load(place: int) -> Any:
+            kind = signature.args[place]
+            array = context.make_array(kind)(context, builder, arguments[place])
+            vector = ir.VectorType(context.get_value_type(kind.dtype), _TAPS)
+            address = builder.gep(array.data, [arguments[place + 1]])
+            return builder.load(builder.bitcast(address, vector.as_pointer()), align=4)
+
+        values, factors = load(0), load(2)
+        if factors.type != values.type:
+            factors = builder.fpext(factors, values.type)
+        terms = builder.fmul(values, factors)
+        lanes = ir.VectorType(ir.IntType(32), _TAPS)
+        for reach in (4, 2, 1):
+            partners = ir.Constant(lanes, [lane ^ reach for lane in range(_TAPS)])
+            terms = builder.fadd(terms, builder.shuffle_vector(terms, terms, partners))
+        return builder.extract_element(terms, ir.IntType(32)(0))
+
+    return samples.dtype(samples, start, table, row), generate
+
+
+_dot = intrinsic(_type_dot)
+
+
+@kernel
+def _pad(trace: SampleArray, first: int, stop: int, padded: SampleArray) -> None:
+    source, target = trace[first:stop], padded[_MARGIN + first :]
+    for i in range(len(source)):
+        target[i] = source[i]
+    for i in range(_MARGIN):
+        padded[first + i] = trace[first]
+        padded[_MARGIN + stop + i] = trace[stop - 1]
+
+
+@kernel
+def _fetch(
+    padded: SampleArray, steps: NDArray[np.int32], table: Float32Array, out: SampleArray
+) -> None:
+    """Add the values at positions counted in table steps. A negative one adds nothing."""
+    for i in range(len(steps)):
+        if steps[i] >= 0:
+            step = np.uint64(steps[i])
+            sample = step // np.uint64(_STEPS) + np.uint64(_MARGIN - _TAPS // 2 + 1)
+            row = step % np.uint64(_STEPS) * np.uint64(_TAPS)
+            out[i] += _dot(padded, sample, table, row)
+
+
+@kernel
+def read_positions(
+    data: SampleArray,
+    first: IntArray,
+    stop: IntArray,
+    positions: FloatArray,
+    table: Float32Array,
+    out: SampleArray,
+) -> None:
+    """Fill the zeros of `out` with each trace at its own `positions`, where those are live."""
+    padded = np.empty(data.shape[1] + 2 * _MARGIN, data.dtype)
+    steps = np.empty(positions.shape[1], np.int32)
+    for j in range(len(data)):
+        if first[j] < stop[j]:
+            low, high = first[j] - SLACK, stop[j] - 1 + SLACK
+            for i in range(len(steps)):
+                position = positions[j, i]
+                steps[i] = int(position * _STEPS + 0.5) if low <= position <= high else -1
+            _pad(data[j], first[j], stop[j], padded)
+            _fetch(padded, steps, table, out[j])
+
+
+@kernel
+def read_hyperbolas(
+    data: SampleArray,
+    first: IntArray,
+    stop: IntArray,
+    offsets: FloatArray,
+    times: FloatArray,
+    sloths: FloatArray,
+    latest: FloatArray,
+    origin: float,
+    table: Float32Array,
+    out: SampleArray,
+    spans: IntArray,
+) -> None:
+    """Fill the zeros of `out` with each trace at √(time² + offset²·sloth), up to `latest`.
+
+    Times are in samples from time zero, and `origin` is that of the first sample. `spans` gets
+    each trace's first and last output sample that was live; the last is lower if none was. An
+    `out` of one row gets the sum of the traces.
+    """
+    padded = np.empty(data.shape[1] + 2 * _MARGIN, data.dtype)
+    count = len(times)
+    steps = np.empty(count, np.int32)
+    for j in range(len(data)):
+        top, bottom = count, count - 1
+        if first[j] < stop[j]:
+            low, high = origin + first[j] - SLACK, origin + stop[j] - 1 + SLACK
+            square = offsets[j] * offsets[j]
+            for i in range(count):
+                time = math.sqrt(times[i] * times[i] + square * sloths[i])
+                live = (time >= low) & (time <= min(high, latest[i]))
+                steps[i] = np.int32((time - origin) * _STEPS + 0.5 if live else -1.0)
+            top = 0
+            while top < count and steps[top] < 0:
+                top += 1
+            while bottom > top and steps[bottom] < 0:
+                bottom -= 1
+            _pad(data[j], first[j], stop[j], padded)
+            _fetch(padded, steps[top : bottom + 1], table, out[j % len(out), top:])
+        spans[j, 0], spans[j, 1] = top, bottom

@@ -1,0 +1,1 @@
+"""Normal moveout correction and stacking."""

@@ -1,0 +1,63 @@
+"""A panel at one point: its cuts in velocity and in time, and the peak that the point lies on."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from velpick.compute.scan.peaks import Peak, cell_heights, find_peak, within
+from velpick.core.arrays import FloatArray
+from velpick.core.panel import Panel
+
+# The climb to a peak steps over dips narrower than this share of the velocity.
+_STRIDE = 0.04
+
+
+@dataclass(frozen=True, eq=False)
+class Cuts:
+    """Heights `across` the `velocities` (m/s), and `down` the `lags` (s) from the point.
+
+    A height is largest where the measure is best, and NaN in an empty cell.
+    """
+
+    velocities: FloatArray
+    across: FloatArray
+    lags: FloatArray
+    down: FloatArray
+
+
+def cuts_through(panel: Panel, time: float, velocity: float, reach: float) -> Cuts:
+    """The nearest row, and the nearest column for `reach` (s) either way."""
+    row, column = _nearest(panel.times, time), _nearest(panel.velocities, velocity)
+    rows = within(panel.times, time, reach)
+    return Cuts(
+        panel.velocities,
+        np.where(panel.fold[row] > 0, cell_heights(panel, row, slice(None)), np.nan),
+        panel.times[rows] - time,
+        np.where(panel.fold[rows, column] > 0, cell_heights(panel, rows, column), np.nan),
+    )
+
+
+def nearest_peak(panel: Panel, time: float, velocity: float, time_reach: float) -> Peak | None:
+    """The peak reached by climbing in velocity, within `time_reach` (s); None if all is empty."""
+    rows, velocities = within(panel.times, time, time_reach), panel.velocities
+    heights = cell_heights(panel, rows, slice(None))
+    profile = heights.max(axis=0, where=panel.fold[rows] > 0, initial=-np.inf)
+    column = _nearest(velocities, velocity)
+    while True:
+        near = within(velocities, velocities[column], _STRIDE * velocities[column])
+        first = max(min(near.start, column - 1), 0)
+        best = first + int(profile[first : max(near.stop, column + 2)].argmax())
+        if profile[best] <= profile[column]:
+            return find_peak(panel, time, float(velocities[column]), time_reach, 0.0)
+        column = best
+
+
+def strongest_point(panel: Panel) -> tuple[float, float]:
+    """The (time, velocity) of the best cell, discounting those that few traces make."""
+    scores = cell_heights(panel, slice(None), slice(None)) * panel.fold
+    row, column = np.unravel_index(scores.argmax(), scores.shape)
+    return float(panel.times[row]), float(panel.velocities[column])
+
+
+def _nearest(axis: FloatArray, value: float) -> int:
+    return int(np.abs(axis - value).argmin())

@@ -1,0 +1,58 @@
+"""Why a panel is poor, in words that say what to do about it."""
+
+import numpy as np
+
+from velpick.compute.measures import find_measure
+from velpick.compute.scan.initial_settings import has_moveout
+from velpick.core.gather import Gather
+from velpick.core.panel import Panel
+
+_LOW_FOLD = 8
+
+
+def panel_warnings(gather: Gather, panel: Panel, period: float | None) -> list[str]:
+    """Nothing for an ordinary panel. `period` is the dominant one (s), if it is known."""
+    if gather.fold == 0:
+        return ["This gather has no live traces. Go to another, or undo its mutes and kills."]
+    if gather.fold < _LOW_FOLD:
+        traces = "one live trace" if gather.fold == 1 else f"{gather.fold} live traces"
+        return [
+            f"This gather has only {traces}, so noise looks as coherent as reflections do. "
+            "Join its neighbours to it in a supergather."
+        ]
+    if not has_moveout(gather):
+        return [
+            "All traces of this gather have the same offset, so every velocity fits equally. "
+            "Say in the import settings where the offsets are."
+        ]
+    if not panel.fold.any():
+        return [
+            "No part of this panel has enough live traces. Lower the minimum fold, loosen the "
+            "mutes or raise the velocities."
+        ]
+    return _edge_notes(panel, period)
+
+
+def _edge_notes(panel: Panel, period: float | None) -> list[str]:
+    if len(panel.times) < 2 or len(panel.velocities) < 3:
+        return []
+    # Rows closer than this tell the same story.
+    rows = slice(None, None, max(1, int((period or 0) / 4 / (panel.times[1] - panel.times[0]))))
+    fold = panel.fold[rows]
+    values = find_measure(panel.measure).sign * panel.values[rows]
+    if not fold.any():
+        return []
+    heights = np.where(fold > 0, values - np.median(values[fold > 0]), 0) * (fold / fold.max())
+    columns, peaks = heights.argmax(axis=1), np.maximum(heights.max(axis=1), 0)
+    if not peaks.any():
+        return []
+    weights = (peaks / peaks.max()) ** 4
+    edges = (
+        (0, "Lower the lowest", "slow"),
+        (len(panel.velocities) - 1, "Raise the highest", "fast"),
+    )
+    return [
+        f"Strong peaks lie on the {side} edge of the panel. {remedy} velocity."
+        for column, remedy, side in edges
+        if weights[columns == column].sum() > 0.2 * weights.sum()
+    ]

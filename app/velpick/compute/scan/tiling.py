@@ -1,0 +1,63 @@
+"""How a panel is cut into tiles: small enough for the cache, memory and prompt cancelling."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from velpick.compute.measures.engine.tile import Needs
+from velpick.core.analysis import ScanOptions
+from velpick.core.arrays import IntArray
+from velpick.core.errors import SettingError
+
+# Lags per tile, and amplitudes per tile when they are only summed and when they are kept.
+_LAGS = 32_768
+_SUMMED_AMPLITUDES = 40_000_000
+_KEPT_AMPLITUDES = 1_000_000
+_ROWS = 2048
+_CORRIDOR_ROWS = 256
+_FEWEST_ROWS = 128
+_MAX_WINDOW_AMPLITUDES = 30_000_000
+
+
+def check_window(traces: int, reach: int) -> None:
+    """Refuse a window of which even one would take too much memory."""
+    if traces * (2 * reach + 1) > _MAX_WINDOW_AMPLITUDES:
+        raise SettingError(
+            f"A window of {2 * reach + 1:,} samples across {traces:,} traces is beyond the limit "
+            f"of {_MAX_WINDOW_AMPLITUDES:,} amplitudes. Use a shorter window or fewer traces."
+        )
+
+
+def plan_tiles(
+    traces: int,
+    shape: tuple[int, int],
+    options: ScanOptions,
+    needs: Needs,
+    wanted: tuple[IntArray, IntArray] | None,
+) -> Iterator[tuple[range, range]]:
+    """The (rows, columns) of tiles that cover a panel, or each row's `wanted` (first, stop)."""
+    reach = needs.reach or 0
+    amplitudes = _KEPT_AMPLITUDES if needs.amplitudes else _SUMMED_AMPLITUDES
+    lags = max(min(_LAGS, amplitudes // traces), 1)
+    most_rows = _ROWS if wanted is None else _CORRIDOR_ROWS
+    if options.window_shape == "parallel":
+        per_row, halo = 2 * reach + 1, 0
+        fewest_rows = min(_FEWEST_ROWS, _MAX_WINDOW_AMPLITUDES // (4 * traces * per_row) + 1)
+    else:
+        per_row, halo = 1, 2 * reach
+        fewest_rows = max(_FEWEST_ROWS, halo)
+    for band in _split(range(shape[0]), max(min(most_rows, lags // per_row), fewest_rows)):
+        most_columns = max(lags // (len(band) * per_row + halo), 1)
+        if wanted is None:
+            yield from ((band, columns) for columns in _split(range(shape[1]), most_columns))
+            continue
+        first, stop = (edge[band.start : band.stop] for edge in wanted)
+        for columns in _split(range(int(first.min()), int(stop.max())), most_columns):
+            rows = np.flatnonzero(np.maximum(first, columns.start) < np.minimum(stop, columns.stop))
+            if len(rows):
+                yield band[rows[0] : rows[-1] + 1], columns
+
+
+def _split(whole: range, longest: int) -> list[range]:
+    count = -(-len(whole) // longest)
+    return [whole[len(whole) * i // count : len(whole) * (i + 1) // count] for i in range(count)]

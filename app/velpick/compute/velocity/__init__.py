@@ -1,0 +1,1 @@
+"""Work on picked velocity fields: edits, sampled sections, checks and predicted multiples."""

@@ -1,0 +1,87 @@
+"""Edits of a whole velocity field, and how far the effect of an edit reaches."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from velpick.compute.velocity.field_sections import FieldRecipe, Smoothing, field_section
+from velpick.core.checks import positive
+from velpick.core.field import VelocityField
+from velpick.core.location import Location
+from velpick.core.neighbours import Neighbours
+from velpick.core.picks import VelocityFunction
+from velpick.core.time_axis import TimeAxis
+
+_SMOOTHING_SAMPLES = 1000
+_SMOOTHED_AT_ONCE = 2000
+
+
+def scale_field(field: VelocityField, factor: float) -> VelocityField:
+    """The field with every velocity, and its standard error, multiplied by `factor`."""
+    positive(factor, "The scale of the velocities")
+    scaled = {
+        location: VelocityFunction.from_picks(
+            replace(pick, velocity=pick.velocity * factor, sigma=pick.sigma and pick.sigma * factor)
+            for pick in function
+        )
+        for location, function in field.items()
+    }
+    return VelocityField(scaled, field.units)
+
+
+def smooth_field(field: VelocityField, smoothing: Smoothing) -> VelocityField:
+    """The same picks at the same times, each moved as smoothing moves the RMS field there."""
+    if not field or smoothing == Smoothing():
+        return field
+    record = max(function.times[-1] for function in field.values()) + smoothing.time
+    axis = TimeAxis(_SMOOTHING_SAMPLES + 1, (record or 1.0) / _SMOOTHING_SAMPLES)
+    times, locations, smoothed = axis.times, field.locations, {}
+    for start in range(0, len(locations), _SMOOTHED_AT_ONCE):
+        some = locations[start : start + _SMOOTHED_AT_ONCE]
+        # As a ratio, the grid's rounding of the corner at each pick cancels.
+        ratios = field_section(field, some, axis, FieldRecipe(smoothing=smoothing))
+        ratios /= field_section(field, some, axis)
+        for location, ratio in zip(some, ratios, strict=True):
+            function = field[location]
+            velocities = function.velocities * np.interp(function.times, times, ratio)
+            smoothed[location] = VelocityFunction.from_picks(
+                replace(pick, velocity=velocity)
+                for pick, velocity in zip(function, velocities.tolist(), strict=True)
+            )
+    return VelocityField(smoothed, field.units)
+
+
+def changed_locations(
+    old: VelocityField, new: VelocityField, locations: Sequence[Location]
+) -> list[Location]:
+    """Those of `locations` whose function, picked or interpolated, may differ between the two."""
+    if not old or not new:
+        return list(locations) if old or new else []
+    kept = {at for at, function in old.items() if at in new and _alike(function, new[at])}
+    edited = {*old, *new} - kept
+    if not edited:
+        return []
+    between = [location for location in locations if location not in kept]
+    if not new.is_3d:
+        # An edit reaches as far as the untouched functions on either side of it.
+        fences = np.sort(list(kept))
+        reached = np.isin(np.searchsorted(fences, between), np.searchsorted(fences, list(edited)))
+        return [location for location, hit in zip(between, reached, strict=True) if hit]
+    before = Neighbours(old.locations)
+    # Adding or removing a location can also turn triangles that it is no corner of.
+    after = None if old.locations == new.locations else Neighbours(new.locations)
+
+    def is_changed(location: Location) -> bool:
+        weights = dict(before.weights(location))
+        if not edited.isdisjoint(weights):
+            return True
+        return after is not None and weights.keys() != dict(after.weights(location)).keys()
+
+    return list(filter(is_changed, between))
+
+
+def _alike(one: VelocityFunction, other: VelocityFunction) -> bool:
+    return one is other or (
+        np.array_equal(one.times, other.times) and np.array_equal(one.velocities, other.velocities)
+    )

@@ -1,0 +1,1 @@
+"""What every model is built from: signals, background jobs, caches, notices and preferences."""

@@ -1,0 +1,194 @@
+"""Background work, in lanes that never wait for each other."""
+
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Literal, TypeAlias, TypeVar
+
+from velpick.core.errors import VelpickError
+from velpick.core.progress import Cancelled, Monitor
+from velpick.document.base.signals import Signal
+
+JobQueue: TypeAlias = Literal["cursor", "gather", "panel", "ahead", "side", "line", "opening"]
+Post: TypeAlias = Callable[[Callable[[], None]], None]
+"""Has a function called soon on the window's thread. Any thread may call it."""
+
+_Result = TypeVar("_Result")
+
+# Line jobs can last for hours, so an export, a stack and the picker each need a thread.
+_THREADS: dict[JobQueue, int] = {
+    "cursor": 1,
+    "gather": 1,
+    "panel": 1,
+    "ahead": 1,
+    "side": 2,
+    "line": 4,
+    "opening": 2,
+}
+_BACKGROUND: tuple[JobQueue, ...] = ("ahead", "side", "line")
+_NICENESS = 10
+# Work done ahead lets what the user is waiting for go first, for at most this many seconds.
+_URGENT: tuple[JobQueue, ...] = ("gather", "panel")
+_AHEAD_DELAY = 0.15
+
+
+@dataclass(eq=False)
+class Job:
+    """One piece of work. With a `label` it shows in the status bar, where it can be cancelled.
+
+    The user is asked before a `confirm_before_cancel` one is stopped by closing.
+    """
+
+    queue: JobQueue
+    label: str | None
+    fraction: float | None = None
+    superseded: bool = False
+    confirm_before_cancel: bool = False
+    monitor: Monitor = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.monitor = Monitor(self._progress)
+
+    def _progress(self, done: int, total: int) -> None:
+        self.fraction = done / total if total else None
+
+    def drop(self) -> None:
+        """Stop the work, and deliver nothing more of it, not even the news that it stopped."""
+        self.superseded = True
+        self.monitor.cancel()
+
+
+class Jobs:
+    """Runs work on worker threads and delivers its results on the window's thread.
+
+    `on_error` hears of bad input in a job that has no handler of its own.
+    """
+
+    def __init__(self, post: Post, on_error: Callable[[VelpickError], None]) -> None:
+        self.post = post
+        self.running: list[Job] = []
+        self.changed = Signal()
+        self.retried = Signal()
+        self._on_error = on_error
+        self._closed = False
+        self._calm = threading.Event()
+        self._calm.set()
+        self._queues = {
+            queue: ThreadPoolExecutor(
+                threads, f"velpick-{queue}", _give_way if queue in _BACKGROUND else None
+            )
+            for queue, threads in _THREADS.items()
+        }
+
+    def run(
+        self,
+        queue: JobQueue,
+        work: Callable[[Monitor], _Result],
+        on_result: Callable[[_Result], object],
+        *,
+        on_stop: Callable[[VelpickError | None], object] | None = None,
+        label: str | None = None,
+    ) -> Job:
+        """Start work with one result. `on_stop` gets its error, or None if it was cancelled."""
+        results: list[_Result] = []
+        return self.stream(
+            queue,
+            lambda monitor: [work(monitor)],
+            results.append,
+            on_done=lambda: on_result(results.pop()),
+            on_stop=on_stop,
+            label=label,
+        )
+
+    def stream(
+        self,
+        queue: JobQueue,
+        work: Callable[[Monitor], Iterable[_Result]],
+        on_item: Callable[[_Result], object],
+        *,
+        on_done: Callable[[], object] = lambda: None,
+        on_stop: Callable[[VelpickError | None], object] | None = None,
+        label: str | None = None,
+    ) -> Job:
+        """Start work whose results are delivered one by one, as they are ready."""
+        job = Job(queue, label)
+
+        def deliver(item: _Result) -> None:
+            if not job.superseded:
+                on_item(item)
+
+        def stop(error: BaseException) -> None:
+            problem = _as_problem(error)
+            if on_stop is not None:
+                on_stop(problem)
+            elif problem is not None:
+                self._on_error(problem)
+            if not isinstance(error, Cancelled | VelpickError | MemoryError):
+                raise error
+
+        def perform() -> None:
+            ending = on_done
+            try:
+                if queue == "ahead" and not job.superseded:
+                    self._calm.wait(_AHEAD_DELAY)
+                job.monitor.check()
+                for item in work(job.monitor):
+                    self.post(partial(deliver, item))
+            except Exception as error:
+                ending = partial(stop, error)
+            self.post(partial(self._end, job, ending))
+
+        if self._closed:
+            job.drop()
+        else:
+            self.running.append(job)
+            if queue in _URGENT:
+                self._calm.clear()
+            self._queues[queue].submit(perform)
+            self.changed.emit()
+        return job
+
+    def _end(self, job: Job, ending: Callable[[], object]) -> None:
+        if self._closed:
+            return
+        self.running.remove(job)
+        if not any(each.queue in _URGENT for each in self.running):
+            self._calm.set()
+        try:
+            if not job.superseded:
+                ending()
+        finally:
+            self.changed.emit()
+
+    def close(self) -> None:
+        """Stop everything and join the workers."""
+        self._closed = True
+        for job in self.running:
+            job.drop()
+        self.running.clear()
+        self._calm.set()
+        for queue in self._queues.values():
+            queue.shutdown(cancel_futures=True)
+
+
+def _give_way() -> None:
+    """Let the window's thread have a core first. Threads started from this one do so too."""
+    # Elsewhere a priority belongs to the whole process.
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(_NICENESS)
+
+
+def _as_problem(error: BaseException) -> VelpickError | None:
+    if isinstance(error, Cancelled):
+        return None
+    if isinstance(error, VelpickError):
+        return error
+    if isinstance(error, MemoryError):
+        return VelpickError("There is not enough memory. Use fewer traces, times or velocities.")
+    return VelpickError(f"Something unexpected went wrong: {error!r}")

@@ -1,0 +1,74 @@
+"""What the user is told without being stopped."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Literal
+
+from velpick.core.errors import VelpickError
+from velpick.document.base.signals import Observable, Signal
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A sentence for the bar above the workspace. The topic "import" offers its settings."""
+
+    topic: str
+    text: str
+    level: Literal["error", "warning"] = "warning"
+
+
+class Notices:
+    """Notices by topic, errors first, and the status bar's word on what was just done."""
+
+    def __init__(self) -> None:
+        self.changed = Signal()
+        self.status = Observable("")
+        self._topics: dict[str, list[Notice]] = {}
+        self._dismissed: set[Notice] = set()
+
+    @property
+    def shown(self) -> list[Notice]:
+        notices = [notice for topic in self._topics.values() for notice in topic]
+        kept = [notice for notice in notices if notice not in self._dismissed]
+        return sorted(kept, key=lambda notice: notice.level != "error")
+
+    def warn(self, topic: str, texts: Iterable[str]) -> None:
+        """Replace what is said on a topic. A dismissed sentence is not said again."""
+        self._replace(topic, [Notice(topic, text) for text in dict.fromkeys(texts)])
+
+    def fail(self, error: VelpickError | str, topic: str = "refusal") -> None:
+        """Say what went wrong. A refusal stands until the next edit succeeds."""
+        notice = Notice(topic, str(error), "error")
+        self._dismissed.discard(notice)
+        self._topics.pop(topic, None)
+        self._replace(topic, [notice])
+
+    def clear(self, topic: str) -> None:
+        self._replace(topic, [])
+
+    def dismiss(self, notice: Notice) -> None:
+        self._dismissed.add(notice)
+        self.changed.emit()
+
+    def reset(self) -> None:
+        self._topics.clear()
+        self._dismissed.clear()
+        self.changed.emit()
+
+    def say(self, text: str) -> None:
+        self.status.set("")
+        self.status.set(text)
+
+    @contextmanager
+    def refusing(self) -> Iterator[None]:
+        """Turn bad input in the block into a notice."""
+        try:
+            yield
+        except VelpickError as error:
+            self.fail(error)
+
+    def _replace(self, topic: str, notices: list[Notice]) -> None:
+        if notices != self._topics.get(topic, []):
+            self._topics[topic] = notices
+            self.changed.emit()

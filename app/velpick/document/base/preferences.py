@@ -1,0 +1,53 @@
+"""How the user likes things shown. They belong to the user, not to a project."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Literal
+
+from velpick.document.base.signals import Observable
+
+_RECENT = 8
+
+LIMITS = {"gain": (-24.0, 24.0), "percentile": (90.0, 100.0)}
+
+
+@dataclass(frozen=True)
+class Preferences:
+    """`gain` (dB) is for display alone. Panel colours end at `percentile` of the visible cells.
+
+    `layout` holds the places of the window's parts, each as "name=state".
+    """
+
+    theme: Literal["dark", "light"] = "dark"
+    gather_style: Literal["density", "wiggle", "both"] = "density"
+    gather_colours: Literal["grey", "red-white-blue"] = "grey"
+    gain: float = 0.0
+    panel_style: Literal["colour", "contours", "wiggles"] = "colour"
+    panel_colours: Literal["viridis", "magma", "rainbow", "grey"] = "viridis"
+    percentile: float = 99.7
+    normalise_times: bool = False
+    snap: bool = True
+    show_inspector: bool = True
+    show_stack: bool = True
+    show_dix: bool = True
+    show_hyperbolas: bool = True
+    show_neighbours: bool = True
+    show_multiples: bool = False
+    show_crs: bool = True
+    curve_measures: tuple[str, ...] = ("semblance", "trimmed_semblance", "ab")
+    recent: tuple[str, ...] = ()
+    layout: tuple[str, ...] = ()
+
+    @property
+    def places(self) -> dict[str, str]:
+        return {name: state for name, _, state in (entry.partition("=") for entry in self.layout)}
+
+
+def prefer(preferences: Observable[Preferences], **changes: Any) -> None:
+    preferences.set(replace(preferences.value, **changes))
+
+
+def add_recent(preferences: Observable[Preferences], paths: Iterable[Path]) -> None:
+    recent = dict.fromkeys([*map(str, paths), *preferences.value.recent])
+    prefer(preferences, recent=tuple(recent)[:_RECENT])

@@ -1,0 +1,47 @@
+"""The visible part of an axis."""
+
+from velpick.document.base.signals import Observable
+
+Span = tuple[float, float]
+
+_MOST_ZOOM = 500
+
+
+class Zoom(Observable[Span]):
+    """A rising span within `extent`. Views that share one zoom and pan together."""
+
+    def __init__(self, extent: Span = (0.0, 1.0)) -> None:
+        self._extent = _widened(extent)
+        super().__init__(self._extent)
+
+    @property
+    def extent(self) -> Span:
+        return self._extent
+
+    def set_extent(self, extent: Span) -> None:
+        """Follow new data: all of it if all was shown, else the same part as far as it exists."""
+        showed_all, self._extent = self.value == self._extent, _widened(extent)
+        self.show(*(self._extent if showed_all else self.value))
+
+    def show(self, start: float, end: float) -> None:
+        first, last = self._extent
+        length = max(end - start, (last - first) / _MOST_ZOOM)
+        if length >= (last - first) * (1 - 1e-9):
+            self.set(self._extent)
+        else:
+            start = min(max(start, first), last - length)
+            self.set((start, start + length))
+
+    def show_all(self) -> None:
+        self.set(self._extent)
+
+    def scale(self, factor: float, about: float) -> None:
+        """Multiply the span's length, keeping `about` where it is on screen."""
+        start, end = self.value
+        factor = max(factor, (self._extent[1] - self._extent[0]) / _MOST_ZOOM / (end - start))
+        self.show(about + (start - about) * factor, about + (end - about) * factor)
+
+
+def _widened(extent: Span) -> Span:
+    first, last = float(extent[0]), float(extent[1])
+    return (first, last) if last > first else (first - 0.5, first + 0.5)

@@ -1,1 +1,0 @@
-"""Cleaning the gather by hand: kills, mutes, dip filters, and what is shown to judge them."""

@@ -1,0 +1,39 @@
+"""What the panels show at one trajectory: the cuts through it, and the peak that it lies on."""
+
+from dataclasses import dataclass
+
+from velpick.compute.scan.panel_cuts import Cuts, cuts_through, nearest_peak, strongest_point
+from velpick.compute.scan.peaks import Peak
+from velpick.core.panel import Panel
+from velpick.core.progress import Monitor
+from velpick.document.cursor_state import Trajectory
+
+CUT_PERIODS = 3
+"""The cut in time reaches this many dominant periods either way."""
+
+
+@dataclass(frozen=True)
+class ReadingRequest:
+    """Without `at`, the panels are read at the strongest peak of the first."""
+
+    panels: tuple[Panel, ...]
+    at: Trajectory | None
+    period: float
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    at: Trajectory
+    cuts: dict[Panel, Cuts]
+    peaks: dict[Panel, Peak | None]
+
+
+def read_panels(request: ReadingRequest, monitor: Monitor) -> Reading:
+    panels, period = request.panels, request.period
+    at = request.at or Trajectory(*strongest_point(panels[0]))
+    reach = CUT_PERIODS * period
+    return Reading(
+        at,
+        {panel: cuts_through(panel, at.time, at.velocity, reach) for panel in panels},
+        {panel: nearest_peak(panel, at.time, at.velocity, period / 2) for panel in panels},
+    )

@@ -1,0 +1,104 @@
+"""What the Filter workspace shows: the gather without and with its dip filters, and more."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from velpick.compute.conditioning.spectra import fk_spectrum, signal_band
+from velpick.compute.display.section import Section, gather_section
+from velpick.core.errors import SettingError
+from velpick.core.progress import Monitor
+from velpick.core.time_axis import TimeAxis
+from velpick.document.base.async_result import AsyncResult
+from velpick.document.base.signals import Observable
+from velpick.document.gather_cache import GatherRequest, Loaded
+from velpick.document.workbench import Workbench
+from velpick.workflows.dip_residual import removed_by_dips
+
+FK_DECIBELS = 40.0
+"""How far below the raw gather's peak the f-k picture reaches."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fk:
+    """An f-k spectrum in dB, as a trace down the frequencies (Hz) at each wavenumber (1/m).
+
+    There is little above the frequency `highest`.
+    """
+
+    section: Section
+    highest: float
+
+
+class FilterModel:
+    """The three gathers share the raw one's level, and so do the two f-k spectra."""
+
+    def __init__(self, bench: Workbench) -> None:
+        self._bench, jobs = bench, bench.jobs
+        self.raw: AsyncResult[GatherRequest, Loaded] = AsyncResult(
+            jobs, "gather", bench.cache.gather
+        )
+        self.filtered: AsyncResult[GatherRequest, Loaded] = AsyncResult(
+            jobs, "gather", self._filter, label="Filtering"
+        )
+        self.removed: AsyncResult[GatherRequest, Section] = AsyncResult(jobs, "ahead", self._remove)
+        self.fk: AsyncResult[GatherRequest, Fk] = AsyncResult(jobs, "ahead", self._transform)
+        self.fk_filtered = Observable(False)
+        self._aliasing: AsyncResult[GatherRequest, list[str]] = AsyncResult(
+            jobs, "ahead", self._doubt
+        )
+        self._aliasing.changed.connect(self._warn)
+
+    def ask(self) -> None:
+        request = self._bench.gather_request()
+        chain = request.conditioning
+        filtered = replace(request, conditioning=replace(chain, use_dips=True))
+        self.raw.ask(_raw(request))
+        self.filtered.ask(filtered)
+        self.removed.ask(filtered if filtered.conditioning.active_dips else None)
+        self.fk.ask(filtered if self.fk_filtered.value else _raw(request))
+        # The workbench warns only of the filters that feed the panels.
+        self._aliasing.ask(None if chain.use_dips else filtered)
+
+    def rest(self) -> None:
+        for live in (self.raw, self.filtered, self.removed, self.fk, self._aliasing):
+            live.ask(None)
+
+    def _doubt(self, request: GatherRequest, monitor: Monitor) -> list[str]:
+        return self._bench.survey.check(request.location, request.conditioning)
+
+    def _warn(self) -> None:
+        if self._aliasing.fresh:
+            self._bench.notices.warn("aliasing", self._aliasing.value or ())
+
+    def _level(self, request: GatherRequest, monitor: Monitor) -> float:
+        return self._bench.cache.gather(_raw(request), monitor).section.level
+
+    def _filter(self, request: GatherRequest, monitor: Monitor) -> Loaded:
+        loaded = self._bench.cache.gather(request, monitor)
+        return replace(loaded, section=gather_section(loaded.gather, self._level(request, monitor)))
+
+    def _remove(self, request: GatherRequest, monitor: Monitor) -> Section:
+        survey = self._bench.survey
+        removed = removed_by_dips(survey, request.location, request.conditioning, monitor)
+        return gather_section(removed, self._level(request, monitor))
+
+    def _transform(self, request: GatherRequest, monitor: Monitor) -> Fk:
+        cache = self._bench.cache
+        raw = cache.gather(_raw(request), monitor).gather
+        reference = shown = fk_spectrum(raw)
+        if request.conditioning.active_dips:
+            shown = fk_spectrum(cache.gather(request, monitor).gather)
+        if reference is None or shown is None or len(shown.frequencies) < 2:
+            raise SettingError("An f-k spectrum needs live traces at different offsets.")
+        shares = shown.amplitudes.T / (np.percentile(reference.amplitudes, 99.98) or 1)
+        decibels = (20 * np.log10(np.maximum(shares, 1e-6))).astype(np.float32)
+        axis = TimeAxis(len(shown.frequencies), float(shown.frequencies[1]))
+        section = Section(decibels, shown.wavenumbers, axis, 1.0, np.arange(len(decibels)))
+        return Fk(section, min(1.2 * signal_band(raw)[1], axis.t_last) or axis.t_last)
+
+
+def _raw(request: GatherRequest) -> GatherRequest:
+    return replace(
+        request, conditioning=replace(request.conditioning, dip_filters=(), use_dips=True)
+    )

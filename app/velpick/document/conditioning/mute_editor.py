@@ -1,0 +1,74 @@
+"""The edits of top and inner mutes. A node is an absolute offset (m) and a time (s)."""
+
+from typing import Literal, TypeAlias
+
+from velpick.core.mute import Mute, MuteField
+from velpick.document.workbench import Workbench
+
+MuteKind: TypeAlias = Literal["top", "inner"]
+Nodes: TypeAlias = dict[float, float]
+
+
+class MuteEditor:
+    """One kind of mute. An edit where it is only interpolated starts from what is shown there."""
+
+    def __init__(self, bench: Workbench, kind: MuteKind) -> None:
+        self._bench, self.kind, self.name = bench, kind, f"{kind} mute"
+
+    @property
+    def field(self) -> MuteField:
+        conditioning = self._bench.project.conditioning
+        return conditioning.top_mutes if self.kind == "top" else conditioning.inner_mutes
+
+    @property
+    def is_drawn_here(self) -> bool:
+        return self.field.drawn_at(self._bench.location) is not None
+
+    @property
+    def nodes(self) -> Nodes:
+        here = self._bench.location
+        mute = self.field.drawn_at(here) or self.field.at(here)
+        return dict(zip(mute.offsets, mute.times, strict=True)) if mute else {}
+
+    def without(self, offset: float) -> Nodes:
+        return {at: time for at, time in self.nodes.items() if at != offset}
+
+    def moved(self, offset: float, to: tuple[float, float]) -> Nodes:
+        return self.without(offset) | _node(*to)
+
+    def with_line(self, start: tuple[float, float], end: tuple[float, float]) -> Nodes:
+        """The nodes, with a straight line in place of those between its ends.
+
+        Offsets may have a sign. Of a line that crosses zero, the longer arm counts.
+        """
+        (near, early), (far, late) = sorted((start, end), key=lambda point: abs(point[0]))
+        if near * far < 0:
+            near, early = 0.0, early + (late - early) * near / (near - far)
+        line = _node(near, early) | _node(far, late)
+        kept = {at: time for at, time in self.nodes.items() if not min(line) <= at <= max(line)}
+        return kept | line
+
+    def store(self, nodes: Nodes) -> None:
+        """Make these the mute at this location, or raise a VelpickError."""
+        mute = as_mute(nodes)
+        label = f"{'Draw' if mute else 'Clear'} the {self.name}"
+        self._change(label, self.field.updated(self._bench.location, mute))
+
+    def clear_here(self) -> None:
+        self.store({})
+
+    def clear_all(self) -> None:
+        self._change(f"Clear all {self.name}s", MuteField())
+
+    def _change(self, label: str, field: MuteField) -> None:
+        self._bench.condition(label, **{f"{self.kind}_mutes": field})
+
+
+def as_mute(nodes: Nodes) -> Mute | None:
+    offsets = tuple(sorted(nodes))
+    return Mute(offsets, tuple(nodes[offset] for offset in offsets)) if nodes else None
+
+
+def _node(offset: float, time: float) -> Nodes:
+    """Without the digits that only say where a pixel was."""
+    return {float(f"{abs(offset):.4g}"): float(f"{time:.4g}")}

@@ -1,0 +1,142 @@
+"""What the CRS workspace shows of the model, and where the mouse is in it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from velpick.compute.display.raster import nearest_columns, usual_spacing
+from velpick.core.arrays import FloatArray
+from velpick.core.location import Location
+from velpick.document.base.async_result import AsyncResult
+from velpick.document.base.signals import Observable, Signal
+from velpick.document.base.zoom import Zoom
+from velpick.document.crs.attributes import ATTRIBUTES, Cells, Pair, PairRequest, attribute_pair
+from velpick.document.crs.model import CrsModel
+from velpick.document.crs.steps import SearchResult
+
+LAYOUTS = {"both": "Stacks and attributes", "stacks": "Stacks", "attributes": "Attributes"}
+_CHOICES: dict[str, tuple[Any, ...]] = {
+    "attribute": tuple(ATTRIBUTES),
+    "layout": tuple(LAYOUTS),
+    "masked": (True, False),
+}
+_READ = ("vnmo", "alpha", "rnip", "kn")
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A sample of the sections, pointed at in a `raw` or in a smoothed one."""
+
+    cmp: int
+    row: int
+    raw: bool
+
+
+class CrsViewState:
+    """`across` is the zoom along the line, in CMP numbers."""
+
+    def __init__(self, model: CrsModel) -> None:
+        self.model, self.bench = model, model.bench
+        self.across, self.changed = Zoom(), Signal()
+        self.spot: Observable[Spot | None] = Observable(None)
+        self.pair: AsyncResult[PairRequest, Pair] = AsyncResult(
+            self.bench.jobs, "line", attribute_pair
+        )
+        self.coherence: Cells | None = None
+        self._found: SearchResult | None = None
+        model.changed.connect(self._update)
+        self.pair.changed.connect(self.changed.emit)
+
+    @property
+    def pair_is_current(self) -> bool:
+        request, model = self.pair.answered, self.model
+        current = [state.sections for state in (model.smoothed, model.stacked) if state]
+        if request is None or not self.pair.fresh or request.name != self.choice("attribute"):
+            return False
+        return request.sections in current
+
+    def choice(self, name: str) -> Any:
+        """The "attribute", the "layout", or whether it is "masked"."""
+        kept = self.bench.document.view.get("CRS")
+        value = kept.get(name) if isinstance(kept, dict) else None
+        return next((each for each in _CHOICES[name] if each == value), _CHOICES[name][0])
+
+    def choose(self, name: str, value: object) -> None:
+        choices = {each: self.choice(each) for each in _CHOICES}
+        self.bench.document.view["CRS"] = choices | {name: value}
+        self._update()
+
+    def spot_at(self, number: float, time: float, *, raw: bool) -> Spot | None:
+        if (cells := self.coherence) is None:
+            return None
+        cmp = int(nearest_columns(cells.numbers, np.array([number]))[0])
+        row = round((time - cells.axis.t_first) / cells.axis.dt)
+        near = abs(cells.numbers[cmp] - number) <= usual_spacing(cells.numbers)
+        return Spot(cmp, row, raw) if near and 0 <= row < cells.axis.count else None
+
+    def location(self, spot: Spot) -> Location:
+        assert self._found is not None
+        return self._found.searched.locations[spot.cmp]
+
+    def here(self) -> int | None:
+        """The number of the current location, unless it lies on another inline."""
+        at = self.bench.location
+        if not isinstance(at, tuple):
+            return at
+        return at[1] if self._found and self._found.order.search.inline == at[0] else None
+
+    def window(self) -> tuple[FloatArray, FloatArray] | None:
+        """The outline of the smoothing window at the mouse, in CMP numbers and seconds."""
+        spot, smoothed = self.spot.value, self.model.smoothed
+        if spot is None or smoothed is None:
+            return None
+        places, times = smoothed.sections.window_outline(spot.cmp, spot.row)
+        numbers = smoothed.found.searched.numbers
+        return np.interp(places, np.arange(len(numbers)), numbers), times
+
+    def values(self, spot: Spot) -> dict[str, float]:
+        """The attributes at a sample, as the sections show them, as far as they are known."""
+        state = self.model.stacked or self.model.smoothed
+        if state is None:
+            return {}
+        names = dict.fromkeys([*_READ, self.choice("attribute"), "coherence"])
+        if not spot.raw and self.model.stacked is None:
+            del names["coherence"]
+        ending, cmps = "_raw" if spot.raw else "", slice(spot.cmp, spot.cmp + 1)
+        return {
+            name: ATTRIBUTES[name].scale
+            * float(state.sections.section(name + ending, self.bench.units, cmps)[0, spot.row])
+            for name in names
+        }
+
+    def use_zoom(self) -> None:
+        """Make the part on show the range of the search."""
+        numbers = self.coherence.numbers if self.coherence else np.empty(0)
+        left, right = self.across.value
+        ends = np.unique(np.clip(numbers, left, right).round()).astype(int).tolist()
+        cmps = (ends[0], ends[-1]) if ends else self.model.settings.cmps
+        top, bottom = (round(time, 3) for time in self.bench.focus.time.value)
+        self.model.change("Change the CRS range", cmps=cmps, times=(top, bottom))
+
+    def _update(self) -> None:
+        model, name = self.model, self.choice("attribute")
+        if model.found is not None and model.found is not self._found:
+            self._adopt(model.found)
+        # The raw coherence masks both, so that the mask does not wait for the stack.
+        state = model.stacked if name == "coherence" else model.smoothed
+        if state is not None:
+            self.pair.ask(
+                PairRequest(state.sections, name, self.bench.units, self.choice("masked"))
+            )
+        self.changed.emit()
+
+    def _adopt(self, found: SearchResult) -> None:
+        before, self._found, searched = self._found, found, found.searched
+        self.coherence = Cells(searched.coherence, searched.numbers.astype(float), searched.axis)
+        self.spot.set(None)
+        self.across.set_extent(found.stack.extent)
+        # The time zoom is shared, and must not jump under someone who is picking meanwhile.
+        on_show = self.bench.document.view.get("workspace") == "CRS"
+        if on_show and found.order.times != (before.order.times if before else (None, None)):
+            self.bench.focus.time.show(searched.axis.t_first, searched.axis.t_last)

@@ -1,0 +1,69 @@
+"""What the user is looking at and pointing to. None of it is undone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from velpick.core.arrays import FloatArray
+from velpick.core.location import Location
+from velpick.document.base.signals import Observable, Signal
+from velpick.document.base.zoom import Span, Zoom
+
+
+@dataclass(frozen=True)
+class Trajectory:
+    """The hyperbola of a zero-offset time (s) and a velocity (m/s)."""
+
+    time: float
+    velocity: float
+
+    def arrivals(self, offsets: FloatArray) -> FloatArray:
+        return np.hypot(self.time, offsets / self.velocity)
+
+
+@dataclass(frozen=True)
+class Cursor:
+    """The mouse over a view: always a time; over a panel a velocity, over a gather an offset."""
+
+    time: float
+    velocity: float | None = None
+    offset: float | None = None
+
+
+@dataclass(frozen=True)
+class Held:
+    """A trajectory that stays. The inspector's curves keep `centre` as their middle velocity."""
+
+    trajectory: Trajectory
+    centre: float
+
+
+class CursorState:
+    """Shared by every view, so that they zoom, pan and point together.
+
+    `selection` holds the times of the selected picks. `pointed` follows it, the cursor, and the
+    held and pinned trajectories. `tool` names the drawing tool in use, if one is; Esc leaves it.
+    """
+
+    def __init__(self, location: Location, record: Span) -> None:
+        self.location = Observable(location)
+        self.time = Zoom(record)
+        self.cursor: Observable[Cursor | None] = Observable(None)
+        self.held: Observable[Held | None] = Observable(None)
+        self.pinned: Observable[Trajectory | None] = Observable(None)
+        self.selection: Observable[frozenset[float]] = Observable(frozenset())
+        self.tool: Observable[str | None] = Observable(None)
+        self.pointed = Signal()
+        for part in (self.cursor, self.held, self.pinned, self.selection):
+            part.changed.connect(self.pointed.emit)
+
+    @property
+    def pointer(self) -> Trajectory | None:
+        """The trajectory under the mouse, if it is over a panel."""
+        cursor = self.cursor.value
+        if cursor is None or cursor.velocity is None:
+            return None
+        return Trajectory(cursor.time, cursor.velocity)
+
+    def hold(self, trajectory: Trajectory | None, centre: float | None = None) -> None:
+        self.held.set(Held(trajectory, centre or trajectory.velocity) if trajectory else None)

@@ -1,0 +1,95 @@
+"""Gathers and panels by request, computed once for whoever asks. Worker threads call these."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from velpick.compute.display.section import Section, gather_section
+from velpick.compute.scan.scan import PreparedGather, prepare, scan_panels
+from velpick.compute.scan.trial_velocities import Corridor, trial_velocities
+from velpick.core.analysis import MeasureChoice, ScanOptions, VelocityRange
+from velpick.core.conditioning import Conditioning
+from velpick.core.gather import Gather
+from velpick.core.location import Location
+from velpick.core.panel import Panel
+from velpick.core.progress import Monitor
+from velpick.document.base.cache import LruCache
+from velpick.workflows.survey import Survey
+
+_GATHER_BYTES = 64 << 20
+_PANEL_BYTES = 48 << 20
+
+
+@dataclass(frozen=True)
+class GatherRequest:
+    """With `alternate`, only every second trace by offset is kept."""
+
+    location: Location
+    conditioning: Conditioning
+    alternate: bool = False
+
+
+@dataclass(frozen=True)
+class PanelRequest:
+    gather: GatherRequest
+    velocities: VelocityRange
+    choice: MeasureChoice
+    options: ScanOptions
+    corridor: Corridor | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    """A conditioned gather, ready both to scan and to show."""
+
+    gather: Gather
+    prepared: PreparedGather
+    section: Section
+
+
+class GatherCache:
+    def __init__(self, survey: Survey) -> None:
+        self._survey = survey
+        # The samples, their picture, and the packed copy of two words a sample.
+        self._gathers: LruCache[Loaded] = LruCache(
+            _GATHER_BYTES, lambda x: 4 * x.gather.data.nbytes
+        )
+        self._panels: LruCache[Panel] = LruCache(
+            _PANEL_BYTES, lambda x: x.values.nbytes + x.fold.nbytes
+        )
+
+    def gather(self, request: GatherRequest, monitor: Monitor) -> Loaded:
+        def load() -> Loaded:
+            gather = self._survey.conditioned(request.location, request.conditioning, monitor)
+            if request.alternate:
+                gather = gather.select(np.sort(np.argsort(gather.offsets, kind="stable")[::2]))
+            return Loaded(gather, prepare(gather), gather_section(gather))
+
+        return self._gathers.get(request, load)
+
+    def panel(self, request: PanelRequest, monitor: Monitor, threads: int | None = None) -> Panel:
+        return self._panels.get(request, lambda: self.scan(request, monitor, threads))
+
+    def scan(
+        self,
+        request: PanelRequest,
+        monitor: Monitor,
+        threads: int | None = None,
+        rows: range | None = None,
+    ) -> Panel:
+        """The panel, or some of its rows, computed afresh."""
+        loaded = self.gather(request.gather, monitor)
+        return scan_panels(
+            loaded.prepared,
+            trial_velocities(request.velocities, loaded.gather),
+            [request.choice],
+            request.options,
+            rows=rows,
+            corridor=request.corridor,
+            threads=threads,
+            monitor=monitor,
+        )[0]
+
+    def clear(self) -> None:
+        for memo in (self._gathers, self._panels):
+            memo.clear()

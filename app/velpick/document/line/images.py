@@ -1,0 +1,71 @@
+"""The velocity field and the stacks' spectra, ready to colour. Worker threads call these."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from velpick.compute.conditioning.spectra import Spectrum2D, section_spectrum
+from velpick.compute.velocity.field_sections import FieldKind, FieldRecipe, field_section
+from velpick.core.field import VelocityField
+from velpick.core.progress import Monitor
+from velpick.core.time_axis import TimeAxis
+from velpick.document.base.zoom import Span
+from velpick.document.line.slices import Cut, SectionImage, map_sheet
+from velpick.document.line.stacks import Stacked
+
+_LEVEL_FUNCTIONS = 200
+_DECIBELS = 60.0
+
+
+@dataclass(frozen=True)
+class FieldRequest:
+    """`axis` has one sample for a time slice."""
+
+    cut: Cut
+    picks: VelocityField
+    kind: FieldKind
+    axis: TimeAxis
+
+
+@dataclass(frozen=True)
+class SpectraRequest:
+    """Of the parts of the stacks within `across` and `times`."""
+
+    stacks: tuple[Stacked, ...]
+    across: Span
+    times: Span
+
+
+def field_sheet(request: FieldRequest, monitor: Monitor) -> SectionImage:
+    """Colours go by the picked functions, so that they mean the same on every inline."""
+    cut, picks, axis, recipe = request.cut, request.picks, request.axis, FieldRecipe(request.kind)
+    values = field_section(picks, cut.locations, axis, recipe)
+    picked = field_section(
+        picks, picks.locations[:: len(picks) // _LEVEL_FUNCTIONS + 1], axis, recipe
+    )
+    # One wild Dix layer must not take the colours from all the others.
+    low, high = np.percentile(picked, (1, 99) if request.kind == "interval" else (0, 100)).tolist()
+    if high - low <= 1e-4 * high:
+        low, high = 0.99 * low, 1.01 * high
+    if cut.kind == "time":
+        return map_sheet(cut.xs, cut.ys, values[:, 0], low, high)
+    return SectionImage(values, cut.xs.astype(np.float64), axis.times, low, high)
+
+
+def spectrum_sheets(request: SpectraRequest, monitor: Monitor) -> tuple[SectionImage | None, ...]:
+    """In dB below the highest peak of them all, against cycles per CMP and Hz."""
+    spectra = []
+    for stack in request.stacks:
+        monitor.check()
+        shown, rows = stack.section, stack.section.axis.rows(*request.times)
+        first, stop = np.searchsorted(shown.positions, request.across)
+        part = shown.traces[first:stop, rows.start : rows.stop]
+        usable = min(part.shape) > 1 and part.any()
+        spectra.append(section_spectrum(part, shown.axis.dt, stack.cut.step) if usable else None)
+    peak = max((each.amplitudes.max() for each in spectra if each), default=1.0)
+    return tuple(_in_decibels(each, peak) if each else None for each in spectra)
+
+
+def _in_decibels(spectrum: Spectrum2D, peak: float) -> SectionImage:
+    values = 20 * np.log10(np.maximum(spectrum.amplitudes.T / peak, 1e-9), dtype=np.float32)
+    return SectionImage(values, spectrum.wavenumbers, spectrum.frequencies, -_DECIBELS, 0.0)

@@ -1,0 +1,184 @@
+"""The model of the Line workspace: what is on show, and the work that it takes."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from velpick.compute.nmo.stack import find_stack_method
+from velpick.compute.velocity.field_sections import FieldKind, impossible_layers_note
+from velpick.core.analysis import MeasureChoice
+from velpick.core.checks import finite
+from velpick.core.errors import SettingError
+from velpick.core.field import VelocityField
+from velpick.core.time_axis import TimeAxis
+from velpick.document.base.async_result import AsyncResult
+from velpick.document.base.signals import Signal
+from velpick.document.base.view_state import as_view, from_view
+from velpick.document.base.zoom import Zoom
+from velpick.document.line import slices
+from velpick.document.line.images import FieldRequest, SpectraRequest, field_sheet, spectrum_sheets
+from velpick.document.line.slices import Cut, CutKind, SectionImage
+from velpick.document.line.stacks import StacksModel, StacksRequest
+from velpick.document.workbench import Workbench
+from velpick.workflows.line_jobs import StackRecipe, for_output
+
+# A screen has no more columns, and a map's traces must all be held to slice them at any time.
+_MOST_TRACES = 2048
+_MAP_SAMPLES = 12_000_000
+
+
+@dataclass(frozen=True)
+class Side:
+    """One stack. Its `picks` name a set, or with None follow the active one."""
+
+    picks: str | None = None
+    method: MeasureChoice = MeasureChoice("mean")  # noqa: RUF009 (it is immutable)
+
+    def __post_init__(self) -> None:
+        find_stack_method(self.method.name).resolve(self.method.parameters)
+
+
+@dataclass(frozen=True)
+class LineSettings:
+    """The field of `kind` over the `left` stack of the active picks, or else `two` stacks.
+
+    `cut` and the slice's `time` (s; None for the middle of the record) matter only in 3-D.
+    """
+
+    two: bool = False
+    kind: FieldKind | None = "rms"
+    opacity: float = 0.9
+    agc: bool = True
+    left: Side = Side()
+    right: Side = Side(None, MeasureChoice("trimmed"))
+    cut: CutKind = "inline"
+    time: float | None = None
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.opacity <= 1:
+            raise SettingError("The opacity lies between 0 and 1.")
+        if self.time is not None:
+            finite(self.time, "The time of the slice")
+
+
+class LineModel:
+    """`span` is the zoom across a section; `map_x` and `map_y` are those of every map."""
+
+    def __init__(self, bench: Workbench) -> None:
+        self.bench, self.geometry = bench, bench.survey.geometry
+        self.settings = from_view(LineSettings, bench.document.view.get("line")) or LineSettings()
+        self.changed = Signal()
+        xs, ys = slices.numbers(self.geometry, "time")
+        self.map_x, self.map_y = Zoom(slices.extent(xs)), Zoom(slices.extent(ys))
+        self.span = Zoom(self._extent())
+        self.stacks = StacksModel(bench.survey, bench.jobs)
+        self.field: AsyncResult[FieldRequest, SectionImage] = AsyncResult(
+            bench.jobs, "side", field_sheet, keep_running=True
+        )
+        self.spectra: AsyncResult[SpectraRequest, tuple[SectionImage | None, ...]] = AsyncResult(
+            bench.jobs, "side", spectrum_sheets, keep_running=True
+        )
+        self._cut: tuple[object, Cut] | None = None
+        self._note: AsyncResult[VelocityField, str | None] = AsyncResult(
+            bench.jobs, "side", lambda picks, _: impossible_layers_note(picks)
+        )
+        self._note.changed.connect(self._tell)
+        for event in (self.stacks.changed, bench.focus.time.changed, self.span.changed):
+            event.connect(self._ask_for_spectra)
+
+    @property
+    def kind(self) -> CutKind:
+        return self.settings.cut if self.geometry.is_3d else "inline"
+
+    @property
+    def row(self) -> int:
+        """The sample that a time slice shows."""
+        axis, time = self.bench.survey.axis, self.settings.time
+        if time is None:
+            return axis.count // 2
+        return axis.nearest(min(max(time, axis.t_first), axis.t_last))
+
+    @property
+    def time(self) -> float:
+        return self.bench.survey.axis.t_first + self.row * self.bench.survey.axis.dt
+
+    @property
+    def sides(self) -> tuple[Side, ...]:
+        """Those on show, each with the name of a set that exists."""
+        settings, project = self.settings, self.bench.project
+        sides = (
+            (settings.left, settings.right) if settings.two else (Side(None, settings.left.method),)
+        )
+        return tuple(
+            side if side.picks in project.names else replace(side, picks=project.active)
+            for side in sides
+        )
+
+    @property
+    def cut(self) -> Cut:
+        """It is found again only when it may differ, because that takes a pass over the survey."""
+        geometry, kind, here = self.geometry, self.kind, self.bench.location
+        row = int(slices.numbers(geometry, kind)[1][geometry.position(here)])
+        key = (
+            (self.map_x.value, self.map_y.value) if kind == "time" else (kind, row, self.span.value)
+        )
+        if self._cut is None or self._cut[0] != key:
+            if kind == "time":
+                most = max(_MAP_SAMPLES // self.bench.survey.axis.count, 4)
+                found = slices.map_cut(geometry, self.map_x.value, self.map_y.value, most)
+            else:
+                found = slices.section_cut(geometry, kind, here, self.span.value, _MOST_TRACES)
+            self._cut = key, found
+        return self._cut[1]
+
+    def change(self, **changes: Any) -> None:
+        old, self.settings = self.kind, replace(self.settings, **changes)
+        self.bench.document.view["line"] = as_view(self.settings)
+        if self.kind != old:
+            self.span.set_extent(self._extent())
+            self.span.show_all()
+        self.changed.emit()
+
+    def slice_at(self, time: float) -> None:
+        axis = self.bench.survey.axis
+        if not axis.t_first - axis.dt <= time <= axis.t_last + axis.dt:
+            raise SettingError(
+                f"Slice at a time within the record, from {axis.t_first * 1000:g} to "
+                f"{axis.t_last * 1000:g} ms."
+            )
+        self.change(time=time)
+
+    def ask(self) -> None:
+        bench, settings, cut = self.bench, self.settings, self.cut
+        self.stacks.ask(StacksRequest(cut, tuple(map(self._recipe, self.sides)), bench.location))
+        picks, axis, request = bench.project.picks, bench.survey.axis, None
+        if settings.kind and picks and cut.locations and not settings.two:
+            axis = TimeAxis(1, axis.dt, self.time) if cut.kind == "time" else axis
+            request = FieldRequest(cut, picks, settings.kind, axis)
+        self.field.ask(request)
+        self._note.ask(picks if request is not None and request.kind != "rms" else None)
+
+    def rest(self) -> None:
+        self.stacks.ask(None)
+        self._note.ask(None)
+
+    def _tell(self) -> None:
+        if self._note.fresh:
+            self.bench.notices.warn("field", filter(None, [self._note.value]))
+
+    def _extent(self) -> tuple[float, float]:
+        return slices.extent(slices.numbers(self.geometry, self.kind)[0])
+
+    def _recipe(self, side: Side) -> StackRecipe | None:
+        project = self.bench.project
+        if not (picks := project.pick_set(str(side.picks))):
+            return None
+        agc = project.conditioning.agc if self.settings.agc else None
+        conditioning = replace(for_output(project.conditioning), agc=agc)
+        stretch = project.analysis.options.stretch
+        return StackRecipe(picks, conditioning, stretch, side.method.name, side.method.parameters)
+
+    def _ask_for_spectra(self) -> None:
+        stacks, request = self.stacks, None
+        if stacks.complete and len(stacks.value) == 2 and stacks.value[0].cut.kind != "time":
+            request = SpectraRequest(stacks.value, self.span.value, self.bench.focus.time.value)
+        self.spectra.ask(request)

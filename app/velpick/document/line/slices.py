@@ -1,0 +1,112 @@
+"""The part of a survey that is on show: the line, or an inline, a crossline or a time slice."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from velpick.compute.display.raster import nearest_columns, usual_spacing
+from velpick.core.arrays import BoolArray, Float32Array, FloatArray, IntArray, SampleArray
+from velpick.core.location import Geometry, Location
+from velpick.document.base.zoom import Span
+
+CutKind: TypeAlias = Literal["inline", "crossline", "time"]
+"""A 2-D line counts as an inline."""
+
+
+@dataclass(frozen=True, eq=False)
+class SectionImage:
+    """`values[x, y]` at rising `xs` and `ys`, whose colours run from `low` to `high`."""
+
+    values: Float32Array
+    xs: FloatArray
+    ys: FloatArray
+    low: float
+    high: float
+
+    def at(self, xs: FloatArray, ys: FloatArray) -> Float32Array:
+        """The nearest values `[y, x]`; NaN outside the sheet and in its gaps."""
+        (columns, off_x), (rows, off_y) = _nearest(self.xs, xs), _nearest(self.ys, ys)
+        used, columns = np.unique(columns, return_inverse=True)
+        picture = self.values[used].T[rows].take(columns, axis=1)
+        picture[off_y], picture[:, off_x] = np.nan, np.nan
+        return picture
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Gathers by their `positions` in the geometry, of which every `step`-th was taken.
+
+    `xs` are their numbers across the picture, and `ys` their inlines on a map.
+    """
+
+    kind: CutKind
+    locations: tuple[Location, ...]
+    step: int
+    positions: IntArray = field(compare=False)
+    xs: IntArray = field(compare=False)
+    ys: IntArray = field(compare=False)
+
+
+def numbers(geometry: Geometry, kind: CutKind) -> tuple[IntArray, IntArray]:
+    """Each gather's number across a picture of that kind, and that of the row it lies in."""
+    if geometry.inline is None or geometry.crossline is None:
+        return geometry.cdp, np.zeros_like(geometry.cdp)
+    pair = geometry.crossline, geometry.inline
+    return (pair[1], pair[0]) if kind == "crossline" else pair
+
+
+def extent(values: IntArray) -> Span:
+    margin = usual_spacing(values.astype(np.float64)) / 2
+    return float(values.min() - margin), float(values.max() + margin)
+
+
+def section_cut(geometry: Geometry, kind: CutKind, through: Location, span: Span, most: int) -> Cut:
+    """The row through a location. Of over `most` gathers, only some of those within `span`."""
+    xs, ys = numbers(geometry, kind)
+    members, step = np.flatnonzero(ys == ys[geometry.position(through)]), 1
+    if len(members) > most:
+        kept, step = _thinned(xs[members], span, most)
+        members = members[kept]
+    return _cut(geometry, kind, members, step)
+
+
+def map_cut(geometry: Geometry, across: Span, up: Span, most: int) -> Cut:
+    """Every gather. Of over `most`, only a coarser grid of those within the spans."""
+    members, step = np.arange(len(geometry)), 1
+    if len(members) > most:
+        (xs, ys), side = numbers(geometry, "time"), math.isqrt(most)
+        (columns, x_step), (rows, y_step) = _thinned(xs, across, side), _thinned(ys, up, side)
+        members, step = members[columns & rows], max(x_step, y_step)
+    return _cut(geometry, "time", members, step)
+
+
+def map_sheet(
+    xs: IntArray, ys: IntArray, values: SampleArray, low: float, high: float
+) -> SectionImage:
+    """Values at scattered crosslines and inlines, as a grid."""
+    (across, columns), (up, rows) = (np.unique(each, return_inverse=True) for each in (xs, ys))
+    grid = np.full((len(across), len(up)), np.nan, np.float32)
+    grid[columns, rows] = values
+    return SectionImage(grid, across.astype(np.float64), up.astype(np.float64), low, high)
+
+
+def _cut(geometry: Geometry, kind: CutKind, members: IntArray, step: int) -> Cut:
+    xs, ys = numbers(geometry, kind)
+    locations = tuple(geometry.locations[position] for position in members.tolist())
+    return Cut(kind, locations, step, members, xs[members], ys[members])
+
+
+def _thinned(values: IntArray, span: Span, most: int) -> tuple[BoolArray, int]:
+    """Steps are powers of two from a fixed start, so that a zoom reuses what is stacked."""
+    distinct = np.unique(values)
+    first, stop = np.searchsorted(distinct, span).tolist()
+    step = 2 ** max(math.ceil(math.log2(max(stop - first, 1) / most)), 0)
+    start = max(first - 1, 0) // step * step
+    return np.isin(values, distinct[start : stop + step : step]), step
+
+
+def _nearest(known: FloatArray, wanted: FloatArray) -> tuple[IntArray, BoolArray]:
+    indices = nearest_columns(known, wanted)
+    return indices, np.abs(known[indices] - wanted) > 0.51 * usual_spacing(known)

@@ -1,0 +1,1 @@
+"""The models of the Pick workspace: pick edits, the inspector, the panel and the NMO gather."""

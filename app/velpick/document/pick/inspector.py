@@ -1,0 +1,133 @@
+"""What follows the mouse: where a click would snap, and the statistics along two trajectories."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from velpick.compute.measures import MEASURES
+from velpick.compute.scan.inspection import Inspection, inspect
+from velpick.compute.scan.peaks import best_velocities
+from velpick.compute.scan.snapping import snap
+from velpick.core.analysis import MeasureChoice, ScanOptions
+from velpick.core.panel import Panel
+from velpick.core.progress import Monitor
+from velpick.core.units import METRES_PER
+from velpick.document.base.async_result import AsyncResult
+from velpick.document.cursor_state import Held, Trajectory
+from velpick.document.gather_cache import GatherCache, GatherRequest, PanelRequest
+from velpick.document.workbench import Workbench
+
+CURVE_STEPS = 10
+"""The inspector's curves reach this many steps of velocity to either side."""
+
+MOST_CURVES = 4
+
+
+@dataclass(frozen=True)
+class SnapRequest:
+    panel: PanelRequest
+    at: Trajectory
+    period: float
+
+
+def snapped(cache: GatherCache, request: SnapRequest, monitor: Monitor) -> Trajectory:
+    panel, at = request.panel, request.at
+    prepared = cache.gather(panel.gather, monitor).prepared
+    bounds = (panel.velocities.vmin, panel.velocities.vmax)
+    return Trajectory(
+        *snap(prepared, at.time, at.velocity, panel.choice, panel.options, request.period, bounds)
+    )
+
+
+@dataclass(frozen=True)
+class InspectionRequest:
+    """The curves lie at `spacing` (m/s) around the centre of `along`."""
+
+    gather: GatherRequest
+    along: Held
+    spacing: float
+    choices: tuple[MeasureChoice, ...]
+    options: ScanOptions
+
+
+def inspected(cache: GatherCache, request: InspectionRequest, monitor: Monitor) -> Inspection:
+    at, steps = request.along.trajectory, np.arange(-CURVE_STEPS, CURVE_STEPS + 1)
+    velocities = request.along.centre + request.spacing * steps
+    prepared = cache.gather(request.gather, monitor).prepared
+    return inspect(
+        prepared, at.time, at.velocity, velocities[velocities > 0], request.choices, request.options
+    )
+
+
+def trajectory_a(bench: Workbench) -> Held | None:
+    """The held trajectory, else the one under the mouse, else the selected pick's."""
+    focus = bench.focus
+    if focus.held.value is not None:
+        return focus.held.value
+    at = focus.pointer
+    if at is None and focus.selection.value and bench.picks:
+        time = min(focus.selection.value)
+        at = Trajectory(time, bench.picks(time))
+    return Held(at, at.velocity) if at else None
+
+
+class InspectorModel:
+    """Inspections of trajectory A and of the pinned B.
+
+    When nothing is pointed at, A rests where it last was, so that the mouse can leave the panel
+    for the inspector.
+    """
+
+    def __init__(self, bench: Workbench) -> None:
+        self._bench = bench
+        self._resting: Held | None = None
+        work = partial(inspected, bench.cache)
+        self.a: AsyncResult[InspectionRequest, Inspection] = AsyncResult(
+            bench.jobs, "cursor", work, keep_running=True
+        )
+        self.b: AsyncResult[InspectionRequest, Inspection] = AsyncResult(
+            bench.jobs, "cursor", work, keep_running=True
+        )
+
+    @property
+    def spacing(self) -> float:
+        """A round step of velocity (m/s): 50 m/s for an ordinary scan range."""
+        velocities, unit = self._bench.velocities, METRES_PER[self._bench.units]
+        wanted = (velocities.vmax - velocities.vmin) / unit / 75
+        decade = 10.0 ** math.floor(math.log10(wanted))
+        steps = (decade * each for each in (1, 2, 5, 10))
+        return unit * min(steps, key=lambda step: abs(math.log(step / wanted)))
+
+    @property
+    def choices(self) -> tuple[MeasureChoice, ...]:
+        """The panel's measure, then the others that the user wants curves of."""
+        own = self._bench.project.analysis.measure
+        names = self._bench.preferences.value.curve_measures
+        others = [MeasureChoice(name) for name in names if name in MEASURES and name != own.name]
+        return (own, *others)[:MOST_CURVES]
+
+    def start_at(self, panel: Panel) -> None:
+        """Have A rest on the panel's best cell, unless it has been somewhere already."""
+        if self._resting is None:
+            velocities, heights = best_velocities(panel)
+            # Where few traces are live, noise is the most coherent thing there is.
+            row = int((heights * panel.fold.mean(axis=1)).argmax())
+            if heights[row] > 0:
+                at = Trajectory(float(panel.times[row]), float(velocities[row]))
+                self._resting = Held(at, at.velocity)
+
+    def ask(self, a: GatherRequest | None = None, b: GatherRequest | None = None) -> None:
+        """Follow the focus, on the conditioned gather unless others are given.
+
+        Given a gather of its own, B follows A until it is pinned.
+        """
+        bench = self._bench
+        along = self._resting = trajectory_a(bench) or self._resting
+        pinned = bench.focus.pinned.value
+        second = Held(pinned, pinned.velocity) if pinned else (along if b else None)
+        shared = (self.spacing, self.choices, bench.project.analysis.options)
+        for live, gather, held in ((self.a, a, along), (self.b, b, second)):
+            source = gather or bench.gather_request()
+            live.ask(InspectionRequest(source, held, *shared) if held else None)

@@ -1,0 +1,171 @@
+"""The edits of one location's picks."""
+
+import math
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from functools import partial
+
+from velpick.core.checks import positive
+from velpick.core.errors import SettingError
+from velpick.core.location import Location, describe_location
+from velpick.core.neighbours import nearest_first
+from velpick.core.picks import Pick, VelocityFunction
+from velpick.document.cursor_state import Trajectory
+from velpick.document.gather_cache import PanelRequest
+from velpick.document.pick.inspector import SnapRequest, snapped
+from velpick.document.workbench import Workbench
+
+
+class PickEditor:
+    """A pick is named by its time. Each method makes one undo step, or raises a VelpickError."""
+
+    def __init__(self, bench: Workbench) -> None:
+        self._bench = bench
+
+    @property
+    def selected(self) -> list[Pick]:
+        return [pick for pick in self._bench.picks if pick.time in self._selection]
+
+    def select(self, times: Iterable[float]) -> None:
+        self._bench.focus.selection.set(frozenset(times))
+
+    def add(self, at: Trajectory, panel: PanelRequest | None = None, *, snap: bool = False) -> None:
+        """Pick on a panel, by default the project's. A pick within half a period gives way."""
+        bench = self._bench
+        panel = panel or bench.panel_request()
+        place = partial(self._place, bench.project.active, panel.gather.location, panel.choice.name)
+        if snap:
+            request = SnapRequest(panel, at, bench.period)
+
+            def unsnapped(error: object) -> None:
+                place(at)
+                bench.notices.say("The pick could not be snapped, and lies where you clicked.")
+
+            work = partial(snapped, bench.cache, request)
+            bench.jobs.run("cursor", work, place, on_stop=unsnapped)
+        else:
+            place(at)
+
+    def add_to(self, picks: Iterable[Pick], at: Trajectory) -> None:
+        """Make these picks the location's, with one more that was judged by eye."""
+        new = self._manual(at, None)
+        self.store("Add a pick", self._joined(picks, new), [new.time])
+
+    def add_held(self) -> None:
+        held = self._bench.focus.held.value
+        if held is None:
+            raise SettingError("No trajectory is held. Point at one and press Space first.")
+        self.add(held.trajectory)
+        self._bench.focus.hold(None)
+
+    def move(self, time: float, to: Trajectory, gesture: object = None) -> float:
+        """Move a pick, but not past its neighbours, and return its new time."""
+        picks = {pick.time: pick for pick in self._bench.picks}
+        if time not in picks:
+            return time
+        old, dt = picks.pop(time), self._bench.survey.axis.dt
+        earliest = max((other + dt for other in picks if other < time), default=-math.inf)
+        latest = min((other - dt for other in picks if other > time), default=math.inf)
+        bounded = min(max(to.time, min(earliest, time)), max(latest, time))
+        moved = self._manual(Trajectory(bounded, to.velocity), old.measure)
+        if moved.time in picks or to.time == time:
+            moved = replace(moved, time=time)
+        self.store("Move a pick", [*picks.values(), moved], [moved.time], gesture)
+        return moved.time
+
+    def nudge(self, samples: int, steps: int) -> None:
+        """Move the selected picks by samples of time and by steps of the velocity axis."""
+        bench, dt = self._bench, self._bench.survey.axis.dt
+        step = (bench.velocities.vmax - bench.velocities.vmin) / max(bench.velocities.count, 200)
+        gesture, times = object(), []
+        # The pick in front moves first, so that it is not in the way of the others.
+        for pick in sorted(self.selected, key=lambda pick: -samples * pick.time):
+            velocity = max(pick.velocity + steps * step, min(step, pick.velocity))
+            to = Trajectory(pick.time + samples * dt, velocity)
+            times.append(self.move(pick.time, to, gesture))
+        self.select(times)
+
+    def scale(self, factor: float) -> None:
+        """Multiply the velocities of the selected picks, or of all if none is selected."""
+        positive(factor, "The scale")
+        chosen = self.selected or list(self._bench.picks)
+        scaled = [Pick(p.time, p.velocity * factor, measure=p.measure) for p in chosen]
+        self.store("Scale picks", [*self._but([p.time for p in chosen]), *scaled], self._selection)
+
+    def remove(self, times: Collection[float]) -> None:
+        self.store("Remove a pick" if len(times) == 1 else "Remove picks", self._but(times))
+
+    def insert(self, time: float) -> None:
+        """Add a pick at exactly this time, on the function if there is one."""
+        bench = self._bench
+        velocity = bench.function(time) if bench.function else sum(bench.velocity.extent) / 2
+        self._put("Add a pick", list(bench.picks), Pick(time, velocity))
+
+    def retype(self, old: Pick, time: float, velocity: float) -> None:
+        """Give a pick exactly these values."""
+        self._put("Edit a pick", self._but([old.time]), Pick(time, velocity, measure=old.measure))
+
+    def paste(self, pasted: list[Pick]) -> None:
+        """They replace the selected picks, and any at the very same times."""
+        times = {pick.time for pick in pasted}
+        self.store("Paste picks", self._but(times | self._selection) + pasted, times)
+
+    def copy_nearest(self) -> None:
+        """Replace this location's function by that of the nearest other picked one."""
+        bench = self._bench
+        others = [at for at in bench.project.picks if at != bench.location]
+        if not others:
+            raise SettingError("There is nothing to copy. Pick another location first.")
+        nearest = nearest_first(others, bench.location)[0]
+        self.store("Copy a function", bench.project.picks[nearest])
+        bench.notices.say(f"Copied the function of {describe_location(nearest)}.")
+
+    def store(
+        self,
+        label: str,
+        picks: Iterable[Pick],
+        selection: Iterable[float] = (),
+        gesture: object = None,
+    ) -> None:
+        """Replace the picks of this location."""
+        bench, at = self._bench, self._bench.location
+        field = bench.project.picks.updated({at: VelocityFunction.from_picks(picks)})
+        bench.edit(label, bench.project.with_picks(field), at, gesture)
+        self.select(selection)
+
+    @property
+    def _selection(self) -> frozenset[float]:
+        return self._bench.focus.selection.value
+
+    def _but(self, times: Collection[float]) -> list[Pick]:
+        return [pick for pick in self._bench.picks if pick.time not in times]
+
+    def _put(self, label: str, others: list[Pick], new: Pick) -> None:
+        if any(pick.time == new.time for pick in others):
+            raise SettingError(f"There is a pick at {new.time * 1000:g} ms already. Edit that one.")
+        self.store(label, [*others, new], [new.time])
+
+    def _place(self, name: str, location: Location, measure: str, at: Trajectory) -> None:
+        """In the set and at the location of the click, which may have been left since."""
+        bench, project, new = self._bench, self._bench.project, self._manual(at, measure)
+        name = name if name in project.names else project.active
+        field = project.pick_set(name)
+        function = VelocityFunction.from_picks(self._joined(field.get(location, ()), new))
+        with bench.notices.refusing():
+            changed = project.with_picks(field.updated({location: function}), name)
+            bench.edit("Add a pick", changed, location)
+            if (name, location) == (project.active, bench.location):
+                self.select([new.time])
+
+    def _joined(self, others: Iterable[Pick], new: Pick) -> list[Pick]:
+        picks = list(others)
+        nearest = min(picks, key=lambda pick: abs(pick.time - new.time), default=None)
+        if nearest is not None and abs(nearest.time - new.time) <= self._bench.period / 2:
+            picks.remove(nearest)
+        return [*picks, new]
+
+    def _manual(self, at: Trajectory, measure: str | None) -> Pick:
+        """A pick within the record, without the digits that only say where a pixel was."""
+        axis = self._bench.survey.axis
+        time = max(min(at.time, axis.t_last), 0.0)
+        return Pick(time, at.velocity, measure=measure).rounded(axis.dt, self._bench.units)

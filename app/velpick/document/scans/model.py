@@ -1,0 +1,118 @@
+"""The strips of the current location, kept in step with the workbench, and picks made on them."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from velpick.compute.nmo.velocity_strips import gather_strips, stack_strips
+from velpick.core.errors import SettingError
+from velpick.core.field import VelocityField
+from velpick.core.gather import Gather
+from velpick.core.progress import Monitor
+from velpick.core.units import METRES_PER
+from velpick.document.base.async_result import AsyncResult
+from velpick.document.base.cache import LruCache
+from velpick.document.base.signals import Observable
+from velpick.document.base.view_state import as_view, from_view
+from velpick.document.cursor_state import Trajectory
+from velpick.document.gather_cache import GatherRequest
+from velpick.document.pick.pick_editor import PickEditor
+from velpick.document.scans.settings import StripSettings
+from velpick.document.scans.strip_layout import StripLayout, lay_out
+from velpick.document.workbench import Workbench
+
+_VIEW = "scans"
+_CMP_BYTES = 64 << 20
+_MARGIN = 0.1
+
+
+@dataclass(frozen=True)
+class StripRequest:
+    """Trials are percentages of the `field`, if there is one. A `stack` is CMPs and a method."""
+
+    gather: GatherRequest
+    trials: tuple[float, ...]
+    field: VelocityField | None
+    stack: tuple[int, str] | None
+    stretch: float | None
+
+
+class StripsModel:
+    def __init__(self, bench: Workbench) -> None:
+        self._bench = bench
+        stored = from_view(StripSettings, bench.document.view.get(_VIEW))
+        self.settings = Observable(stored or StripSettings())
+        self.live: AsyncResult[StripRequest, StripLayout] = AsyncResult(
+            bench.jobs, "panel", self._make, label="Making strips"
+        )
+        self._cmps: LruCache[Gather] = LruCache(_CMP_BYTES, lambda gather: gather.data.nbytes)
+
+    @property
+    def sheet(self) -> StripLayout | None:
+        """The strips on show, unless they are those of another location."""
+        shown = self.live.answered
+        return self.live.value if shown and shown.gather.location == self._bench.location else None
+
+    def ask(self) -> None:
+        bench, settings = self._bench, self.settings.value
+        request = StripRequest(
+            bench.gather_request(),
+            settings.trials(bench.velocities, bench.units),
+            bench.project.picks if settings.percentages else None,
+            (settings.cmps, settings.method) if settings.stacks else None,
+            bench.project.analysis.options.stretch,
+        )
+        self.live.ask(request)
+
+    def rest(self) -> None:
+        self.live.ask(None)
+        self._cmps.clear()
+
+    def change(self, **changes: Any) -> None:
+        """Change fields of the settings, or raise a VelpickError and change nothing."""
+        settings = replace(self.settings.value, **changes)
+        self._bench.document.view[_VIEW] = as_view(settings)
+        self.settings.set(settings)
+
+    def narrow(self) -> None:
+        """Spend the strips on the velocities that the function has at the times on show."""
+        bench, unit = self._bench, METRES_PER[self._bench.units]
+        if not bench.function:
+            raise SettingError("There is no function to narrow the strips to. Pick one first.")
+        velocities = bench.function(np.linspace(*bench.focus.time.value, 200))
+        ends = ((1 - _MARGIN) * velocities.min(), (1 + _MARGIN) * velocities.max())
+        span = tuple(float(f"{end / unit:.3g}") * unit for end in ends)
+        self.change(velocities=span, percentages=False)
+
+    def pick(self, at: Trajectory) -> None:
+        """On percentages of an interpolated function, the rest of that function is kept too.
+
+        A lone pick would make the function constant, and every strip with it.
+        """
+        bench, shown = self._bench, self.live.answered
+        of_function = shown is not None and shown.field is not None
+        PickEditor(bench).add_to(bench.function if of_function else bench.picks, at)
+
+    def _make(self, request: StripRequest, monitor: Monitor) -> StripLayout:
+        field, here = request.field, request.gather.location
+        options: dict[str, Any] = {"stretch": request.stretch, "monitor": monitor}
+        if request.stack is None:
+            loaded = self._bench.cache.gather(request.gather, monitor)
+            function = None if field is None else field.at(here)
+            strips = gather_strips(loaded.gather, request.trials, function, **options)
+            return lay_out(strips, loaded.section.level)
+        survey, (count, method) = self._bench.survey, request.stack
+        chain = request.gather.conditioning.unjoined()
+        places = survey.nearby(here, count)
+        gathers: list[Gather] = []
+        for at in places:
+            monitor.report(len(gathers), 2 * len(places))
+            gathers.append(
+                self._cmps.get((at, chain), partial(survey.conditioned, at, chain, monitor))
+            )
+        functions = None if field is None else [field.at(at) for at in places]
+        centre = places.index(here)
+        strips = stack_strips(gathers, centre, request.trials, functions, method=method, **options)
+        return lay_out(strips, None)

@@ -1,0 +1,1 @@
+"""Opening, replacing and closing what a window has open."""

@@ -1,0 +1,96 @@
+"""The slow part of opening data, which a worker does."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from velpick.core.errors import SeismicFileError
+from velpick.core.field import VelocityField
+from velpick.core.location import as_location
+from velpick.core.progress import Monitor
+from velpick.core.project import PickSet, Project
+from velpick.core.source import DataFile, SyntheticData
+from velpick.document.base.notices import Notices
+from velpick.document.project.adapt_to_data import fitted_to
+from velpick.workflows.initial_settings import CORRECTED_NOTE, initial_settings
+from velpick.workflows.models import load_model
+from velpick.workflows.seismic_files import is_unit_assumed
+from velpick.workflows.survey import Survey, open_survey
+
+
+@dataclass(frozen=True)
+class Opened:
+    """`view` is what a first look at the data suggests, if one was taken."""
+
+    survey: Survey
+    project: Project
+    view: dict[str, Any] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    units_assumed: bool = False
+
+    def announce(self, notices: Notices) -> None:
+        """Say what was assumed, or looks wrong."""
+        if CORRECTED_NOTE in self.notes and not self.project.conditioning.nmo_removal:
+            notices.warn("corrected", [CORRECTED_NOTE])
+        notices.warn("import", self.survey.warnings)
+        notices.warn("first look", [note for note in self.notes if note != CORRECTED_NOTE])
+
+    def corrections(self, view: dict[str, Any]) -> dict[str, Any]:
+        """What to change in a view of the same project on the data as it was read before."""
+        is_there = as_location(view["location"]) in self.survey.geometry
+        return {k: value for k, value in self.view.items() if not (k == "location" and is_there)}
+
+
+def open_data(
+    data: DataFile | SyntheticData | str,
+    project: Project | None,
+    monitor: Monitor,
+    previous: Survey | None = None,
+) -> Opened:
+    """The survey, and a project for it: a new one, or the given one with what it lacks found.
+
+    A text names a model. `previous` is the survey that the project has been on until now.
+    """
+    survey = open_survey(load_model(data) if isinstance(data, str) else data, monitor)
+    try:
+        opened = _with_project(survey, project, previous, monitor)
+        if isinstance(data, DataFile):
+            opened = replace(opened, units_assumed=is_unit_assumed(data))
+        monitor.check()
+    except BaseException:
+        survey.close()
+        raise
+    return opened
+
+
+def _with_project(
+    survey: Survey, project: Project | None, previous: Survey | None, monitor: Monitor
+) -> Opened:
+    notes: list[str] = []
+    if project is not None:
+        project = fitted_to(project, survey, notes, previous)
+        if project.analysis.velocities is not None:
+            _require_offsets(survey)
+            return Opened(survey, project, notes=tuple(notes))
+    look = initial_settings(survey, monitor)
+    if project is None:
+        empty = PickSet(velocities=VelocityField(units=survey.units))
+        project = Project(
+            survey.data, (empty,), conditioning=look.conditioning, analysis=look.analysis
+        )
+    else:
+        found = look.analysis
+        analysis = replace(project.analysis, velocities=found.velocities, period=found.period)
+        project = replace(project, analysis=analysis)
+    at = look.location
+    view = {"location": list(at) if isinstance(at, tuple) else at, "times": list(look.time_span)}
+    return Opened(survey, project, view, (*notes, *look.notes))
+
+
+def _require_offsets(survey: Survey) -> None:
+    """A file without offsets opens, and only its gathers are refused. Ask now, and once."""
+    if isinstance(survey.data, DataFile):
+        try:
+            survey.source.gather(int(survey.geometry.fold.argmin()))
+        except SeismicFileError as error:
+            if error.setting == "offsets":
+                raise

@@ -1,0 +1,69 @@
+"""One try at opening data."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from velpick.core.errors import VelpickError
+from velpick.core.progress import Monitor
+from velpick.core.source import DataFile
+from velpick.document.base.jobs import Jobs
+from velpick.document.project.autosave import Autosave
+
+if TYPE_CHECKING:
+    from velpick.document.session.open_data import Opened
+
+
+@dataclass(frozen=True, eq=False)
+class Refusal:
+    """A file that did not open. `retry` tries again with other settings, or another path.
+
+    It is `lost` if a project needs it and it is not there.
+    """
+
+    error: VelpickError
+    data: DataFile
+    lost: bool
+    retry: Callable[[DataFile], None]
+
+    @property
+    def needs_settings(self) -> bool:
+        return self.error.setting in vars(self.data.settings)
+
+
+class OpenTask:
+    """Owns the survey that it opens, and `autosave` with its lock, until `ready` is given them."""
+
+    def __init__(
+        self,
+        jobs: Jobs,
+        label: str,
+        work: Callable[[Monitor], "Opened"],
+        ready: Callable[["Opened"], object],
+        stopped: Callable[[VelpickError | None], object],
+        autosave: Autosave | None,
+    ) -> None:
+        self._autosave = autosave
+        self._opened: Opened | None = None
+
+        def perform(monitor: Monitor) -> "Opened":
+            opened = self._opened = work(monitor)
+            if monitor.cancelled:
+                opened.survey.close()
+            return opened
+
+        def arrive(opened: "Opened") -> None:
+            if self._job.monitor.cancelled:
+                stopped(None)
+            else:
+                self._opened = self._autosave = None
+                ready(opened)
+
+        self._job = jobs.run("opening", perform, arrive, on_stop=stopped, label=label)
+
+    def abandon(self) -> None:
+        self._job.drop()
+        if self._opened is not None:
+            self._opened.survey.close()
+        if self._autosave is not None:
+            self._autosave.close(discard=False)

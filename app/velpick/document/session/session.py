@@ -1,0 +1,269 @@
+"""What one window has open, and how that is replaced."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from velpick.core.errors import VelpickError
+from velpick.core.progress import Monitor
+from velpick.core.project import Project
+from velpick.core.source import DataFile, SyntheticData
+from velpick.document.base.jobs import Job, Jobs, Post
+from velpick.document.base.notices import Notices
+from velpick.document.base.preference_file import load_preferences
+from velpick.document.base.preferences import add_recent
+from velpick.document.base.signals import Observable
+from velpick.document.project.autosave import Abandoned, Autosave
+from velpick.document.project.document import Document
+from velpick.document.session.open_task import OpenTask, Refusal
+from velpick.workflows.projects import StoredProject, is_project, point_at
+
+# These load the compiler, which a worker does while the window is already showing.
+if TYPE_CHECKING:
+    from velpick.document.session.open_data import Opened
+    from velpick.document.workbench import Workbench
+    from velpick.workflows.survey import Survey
+
+Data: TypeAlias = DataFile | SyntheticData
+Then: TypeAlias = "Callable[[Workbench], object] | None"
+Take: TypeAlias = Callable[[Callable[[str], None]], tuple[Autosave, StoredProject]]
+
+
+class Session:
+    """What is open stays open until its successor is ready, so a failure loses nothing."""
+
+    def __init__(self, post: Post) -> None:
+        self.notices = Notices()
+        self.preferences = Observable(load_preferences())
+        self.jobs = Jobs(post, self.notices.fail)
+        self.bench: Observable[Workbench | None] = Observable(None)
+        self.refusal: Observable[Refusal | None] = Observable(None)
+        self.units_assumed = False
+        self._attempt: OpenTask | None = None
+        self._reopening: OpenTask | None = None
+        self._given_up: Project | None = None
+        # How many steps were done when the project last described the open survey.
+        self._depth = 0
+
+    @property
+    def document(self) -> Document | None:
+        return self.bench.value.document if self.bench.value else None
+
+    @property
+    def has_unsaved_work(self) -> bool:
+        document = self.document
+        return document is not None and document.dirty and document.project is not self._given_up
+
+    @property
+    def running(self) -> list[Job]:
+        return self.jobs.running + (self.bench.value.jobs.running if self.bench.value else [])
+
+    def has_open(self, path: Path) -> bool:
+        return self.document is not None and self.document.autosave.path == path.resolve()
+
+    def open(self, path: Path, then: Then = None) -> None:
+        """Open a project or a seismic file. `then` is given the workbench once it is ready."""
+        if not is_project(path):
+            self.open_data(DataFile(str(path.absolute())), then)
+        elif self.has_open(path):
+            self.stay()
+            self.notices.say(f"{path.name} is open already.")
+        else:
+            self._open_stored(partial(Autosave.open, path), recovered=False, then=then)
+
+    def open_data(self, data: Data | str, then: Then = None) -> None:
+        """Start a new project. A text is the name of a built-in model."""
+
+        def ready(opened: "Opened") -> None:
+            document = Document(opened.project, opened.view, Autosave(self._autosave_failed))
+            self._install(opened, document, then)
+
+        self._start(data, None, ready, partial(self.open_data, then=then))
+
+    def resume(self, abandoned: Abandoned) -> None:
+        # This window's own lock would make the recovered work read-only.
+        if abandoned.path is not None and self.has_open(abandoned.path):
+            self.close_project()
+        self._open_stored(abandoned.resume, recovered=True, then=None)
+
+    def change_data(self, label: str, data: Data) -> None:
+        """Give the project other import settings, another file or a varied model, as one edit."""
+        self.stay()
+        if (bench := self.bench.value) is None:
+            return
+        document, before = bench.document, bench.document.project
+
+        def ready(opened: "Opened") -> None:
+            if document.project is not before:
+                opened.survey.close()
+                self.change_data(label, data)
+                return
+            document.changed.disconnect(self._follow_data)
+            document.edit(label, opened.project)
+            self._install(opened, document, None)
+
+        self._start(data, before, ready, partial(self.change_data, label), previous=bench.survey)
+
+    def save(self, path: Path | None = None) -> None:
+        if self.document is not None:
+            self.document.save(path)
+            add_recent(self.preferences, self.document.files[:1])
+            self.notices.clear("keeping")
+            self.notices.clear("refusal")
+
+    def give_up_changes(self) -> None:
+        """The user does not want the project as it now stands saved. Later edits still count."""
+        self._given_up = self.document.project if self.document else None
+
+    def stay(self) -> None:
+        """Stop opening anything else. Changes that were given up for it count again."""
+        self._abandon()
+        self._given_up = None
+        if (bench := self.bench.value) is not None:
+            # Undo or redo may have gone on to data that is now not going to open.
+            document = bench.document
+            document.changed.disconnect(self._follow_data)
+            if document.project.data != bench.survey.data:
+                steps = self._depth - len(document.history.done)
+                for _ in range(abs(steps)):
+                    document.redo() if steps > 0 else document.undo()
+            document.changed.connect(self._follow_data)
+
+    def close_project(self) -> None:
+        self._abandon()
+        self._retire(None)
+        self.bench.set(None)
+
+    def close(self) -> None:
+        self.close_project()
+        self.jobs.close()
+
+    def _open_stored(
+        self, take: Take, data: DataFile | None = None, *, recovered: bool, then: Then
+    ) -> None:
+        """`data` takes the place of the project's own."""
+        # The attempt under way may hold this very project's lock.
+        self._abandon()
+        try:
+            autosave, stored = take(self._autosave_failed)
+        except VelpickError:
+            self.stay()
+            raise
+        if data is not None:
+            stored = point_at(stored, data.path)
+
+        def ready(opened: "Opened") -> None:
+            view, unsaved = opened.view | dict(stored.view), recovered or data is not None
+            self._install(opened, Document(opened.project, view, autosave, recovered=unsaved), then)
+            self.notices.warn("project", stored.notes)
+
+        retry = partial(self._open_stored, take, recovered=recovered, then=then)
+        self._start(data or stored.project.data, stored.project, ready, retry, autosave=autosave)
+
+    def _start(
+        self,
+        data: Data | str,
+        project: Project | None,
+        ready: Callable[["Opened"], None],
+        retry: Callable[[DataFile], None],
+        *,
+        autosave: Autosave | None = None,
+        previous: "Survey | None" = None,
+    ) -> None:
+        given_up, name = self._given_up, data if isinstance(data, str) else data.name
+
+        def work(monitor: Monitor) -> "Opened":
+            from velpick.document.session.open_data import open_data
+
+            return open_data(data, project, monitor, previous)
+
+        def again(other: DataFile) -> None:
+            self._given_up = given_up
+            retry(other)
+
+        def stopped(error: VelpickError | None) -> None:
+            self.stay()
+            if error is None:
+                self.notices.say(f"Opening {name} was cancelled.")
+            elif isinstance(data, DataFile):
+                lost = project is not None and not Path(data.path).is_file()
+                refusal = Refusal(error, data, lost, again)
+                self.refusal.set(refusal)
+                self.notices.fail(error, "opening" if lost or refusal.needs_settings else "refusal")
+            else:
+                self.notices.fail(error)
+
+        self._abandon()
+        self.refusal.set(None)
+        self.notices.clear("refusal")
+        self.notices.clear("opening")
+        self._attempt = OpenTask(self.jobs, f"Opening {name}", work, ready, stopped, autosave)
+
+    def _abandon(self) -> None:
+        if self._attempt is not None:
+            self._attempt.abandon()
+        self._attempt = None
+
+    def _install(self, opened: "Opened", document: Document, then: Then) -> None:
+        from velpick.document.workbench import Workbench
+
+        is_same = document is self.document
+        self._retire(document)
+        if is_same:
+            document.view.update(opened.corrections(document.view))
+        opened.announce(self.notices)
+        if document.autosave.read_only:
+            text = "Another window has this project, so changes here are saved under a new name."
+            self.notices.warn("keeping", [text])
+        self.units_assumed = opened.units_assumed
+        bench = Workbench(opened.survey, document, self.notices, self.preferences, self.jobs.post)
+        add_recent(self.preferences, document.files[:1])
+        if then is not None:
+            with self.notices.refusing():
+                then(bench)
+        self._depth = len(document.history.done)
+        document.changed.connect(self._follow_data)
+        self.bench.set(bench)
+
+    def _retire(self, successor: Document | None) -> None:
+        self.notices.reset()
+        self.refusal.set(None)
+        if (bench := self.bench.value) is None:
+            return
+        document, is_unsaved = bench.document, self.has_unsaved_work
+        document.changed.disconnect(self._follow_data)
+        self._given_up = None
+        # Before waiting for the jobs, so that the work is safe however long they take.
+        if document is not successor:
+            document.autosave.close(discard=not is_unsaved)
+            if is_unsaved:
+                name = document.project.data.name
+                self.notices.warn("recovery", [f"Your last edits to {name} are kept, unsaved."])
+        unfinished = [
+            j for j in bench.jobs.running if j.confirm_before_cancel and not j.monitor.cancelled
+        ]
+        texts = (f"{job.label} was stopped, because the data was replaced." for job in unfinished)
+        self.notices.warn("stopped", texts)
+        bench.close()
+
+    def _follow_data(self) -> None:
+        """Undo and redo can cross a change of the data, whose survey must then be opened again."""
+        if (bench := self.bench.value) is None:
+            return
+        document = bench.document
+        if document.project.data == bench.survey.data:
+            self._depth = len(document.history.done)
+            if self._attempt is self._reopening:
+                self._abandon()
+        else:
+            self._start(
+                document.project.data,
+                document.project,
+                lambda opened: self._install(opened, document, None),
+                partial(self.change_data, "Change the data"),
+            )
+            self._reopening = self._attempt
+
+    def _autosave_failed(self, message: str) -> None:
+        self.jobs.post(partial(self.notices.fail, message, "keeping"))

@@ -1,0 +1,76 @@
+"""The panels' cuts through one point, laid over each other."""
+
+from typing import Literal
+
+import numpy as np
+
+from velpick.document.compare.cursor_values import CUT_PERIODS
+from velpick.document.compare.model import CompareModel
+from velpick.gui.plot.axes import Scale, velocity_scale
+from velpick.gui.plot.canvas import Canvas, tint
+from velpick.gui.plot.plot import Plot
+from velpick.gui.widgets.basics import tip
+from velpick.gui.widgets.theme import Ink
+
+_TIP = (
+    "Each panel through the cursor, in its own colour and as a share of its highest value; with "
+    "shared levels, of the highest among panels of its kind. Widths are taken at the dashed line."
+)
+
+
+class CutPlot(Plot):
+    def __init__(self, comparison: CompareModel, along: Literal["velocity", "time"]) -> None:
+        bench, self._comparison, self._in_velocity = (
+            comparison.bench,
+            comparison,
+            along == "velocity",
+        )
+        scale = velocity_scale(bench.units) if self._in_velocity else Scale("Δ time (ms)", 1000)
+        across = bench.velocity if self._in_velocity else None
+        super().__init__(
+            bench.preferences, f"Cut in {along}", scale, Scale(), across=across, y_up=True
+        )
+        self.setToolTip(tip(_TIP))
+        self.layers += [self._draw_marks, self._draw_curves]
+        self.listen(comparison.reading.changed)
+        self.listen(comparison.arrived)
+        self.listen(comparison.changed, self._fit)
+        self._fit()
+
+    def _fit(self) -> None:
+        comparison = self._comparison
+        signed = any(spec.measure.signed or spec.measure.sign < 0 for spec, _ in comparison.panels)
+        self.down.set_extent((-0.55 if signed else -0.03, 1.08))
+        if not self._in_velocity:
+            reach = CUT_PERIODS * comparison.bench.period
+            self.across.set_extent((-reach, reach))
+        self.redraw()
+
+    def _draw_marks(self, canvas: Canvas) -> None:
+        canvas.horizontal(0, self.theme.border)
+        canvas.horizontal(0.5, self.theme.border, "dashed")
+        if (reading := self._comparison.reading.value) is None:
+            return
+        at, reach = reading.at, self._comparison.bench.period / 2
+        canvas.vertical(at.velocity if self._in_velocity else 0, tint(self.theme.a, 0.5))
+        for event in self._comparison.truth:
+            if abs(event.time - at.time) <= reach:
+                place = event.velocity if self._in_velocity else event.time - at.time
+                canvas.vertical(place, Ink.TRUTH, "dashed")
+
+    def _draw_curves(self, canvas: Canvas) -> None:
+        comparison, curves = self._comparison, []
+        if (reading := comparison.reading.value) is None:
+            return
+        tops: dict[object, float] = {}
+        for place, (spec, slot) in enumerate(comparison.panels):
+            if slot.panel is not None and (cuts := reading.cuts.get(slot.panel)):
+                x, y = (
+                    (cuts.velocities, cuts.across) if self._in_velocity else (cuts.lags, cuts.down)
+                )
+                kind = spec.scale if comparison.arrangement.shared_levels else place
+                tops[kind] = float(np.fmax.reduce(y, initial=tops.get(kind, 0.0)))
+                curves.append((place, kind, x, y))
+        for place, kind, x, y in curves:
+            if tops[kind] > 0:
+                canvas.line(x, np.maximum(y / tops[kind], -2), self.theme.series[place])

@@ -1,0 +1,15 @@
+"""Gives a gather the tools for mutes and kills."""
+
+from velpick.gui.conditioning.kill_tool import KillTool
+from velpick.gui.conditioning.modes import ToolHint
+from velpick.gui.conditioning.mute_tool import MuteTool
+from velpick.gui.views.gather_view import GatherView
+
+
+def add_cleaning_tools(view: GatherView, *, hint: bool = True) -> None:
+    """Of gathers side by side, one with the `hint` is enough."""
+    bench = view.bench
+    view.tools[:0] = [KillTool(bench, view.live), MuteTool(bench, "top"), MuteTool(bench, "inner")]
+    if hint:
+        view.tools.append(ToolHint(bench))
+    view.listen(bench.focus.tool.changed)

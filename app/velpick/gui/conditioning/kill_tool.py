@@ -1,0 +1,68 @@
+"""Killing traces on a gather."""
+
+import numpy as np
+from PyQt6.QtCore import Qt
+
+from velpick.document.base.async_result import AsyncResult
+from velpick.document.conditioning.kill_editor import (
+    killed_positions,
+    toggle_traces,
+    traces_between,
+)
+from velpick.document.gather_cache import GatherRequest, Loaded
+from velpick.document.workbench import Workbench
+from velpick.gui.conditioning.modes import KILL
+from velpick.gui.plot.canvas import Canvas, tint
+from velpick.gui.plot.tool import Pointer, Tool
+from velpick.gui.widgets.theme import Ink
+
+_MARK_PIXELS = 8
+
+
+class KillTool(Tool):
+    """Marks the killed traces of `live`'s gather, and while chosen, those under the mouse."""
+
+    def __init__(self, bench: Workbench, live: AsyncResult[GatherRequest, Loaded]) -> None:
+        self._bench, self._live = bench, live
+        self._pointed: tuple[float, float] | None = None
+
+    @property
+    def _target(self) -> Loaded | None:
+        """Never the gather of another location, which stays on show until this one's comes."""
+        bench, shown = self._bench, self._live.answered
+        ready = bench.focus.tool.value == KILL.name and shown and shown.location == bench.location
+        return self._live.value if ready else None
+
+    def claims(self, press: Pointer) -> bool:
+        return self._bench.focus.tool.value == KILL.name and press.left and not press.alt
+
+    def click(self, press: Pointer) -> None:
+        self.drop(press, press)
+
+    def drag(self, press: Pointer, now: Pointer) -> None:
+        self._pointed = (press.x, now.x)
+
+    def drop(self, press: Pointer, now: Pointer) -> None:
+        self._pointed = None
+        if (loaded := self._target) is not None:
+            with self._bench.notices.refusing():
+                toggle_traces(self._bench, loaded, press.x, now.x)
+
+    def hover(self, now: Pointer | None) -> None:
+        self._pointed = (now.x, now.x) if now else None
+
+    def cursor(self, now: Pointer) -> Qt.CursorShape | None:
+        return Qt.CursorShape.PointingHandCursor if self._target else None
+
+    def draw(self, canvas: Canvas) -> None:
+        frame, kills = canvas.frame, self._bench.project.conditioning.kills
+        if self._pointed is not None and (target := self._target) is not None:
+            for position in np.unique(traces_between(target, *self._pointed)[0]):
+                canvas.vertical(position, Ink.SELECTED)
+        if kills and (loaded := self._live.value) is not None:
+            killed = np.unique(killed_positions(loaded, kills))
+            for position in killed:
+                canvas.vertical(position, tint(Ink.MUTE, 0.55))
+            top = frame.top + _MARK_PIXELS * (frame.bottom - frame.top) / frame.rect.height()
+            if len(killed):
+                canvas.markers(killed, top, None, 7, "cross", Ink.MUTE)

@@ -1,0 +1,53 @@
+"""The tools that clean a gather, and the removal of an earlier NMO."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PyQt6.QtWidgets import QWidget
+
+from velpick.document.conditioning.dip_editor import DipFilterEditor
+from velpick.document.workbench import Workbench
+from velpick.gui.conditioning.modes import TOOLS, toggle_tool
+from velpick.gui.conditioning.nmo_form import KEEP_NMO, REMOVE_NMO, ask_nmo_removal, keep_nmo
+from velpick.gui.conditioning.tool_form import clearings
+from velpick.gui.widgets.basics import listen
+from velpick.gui.widgets.menus import Menus
+
+
+def add_cleaning_menu(
+    menus: Menus, bench: Workbench, parent: QWidget, switch_to: Callable[[str], None]
+) -> None:
+    chosen, dip_editor = bench.focus.tool, DipFilterEditor(bench)
+
+    def is_chosen(name: str) -> bool:
+        return chosen.value == name
+
+    def show_a_gather() -> None:
+        tool = TOOLS.get(chosen.value or "")
+        if tool is not None and bench.document.view["workspace"] not in tool.workspaces:
+            switch_to(tool.workspaces[0])
+            chosen.set(tool.name)
+
+    listen(menus, chosen.changed, show_a_gather)
+    menus.separate("Tools")
+    for tool in TOOLS.values():
+        toggle, checked = partial(toggle_tool, bench, tool), partial(is_chosen, tool.name)
+        menus.add("Tools", tool.action, toggle, tool.key, checked=checked)
+    for text, slot, enabled in (
+        *clearings(bench),
+        ("Remove all dip filters", dip_editor.remove_all, lambda: dip_editor.filters),
+    ):
+        menus.add("Tools/Clear", text, slot, enabled=enabled)
+    menus.add(
+        "Tools",
+        "Use the dip filters",
+        lambda: dip_editor.use(not bench.project.conditioning.use_dips),
+        "Shift+D",
+        enabled=lambda: dip_editor.filters,
+        checked=lambda: bench.project.conditioning.use_dips,
+    )
+    menus.separate("Tools")
+    menus.add("Tools", REMOVE_NMO, partial(ask_nmo_removal, bench, parent))
+    removing = partial(keep_nmo, bench)
+    menus.add("Tools", KEEP_NMO, removing, enabled=lambda: bench.project.conditioning.nmo_removal)
+    menus.separate("Tools")

@@ -1,0 +1,98 @@
+"""Drawing a mute on a gather."""
+
+import numpy as np
+from PyQt6.QtCore import Qt
+
+from velpick.core.arrays import FloatArray
+from velpick.document.conditioning.mute_editor import MuteEditor, MuteKind, Nodes, as_mute
+from velpick.document.workbench import Workbench
+from velpick.gui.conditioning.modes import INNER_MUTE, TOP_MUTE, within
+from velpick.gui.plot.canvas import Canvas, tint
+from velpick.gui.plot.tool import REACH_PIXELS, Pointer, Tool
+from velpick.gui.widgets.theme import Ink
+
+
+class MuteTool(Tool):
+    """Shows the mute at all times, dashed where it is interpolated, and edits it while chosen.
+
+    A drag is stored when it ends, so one that ends in nonsense leaves the mute as it was.
+    """
+
+    def __init__(self, bench: Workbench, kind: MuteKind) -> None:
+        self._bench, self._mute_editor = bench, MuteEditor(bench, kind)
+        self._name = (TOP_MUTE if kind == "top" else INNER_MUTE).name
+        self._taken: float | None = None
+        self._draft: Nodes | None = None
+        self._location = bench.location
+
+    @property
+    def _chosen(self) -> bool:
+        return self._bench.focus.tool.value == self._name
+
+    @property
+    def _under_way(self) -> bool:
+        """Esc, or another location, abandons a drag."""
+        return self._chosen and self._bench.location == self._location
+
+    def claims(self, press: Pointer) -> bool:
+        if not self._chosen or press.alt:
+            return False
+        self._taken, self._location = self._node_at(press), self._bench.location
+        return press.left or (press.right and self._taken is not None)
+
+    def click(self, press: Pointer) -> None:
+        if self._taken is None:
+            self._store(self._mute_editor.with_line(within(press), within(press)))
+        elif press.right:
+            self._store(self._mute_editor.without(self._taken))
+
+    def drag(self, press: Pointer, now: Pointer) -> None:
+        if not press.left:
+            return
+        if self._taken is None:
+            self._draft = self._mute_editor.with_line(within(press), within(now))
+        else:
+            self._draft = self._mute_editor.moved(self._taken, within(now))
+
+    def drop(self, press: Pointer, now: Pointer) -> None:
+        draft, self._draft = self._draft, None
+        if draft is not None:
+            self._store(draft)
+
+    def cursor(self, now: Pointer) -> Qt.CursorShape | None:
+        on_node = self._chosen and self._node_at(now) is not None
+        return Qt.CursorShape.SizeAllCursor if on_node else None
+
+    def draw(self, canvas: Canvas) -> None:
+        draft = self._draft if self._under_way else None
+        if (mute := as_mute(draft or self._mute_editor.nodes)) is None:
+            return
+        frame, own = canvas.frame, bool(draft) or self._mute_editor.is_drawn_here
+        nodes = _mirrored(mute.offsets)
+        x = np.union1d(nodes, [frame.left, frame.right]).clip(frame.left, frame.right)
+        if draft:
+            edge = frame.top if self._mute_editor.kind == "top" else frame.bottom
+            closed = np.pad(x, 1, "edge"), np.pad(mute(x), 1, constant_values=edge)
+            canvas.area(*closed, tint(Ink.MUTE, 0.22), smooth=False)
+        canvas.line(x, mute(x), Ink.MUTE, 1.6, "solid" if own else "dashed", outlined=True)
+        if self._chosen:
+            fill, edge_colour = (Ink.MUTE, Ink.PICK) if own else (Ink.OUTLINE, Ink.MUTE)
+            canvas.markers(nodes, mute(nodes), fill, 8, "square", edge_colour)
+
+    def _store(self, nodes: Nodes) -> None:
+        if self._under_way:
+            with self._bench.notices.refusing():
+                self._mute_editor.store(nodes)
+
+    def _node_at(self, at: Pointer) -> float | None:
+        if (mute := as_mute(self._mute_editor.nodes)) is None:
+            return None
+        x = _mirrored(mute.offsets)
+        distances = np.hypot(at.frame.px(x) - at.pixel.x(), at.frame.py(mute(x)) - at.pixel.y())
+        nearest = int(distances.argmin())
+        return abs(float(x[nearest])) if distances[nearest] <= REACH_PIXELS else None
+
+
+def _mirrored(offsets: tuple[float, ...]) -> FloatArray:
+    """A mute is the same on both arms of a split spread."""
+    return np.union1d(offsets, np.negative(offsets))

@@ -1,0 +1,75 @@
+"""What the dip filters remove, and the f-k spectrum."""
+
+from PyQt6.QtGui import QImage
+
+from velpick.compute.display import raster
+from velpick.core.units import METRES_PER
+from velpick.document.conditioning.filter_model import FK_DECIBELS, FilterModel
+from velpick.document.workbench import Workbench
+from velpick.gui.conditioning.dip_tool import FkFanTool
+from velpick.gui.plot.axes import Scale, offset_scale
+from velpick.gui.plot.canvas import Canvas
+from velpick.gui.plot.colour_maps import colour_table, coloured, to_image
+from velpick.gui.plot.header import ColourBar
+from velpick.gui.plot.plot import Plot
+from velpick.gui.plot.time_plot import TimePlot
+from velpick.gui.plot.trace_layer import TraceLayer
+from velpick.gui.plot.zoom_tool import NavigationTool
+
+
+class RemovedView(TimePlot):
+    def __init__(self, bench: Workbench, feeds: FilterModel) -> None:
+        scale = offset_scale(bench.units)
+        super().__init__(bench, "Removed", scale, bench.offset, sideways="offset", time_axis=False)
+        self.live = feeds.removed
+        self.layers.append(TraceLayer(self, lambda: self.live.value))
+        self.listen(self.live.changed, self._update)
+        self._update()
+
+    def _update(self) -> None:
+        self.show_state(self.live)
+        if self.live.request is None:
+            self.say("No dip filter is on.")
+
+
+class FkView(Plot):
+    """It opens at the frequencies that the signal has, and keeps its zoom from then on."""
+
+    def __init__(self, bench: Workbench, feeds: FilterModel) -> None:
+        per = "km" if bench.units == "m" else "1000 ft"
+        across = Scale(f"Cycles per {per}", 1000 * METRES_PER[bench.units])
+        super().__init__(bench.preferences, "f-k", across, Scale("Frequency (Hz)"), y_up=True)
+        self.live, self._fitted = feeds.fk, False
+        self._drawn: object = None
+        self._image = QImage()
+        self.down.set_extent((0.0, bench.survey.axis.nyquist))
+        self.layers.append(self._draw_spectrum)
+        self.tools += [
+            FkFanTool(bench, feeds.raw, self.across),
+            NavigationTool(self.across, self.down),
+        ]
+        self.listen(bench.changed)
+        self.listen(self.live.changed, self._update)
+
+    def _update(self) -> None:
+        live = self.live
+        if live.value is not None and live.answered is not None:
+            self.across.set_extent(live.value.section.extent)
+            if not self._fitted:
+                self._fitted = True
+                self.down.show(0.0, live.value.highest)
+            filtered = live.answered.conditioning.active_dips
+            self.set_title(f"f-k, {'filtered' if filtered else 'raw'} (dB)")
+        self.show_state(live)
+        self.redraw_all()
+
+    def _draw_spectrum(self, canvas: Canvas) -> None:
+        if (fk := self.live.value) is None:
+            return
+        colours, shown = self.preferences.value.panel_colours, fk.section
+        if (wanted := (fk, canvas.viewport, colours)) != self._drawn:
+            table = colour_table(colours)
+            values = raster.density(shown.traces, shown.positions, shown.axis, canvas.viewport)
+            self._drawn, self._image = wanted, to_image(coloured(values, -FK_DECIBELS, 0, table))
+            self.colour_bar = ColourBar(table, -FK_DECIBELS, 0)
+        canvas.picture(self._image)

@@ -1,0 +1,68 @@
+"""What the CRS workspace says of its state."""
+
+from velpick.core.location import describe_location
+from velpick.document.crs.attributes import ATTRIBUTES
+from velpick.document.crs.model import CrsModel
+from velpick.document.crs.view_state import CrsViewState
+from velpick.gui.widgets import formatting
+from velpick.gui.widgets.basics import Role
+from velpick.gui.widgets.flags import without_flags
+
+FIELDS = {
+    "--v0": "Surface velocity",
+    "--cmp-spacing": "CMP spacing",
+    "--inline": "Inline",
+    "--cmps": "CMPs",
+    "--vmin": "Lowest velocity",
+    "--vmax": "Highest velocity",
+    "--agc": "AGC",
+    "--key": "Import settings",
+    "--offsets": "Import settings",
+}
+"""The label in the window of each flag that the engine's messages name."""
+
+
+def in_fields(message: str) -> str:
+    return without_flags(message, FIELDS)
+
+
+def state(model: CrsModel) -> tuple[str, Role]:
+    """A sentence or two on what is shown and what to do, and how urgent they are."""
+    search, ready = model.search, model.ready
+    older = "The sections are from earlier settings. " if model.outdated else ""
+    if model.found is not None and not model.outdated and not model.searching:
+        return _surface(model, model.found.searched.plan.parameters.v0), "muted"
+    if model.outlook.problem is not None:
+        return older + in_fields(model.outlook.problem), "error"
+    if model.searching:
+        return f"{older}Searching…", "warning" if older else "muted"
+    if search.problem is not None:
+        return older + in_fields(search.problem), "warning"
+    if ready is None:
+        return f"{older}Looking at the data…", "warning" if older else "muted"
+    size = f"{formatting.counted(ready.cmps, 'CMP')} ({formatting.counted(ready.traces, 'trace')})"
+    advice = (
+        f"Searching {size} takes a while: press Search, or first narrow “CMPs” and “Times”. "
+        + _surface(model, ready.plan.parameters.v0)
+    )
+    return older + advice, "warning" if older else "muted"
+
+
+def readout(showing: CrsViewState) -> str:
+    if (spot := showing.spot.value) is None:
+        return ""
+    parts = [describe_location(showing.location(spot)), "raw" if spot.raw else "smoothed"]
+    for name, value in showing.values(spot).items():
+        attribute = ATTRIBUTES[name]
+        unit = attribute.unit.format(showing.bench.units).removeprefix("1")
+        figure = f"{value:z.2f}" if abs(value) < 1 else formatting.number(value)
+        parts.append(f"{attribute.symbol} {figure}{'' if unit in '°' else ' '}{unit}")
+    # The status bar has no room for wider gaps between so many figures.
+    return "   ".join(parts)
+
+
+def _surface(model: CrsModel, v0: float) -> str:
+    speed = formatting.speed(v0, model.bench.units)
+    if model.settings.search.v0 is not None:
+        return f"Surface velocity {speed}."
+    return f"The surface velocity, {speed}, is proposed from the shallowest reflections. Check it."

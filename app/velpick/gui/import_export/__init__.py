@@ -1,0 +1,1 @@
+"""The dialogs that import seismic files, and import and export pick tables."""

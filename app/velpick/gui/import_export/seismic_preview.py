@@ -1,0 +1,85 @@
+"""What a seismic file holds: its offsets, its fold and its headers."""
+
+import numpy as np
+from PyQt6.QtWidgets import QDialog, QGridLayout, QHeaderView, QTabWidget, QWidget
+
+from velpick.document.base.preferences import Preferences
+from velpick.document.base.signals import Observable
+from velpick.gui.plot.axes import Scale, offset_scale
+from velpick.gui.plot.canvas import Canvas, tint
+from velpick.gui.plot.preview_plot import PreviewPlot
+from velpick.gui.widgets.options_dialog import fill_table, table_view, text_view
+from velpick.workflows.seismic_files import SeismicPreview
+
+_MOST_DOTS = 3000
+_MOST_BARS = 400
+
+
+class SeismicPreviewPane(QWidget):
+    def __init__(self, dialog: QDialog, preferences: Observable[Preferences]) -> None:
+        super().__init__()
+        self._shown: SeismicPreview | None = None
+        self._dots = self._bars = np.zeros((2, 0))
+        self.offsets = PreviewPlot(dialog, preferences, "Offsets", y_up=True)
+        self.fold = PreviewPlot(dialog, preferences, "Fold", y_up=True)
+        self.offsets.layers.append(self._draw_offsets)
+        self.fold.layers.append(self._draw_fold)
+        self.text = text_view("Text header")
+        self.binary, self.words = table_view("Binary header"), table_view("Trace headers")
+        self.tabs = QTabWidget()
+        for page in (self.text, self.binary, self.words):
+            self.tabs.addTab(page, page.accessibleName())
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        for column, plot in enumerate((self.offsets, self.fold)):
+            plot.setFixedHeight(190)
+            grid.addWidget(plot, 0, column)
+            grid.setColumnStretch(column, 1)
+        grid.addWidget(self.tabs, 1, 0, 1, 2)
+
+    def show_preview(self, preview: SeismicPreview) -> None:
+        if preview is self._shown:
+            return
+        self._shown = preview
+        if preview.text != self.text.toPlainText():
+            self.text.setPlainText(preview.text)
+        values = [(each.byte, each.name, each.value) for each in preview.binary]
+        fill_table(self.binary, ("Byte", "Name", "Value"), values)
+        # The words that are in use come first.
+        words = sorted(preview.words, key=lambda word: not (word.low or word.high))
+        fill_table(
+            self.words,
+            ("Byte", "Name", "Size", "First trace", "Lowest", "Highest"),
+            [(w.byte, w.name, w.size, w.first, w.low, w.high) for w in words],
+        )
+        for table in (self.binary, self.words):
+            if (header := table.horizontalHeader()) is not None:
+                header.setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+        for index, content in enumerate((preview.text.strip(), values, words)):
+            self.tabs.setTabVisible(index, bool(content))
+        self._plot_offsets(preview)
+        self._plot_fold(preview)
+
+    def _plot_offsets(self, preview: SeismicPreview) -> None:
+        dots = np.stack([preview.offset_traces + 1, preview.offsets])
+        self.offsets.set_scales(Scale("Trace", whole=True), offset_scale(preview.units or "m"))
+        self.offsets.cover([dots[0]], [preview.offset_range or ()])
+        # Every n-th trace could beat with the fold.
+        self._dots = np.random.default_rng(0).permutation(dots, axis=1)[:, :_MOST_DOTS]
+
+    def _plot_fold(self, preview: SeismicPreview) -> None:
+        fold = np.zeros(0) if preview.geometry is None else preview.geometry.fold
+        starts = np.arange(0, len(fold), 1 + len(fold) // _MOST_BARS)
+        tops = np.maximum.reduceat(fold, starts) if len(fold) else fold
+        edges = np.append(starts, len(fold)) + 0.5
+        self._bars = np.stack([edges.repeat(2), np.pad(tops.repeat(2), 1)])
+        self.fold.set_scales(Scale("Gather, in order", whole=True), Scale("Traces", whole=True))
+        self.fold.cover(*(([row] if len(fold) else []) for row in self._bars))
+
+    def _draw_offsets(self, canvas: Canvas) -> None:
+        size = 3.5 if self._dots.shape[1] < 500 else 2
+        canvas.markers(self._dots[0], self._dots[1], self.offsets.theme.link, size, edge=None)
+
+    def _draw_fold(self, canvas: Canvas) -> None:
+        canvas.area(self._bars[0], self._bars[1], tint(self.fold.theme.link, 0.3))
+        canvas.line(self._bars[0], self._bars[1], self.fold.theme.link)

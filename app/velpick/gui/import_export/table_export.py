@@ -1,0 +1,73 @@
+"""The dialog that exports picks."""
+
+from functools import partial
+
+from PyQt6.QtWidgets import QWidget
+
+from velpick.document.drafts.export import ExportDraft
+from velpick.document.workbench import Workbench
+from velpick.gui.import_export.time_shift_rows import add_shift_rows
+from velpick.gui.shell.file_actions import beside
+from velpick.gui.widgets.basics import label
+from velpick.gui.widgets.options_dialog import DraftDialog, text_view
+from velpick.gui.widgets.questions import file_to_save
+from velpick.workflows.tables.api import EXTRA_COLUMNS, WRITABLE_FORMATS
+
+_LINES_SHOWN = 500
+_LABELS = {entry.name: entry.label for entry in WRITABLE_FORMATS} | {"csv": "CSV"}
+
+
+class ExportDialog(DraftDialog):
+    def __init__(self, parent: QWidget, bench: Workbench) -> None:
+        self.draft = draft = ExportDraft(bench)
+        super().__init__(parent, "Export picks", "Export…", draft)
+        self.resize(860, 520)
+        form, project = self.form, draft.project
+        form.choice("Pick set", {name: name for name in project.names}, *self.option("pick_set"))
+        form.choice("Format", _LABELS, *self.option("format"))
+        form.choice(
+            "Velocities in",
+            {"m": "m/s", "ft": "ft/s"},
+            lambda: draft.options.units or project.pick_set(draft.options.pick_set).units,
+            lambda units: draft.change(units=units),
+        )
+        add_shift_rows(form, *self.option("shift"))
+        form.check(
+            "Add end picks",
+            *self.option("end_picks"),
+            tip="At time zero and at the end of the record, for programs that need them",
+        )
+        extras: list[QWidget] = [form.wide(label("More columns, in CSV", "heading"))]
+        extras[0].setContentsMargins(0, 8, 0, 0)
+        for name, text in EXTRA_COLUMNS.items():
+            extras.append(form.check(text, partial(self._has, name), partial(self._include, name)))
+
+        def offer_extras() -> None:
+            for each in extras:
+                each.setEnabled(draft.options.format == "csv")
+
+        form.on_refresh(offer_extras)
+        self.text = text_view("Preview")
+        self.previews.addWidget(self.text)
+
+    def show_preview(self) -> None:
+        table = self.draft.preview
+        *lines, rest = (table.text if table else "").split("\n", _LINES_SHOWN)
+        if more := rest.count("\n"):
+            lines.append(f"… and {more:,} more lines")
+        self.text.setPlainText("\n".join(lines))
+
+    def carry_out(self) -> None:
+        draft = self.draft
+        patterns = " ".join(f"*{suffix}" for suffix in draft.suffixes)
+        kinds = f"Pick tables ({patterns});;All files (*)"
+        proposal = beside(draft.bench.document, f"_picks{draft.suffixes[0]}")
+        if (path := file_to_save(self, "Export picks", proposal, kinds)) is not None:
+            draft.write(path)
+
+    def _has(self, column: str) -> bool:
+        return column in self.draft.options.columns
+
+    def _include(self, column: str, wanted: bool) -> None:
+        others = tuple(each for each in self.draft.options.columns if each != column)
+        self.draft.change(columns=(*others, column) if wanted else others)

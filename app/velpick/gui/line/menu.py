@@ -1,0 +1,96 @@
+"""What concerns many locations: visiting them, pick sets, and whole-line files."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from PyQt6.QtWidgets import QMenu, QWidget
+
+from velpick.document.line import pick_sets
+from velpick.document.line.navigation import go_to_picked, go_to_suspect
+from velpick.document.workbench import Workbench
+from velpick.gui.line.set_forms import ask_for_name, set_names
+from velpick.gui.shell.view_menu import add_switch
+from velpick.gui.widgets.basics import literal
+from velpick.gui.widgets.menus import Menus
+
+if TYPE_CHECKING:
+    from velpick.document.line.outputs import OutputChoice, Product
+
+
+def add_line_menus(menus: Menus, bench: Workbench, parent: QWidget) -> None:
+    add_switch(menus, "View", "Stack of nearby CMPs", bench.preferences, "show_stack")
+    add_switch(menus, "View", "Predicted multiples", bench.preferences, "show_multiples")
+    menus.separate("Pick")
+    for text, go, direction, key in (
+        ("Previous picked location", go_to_picked, -1, "Shift+PgUp"),
+        ("Next picked location", go_to_picked, 1, "Shift+PgDown"),
+        ("Previous suspect location", go_to_suspect, -1, "Shift+N"),
+        ("Next suspect location", go_to_suspect, 1, "N"),
+    ):
+        menus.add("Pick", text, partial(go, bench, direction), key)
+    _add_pick_sets(menus, bench, parent)
+
+    def reshape() -> None:
+        from velpick.gui.line.dialogs import ReshapeDialog
+
+        ReshapeDialog(parent, bench).run()
+
+    menus.add("Pick", "Smooth or scale the field…", reshape, enabled=lambda: bench.project.picks)
+    _add_outputs(menus, bench, parent)
+
+
+def _add_outputs(menus: Menus, bench: Workbench, parent: QWidget) -> None:
+    last: OutputChoice | None = None
+
+    def write(product: "Product") -> None:
+        from velpick.gui.line.dialogs import OutputDialog
+
+        nonlocal last
+        dialog = OutputDialog(parent, bench, product, last)
+        dialog.run()
+        last = dialog.choice.value
+
+    path = "File/Write SEG-Y or SU"
+    menus.add(path, "NMO-corrected gathers…", partial(write, "nmo"))
+    menus.add(path, "Stack…", partial(write, "stack"))
+    menus.add(path, "Velocity field…", partial(write, "field"))
+
+
+def _add_pick_sets(menus: Menus, bench: Workbench, parent: QWidget) -> None:
+    def offer(
+        title: str,
+        options: Callable[[], Mapping[Any, str]],
+        current: Callable[[], object],
+        choose: Callable[[Workbench, Any], None],
+    ) -> None:
+        def run(value: object) -> None:
+            with bench.notices.refusing():
+                choose(bench, value)
+
+        def fill(menu: QMenu) -> None:
+            menu.clear()
+            for value, text in options().items():
+                if (action := menu.addAction(literal(text), partial(run, value))) is not None:
+                    action.setCheckable(True)
+                    action.setChecked(value == current())
+
+        menu = menus.menu(f"{path}/{title}")
+        menu.aboutToShow.connect(partial(fill, menu))
+
+    path = "Pick/Pick sets"
+    menus.separate("Pick")
+    offer(
+        "Editing", lambda: set_names(bench), lambda: bench.project.active, pick_sets.choose_active
+    )
+    offer(
+        "Guide",
+        lambda: {None: "None", **set_names(bench)},
+        lambda: bench.project.guide,
+        pick_sets.choose_guide,
+    )
+    menus.separate(path)
+    menus.add(path, "New pick set", partial(pick_sets.new_set, bench))
+    menus.add(path, "Duplicate the pick set", partial(pick_sets.duplicate_set, bench))
+    menus.add(path, "Rename the pick set…", partial(ask_for_name, bench, parent))
+    menus.add(path, "Delete the pick set", partial(pick_sets.delete_set, bench))

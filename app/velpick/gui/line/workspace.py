@@ -1,0 +1,96 @@
+"""The Line workspace: the field over the stack, or two stacks over their spectra."""
+
+from PyQt6.QtCore import QEvent, QObject, Qt
+from PyQt6.QtGui import QMouseEvent
+from PyQt6.QtWidgets import QVBoxLayout, QWidget
+
+from velpick.document.base.zoom import Zoom
+from velpick.document.line.model import LineModel
+from velpick.document.workbench import Workbench
+from velpick.gui.line.line_form import LineForm
+from velpick.gui.line.location_strip import LocationStrip
+from velpick.gui.line.map_view import LocationMap, SliceView
+from velpick.gui.line.section_view import SectionView, SpectrumView
+from velpick.gui.plot.workspace import Workspace
+from velpick.gui.widgets import formatting
+from velpick.gui.widgets.basics import listen
+
+
+class LineWorkspace(Workspace):
+    """Only a 3-D survey has a `map` and `slices`."""
+
+    uses_measure = False
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench)
+        self.model = model = LineModel(bench)
+        is_3d = model.geometry.is_3d
+        self.stacks = [SectionView(model, index) for index in (0, 1)]
+        wavenumbers, frequencies = Zoom((-0.5, 0.5)), Zoom((0.0, bench.survey.axis.nyquist))
+        self.spectra = [SpectrumView(model, index, wavenumbers, frequencies) for index in (0, 1)]
+        self.slices = [SliceView(model, index) for index in (0, 1) if is_3d]
+        self.map = LocationMap(model) if is_3d else None
+        self.locations = LocationStrip(bench)
+        self.sections["Line"] = LineForm(model)
+
+        stacks = self.split("line-stacks", *((view, 1) for view in self.stacks))
+        self._spectra = self.split("line-spectra", *((view, 1) for view in self.spectra))
+        self._sections = self.split("line", (stacks, 62), (self._spectra, 38), down=True)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.locations)
+        if self.map is None:
+            layout.addWidget(self._sections)
+        else:
+            self._sections = self.split("line-map", (self.map, 30), (self._sections, 70))
+            self._slices = self.split("line-slices", *((view, 1) for view in self.slices))
+            layout.addWidget(self._sections)
+            layout.addWidget(self._slices)
+
+        self._clickable = [*self.stacks, *self.slices, *([self.map] if self.map else [])]
+        for view in self._clickable:
+            view.viewport().installEventFilter(self)
+        self._arrange()
+        listen(self, model.changed, self._arrange)
+        self.follow_on(model.changed, model.span.changed, model.map_x.changed, model.map_y.changed)
+
+    def follow(self) -> None:
+        self.model.ask()
+
+    def rest(self) -> None:
+        self.model.rest()
+
+    def show_all(self) -> None:
+        super().show_all()
+        self.locations.zoom.show_all()
+
+    def readout(self) -> str:
+        marks, geometry = self.bench.marks.value, self.model.geometry
+        for view in self._clickable:
+            at, location = view.jumping.pointer, view.jumping.location
+            if at is not None and location is not None and marks is not None:
+                value = "" if isinstance(view, LocationMap) else view.exhibit.value_at(at.x, at.y)
+                parts = (value, marks.describe(geometry.position(location)))
+                return formatting.GAP.join(filter(None, parts))
+        return ""
+
+    def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
+        # The first click of the two has already gone to the location.
+        if (
+            isinstance(event, QMouseEvent)
+            and event.type() == QEvent.Type.MouseButtonDblClick
+            and event.button() == Qt.MouseButton.LeftButton
+        ):
+            self.leaving_for.emit("Pick")
+            return True
+        return False
+
+    def _arrange(self) -> None:
+        two, is_slice = self.model.settings.two, self.model.kind == "time"
+        seconds: list[QWidget] = [self.stacks[1], self._spectra, *self.slices[1:]]
+        for widget in seconds:
+            widget.setVisible(two)
+        if self.map is not None:
+            self._sections.setVisible(not is_slice)
+            self._slices.setVisible(is_slice)

@@ -1,1 +1,0 @@
-"""The menus: each file adds one family of actions to a `Menus`."""

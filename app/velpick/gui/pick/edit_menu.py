@@ -1,0 +1,87 @@
+"""Undo, the clipboard, and edits of the selected picks."""
+
+from functools import partial
+
+from PyQt6.QtWidgets import QApplication, QInputDialog, QWidget
+
+from velpick.document.pick.pick_editor import PickEditor
+from velpick.document.pick.pick_rows import pick_rows, picks_from_text, rows_as_text
+from velpick.document.workbench import Workbench
+from velpick.gui.widgets import formatting
+from velpick.gui.widgets.basics import literal
+from velpick.gui.widgets.menus import Menus
+
+
+def add_edit_menu(menus: Menus, bench: Workbench, parent: QWidget) -> None:
+    history, pick_editor, selection = (
+        bench.document.history,
+        PickEditor(bench),
+        bench.focus.selection,
+    )
+    undo = menus.add("Edit", "Undo", bench.undo, "Ctrl+Z", enabled=lambda: history.done)
+    redo = menus.add(
+        "Edit", "Redo", bench.redo, ("Ctrl+Shift+Z", "Ctrl+Y"), enabled=lambda: history.undone
+    )
+
+    def name_steps() -> None:
+        for action, verb, steps in ((undo, "Undo", history.done), (redo, "Redo", history.undone)):
+            action.setText(literal(f"{verb}: {steps[-1].label}") if steps else verb)
+
+    def scale() -> None:
+        percent, accepted = QInputDialog.getDouble(
+            parent, "Scale picks", "Velocities, in per cent of what they are:", 100, 1, 1000, 1
+        )
+        if accepted:
+            pick_editor.scale(percent / 100)
+
+    def picked() -> bool:
+        return bool(bench.picks)
+
+    def selected() -> bool:
+        return bool(selection.value)
+
+    menus.on_refresh(name_steps)
+    menus.separate("Edit")
+    menus.add("Edit", "Copy picks", partial(_copy, bench), "Ctrl+C", enabled=picked)
+    menus.add("Edit", "Paste picks", partial(_paste, bench), "Ctrl+V")
+    menus.separate("Edit")
+    menus.add(
+        "Edit",
+        "Select all picks",
+        lambda: pick_editor.select(bench.picks.times.tolist()),
+        "Ctrl+A",
+        enabled=picked,
+    )
+    menus.add(
+        "Edit",
+        "Remove selected picks",
+        lambda: pick_editor.remove(selection.value),
+        ("Delete", "Backspace"),
+        enabled=selected,
+    )
+    menus.add("Edit", "Scale picks…", scale, enabled=picked)
+    for text, key, samples, steps in (
+        ("Earlier", "Up", -1, 0),
+        ("Later", "Down", 1, 0),
+        ("Slower", "Left", 0, -1),
+        ("Faster", "Right", 0, 1),
+    ):
+        nudge = partial(pick_editor.nudge, samples, steps)
+        menus.add("Edit/Nudge selected picks", text, nudge, key, enabled=selected)
+
+
+def _copy(bench: Workbench) -> None:
+    """The selected picks, or all if none is."""
+    selection = bench.focus.selection.value
+    rows = pick_rows(bench.picks, bench.units, None)
+    rows = [row for row in rows if not selection or row.pick.time in selection]
+    if (clipboard := QApplication.clipboard()) is not None:
+        clipboard.setText(rows_as_text(rows))
+        bench.notices.say(f"Copied {formatting.counted(len(rows), 'pick')}.")
+
+
+def _paste(bench: Workbench) -> None:
+    if (clipboard := QApplication.clipboard()) is not None:
+        pasted = picks_from_text(clipboard.text(), bench.units)
+        PickEditor(bench).paste(pasted)
+        bench.notices.say(f"Pasted {formatting.counted(len(pasted), 'pick')}.")

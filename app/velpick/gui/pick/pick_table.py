@@ -1,0 +1,172 @@
+"""The editable table of the location's picks."""
+
+import math
+from typing import Any
+
+from PyQt6.QtCore import (
+    QAbstractTableModel,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    Qt,
+)
+from PyQt6.QtGui import QColor, QKeyEvent
+from PyQt6.QtWidgets import QHeaderView, QTableView
+
+from velpick.core.units import METRES_PER
+from velpick.document.pick.pick_editor import PickEditor
+from velpick.document.pick.pick_rows import PickRow, pick_rows
+from velpick.document.workbench import Workbench
+from velpick.gui.widgets import formatting
+from velpick.gui.widgets.basics import listen
+from velpick.gui.widgets.fields import parse_number
+from velpick.gui.widgets.theme import THEMES
+
+_Role = Qt.ItemDataRole
+_TIME, _RMS, _INTERVAL, _DEPTH = range(4)
+_ROOT = QModelIndex()
+
+
+class PickModel(QAbstractTableModel):
+    """A row for each pick, and an empty one at the end, where a typed time adds a pick."""
+
+    def __init__(self, bench: Workbench, parent: QTableView) -> None:
+        super().__init__(parent)
+        self._bench = bench
+        self.rows: list[PickRow] = []
+
+    def refresh(self) -> None:
+        bench = self._bench
+        rows = pick_rows(bench.picks, bench.units, bench.project.analysis.interval_limits)
+        if len(rows) == len(self.rows):
+            self.rows = rows
+            self.dataChanged.emit(self.index(0, 0), self.index(len(rows), _DEPTH))
+        else:
+            self.beginResetModel()
+            self.rows = rows
+            self.endResetModel()
+
+    def rowCount(self, parent: QModelIndex = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows) + 1
+
+    def columnCount(self, parent: QModelIndex = _ROOT) -> int:
+        return 0 if parent.isValid() else _DEPTH + 1
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        units = self._bench.units
+        names = ("Time\nms", f"RMS\n{units}/s", f"Interval\n{units}/s", f"Depth\n{units}")
+        horizontal = orientation == Qt.Orientation.Horizontal
+        return names[section] if horizontal and role == _Role.DisplayRole else None
+
+    def flags(self, index: QModelIndex) -> Qt.ItemFlag:
+        editable = index.column() <= (_RMS if index.row() < len(self.rows) else _TIME)
+        return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if editable else Qt.ItemFlag(0))
+
+    def data(self, index: QModelIndex, role: int = 0) -> Any:
+        theme, column = THEMES[self._bench.preferences.value.theme], index.column()
+        if role == _Role.TextAlignmentRole:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if index.row() >= len(self.rows):
+            prompt = {_Role.DisplayRole: "add…", _Role.ForegroundRole: QColor(theme.faint)}
+            return prompt.get(_Role(role)) if column == _TIME else None
+        row = self.rows[index.row()]
+        value = row.cells[column]
+        if role == _Role.DisplayRole:
+            if math.isnan(value):
+                return "none" if column == _INTERVAL else ""
+            return f"{value:.1f}" if column == _TIME else formatting.number(value)
+        if role == _Role.EditRole:
+            return f"{value:.9g}"
+        if role == _Role.ForegroundRole and column >= _INTERVAL:
+            return QColor(theme.danger if row.suspect and column == _INTERVAL else theme.muted)
+        if role == _Role.ForegroundRole and row.pick.origin == "automatic":
+            return QColor(theme.series[2])
+        if role == _Role.BackgroundRole and row.suspect:
+            return QColor(theme.danger_fill)
+        return self._about(row) if role == _Role.ToolTipRole else None
+
+    def setData(self, index: QModelIndex, value: Any, role: int = 2) -> bool:
+        text = str(value).strip()
+        if text and text != self.data(index, _Role.EditRole):
+            with self._bench.notices.refusing():
+                self._change(index, parse_number(text))
+                return True
+        return False
+
+    def _change(self, index: QModelIndex, number: float) -> None:
+        pick_editor = PickEditor(self._bench)
+        if index.row() >= len(self.rows):
+            pick_editor.insert(number / 1000)
+            return
+        old = self.rows[index.row()].pick
+        if index.column() == _TIME:
+            pick_editor.retype(old, number / 1000, old.velocity)
+        else:
+            pick_editor.retype(old, old.time, number * METRES_PER[self._bench.units])
+
+    def _about(self, row: PickRow) -> str:
+        pick, words = row.pick, [f"{row.pick.origin.capitalize()} pick"]
+        if pick.confidence is not None:
+            words.append(f"confidence {pick.confidence:.2f}")
+        if pick.sigma is not None:
+            words.append(f"± {formatting.speed(pick.sigma, self._bench.units)}")
+        if row.suspect:
+            impossible = math.isnan(row.cells[_INTERVAL])
+            words.append(f"its interval velocity is {'impossible' if impossible else 'off limits'}")
+        return ", ".join(words)
+
+
+class PickTable(QTableView):
+    """Its selection is the panel's."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench, self._model = bench, PickModel(bench, self)
+        self._following = False
+        self.setModel(self._model)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setShowGrid(False)
+        across, down = self.horizontalHeader(), self.verticalHeader()
+        assert across is not None
+        assert down is not None
+        across.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        across.setDefaultAlignment(Qt.AlignmentFlag.AlignRight)
+        across.setHighlightSections(False)
+        down.setDefaultSectionSize(self.fontMetrics().height() + 8)
+        down.hide()
+        listen(self, bench.changed, self._follow)
+        listen(self, bench.focus.selection.changed, self._follow)
+        listen(self, bench.focus.location.changed, self.reset)
+
+    def showEvent(self, event: object) -> None:
+        self._follow()
+
+    def keyPressEvent(self, event: QKeyEvent | None) -> None:
+        key = event.key() if event else None
+        if key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            with self._bench.notices.refusing():
+                PickEditor(self._bench).remove(self._bench.focus.selection.value)
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if self.state() != self.State.EditingState and self.currentIndex().column() <= _RMS:
+                self.edit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        if not self._following:
+            rows, chosen = self._model.rows, {index.row() for index in self.selectedIndexes()}
+            PickEditor(self._bench).select(rows[row].pick.time for row in chosen if row < len(rows))
+
+    def _follow(self) -> None:
+        if not self.isVisible() or (selection := self.selectionModel()) is None:
+            return
+        self._following = True
+        self._model.refresh()
+        wanted, times = QItemSelection(), self._bench.focus.selection.value
+        for number, row in enumerate(self._model.rows):
+            if row.pick.time in times:
+                wanted.select(self._model.index(number, _TIME), self._model.index(number, _DEPTH))
+        if set(wanted.indexes()) != set(selection.selectedIndexes()):
+            selection.select(wanted, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._following = False

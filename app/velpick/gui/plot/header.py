@@ -1,0 +1,97 @@
+"""The strip above a plot: its title, and a colour bar or a key to its lines."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtGui import QColor, QFont, QFontMetrics, QPainter
+
+from velpick.gui.plot.canvas import Canvas, Dash, Frame
+from velpick.gui.plot.colour_maps import Pixels, to_image
+from velpick.gui.widgets.theme import Theme
+
+HEIGHT = 22
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_GAP = 5
+_SAMPLE = 16
+
+
+@dataclass(frozen=True, eq=False)
+class ColourBar:
+    table: Pixels
+    low: float
+    high: float
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, ColourBar)
+            and (self.low, self.high) == (other.low, other.high)
+            and np.array_equal(self.table, other.table)
+        )
+
+
+@dataclass(frozen=True)
+class Key:
+    """One entry of a legend."""
+
+    text: str
+    colour: str
+    dash: Dash = "solid"
+
+
+def draw_header(
+    painter: QPainter,
+    strip: QRectF,
+    theme: Theme,
+    title: str,
+    bar: ColourBar | None,
+    keys: Sequence[Key],
+) -> None:
+    """The colour bar comes first when room is short, then the title, then the keys."""
+    strip, plain = QRectF(strip), painter.font()
+    if bar is not None:
+        _draw_bar(painter, strip, theme, bar)
+    bold = QFont(plain)
+    bold.setWeight(QFont.Weight.DemiBold)
+    painter.setFont(bold)
+    painter.setPen(QColor(theme.text))
+    metrics = painter.fontMetrics()
+    title = metrics.elidedText(title, Qt.TextElideMode.ElideRight, int(strip.width()))
+    painter.drawText(strip, _LEFT, title)
+    strip.setLeft(strip.left() + metrics.horizontalAdvance(title) + 2 * _GAP)
+    painter.setFont(plain)
+    draw_keys(painter, strip, theme, keys)
+
+
+def _draw_bar(painter: QPainter, strip: QRectF, theme: Theme, bar: ColourBar) -> None:
+    def label(value: float) -> None:
+        text = f"{value:z.0f}" if 100 <= abs(value) < 1e5 else f"{value:z.2g}"
+        painter.setPen(QColor(theme.muted))
+        painter.drawText(strip, _RIGHT, text)
+        strip.setRight(strip.right() - painter.fontMetrics().horizontalAdvance(text) - _GAP)
+
+    width = min(90.0, strip.width() / 5)
+    label(bar.high)
+    colours = QRectF(strip.right() - width, strip.center().y() - 4, width, 8)
+    painter.drawImage(colours, to_image(bar.table[None, :]))
+    strip.setRight(colours.left() - _GAP)
+    label(bar.low)
+
+
+def keys_width(metrics: QFontMetrics, keys: Sequence[Key]) -> int:
+    return sum(_SAMPLE + 3 * _GAP + metrics.horizontalAdvance(key.text) for key in keys)
+
+
+def draw_keys(painter: QPainter, strip: QRectF, theme: Theme, keys: Sequence[Key]) -> None:
+    pixels = Canvas(painter, Frame(QRectF(0, 0, 1, 1), 0, 1, 0, 1))
+    middle, sample = round(strip.center().y()), _SAMPLE
+    for key in keys:
+        width = sample + _GAP + painter.fontMetrics().horizontalAdvance(key.text)
+        if width > strip.width():
+            return
+        pixels.line([strip.left(), strip.left() + sample], middle, key.colour, 2.0, key.dash)
+        painter.setPen(QColor(theme.muted))
+        painter.drawText(strip.translated(QPointF(sample + _GAP, 0)), _LEFT, key.text)
+        strip.setLeft(strip.left() + width + 2 * _GAP)

@@ -1,0 +1,72 @@
+"""What every workspace is."""
+
+from PyQt6.QtCore import QEvent, Qt, pyqtSignal
+from PyQt6.QtWidgets import QSplitter, QWidget
+
+from velpick.document.base.signals import Signal
+from velpick.document.workbench import Workbench
+from velpick.gui.plot.plot import Plot
+from velpick.gui.widgets.basics import listen
+
+
+class Workspace(QWidget):
+    """One arrangement of views on the workbench. Only the one on show asks for work.
+
+    `sections` are its own settings, by heading, which the dock shows above the common ones.
+    `splitters` are those whose sizes are kept from one run to the next, by name.
+    """
+
+    uses_measure = True
+    """Whether the toolbar's measure acts on anything here."""
+
+    leaving_for = pyqtSignal(str, arguments=["name"])
+    """Asks for the workspace of that name to be shown instead."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self.bench = bench
+        self.sections: dict[str, QWidget] = {}
+        self.splitters: dict[str, QSplitter] = {}
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.follow_on(bench.changed, bench.preferences.changed)
+
+    def follow(self) -> None:
+        """Ask for whatever the views should now show."""
+
+    def rest(self) -> None:
+        """The workspace has been hidden: stop work that only it needs."""
+
+    def readout(self) -> str:
+        """What lies under the mouse, beyond its time and velocity, for the status bar."""
+        return ""
+
+    def follow_on(self, *events: Signal) -> None:
+        for event in events:
+            listen(self, event, self._follow_if_shown)
+
+    def split(self, name: str, *parts: tuple[QWidget, int], down: bool = False) -> QSplitter:
+        """Widgets side by side, or `down` the page, each with its share of the room."""
+        splitter = QSplitter(Qt.Orientation.Vertical if down else Qt.Orientation.Horizontal)
+        splitter.setChildrenCollapsible(False)
+        splitter.setHandleWidth(3)
+        for widget, _ in parts:
+            splitter.addWidget(widget)
+        splitter.setSizes([1000 * share for _, share in parts])
+        self.splitters[name] = splitter
+        return splitter
+
+    def show_all(self) -> None:
+        for plot in self.findChildren(Plot):
+            plot.show_all()
+
+    def showEvent(self, event: QEvent | None) -> None:
+        self.follow()
+
+    def hideEvent(self, event: QEvent | None) -> None:
+        # A minimised window is still at work on what it showed.
+        if event is not None and not event.spontaneous():
+            self.rest()
+
+    def _follow_if_shown(self) -> None:
+        if self.isVisible():
+            self.follow()

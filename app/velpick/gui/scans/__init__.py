@@ -1,0 +1,1 @@
+"""The Scans workspace: constant-velocity gathers and stacks side by side."""

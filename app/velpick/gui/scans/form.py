@@ -1,0 +1,66 @@
+"""The settings of the strips."""
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QPushButton, QWidget
+
+from velpick.compute.nmo.stack import STACK_METHODS
+from velpick.core.units import METRES_PER
+from velpick.document.scans.model import StripsModel
+from velpick.document.workbench import Workbench
+from velpick.gui.scans.menu import NARROW
+from velpick.gui.widgets.basics import tip
+from velpick.gui.widgets.form import Form, Get, Set
+from velpick.gui.widgets.scan_form import add_stretch_mute
+
+
+def strips_form(bench: Workbench, scanning: StripsModel) -> QWidget:
+    settings = scanning.settings
+
+    def new_form() -> Form:
+        return Form(bench.notices, settings.changed, bench.changed)
+
+    def bound(name: str) -> tuple[Get, Set]:
+        return lambda: getattr(settings.value, name), lambda value: scanning.change(**{name: value})
+
+    def narrow() -> None:
+        with bench.notices.refusing():
+            scanning.narrow()
+
+    form, of_stacks, constant, relative = (new_form() for _ in range(4))
+    form.choice("Show", {False: "gathers", True: "stacks"}, *bound("stacks"))
+    form.wide(of_stacks)
+    of_stacks.number(
+        "CMPs in a strip",
+        *bound("cmps"),
+        integer=True,
+        tip="Neighbours along the line, each stacked by itself. Picks belong to the middle one.",
+    )
+    methods = {name: method.label for name, method in STACK_METHODS.items()}
+    of_stacks.choice("Stack", methods, *bound("method"))
+    trials = {False: "constant velocities", True: "percentages"}
+    form.choice("Try", trials, *bound("percentages"), "Percentages are of the current function.")
+    form.number("Strips", *bound("count"), integer=True)
+    form.wide(constant).span(
+        "Range",
+        *bound("velocities"),
+        f"{bench.units}/s",
+        1 / METRES_PER[bench.units],
+        whole=lambda: (bench.velocities.vmin, bench.velocities.vmax),
+        tip="The first and the last strip. An empty end is that of the panel.",
+    )
+    spacings = {"velocity": "velocity", "ratio": "per cent", "moveout": "moveout"}
+    constant.choice("Strips step by", spacings, *bound("spacing"))
+    button = constant.wide(QPushButton(NARROW))
+    button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    button.setToolTip(tip("Covers only the function's velocities at the times on show."))
+    button.clicked.connect(narrow)
+    form.wide(relative).span("Percentages", *bound("percents"), "%")
+    add_stretch_mute(form, bench)
+
+    def show_what_applies() -> None:
+        of_stacks.setVisible(settings.value.stacks)
+        constant.setHidden(settings.value.percentages)
+        relative.setVisible(settings.value.percentages)
+
+    form.on_refresh(show_what_applies)
+    return form

@@ -1,0 +1,84 @@
+"""Strips side by side, under the location's function."""
+
+import math
+
+import numpy as np
+
+from velpick.core.location import describe_location
+from velpick.core.units import METRES_PER
+from velpick.document.scans.model import StripRequest, StripsModel
+from velpick.document.workbench import Workbench
+from velpick.gui.plot.axes import TIME, Scale, velocity_scale
+from velpick.gui.plot.canvas import Canvas, tint
+from velpick.gui.plot.time_plot import TimePlot
+from velpick.gui.plot.trace_layer import TraceLayer
+from velpick.gui.scans.pick_tool import StripPickingTool
+from velpick.gui.widgets.theme import Ink
+
+_GAP_PIXELS = 3
+_LABEL_PIXELS = 46
+_CURVE_POINTS = 200
+
+
+class StripsView(TimePlot):
+    def __init__(self, bench: Workbench, scanning: StripsModel) -> None:
+        super().__init__(bench, "", Scale())
+        self.scanning, self.live = scanning, scanning.live
+        self.labels: list[str] = []
+        traces = TraceLayer(self, lambda: self.live.value.section if self.live.value else None)
+        self.layers += [traces, self._draw_gaps, self._draw_function]
+        self.tools.append(StripPickingTool(bench, scanning))
+        for event in (bench.changed, bench.focus.selection.changed):
+            self.listen(event)
+        self.listen(self.live.changed, self._update)
+        self.listen(self.across.changed, self._label_strips)
+        self.resized.connect(self._label_strips)
+
+    def _update(self) -> None:
+        # The title and the labels belong to the picture, so they change only when that does.
+        if request := self.live.answered or self.live.request:
+            units, constant = self.bench.units, request.field is None
+            unit = METRES_PER[units] if constant else 1
+            self.labels = [f"{trial / unit:.6g}" for trial in request.trials]
+            name = velocity_scale(units).label if constant else "Percentage of the function"
+            self.set_scales(Scale(name), TIME)
+            self.set_title(_title(request))
+            self.across.set_extent((0, len(request.trials)))
+            self._label_strips()
+        self.show_state(self.live)
+
+    def _label_strips(self) -> None:
+        frame = self.frame
+        every = math.ceil(_LABEL_PIXELS * (frame.right - frame.left) / frame.rect.width())
+        ticks = [(strip + 0.5, text) for strip, text in enumerate(self.labels)]
+        self._bottom.setTicks([ticks[::every]])
+
+    def _draw_gaps(self, canvas: Canvas) -> None:
+        frame = canvas.frame
+        half = _GAP_PIXELS / 2 * (frame.right - frame.left) / frame.rect.width()
+        # Between wiggles a plain gap would pass for one in the spread.
+        is_paper = self.preferences.value.gather_style == "wiggle"
+        colour = self.theme.accent if is_paper else self.theme.base
+        for side in range(1, len(self.labels)):
+            canvas.box((side - half, side + half), (frame.top, frame.bottom), colour)
+
+    def _draw_function(self, canvas: Canvas) -> None:
+        """Dashed where it is interpolated."""
+        bench, sheet, frame = self.bench, self.scanning.sheet, canvas.frame
+        function, picks = bench.function, bench.picks
+        if sheet is None or not function:
+            return
+        times = np.union1d(function.times, np.linspace(frame.top, frame.bottom, _CURVE_POINTS))
+        colour, x = Ink.PICKED_HYPERBOLA, sheet.places(times, function(times))
+        canvas.line(x, times, tint(colour, 0.9), 1.4, "solid" if picks else "dashed")
+        chosen = np.isin(picks.times, list(bench.focus.selection.value))
+        x = sheet.places(picks.times, picks.velocities)
+        for part, fill, size in ((~chosen, colour, 8.5), (chosen, Ink.SELECTED, 11)):
+            shown = part & np.isfinite(x)
+            canvas.markers(x[shown], picks.times[shown], fill, size)
+
+
+def _title(request: StripRequest) -> str:
+    trials = "Constant-velocity" if request.field is None else "Percentage"
+    data = "gathers at" if request.stack is None else "stacks around"
+    return f"{trials} {data} {describe_location(request.gather.location)}"

@@ -1,0 +1,1 @@
+"""The window around the workspaces: menus, toolbar, dock and file actions."""

@@ -1,0 +1,44 @@
+"""Opening, saving and closing."""
+
+from functools import partial
+from pathlib import Path
+
+from velpick.gui.shell.examples_menu import offer_examples
+from velpick.gui.shell.file_actions import FileActions
+from velpick.gui.widgets.basics import literal
+from velpick.gui.widgets.menus import Menus
+
+
+def add_opening(menus: Menus, files: FileActions) -> None:
+    menus.add("File", "Open…", files.choose, "Ctrl+O", hint="Open gathers or a project")
+    recent = menus.menu("File/Open recent")
+
+    def list_recent() -> None:
+        recent.clear()
+        for path in files.session.preferences.value.recent:
+            recent.addAction(literal(path), partial(files.open, Path(path)))
+
+    recent.aboutToShow.connect(list_recent)
+    menus.on_refresh(lambda: recent.setEnabled(bool(files.session.preferences.value.recent)))
+    menus.add("File", "Open the demo", partial(files.open_model, "demo"))
+    menus.add("File", "Recover unsaved work…", partial(files.offer_abandoned, asked=True))
+    offer_examples(menus.menu("File/Examples"), files)
+
+
+def add_saving(menus: Menus, files: FileActions) -> None:
+    menus.separate("File")
+    menus.add("File", "Save", files.save, "Ctrl+S")
+    menus.add("File", "Save as…", files.save_as, "Ctrl+Shift+S")
+    menus.separate("File")
+    menus.add("File", "Import settings…", files.import_settings, enabled=lambda: files.data_file)
+    menus.add("File", "Locate the data file…", files.locate, enabled=lambda: files.data_file)
+    menus.separate("File")
+    menus.add("File", "Import picks…", files.import_picks, "Ctrl+I")
+    menus.add("File", "Export picks…", files.export_picks, "Ctrl+E")
+    menus.add("File", "Export mutes…", files.export_mutes)
+
+
+def add_closing(menus: Menus, files: FileActions) -> None:
+    menus.separate("File")
+    menus.add("File", "Close", files.close, "Ctrl+W", enabled=lambda: files.session.document)
+    menus.add("File", "Quit", files.window.close, "Ctrl+Q")

@@ -1,0 +1,59 @@
+"""Where the window itself turns to the user about files: refusals, remedies and assumed units."""
+
+from functools import partial
+
+from velpick.document.session.open_task import Refusal
+from velpick.gui.shell.file_actions import FileActions
+from velpick.gui.shell.status_bar import StatusBar
+from velpick.gui.widgets.basics import listen, tool_button
+from velpick.gui.widgets.notice_bar import NoticeBar
+from velpick.gui.widgets.questions import Role, ask
+
+_SETTINGS, _LOCATE = "Import settings…", "Locate…"
+
+
+def add_file_prompts(
+    files: FileActions, bar: NoticeBar, status: StatusBar, *, attended: bool
+) -> None:
+    """Only an `attended` window asks questions by itself."""
+    session = files.session
+    bar.remedies |= {
+        "import": (_SETTINGS, files.import_settings),
+        "lost": (_LOCATE, files.locate),
+        "keeping": ("Save as…", files.save_as),
+        "recovery": ("Recover…", partial(files.offer_abandoned, asked=True)),
+    }
+
+    def refused() -> None:
+        if (refusal := session.refusal.value) is None:
+            return
+        if refusal.lost:
+            bar.remedies["opening"] = _LOCATE, partial(files.locate, refusal)
+        elif refusal.needs_settings:
+            bar.remedies["opening"] = _SETTINGS, partial(files.import_settings, refusal)
+        if attended:
+            session.jobs.post(partial(attend, refusal))
+
+    def attend(refusal: Refusal) -> None:
+        if refusal is not session.refusal.value:
+            return
+        with session.notices.refusing():
+            if refusal.lost:
+                question = f"The project's data is no longer at {refusal.data.path}."
+                answers = {_LOCATE: Role.AcceptRole, "Cancel": Role.RejectRole}
+                if ask(files.window, "Missing data file", question, answers) == _LOCATE:
+                    files.locate(refusal)
+            elif refusal.needs_settings:
+                files.import_settings(refusal)
+
+    units = tool_button(
+        "metres assumed", files.import_settings, "The file names no unit. Click to say which it is"
+    )
+    status.addPermanentWidget(units)
+    units.hide()
+    listen(bar, session.refusal.changed, refused)
+    listen(
+        units,
+        session.bench.changed,
+        lambda: units.setVisible(session.document is not None and session.units_assumed),
+    )

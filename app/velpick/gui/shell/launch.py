@@ -1,0 +1,99 @@
+"""Running the window, for a person or for a screenshot."""
+
+import gc
+import signal
+import sys
+import time
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from types import TracebackType
+
+from PyQt6.QtCore import Qt
+
+from velpick.core.errors import VelpickError, warn
+from velpick.document.session.session import Session
+from velpick.gui.qt_startup import application
+from velpick.gui.shell.window import MainWindow
+
+SCREENSHOT_SIZE = (1600, 900)
+
+# Seconds for which a worker may keep the interpreter from the window's thread. Drawing gives it
+# up at every numpy call, and would wait the default 5 ms each time.
+_SWITCH_INTERVAL = 0.0005
+
+
+def run_window(start: Callable[[Session], object]) -> int:
+    """Show the window, have `start` open something in it, and return when it is closed."""
+    window = make_window()
+    sys.excepthook = lambda *error: _report(window.session, *error)
+    # Every edit is in the recovery file, so Ctrl+C in the terminal may end the process at once.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window.show()
+    with window.session.notices.refusing():
+        start(window.session)
+    window.files.offer_abandoned()
+    return application().exec()
+
+
+def make_window(*, passing: bool = False) -> MainWindow:
+    application(windowless=passing)
+    sys.setswitchinterval(_SWITCH_INTERVAL)
+    window = MainWindow(passing=passing)
+
+    def settle() -> None:
+        # A full collection walks all of the compiler's objects, which the mouse would feel.
+        if window.session.bench.value is not None:
+            window.session.bench.changed.disconnect(settle)
+            gc.freeze()
+
+    window.session.bench.changed.connect(settle)
+    return window
+
+
+def take_screenshot(start: Callable[[Session], object], path: Path) -> None:
+    """The window once it is idle. What it would show as an error is raised, and nothing saved."""
+    from velpick.gui.plot.image_export import save_picture
+
+    window, hook = make_window(passing=True), sys.excepthook
+    sys.excepthook = lambda *error: _report(window.session, *error)
+    try:
+        window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        window.resize(*SCREENSHOT_SIZE)
+        window.show()
+        start(window.session)
+        wait_until_idle(window.session)
+        for notice in window.session.notices.shown:
+            if notice.level == "error":
+                raise VelpickError(notice.text)
+            warn(notice.text)
+        window.status.show_work()
+        application().processEvents()
+        save_picture(window, path, 1.0)
+    finally:
+        window.session.give_up_changes()
+        window.close()
+        sys.excepthook = hook
+
+
+def wait_until_idle(session: Session) -> None:
+    """Run the event loop until no job is left, nor any that a result would start."""
+    quiet = 0
+    while quiet < 3:
+        application().processEvents()
+        quiet = 0 if session.running else quiet + 1
+        time.sleep(0.002)
+
+
+def _report(
+    session: Session, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+) -> None:
+    if isinstance(error, VelpickError):
+        session.notices.fail(error)
+        return
+    traceback.print_exception(kind, error, trace)
+    session.notices.fail(
+        f"Something went wrong inside velpick ({kind.__name__}: {error}). Your picks are kept; "
+        "save them, and report this with the details printed in the terminal.",
+        "fault",
+    )

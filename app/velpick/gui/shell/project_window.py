@@ -1,0 +1,140 @@
+"""The window's contents while a survey is open: toolbar, workspaces and dock."""
+
+from functools import partial
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QMainWindow, QStackedWidget
+
+from velpick.core.dix import interval_velocities
+from velpick.document.workbench import Workbench
+from velpick.gui.compare.menu import add_compare_menu
+from velpick.gui.conditioning.menu import add_cleaning_menu
+from velpick.gui.crs.menu import add_crs_menu
+from velpick.gui.line.menu import add_line_menus
+from velpick.gui.pick.autopick_menu import add_autopick_menu
+from velpick.gui.pick.edit_menu import add_edit_menu
+from velpick.gui.pick.menu import add_pick_menu
+from velpick.gui.plot.workspace import Workspace
+from velpick.gui.scans.menu import add_scans_menu
+from velpick.gui.shell.picture_menu import add_picture_exports
+from velpick.gui.shell.saved_layout import as_state, as_text, remember
+from velpick.gui.shell.side_dock import SideDock
+from velpick.gui.shell.toolbar import Toolbar
+from velpick.gui.shell.view_menu import add_overlay_switches
+from velpick.gui.shell.workspaces import WORKSPACES, workspace_class
+from velpick.gui.widgets import formatting
+from velpick.gui.widgets.measure_button import fill_measure_menu
+from velpick.gui.widgets.menus import Menus
+
+
+class ProjectWindow(QMainWindow):
+    """Lives as long as its workbench. It opens at the workspace that the project's view names."""
+
+    def __init__(self, bench: Workbench, menus: Menus) -> None:
+        super().__init__(flags=Qt.WindowType.Widget)
+        self.bench = bench
+        self.workspaces: dict[str, Workspace] = {}
+        self._stack = QStackedWidget()
+        self.setCentralWidget(self._stack)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.dock = SideDock(bench)
+        self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
+        self._add_actions(menus)
+        self.toolbar = Toolbar(bench, menus)
+        self.addToolBar(self.toolbar)
+
+        places = bench.preferences.value.places
+        if not self.restoreState(as_state(places.get("desk", ""))):
+            self.resizeDocks([self.dock], [1], Qt.Orientation.Horizontal)
+        for fold in self.dock.folds:
+            fold.set_folded(places.get(f"folded {fold.title}", str(fold.folded)) == "True")
+        name = str(bench.document.view.get("workspace"))
+        self.switch_to(name if name in WORKSPACES else next(iter(WORKSPACES)))
+        self.toolbar.tabs.currentChanged.connect(lambda i: self.switch_to(list(WORKSPACES)[i]))
+        self.toolbar.tabs.currentChanged.connect(lambda _: menus.refresh())
+
+    @property
+    def workspace(self) -> Workspace:
+        return self.workspaces[self.bench.document.view["workspace"]]
+
+    def switch_to(self, name: str) -> None:
+        if name not in self.workspaces:
+            workspace = self.workspaces[name] = workspace_class(name)(self.bench)
+            places = self.bench.preferences.value.places
+            for key, splitter in workspace.splitters.items():
+                splitter.restoreState(as_state(places.get(key, "")))
+            self._stack.addWidget(workspace)
+            workspace.leaving_for.connect(self.switch_to)
+        self.bench.document.view["workspace"] = name
+        self.bench.focus.tool.set(None)
+        self._stack.setCurrentWidget(self.workspace)
+        self.dock.show_sections_of(name, self.workspace)
+        self.toolbar.tabs.setCurrentIndex(list(WORKSPACES).index(name))
+        self.toolbar.measure.setEnabled(self.workspace.uses_measure)
+        self.workspace.setFocus()
+
+    def remember_layout(self) -> None:
+        places = {"desk": as_text(self.saveState())}
+        places |= {f"folded {fold.title}": str(fold.folded) for fold in self.dock.folds}
+        for workspace in self.workspaces.values():
+            places |= {key: as_text(each.saveState()) for key, each in workspace.splitters.items()}
+        remember(self.bench.preferences, places)
+
+    def readout(self) -> str:
+        """What lies under the mouse."""
+        bench, cursor = self.bench, self.bench.focus.cursor.value
+        parts = []
+        if cursor is not None:
+            parts.append(formatting.milliseconds(cursor.time))
+            if cursor.velocity is not None:
+                parts.append(formatting.speed(cursor.velocity, bench.units))
+            if cursor.offset is not None:
+                parts.append(f"offset {formatting.length(cursor.offset, bench.units)}")
+        parts.append(self.workspace.readout())
+        picks = bench.picks
+        # Over a section the mouse is at another location than these picks.
+        if cursor is not None and cursor.velocity is None and cursor.offset is None:
+            cursor = None
+        if cursor is not None and (layer := picks.times.searchsorted(cursor.time)) < len(picks):
+            velocity = float(interval_velocities(picks.times, picks.velocities)[layer])
+            shown = formatting.speed(velocity, bench.units) if velocity > 0 else "impossible"
+            parts.append(f"interval {shown}")
+        return formatting.GAP.join(filter(None, parts))
+
+    def _add_actions(self, menus: Menus) -> None:
+        bench = self.bench
+
+        def is_current(name: str) -> bool:
+            return bool(bench.document.view.get("workspace") == name)
+
+        def choose(name: str) -> None:
+            with bench.notices.refusing():
+                bench.choose_measure(name)
+
+        add_picture_exports(menus, bench, lambda: self.workspace)
+        add_edit_menu(menus, bench, self)
+        for number, name in enumerate(WORKSPACES, 1):
+            switch, checked = partial(self.switch_to, name), partial(is_current, name)
+            menus.add("View", f"{name} workspace", switch, f"Ctrl+{number}", checked=checked)
+        menus.separate("View")
+        menus.add("View", "Show all", lambda: self.workspace.show_all(), "Home")
+        menus.add("View", "Compute again what was cancelled", bench.jobs.retried.emit, "F5")
+        menus.separate("View")
+        menus.add(
+            "View",
+            "Settings and picks",
+            lambda: self.dock.setVisible(self.dock.isHidden()),
+            "F9",
+            checked=lambda: not self.dock.isHidden(),
+        )
+        add_overlay_switches(menus, bench.preferences)
+        add_pick_menu(menus, bench)
+        add_autopick_menu(menus, bench, self)
+        add_cleaning_menu(menus, bench, self, self.switch_to)
+        add_compare_menu(menus, self)
+        add_scans_menu(menus, self)
+        add_line_menus(menus, bench, self)
+        add_crs_menu(menus, self)
+        fill_measure_menu(
+            menus.menu("Tools/Measure"), lambda: bench.project.analysis.measure.name, choose
+        )

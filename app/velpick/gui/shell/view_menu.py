@@ -1,0 +1,45 @@
+"""What is shown, and in which theme."""
+
+from functools import partial
+
+from velpick.document.base.preferences import Preferences, prefer
+from velpick.document.base.signals import Observable
+from velpick.gui.widgets.menus import Menus
+from velpick.gui.widgets.theme import THEMES
+
+
+def add_switch(
+    menus: Menus,
+    path: str,
+    text: str,
+    preferences: Observable[Preferences],
+    name: str,
+    key: str | tuple[()] = (),
+    hint: str = "",
+) -> None:
+    """An action that turns a preference on and off."""
+
+    def is_on() -> bool:
+        return bool(getattr(preferences.value, name))
+
+    def switch() -> None:
+        prefer(preferences, **{name: not is_on()})
+
+    menus.add(path, text, switch, key, checked=is_on, hint=hint)
+
+
+def add_overlay_switches(menus: Menus, preferences: Observable[Preferences]) -> None:
+    add_switch(menus, "View", "Inspector", preferences, "show_inspector", "I")
+    add_switch(menus, "View", "Interval velocities", preferences, "show_dix")
+    add_switch(menus, "View", "Picked hyperbolas", preferences, "show_hyperbolas")
+    add_switch(menus, "View", "Neighbouring functions", preferences, "show_neighbours")
+
+
+def add_themes(menus: Menus, preferences: Observable[Preferences]) -> None:
+    def is_current(name: str) -> bool:
+        return preferences.value.theme == name
+
+    menus.separate("View")
+    for name in THEMES:
+        choose = partial(prefer, preferences, theme=name)
+        menus.add("View", f"{name.capitalize()} theme", choose, checked=partial(is_current, name))

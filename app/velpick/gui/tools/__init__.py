@@ -1,1 +1,0 @@
-"""Mouse tools: each turns one family of gestures on a plot into calls on a model."""

@@ -1,0 +1,90 @@
+"""The menu bar, declared action by action."""
+
+from collections.abc import Callable, Sequence
+
+from PyQt6.QtCore import QObject
+from PyQt6.QtGui import QAction, QKeySequence
+from PyQt6.QtWidgets import QMenu, QMenuBar
+
+from velpick.document.base.notices import Notices
+from velpick.gui.widgets.basics import literal, tip
+
+TITLES = ("File", "Edit", "View", "Pick", "Tools", "Help")
+
+
+class Menus(QObject):
+    """Fills a menu bar until it is deleted. A menu is named by its path, such as "File/Recent".
+
+    An action's slot may raise a VelpickError, which becomes a notice. `actions` are by text.
+    """
+
+    def __init__(self, bar: QMenuBar, notices: Notices) -> None:
+        super().__init__()
+        QObject.setParent(self, bar)
+        self.actions: dict[str, QAction] = {}
+        self._bar, self._notices = bar, notices
+        self._menus: dict[str, QMenu] = {}
+        self._refreshers: list[Callable[[], object]] = []
+        for title in TITLES:
+            menu = self._menus[title] = QMenu(f"&{title}", bar)
+            menu.aboutToShow.connect(self.refresh)
+            bar.addMenu(menu)
+
+    def add(
+        self,
+        path: str,
+        text: str,
+        slot: Callable[[], object],
+        keys: str | Sequence[str] = (),
+        *,
+        enabled: Callable[[], object] | None = None,
+        checked: Callable[[], object] | None = None,
+        hint: str = "",
+    ) -> QAction:
+        action = self.actions[text] = QAction(literal(text), self)
+        action.setShortcuts([QKeySequence(k) for k in ([keys] if isinstance(keys, str) else keys)])
+        key = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(tip(f"{hint or text.rstrip('…')}{f' ({key})' if key else ''}"))
+        action.triggered.connect(lambda: self._run(slot))
+        if enabled is not None:
+            self._refreshers.append(lambda: action.setEnabled(bool(enabled())))
+        if checked is not None:
+            action.setCheckable(True)
+            self._refreshers.append(lambda: action.setChecked(bool(checked())))
+        self.menu(path).addAction(action)
+        return action
+
+    def separate(self, path: str) -> None:
+        self.menu(path).addSeparator()
+
+    def menu(self, path: str) -> QMenu:
+        if path not in self._menus:
+            above, _, title = path.rpartition("/")
+            self._menus[path] = QMenu(literal(title), self.menu(above))
+            self.menu(above).addMenu(self._menus[path])
+        return self._menus[path]
+
+    def on_refresh(self, refresher: Callable[[], object]) -> None:
+        self._refreshers.append(refresher)
+
+    def refresh(self) -> None:
+        for refresher in self._refreshers:
+            refresher()
+        # An action can outlast the menus, if other data opens while its dialog is up.
+        for title in self._menus.keys() & TITLES:
+            if (action := self._menus[title].menuAction()) is not None:
+                action.setVisible(bool(self._menus[title].actions()))
+
+    def dispose(self) -> None:
+        self._refreshers.clear()
+        self._bar.clear()
+        for action in self.actions.values():
+            action.setShortcuts([])
+        for title in TITLES:
+            self._menus.pop(title).deleteLater()
+        self.deleteLater()
+
+    def _run(self, slot: Callable[[], object]) -> None:
+        with self._notices.refusing():
+            slot()
+        self.refresh()

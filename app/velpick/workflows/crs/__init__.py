@@ -1,0 +1,1 @@
+"""The CRS stack of a line, from its plan to its files."""

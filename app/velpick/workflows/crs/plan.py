@@ -1,0 +1,229 @@
+"""Which CMPs of a survey form the CRS line, where they lie, and what they are searched with."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from velpick.compute.crs.defaults import checked_v0, choose_parameters, proposed_v0
+from velpick.compute.crs.midpoints import distances_from_coordinates, distances_from_numbers
+from velpick.compute.crs.parameters import Parameters
+from velpick.compute.scan.initial_settings import (
+    AGC_PERIODS,
+    Trend,
+    find_trend,
+    has_moveout,
+    thinned,
+)
+from velpick.core.arrays import FloatArray, IntArray
+from velpick.core.conditioning import Conditioning
+from velpick.core.crs import CrsSearch
+from velpick.core.errors import SettingError
+from velpick.core.gather import Gather
+from velpick.core.location import Geometry, Location
+from velpick.core.progress import Monitor
+from velpick.core.units import METRES_PER, LengthUnit
+from velpick.workflows.survey import Survey
+
+# Three CMPs fit any time, dip and curvature, so they could not tell an event from noise.
+_FEWEST_CMPS = 5
+_PROBES = 3
+_MOST_PROBES_TRIED = 24
+_HIGH_FOLD = 100
+_DOMINANT_SHARE = 0.9
+# Beyond these, in largest offsets, a spacing of CMPs suggests a wrong unit or coordinate scalar.
+_USUAL_SPACING = (1e-4, 0.5)
+
+
+@dataclass(frozen=True, eq=False)
+class CrsPlan:
+    """A whole line: its CMPs' `positions` in the geometry, `numbers` and `distances` (m).
+
+    The numbers are CDPs, or crosslines in 3-D. `notes` are for the user.
+    """
+
+    positions: IntArray
+    numbers: IntArray
+    distances: FloatArray
+    conditioning: Conditioning
+    parameters: Parameters
+    optimise: bool
+    units: LengthUnit
+    notes: tuple[str, ...]
+
+    @property
+    def spacing(self) -> float:
+        return _spacing(self.distances)
+
+    def cmps(self, span: tuple[int, int] | None) -> range:
+        """The places on the line of the CMPs whose numbers lie in `span`, both ends included."""
+        if span is None:
+            return range(len(self.numbers))
+        inside = np.flatnonzero((self.numbers >= span[0]) & (self.numbers <= span[1]))
+        if not len(inside):
+            raise SettingError(
+                f"There is no CMP from {span[0]} to {span[1]}. Choose a rising range within "
+                f"{self.numbers[0]} to {self.numbers[-1]}.",
+                "cmps",
+            )
+        return range(inside[0], inside[-1] + 1)
+
+
+def plan_crs(
+    survey: Survey,
+    search: CrsSearch,
+    conditioning: Conditioning,
+    monitor: Monitor | None = None,
+    *,
+    propose_v0: bool = False,
+) -> CrsPlan:
+    """Defaults come from the whole line, so that any range of it is searched alike.
+
+    With `propose_v0` the surface velocity has a default too, which the caller must show.
+    """
+    geometry = survey.geometry
+    positions, numbers = _line(geometry, search.inline)
+    if search.v0 is not None or not propose_v0:
+        checked_v0(search.v0, survey.units)
+    notes = []
+    if search.cmp_spacing is not None:
+        distances = distances_from_numbers(numbers, search.cmp_spacing)
+    else:
+        x, y = geometry.x[positions], geometry.y[positions]
+        distances = distances_from_coordinates(numbers, x, y)
+        if missing := np.count_nonzero(np.isnan(x + y)):
+            notes.append(f"{missing} of the CMPs have no coordinates and are placed by number.")
+    spacing = _spacing(distances)
+    probes = _probes(survey, positions, conditioning, monitor)
+    trend = _trend(survey, probes, conditioning, monitor)
+    search = replace(search, v0=search.v0 or proposed_v0(trend, survey.units))
+    parameters = choose_parameters(search, list(probes.values()), trend, spacing, survey.units)
+    notes += _doubts(search, parameters, trend, spacing, survey.units)
+    if np.median([_strongest_share(gather) for gather in probes.values()]) > _DOMINANT_SHARE:
+        notes.append(
+            "A tenth of the traces hold nearly all the energy, and will decide the search and the "
+            f"stack. Even them out with --agc, such as {AGC_PERIODS * parameters.period * 1e3:.0f}."
+        )
+    return CrsPlan(
+        positions,
+        numbers,
+        distances,
+        conditioning,
+        parameters,
+        search.optimise,
+        survey.units,
+        tuple(notes),
+    )
+
+
+def own_gather(
+    survey: Survey, location: Location, conditioning: Conditioning, monitor: Monitor | None
+) -> Gather:
+    """The conditioned traces of one CMP alone: the operator needs each at its own midpoint."""
+    return survey.conditioned(location, conditioning.unjoined(), monitor)
+
+
+def _spacing(distances: FloatArray) -> float:
+    """The usual distance between neighbouring CMPs."""
+    steps = np.diff(distances)
+    return float(np.median(steps[steps > 0]))
+
+
+def _line(geometry: Geometry, inline: int | None) -> tuple[IntArray, IntArray]:
+    if geometry.inline is None or geometry.crossline is None:
+        if inline is not None:
+            raise SettingError(
+                "These gathers form a 2-D line, which has no inlines. Leave out --inline, or "
+                "group the traces with --key inline-crossline.",
+                "inline",
+            )
+        positions, numbers, name = np.arange(len(geometry)), geometry.cdp, "this line"
+    else:
+        first, last = geometry.inline[[0, -1]].tolist()
+        choose = f"Choose one from {first} to {last} with --inline."
+        if inline is None and first != last:
+            raise SettingError(f"A 3-D survey is processed along one inline. {choose}", "inline")
+        inline = first if inline is None else inline
+        positions = np.flatnonzero(geometry.inline == inline)
+        if not len(positions):
+            raise SettingError(f"There is no inline {inline}. {choose}", "inline")
+        numbers, name = geometry.crossline[positions], f"inline {inline}"
+    if len(positions) < _FEWEST_CMPS:
+        raise SettingError(
+            f"The CRS stack needs at least {_FEWEST_CMPS} neighbouring CMPs, and {name} has "
+            f"{len(positions)}. Use a longer line, or check the grouping of the traces in the "
+            "import settings (--key)."
+        )
+    return positions, numbers
+
+
+def _probes(
+    survey: Survey, positions: IntArray, conditioning: Conditioning, monitor: Monitor | None
+) -> dict[Location, Gather]:
+    """A few well-covered gathers from along the line."""
+    fold = survey.geometry.fold[positions]
+    covered = positions[fold >= 0.8 * np.quantile(fold, 0.9, method="lower")]
+    # Steps of the golden ratio from the middle spread any number of tries evenly.
+    places = (0.5 + 0.618 * np.arange(_MOST_PROBES_TRIED)) % 1 * len(covered)
+    probes = {}
+    for position in dict.fromkeys(covered[places.astype(int)].tolist()):
+        location = survey.geometry.locations[position]
+        gather = own_gather(survey, location, conditioning, monitor)
+        if has_moveout(gather):
+            probes[location] = thinned(gather)
+        if len(probes) == _PROBES:
+            break
+    if not probes:
+        raise SettingError(
+            "The CRS stack needs gathers with live traces at several offsets, and this line shows "
+            "none. Open the data before stack, and check any mutes, and the grouping (--key) and "
+            "the offsets (--offsets) in the import settings."
+        )
+    return probes
+
+
+def _trend(
+    survey: Survey,
+    probes: dict[Location, Gather],
+    conditioning: Conditioning,
+    monitor: Monitor | None,
+) -> Trend:
+    gathers = list(probes.values())
+    if conditioning.agc is not None:
+        # An AGC raises the noise between the events, whose period would pass for theirs.
+        conditioning = replace(conditioning, agc=None)
+        gathers = [own_gather(survey, place, conditioning, monitor) for place in probes]
+    trend = find_trend(gathers, monitor)
+    if trend.velocities or trend.corrected or max(g.fold for g in probes.values()) > _HIGH_FOLD:
+        return trend
+    # The CRS stack is made for data whose single gathers show too little.
+    joined = replace(conditioning, supergather=(_FEWEST_CMPS, 1), offset_bin=None)
+    return find_trend([survey.conditioned(place, joined, monitor) for place in probes], monitor)
+
+
+def _strongest_share(gather: Gather) -> float:
+    """The part of the energy that lies in the strongest tenth of the live traces."""
+    energies = np.sort(np.square(gather.data[gather.alive], dtype=np.float64).sum(axis=1))[::-1]
+    return float(energies[: len(energies) // 10].sum() / energies.sum())
+
+
+def _doubts(
+    search: CrsSearch, parameters: Parameters, trend: Trend, spacing: float, units: LengthUnit
+) -> list[str]:
+    notes, metres = [], METRES_PER[units]
+    if trend.corrected:
+        notes.append(
+            "These gathers seem to be corrected for moveout already, which makes the attributes "
+            "meaningless. Use the uncorrected gathers."
+        )
+    elif trend.velocities is None and not (search.vmin and search.vmax):
+        notes.append(
+            f"No velocity trend was found, so the search covers {parameters.vmin / metres:.0f} to "
+            f"{parameters.vmax / metres:.0f} {units}/s. Change that with --vmin and --vmax."
+        )
+    if not _USUAL_SPACING[0] <= spacing / parameters.largest_offset <= _USUAL_SPACING[1]:
+        notes.append(
+            f"The CMPs lie {spacing / metres:.4g} {units} apart, beside offsets of up to "
+            f"{parameters.largest_offset / metres:.0f} {units}. If that is wrong, give their "
+            "distance with --cmp-spacing."
+        )
+    return notes

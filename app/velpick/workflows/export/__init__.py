@@ -1,0 +1,1 @@
+"""Writing stacks, gathers, velocity fields, panels and models as seismic files."""

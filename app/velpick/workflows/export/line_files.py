@@ -1,0 +1,159 @@
+"""Corrected gathers, the stack and the velocity field as SEG-Y or SU, by the file's extension.
+
+Each file appears whole or not at all, and never replaces the survey's file or one of `inputs`.
+"""
+
+from collections.abc import Iterable, Sequence
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from velpick.compute.nmo.stack import find_stack_method
+from velpick.compute.velocity.field_sections import FieldRecipe, Smoothing, field_section
+from velpick.core.arrays import Float32Array, IntArray
+from velpick.core.field import VelocityField
+from velpick.core.location import Location
+from velpick.core.progress import Monitor
+from velpick.core.source import DataFile
+from velpick.core.units import METRES_PER
+from velpick.io.seismic.writer import SeismicWriter
+from velpick.io.trace_order import in_file_order
+from velpick.workflows.export.text_header import (
+    conditioning_lines,
+    heading,
+    parameter_lines,
+    picks_line,
+    stretch_line,
+)
+from velpick.workflows.export.trace_headers import location_words
+from velpick.workflows.line_jobs import StackRecipe, chunk_size, nmo_chunks, stack_chunks
+from velpick.workflows.runner.local import Workers, run_job
+from velpick.workflows.survey import Survey
+
+_FIELD_TITLES = {
+    "rms": "RMS velocity in {}/s",
+    "interval": "Dix interval velocity in {}/s",
+    "average": "Average velocity in {}/s",
+    "depth": "Dix depth in {}",
+}
+# A chunk of the field is all output, and many may be waiting to be written.
+_FIELD_WEIGHT = 8
+
+
+def write_stack(
+    survey: Survey,
+    recipe: StackRecipe,
+    path: str | Path,
+    workers: Workers | None = None,
+    monitor: Monitor | None = None,
+    inputs: Iterable[str | Path] = (),
+) -> None:
+    """A trace per location."""
+    method = find_stack_method(recipe.method)
+    text = [
+        *heading("CMP stack", survey),
+        f"Method: {method.name}, of the live samples after sinc NMO",
+        *parameter_lines(method.parameters, method.resolve(recipe.parameters)),
+        *_correction_lines(survey, recipe),
+    ]
+    chunks = stack_chunks(survey, recipe, None, workers, monitor)
+    with _writer(survey, path, text, inputs) as out, closing(chunks):
+        for chunk in chunks:
+            words = location_words(survey.geometry, _positions(survey, chunk.locations))
+            out.write(chunk.samples, words | {"fold": chunk.fold})
+
+
+def write_nmo(
+    survey: Survey,
+    recipe: StackRecipe,
+    path: str | Path,
+    workers: Workers | None = None,
+    monitor: Monitor | None = None,
+    inputs: Iterable[str | Path] = (),
+) -> None:
+    """Every trace corrected, in the input's order and with its own header.
+
+    Progress counts gathers. It starts again, counting traces, if they have to be put in order.
+    """
+    text = [
+        *heading("NMO-corrected gathers", survey),
+        "Sinc NMO; amplitudes are not scaled; muted and dead samples are zero",
+        *_correction_lines(survey, recipe),
+    ]
+    source, chunks = survey.source, nmo_chunks(survey, recipe, workers, monitor)
+    # A model has no headers to keep, so its traces' places are remembered instead.
+    remembered = 0 if isinstance(survey.data, DataFile) else source.trace_count
+    positions, offsets = np.zeros(remembered, np.int64), np.zeros(remembered)
+
+    def blocks() -> Iterable[tuple[IntArray, Float32Array]]:
+        for chunk in chunks:
+            if remembered:
+                positions[chunk.numbers], offsets[chunk.numbers] = chunk.positions, chunk.offsets
+            yield chunk.numbers, chunk.samples
+
+    shape = (source.trace_count, survey.axis.count)
+    ordered = in_file_order(blocks(), shape, Path(path).parent, monitor)
+    with _writer(survey, path, text, inputs) as out, closing(chunks), closing(ordered):
+        for numbers, samples in ordered:
+            if remembered:
+                words = location_words(survey.geometry, positions[numbers])
+                out.write(samples, words | {"offset": offsets[numbers]})
+            else:
+                out.write(samples, headers=source.headers(numbers))
+
+
+def write_field(
+    survey: Survey,
+    picks: VelocityField,
+    recipe: FieldRecipe,
+    path: str | Path,
+    workers: Workers | None = None,
+    monitor: Monitor | None = None,
+    inputs: Iterable[str | Path] = (),
+) -> None:
+    """A trace per location, in the data's length unit.
+
+    `impossible_layers_note` says what to tell the user of any kind but RMS.
+    """
+    text = [*heading(_FIELD_TITLES[recipe.kind].format(survey.units), survey), picks_line(picks)]
+    if (smoothing := recipe.smoothing) != Smoothing():
+        text.append(f"Smoothed over {smoothing.time * 1e3:g} ms and {smoothing.locations} CMPs")
+    if recipe.scale != 1:
+        text.append(f"Velocities scaled to {recipe.scale * 100:g} %")
+    locations = survey.locations
+    size = chunk_size(len(locations), _FIELD_WEIGHT * survey.axis.count)
+    chunks = run_job(survey, partial(_field, picks, recipe), locations, size, workers, monitor)
+    with _writer(survey, path, text, inputs) as out, closing(chunks):
+        for positions, samples in chunks:
+            out.write(samples, location_words(survey.geometry, positions))
+
+
+def _writer(
+    survey: Survey, path: str | Path, text: Sequence[str], inputs: Iterable[str | Path] = ()
+) -> SeismicWriter:
+    """A writer of traces on the survey's time axis and in its units, which spares its file."""
+    return SeismicWriter(
+        path, survey.axis, survey.units, text, inputs=[*inputs, *survey.data.files]
+    )
+
+
+def _correction_lines(survey: Survey, recipe: StackRecipe) -> list[str]:
+    return [
+        picks_line(recipe.picks),
+        stretch_line(recipe.stretch),
+        *conditioning_lines(recipe.conditioning, survey.units),
+    ]
+
+
+def _positions(survey: Survey, locations: Sequence[Location]) -> IntArray:
+    return np.array([survey.geometry.position(location) for location in locations], np.int64)
+
+
+def _field(
+    picks: VelocityField, recipe: FieldRecipe, survey: Survey, locations: Sequence[Location]
+) -> tuple[IntArray, Float32Array]:
+    section = field_section(picks, locations, survey.axis, recipe)
+    section /= METRES_PER[survey.units]
+    return _positions(survey, locations), section

@@ -1,0 +1,145 @@
+"""The location and settings with which a survey opens."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from velpick.compute.conditioning.spectra import dominant_period
+from velpick.compute.scan.initial_settings import (
+    AGC_PERIODS,
+    LOW_CUT_CYCLES,
+    Trend,
+    find_trend,
+    has_moveout,
+    rounded_range,
+    thinned,
+)
+from velpick.core.analysis import Analysis, ScanOptions, VelocityRange
+from velpick.core.conditioning import Conditioning
+from velpick.core.gather import Gather
+from velpick.core.limits import MAX_HALF_WINDOW
+from velpick.core.location import Location
+from velpick.core.progress import Monitor
+from velpick.core.source import SyntheticData
+from velpick.core.time_axis import TimeAxis
+from velpick.core.units import METRES_PER, LengthUnit
+from velpick.workflows.models import describe_model
+from velpick.workflows.survey import Survey
+
+CORRECTED_NOTE = (
+    "These gathers seem to be corrected for moveout already: their events are flat. Remove the "
+    "correction with the velocities that were used, or open the uncorrected gathers."
+)
+
+_PROBES = 3
+# Where in the well-covered part gathers are tried, until enough of them prove usable.
+_PLACES = (0.5, 0.2, 0.8, 0.35, 0.65, 0.05, 0.95, 0.0, 1.0)
+# Neighbouring gathers are joined up to the first fold, and if that shows nothing, to the second.
+_TELLING_FOLD, _AMPLE_FOLD = 12, 120
+_MAX_JOINED = 9
+_SAMPLE_BUDGET = 10_000_000
+_FIXED_RANGE: dict[LengthUnit, tuple[float, float]] = {"m": (1000, 6000), "ft": (3000, 20_000)}
+
+
+@dataclass(frozen=True)
+class InitialSettings:
+    """`time_span` is the opening zoom, top and bottom (s). `notes` are for the user."""
+
+    location: Location
+    analysis: Analysis
+    conditioning: Conditioning
+    time_span: tuple[float, float]
+    notes: tuple[str, ...]
+
+
+def initial_settings(survey: Survey, monitor: Monitor | None = None) -> InitialSettings:
+    """Settings found from a few well-covered gathers. The velocity range is always set."""
+    few, many = (_joined_count(survey, fold) for fold in (_TELLING_FOLD, _AMPLE_FOLD))
+    probes = _probes(survey, few, monitor)
+    axis, location = survey.axis, next(iter(probes))
+    if isinstance(survey.data, SyntheticData) and (example := describe_model(survey.data).example):
+        # A paper's experiment is shown as the paper shows it.
+        options = ScanOptions(example.half_window)
+        analysis = Analysis(example.velocities, options, period=dominant_period(probes[location]))
+        return InitialSettings(location, analysis, Conditioning(), _true_span(survey, location), ())
+    trend = find_trend(list(probes.values()), monitor)
+    advice: tuple[str, ...] = ()
+    if not trend.velocities and not trend.corrected and many > few:
+        trend = find_trend(list(_probes(survey, many, monitor).values()), monitor)
+        if trend.velocities:
+            advice = (f"Single gathers show little but noise. Try a supergather of {many} CMPs.",)
+    velocities, notes = _velocities(trend, survey.units)
+    analysis, conditioning = Analysis(velocities), Conditioning()
+    if period := trend.period:
+        half_window = min(max(2, round(period / 2 / axis.dt)), MAX_HALF_WINDOW)
+        analysis = replace(analysis, options=ScanOptions(half_window), period=period)
+        conditioning = Conditioning(
+            low_cut=_two_digits(LOW_CUT_CYCLES / period), agc=_two_digits(AGC_PERIODS * period)
+        )
+    return InitialSettings(
+        location, analysis, conditioning, _time_span(axis, trend), notes + advice
+    )
+
+
+def _full_fold(survey: Survey) -> int:
+    # Not the highest fold, because traces without geometry often collect in one huge gather.
+    return int(np.quantile(survey.geometry.fold, 0.9, method="higher"))
+
+
+def _joined_count(survey: Survey, fold: int) -> int:
+    """An odd number of CMPs that have that fold between them, if a few are enough."""
+    return min(math.ceil(fold / _full_fold(survey)), _MAX_JOINED, len(survey.geometry)) | 1
+
+
+def _probes(survey: Survey, count: int, monitor: Monitor | None) -> dict[Location, Gather]:
+    """A few well-covered supergathers of `count` CMPs, the best place to start first."""
+    fold, full = survey.geometry.fold, _full_fold(survey)
+    covered = np.flatnonzero((fold >= 0.8 * full) & (fold <= 3 * full))
+    tried: dict[Location, Gather] = {}
+    samples = 0
+    for position in dict.fromkeys(int(covered[round(p * (len(covered) - 1))]) for p in _PLACES):
+        location = survey.geometry.locations[position]
+        gather = survey.conditioned(location, Conditioning(supergather=(count, 1)), monitor)
+        tried[location] = thinned(gather)
+        samples += gather.data.size
+        if sum(map(has_moveout, tried.values())) == _PROBES or samples > _SAMPLE_BUDGET:
+            break
+    usable = {key: gather for key, gather in tried.items() if has_moveout(gather)} or tried
+    best = max(gather.fold for gather in usable.values())
+    return {key: gather for key, gather in usable.items() if gather.fold >= 0.7 * best}
+
+
+def _velocities(trend: Trend, units: LengthUnit) -> tuple[VelocityRange, tuple[str, ...]]:
+    if trend.velocities:
+        return rounded_range(*trend.velocities, units), ()
+    low, high = _FIXED_RANGE[units]
+    note = (
+        CORRECTED_NOTE
+        if trend.corrected
+        else f"No velocity trend was found, so the scan covers {low:g} to {high:g} {units}/s. "
+        "Change that range if it does not suit the data."
+    )
+    return rounded_range(low * METRES_PER[units], high * METRES_PER[units], units), (note,)
+
+
+def _time_span(axis: TimeAxis, trend: Trend) -> tuple[float, float]:
+    top, bottom = axis.t_first, max(axis.t_last, axis.t_first + axis.dt)
+    if (late := trend.late_time) is None or trend.period is None:
+        return top, bottom
+    end = min(bottom, max(top + 1.5 * (late - top), late + 10 * trend.period))
+    # A zoom that would hide only a sliver is not worth the doubt that it leaves.
+    return top, bottom if end - top > 0.85 * (bottom - top) else end
+
+
+def _true_span(survey: Survey, location: Location) -> tuple[float, float]:
+    """The times of a model's primaries, with a margin."""
+    top, bottom = survey.axis.t_first, survey.axis.t_last
+    if not survey.truth:
+        return top, bottom
+    times, margin = survey.truth.at(location).times.tolist(), 0.15 * (bottom - top)
+    return max(top, times[0] - margin), min(bottom, times[-1] + margin)
+
+
+def _two_digits(value: float) -> float:
+    return float(f"{value:.2g}")

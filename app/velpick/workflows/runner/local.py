@@ -1,0 +1,98 @@
+"""The one way in which a whole-line job runs: in chunks, on local threads or on a cluster."""
+
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
+
+from velpick.compute.kernels.pool import core_count
+from velpick.core.checks import whole
+from velpick.core.errors import SettingError
+from velpick.core.progress import Monitor
+from velpick.workflows.heap import keep_freed_memory
+from velpick.workflows.runner.cluster import Crew, cluster_crew
+from velpick.workflows.survey import Survey
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+
+MAX_JOBS = 1024
+# One chunk at work and one waiting keeps a thread busy while a result is being written.
+_CHUNKS_PER_THREAD = 2
+_CANCEL_POLL = 0.05
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Who does the work: `jobs` local threads (by default one per core), or a Dask cluster."""
+
+    jobs: int | None = None
+    scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.jobs is not None:
+            whole(self.jobs, "The number of jobs", 1, MAX_JOBS)
+            if self.scheduler is not None:
+                raise SettingError(
+                    "--jobs counts local threads, and a cluster has its own. "
+                    "Give either --jobs or --scheduler."
+                )
+
+
+def run_job(
+    survey: Survey,
+    work: Callable[[Survey, Sequence[_Item]], _Result],
+    items: Sequence[_Item],
+    chunk_size: int,
+    workers: Workers | None = None,
+    monitor: Monitor | None = None,
+) -> Generator[_Result, None, None]:
+    """Yield `work(survey, chunk)` for each slice of `chunk_size` items, in order.
+
+    `work` must pickle (a `functools.partial` of a module's function will do) and holds settings,
+    never samples: a cluster's workers open the survey themselves. It keeps its kernels to one
+    thread, returns anything it has to say rather than warning, and may run twice for a chunk.
+
+    Only a few chunks run ahead of the consumer. Progress counts items, and cancelling takes
+    effect between chunks. A consumer that may stop early wraps this in `contextlib.closing`.
+    """
+    workers, monitor = workers or Workers(), monitor or Monitor()
+    monitor.report(0, len(items))
+    if workers.scheduler is None:
+        crew = _local_crew(survey, work, workers.jobs or core_count(), monitor)
+    else:
+        crew = cluster_crew(survey, work, workers.scheduler, monitor)
+    starts = range(0, len(items), chunk_size)
+    waiting = deque(starts)
+    running: deque[Callable[[], _Result]] = deque()
+    with crew as (submit, threads):
+        for start in starts:
+            while waiting and len(running) <= _CHUNKS_PER_THREAD * threads():
+                first = waiting.popleft()
+                running.append(submit(items[first : first + chunk_size]))
+            yield running.popleft()()
+            monitor.report(min(start + chunk_size, len(items)), len(items))
+
+
+@contextmanager
+def _local_crew(
+    survey: Survey,
+    work: Callable[[Survey, Sequence[_Item]], _Result],
+    threads: int,
+    monitor: Monitor,
+) -> Iterator[Crew[_Item, _Result]]:
+    def collect(future: Future[_Result]) -> _Result:
+        while not wait([future], _CANCEL_POLL).done:
+            monitor.check()
+        return future.result()
+
+    keep_freed_memory()
+    # Not the kernels' pool: the window's panels must never queue behind a line job.
+    pool = ThreadPoolExecutor(threads, thread_name_prefix="velpick-line")
+    try:
+        yield lambda chunk: partial(collect, pool.submit(work, survey, chunk)), lambda: threads
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,145 @@
+"""Exporting picks and mutes as tables."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from velpick.core.checks import one_of
+from velpick.core.conditioning import Conditioning
+from velpick.core.dix import suspect_intervals
+from velpick.core.errors import OutputError, PickTableError, SettingError
+from velpick.core.field import VelocityField
+from velpick.core.units import METRES_PER, LengthUnit
+from velpick.io.atomic import refuse_replacing, whole_file
+from velpick.io.overwrite import refuse_replacing_seismic
+from velpick.io.picks import WRITABLE_FORMATS, find_format, format_for
+from velpick.io.picks.csv_table import CSV
+from velpick.io.picks.writing import EXTRA_COLUMNS, mute_text, table_text
+from velpick.io.project.file import is_project
+from velpick.io.seismic.writer import KIND_OF_SUFFIX
+from velpick.workflows.tables.match_to_survey import TimeShift, shifted, with_end_picks
+
+if TYPE_CHECKING:
+    from velpick.workflows.survey import Survey
+
+
+@dataclass(frozen=True)
+class ExportOptions:
+    """With no `format` the file's extension decides, and with no `units` the picks keep theirs.
+
+    `end_picks` adds picks at time zero and at the end of the record. `columns` are keys of
+    `EXTRA_COLUMNS`, which only CSV has room for.
+    """
+
+    format: str | None = None
+    units: LengthUnit | None = None
+    end_picks: bool = False
+    shift: TimeShift = TimeShift()  # noqa: RUF009 (it is immutable)
+    columns: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.units is not None:
+            one_of(self.units, "The length unit", METRES_PER)
+        for column in self.columns:
+            one_of(column, "An extra column", EXTRA_COLUMNS)
+
+
+@dataclass(frozen=True)
+class ExportedTable:
+    """A table's whole text, and what to know before handing it on.
+
+    `unreviewed` counts the automatic picks that nobody has touched, and `impossible` the Dix
+    intervals that no real velocity explains.
+    """
+
+    text: str
+    format: str
+    function_count: int
+    pick_count: int
+    unreviewed: int
+    impossible: int
+    warnings: tuple[str, ...]
+
+    def summary(self, pick_set: str) -> str:
+        return (
+            f"Pick set “{pick_set}”. Functions: {self.function_count:,}. Picks: "
+            f"{self.pick_count:,}. Unreviewed automatic picks: {self.unreviewed:,}. Impossible "
+            f"intervals: {self.impossible:,}."
+        )
+
+
+def preview_export(
+    field: VelocityField, options: ExportOptions | None = None, survey: "Survey | None" = None
+) -> ExportedTable:
+    """What `export_table` would write. The data gives the record's end, coordinates and CDPs."""
+    options = options or ExportOptions()
+    if not isinstance(field, VelocityField):
+        raise SettingError("Give the picks as a VelocityField, such as VelocityField({601: f}).")
+    entry = CSV if options.format is None else find_format(options.format, WRITABLE_FORMATS)
+    if not field and entry is not CSV:
+        raise PickTableError("There are no picks to export. Pick at least one velocity.")
+    written, warnings = shifted(field, options.shift, survey)
+    if options.end_picks:
+        if survey is None:
+            raise SettingError("End picks need the length of the record. Open the data first.")
+        written = with_end_picks(written, survey.axis.t_last)
+    geometry = None if survey is None else survey.geometry
+    units = options.units or field.units
+    text, rounding = table_text(written, entry, units, options.columns, geometry)
+    functions = field.values()
+    return ExportedTable(
+        text,
+        entry.name,
+        len(field),
+        field.pick_count,
+        sum(pick.origin == "automatic" for function in functions for pick in function),
+        sum(int(suspect_intervals(each.times, each.velocities).sum()) for each in written.values()),
+        (*warnings, *rounding),
+    )
+
+
+def export_table(
+    field: VelocityField,
+    path: str | Path,
+    options: ExportOptions | None = None,
+    survey: "Survey | None" = None,
+    inputs: Iterable[str | Path] = (),
+) -> ExportedTable:
+    """Write the table whole or not at all, and never over the survey's file or one of `inputs`."""
+    options = options or ExportOptions()
+    if options.format is None:
+        options = replace(options, format=format_for(path).name)
+    table = preview_export(field, options, survey)
+    write_table_text(table.text, path, inputs if survey is None else [*inputs, *survey.data.files])
+    return table
+
+
+def export_mutes(
+    conditioning: Conditioning,
+    path: str | Path,
+    units: LengthUnit,
+    inputs: Iterable[str | Path] = (),
+) -> None:
+    """Write the top and inner mutes as CSV."""
+    write_table_text(mute_text(conditioning, units), path, inputs)
+
+
+def check_table_path(path: str | Path, inputs: Iterable[str | Path]) -> None:
+    """Stop if a table written to `path` would replace an input, a project or seismic data."""
+    if is_project(path):
+        raise OutputError(f"{path} is a project's name. Give the table another, such as picks.csv.")
+    refuse_replacing(Path(path), inputs)
+    if KIND_OF_SUFFIX.get(Path(path).suffix.lower()) == "segy":
+        raise OutputError(
+            f"{path} is a SEG-Y file's name, and a table is text. Give it another, such as "
+            "picks.csv; velpick field writes velocities as SEG-Y."
+        )
+    refuse_replacing_seismic(Path(path))
+
+
+def write_table_text(text: str, path: str | Path, inputs: Iterable[str | Path]) -> None:
+    """Write any table whole or not at all, where `check_table_path` allows it."""
+    check_table_path(path, inputs)
+    with whole_file(path) as scratch:
+        scratch.write_bytes(text.encode("utf-8", "replace"))
