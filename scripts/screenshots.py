@@ -13,7 +13,8 @@ from figures import FOLDER
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QImage
 
-from velpick.document.cursor_state import Cursor, Trajectory
+from velpick.core.moveout import Trajectory
+from velpick.document.cursor_state import Cursor
 from velpick.document.pick.autopick import pick_automatically
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.gui.shell.launch import make_window, wait_until_idle

@@ -22,7 +22,7 @@ from velpick.document.compare.arrangement import Arrangement, PanelSpec
 from velpick.document.drafts.export import ExportChoice
 from velpick.document.line.model import LineSettings, Side
 from velpick.document.scans.settings import StripSettings
-from velpick.workflows.tables.api import TimeShift
+from velpick.workflows.tables.match_to_survey import TimeShift
 
 FOOT = 0.3048
 

@@ -12,7 +12,7 @@ from velpick.core.progress import Monitor
 from velpick.document.base.view_state import from_view
 from velpick.document.project.autosave import Autosave, abandoned
 from velpick.document.session.open_data import open_data
-from velpick.workflows.projects import read_project
+from velpick.io.project.file import read_project
 
 FIXTURES = Path(__file__).parent / "fixtures"
 

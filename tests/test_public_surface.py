@@ -9,7 +9,7 @@ import velpick
 from velpick.cli.main import main
 from velpick.compute.measures import MEASURES
 from velpick.compute.nmo.stack import STACK_METHODS
-from velpick.workflows.tables.api import FORMATS, WRITABLE_FORMATS
+from velpick.io.picks import FORMATS, WRITABLE_FORMATS
 
 _SCAN = "*, half_window=5, window_shape='nmo', stretch=1.5, min_fold=None, **parameters"
 SIGNATURES = {

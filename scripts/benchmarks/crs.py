@@ -17,7 +17,7 @@ from velpick.workflows.crs.sections import CrsSections
 from velpick.workflows.crs.stack import search_crs, smooth_crs, stack_crs
 from velpick.workflows.export.model_files import write_model
 from velpick.workflows.models import load_model
-from velpick.workflows.runner.local import Workers
+from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey, open_survey
 
 _CMPS, _LONGER, _THREADS = 161, 10, 2

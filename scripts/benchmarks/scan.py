@@ -15,12 +15,14 @@ import numpy as np
 
 from benchmarks.harness import REFERENCE_VELOCITIES, Result, median_seconds, reference_gather
 from velpick.compute.measures import MEASURES
+from velpick.compute.measures.engine.prepared import prepare
 from velpick.compute.scan.inspection import inspect
-from velpick.compute.scan.scan import prepare, scan_panels
+from velpick.compute.scan.scan import scan_panels
 from velpick.compute.scan.snapping import snap
 from velpick.core.analysis import MeasureChoice, ScanOptions
 from velpick.core.arrays import FloatArray, SampleArray
 from velpick.core.gather import Gather
+from velpick.core.moveout import Trajectory
 from velpick.io.seismic.writer import SeismicWriter
 
 _Key = TypeVar("_Key")
@@ -54,8 +56,10 @@ def run() -> Iterator[Result]:
     prepared, options, choice = prepare(gather), ScanOptions(), MeasureChoice()
 
     def cursor() -> None:
-        snap(prepared, 2.2, 2640, choice, options, 0.04, (1400, 4000))
-        inspect(prepared, 2.2, 2640, 2640 + 50.0 * np.arange(-10, 11), [choice], options)
+        snap(prepared, Trajectory(2.2, 2640), choice, options, 0.04, (1400, 4000))
+        inspect(
+            prepared, Trajectory(2.2, 2640), 2640 + 50.0 * np.arange(-10, 11), [choice], options
+        )
 
     yield Result("snap and inspect", median_seconds(cursor, 99) * 1e3, "ms", at_most=3)
 

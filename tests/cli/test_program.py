@@ -9,7 +9,7 @@ from click.testing import CliRunner
 
 from tests.seismic_files import line, write_segy, write_su
 from velpick.cli import progress
-from velpick.cli.input_flags import InputFlags
+from velpick.cli.input_flags import InputFlags, input_flags
 from velpick.cli.main import COMMANDS, main
 from velpick.core.errors import SettingError, VelpickWarning
 
@@ -111,12 +111,11 @@ def test_a_bad_flag_is_named(tmp_path, flags):
 
 
 def test_flags_are_in_milliseconds_and_the_unit_of_the_data(tmp_path):
-    flags = InputFlags(dt=0.3, delay=-11, offsets=(100, -10))
+    flags = InputFlags({"dt": 0.3, "delay": -11, "offsets": (100, -10)})
     settings = flags.data_file(write_segy(tmp_path / "a.sgy", binary={3255: 2})).settings
     assert (settings.dt, settings.delay) == (0.0003, -0.011)
     assert settings.offsets == pytest.approx((30.48, -3.048))
     assert flags.data_file(write_su(tmp_path / "a.su")).settings.offsets == (100, -10)
-    assert (flags.given, InputFlags(delay=0).given, InputFlags().given) == (True, True, False)
 
 
 def test_info_as_json(tmp_path):
@@ -177,3 +176,13 @@ def test_a_bar_shows_only_on_a_terminal(capsys, monkeypatch, terminal):
         progress.print_notice("warning", "mind")
     shown = capsys.readouterr().err
     assert ("Indexing  50%" in shown, "warning: mind\n" in shown) == (terminal, True)
+
+
+def test_an_input_flag_counts_as_given_even_at_zero():
+    @click.command()
+    @input_flags
+    def command(flags):
+        click.echo(flags.given)
+
+    outputs = [CliRunner().invoke(command, typed).output for typed in (["--delay", "0"], [])]
+    assert outputs == ["{'delay': 0.0}\n", "{}\n"]

@@ -3,9 +3,10 @@ import pytest
 
 from tests.reference.wavelet_gathers import OFFSETS, noise, reflections, relative_rms, wavelets
 from velpick.compute.conditioning.bandpass import bandpass
-from velpick.compute.conditioning.chain import check_conditioning, condition
+from velpick.compute.conditioning.chain import condition
 from velpick.compute.conditioning.dip_filter import filter_dips
 from velpick.compute.conditioning.gain import agc, balance, time_gain
+from velpick.compute.conditioning.validation import conditioning_warnings, validate_conditioning
 from velpick.compute.kernels.live_samples import live_mask
 from velpick.compute.nmo.nmo import nmo, remove_nmo, shift
 from velpick.compute.nmo.stack import stack
@@ -32,6 +33,7 @@ def test_the_default_changes_nothing():
 def test_the_steps_run_in_their_order():
     gather, statics = noise(), np.linspace(-0.01, 0.01, 24)
     chain = Conditioning(
+        header_statics=True,
         nmo_removal=VelocityField({1: FUNCTION}),
         time_gain=1.0,
         low_cut=8.0,
@@ -110,7 +112,7 @@ def test_agc_does_not_lift_a_filters_ringing_out_of_zones_muted_in_the_file():
 )
 def test_nonsense_is_explained(steps, cause):
     with pytest.raises(VelpickError, match=cause):
-        check_conditioning(noise(), Conditioning(**steps), 4)
+        validate_conditioning(noise(), Conditioning(**steps), 4)
 
 
 def test_a_sparse_or_wholly_muted_gather_does_not_stop_a_line():
@@ -121,6 +123,6 @@ def test_a_sparse_or_wholly_muted_gather_does_not_stop_a_line():
 
 def test_a_high_cut_ends_the_warning_of_aliasing():
     gather, dips = wavelets(OFFSETS, 1.0), (DipFilter(3e-4, 7e-4),)
-    (warning,) = check_conditioning(gather, Conditioning(dip_filters=dips), 1)
+    (warning,) = conditioning_warnings(gather, Conditioning(dip_filters=dips))
     assert "aliased" in warning
-    assert check_conditioning(gather, Conditioning(dip_filters=dips, high_cut=30.0), 1) == []
+    assert conditioning_warnings(gather, Conditioning(dip_filters=dips, high_cut=30.0)) == []

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.flags import refused
 from tests.reference import crs as reference
 from tests.reference.crs_line import DT, TIMES, V0, X
 from velpick.compute.crs.attributes import Attributes
@@ -124,5 +125,5 @@ def test_cmps_without_coordinates_are_placed_by_number():
     ],
 )
 def test_useless_coordinates_are_refused(x, cause):
-    with pytest.raises(SettingError, match=f"{cause}.*--cmp-spacing"):
+    with refused(SettingError, f"{cause}.*--cmp-spacing"):
         distances_from_coordinates(np.arange(40), x, np.zeros(40))

@@ -9,6 +9,7 @@ from velpick.compute.scan.inspection import inspect
 from velpick.core.analysis import ScanOptions
 from velpick.core.conditioning import DipFilter
 from velpick.core.errors import SettingError, VelpickWarning
+from velpick.core.moveout import Trajectory
 from velpick.core.progress import Cancelled, Monitor
 
 REGULAR = 12.5 * np.arange(96)
@@ -106,7 +107,7 @@ def test_a_drawn_line_removes_the_second_peak_of_the_spatial_spectrum():
     dips = drawn_dip(gather, (900, 0.5 + 0.75), (100, 0.5 + 0.08))
 
     def spectrum(data):
-        return inspect(prepare(data), 1.0, 3000, [3000], [], ScanOptions()).spectrum
+        return inspect(prepare(data), Trajectory(1.0, 3000), [3000], [], ScanOptions()).spectrum
 
     raw, filtered = spectrum(gather), spectrum(filter_dips(gather, dips))
     assert raw[8:].max() > 0.5 * raw[0]

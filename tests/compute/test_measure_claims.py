@@ -5,8 +5,9 @@ import pytest
 
 from velpick import Gather
 from velpick.compute.measures import MEASURES
+from velpick.compute.measures.engine.prepared import prepare
 from velpick.compute.scan.peaks import best_cell, peak_width
-from velpick.compute.scan.scan import prepare, scan_panels
+from velpick.compute.scan.scan import scan_panels
 from velpick.core.analysis import MeasureChoice, ScanOptions
 
 pytestmark = pytest.mark.parametrize("shape", ["nmo", "parallel"])

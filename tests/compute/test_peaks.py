@@ -1,6 +1,7 @@
 """Peaks of panels, snapping to them, and the statistics of one trajectory."""
 
 import math
+from dataclasses import astuple
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from velpick.compute.scan.inspection import inspect
 from velpick.compute.scan.peaks import best_function, best_velocities, event_peaks, find_peak
 from velpick.compute.scan.snapping import snap
 from velpick.core.analysis import MeasureChoice, ScanOptions
+from velpick.core.moveout import Trajectory
 
 TIMES, VELOCITIES = 0.004 * np.arange(500), np.geomspace(1500, 4000, 150)
 EVENTS = [(0.8, 1900.0), (1.2, 2300.0), (1.6, 2600.0)]
@@ -75,26 +77,40 @@ def test_an_empty_panel_has_no_best_velocities():
 @pytest.mark.parametrize("name", MEASURES)
 @pytest.mark.parametrize("error", [-0.03, 0.03])
 def test_a_click_snaps_to_the_event_with_every_measure(name, error):
-    time, velocity = snap(
-        PREPARED, 1.208, 2300 * (1 + error), MeasureChoice(name), OPTIONS, 0.04, BOUNDS
+    time, velocity = astuple(
+        snap(
+            PREPARED,
+            Trajectory(1.208, 2300 * (1 + error)),
+            MeasureChoice(name),
+            OPTIONS,
+            0.04,
+            BOUNDS,
+        )
     )
     assert time == pytest.approx(1.2, abs=0.02)
     assert velocity == pytest.approx(2300, rel=0.02)
 
 
 def test_snapping_stays_within_the_scan_range():
-    assert snap(PREPARED, 1.2, 2250, MeasureChoice(), OPTIONS, 0.04, (1500, 2280))[1] <= 2280
+    assert (
+        snap(PREPARED, Trajectory(1.2, 2250), MeasureChoice(), OPTIONS, 0.04, (1500, 2280)).velocity
+        <= 2280
+    )
 
 
 @pytest.mark.parametrize(("prepared", "time"), [(SILENT, 1.0), (PREPARED, 9.0), (PREPARED, 0.0)])
 def test_a_click_on_nothing_stays_where_it_is(prepared, time):
-    assert snap(prepared, time, 2000, MeasureChoice(), OPTIONS, 0.04, BOUNDS) == (time, 2000)
+    assert snap(
+        prepared, Trajectory(time, 2000), MeasureChoice(), OPTIONS, 0.04, BOUNDS
+    ) == Trajectory(time, 2000)
 
 
 @pytest.mark.parametrize("shape", ["nmo", "parallel"])
 def test_an_inspection_is_a_row_of_the_panels(shape):
     velocities, choices = 1700 + 50.0 * np.arange(9), [MeasureChoice(n) for n in MEASURES]
-    found = inspect(PREPARED, 0.8, 1900, velocities, choices, ScanOptions(window_shape=shape))
+    found = inspect(
+        PREPARED, Trajectory(0.8, 1900), velocities, choices, ScanOptions(window_shape=shape)
+    )
     curves = [*found.curves, found.kurtosis, found.skewness]
     values = [*found.values, found.kurtosis_value, found.skewness_value]
     for name, curve, value in zip([*MEASURES, "kurtosis", "skewness"], curves, values, strict=True):
@@ -113,6 +129,6 @@ def test_an_inspection_is_a_row_of_the_panels(shape):
 
 @pytest.mark.parametrize("prepared", [SILENT, PREPARED])
 def test_an_inspection_of_nothing_is_empty(prepared):
-    found = inspect(prepared, 0.0, 2000, [1900, 2100], [MeasureChoice()], OPTIONS)
+    found = inspect(prepared, Trajectory(0.0, 2000), [1900, 2100], [MeasureChoice()], OPTIONS)
     assert (found.fold, found.values, found.kurtosis_value) == (0, (0.0,), 3.0)
     assert not found.spectrum.any()

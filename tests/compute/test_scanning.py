@@ -8,8 +8,9 @@ from tests.reference.measures import Reference
 from tests.reference.wavelet_gathers import noise
 from velpick import Gather, VelocityFunction, VelpickError, scan, scan_many
 from velpick.compute.measures import MEASURES
+from velpick.compute.measures.engine.prepared import prepare
 from velpick.compute.scan import tiling
-from velpick.compute.scan.scan import prepare, scan_panels
+from velpick.compute.scan.scan import scan_panels
 from velpick.compute.scan.trial_velocities import Corridor, trial_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions, VelocityRange
 from velpick.core.progress import Cancelled, Monitor

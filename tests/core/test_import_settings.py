@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.flags import refused
 from velpick.core.errors import SettingError
 from velpick.core.import_settings import ImportSettings
 
@@ -20,7 +21,7 @@ NONSENSE = {
 @pytest.mark.parametrize("name", NONSENSE)
 def test_nonsense_is_refused_with_its_setting_and_flag(name):
     for value in NONSENSE[name]:
-        with pytest.raises(SettingError, match="--" + name.replace("_", "-")) as caught:
+        with refused(SettingError, "--" + name.replace("_", "-")) as caught:
             ImportSettings(**{name: value})
         assert caught.value.setting == name
 

@@ -16,7 +16,7 @@ from velpick.core.picks import VelocityFunction
 from velpick.core.project import Project
 from velpick.core.source import DataFile
 from velpick.document.project.autosave import Autosave, abandoned
-from velpick.workflows.projects import read_project
+from velpick.io.project.file import read_project
 
 NOBODY = 65534
 WINDOW = """

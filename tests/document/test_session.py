@@ -10,10 +10,10 @@ import pytest
 from tests.seismic_files import write_segy
 from velpick.core.analysis import MeasureChoice
 from velpick.core.import_settings import ImportSettings
+from velpick.core.moveout import Trajectory
 from velpick.core.source import SyntheticData
 from velpick.document.compare.model_variants import Variation
 from velpick.document.conditioning.kill_editor import killed_here
-from velpick.document.cursor_state import Trajectory
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.session.session import Session
 

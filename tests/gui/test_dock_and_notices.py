@@ -3,7 +3,6 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication, QLabel, QLineEdit
 
 from tests.seismic_files import write_su
-from velpick.gui.widgets.flags import IMPORT_FLAGS, without_flags
 
 
 def test_the_dock_offers_only_what_acts_in_the_workspace(user):
@@ -58,14 +57,8 @@ def test_a_varied_model_leaves_the_user_where_they_were_in_the_dock(launch):
 
 def test_the_notice_bar_names_settings_and_not_flags(user, tmp_path):
     user.open(write_su(tmp_path / "line.su"), offsets=(100.0, 50.0), offset_byte=41)
-    assert any("--offset-byte" in warning for warning in user.bench.survey.warnings)
+    assert any("`offset_byte`" in warning for warning in user.bench.survey.warnings)
     assert user.notice.startswith("“Offset word” has no effect")
-
-
-def test_a_file_name_is_not_taken_for_a_flag():
-    message = "line--dt.su has none. Give it with --dt MS."
-    expected = "line--dt.su has none. Give it with “Sample interval”."
-    assert without_flags(message, IMPORT_FLAGS) == expected
 
 
 def test_the_question_on_leaving_does_not_offer_to_change_the_data_file(user, tmp_path):

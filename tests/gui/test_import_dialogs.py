@@ -14,7 +14,7 @@ from velpick.core.field import VelocityField
 from velpick.core.import_settings import ImportSettings
 from velpick.core.picks import VelocityFunction
 from velpick.document.session import open_data
-from velpick.workflows.projects import read_project
+from velpick.io.project.file import read_project
 
 OWN = VelocityField({at: VelocityFunction([0.4], [2000]) for at in (1, 2)})
 

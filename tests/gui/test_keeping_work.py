@@ -14,7 +14,7 @@ from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
 from velpick.document.project.autosave import Autosave, abandoned
 from velpick.document.session import open_data
-from velpick.workflows.projects import read_project
+from velpick.io.project.file import read_project
 
 
 @pytest.fixture

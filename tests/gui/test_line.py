@@ -12,12 +12,12 @@ from PyQt6.QtWidgets import QLineEdit
 import velpick
 from tests.gui.driver import LEFT, PLAIN
 from tests.gui.lines import SURVEY, open_synthetic, picked_line, scaled, set_picks
+from velpick.compute.conditioning.chain import for_output
 from velpick.compute.nmo.nmo import nmo
 from velpick.compute.nmo.stack import stack
 from velpick.core.dix import depths, interval_velocities
 from velpick.core.picks import VelocityFunction
 from velpick.document.line import model, stacks
-from velpick.workflows.line_jobs import for_output
 from velpick.workflows.survey import Survey
 
 

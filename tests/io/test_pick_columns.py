@@ -4,17 +4,13 @@ import csv
 
 import pytest
 
+from tests.flags import refused
 from velpick import VelocityField, VelocityFunction, read_picks
 from velpick.core.errors import PickTableError
 from velpick.core.picks import Pick
-from velpick.workflows.tables.api import (
-    EXTRA_COLUMNS,
-    ExportOptions,
-    ImportOptions,
-    export_table,
-    import_table,
-    preview_export,
-)
+from velpick.io.picks.writing import EXTRA_COLUMNS
+from velpick.workflows.tables.export import ExportOptions, export_table, preview_export
+from velpick.workflows.tables.importing import ImportOptions, import_table
 
 HEADER = "cdp,time_ms,vrms_m_s\n"
 ROWS = "601,690.5,1645\n601,1320,1767.25\n1701,420,1547\n"
@@ -150,7 +146,7 @@ def test_feet_are_known_by_their_heading(heading, table):
 )
 def test_what_cannot_be_known_is_refused_with_its_cause(text, cause, table):
     table.write_text(text)
-    with pytest.raises(PickTableError, match=cause):
+    with refused(PickTableError, cause):
         read_picks(table)
 
 

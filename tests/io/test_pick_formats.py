@@ -4,6 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.damage import damaged
+from tests.flags import refused
 from velpick import (
     VelocityField,
     VelocityFunction,
@@ -14,12 +15,9 @@ from velpick import (
 )
 from velpick.core.errors import PickTableError
 from velpick.core.units import METRES_PER
-from velpick.workflows.tables.api import (
-    WRITABLE_FORMATS,
-    ImportOptions,
-    import_table,
-    preview_export,
-)
+from velpick.io.picks import WRITABLE_FORMATS
+from velpick.workflows.tables.export import preview_export
+from velpick.workflows.tables.importing import ImportOptions, import_table
 
 WRITABLE = [entry.name for entry in WRITABLE_FORMATS]
 TIMES = [0, 690, 1320, 2180, 3460, 10020, 12500]
@@ -148,7 +146,7 @@ def test_handvel_headers_that_repeat_their_first_number_are_3d(table):
     ],
 )
 def test_what_a_format_cannot_hold_is_refused_and_nothing_written(name, field, cause, table):
-    with pytest.raises(VelpickError, match=cause):
+    with refused(VelpickError, cause):
         write_picks(field, table, name)
     assert not list(table.parent.iterdir())
 
@@ -194,7 +192,7 @@ def test_rounding_that_does_not_matter_is_silent(table):
 )
 def test_a_bad_table_is_refused_with_its_cause(text, cause, table):
     table.write_text(text)
-    with pytest.raises(PickTableError, match=cause):
+    with refused(PickTableError, cause):
         read_picks(table)
 
 
@@ -218,7 +216,7 @@ def test_the_time_unit_is_inferred_when_only_one_is_plausible(last, unit, table)
 
 def test_a_time_unit_in_doubt_is_asked_for(table):
     table.write_text("cdp time vel\n1 10 1500\n1 30 1600\n")
-    with pytest.raises(PickTableError, match="--time-unit") as refusal:
+    with refused(PickTableError, "--time-unit") as refusal:
         read_picks(table)
     assert refusal.value.setting == "time_unit"
     assert read_picks(table, units="m", time_unit="ms")[1].times.tolist() == [0.01, 0.03]
@@ -229,8 +227,8 @@ def test_a_time_unit_in_doubt_is_asked_for(table):
     [
         (SAMPLES["su"], {}, "metres are assumed"),
         ("cdp=1 tnmo=500 vnmo=1500", {"units": "m"}, "looks like ms"),
-        ("1 1600 500\n1 1550 900\n", {"units": "m"}, "--columns"),
-        ("".join(f"7 {t}00 1500 1600\n" for t in "1234"), {"units": "m"}, "--columns"),
+        ("1 1600 500\n1 1550 900\n", {"units": "m"}, "`columns`"),
+        ("".join(f"7 {t}00 1500 1600\n" for t in "1234"), {"units": "m"}, "`columns`"),
         (CLEAN, {"units": "ft"}, "ft/s, as asked"),
         (CLEAN, {"at": 3}, "CDP 3 is not used"),
     ],

@@ -20,7 +20,7 @@ from velpick.core.source import DataFile
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.workflows.autopicking import PickRecipe, pick_locations
 from velpick.workflows.models import load_model
-from velpick.workflows.runner.local import Workers
+from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import open_survey
 
 

@@ -22,7 +22,7 @@ from velpick.workflows.models import load_model
 from velpick.workflows.runner import cluster as client_side
 from velpick.workflows.runner import cluster_worker
 from velpick.workflows.runner.cluster import ClusterError
-from velpick.workflows.runner.local import Workers
+from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import open_survey
 
 PICKS = VelocityField({11: VelocityFunction([0.5, 0.9], [1800, 2400])})

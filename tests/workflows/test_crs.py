@@ -4,8 +4,10 @@ from functools import cache
 import numpy as np
 import pytest
 
+from tests.flags import refused
 from tests.reference import crs_line
 from tests.reference.crs_line import ANTICLINE, DT, V0, Scoring
+from velpick.cli.setting_flags import with_flag_names
 from velpick.core.conditioning import Conditioning
 from velpick.core.crs import CrsSearch, CrsSmoothing
 from velpick.core.errors import SettingError
@@ -15,7 +17,7 @@ from velpick.workflows.crs.plan import plan_crs
 from velpick.workflows.crs.sections import SECTIONS
 from velpick.workflows.crs.stack import search_crs, smooth_crs, stack_crs
 from velpick.workflows.models import load_model, vary
-from velpick.workflows.runner.local import Workers
+from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey, open_survey
 
 SHORT = np.arange(60, 90)
@@ -216,7 +218,7 @@ def test_a_3d_survey_is_searched_along_one_inline():
     truth = survey.truth[105, 211]
     np.testing.assert_allclose(found.guide()[105, 211](truth.times), truth.velocities, rtol=0.02)
     for inline in (None, 7):
-        with pytest.raises(SettingError, match="101 to 115 with --inline"):
+        with refused(SettingError, "101 to 115 with --inline"):
             run(survey, inline=inline)
 
 
@@ -237,7 +239,7 @@ def test_a_3d_survey_is_searched_along_one_inline():
     ],
 )
 def test_impossible_settings_name_the_remedy(search, remedy):
-    with pytest.raises(SettingError, match=remedy):
+    with refused(SettingError, remedy):
         run(line(0.1, positions=SHORT[:6]), **search)
 
 
@@ -255,10 +257,10 @@ def test_unfit_lines_and_ranges_name_the_remedy():
 
 def test_a_few_loud_traces_are_noted_until_they_are_evened_out():
     survey = line(0.1, change=lambda g: g.replace(data=g.data * (1200 / g.offsets[:, None]) ** 2))
-    assert "--agc" in plan_crs(survey, CrsSearch(v0=V0), Conditioning()).notes[0]
+    assert "--agc" in with_flag_names(plan_crs(survey, CrsSearch(v0=V0), Conditioning()).notes[0])
     assert plan_crs(survey, CrsSearch(v0=V0), Conditioning(agc=0.4)).notes == ()
 
 
 def test_a_doubtful_spacing_is_noted():
     plan = plan_crs(line(0.1), CrsSearch(v0=V0, cmp_spacing=1250), Conditioning())
-    assert "--cmp-spacing" in plan.notes[0]
+    assert "--cmp-spacing" in with_flag_names(plan.notes[0])

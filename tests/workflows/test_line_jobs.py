@@ -4,19 +4,14 @@ import numpy as np
 import pytest
 
 import velpick
+from velpick.compute.conditioning.chain import for_output
 from velpick.core.conditioning import Conditioning
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
-from velpick.workflows.line_jobs import (
-    StackRecipe,
-    for_output,
-    nmo_chunks,
-    stack_chunks,
-    stale_locations,
-)
+from velpick.workflows.line_jobs import StackRecipe, nmo_chunks, stack_chunks, stale_locations
 from velpick.workflows.models import load_model
-from velpick.workflows.runner.local import Workers
+from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import open_survey
 
 

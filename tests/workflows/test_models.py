@@ -5,7 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from velpick.compute.scan.scan import prepare, scan, scan_panels
+from velpick.compute.measures.engine.prepared import prepare
+from velpick.compute.scan.scan import scan, scan_panels
 from velpick.core.analysis import ScanOptions
 from velpick.core.errors import SettingError
 from velpick.core.source import SyntheticData

@@ -3,9 +3,11 @@ from contextlib import closing
 
 import pytest
 
+from tests.flags import refused
 from velpick.core.errors import SettingError
 from velpick.core.progress import Cancelled, Monitor
-from velpick.workflows.runner.local import Workers, run_job
+from velpick.workflows.runner.local import run_job
+from velpick.workflows.runner.workers import Workers
 
 SURVEY = object()
 
@@ -74,5 +76,5 @@ def test_an_error_in_a_chunk_reaches_the_consumer():
     [({"jobs": 0}, "between 1"), ({"jobs": 2, "scheduler": "127.0.0.1:1"}, "either --jobs")],
 )
 def test_senseless_workers_are_refused(settings, message):
-    with pytest.raises(SettingError, match=message):
+    with refused(SettingError, message):
         Workers(**settings)

@@ -13,19 +13,19 @@ from velpick.core.mute import Mute, MuteField
 from velpick.core.picks import Pick
 from velpick.core.project import Project
 from velpick.core.source import DataFile
-from velpick.workflows.tables.api import (
+from velpick.workflows.tables.export import (
     ExportOptions,
-    ImportOptions,
-    TimeShift,
-    apply_import,
     export_mutes,
     export_table,
-    import_table,
-    located_on,
     preview_export,
-    preview_import,
-    thinned,
 )
+from velpick.workflows.tables.importing import (
+    ImportOptions,
+    apply_import,
+    import_table,
+    preview_import,
+)
+from velpick.workflows.tables.match_to_survey import TimeShift, located_on, thinned
 
 FUNCTION = VelocityFunction([0.1, 0.3], [1500, 1900])
 PROJECT = Project(DataFile("line.sgy")).with_picks(VelocityField({1: FUNCTION, 2: FUNCTION}))

@@ -1,4 +1,4 @@
-"""What the commands that work on seismic data share: their flags.
+"""The flags that several commands share: the data, conditioning, picks, workers and output.
 
     @click.command()
     @seismic_input
@@ -10,69 +10,30 @@
 The flags of scans are in `scan_flags`.
 """
 
-from collections.abc import Callable
-from functools import wraps
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import click
 
 from velpick.cli.input_flags import InputFlags, input_flags
-from velpick.cli.open_inputs import Opened, PicksInput, SeismicInput
+from velpick.cli.open_inputs import PicksInput, SeismicInput
+from velpick.cli.setting_flags import Decorator, flag_group, flags_for, given, setting_flag
+from velpick.core.conditioning import Conditioning
 from velpick.core.errors import OutputError, SettingError
 from velpick.core.location import Location, parse_location
-from velpick.core.units import METRES_PER, SECONDS_PER, LengthUnit, TimeUnit
-from velpick.workflows.runner.local import Workers
-from velpick.workflows.tables.api import WRITABLE_FORMATS
-
-__all__ = [
-    "PATH",
-    "Decorator",
-    "Opened",
-    "PicksInput",
-    "SeismicInput",
-    "flag_group",
-    "location",
-    "output_flag",
-    "picks_flags",
-    "plain_input",
-    "seconds",
-    "seismic_input",
-    "table_format_flag",
-    "worker_flags",
-]
-
-Callback: TypeAlias = Callable[..., Any]
-Decorator: TypeAlias = Callable[[Callback], Callback]
+from velpick.core.settings import declared
+from velpick.core.units import LengthUnit, TimeUnit
+from velpick.io.picks import WRITABLE_FORMATS
+from velpick.io.picks.table import UNITS_BESIDE_DATA, TableSettings
+from velpick.workflows.runner.workers import Workers
 
 PATH = click.Path(path_type=Path, readable=False)
 """Checks nothing: whoever opens the file can say better what is wrong with it."""
 
 
-def flag_group(name: str, make: Callable[..., object], **flags: Decorator) -> Decorator:
-    """A decorator that adds `flags`, and passes `make` of their values as the keyword `name`."""
-
-    def decorate(callback: Callback) -> Callback:
-        @wraps(callback)
-        def grouped(**values: Any) -> Any:
-            own = {key: values.pop(key) for key in flags}
-            return callback(**values, **{name: make(**own)})
-
-        decorated: Callback = grouped
-        for flag in reversed(flags.values()):
-            decorated = flag(decorated)
-        return decorated
-
-    return decorate
-
-
 def location(text: object) -> Location:
     """The type of a flag that takes `LOC`."""
     return parse_location(str(text))
-
-
-def seconds(milliseconds: float | None) -> float | None:
-    return None if milliseconds is None else milliseconds / 1000
 
 
 def _band(text: object) -> tuple[float | None, float | None]:
@@ -95,18 +56,13 @@ def _counts(text: object) -> tuple[int, int]:
 def _seismic(
     file: Path,
     flags: InputFlags,
-    supergather: tuple[int, int] | None = None,
     bandpass: tuple[float | None, float | None] | None = None,
-    agc: float | None = None,
+    **conditioning: Any,
 ) -> SeismicInput:
-    changes: dict[str, Any] = {}
-    if supergather is not None:
-        changes["supergather"] = supergather
+    typed = given(**conditioning)
     if bandpass is not None:
-        changes["low_cut"], changes["high_cut"] = bandpass
-    if agc is not None:
-        changes["agc"] = seconds(agc)
-    return SeismicInput(file, flags, changes)
+        typed["low_cut"], typed["high_cut"] = bandpass
+    return SeismicInput(file, flags, typed)
 
 
 _FILE = click.argument("file", type=PATH)
@@ -131,7 +87,7 @@ seismic_input = flag_group(
         metavar="LOW,HIGH",
         help="Zero-phase band-pass, in Hz. Either may be left empty.",
     ),
-    agc=click.option("--agc", type=float, metavar="MS", help="Automatic gain in this window."),
+    **flags_for(Conditioning, but=("supergather", "low_cut", "high_cut")),
 )
 """`plain_input`, with the conditioning flags too."""
 
@@ -150,24 +106,16 @@ def picks_flags(flag: str, help: str) -> Decorator:
         "picks",
         make,
         table=click.option(flag, "table", type=PATH, metavar="TABLE", help=help),
-        time_unit=click.option(
-            "--time-unit", type=click.Choice(list(SECONDS_PER)), help="The unit of its times."
-        ),
-        pick_units=click.option(
-            "--pick-units",
-            type=click.Choice(list(METRES_PER)),
-            help="The length unit of its velocities; by default its own, or else the data's.",
-        ),
+        time_unit=setting_flag(declared(TableSettings)["time_unit"]),
+        pick_units=setting_flag(UNITS_BESIDE_DATA),
     )
 
 
 worker_flags = flag_group(
     "workers",
     Workers,
-    jobs=click.option("--jobs", type=int, metavar="N", help="Threads; by default one per core."),
-    scheduler=click.option(
-        "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster of this scheduler."
-    ),
+    jobs=setting_flag(declared(Workers)["jobs"]),
+    scheduler=setting_flag(declared(Workers)["scheduler"], type=str, metavar="ADDRESS"),
 )
 """Adds --jobs and --scheduler, and passes `workers: Workers`."""
 

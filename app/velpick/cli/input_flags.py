@@ -1,52 +1,38 @@
 """The flags that say how a seismic file is read, shared by every command that reads one."""
 
-import functools
 import os
-from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
-from typing import Any, Literal, TypeVar
+from dataclasses import dataclass, replace
+from typing import Any
 
 import click
 
+from velpick.cli.setting_flags import flag_group, flags_for, given, in_si, setting_flag
 from velpick.core.import_settings import SAMPLE_FORMATS, ImportSettings, Offsets
+from velpick.core.settings import declared
 from velpick.core.source import DataFile
-from velpick.core.units import METRES_PER, LengthUnit, without_residue
+from velpick.core.units import LENGTH, DisplayUnits, without_residue
 
-_Result = TypeVar("_Result")
+_SETTINGS = declared(ImportSettings)
 
 
 @dataclass(frozen=True)
 class InputFlags:
-    """The flags as typed: milliseconds, and lengths in the data's own unit."""
+    """The input flags that were given, as typed: milliseconds, and the data's own length unit."""
 
-    dt: float | None = None
-    delay: float | None = None
-    units: LengthUnit | None = None
-    byte_order: Literal["big", "little"] | None = None
-    sample_format: str | None = None
-    key: str | None = None
-    offsets: Offsets | None = None
-    offset_byte: int | None = None
-    offset_scale: float | None = None
-
-    @property
-    def given(self) -> bool:
-        return self != InputFlags()
+    given: dict[str, Any]
 
     def data_file(self, path: str | os.PathLike[str]) -> DataFile:
         """The file with these settings, in seconds and metres."""
-        times: dict[str, Any] = {"dt": _seconds(self.dt), "delay": _seconds(self.delay)}
-        data = DataFile(os.fsdecode(path), ImportSettings(**(vars(self) | times)))
-        if not isinstance(self.offsets, tuple):
+        values = in_si(_SETTINGS, self.given)
+        values |= {name: without_residue(values[name]) for name in values.keys() & {"dt", "delay"}}
+        data = DataFile(os.fsdecode(path), ImportSettings(**values))
+        if not isinstance(data.settings.offsets, tuple):
             return data
-        from velpick.workflows.seismic_files import length_unit
+        from velpick.io.seismic import length_unit
 
-        first, step = (length * METRES_PER[length_unit(data)] for length in self.offsets)
+        units = DisplayUnits(length_unit(data))
+        first, step = (units.to_si(length, LENGTH) for length in data.settings.offsets)
         return replace(data, settings=replace(data.settings, offsets=(first, step)))
-
-
-def _seconds(milliseconds: float | None) -> float | None:
-    return None if milliseconds is None else without_residue(milliseconds / 1000)
 
 
 def _offsets(_context: click.Context, _flag: click.Parameter, text: str | None) -> Offsets | None:
@@ -62,39 +48,24 @@ def _offsets(_context: click.Context, _flag: click.Parameter, text: str | None) 
     return first, step
 
 
-_OPTIONS = (
-    click.option("--dt", type=float, metavar="MS", help="Sample interval."),
-    click.option("--delay", type=float, metavar="MS", help="Time of every trace's first sample."),
-    click.option("--units", type=click.Choice(list(METRES_PER)), help="The data's length unit."),
-    click.option("--byte-order", type=click.Choice(["big", "little"]), help="The file's order."),
-    click.option("--sample-format", metavar="NAME", help=f"One of {', '.join(SAMPLE_FORMATS)}."),
-    click.option(
-        "--key",
-        metavar="KEY",
-        help="What groups traces: cdp, shot, inline-crossline, or header words as BYTE[,BYTE].",
-    ),
-    click.option(
-        "--offsets",
-        metavar="FROM",
-        callback=_offsets,
-        help="header, coordinates, or FIRST,STEP along the traces of each gather.",
-    ),
-    click.option(
-        "--offset-byte", type=int, metavar="BYTE", help="The header word that holds the offset."
-    ),
-    click.option("--offset-scale", type=float, metavar="FACTOR", help="Multiplies the offsets."),
+# These take more than their declared choices.
+_TEXT_FLAGS: dict[str, dict[str, Any]] = {
+    "sample_format": {"metavar": "NAME", "help": f"One of {', '.join(SAMPLE_FORMATS)}."},
+    "key": {
+        "metavar": "KEY",
+        "help": "What groups traces: cdp, shot, inline-crossline, or header words as BYTE[,BYTE].",
+    },
+    "offsets": {
+        "metavar": "FROM",
+        "callback": _offsets,
+        "help": "header, coordinates, or FIRST,STEP along the traces of each gather.",
+    },
+}
+
+input_flags = flag_group(
+    "flags",
+    lambda **typed: InputFlags(given(**typed)),
+    **flags_for(ImportSettings)
+    | {name: setting_flag(_SETTINGS[name], type=str, **own) for name, own in _TEXT_FLAGS.items()},
 )
-
-
-def input_flags(command: Callable[..., _Result]) -> Callable[..., _Result]:
-    """Adds the input flags to a command, which receives them together as `flags`."""
-
-    @functools.wraps(command)
-    def with_flags(*args: Any, **options: Any) -> _Result:
-        flags = InputFlags(**{flag.name: options.pop(flag.name) for flag in fields(InputFlags)})
-        return command(*args, flags=flags, **options)
-
-    decorated: Callable[..., _Result] = with_flags
-    for option in reversed(_OPTIONS):
-        decorated = option(decorated)
-    return decorated
+"""Adds the input flags, and passes `flags: InputFlags`."""

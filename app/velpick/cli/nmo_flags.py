@@ -1,12 +1,14 @@
-"""What `nmo`, `stack` and `field` share."""
+"""The --picks flag of `nmo`, `stack` and `field`, and the NMO settings that it leads to."""
 
 from dataclasses import replace
 
-from velpick.cli.common_flags import Opened, PicksInput, SeismicInput, picks_flags
+from velpick.cli.common_flags import picks_flags
+from velpick.cli.open_inputs import Opened, PicksInput, SeismicInput
 from velpick.cli.scan_flags import flagged_options
+from velpick.compute.conditioning.chain import for_output
 from velpick.core.errors import SettingError
-from velpick.workflows.line_jobs import StackRecipe, for_output
-from velpick.workflows.projects import is_project
+from velpick.io.project.file import is_project
+from velpick.workflows.line_jobs import StackRecipe
 
 velocity_flags = picks_flags(
     "--picks", "A pick table, or a project with its settings.  [required unless FILE is a project]"
@@ -21,8 +23,7 @@ def required_picks(seismic: SeismicInput, picks: PicksInput | None) -> PicksInpu
 
 
 def stack_recipe(opened: Opened, stretch: float | None) -> StackRecipe:
-    """A project's AGC and supergather only help picking; flags that ask for them are obeyed."""
-    asked = opened.asked
-    chain = replace(for_output(opened.conditioning), agc=asked.agc, supergather=asked.supergather)
+    """How to correct and stack. A project's AGC and supergather are left out, unless flagged."""
+    chain = replace(for_output(opened.conditioning), **opened.asked)
     options = flagged_options(opened.analysis.options, stretch=stretch)
     return StackRecipe(opened.picks, chain, options.stretch)

@@ -12,18 +12,22 @@ import numpy as np
 
 from velpick.cli.input_flags import InputFlags
 from velpick.cli.progress import progress_bar
+from velpick.cli.setting_flags import given, in_si
 from velpick.core.analysis import Analysis
 from velpick.core.conditioning import Conditioning
 from velpick.core.errors import PickTableError, SettingError, warn
 from velpick.core.field import VelocityField
 from velpick.core.location import Geometry, Location, format_location
 from velpick.core.project import Project
+from velpick.core.settings import declared
 from velpick.core.source import DataFile, SyntheticData
-from velpick.core.units import METRES_PER, LengthUnit, TimeUnit
+from velpick.core.units import METRIC, DisplayUnits, LengthUnit, TimeUnit
 from velpick.io.atomic import refuse_replacing
-from velpick.workflows.projects import applied_to, is_project, read_project
+from velpick.io.project.file import is_project, read_project
+from velpick.workflows.projects import applied_to
 from velpick.workflows.survey import Survey, open_survey
-from velpick.workflows.tables.api import ImportOptions, import_table, located_on
+from velpick.workflows.tables.importing import ImportOptions, import_table
+from velpick.workflows.tables.match_to_survey import located_on
 
 
 @dataclass(frozen=True)
@@ -39,22 +43,17 @@ class PicksInput:
 class Opened:
     """The survey, and what a project and the flags say about it.
 
-    `conditioning` is the project's under the flags, and `asked` that of the flags alone. `picks`
-    are located as the survey is. `inputs` are the files that no output may replace.
+    `conditioning` is the project's under the flags, and `asked` has the flags' own values.
+    `picks` are located as the survey is. `inputs` are the files that no output may replace.
     """
 
     survey: Survey
     conditioning: Conditioning
-    asked: Conditioning
+    asked: dict[str, Any]
     analysis: Analysis
     picks: VelocityField
     inputs: tuple[Path, ...]
     project: Project | None
-
-    @property
-    def metres(self) -> float:
-        """The metres in the length unit of the flags."""
-        return METRES_PER[self.survey.units]
 
     def locate(self, at: Location | None) -> Location:
         """The survey's own name for a location. None stands for its only gather."""
@@ -71,7 +70,7 @@ class Opened:
 
 @dataclass(frozen=True)
 class SeismicInput:
-    """FILE, which may be a project, with the input and the conditioning flags."""
+    """FILE, which may be a project, with the input and the conditioning flags as typed."""
 
     path: Path
     flags: InputFlags
@@ -85,7 +84,8 @@ class SeismicInput:
 
         The survey's warnings are issued, those that arise in the block at its end.
         """
-        asked = Conditioning(**self.conditioning)
+        # What is wrong in any unit is refused before the file is indexed.
+        Conditioning(**self.changes(METRIC))
         own, other = _project(self.path), _project(picks.path) if picks else None
         data, project = own.data if own else DataFile(str(self.path)), own
         if other is not None:
@@ -104,7 +104,8 @@ class SeismicInput:
             survey = open_survey(data, monitor)
         with survey, _interrupted_by_termination():
             warn(*(issued := tuple(survey.warnings)))
-            conditioning = replace(project.conditioning, **self.conditioning) if project else asked
+            asked = self.changes(survey.display_units)
+            conditioning = replace(project.conditioning if project else Conditioning(), **asked)
             conditioning.check(survey.axis)
             if picks and not other:
                 field = _table(picks, survey)
@@ -118,6 +119,10 @@ class SeismicInput:
             yield Opened(survey, conditioning, asked, analysis, field, inputs, project)
             warn(*(text for text in survey.warnings if text not in issued))
 
+    def changes(self, units: DisplayUnits) -> dict[str, Any]:
+        """The fields of `Conditioning` that the flags set, in SI units."""
+        return in_si(declared(Conditioning), self.conditioning, units)
+
     def with_flags(self, data: DataFile | SyntheticData) -> DataFile | SyntheticData:
         """The data, with the input flags laid over its import settings."""
         if isinstance(data, SyntheticData):
@@ -125,8 +130,7 @@ class SeismicInput:
                 raise SettingError("This project's data is a model. Leave the input flags out.")
             return data
         flagged = vars(self.flags.data_file(data.path).settings)
-        given = {name: value for name, value in flagged.items() if value is not None}
-        return replace(data, settings=replace(data.settings, **given))
+        return replace(data, settings=replace(data.settings, **given(**flagged)))
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import click
 
+from velpick.cli.setting_flags import with_flag_names
 from velpick.core.progress import Monitor
 
 # Work that ends sooner than this (s) shows no bar.
@@ -32,7 +33,7 @@ def progress_bar(label: str) -> Iterator[Monitor]:
 
 def print_notice(kind: str, message: str) -> None:
     """One line, such as `warning: ...`, which does not tear a bar that is showing."""
-    text = " ".join(part.strip() for part in message.splitlines())
+    text = " ".join(part.strip() for part in with_flag_names(message).splitlines())
     line = f"{kind}: {printable(text)}"
     if _on_terminal():
         from tqdm import tqdm

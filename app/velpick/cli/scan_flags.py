@@ -1,19 +1,20 @@
 """The flags of a velocity scan. Those of the measures come from their declarations."""
 
 import math
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import click
 
-from velpick.cli.common_flags import Decorator, flag_group, seconds
-from velpick.compute.measures import MEASURES, Parameter
+from velpick.cli.setting_flags import flag_group, flags_for, given, parameter_flags, setting_flag
+from velpick.compute.measures import MEASURES
 from velpick.compute.scan.scan import choose_measures
 from velpick.core.analysis import Analysis, MeasureChoice, ScanOptions
 from velpick.core.checks import finite, positive
 from velpick.core.errors import SettingError
+from velpick.core.settings import declared
 from velpick.core.time_axis import TimeAxis
+from velpick.core.units import METRIC, TIME, VELOCITY, DisplayUnits
 
 
 def _stretch(text: object) -> float:
@@ -26,22 +27,19 @@ def _stretch(text: object) -> float:
         raise ValueError(f"{text!r} is no ratio. Give one such as 1.5, or none.") from None
 
 
-stretch_flag = click.option(
-    "--stretch",
-    type=_stretch,
-    metavar="RATIO",
-    help="Mute what is recorded later than this times its zero-offset time, or none.  "
-    f"[default: {ScanOptions.stretch:g}]",
+_STRETCH = declared(ScanOptions)["stretch"]
+stretch_flag = setting_flag(
+    _STRETCH, type=_stretch, metavar="RATIO", help=f"{_STRETCH.help} It may be none."
 )
 """Adds --stretch, whose value is for `flagged_options`."""
 
 
 def flagged_options(options: ScanOptions, **flags: Any) -> ScanOptions:
     """`options` with the values of those flags that were given."""
-    given = {name: value for name, value in flags.items() if value is not None}
-    if given.get("stretch") == math.inf:
-        given["stretch"] = None
-    return replace(options, **given)
+    values = given(**flags)
+    if values.get("stretch") == math.inf:
+        values["stretch"] = None
+    return replace(options, **values)
 
 
 @dataclass(frozen=True)
@@ -64,40 +62,6 @@ class MeasureFlags:
         ]
 
 
-def parameter_flags(takers: Mapping[str, Sequence[Parameter]]) -> Decorator:
-    """Adds a flag for each parameter, and passes those given as `parameters`, in SI units.
-
-    `takers` holds the parameters of each measure or method, by its name.
-    """
-    declared = {parameter.name: parameter for own in takers.values() for parameter in own}
-
-    def given(**values: float | None) -> dict[str, float]:
-        return {
-            name: value / _per_unit(declared[name])
-            for name, value in values.items()
-            if value is not None
-        }
-
-    def flag(parameter: Parameter) -> Decorator:
-        names = [name for name, own in takers.items() if parameter.name in (p.name for p in own)]
-        scale = _per_unit(parameter)
-        unit = parameter.unit.replace("%", "percent") if scale == parameter.scale else "fraction"
-        return click.option(
-            f"--{parameter.name.replace('_', '-')}",
-            type=int if parameter.integer else float,
-            metavar=unit.upper() if unit.isalpha() else "N",
-            help=f"{parameter.help} For {', '.join(names)}.  "
-            f"[default: {parameter.default * scale:g}]",
-        )
-
-    return flag_group("parameters", given, **{name: flag(p) for name, p in declared.items()})
-
-
-def _per_unit(parameter: Parameter) -> float:
-    """Flags differ from the keywords only in taking milliseconds."""
-    return parameter.scale if parameter.unit == "ms" else 1.0
-
-
 measure_flags = flag_group(
     "measures",
     lambda measure, parameters, **keywords: MeasureFlags(measure, keywords, parameters),
@@ -107,25 +71,7 @@ measure_flags = flag_group(
         metavar="NAME",
         help=f"One of {', '.join(MEASURES)}.  [default: {MeasureChoice.name}]",
     ),
-    half_window=click.option(
-        "--half-window",
-        type=int,
-        metavar="K",
-        help=f"The window holds 2K + 1 samples.  [default: {ScanOptions.half_window}]",
-    ),
-    window_shape=click.option(
-        "--window-shape",
-        type=click.Choice(["nmo", "parallel"]),
-        help="Whether the window's lags follow their own hyperbolas or the central one.  "
-        f"[default: {ScanOptions.window_shape}]",
-    ),
-    stretch=stretch_flag,
-    min_fold=click.option(
-        "--min-fold",
-        type=int,
-        metavar="N",
-        help="Leave cells with fewer live traces empty; by default it follows the fold.",
-    ),
+    **flags_for(ScanOptions) | {"stretch": stretch_flag},
     parameters=parameter_flags({name: measure.parameters for name, measure in MEASURES.items()}),
 )
 """Adds --measure and every measure keyword, and passes `measures: MeasureFlags`."""
@@ -149,18 +95,27 @@ class Limits:
             if low is not None and high is not None and low >= high:
                 raise SettingError(f"The range is empty. Put --{names[0]} below --{names[1]}.")
 
+    def velocities(self, units: DisplayUnits) -> tuple[float | None, float | None]:
+        """The lowest and the highest velocity (m/s), where they were given."""
+        low, high = (end and units.to_si(end, VELOCITY) for end in (self.vmin, self.vmax))
+        return low, high
+
     def rows(self, axis: TimeAxis) -> range:
         if not (rows := axis.rows(self.tmin, self.tmax)):
             raise SettingError(
                 "--tmin and --tmax leave no sample. They are in milliseconds, and the record runs "
-                f"from {axis.t_first * 1e3:g} to {axis.t_last * 1e3:g} ms."
+                f"from {axis.describe()}."
             )
         return rows
 
 
+def _seconds(typed: float | None) -> float | None:
+    return None if typed is None else METRIC.to_si(typed, TIME)
+
+
 limit_flags = flag_group(
     "limits",
-    lambda vmin, vmax, tmin, tmax: Limits(vmin, vmax, seconds(tmin), seconds(tmax)),
+    lambda vmin, vmax, tmin, tmax: Limits(vmin, vmax, _seconds(tmin), _seconds(tmax)),
     vmin=click.option(
         "--vmin", type=float, metavar="V", help="The lowest velocity; by default from the data."
     ),

@@ -6,6 +6,8 @@ from typing import Literal, TypeAlias
 from velpick.core.checks import finite, one_of, positive, possible_velocity, whole
 from velpick.core.errors import SettingError
 from velpick.core.limits import MAX_HALF_WINDOW, MAX_VELOCITIES
+from velpick.core.settings import setting
+from velpick.core.units import COUNT, FRACTION, VELOCITY
 
 WindowShape: TypeAlias = Literal["nmo", "parallel"]
 
@@ -20,15 +22,35 @@ def check_stretch(stretch: float | None) -> None:
 
 @dataclass(frozen=True)
 class ScanOptions:
-    """What every measure takes: a window of 2·`half_window` + 1 samples, and who is live in it.
+    """The window over which every measure is summed, and which samples count in it.
 
     A `stretch` of None turns the mute off. A `min_fold` of None follows the gather's fold.
     """
 
-    half_window: int = 5
-    window_shape: WindowShape = "nmo"
-    stretch: float | None = 1.5
-    min_fold: int | None = None
+    half_window: int = setting(
+        5, "Half window", COUNT, help="The window holds twice this many samples, and one more."
+    )
+    window_shape: WindowShape = setting(
+        "nmo",
+        "Window shape",
+        choices={"nmo": "hyperbolas", "parallel": "parallel"},
+        help="Each sample of the window follows its own hyperbola, or runs parallel to the "
+        "central one.",
+    )
+    stretch: float | None = setting(
+        1.5,
+        "Stretch mute",
+        unit="×",
+        initial=1.5,
+        help="Samples recorded later than this many times their zero-offset time do not count.",
+    )
+    min_fold: int | None = setting(
+        None,
+        "Minimum fold",
+        COUNT,
+        help="Cells with fewer live traces are left empty. By default a quarter of the fold, "
+        "from 2 to 8.",
+    )
 
     def __post_init__(self) -> None:
         whole(self.half_window, "The half window (samples)", 0, MAX_HALF_WINDOW)
@@ -58,8 +80,16 @@ class VelocityRange:
 
     vmin: float
     vmax: float
-    count: int = 200
-    spacing: Literal["velocity", "moveout"] = "velocity"
+    count: int = setting(
+        200, "Steps", COUNT, help="How many velocities are tried. Picks are not tied to them."
+    )
+    spacing: Literal["velocity", "moveout"] = setting(
+        "velocity",
+        "Equal steps of",
+        choices={"velocity": "velocity", "moveout": "far moveout"},
+        help="Equal steps of moveout at the far offset put the trials where peaks are narrow, so "
+        "fewer will do.",
+    )
 
     def __post_init__(self) -> None:
         low = possible_velocity(self.vmin, "The lowest velocity")
@@ -82,8 +112,21 @@ class Analysis:
     options: ScanOptions = field(default_factory=ScanOptions)
     measure: MeasureChoice = field(default_factory=MeasureChoice)
     period: float | None = None
-    corridor: float | None = None
-    interval_limits: tuple[float, float] | None = None
+    corridor: float | None = setting(
+        None,
+        "Corridor",
+        FRACTION,
+        unit="± %",
+        initial=0.2,
+        help="Scan only this close to the guide or, without one, to the location's function.",
+    )
+    interval_limits: tuple[float, float] | None = setting(
+        None,
+        "Interval velocity",
+        VELOCITY,
+        flag=False,
+        help="Dix intervals outside these are marked in red, as impossible ones always are.",
+    )
 
     def __post_init__(self) -> None:
         if self.period is not None:

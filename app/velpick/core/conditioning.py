@@ -1,7 +1,7 @@
 """What is done to a copy of each gather before it is analysed."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Literal
 
 from velpick.core.checks import finite, one_of, positive, whole
@@ -9,7 +9,9 @@ from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.limits import MAX_GATHER_TRACES
 from velpick.core.mute import MuteField
+from velpick.core.settings import check_limits, setting
 from velpick.core.time_axis import TimeAxis
+from velpick.core.units import COUNT, FREQUENCY, LENGTH, METRIC, SLOPE, TIME
 
 MAX_TIME_GAIN = 10.0
 
@@ -33,7 +35,7 @@ class DipFilter:
         whole(self.order, "The dip filter's order", 1, 12)
         if finite(self.p_low, "p_low") >= finite(self.p_high, "p_high"):
             raise SettingError(
-                f"The dip range {self.p_low * 1e3:g} to {self.p_high * 1e3:g} ms/m is empty. "
+                f"The dip range {METRIC.format_range(self.p_low, self.p_high, SLOPE)} is empty. "
                 "Give the lower slope first."
             )
 
@@ -53,33 +55,87 @@ class DipFilter:
 
 @dataclass(frozen=True)
 class Conditioning:
-    """The steps in the order in which they run. The default does nothing.
+    """The settings of the conditioning chain, in seconds, metres and hertz. By default, none.
 
-    Seconds, metres and hertz. `kills` are positions of traces in their file, `offset_range` is of
-    absolute offsets, `shift_byte` is a header word of milliseconds, `time_gain` is a power of
-    time, and `supergather` counts CMPs along the line (crosslines in 3-D), then inlines.
-    Without `use_dips` the dip filters are kept but passed by.
+    `compute/conditioning/chain.py` lists the steps that read them. `kills` are positions of traces
+    in their file, and `supergather` counts CMPs along the line (crosslines in 3-D), then inlines.
     """
 
     kills: frozenset[int] = frozenset()
-    offset_range: tuple[float, float] | None = None
-    time_range: tuple[float, float] | None = None
-    header_statics: bool = False
-    shift_byte: int | None = None
+    offset_range: tuple[float, float] | None = setting(
+        None,
+        "Offsets",
+        LENGTH,
+        flag=False,
+        help="Traces outside this range do not count. Offsets count without their sign.",
+    )
+    time_range: tuple[float, float] | None = setting(
+        None, "Times", TIME, flag=False, help="Samples recorded outside this range do not count."
+    )
+    header_statics: bool = setting(
+        False,
+        "Apply the header statics",
+        flag=False,
+        help="Shifts each trace by its source and receiver statics, bytes 99 and 101.",
+    )
+    shift_byte: int | None = setting(
+        None,
+        "Shift by word",
+        COUNT,
+        unit="byte",
+        flag=False,
+        help="The first byte of a trace header word, such as 103, whose milliseconds are added to "
+        "each trace's times.",
+    )
     nmo_removal: VelocityField | None = None
-    time_gain: float = 0.0
-    low_cut: float | None = None
-    high_cut: float | None = None
+    time_gain: float = setting(
+        0.0,
+        "Time gain",
+        unit="tⁿ",
+        initial=2.0,
+        flag=False,
+        help="Multiplies by this power of time, to make up for spreading. 1 or 2 is usual.",
+    )
+    low_cut: float | None = setting(
+        None,
+        "Low cut",
+        FREQUENCY,
+        flag="bandpass",
+        help="A zero-phase filter of the frequencies below this.",
+    )
+    high_cut: float | None = setting(
+        None,
+        "High cut",
+        FREQUENCY,
+        flag="bandpass",
+        help="A zero-phase filter of the frequencies above this.",
+    )
     dip_filters: tuple[DipFilter, ...] = ()
-    use_dips: bool = True
-    agc: float | None = None
-    balance: bool = False
+    use_dips: bool = setting(
+        True,
+        "Use the dip filters",
+        flag=False,
+        help="They are drawn and listed in the Filter workspace.",
+    )
+    agc: float | None = setting(
+        None, "AGC", TIME, help="Evens out the amplitudes over a sliding window of this length."
+    )
+    balance: bool = setting(False, "Balance the traces", flag=False, help="Gives all the same rms.")
     top_mutes: MuteField = field(default_factory=MuteField)
     inner_mutes: MuteField = field(default_factory=MuteField)
-    supergather: tuple[int, int] = (1, 1)
-    offset_bin: float | None = None
+    supergather: tuple[int, int] = setting(
+        (1, 1), "Supergather", COUNT, help="How many neighbouring CMPs along the line are joined."
+    )
+    offset_bin: float | None = setting(
+        None,
+        "Offset bins",
+        LENGTH,
+        flag=False,
+        help="Sums the traces in bins of this width. Keep it within one CMP's trace spacing.",
+    )
 
     def __post_init__(self) -> None:
+        check_limits(self)
         for name, span in (("offset", self.offset_range), ("time", self.time_range)):
             if span and finite(span[0], f"The first {name}") >= finite(span[1], f"The last {name}"):
                 raise SettingError(f"The {name} range is empty. Make it end after it starts.")
@@ -100,20 +156,15 @@ class Conditioning:
     def active_dips(self) -> tuple[DipFilter, ...]:
         return tuple(dips for dips in self.dip_filters if dips.enabled and self.use_dips)
 
-    def unjoined(self) -> "Conditioning":
-        """The steps that give one CMP's own traces: no supergather, and no offset bins."""
-        return replace(self, supergather=(1, 1), offset_bin=None)
-
     def check(self, axis: TimeAxis) -> None:
         """Refuse settings that make no sense for any gather on this time axis."""
         check_band(self.low_cut, self.high_cut, axis.nyquist)
         if self.agc is not None:
             check_agc(self.agc, axis.dt)
         if self.time_range and not axis.rows(*self.time_range):
-            start, end = self.time_range
             raise SettingError(
-                f"The time range {start * 1e3:g} to {end * 1e3:g} ms holds no sample. Make it "
-                f"overlap the record, {axis.t_first * 1e3:g} to {axis.t_last * 1e3:g} ms.",
+                f"The time range {METRIC.format_range(*self.time_range, TIME)} holds no sample. "
+                f"Make it overlap the record, {axis.describe()}.",
                 "time_range",
             )
 
@@ -139,7 +190,7 @@ def check_band(low: float | None, high: float | None, nyquist: float = math.inf)
 def check_agc(window: float, dt: float) -> None:
     if positive(window, "The AGC window") < dt:
         raise SettingError(
-            f"An AGC window of {window * 1e3:g} ms is shorter than one sample of {dt * 1e3:g} ms. "
-            "Make it several periods of the signal long.",
+            f"An AGC window of {METRIC.format(window, TIME)} is shorter than one sample of "
+            f"{METRIC.format(dt, TIME)}. Make it several periods of the signal long.",
             "agc",
         )

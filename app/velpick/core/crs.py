@@ -5,39 +5,82 @@ from dataclasses import dataclass, field
 from velpick.core.checks import finite, positive, whole
 from velpick.core.errors import SettingError
 from velpick.core.limits import MAX_HALF_WINDOW
+from velpick.core.messages import Message
+from velpick.core.settings import setting
+from velpick.core.units import ANGLE, COUNT, FRACTION, LENGTH, TIME, VELOCITY
 
 _LARGEST = 2**53
 
 
 @dataclass(frozen=True)
 class CrsSearch:
-    """How the attributes are searched for. Metres, seconds and degrees.
+    """The settings of the search for the CRS attributes, in metres, seconds and degrees."""
 
-    `v0`, the velocity at the surface, is the one thing that the data cannot tell. `cmp_spacing`
-    takes the place of coordinates, and `inline` chooses the line of a 3-D survey. Traces count
-    within `midpoint_aperture` either side, and up to an offset of `offset_aperture` +
-    `offset_growth`·t0. `curvature_range` is in multiples of a diffractor's curvature.
-    """
-
-    v0: float | None = None
-    cmp_spacing: float | None = None
-    inline: int | None = None
-    vmin: float | None = None
-    vmax: float | None = None
-    period: float | None = None
-    half_window: int | None = None
-    midpoint_aperture: float | None = None
-    offset_aperture: float | None = None
-    offset_growth: float | None = None
-    max_angle: float | None = None
-    curvature_range: float = 1.5
-    optimise: bool = False
+    v0: float | None = setting(
+        None,
+        "Surface velocity",
+        VELOCITY,
+        help="The velocity of the water or of the top layer, which the data cannot tell. It turns "
+        "dips into angles and curvatures into radii.",
+    )
+    cmp_spacing: float | None = setting(
+        None,
+        "CMP spacing",
+        LENGTH,
+        help="The distance between neighbouring CMPs. Without it, their coordinates are used.",
+    )
+    inline: int | None = setting(
+        None, "Inline", COUNT, help="A 3-D survey is searched along one inline."
+    )
+    vmin: float | None = setting(
+        None, "Lowest velocity", VELOCITY, help="The lowest stacking velocity that is tried."
+    )
+    vmax: float | None = setting(
+        None, "Highest velocity", VELOCITY, help="The highest stacking velocity that is tried."
+    )
+    period: float | None = setting(
+        None,
+        "Dominant period",
+        TIME,
+        help="The dominant period scales the apertures and the steps of the search.",
+    )
+    half_window: int | None = setting(
+        None, "Half window", COUNT, help="Coherence is taken over this many samples either side."
+    )
+    midpoint_aperture: float | None = setting(
+        None,
+        "Midpoint aperture",
+        LENGTH,
+        help="The stack's reach either side. Less keeps faults sharper and removes less noise.",
+    )
+    offset_aperture: float | None = setting(
+        None, "Offset aperture", LENGTH, help="The largest offset used at time zero."
+    )
+    offset_growth: float | None = setting(
+        None, "Offset growth", VELOCITY, help="How much the largest offset grows per second."
+    )
+    max_angle: float | None = setting(
+        None, "Largest angle", ANGLE, help="The largest emergence angle that is tried."
+    )
+    curvature_range: float = setting(
+        1.5,
+        "Curvature range",
+        help="The largest normal-wave curvature, in multiples of a diffractor's.",
+    )
+    optimise: bool = setting(
+        False,
+        "Optimise on the prestack data",
+        help="Refine the three attributes together on the prestack data. It doubles the time.",
+    )
 
     def __post_init__(self) -> None:
         if self.v0 is not None and finite(self.v0, "The surface velocity v0") <= 0:
             raise SettingError(
-                "The surface velocity must be above zero. Give that of the water or of the top "
-                "layer with --v0.",
+                Message(
+                    "The surface velocity must be above zero. Give that of the water or of the "
+                    "top layer with {v0}.",
+                    CrsSearch,
+                ),
                 setting="v0",
             )
         optional = {
@@ -65,18 +108,38 @@ class CrsSearch:
 
 @dataclass(frozen=True)
 class CrsSmoothing:
-    """The event-consistent smoothing of the attributes.
+    """The settings of the attributes' event-consistent smoothing. Mann and Duveneck (2004)."""
 
-    Its window reaches `half_width` (m) along the event and `half_time` (s) across it. Samples
-    count from a coherence of `threshold`, and within `angle_tolerance` (degrees) of the centre's
-    emergence angle. The middle `fraction` of them is averaged: 0 is the median, 1 the mean.
-    """
-
-    half_width: float | None = None
-    half_time: float | None = None
-    threshold: float | None = None
-    angle_tolerance: float = 5.0
-    fraction: float = 0.5
+    half_width: float | None = setting(
+        None,
+        "Along events",
+        LENGTH,
+        flag="smooth-width",
+        help="The smoothing window's reach either side, along the event's dip.",
+    )
+    half_time: float | None = setting(
+        None,
+        "Across events",
+        TIME,
+        flag="smooth-time",
+        help="The smoothing window's reach above and below.",
+    )
+    threshold: float | None = setting(
+        None, "Threshold", help="Samples of a lower raw coherence are not used in smoothing."
+    )
+    angle_tolerance: float = setting(
+        5.0,
+        "Angle tolerance",
+        ANGLE,
+        help="Samples whose emergence angle differs by more belong to another event.",
+    )
+    fraction: float = setting(
+        0.5,
+        "Middle part",
+        FRACTION,
+        flag="smooth-fraction",
+        help="The middle part of the samples that is averaged: none is the median, all the mean.",
+    )
 
     def __post_init__(self) -> None:
         _not_negative(self.half_width, "The half width of the smoothing window")
@@ -89,15 +152,16 @@ class CrsSmoothing:
 
 @dataclass(frozen=True)
 class CrsSettings:
-    """The two halves: the smoothing can change without a new search.
-
-    `cmps` (CDPs, or crosslines in 3-D) and `times` (s) bound the part of the line that is searched.
-    """
+    """All settings of the CRS stack. The smoothing can change without a new search."""
 
     search: CrsSearch = field(default_factory=CrsSearch)
     smoothing: CrsSmoothing = field(default_factory=CrsSmoothing)
-    cmps: tuple[int, int] | None = None
-    times: tuple[float, float] | None = None
+    cmps: tuple[int, int] | None = setting(
+        None, "CMPs", COUNT, help="Search only these CDPs, or crosslines in 3-D."
+    )
+    times: tuple[float, float] | None = setting(
+        None, "Times", TIME, flag=False, help="The times to search."
+    )
 
     def __post_init__(self) -> None:
         if self.cmps is not None:

@@ -20,6 +20,7 @@ from velpick.core.errors import SettingError
 from velpick.core.limits import MAX_GATHER_TRACES
 from velpick.core.location import Location
 from velpick.core.time_axis import TimeAxis
+from velpick.core.units import METRIC, TIME
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -80,7 +81,7 @@ class Gather:
 
     def __repr__(self) -> str:
         traces, samples = self.data.shape
-        return f"<Gather of {traces} traces, {samples} samples at {self.dt * 1000:g} ms>"
+        return f"<Gather of {traces} traces, {samples} samples at {METRIC.format(self.dt, TIME)}>"
 
     @property
     def dt(self) -> float:

@@ -1,4 +1,4 @@
-"""The user's word on how a seismic file is read."""
+"""Settings that override a seismic file's headers."""
 
 import re
 from collections.abc import Callable
@@ -9,7 +9,9 @@ import numpy as np
 
 from velpick.core.checks import finite, one_of, whole
 from velpick.core.errors import SettingError
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.messages import Message
+from velpick.core.settings import setting
+from velpick.core.units import COUNT, LENGTH_UNITS, METRIC, TIME, LengthUnit
 
 Offsets: TypeAlias = Literal["header", "coordinates"] | tuple[float, float]
 """Where offsets come from, or the first of each gather and the step between its traces."""
@@ -32,27 +34,49 @@ SAMPLE_FORMATS = {
 """Each format's name, and its code in SEG-Y."""
 
 FORMAT_OF_CODE = {code: name for name, code in SAMPLE_FORMATS.items()}
-KEYS = ("cdp", "shot", "inline-crossline")
+KEYS = {"cdp": "CDP", "shot": "shot", "inline-crossline": "inline and crossline"}
 LAST_WORD_BYTE = 239
 SHORTEST_DT, LONGEST_DT = 1e-9, 1.0
 _LONGEST_DELAY = 1000.0
 _LONGEST_OFFSET = 1e7
 _SCALE_RANGE = 1e6
+_UNITS_OF_TIME = "Commands and the window take milliseconds, and Python takes seconds."
 
 
 @dataclass(frozen=True)
 class ImportSettings:
-    """Each None leaves that matter to the file's headers. Seconds and metres."""
+    """How a seismic file is read, in seconds and metres. A None follows the file's headers."""
 
-    dt: float | None = None
-    delay: float | None = None
-    units: LengthUnit | None = None
-    byte_order: Literal["big", "little"] | None = None
-    sample_format: str | None = None
-    key: str | None = None
-    offsets: Offsets | None = None
-    offset_byte: int | None = None
-    offset_scale: float | None = None
+    dt: float | None = setting(None, "Sample interval", TIME, help="The time between samples.")
+    delay: float | None = setting(
+        None, "Delay", TIME, help="The time of every trace's first sample."
+    )
+    units: LengthUnit | None = setting(
+        None, "Lengths in", choices=LENGTH_UNITS, help="The data's length unit."
+    )
+    byte_order: Literal["big", "little"] | None = setting(
+        None,
+        "Byte order",
+        choices={"big": "big", "little": "little"},
+        help="The file's byte order.",
+    )
+    sample_format: str | None = setting(
+        None, "Sample format", choices={name: name for name in SAMPLE_FORMATS}
+    )
+    key: str | None = setting(None, "Gathers by", choices=KEYS)
+    offsets: Offsets | None = setting(
+        None, "Offsets from", choices={"header": "header", "coordinates": "coordinates"}
+    )
+    offset_byte: int | None = setting(
+        None,
+        "Offset word",
+        COUNT,
+        unit="byte",
+        help="The first byte of the header word that holds offsets.",
+    )
+    offset_scale: float | None = setting(
+        None, "Offset scale", unit="×", help="Multiplies the offsets: 0.1 for decimetres."
+    )
 
     def __post_init__(self) -> None:
         for name, checked in _CHECKS.items():
@@ -60,8 +84,8 @@ class ImportSettings:
                 try:
                     object.__setattr__(self, name, checked(value))
                 except SettingError as error:
-                    error.setting = name
-                    raise
+                    advice = Message(f" Change {{{name}}}.", ImportSettings)
+                    raise SettingError(str(error) + advice, name) from None
 
     @property
     def key_bytes(self) -> tuple[int, ...]:
@@ -72,22 +96,22 @@ class ImportSettings:
 
 
 def _dt(value: object) -> float:
-    dt = finite(value, "The sample interval (--dt)")
+    dt = finite(value, "The sample interval")
     if not SHORTEST_DT <= dt <= LONGEST_DT:
         raise SettingError(
-            f"The sample interval must lie between {SHORTEST_DT * 1000:g} and "
-            f"{LONGEST_DT * 1000:g} ms, not {dt * 1000:g} ms. Give --dt in milliseconds, or dt "
-            "in seconds from Python."
+            f"The sample interval must lie between {METRIC.format(SHORTEST_DT, TIME)} and "
+            f"{METRIC.format(LONGEST_DT, TIME)}, "
+            f"not at {METRIC.format(dt, TIME)}. {_UNITS_OF_TIME}"
         )
     return dt
 
 
 def _delay(value: object) -> float:
-    delay = finite(value, "The delay (--delay)")
+    delay = finite(value, "The delay")
     if abs(delay) > _LONGEST_DELAY:
         raise SettingError(
             f"The delay must lie within {_LONGEST_DELAY:g} s of time zero, not at {delay:g} s. "
-            "Give --delay in milliseconds, or delay in seconds from Python."
+            f"{_UNITS_OF_TIME}"
         )
     return delay
 
@@ -103,7 +127,7 @@ def _choice(name: str, *choices: str) -> Callable[[object], object]:
 def _sample_format(value: object) -> str:
     text = str(value).lower()
     name = {str(code): name for code, name in FORMAT_OF_CODE.items()}.get(text, text)
-    one_of(name, "The sample format (--sample-format)", SAMPLE_FORMATS)
+    one_of(name, "The sample format", SAMPLE_FORMATS)
     return name
 
 
@@ -114,11 +138,11 @@ def _key(value: object) -> str:
         return text
     if not re.fullmatch(r"[0-9]{1,9}(,[0-9]{1,9})?", text):
         raise SettingError(
-            f"The key (--key) must be {', '.join(KEYS)}, or the first byte of one or two header "
+            f"The key must be {', '.join(KEYS)}, or the first byte of one or two header "
             f"words such as 21 or 189,193; not {value!r}."
         )
     for byte in text.split(","):
-        whole(int(byte), "A header byte of the key (--key)", 1, LAST_WORD_BYTE)
+        whole(int(byte), "A header byte of the key", 1, LAST_WORD_BYTE)
     return text
 
 
@@ -128,23 +152,23 @@ def _offsets(value: object) -> object:
     pair = value.tolist() if isinstance(value, np.ndarray) else value
     if not isinstance(pair, tuple | list) or len(pair) != 2:
         raise SettingError(
-            "The offsets (--offsets) must be header, coordinates, or the first offset and the "
+            "The offsets must be header, coordinates, or the first offset and the "
             f"step between traces; not {value!r}."
         )
-    first, step = (finite(length, "An offset or its step (--offsets)") for length in pair)
+    first, step = (finite(length, "An offset or its step") for length in pair)
     if step == 0 or max(abs(first), abs(step)) > _LONGEST_OFFSET:
         raise SettingError(
-            f"The offsets (--offsets) cannot start at {first:g} and step by {step:g}. Give a step "
+            f"The offsets cannot start at {first:g} and step by {step:g}. Give a step "
             f"other than zero, and lengths below {_LONGEST_OFFSET:,.0f}."
         )
     return first, step
 
 
 def _offset_scale(value: object) -> float:
-    scale = finite(value, "The offset scale (--offset-scale)")
+    scale = finite(value, "The offset scale")
     if not 1 / _SCALE_RANGE <= abs(scale) <= _SCALE_RANGE:
         raise SettingError(
-            f"The offset scale (--offset-scale) must lie between {1 / _SCALE_RANGE:g} and "
+            f"The offset scale must lie between {1 / _SCALE_RANGE:g} and "
             f"{_SCALE_RANGE:g} in size, not {scale:g}. For decimetres give 0.1."
         )
     return scale
@@ -153,11 +177,11 @@ def _offset_scale(value: object) -> float:
 _CHECKS: dict[str, Callable[[object], object]] = {
     "dt": _dt,
     "delay": _delay,
-    "units": _choice("The length unit (--units)", *METRES_PER),
-    "byte_order": _choice("The byte order (--byte-order)", "big", "little"),
+    "units": _choice("The length unit", *LENGTH_UNITS),
+    "byte_order": _choice("The byte order", "big", "little"),
     "sample_format": _sample_format,
     "key": _key,
     "offsets": _offsets,
-    "offset_byte": lambda byte: whole(byte, "The offset's byte (--offset-byte)", 1, LAST_WORD_BYTE),
+    "offset_byte": lambda byte: whole(byte, "The offset's byte", 1, LAST_WORD_BYTE),
     "offset_scale": _offset_scale,
 }

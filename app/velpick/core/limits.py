@@ -9,4 +9,8 @@ MAX_VELOCITIES = 100_000
 MAX_HALF_WINDOW = 10_000
 
 POSSIBLE_VELOCITIES = (1e-3, 1e9)
-"""In m/s. Radar fits, and their squares stay within single precision."""
+"""In m/s, so that their squares stay within single precision.
+
+Radar velocities pass this check, but radar is not supported: pick tables refuse them, and times
+are shown in milliseconds.
+"""

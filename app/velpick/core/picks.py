@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Literal, TypeAlias, get_args, overload
+from typing import Any, Literal, TypeAlias, get_args, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from velpick.core.arrays import FloatArray, float_vector, real_array
 from velpick.core.checks import finite, one_of, possible_velocity
 from velpick.core.errors import SettingError
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import VELOCITY, DisplayUnits, LengthUnit
 
 Origin: TypeAlias = Literal["manual", "automatic", "imported"]
 _ORIGINS = get_args(Origin)
@@ -41,15 +41,19 @@ class Pick:
         if self.time < 0:
             raise SettingError(f"A pick's time cannot be negative, as {self.time:g} s is.")
 
+    def edited(self, **changes: Any) -> "Pick":
+        """This pick with some fields changed by the user, which makes it a manual one."""
+        return replace(self, origin="manual", confidence=None, sigma=None, **changes)
+
     def rounded(self, dt: float, units: LengthUnit) -> "Pick":
         """Without the digits that mean nothing for this sample interval, nor in these `units`."""
-        unit = METRES_PER[units]
+        shown = DisplayUnits(units)
         return replace(
             self,
             time=round(self.time, 1 - math.floor(math.log10(dt))),
-            velocity=float(f"{self.velocity / unit:.5g}") * unit,
+            velocity=shown.rounded(self.velocity, VELOCITY, 5),
             confidence=self.confidence and math.floor(self.confidence * 1000) / 1000,
-            sigma=self.sigma and float(f"{self.sigma / unit:.3g}") * unit,
+            sigma=self.sigma and shown.rounded(self.sigma, VELOCITY, 3),
         )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from velpick.core.arrays import FloatArray
 from velpick.core.checks import finite, positive, whole
+from velpick.core.units import METRIC, TIME
 
 # A time within this fraction of a sample counts as on it.
 _SLACK = 1e-6
@@ -36,6 +37,10 @@ class TimeAxis:
     @property
     def times(self) -> FloatArray:
         return self.t_first + self.dt * np.arange(self.count, dtype=np.float64)
+
+    def describe(self) -> str:
+        """The first and the last time, such as "0 to 3000 ms"."""
+        return METRIC.format_range(self.t_first, self.t_last, TIME)
 
     def nearest(self, time: float) -> int:
         """The sample closest to `time`; the first or last one beyond the ends."""

@@ -2,23 +2,10 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from velpick.core.arrays import FloatArray
 from velpick.core.location import Location
+from velpick.core.moveout import Trajectory
 from velpick.document.base.signals import Observable, Signal
 from velpick.document.base.zoom import Span, Zoom
-
-
-@dataclass(frozen=True)
-class Trajectory:
-    """The hyperbola of a zero-offset time (s) and a velocity (m/s)."""
-
-    time: float
-    velocity: float
-
-    def arrivals(self, offsets: FloatArray) -> FloatArray:
-        return np.hypot(self.time, offsets / self.velocity)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from velpick.compute.display.section import Section, gather_section
-from velpick.compute.scan.scan import PreparedGather, prepare, scan_panels
+from velpick.compute.measures.engine.prepared import PreparedGather, prepare
+from velpick.compute.scan.scan import scan_panels
 from velpick.compute.scan.trial_velocities import Corridor, trial_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions, VelocityRange
 from velpick.core.conditioning import Conditioning

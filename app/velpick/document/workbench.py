@@ -20,7 +20,7 @@ from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 from velpick.core.project import Project
 from velpick.core.source import DataFile
-from velpick.core.units import LengthUnit
+from velpick.core.units import DisplayUnits, LengthUnit
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.jobs import Jobs, Post
 from velpick.document.base.notices import Notices
@@ -90,6 +90,11 @@ class Workbench:
     @property
     def units(self) -> LengthUnit:
         return self.survey.units
+
+    @property
+    def display_units(self) -> DisplayUnits:
+        """The units of every label and field."""
+        return self.survey.display_units
 
     @property
     def period(self) -> float:
@@ -188,8 +193,7 @@ class Workbench:
         if project.plan != self.project.plan and not project.plan.locations(geometry):
             raise SettingError("No gather lies in that range of locations. Widen it.")
         if project.conditioning != self.project.conditioning:
-            # It filters nothing, and takes no longer than reading one gather.
-            self.survey.check(self.location, project.conditioning)
+            self.survey.validate(self.location, project.conditioning)
 
     def _show(self, step: UndoStep | None, verb: str) -> None:
         if step is not None:

@@ -19,7 +19,8 @@ from velpick.core.location import Location
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 from velpick.core.project import Project
-from velpick.workflows.runner.local import Workers, run_job
+from velpick.workflows.runner.local import run_job
+from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
 
 _Item = TypeVar("_Item")

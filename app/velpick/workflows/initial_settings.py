@@ -20,16 +20,21 @@ from velpick.core.conditioning import Conditioning
 from velpick.core.gather import Gather
 from velpick.core.limits import MAX_HALF_WINDOW
 from velpick.core.location import Location
+from velpick.core.messages import Message
 from velpick.core.progress import Monitor
 from velpick.core.source import SyntheticData
 from velpick.core.time_axis import TimeAxis
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import VELOCITY, DisplayUnits, LengthUnit
 from velpick.workflows.models import describe_model
 from velpick.workflows.survey import Survey
 
-CORRECTED_NOTE = (
+ALREADY_CORRECTED = "already corrected"
+"""The kind of the warning that the gathers are flat."""
+
+_CORRECTED_NOTE = Message(
     "These gathers seem to be corrected for moveout already: their events are flat. Remove the "
-    "correction with the velocities that were used, or open the uncorrected gathers."
+    "correction with the velocities that were used, or open the uncorrected gathers.",
+    kind=ALREADY_CORRECTED,
 )
 
 _PROBES = 3
@@ -113,14 +118,14 @@ def _probes(survey: Survey, count: int, monitor: Monitor | None) -> dict[Locatio
 def _velocities(trend: Trend, units: LengthUnit) -> tuple[VelocityRange, tuple[str, ...]]:
     if trend.velocities:
         return rounded_range(*trend.velocities, units), ()
-    low, high = _FIXED_RANGE[units]
+    (low, high), shown = _FIXED_RANGE[units], DisplayUnits(units)
     note = (
-        CORRECTED_NOTE
+        _CORRECTED_NOTE
         if trend.corrected
         else f"No velocity trend was found, so the scan covers {low:g} to {high:g} {units}/s. "
         "Change that range if it does not suit the data."
     )
-    return rounded_range(low * METRES_PER[units], high * METRES_PER[units], units), (note,)
+    return rounded_range(shown.to_si(low, VELOCITY), shown.to_si(high, VELOCITY), units), (note,)
 
 
 def _time_span(axis: TimeAxis, trend: Trend) -> tuple[float, float]:

@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from velpick.compute.conditioning.chain import single_cmp
 from velpick.compute.nmo.nmo import correct, corrected_mean
 from velpick.compute.nmo.stack import find_stack_method, stack
 from velpick.compute.velocity.field_edits import changed_locations
@@ -18,7 +19,8 @@ from velpick.core.field import VelocityField
 from velpick.core.gather import Gather
 from velpick.core.location import Location
 from velpick.core.progress import Monitor
-from velpick.workflows.runner.local import Workers, run_job
+from velpick.workflows.runner.local import run_job
+from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
 
 # Enough input samples to dwarf the cost of handing a chunk over, and few enough to cancel soon.
@@ -65,11 +67,6 @@ class NmoChunk:
     offsets: FloatArray
 
 
-def for_output(conditioning: Conditioning) -> Conditioning:
-    """The conditioning without what only helps picking: AGC, supergathers and their bins."""
-    return replace(conditioning.unjoined(), agc=None)
-
-
 def stack_chunks(
     survey: Survey,
     recipe: StackRecipe,
@@ -90,7 +87,7 @@ def nmo_chunks(
     monitor: Monitor | None = None,
 ) -> Generator[NmoChunk, None, None]:
     """Every gather corrected, in rising order of location. Traces that do not count are zero."""
-    if recipe.conditioning != recipe.conditioning.unjoined():
+    if recipe.conditioning != single_cmp(recipe.conditioning):
         raise SettingError(
             "Corrected gathers keep the input's own traces, so they cannot be joined or binned. "
             "Leave the supergather out.",

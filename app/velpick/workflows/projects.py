@@ -1,4 +1,4 @@
-"""Reading projects, for the window and for the commands."""
+"""Applying a project's picks and settings to other data than its own."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -7,9 +7,6 @@ from velpick.core.import_settings import ImportSettings
 from velpick.core.project import Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.io.fingerprint import file_fingerprint
-from velpick.io.project.file import StoredProject, is_project, point_at, read_project
-
-__all__ = ["StoredProject", "applied_to", "is_project", "point_at", "read_project"]
 
 
 def applied_to(project: Project, data: DataFile | SyntheticData) -> tuple[Project, list[str]]:

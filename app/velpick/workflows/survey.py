@@ -12,7 +12,7 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from velpick.compute.conditioning.supergather import Neighbourhoods, join, sum_offset_bins
+from velpick.compute.conditioning.supergather import Neighbourhoods, join
 from velpick.core.arrays import Float32Array, FloatArray, real_array
 from velpick.core.checks import file_path, whole
 from velpick.core.conditioning import Conditioning
@@ -25,7 +25,7 @@ from velpick.core.location import Geometry, Location
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile, SyntheticData, TraceSource
 from velpick.core.time_axis import TimeAxis
-from velpick.core.units import LengthUnit
+from velpick.core.units import DisplayUnits, LengthUnit
 
 
 class Survey:
@@ -62,6 +62,11 @@ class Survey:
     def units(self) -> LengthUnit:
         """The length unit of the data's own headers. What a survey returns is in metres."""
         return self.source.units
+
+    @property
+    def display_units(self) -> DisplayUnits:
+        """Milliseconds and the data's own length unit, which labels and flags use."""
+        return DisplayUnits(self.units)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -109,7 +114,7 @@ class Survey:
         self, location: Location, conditioning: Conditioning, monitor: Monitor | None = None
     ) -> Gather:
         """The gather after the whole chain. Each CMP of a supergather gets its own mutes."""
-        from velpick.compute.conditioning.chain import condition
+        from velpick.compute.conditioning.chain import condition, condition_joined
 
         position = self.geometry.position(location)
         parts = []
@@ -121,19 +126,25 @@ class Survey:
             place = self.geometry.locations[member]
             parts.append(condition(raw, conditioning, place, statics, monitor))
         gather = self._joined(parts, position)
-        if conditioning.offset_bin is not None:
-            return sum_offset_bins(gather, conditioning.offset_bin)
-        return gather
+        return condition_joined(gather, conditioning, self.geometry.locations[position])
 
-    def check(self, location: Location, conditioning: Conditioning) -> list[str]:
-        """Refuse conditioning that makes no sense at this location, or return warnings about it."""
-        from velpick.compute.conditioning.chain import check_conditioning
+    def validate(self, location: Location, conditioning: Conditioning) -> None:
+        """Refuse conditioning that makes no sense at this location. It only reads one gather."""
+        from velpick.compute.conditioning.validation import validate_conditioning
 
         position = self.geometry.position(location)
         self._members(position, conditioning.supergather)
         raw = self.source.gather(position)
         self._statics(raw, conditioning)
-        return check_conditioning(raw, conditioning, self.geometry.locations[position])
+        validate_conditioning(raw, conditioning, self.geometry.locations[position])
+
+    def check(self, location: Location, conditioning: Conditioning) -> list[str]:
+        """`validate`, and then the warnings about this conditioning, which take longer to find."""
+        from velpick.compute.conditioning.validation import conditioning_warnings
+
+        self.validate(location, conditioning)
+        raw = self.source.gather(self.geometry.position(location))
+        return conditioning_warnings(raw, conditioning)
 
     def nearby(self, location: Location, count: int) -> list[Location]:
         """Up to `count` locations around this one and with it, along the line or the inline."""

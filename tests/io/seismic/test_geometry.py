@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
+from tests.flags import refused
 from tests.seismic_files import FOLDS, line, segy_bytes, su_bytes
+from velpick.cli.setting_flags import with_flag_names
 from velpick.core.errors import SeismicFileError
 
 LINE = line()
@@ -45,7 +47,7 @@ def test_a_volume_with_no_cdp_numbers_of_its_own(opened, cdp):
 
 def test_cdp_numbers_that_restart_on_each_inline_are_doubted(opened):
     content = segy_bytes(CUBE.having(cdp=1 + BIN % 3))
-    assert "--key inline-crossline" in only_warning(opened(content))
+    assert "--key inline-crossline" in with_flag_names(only_warning(opened(content)))
     assert opened(content, key="inline-crossline").geometry.locations == PAIRS
 
 
@@ -92,7 +94,7 @@ def test_a_key_that_is_all_zero_is_pointed_out(opened):
 
 def test_an_oversized_gather_is_refused_and_the_others_are_not(opened):
     source = opened(segy_bytes(line([20_001, 2], count=1).having(sx=0, gx=0)))
-    assert "--key" in only_warning(source)
+    assert "--key" in with_flag_names(only_warning(source))
     with pytest.raises(SeismicFileError, match="20,001 traces") as caught:
         source.gather(0)
     assert caught.value.setting == "key"
@@ -138,7 +140,7 @@ def test_a_trace_with_no_coordinates_is_left_out(opened):
 def test_offsets_that_disagree_with_coordinates_are_kept_and_doubted(opened, factor):
     content = segy_bytes(LINE.having(offset=np.rint(OFFSET * factor)))
     source = opened(content)
-    assert "--offsets" in only_warning(source)
+    assert "--offsets" in with_flag_names(only_warning(source))
     np.testing.assert_allclose(source.gather(0).offsets, OFFSET[:10] * factor, atol=0.5)
     assert opened(content, offsets="header").warnings == ()
     for settings in ({"offsets": "coordinates"}, {"offset_scale": 1 / factor}):
@@ -153,7 +155,7 @@ def test_rounded_offsets_are_doubted_only_on_a_short_spread(opened):
         return opened(segy_bytes(LINE.having(offset=np.rint(distances), **ends)))
 
     assert rounded(OFFSET + 0.5).warnings == ()
-    assert "--offsets" in only_warning(rounded(OFFSET / 200))
+    assert "--offsets" in with_flag_names(only_warning(rounded(OFFSET / 200)))
 
 
 @pytest.mark.parametrize("words", [{"gx": 0}, {"sx": 0}, {"gx": LINE.words["sx"]}])
@@ -166,7 +168,7 @@ def test_half_filled_coordinates_neither_give_nor_contradict_offsets(opened, wor
 def test_with_no_offsets_traces_can_be_read_but_gathers_ask(opened, choice):
     source = opened(segy_bytes(UNPLACED.having(offset=0)), offsets=choice)
     np.testing.assert_array_equal(source.traces(np.array([3])), LINE.samples[3:4])
-    with pytest.raises(SeismicFileError, match="--offsets") as caught:
+    with refused(SeismicFileError, "--offsets") as caught:
         source.gather(0)
     assert caught.value.setting == "offsets"
 

@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 from tests.seismic_files import line, segy_bytes
+from velpick.cli.commands.info import summarise
 from velpick.core.errors import SettingError
 from velpick.core.import_settings import ImportSettings
 from velpick.core.progress import Cancelled, Monitor
 from velpick.io.seismic import cache, open_seismic, preview_seismic
 from velpick.io.seismic.disk import DiskFile
-from velpick.workflows.seismic_files import summarise
 
 LINE = line()
 

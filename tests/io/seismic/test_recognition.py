@@ -4,7 +4,9 @@ import os
 import numpy as np
 import pytest
 
+from tests.flags import refused
 from tests.seismic_files import ibm_words, line, records, segy_bytes, su_bytes
+from velpick.cli.setting_flags import with_flag_names
 from velpick.core.errors import SeismicFileError
 from velpick.core.limits import MAX_FILE_TRACES
 from velpick.core.source import DataFile
@@ -125,7 +127,9 @@ def test_floats_are_read_as_what_they_are(opened, stored, label, order, scale):
     traces = LINE.having(LINE.samples * np.float32(scale))
     source = opened(segy_bytes(traces, order=order, code=stored, binary={3225: label}))
     np.testing.assert_allclose(everything(source), traces.samples, rtol=1e-6)
-    assert ["--sample-format" in text for text in source.warnings] == [True] * (stored != label)
+    assert ["--sample-format" in with_flag_names(text) for text in source.warnings] == [True] * (
+        stored != label
+    )
 
 
 def test_the_given_sample_format_is_not_second_guessed(opened):
@@ -153,7 +157,7 @@ def test_velocities_in_a_narrow_range_are_not_taken_for_ibm(opened):
 )
 def test_a_wrong_format_code_is_refused_until_the_user_says(opened, label, mentions, order):
     content = segy_bytes(order=order, binary={3225: label})
-    with pytest.raises(SeismicFileError, match=f"{mentions}.*--sample-format") as caught:
+    with refused(SeismicFileError, f"{mentions}.*--sample-format") as caught:
         opened(content)
     assert caught.value.setting == "sample_format"
     np.testing.assert_array_equal(everything(opened(content, sample_format="ieee")), LINE.samples)
@@ -162,7 +166,7 @@ def test_a_wrong_format_code_is_refused_until_the_user_says(opened, label, menti
 @pytest.mark.parametrize("content", [segy_bytes(), su_bytes(order=">")], ids=["segy", "su"])
 def test_a_wrong_byte_order_is_named(opened, content):
     assert opened(content, byte_order="big").trace_count == len(LINE)
-    with pytest.raises(SeismicFileError, match="--byte-order little"):
+    with refused(SeismicFileError, "--byte-order little"):
         opened(content, byte_order="little")
 
 
@@ -184,7 +188,7 @@ REFUSED = {
 @pytest.mark.parametrize("case", REFUSED)
 def test_what_is_not_seismic_is_refused_by_name(opened, case):
     content, mentions = REFUSED[case]
-    with pytest.raises(SeismicFileError, match=mentions):
+    with refused(SeismicFileError, mentions):
         opened(content)
 
 
@@ -192,7 +196,7 @@ def test_what_is_not_seismic_is_refused_by_name(opened, case):
     ("name", "mentions"), [(".", "a folder"), ("gone", "not exist"), ("a\0b", "not exist")]
 )
 def test_what_is_no_file(tmp_path, name, mentions):
-    with pytest.raises(SeismicFileError, match=mentions):
+    with refused(SeismicFileError, mentions):
         open_seismic(DataFile(str(tmp_path / name)))
 
 

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.flags import refused
 from tests.seismic_files import line, segy_bytes, su_bytes
 from velpick.core.errors import SeismicFileError
 
@@ -35,7 +36,7 @@ def test_an_interval_in_any_header_is_enough(opened, in_traces, binary, dt):
     ids=["missing", "missing in SU", "two headers", "extended", "two traces"],
 )
 def test_an_interval_in_doubt_is_asked_for(opened, previewed, content):
-    with pytest.raises(SeismicFileError, match="--dt") as caught:
+    with refused(SeismicFileError, "--dt") as caught:
         opened(content)
     assert caught.value.setting == "dt"
     preview = previewed(content)
@@ -78,7 +79,7 @@ def test_delays_that_differ_give_true_times(opened, step):
 
 def test_wild_delays_are_refused_before_allocating(opened):
     content = segy_bytes(LINE.having(delay=[30000] + [0] * 30, time_scalar=1000))
-    with pytest.raises(SeismicFileError, match="--delay"):
+    with refused(SeismicFileError, "--delay"):
         opened(content)
     axis = opened(content, delay=0.1).axis
     assert (axis.t_first, axis.count) == (0.1, 200)

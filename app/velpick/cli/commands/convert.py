@@ -6,23 +6,19 @@ from typing import cast, get_args
 import click
 
 from velpick.cli.common_flags import PATH, output_flag, table_format_flag
+from velpick.cli.setting_flags import setting_flag
 from velpick.core.errors import SettingError, warn
 from velpick.core.location import parse_location
-from velpick.core.units import METRES_PER, SECONDS_PER, LengthUnit, TimeUnit
-from velpick.workflows.projects import is_project, read_project
-from velpick.workflows.tables.api import (
-    FORMATS,
-    Columns,
-    ExportOptions,
-    ImportOptions,
-    Role,
-    TimeShift,
-    export_table,
-    import_table,
-    thinned,
-)
+from velpick.core.settings import declared
+from velpick.core.units import LENGTH_UNITS, METRIC, TIME, LengthUnit, TimeUnit
+from velpick.io.picks import FORMATS
+from velpick.io.picks.table import Columns, Role, TableSettings
+from velpick.io.project.file import is_project, read_project
+from velpick.workflows.tables.export import ExportOptions, export_table
+from velpick.workflows.tables.importing import ImportOptions, import_table
+from velpick.workflows.tables.match_to_survey import TimeShift, thinned
 
-_LENGTH_UNITS = click.Choice(list(METRES_PER))
+_SETTINGS = declared(TableSettings)
 
 
 def _columns(text: str) -> Columns:
@@ -38,28 +34,23 @@ def _columns(text: str) -> Columns:
 @click.command("convert")
 @click.argument("table", type=PATH)
 @output_flag("The table to write.", "TABLE")
-@click.option(
-    "--from",
-    "source",
-    type=click.Choice([entry.name for entry in FORMATS]),
-    help="The input's format. By default it is recognised.",
-)
+@setting_flag(_SETTINGS["format"], type=click.Choice([each.name for each in FORMATS]), metavar=None)
 @table_format_flag
+@setting_flag(_SETTINGS["time_unit"])
+@setting_flag(_SETTINGS["units"])
 @click.option(
-    "--time-unit",
-    type=click.Choice(list(SECONDS_PER)),
-    help="The input's time unit.",
+    "--to-units",
+    type=click.Choice(list(LENGTH_UNITS)),
+    help="The output's length unit, if another.",
 )
-@click.option("--units", type=_LENGTH_UNITS, help="The input's length unit.")
-@click.option("--to-units", type=_LENGTH_UNITS, help="The output's, if it is to be another.")
-@click.option("--at", metavar="LOC", help="Where a function with no location lies.")
-@click.option("--columns", metavar="NAMES", help="The input's columns, as cdp,-,-,time,velocity.")
+@setting_flag(_SETTINGS["at"], type=str, metavar="LOC")
+@setting_flag(_SETTINGS["columns"], type=str, metavar="NAMES")
 @click.option("--shift", type=float, default=0.0, metavar="MS", help="Add this to every time.")
 @click.option("--thin", is_flag=True, help="Drop picks while velocities stay within 0.5 %.")
 def command(
     table: Path,
     output: Path,
-    source: str | None,
+    format: str | None,
     target: str | None,
     time_unit: TimeUnit | None,
     units: LengthUnit | None,
@@ -71,7 +62,7 @@ def command(
 ) -> None:
     """Write a pick table, or a project's picks, in another format."""
     options = ImportOptions(
-        source,
+        format,
         units,
         time_unit,
         None if at is None else parse_location(at),
@@ -93,6 +84,8 @@ def command(
     # Automatic picks must not come out looking as if someone had reviewed them.
     is_marked = any(pick.origin == "automatic" for function in field.values() for pick in function)
     extras = ("origin", "measure", "confidence", "sigma") if is_marked else ()
-    export = ExportOptions(target, to_units, shift=TimeShift(shift / 1000), columns=extras)
+    export = ExportOptions(
+        target, to_units, shift=TimeShift(METRIC.to_si(shift, TIME)), columns=extras
+    )
     written = export_table(thinned(field) if thin else field, output, export, inputs=inputs)
     warn(*notes, *written.warnings)

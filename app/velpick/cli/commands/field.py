@@ -1,17 +1,12 @@
-"""velpick field"""
+"""`velpick field`: the velocity field as a seismic file."""
 
 from pathlib import Path
 
 import click
 
-from velpick.cli.common_flags import (
-    PicksInput,
-    SeismicInput,
-    output_flag,
-    plain_input,
-    worker_flags,
-)
+from velpick.cli.common_flags import output_flag, plain_input, worker_flags
 from velpick.cli.nmo_flags import required_picks, velocity_flags
+from velpick.cli.open_inputs import PicksInput, SeismicInput
 from velpick.cli.progress import progress_bar
 from velpick.compute.velocity.field_sections import (
     FIELD_KINDS,
@@ -22,8 +17,9 @@ from velpick.compute.velocity.field_sections import (
 )
 from velpick.core.checks import positive
 from velpick.core.errors import warn
+from velpick.core.units import FRACTION, METRIC, TIME
 from velpick.workflows.export.line_files import write_field
-from velpick.workflows.runner.local import Workers
+from velpick.workflows.runner.workers import Workers
 
 
 @click.command("field", context_settings={"show_default": True})
@@ -46,8 +42,8 @@ def command(
     output: Path,
 ) -> None:
     """Write the velocity field: a trace per location, in the data's unit."""
-    smoothing = Smoothing(smooth_time / 1000, smooth_cmps)
-    recipe = FieldRecipe(kind, smoothing, positive(scale, "--scale") / 100)
+    smoothing = Smoothing(METRIC.to_si(smooth_time, TIME), smooth_cmps)
+    recipe = FieldRecipe(kind, smoothing, METRIC.to_si(positive(scale, "--scale"), FRACTION))
     picks = required_picks(seismic, picks)
     with seismic.open(picks, [output]) as opened:
         if kind != "rms" and (note := impossible_layers_note(opened.picks)):

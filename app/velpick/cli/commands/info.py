@@ -11,11 +11,13 @@ import click
 from velpick.cli.input_flags import InputFlags, input_flags
 from velpick.cli.open_inputs import SeismicInput
 from velpick.cli.progress import printable, progress_bar
+from velpick.cli.setting_flags import with_flag_names
 from velpick.core.errors import SettingError, warn
 from velpick.core.location import format_location
 from velpick.core.source import DataFile
-from velpick.workflows.projects import is_project, read_project
-from velpick.workflows.seismic_files import SeismicPreview, preview_seismic, summarise
+from velpick.core.units import LENGTH, METRIC, TIME, DisplayUnits, without_residue
+from velpick.io.project.file import is_project, read_project
+from velpick.io.seismic import SeismicPreview, preview_seismic
 
 _SETTINGS = {
     "dt": "Sample interval",
@@ -66,6 +68,33 @@ def _data_file(project: Path, flags: InputFlags) -> DataFile:
     return data
 
 
+def summarise(preview: SeismicPreview) -> dict[str, Any]:
+    """The preview as JSON: seconds, offsets in the data's own unit, and None where unknown."""
+    geometry = preview.geometry
+    offsets: list[float | None] = [None, None]
+    if preview.offset_range is not None and preview.units is not None:
+        units = DisplayUnits(preview.units)
+        offsets = [without_residue(units.from_si(end, LENGTH)) for end in preview.offset_range]
+    return {
+        "format": preview.format,
+        "traces": preview.traces,
+        "dead_traces": preview.dead_traces,
+        "samples": preview.samples,
+        "dt": preview.dt,
+        "t_first": preview.t_first,
+        "gathers": geometry and len(geometry),
+        "first_location": geometry and geometry.locations[0],
+        "last_location": geometry and geometry.locations[-1],
+        "fold_min": geometry and int(geometry.fold.min()),
+        "fold_max": geometry and int(geometry.fold.max()),
+        "offset_min": offsets[0],
+        "offset_max": offsets[1],
+        "units": preview.units,
+        "settings": {name: vars(reading) for name, reading in preview.readings.items()},
+        "warnings": list(map(with_flag_names, preview.warnings)),
+    }
+
+
 def _rows(summary: dict[str, Any], preview: SeismicPreview) -> Iterator[tuple[str, object]]:
     dead, samples = summary["dead_traces"], summary["samples"]
     first, last = (format_location(summary[end]) for end in ("first_location", "last_location"))
@@ -74,7 +103,7 @@ def _rows(summary: dict[str, Any], preview: SeismicPreview) -> Iterator[tuple[st
     yield "Traces", f"{summary['traces']}" + (f" ({dead} dead or auxiliary)" if dead else "")
     if preview.dt is not None and preview.t_first is not None:
         end = preview.t_first + (samples - 1) * preview.dt
-        samples = f"{samples}, from {preview.t_first * 1000:g} to {end * 1000:g} ms"
+        samples = f"{samples}, from {METRIC.format_range(preview.t_first, end, TIME)}"
     yield "Samples", samples
     yield "Gathers", f"{summary['gathers']}, at {_span(first, last)}"
     yield "Fold", _span(summary["fold_min"], summary["fold_max"])

@@ -1,21 +1,16 @@
-"""velpick nmo"""
+"""`velpick nmo`: the gathers corrected for normal moveout."""
 
 from pathlib import Path
 
 import click
 
-from velpick.cli.common_flags import (
-    PicksInput,
-    SeismicInput,
-    output_flag,
-    seismic_input,
-    worker_flags,
-)
+from velpick.cli.common_flags import output_flag, seismic_input, worker_flags
 from velpick.cli.nmo_flags import required_picks, stack_recipe, velocity_flags
+from velpick.cli.open_inputs import PicksInput, SeismicInput
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import stretch_flag
 from velpick.workflows.export.line_files import write_nmo
-from velpick.workflows.runner.local import Workers
+from velpick.workflows.runner.workers import Workers
 
 
 @click.command("nmo")

@@ -1,4 +1,4 @@
-"""velpick pick"""
+"""`velpick pick`: automatic picks, written as a table."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -8,9 +8,6 @@ from pathlib import Path
 import click
 
 from velpick.cli.common_flags import (
-    Opened,
-    PicksInput,
-    SeismicInput,
     location,
     output_flag,
     picks_flags,
@@ -18,6 +15,7 @@ from velpick.cli.common_flags import (
     table_format_flag,
     worker_flags,
 )
+from velpick.cli.open_inputs import Opened, PicksInput, SeismicInput
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import Limits, flagged_options, limit_flags, stretch_flag
 from velpick.compute.autopick import Outcome
@@ -26,10 +24,12 @@ from velpick.core.errors import SettingError, warn
 from velpick.core.field import VelocityField
 from velpick.core.location import Location, describe_location, format_location
 from velpick.core.plan import Plan, Stride
+from velpick.core.units import FRACTION, METRIC
+from velpick.io.picks import format_for
 from velpick.workflows.autopicking import PickRecipe, pick_locations
-from velpick.workflows.runner.local import Workers
-from velpick.workflows.tables.api import ExportOptions, export_table, format_for, located_on
-from velpick.workflows.tables.export import check_table_path
+from velpick.workflows.runner.workers import Workers
+from velpick.workflows.tables.export import ExportOptions, check_table_path, export_table
+from velpick.workflows.tables.match_to_survey import located_on
 
 _NAMED_LOCATIONS = 5
 
@@ -107,13 +107,14 @@ def _recipe(
     if corridor is not None:
         if not (recipe.guide or recipe.existing):
             raise SettingError("--corridor follows a velocity function. Give one with --guide.")
-        recipe = replace(recipe, corridor=positive(corridor, "--corridor") / 100)
+        recipe = replace(recipe, corridor=METRIC.to_si(positive(corridor, "--corridor"), FRACTION))
+    vmin, vmax = limits.velocities(opened.survey.display_units)
     return replace(
         recipe,
         conditioning=opened.conditioning,
         stretch=flagged_options(opened.analysis.options, stretch=stretch).stretch,
-        vmin=recipe.vmin if limits.vmin is None else limits.vmin * opened.metres,
-        vmax=recipe.vmax if limits.vmax is None else limits.vmax * opened.metres,
+        vmin=recipe.vmin if vmin is None else vmin,
+        vmax=recipe.vmax if vmax is None else vmax,
         tmin=limits.tmin,
         tmax=limits.tmax,
     )

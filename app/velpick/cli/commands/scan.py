@@ -1,4 +1,4 @@
-"""velpick scan"""
+"""`velpick scan`: velocity panels at one location, as arrays, traces or a picture."""
 
 import math
 from collections.abc import Sequence
@@ -9,21 +9,15 @@ from typing import Literal
 import click
 import numpy as np
 
-from velpick.cli.common_flags import (
-    Opened,
-    PicksInput,
-    SeismicInput,
-    location,
-    output_flag,
-    picks_flags,
-    seismic_input,
-)
+from velpick.cli.common_flags import location, output_flag, picks_flags, seismic_input
+from velpick.cli.open_inputs import Opened, PicksInput, SeismicInput
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import Limits, MeasureFlags, limit_flags, measure_flags
 from velpick.compute.measures import find_measure
+from velpick.compute.measures.engine.prepared import prepare
 from velpick.compute.scan.initial_settings import has_moveout
-from velpick.compute.scan.panel_warnings import panel_warnings
-from velpick.compute.scan.scan import prepare, scan_panels
+from velpick.compute.scan.panel_warnings import EDGE, panel_warnings
+from velpick.compute.scan.scan import scan_panels
 from velpick.compute.scan.trial_velocities import Corridor, trial_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions, VelocityRange
 from velpick.core.arrays import FloatArray
@@ -32,7 +26,9 @@ from velpick.core.errors import OutputError, SettingError, warn
 from velpick.core.gather import Gather
 from velpick.core.limits import MAX_VELOCITIES
 from velpick.core.location import Location, describe_location
+from velpick.core.messages import kind_of
 from velpick.core.panel import Panel
+from velpick.core.units import FRACTION, METRIC, VELOCITY
 from velpick.workflows.export.panel_files import write_panel_arrays, write_panel_traces
 from velpick.workflows.export.text_header import conditioning_lines, parameter_lines, stretch_line
 from velpick.workflows.initial_settings import initial_settings
@@ -86,7 +82,8 @@ def command(
             span = replace(span, count=count, spacing=spacing or span.spacing)
             velocities = trial_velocities(span, gather)
         else:
-            velocities = _stepped(span, positive(dv, "--dv") * opened.metres)
+            step = opened.survey.display_units.to_si(positive(dv, "--dv"), VELOCITY)
+            velocities = _stepped(span, step)
         with progress_bar("Scanning") as monitor:
             panels = scan_panels(
                 prepare(gather),
@@ -100,7 +97,7 @@ def command(
         # Someone who gave both ends may well have meant to cut the panel off there.
         chosen = around is not None or None not in (limits.vmin, limits.vmax)
         notes = panel_warnings(gather, panels[0], opened.analysis.period)
-        warn(*(note for note in notes if not (chosen and "edge of the panel" in note)))
+        warn(*(note for note in notes if not (chosen and kind_of(note) == EDGE)))
         _write(opened, place, panels, _settings_text(opened, choices, options), output)
 
 
@@ -122,13 +119,16 @@ def _gather(opened: Opened, place: Location) -> Gather:
 def _corridor(opened: Opened, place: Location, percent: float | None) -> Corridor | None:
     if percent is not None and not opened.picks:
         raise SettingError("--corridor follows a velocity function. Give one with --picks.")
-    width = opened.analysis.corridor if percent is None else positive(percent, "--corridor") / 100
+    width = opened.analysis.corridor
+    if percent is not None:
+        width = METRIC.to_si(positive(percent, "--corridor"), FRACTION)
     return Corridor(opened.picks.at(place), width) if width and opened.picks else None
 
 
 def _span(opened: Opened, limits: Limits) -> VelocityRange:
     """The range of the flags; an end that they leave open is the project's or the data's."""
-    low, high = (end and end * opened.metres for end in (limits.vmin, limits.vmax))
+    units = opened.survey.display_units
+    low, high = limits.velocities(units)
     found = opened.analysis.velocities
     if low and high:
         return replace(found, vmin=low, vmax=high) if found else VelocityRange(low, high, _COUNT)
@@ -140,8 +140,8 @@ def _span(opened: Opened, limits: Limits) -> VelocityRange:
     low, high = low or found.vmin, high or found.vmax
     if low >= high:
         raise SettingError(
-            f"That lies outside the data's velocities, {found.vmin / opened.metres:g} to "
-            f"{found.vmax / opened.metres:g} {opened.survey.units}/s. Give both --vmin and --vmax."
+            "That lies outside the data's velocities, "
+            f"{units.format_range(found.vmin, found.vmax, VELOCITY)}. Give both --vmin and --vmax."
         )
     return replace(found, vmin=low, vmax=high)
 

@@ -1,11 +1,11 @@
-"""velpick synth: a synthetic survey as a file."""
+"""`velpick synth`: a synthetic survey as a file."""
 
 from pathlib import Path
 
 import click
 
 from velpick.cli.progress import progress_bar
-from velpick.core.units import SECONDS_PER
+from velpick.core.units import METRIC, TIME
 from velpick.workflows.models import builtin_models, load_model, vary
 
 
@@ -38,7 +38,7 @@ def command(
     """
     from velpick.workflows.export.model_files import write_model
 
-    seconds = None if statics is None else statics * SECONDS_PER["ms"]
+    seconds = None if statics is None else METRIC.to_si(statics, TIME)
     data = vary(load_model(model), noise=noise, statics=seconds, spread=spread, seed=seed)
     with progress_bar("Gathers") as monitor:
         table = write_model(data, output, monitor, inputs=[Path(model)])

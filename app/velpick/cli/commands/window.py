@@ -1,4 +1,4 @@
-"""velpick [FILE or PROJECT]: the window."""
+"""`velpick [FILE or PROJECT]`: opens the window."""
 
 import sys
 from dataclasses import dataclass, replace
@@ -7,22 +7,18 @@ from typing import TYPE_CHECKING
 
 import click
 
-from velpick.cli.common_flags import (
-    PATH,
-    PicksInput,
-    SeismicInput,
-    location,
-    picks_flags,
-    seismic_input,
-)
+from velpick.cli.common_flags import PATH, location, picks_flags, seismic_input
+from velpick.cli.open_inputs import PicksInput, SeismicInput
+from velpick.cli.setting_flags import with_flag_names
 from velpick.core.errors import OutputError, SettingError
 from velpick.core.location import Location
 from velpick.core.source import DataFile, SyntheticData
 from velpick.gui.qt_startup import application
 from velpick.gui.shell.workspaces import WORKSPACES
 from velpick.io.atomic import refuse_replacing
-from velpick.workflows.projects import applied_to, is_project, read_project
-from velpick.workflows.tables.api import ImportOptions, apply_import, import_table
+from velpick.io.project.file import is_project, read_project
+from velpick.workflows.projects import applied_to
+from velpick.workflows.tables.importing import ImportOptions, apply_import, import_table
 
 # The window must show before anything loads the compiler.
 if TYPE_CHECKING:
@@ -106,7 +102,7 @@ class _Start:
         if self.picks is not None:
             self._load_picks(bench, self.picks)
         if self.seismic.conditioning:
-            bench.condition("Apply the flags", **self.seismic.conditioning)
+            bench.condition("Apply the flags", **self.seismic.changes(bench.display_units))
         if bench.document.autosave.path is None:
             bench.document.start_here()
 
@@ -126,4 +122,5 @@ class _Start:
             table = import_table(path, options, bench.survey, anywhere=bench.location)
             project, notes = apply_import(bench.project, table, "merge"), list(table.notes)
         bench.edit(f"Import {path.name}", project)
-        bench.notices.warn("table", notes)
+        # They are about the flags that the window was started with, and not about its forms.
+        bench.notices.warn("table", map(with_flag_names, notes))

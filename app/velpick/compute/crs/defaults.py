@@ -11,6 +11,7 @@ from velpick.compute.scan.initial_settings import Trend
 from velpick.core.crs import CrsSearch
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
+from velpick.core.messages import Message
 from velpick.core.units import METRES_PER, LengthUnit
 
 _APERTURE_IN_FRESNEL_ZONES = 0.72
@@ -24,7 +25,7 @@ _POSSIBLE_V0 = (10.0, 9000.0)
 _POSSIBLE_STACKING = (5.0, 1e6)
 # Loose soil on hard rock stays within this ratio of velocities.
 _MOST_CONTRAST = 30
-_V0_REMEDY = "Give the velocity of the water or of the top layer with --v0"
+_V0_REMEDY = Message("Give the velocity of the water or of the top layer with {v0}", CrsSearch)
 
 
 def choose_parameters(
@@ -76,11 +77,14 @@ def proposed_v0(trend: Trend, units: LengthUnit) -> float | None:
 
 def checked_v0(v0: float | None, units: LengthUnit) -> float:
     if v0 is None:
-        raise SettingError(f"The CRS stack needs the velocity at the surface. {_V0_REMEDY}.", "v0")
+        raise SettingError(
+            "The CRS stack needs the velocity at the surface. " + _V0_REMEDY + ".", "v0"
+        )
     if not _POSSIBLE_V0[0] <= v0 <= _POSSIBLE_V0[1]:
         raise SettingError(
-            f"No ground has a surface velocity of {_length(v0, units)}/s. {_V0_REMEDY}, in "
-            f"{units}/s: water has about {_length(1500, units)}/s.",
+            f"No ground has a surface velocity of {_length(v0, units)}/s. "
+            + _V0_REMEDY
+            + f", in {units}/s: water has about {_length(1500, units)}/s.",
             "v0",
         )
     return v0
@@ -96,15 +100,16 @@ def _velocities(
     if not _POSSIBLE_STACKING[0] <= vmin < vmax <= _POSSIBLE_STACKING[1]:
         raise SettingError(
             f"The velocity range from {_length(vmin, units)}/s to {_length(vmax, units)}/s is "
-            "empty or impossible. Give both ends, with --vmin and --vmax.",
+            + Message("empty or impossible. Give both ends, with {vmin} and {vmax}.", CrsSearch),
             "vmin" if search.vmin else "vmax",
         )
     if not vmin / _MOST_CONTRAST <= v0 <= vmax:
         raise SettingError(
             f"A surface velocity of {_length(v0, units)}/s is impossible above stacking "
             f"velocities of {_length(search.vmin or low, units)}/s to "
-            f"{_length(vmax, units)}/s. {_V0_REMEDY}; if that range is wrong, give "
-            "--vmin and --vmax.",
+            f"{_length(vmax, units)}/s. "
+            + _V0_REMEDY
+            + Message("; if that range is wrong, give {vmin} and {vmax}.", CrsSearch),
             "v0",
         )
     return vmin, vmax

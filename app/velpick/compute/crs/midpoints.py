@@ -3,9 +3,11 @@
 import numpy as np
 
 from velpick.core.arrays import FloatArray, IntArray
+from velpick.core.crs import CrsSearch
 from velpick.core.errors import SettingError
+from velpick.core.messages import Message
 
-_REMEDY = "Give the distance between neighbouring CMPs with --cmp-spacing."
+_REMEDY = Message("Give the distance between neighbouring CMPs with {cmp_spacing}.", CrsSearch)
 # The line's heading at a step is that of the chord over this many CMPs either side.
 _HEADING_REACH = 4
 # In usual steps. Mean midpoints of thin bins may swap places, but not by more.
@@ -28,7 +30,7 @@ def distances_from_coordinates(numbers: IntArray, x: FloatArray, y: FloatArray) 
     steps = np.diff(points)
     if 2 * np.count_nonzero(steps) < len(numbers):
         raise SettingError(
-            f"The headers hold no coordinates that tell the CMPs apart. {_REMEDY}", "cmp_spacing"
+            "The headers hold no coordinates that tell the CMPs apart. " + _REMEDY, "cmp_spacing"
         )
     places = np.arange(len(steps))
     chords = points[np.minimum(places + 1 + _HEADING_REACH, len(steps))]
@@ -40,7 +42,7 @@ def distances_from_coordinates(numbers: IntArray, x: FloatArray, y: FloatArray) 
         number = numbers[known][np.argmax(farthest - along)]
         raise SettingError(
             f"The coordinates do not advance along one line: they turn back near CMP {number}. "
-            f"{_REMEDY}",
+            + _REMEDY,
             "cmp_spacing",
         )
     along = (farthest + np.minimum.accumulate(along[::-1])[::-1]) / 2

@@ -9,11 +9,11 @@ from velpick.compute.measures import (
     spectral,
     trimmed,
 )
-from velpick.compute.measures.declaration import Effect, Measure, Parameter
+from velpick.compute.measures.declaration import Effect, Measure
 from velpick.core.analysis import MeasureChoice
 from velpick.core.checks import one_of
 
-__all__ = ["MEASURES", "Effect", "Measure", "Parameter", "find_measure", "with_measure"]
+__all__ = ["MEASURES", "Effect", "Measure", "find_measure", "with_measure"]
 
 # The featured measures come first, and then the rest by group.
 MEASURES: dict[str, Measure] = {

@@ -1,60 +1,13 @@
 """What is declared about a measure. Menus, forms, flags and validation all read it."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal
 
 from velpick.compute.measures.engine.prepared import PreparedGather
 from velpick.compute.measures.engine.tile import Needs
 from velpick.core.arrays import FloatArray
-from velpick.core.checks import finite, whole
-from velpick.core.errors import SettingError
-
-Parameters: TypeAlias = Mapping[str, float] | Iterable[tuple[str, float]]
-
-
-@dataclass(frozen=True)
-class Parameter:
-    """A number that a measure takes. `default`, `low` and `high` are in SI units.
-
-    Forms show the value times `scale`, followed by `unit`.
-    """
-
-    name: str
-    label: str
-    unit: str
-    default: float
-    low: float
-    high: float
-    help: str
-    integer: bool = False
-    scale: float = 1.0
-
-    def checked(self, value: object) -> float:
-        name = f"The parameter {self.name}"
-        if self.integer:
-            exact = int(value) if isinstance(value, float) and value.is_integer() else value
-            return whole(exact, name, int(self.low), int(self.high))
-        number = finite(value, name)
-        if not self.low <= number <= self.high:
-            shown = f"{self.low * self.scale:g} to {self.high * self.scale:g} {self.unit}"
-            raise SettingError(
-                f"{name} must be between {self.low:g} and {self.high:g}"
-                f"{f' (that is, {shown})' if self.scale != 1 else ''}, not {number:g}."
-            )
-        return number
-
-
-def resolve_parameters(
-    declared: Iterable[Parameter], parameters: Parameters, owner: str
-) -> dict[str, float]:
-    """Every parameter's value: those given, once checked, and the defaults of the rest."""
-    given = dict(parameters)
-    values = {p.name: p.checked(given.pop(p.name, p.default)) for p in declared}
-    if given:
-        takes = f"It takes {', '.join(values)}." if values else "It has none of its own."
-        raise SettingError(f"{owner} has no parameter {next(iter(given))!r}. {takes}")
-    return values
+from velpick.core.settings import Parameters, Setting, resolve_parameters
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +47,7 @@ class Measure:
     function: Callable[..., FloatArray]
     low: float | None = 0.0
     high: float | None = 1.0
-    parameters: tuple[Parameter, ...] = ()
+    parameters: tuple[Setting, ...] = ()
     best: Literal["max", "min"] = "max"
     featured: bool = False
     degree: int = 0

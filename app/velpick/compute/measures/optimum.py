@@ -4,12 +4,14 @@ import math
 
 import numpy as np
 
-from velpick.compute.measures.declaration import Effect, Measure, Parameter
+from velpick.compute.measures.declaration import Effect, Measure
 from velpick.compute.measures.engine.prepared import PreparedGather
 from velpick.compute.measures.engine.tile import Needs, Tile, TraceSum, mean_size
 from velpick.compute.measures.running_sums import pair_products
 from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.errors import SettingError
+from velpick.core.settings import Setting
+from velpick.core.units import FREQUENCY, TIME
 
 # In units of 1/(πf), a Ricker wavelet's autocorrelation is negligible beyond this lag; so is its
 # spectrum, in units of πf.
@@ -17,27 +19,31 @@ _EXTENT = 9.0
 _MOST_PERIODS = 200
 
 WEIGHT_PARAMETERS = (
-    Parameter(
+    Setting(
         "moveout",
-        "Residual moveout",
-        "ms",
         0.08,
-        0.0,
-        2.0,
-        "How late the unwanted event is at the far offset, once the wanted one is flat.",
-        scale=1e3,
+        "Residual moveout",
+        TIME,
+        low=0.0,
+        high=2.0,
+        help="How late the unwanted event is at the far offset, once the wanted one is flat.",
     ),
-    Parameter(
-        "frequency", "Frequency", "Hz", 25.0, 0.1, 1e5, "The unwanted event's peak frequency."
+    Setting(
+        "frequency",
+        25.0,
+        "Frequency",
+        FREQUENCY,
+        low=0.1,
+        high=1e5,
+        help="The unwanted event's peak frequency.",
     ),
-    Parameter(
+    Setting(
         "damping",
-        "Damping",
-        "",
         1.0,
-        1e-3,
-        1e3,
-        "More evens the weights; at 0.1 or less they oscillate.",
+        "Damping",
+        low=1e-3,
+        high=1e3,
+        help="More evens the weights; at 0.1 or less they oscillate.",
     ),
 )
 

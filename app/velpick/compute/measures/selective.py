@@ -20,25 +20,26 @@ from velpick.compute.kernels.simd import (
     where,
     within,
 )
-from velpick.compute.measures.declaration import Effect, Measure, Parameter
+from velpick.compute.measures.declaration import Effect, Measure
 from velpick.compute.measures.engine.moveout_kernels import Counts
 from velpick.compute.measures.engine.prepared import PreparedGather
 from velpick.compute.measures.engine.tile import Needs, Tile
 from velpick.core.arrays import Float32Array, FloatArray
+from velpick.core.settings import Setting
 
 # For each fold n, from n(n − 1)/2 on: how many nearer partners each of its n traces has.
 _Table = NDArray[np.uint16]
 # Differences within this share of the largest squared offset are ties.
 _TIE = 1e-9
 
-PERCENT = Parameter(
+PERCENT = Setting(
     "percent",
-    "Pairs kept",
-    "%",
     25.0,
-    0.01,
-    100.0,
-    "The share of pairs that is correlated. Fewer give sharper peaks, and more noise.",
+    "Pairs kept",
+    unit="%",
+    low=0.01,
+    high=100.0,
+    help="The share of pairs that is correlated. Fewer give sharper peaks, and more noise.",
 )
 
 

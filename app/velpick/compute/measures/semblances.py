@@ -17,13 +17,15 @@ from velpick.compute.kernels.simd import (
     where,
     within,
 )
-from velpick.compute.measures.declaration import Effect, Measure, Parameter
+from velpick.compute.measures.declaration import Effect, Measure
 from velpick.compute.measures.engine.moveout_kernels import Counts
 from velpick.compute.measures.engine.prepared import PreparedGather
 from velpick.compute.measures.engine.tile import Needs, Tile, TraceSum
 from velpick.compute.measures.engine.windows import FLOOR
 from velpick.compute.measures.running_sums import semblance_terms
 from velpick.core.arrays import Float32Array, FloatArray, SampleArray
+from velpick.core.settings import Setting
+from velpick.core.units import COUNT
 
 # With less spread of relative offsets than this, no trend can be fitted.
 _LEAST_SPREAD = 1e-12
@@ -184,25 +186,25 @@ MINIMUM = Measure(
     "Sharper in time and velocity. Keep its windows well within the wavelet's main lobe.",
     _minimum,
     parameters=(
-        Parameter(
+        Setting(
             "outer",
-            "Outer half window",
-            "samples",
             2,
-            0,
-            _LONGEST,
-            "How far either side the least semblance is sought.",
-            integer=True,
+            "Outer half window",
+            COUNT,
+            unit="samples",
+            low=0,
+            high=_LONGEST,
+            help="How far either side the least semblance is sought.",
         ),
-        Parameter(
+        Setting(
             "inner",
-            "Inner half window",
-            "samples",
             1,
-            0,
-            _LONGEST,
-            "The half length of each semblance. At 0, a zero crossing kills the peak.",
-            integer=True,
+            "Inner half window",
+            COUNT,
+            unit="samples",
+            low=0,
+            high=_LONGEST,
+            help="The half length of each semblance. At 0, a zero crossing kills the peak.",
         ),
     ),
     featured=True,

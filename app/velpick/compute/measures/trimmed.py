@@ -1,20 +1,21 @@
 """Dulac's robust measures, which drop the extreme amplitudes at each lag."""
 
-from velpick.compute.measures.declaration import Effect, Measure, Parameter
+from velpick.compute.measures.declaration import Effect, Measure
 from velpick.compute.measures.engine.prepared import PreparedGather
 from velpick.compute.measures.engine.tile import Needs, Tile, mean_size
 from velpick.compute.measures.engine.trimmed_sums import survivor_sums, trimmed_count
 from velpick.core.arrays import Float32Array, FloatArray
+from velpick.core.settings import Setting
+from velpick.core.units import FRACTION
 
-TRIM = Parameter(
+TRIM = Setting(
     "trim",
-    "Trim",
-    "%",
     0.05,
-    0.0,
-    0.5,
-    "The share of amplitudes dropped from each end; a half leaves the median.",
-    scale=100.0,
+    "Trim",
+    FRACTION,
+    low=0.0,
+    high=0.5,
+    help="The share of amplitudes dropped from each end; a half leaves the median.",
 )
 
 

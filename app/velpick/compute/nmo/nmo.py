@@ -8,6 +8,7 @@ from velpick.core.analysis import check_stretch
 from velpick.core.arrays import FloatArray, IntArray, SampleArray, read_only
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
+from velpick.core.moveout import traveltimes
 from velpick.core.picks import VelocityFunction
 
 
@@ -82,7 +83,7 @@ def remove_nmo(gather: Gather, function: VelocityFunction) -> Gather:
     start, end = np.full(len(first), times[-1] + gather.dt), np.full(len(first), times[-1])
     for trace in np.flatnonzero(first < stop):
         rows = np.arange(first[trace], stop[trace])
-        recorded = np.hypot(times[rows], gather.offsets[trace] / velocities[rows])
+        recorded = traveltimes(times[rows], velocities[rows], gather.offsets[trace])
         rising = recorded <= np.minimum.accumulate(recorded[::-1])[::-1]
         recorded, rows = recorded[rising], rows[rising]
         start[trace], end[trace] = recorded[0], min(recorded[-1], times[-1])

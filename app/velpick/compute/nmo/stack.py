@@ -16,14 +16,13 @@ from velpick.compute.kernels.live_samples import (
     live_sum,
 )
 from velpick.compute.kernels.simd import padded
-from velpick.compute.measures import Parameter
-from velpick.compute.measures.declaration import Parameters, resolve_parameters
 from velpick.compute.measures.engine.trimmed_sums import survivor_sums
 from velpick.compute.measures.optimum import WEIGHT_PARAMETERS, optimum_weights
 from velpick.compute.measures.trimmed import TRIM
 from velpick.core.arrays import FloatArray, IntArray, SampleArray
 from velpick.core.checks import one_of
 from velpick.core.gather import Gather
+from velpick.core.settings import Parameters, Setting, resolve_parameters
 
 # Amplitudes are ranked in single precision with their peak at this power of two. It is high, so
 # that signal far below a spike keeps its digits.
@@ -39,7 +38,7 @@ class StackMethod:
     label: str
     advice: str
     function: Callable[..., FloatArray]
-    parameters: tuple[Parameter, ...] = ()
+    parameters: tuple[Setting, ...] = ()
 
     def resolve(self, parameters: Parameters = ()) -> dict[str, float]:
         return resolve_parameters(self.parameters, parameters, f"The {self.name} stack")

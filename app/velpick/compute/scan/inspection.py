@@ -18,6 +18,7 @@ from velpick.compute.scan.trial_velocities import checked_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions
 from velpick.core.arrays import BoolArray, FloatArray, IntArray
 from velpick.core.checks import finite, positive
+from velpick.core.moveout import Trajectory
 
 _STATISTICS = (MeasureChoice("kurtosis"), MeasureChoice("skewness"))
 
@@ -55,13 +56,13 @@ class Inspection:
 
 def inspect(
     prepared: PreparedGather,
-    time: float,
-    velocity: float,
+    at: Trajectory,
     curve_velocities: ArrayLike,
     choices: Sequence[MeasureChoice],
     options: ScanOptions,
 ) -> Inspection:
-    """The statistics at the panel's row nearest to `time`, computed on the calling thread."""
+    """The statistics at the panel's row nearest to `at`, computed on the calling thread."""
+    time, velocity = at.time, at.velocity
     row = prepared.gather.axis.nearest(finite(time, "The time"))
     rows = range(row, row + 1)
     velocities = checked_velocities(curve_velocities)

@@ -5,7 +5,11 @@ import numpy as np
 from velpick.compute.measures import find_measure
 from velpick.compute.scan.initial_settings import has_moveout
 from velpick.core.gather import Gather
+from velpick.core.messages import Message
 from velpick.core.panel import Panel
+
+EDGE = "edge"
+"""The kind of the warning that peaks lie on an edge of the panel."""
 
 _LOW_FOLD = 8
 
@@ -52,7 +56,7 @@ def _edge_notes(panel: Panel, period: float | None) -> list[str]:
         (len(panel.velocities) - 1, "Raise the highest", "fast"),
     )
     return [
-        f"Strong peaks lie on the {side} edge of the panel. {remedy} velocity."
+        Message(f"Strong peaks lie on the {side} edge of the panel. {remedy} velocity.", kind=EDGE)
         for column, remedy, side in edges
         if weights[columns == column].sum() > 0.2 * weights.sum()
     ]

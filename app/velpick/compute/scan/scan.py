@@ -21,8 +21,6 @@ from velpick.core.limits import MAX_PANEL_CELLS
 from velpick.core.panel import Panel
 from velpick.core.progress import Monitor
 
-__all__ = ["PreparedGather", "choose_measures", "prepare", "scan", "scan_many", "scan_panels"]
-
 
 def scan(
     gather: Gather,

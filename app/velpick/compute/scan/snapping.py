@@ -7,6 +7,7 @@ from velpick.compute.scan.peaks import best_cell, refine
 from velpick.compute.scan.scan import scan_panels
 from velpick.core.analysis import MeasureChoice, ScanOptions
 from velpick.core.checks import finite, positive
+from velpick.core.moveout import Trajectory, traveltimes
 
 _VELOCITY_REACH = 0.05
 _FEWEST_STEPS, _MOST_STEPS = 20, 80
@@ -14,35 +15,33 @@ _FEWEST_STEPS, _MOST_STEPS = 20, 80
 
 def snap(
     prepared: PreparedGather,
-    time: float,
-    velocity: float,
+    at: Trajectory,
     choice: MeasureChoice,
     options: ScanOptions,
     period: float,
     bounds: tuple[float, float],
-) -> tuple[float, float]:
-    """The (time, velocity) of the best value within half a `period` (s) and 5 % of the velocity.
+) -> Trajectory:
+    """The trajectory of the best value within half a `period` (s) and 5 % of the velocity.
 
     The result is not tied to any grid, and its velocity stays within `bounds`. Where every cell
     is empty, the input comes back unchanged.
     """
-    finite(time, "The time")
-    positive(velocity, "The velocity")
+    time, velocity = finite(at.time, "The time"), positive(at.velocity, "The velocity")
     axis = prepared.gather.axis
     reach = max(positive(period, "The dominant period"), axis.dt) / 2
     rows = axis.rows(max(time - reach, 0.0), time + reach)
     low = max(velocity * (1 - _VELOCITY_REACH), bounds[0])
     high = min(velocity * (1 + _VELOCITY_REACH), bounds[1])
     if not rows or not prepared.count or high - low < 1e-9 * velocity:
-        return time, velocity
+        return at
 
     # A peak is about a period of far-offset moveout wide, and the grid must not step over it.
-    arrivals = np.hypot(time, prepared.distances[-1] / np.array([low, high]))
+    arrivals = traveltimes(time, [low, high], prepared.distances[-1])
     steps = int(np.clip(8 * (arrivals[0] - arrivals[1]) / period, _FEWEST_STEPS, _MOST_STEPS))
     velocities = np.linspace(low, high, steps + 1)
     (panel,) = scan_panels(prepared, velocities, [choice], options, rows=rows, threads=1)
     cell = best_cell(panel, slice(0, None), slice(0, None))
     if cell is None:
-        return time, velocity
+        return at
     best_time, best_velocity = refine(panel, *cell)
-    return max(best_time, 0.0), best_velocity
+    return Trajectory(max(best_time, 0.0), best_velocity)

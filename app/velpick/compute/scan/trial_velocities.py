@@ -11,6 +11,7 @@ from velpick.core.checks import positive
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 from velpick.core.limits import MAX_VELOCITIES
+from velpick.core.moveout import equal_moveout_velocities
 from velpick.core.picks import VelocityFunction
 
 
@@ -42,13 +43,7 @@ def trial_velocities(range: VelocityRange, gather: Gather) -> FloatArray:
         return np.linspace(range.vmin, range.vmax, range.count)
     far = np.abs(gather.offsets[gather.alive]).max(initial=0.0)
     t0 = max(0.5 * (max(gather.t_first, 0.0) + gather.axis.t_last), gather.dt)
-    # Moveout over x², in a form that neither cancels at short offsets nor fails at zero.
-    slowness = 1 / np.array([range.vmin, range.vmax], np.float64)
-    ends = slowness**2 / (np.hypot(t0, far * slowness) + t0)
-    steps = np.linspace(ends[0], ends[1], range.count)
-    velocities: FloatArray = 1 / np.sqrt(steps * (2 * t0 + far**2 * steps))
-    velocities[[0, -1]] = range.vmin, range.vmax
-    return velocities
+    return equal_moveout_velocities(t0, far, range.vmin, range.vmax, range.count)
 
 
 def checked_velocities(values: ArrayLike) -> FloatArray:

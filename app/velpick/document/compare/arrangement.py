@@ -41,9 +41,9 @@ class PanelSpec:
         """The values of the measure's parameters, such as "25 %"."""
         values = self.measure.resolve(self.choice.parameters)
         return ", ".join(
-            f"{each.name} {value:g}" if each.integer or not each.unit else f"{value:g} {each.unit}"
+            f"{each.name} {value:g}" if each.integer or not each.symbol() else each.format(value)
             for each in self.measure.parameters
-            for value in [values[each.name] * each.scale]
+            for value in [values[each.name]]
         )
 
     @property

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from velpick.compute.scan.panel_cuts import Cuts, cuts_through, nearest_peak, strongest_point
 from velpick.compute.scan.peaks import Peak
+from velpick.core.moveout import Trajectory
 from velpick.core.panel import Panel
 from velpick.core.progress import Monitor
-from velpick.document.cursor_state import Trajectory
 
 CUT_PERIODS = 3
 """The cut in time reaches this many dominant periods either way."""

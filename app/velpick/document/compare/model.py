@@ -9,6 +9,7 @@ from velpick.core.analysis import MeasureChoice
 from velpick.core.conditioning import Conditioning
 from velpick.core.errors import SettingError
 from velpick.core.location import Location
+from velpick.core.moveout import Trajectory
 from velpick.core.panel import Panel
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
@@ -27,7 +28,6 @@ from velpick.document.compare.scans import (
     Scans,
     scored_events,
 )
-from velpick.document.cursor_state import Trajectory
 from velpick.document.gather_cache import PanelRequest
 from velpick.document.pick.inspector import trajectory_a
 from velpick.document.pick.pick_editor import PickEditor

@@ -51,7 +51,9 @@ class DipFilterEditor:
         bench, chain = self._bench, self._bench.project.conditioning
         if not chain.use_dips:
             # The edit itself checks only the filters that feed the panels.
-            bench.survey.check(bench.location, replace(chain, dip_filters=filters, use_dips=True))
+            bench.survey.validate(
+                bench.location, replace(chain, dip_filters=filters, use_dips=True)
+            )
         bench.condition(label, dip_filters=filters)
 
     def _rounded(self, dips: DipFilter) -> DipFilter:

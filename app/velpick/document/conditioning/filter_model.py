@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from velpick.compute.conditioning.chain import without
 from velpick.compute.conditioning.spectra import fk_spectrum, signal_band
 from velpick.compute.display.section import Section, gather_section
 from velpick.core.errors import SettingError
@@ -99,6 +100,4 @@ class FilterModel:
 
 
 def _raw(request: GatherRequest) -> GatherRequest:
-    return replace(
-        request, conditioning=replace(request.conditioning, dip_filters=(), use_dips=True)
-    )
+    return replace(request, conditioning=without(request.conditioning, "dips"))

@@ -1,13 +1,13 @@
 """The amplitude spectrum that the band-pass is set by."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from velpick.compute.conditioning.bandpass import band_response
+from velpick.compute.conditioning.chain import before
 from velpick.compute.conditioning.spectra import amplitude_spectrum
 from velpick.core.arrays import FloatArray
-from velpick.core.mute import MuteField
 from velpick.core.progress import Monitor
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.gather_cache import GatherRequest
@@ -47,17 +47,8 @@ class SpectrumModel:
         )
 
     def ask(self) -> None:
-        before = replace(
-            self._bench.project.conditioning.unjoined(),
-            low_cut=None,
-            high_cut=None,
-            dip_filters=(),
-            agc=None,
-            balance=False,
-            top_mutes=MuteField(),
-            inner_mutes=MuteField(),
-        )
-        self.live.ask(GatherRequest(self._bench.location, before))
+        unfiltered = before(self._bench.project.conditioning, "bandpass")
+        self.live.ask(GatherRequest(self._bench.location, unfiltered))
 
     def _measure(self, request: GatherRequest, monitor: Monitor) -> Spectrum:
         gather = self._bench.survey.conditioned(request.location, request.conditioning, monitor)

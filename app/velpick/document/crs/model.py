@@ -86,7 +86,7 @@ class CrsModel:
             raise SettingError("There are no CRS sections yet. Search in the CRS workspace first.")
         if self.stacked is None:
             problem = self.smoothing.problem or self.stacking.problem or "Wait for it."
-            raise SettingError(f"The CRS stack is not finished. {problem}")
+            raise SettingError("The CRS stack is not finished. " + problem)
         return self.stacked.sections
 
     def follow(self) -> None:

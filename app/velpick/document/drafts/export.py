@@ -9,8 +9,8 @@ from velpick.document.base.jobs import Job
 from velpick.document.base.view_state import as_view, from_view
 from velpick.document.drafts.draft import Draft
 from velpick.document.workbench import Workbench
-from velpick.workflows.tables.api import (
-    WRITABLE_FORMATS,
+from velpick.io.picks import WRITABLE_FORMATS
+from velpick.workflows.tables.export import (
     ExportedTable,
     ExportOptions,
     export_table,

@@ -11,7 +11,7 @@ from velpick.core.progress import Monitor
 from velpick.core.units import LengthUnit, TimeUnit
 from velpick.document.drafts.draft import Draft
 from velpick.document.workbench import Workbench
-from velpick.workflows.tables.api import ImportOptions, import_table
+from velpick.workflows.tables.importing import ImportOptions, import_table
 
 # Multiples are slower than the velocities that were applied, and those may have been too slow.
 _BELOW, _ABOVE = 0.75, 1.25

@@ -10,7 +10,7 @@ from velpick.core.source import DataFile
 from velpick.core.units import METRES_PER, LengthUnit
 from velpick.document.base.jobs import Jobs
 from velpick.document.drafts.draft import Draft
-from velpick.workflows.seismic_files import SeismicPreview, preview_seismic
+from velpick.io.seismic import SeismicPreview, preview_seismic
 
 REGULAR = "regular"
 _FIRST_STEP = 25.0

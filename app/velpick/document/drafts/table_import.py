@@ -7,12 +7,12 @@ from velpick.core.location import describe_location
 from velpick.core.progress import Monitor
 from velpick.document.drafts.draft import Draft
 from velpick.document.workbench import Workbench
-from velpick.workflows.tables.api import (
+from velpick.io.picks.table import Role
+from velpick.workflows.tables.importing import (
     ImportedTable,
     ImportMode,
     ImportOptions,
     ImportPreview,
-    Role,
     apply_import,
     preview_import,
 )
@@ -54,7 +54,7 @@ class TableDraft(Draft[ImportOptions, ImportPreview]):
     def warnings(self) -> tuple[str, ...]:
         if (table := self.table) is None:
             return ()
-        notes = [note.removeprefix(f"{self.path.name}: ") for note in table.notes]
+        notes = list(table.remarks)
         if self._is_unlocated and (at := self.options.at) is not None:
             notes.append(f"It names no location, and goes to {describe_location(at)}.")
         if table.is_resampled and not self.options.thin:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from velpick.compute.conditioning.chain import for_output
 from velpick.compute.nmo.stack import find_stack_method
 from velpick.compute.velocity.field_sections import FieldKind, impossible_layers_note
 from velpick.core.analysis import MeasureChoice
@@ -19,7 +20,7 @@ from velpick.document.line.images import FieldRequest, SpectraRequest, field_she
 from velpick.document.line.slices import Cut, CutKind, SectionImage
 from velpick.document.line.stacks import StacksModel, StacksRequest
 from velpick.document.workbench import Workbench
-from velpick.workflows.line_jobs import StackRecipe, for_output
+from velpick.workflows.line_jobs import StackRecipe
 
 # A screen has no more columns, and a map's traces must all be held to slice them at any time.
 _MOST_TRACES = 2048

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from velpick.compute.conditioning.chain import single_cmp
 from velpick.compute.display.section import Section, section
 from velpick.compute.nmo.nmo import corrected_mean
 from velpick.core.conditioning import Conditioning
@@ -81,7 +82,7 @@ class NearbyFeed:
 
     @property
     def _conditioning(self) -> Conditioning:
-        return self._bench.project.conditioning.unjoined()
+        return single_cmp(self._bench.project.conditioning)
 
     def _stack(self, request: NearbyRequest, monitor: Monitor) -> Nearby:
         survey, given = self._bench.survey, request.velocities

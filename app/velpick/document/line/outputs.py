@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, TypeAlias
 
+from velpick.compute.conditioning.chain import for_output
 from velpick.compute.velocity.field_sections import FieldRecipe, impossible_layers_note
 from velpick.core.analysis import MeasureChoice
 from velpick.core.checks import positive
@@ -11,8 +12,8 @@ from velpick.core.errors import SettingError, VelpickError
 from velpick.core.progress import Monitor
 from velpick.document.workbench import Workbench
 from velpick.workflows.export.line_files import write_field, write_nmo, write_stack
-from velpick.workflows.line_jobs import StackRecipe, for_output
-from velpick.workflows.runner.local import Workers
+from velpick.workflows.line_jobs import StackRecipe
+from velpick.workflows.runner.workers import Workers
 
 Product: TypeAlias = Literal["nmo", "stack", "field"]
 
@@ -67,7 +68,7 @@ def write_output(bench: Workbench, product: Product, choice: OutputChoice, path:
         if error is None:
             notices.say(f"Cancelled: {path.name} was not written.")
         else:
-            notices.fail(f"{path.name} was not written. {error}", topic)
+            notices.fail(f"{path.name} was not written. " + str(error), topic)
 
     topic = f"output {product}"
     notices.clear(topic)

@@ -20,7 +20,7 @@ from velpick.document.base.jobs import Job, Jobs
 from velpick.document.base.signals import Signal
 from velpick.document.line.slices import Cut
 from velpick.workflows.line_jobs import StackRecipe, stack_chunks, stale_locations
-from velpick.workflows.runner.local import Workers
+from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
 
 _KEPT_BYTES = 96 << 20

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.location import Location, describe_location
-from velpick.core.picks import Pick, VelocityFunction
+from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 from velpick.document.workbench import Workbench
 
 if TYPE_CHECKING:
     from velpick.compute.autopick.picker import Outcome
-    from velpick.workflows.runner.local import Workers
+    from velpick.workflows.runner.workers import Workers
 
 
 def pick_automatically(
@@ -45,10 +45,7 @@ def pick_automatically(
 
 def accept_automatic(bench: Workbench) -> None:
     """Make this location's automatic picks the user's own, where they stand."""
-    picks = [
-        Pick(pick.time, pick.velocity, measure=pick.measure) if pick.origin == "automatic" else pick
-        for pick in bench.picks
-    ]
+    picks = [pick.edited() if pick.origin == "automatic" else pick for pick in bench.picks]
     field = bench.project.picks.updated({bench.location: VelocityFunction.from_picks(picks)})
     bench.edit("Accept automatic picks", bench.project.with_picks(field), bench.location)
 

@@ -11,11 +11,12 @@ from velpick.compute.scan.inspection import Inspection, inspect
 from velpick.compute.scan.peaks import best_velocities
 from velpick.compute.scan.snapping import snap
 from velpick.core.analysis import MeasureChoice, ScanOptions
+from velpick.core.moveout import Trajectory
 from velpick.core.panel import Panel
 from velpick.core.progress import Monitor
 from velpick.core.units import METRES_PER
 from velpick.document.base.async_result import AsyncResult
-from velpick.document.cursor_state import Held, Trajectory
+from velpick.document.cursor_state import Held
 from velpick.document.gather_cache import GatherCache, GatherRequest, PanelRequest
 from velpick.document.workbench import Workbench
 
@@ -36,9 +37,7 @@ def snapped(cache: GatherCache, request: SnapRequest, monitor: Monitor) -> Traje
     panel, at = request.panel, request.at
     prepared = cache.gather(panel.gather, monitor).prepared
     bounds = (panel.velocities.vmin, panel.velocities.vmax)
-    return Trajectory(
-        *snap(prepared, at.time, at.velocity, panel.choice, panel.options, request.period, bounds)
-    )
+    return snap(prepared, at, panel.choice, panel.options, request.period, bounds)
 
 
 @dataclass(frozen=True)
@@ -56,9 +55,7 @@ def inspected(cache: GatherCache, request: InspectionRequest, monitor: Monitor) 
     at, steps = request.along.trajectory, np.arange(-CURVE_STEPS, CURVE_STEPS + 1)
     velocities = request.along.centre + request.spacing * steps
     prepared = cache.gather(request.gather, monitor).prepared
-    return inspect(
-        prepared, at.time, at.velocity, velocities[velocities > 0], request.choices, request.options
-    )
+    return inspect(prepared, at, velocities[velocities > 0], request.choices, request.options)
 
 
 def trajectory_a(bench: Workbench) -> Held | None:

@@ -8,9 +8,9 @@ from functools import partial
 from velpick.core.checks import positive
 from velpick.core.errors import SettingError
 from velpick.core.location import Location, describe_location
+from velpick.core.moveout import Trajectory
 from velpick.core.neighbours import nearest_first
 from velpick.core.picks import Pick, VelocityFunction
-from velpick.document.cursor_state import Trajectory
 from velpick.document.gather_cache import PanelRequest
 from velpick.document.pick.inspector import SnapRequest, snapped
 from velpick.document.workbench import Workbench
@@ -67,7 +67,7 @@ class PickEditor:
         earliest = max((other + dt for other in picks if other < time), default=-math.inf)
         latest = min((other - dt for other in picks if other > time), default=math.inf)
         bounded = min(max(to.time, min(earliest, time)), max(latest, time))
-        moved = self._manual(Trajectory(bounded, to.velocity), old.measure)
+        moved = self._tidied(old.edited(time=self._in_record(bounded), velocity=to.velocity))
         if moved.time in picks or to.time == time:
             moved = replace(moved, time=time)
         self.store("Move a pick", [*picks.values(), moved], [moved.time], gesture)
@@ -89,7 +89,7 @@ class PickEditor:
         """Multiply the velocities of the selected picks, or of all if none is selected."""
         positive(factor, "The scale")
         chosen = self.selected or list(self._bench.picks)
-        scaled = [Pick(p.time, p.velocity * factor, measure=p.measure) for p in chosen]
+        scaled = [p.edited(velocity=p.velocity * factor) for p in chosen]
         self.store("Scale picks", [*self._but([p.time for p in chosen]), *scaled], self._selection)
 
     def remove(self, times: Collection[float]) -> None:
@@ -103,7 +103,7 @@ class PickEditor:
 
     def retype(self, old: Pick, time: float, velocity: float) -> None:
         """Give a pick exactly these values."""
-        self._put("Edit a pick", self._but([old.time]), Pick(time, velocity, measure=old.measure))
+        self._put("Edit a pick", self._but([old.time]), old.edited(time=time, velocity=velocity))
 
     def paste(self, pasted: list[Pick]) -> None:
         """They replace the selected picks, and any at the very same times."""
@@ -165,7 +165,12 @@ class PickEditor:
         return [*picks, new]
 
     def _manual(self, at: Trajectory, measure: str | None) -> Pick:
-        """A pick within the record, without the digits that only say where a pixel was."""
-        axis = self._bench.survey.axis
-        time = max(min(at.time, axis.t_last), 0.0)
-        return Pick(time, at.velocity, measure=measure).rounded(axis.dt, self._bench.units)
+        """A new pick where the user clicked."""
+        return self._tidied(Pick(self._in_record(at.time), at.velocity, measure=measure))
+
+    def _in_record(self, time: float) -> float:
+        return max(min(time, self._bench.survey.axis.t_last), 0.0)
+
+    def _tidied(self, pick: Pick) -> Pick:
+        """The pick without the digits that only say where a pixel was."""
+        return pick.rounded(self._bench.survey.axis.dt, self._bench.units)

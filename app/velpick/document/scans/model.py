@@ -6,17 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from velpick.compute.conditioning.chain import single_cmp
 from velpick.compute.nmo.velocity_strips import gather_strips, stack_strips
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.gather import Gather
+from velpick.core.moveout import Trajectory
 from velpick.core.progress import Monitor
 from velpick.core.units import METRES_PER
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.cache import LruCache
 from velpick.document.base.signals import Observable
 from velpick.document.base.view_state import as_view, from_view
-from velpick.document.cursor_state import Trajectory
 from velpick.document.gather_cache import GatherRequest
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.scans.settings import StripSettings
@@ -104,7 +105,7 @@ class StripsModel:
             strips = gather_strips(loaded.gather, request.trials, function, **options)
             return lay_out(strips, loaded.section.level)
         survey, (count, method) = self._bench.survey, request.stack
-        chain = request.gather.conditioning.unjoined()
+        chain = single_cmp(request.gather.conditioning)
         places = survey.nearby(here, count)
         gathers: list[Gather] = []
         for at in places:

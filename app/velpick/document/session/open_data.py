@@ -6,14 +6,15 @@ from typing import Any
 from velpick.core.errors import SeismicFileError
 from velpick.core.field import VelocityField
 from velpick.core.location import as_location
+from velpick.core.messages import kind_of
 from velpick.core.progress import Monitor
 from velpick.core.project import PickSet, Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.document.base.notices import Notices
 from velpick.document.project.adapt_to_data import fitted_to
-from velpick.workflows.initial_settings import CORRECTED_NOTE, initial_settings
+from velpick.io.seismic import is_unit_assumed
+from velpick.workflows.initial_settings import ALREADY_CORRECTED, initial_settings
 from velpick.workflows.models import load_model
-from velpick.workflows.seismic_files import is_unit_assumed
 from velpick.workflows.survey import Survey, open_survey
 
 
@@ -29,10 +30,11 @@ class Opened:
 
     def announce(self, notices: Notices) -> None:
         """Say what was assumed, or looks wrong."""
-        if CORRECTED_NOTE in self.notes and not self.project.conditioning.nmo_removal:
-            notices.warn("corrected", [CORRECTED_NOTE])
+        corrected = [note for note in self.notes if kind_of(note) == ALREADY_CORRECTED]
+        if not self.project.conditioning.nmo_removal:
+            notices.warn("corrected", corrected)
         notices.warn("import", self.survey.warnings)
-        notices.warn("first look", [note for note in self.notes if note != CORRECTED_NOTE])
+        notices.warn("first look", [note for note in self.notes if note not in corrected])
 
     def corrections(self, view: dict[str, Any]) -> dict[str, Any]:
         """What to change in a view of the same project on the data as it was read before."""

@@ -17,7 +17,7 @@ from velpick.document.base.signals import Observable
 from velpick.document.project.autosave import Abandoned, Autosave
 from velpick.document.project.document import Document
 from velpick.document.session.open_task import OpenTask, Refusal
-from velpick.workflows.projects import StoredProject, is_project, point_at
+from velpick.io.project.file import StoredProject, is_project, point_at
 
 # These load the compiler, which a worker does while the window is already showing.
 if TYPE_CHECKING:

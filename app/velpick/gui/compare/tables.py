@@ -15,9 +15,9 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
+from velpick.core.moveout import Trajectory
 from velpick.document.compare.model import CompareModel
 from velpick.document.compare.table import cursor_figures, event_figures
-from velpick.document.cursor_state import Trajectory
 from velpick.gui.compare.menu import export_table
 from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import LiveLabel, listen, tip, tool_button

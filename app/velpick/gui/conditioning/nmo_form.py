@@ -2,8 +2,8 @@
 
 from PyQt6.QtWidgets import QPushButton, QWidget
 
+from velpick.core.messages import counted
 from velpick.document.workbench import Workbench
-from velpick.gui.widgets import formatting
 from velpick.gui.widgets.form import Form
 
 REMOVE_NMO, KEEP_NMO = "Remove an earlier NMO…", "Stop removing the NMO"
@@ -25,7 +25,7 @@ def nmo_form(bench: Workbench) -> QWidget:
 
     def state() -> str:
         if field := bench.project.conditioning.nmo_removal:
-            return f"It is removed with {formatting.counted(len(field), 'function')}."
+            return f"It is removed with {counted(len(field), 'function')}."
         return "For gathers that are corrected already."
 
     form.note(state)

@@ -7,11 +7,11 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QAction
 from PyQt6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QWidget
 
+from velpick.core.messages import counted
 from velpick.document.conditioning import kill_editor
 from velpick.document.conditioning.mute_editor import MuteEditor
 from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.modes import INNER_MUTE, KILL, TOP_MUTE, CleaningTool, toggle_tool
-from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import listen, tip, tool_button
 from velpick.gui.widgets.form import Form
 
@@ -90,9 +90,9 @@ def _summary(bench: Workbench) -> str:
     lines = []
     for mute_editor in (MuteEditor(bench, "top"), MuteEditor(bench, "inner")):
         if mute_editor.field:
-            count = formatting.counted(len(mute_editor.field.mutes), "location")
+            count = counted(len(mute_editor.field.mutes), "location")
             here = "drawn" if mute_editor.is_drawn_here else "interpolated"
             lines.append(f"{mute_editor.name.capitalize()} at {count}, {here} here")
     if killed := bench.project.conditioning.kills:
-        lines.append(f"{formatting.counted(len(killed), 'trace')} killed in all")
+        lines.append(f"{counted(len(killed), 'trace')} killed in all")
     return "\n".join(lines)

@@ -6,12 +6,12 @@ from typing import Any
 
 from PyQt6.QtWidgets import QHBoxLayout, QWidget
 
-from velpick.core.errors import SettingError
-from velpick.core.units import METRES_PER
+from velpick.core.crs import CrsSettings
+from velpick.core.settings import declared
 from velpick.document.crs.model import CrsModel
 from velpick.document.crs.view_state import CrsViewState
-from velpick.gui.crs.status_text import FIELDS, in_fields
 from velpick.gui.widgets.basics import push_button
+from velpick.gui.widgets.fields import NumberField
 from velpick.gui.widgets.form import Form, Get, Set
 
 _AUTO = "auto"
@@ -26,29 +26,16 @@ class _PartForm(Form):
 
     def bound(self, name: str) -> tuple[Get, Set]:
         def change(value: Any) -> None:
-            try:
-                self._model.change(f"Change the CRS {self._part}", self._part, **{name: value})
-            except SettingError as error:
-                raise SettingError(in_fields(str(error))) from error
+            self._model.change(f"Change the CRS {self._part}", self._part, **{name: value})
 
         return lambda: attrgetter(f"{self._part}.{name}")(self._model.settings), change
 
-    def setting(self, label: str, name: str, unit: str, tip: str, found: Get | None = None) -> None:
-        """`unit` has {} for the length unit."""
-        units, (get, change) = self._model.bench.units, self.bound(name)
-        scale = 1 / METRES_PER[units] if "{}" in unit else {"ms": 1000, "%": 100}.get(unit, 1)
-        optional = getattr(type(getattr(self._model.settings, self._part)), name) is None
-        field = self.number(
-            label,
-            get,
-            change,
-            unit.format(units),
-            scale,
-            integer=name in ("inline", "half_window"),
-            blank=_AUTO if optional else "",
-            tip=tip,
-        )
-        if optional:
+    def add(self, name: str, found: Get | None = None) -> None:
+        """The row of a setting. While it is empty, it shows what `found` gives."""
+        kind: type = type(getattr(self._model.settings, self._part))
+        setting, units = declared(kind)[name], self._model.bench.display_units
+        field = self.setting(setting, *self.bound(name), units, blank=_AUTO)
+        if setting.default is None and isinstance(field, NumberField):
             usual = found or (lambda: getattr(self._found(), name, None))
             self.on_refresh(lambda: field.suggest(usual()))
 
@@ -60,28 +47,14 @@ def _search_form(model: CrsModel) -> _PartForm:
 def line_form(showing: CrsViewState) -> QWidget:
     model, geometry, axis = showing.model, showing.bench.survey.geometry, showing.bench.survey.axis
     form, label = _search_form(model), "Change the CRS range"
-    form.setting(
-        FIELDS["--v0"],
-        "v0",
-        "{}/s",
-        "That of the water or of the top layer. It turns dips into angles and curvatures into "
-        "radii. The proposal is the stacking velocity of the shallowest reflections, which is "
-        "too high under a slow layer.",
-    )
-    form.setting(
-        FIELDS["--cmp-spacing"],
-        "cmp_spacing",
-        "{}",
-        "The distance between neighbouring CMPs. Left empty, their coordinates are used.",
-        lambda: model.ready and model.ready.plan.spacing,
-    )
+    form.add("v0")
+    form.add("cmp_spacing", lambda: model.ready and model.ready.plan.spacing)
     if geometry.is_3d:
-        tip = "A 3-D survey is searched along one inline."
-        form.setting(FIELDS["--inline"], "inline", "", tip, lambda: model.usual_inline)
+        form.add("inline", lambda: model.usual_inline)
     numbers = geometry.cdp if geometry.crossline is None else geometry.crossline
     ends = int(numbers.min()), int(numbers.max())
     form.span(
-        FIELDS["--cmps"],
+        declared(CrsSettings)["cmps"].label,
         lambda: model.settings.cmps,
         lambda cmps: model.change(label, cmps=cmps),
         whole=lambda: ends,
@@ -122,51 +95,26 @@ def smoothing_form(model: CrsModel) -> QWidget:
         return model.smoothed and model.smoothed.sections.smoother
 
     form, dt = _PartForm(model, "smoothing", smoother), model.bench.survey.axis.dt
-    form.setting(
-        "Along events", "half_width", "{}", "The window's reach either side, along its dip."
-    )
-    form.setting(
-        "Across events",
-        "half_time",
-        "ms",
-        "The window's reach above and below.",
-        lambda: smoother() and smoother().half_samples * dt,
-    )
-    form.setting(
-        "Threshold", "threshold", "", "Samples of a lower raw coherence are not used, and masked."
-    )
-    form.setting(
-        "Angle tolerance",
-        "angle_tolerance",
-        "°",
-        "Samples whose emergence angle differs by more belong to another event.",
-    )
-    form.setting("Middle part", "fraction", "%", "What is averaged: 0 is the median, 100 the mean.")
+    form.add("half_width")
+    form.add("half_time", lambda: smoother() and smoother().half_samples * dt)
+    for name in ("threshold", "angle_tolerance", "fraction"):
+        form.add(name)
     return form
 
 
 def search_form(model: CrsModel) -> QWidget:
     form = _search_form(model)
-    for row in (
-        (FIELDS["--vmin"], "vmin", "{}/s", "The lowest stacking velocity that is tried."),
-        (FIELDS["--vmax"], "vmax", "{}/s", "The highest stacking velocity that is tried."),
-        (
-            "Midpoint aperture",
-            "midpoint_aperture",
-            "{}",
-            "The stack's reach either side. Less keeps faults sharper and removes less noise.",
-        ),
-        ("Offset aperture", "offset_aperture", "{}", "The largest offset used at time zero."),
-        ("Offset growth", "offset_growth", "{}/s", "How much that offset grows per second."),
-        ("Largest angle", "max_angle", "°", "The largest emergence angle that is tried."),
-        ("Curvature range", "curvature_range", "", "In multiples of a diffractor's curvature."),
-        ("Dominant period", "period", "ms", "It scales the apertures and the steps of the search."),
-        ("Half window", "half_window", "", "Samples either side in the coherence."),
+    for name in (
+        "vmin",
+        "vmax",
+        "midpoint_aperture",
+        "offset_aperture",
+        "offset_growth",
+        "max_angle",
+        "curvature_range",
+        "period",
+        "half_window",
+        "optimise",
     ):
-        form.setting(*row)
-    form.check(
-        "Optimise on the prestack data",
-        *form.bound("optimise"),
-        "Refine the three attributes together. It doubles the time.",
-    )
+        form.add(name)
     return form

@@ -1,29 +1,13 @@
 """What the CRS workspace says of its state."""
 
 from velpick.core.location import describe_location
+from velpick.core.messages import counted
 from velpick.document.crs.attributes import ATTRIBUTES
 from velpick.document.crs.model import CrsModel
 from velpick.document.crs.view_state import CrsViewState
 from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import Role
-from velpick.gui.widgets.flags import without_flags
-
-FIELDS = {
-    "--v0": "Surface velocity",
-    "--cmp-spacing": "CMP spacing",
-    "--inline": "Inline",
-    "--cmps": "CMPs",
-    "--vmin": "Lowest velocity",
-    "--vmax": "Highest velocity",
-    "--agc": "AGC",
-    "--key": "Import settings",
-    "--offsets": "Import settings",
-}
-"""The label in the window of each flag that the engine's messages name."""
-
-
-def in_fields(message: str) -> str:
-    return without_flags(message, FIELDS)
+from velpick.gui.widgets.formatting import with_labels
 
 
 def state(model: CrsModel) -> tuple[str, Role]:
@@ -33,14 +17,14 @@ def state(model: CrsModel) -> tuple[str, Role]:
     if model.found is not None and not model.outdated and not model.searching:
         return _surface(model, model.found.searched.plan.parameters.v0), "muted"
     if model.outlook.problem is not None:
-        return older + in_fields(model.outlook.problem), "error"
+        return older + with_labels(model.outlook.problem), "error"
     if model.searching:
         return f"{older}Searching…", "warning" if older else "muted"
     if search.problem is not None:
-        return older + in_fields(search.problem), "warning"
+        return older + with_labels(search.problem), "warning"
     if ready is None:
         return f"{older}Looking at the data…", "warning" if older else "muted"
-    size = f"{formatting.counted(ready.cmps, 'CMP')} ({formatting.counted(ready.traces, 'trace')})"
+    size = f"{counted(ready.cmps, 'CMP')} ({counted(ready.traces, 'trace')})"
     advice = (
         f"Searching {size} takes a while: press Search, or first narrow “CMPs” and “Times”. "
         + _surface(model, ready.plan.parameters.v0)

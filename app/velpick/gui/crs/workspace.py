@@ -151,7 +151,7 @@ class CrsWorkspace(Workspace):
             button.setEnabled(model.stacked is not None)
         if model.ready is not None or model.outlook.problem is not None:
             notes = model.ready.plan.notes if model.ready else ()
-            self.bench.notices.warn("crs", map(status_text.in_fields, notes))
+            self.bench.notices.warn("crs", notes)
 
 
 def _row(*plots: QWidget) -> QWidget:

@@ -12,17 +12,16 @@ from velpick.gui.shell.file_actions import beside
 from velpick.gui.widgets.basics import label
 from velpick.gui.widgets.options_dialog import DraftDialog, fill_table, table_view
 from velpick.gui.widgets.questions import file_to_open
-from velpick.workflows.tables.api import FORMATS
+from velpick.io.picks import FORMATS
 
 _TITLE = "Remove an earlier NMO"
-_FLAGS = {"--time-unit": "Times in", "--pick-units": "Velocities in", "--units": "Velocities in"}
 _MOST_ROWS = 500
 
 
 class NmoRemovalDialog(DraftDialog):
     def __init__(self, bench: Workbench, parent: QWidget) -> None:
         draft = self.draft = NmoRemovalDraft(bench)
-        super().__init__(parent, _TITLE, "Remove the NMO", draft, _FLAGS)
+        super().__init__(parent, _TITLE, "Remove the NMO", draft)
         form, found = self.form, {None: "as found"}
         self._table: Path | None = None
         form.choice("Velocities", self._sources, *self.option("source"))

@@ -6,18 +6,19 @@ from pathlib import Path
 
 from PyQt6.QtWidgets import QLineEdit, QWidget
 
-from velpick.core.import_settings import KEYS, SAMPLE_FORMATS
+from velpick.core.import_settings import KEYS, SAMPLE_FORMATS, ImportSettings
+from velpick.core.settings import declared
 from velpick.core.source import DataFile
 from velpick.document.drafts.seismic import REGULAR, SeismicDraft
 from velpick.document.session.session import Session
 from velpick.gui.import_export.seismic_preview import SeismicPreviewPane
 from velpick.gui.widgets.fields import Binding, TextField
-from velpick.gui.widgets.flags import IMPORT_FLAGS, IMPORT_LABELS
 from velpick.gui.widgets.options_dialog import DraftDialog
 
 _FORM_WIDTH, _NOTE_INDENT = 400, 106
 _AUTOMATIC: dict[str | None, str] = {None: "automatic"}
-_KEYS = dict(zip(KEYS, ("CDP", "shot", "inline and crossline"), strict=True))
+_KEYS = KEYS
+_SETTINGS = declared(ImportSettings)
 _SOURCES = {"header": "header", "coordinates": "coordinates", REGULAR: "first and step"}
 
 
@@ -34,7 +35,7 @@ class SeismicImportDialog(DraftDialog):
     ) -> None:
         self.draft, self._use = SeismicDraft(session.jobs, data), use
         title = f"Import settings of {Path(data.path).name}"
-        super().__init__(parent, title, verb, self.draft, IMPORT_FLAGS)
+        super().__init__(parent, title, verb, self.draft)
         self.resize(1160, 640)
         self.form.setFixedWidth(_FORM_WIDTH)
         self._fields: dict[str, QWidget] = {}
@@ -59,12 +60,12 @@ class SeismicImportDialog(DraftDialog):
 
         def explain(setting: str, field: QWidget) -> None:
             self._fields[setting] = field
-            note = form.note(lambda: draft.reading(setting).replace("; see --units", ""))
+            note = form.note(lambda: draft.reading(setting))
             note.setContentsMargins(_NOTE_INDENT, 0, 0, 3)
 
         def number(setting: str, unit: str, scale: float, tip: str) -> None:
             row = partial(form.number, integer=unit == "byte", blank="automatic", tip=tip)
-            explain(setting, row(IMPORT_LABELS[setting], *self.option(setting), unit, scale))
+            explain(setting, row(_SETTINGS[setting].label, *self.option(setting), unit, scale))
 
         def choice(
             setting: str,
@@ -74,13 +75,13 @@ class SeismicImportDialog(DraftDialog):
         ) -> QWidget:
             usual = self.option(setting)
             return form.choice(
-                IMPORT_LABELS[setting], _AUTOMATIC | options, get or usual[0], set or usual[1]
+                _SETTINGS[setting].label, _AUTOMATIC | options, get or usual[0], set or usual[1]
             )
 
         number("dt", "ms", 1000, "The time between samples")
         number("delay", "ms", 1000, "The time of every trace's first sample")
         explain("units", choice("units", {"m": "metres", "ft": "feet"}, set=draft.choose_units))
-        key = form.choice(IMPORT_LABELS["key"], self._keys, *self.option("key"))
+        key = form.choice(_SETTINGS["key"].label, self._keys, *self.option("key"))
         form.row("or by bytes", self._key_bytes(), None, "The first byte of one or two words")
         explain("key", key)
         source = choice("offsets", _SOURCES, lambda: draft.offset_source, draft.choose_offsets)

@@ -9,7 +9,7 @@ from velpick.gui.plot.axes import Scale, offset_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.preview_plot import PreviewPlot
 from velpick.gui.widgets.options_dialog import fill_table, table_view, text_view
-from velpick.workflows.seismic_files import SeismicPreview
+from velpick.io.seismic import SeismicPreview
 
 _MOST_DOTS = 3000
 _MOST_BARS = 400

@@ -11,7 +11,8 @@ from velpick.gui.shell.file_actions import beside
 from velpick.gui.widgets.basics import label
 from velpick.gui.widgets.options_dialog import DraftDialog, text_view
 from velpick.gui.widgets.questions import file_to_save
-from velpick.workflows.tables.api import EXTRA_COLUMNS, WRITABLE_FORMATS
+from velpick.io.picks import WRITABLE_FORMATS
+from velpick.io.picks.writing import EXTRA_COLUMNS
 
 _LINES_SHOWN = 500
 _LABELS = {entry.name: entry.label for entry in WRITABLE_FORMATS} | {"csv": "CSV"}

@@ -15,14 +15,10 @@ from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.preview_plot import PreviewPlot
 from velpick.gui.widgets.fields import Binding, ChoiceField, TextField
 from velpick.gui.widgets.options_dialog import DraftDialog, fill_table, table_view, text_view
-from velpick.workflows.tables.api import FORMATS, ImportPreview, Role
+from velpick.io.picks import FORMATS
+from velpick.io.picks.table import Role
+from velpick.workflows.tables.importing import ImportPreview
 
-_FLAGS = {
-    "--time-unit": "Times in",
-    "--pick-units": "Velocities in",
-    "--units": "Velocities in",
-    "--at": "Location",
-}
 _ROLES: dict[Role | None, str] = {
     None: "not used",
     "cdp": "CDP",
@@ -44,7 +40,7 @@ _MOST_CURVES = 40
 class TableImportDialog(DraftDialog):
     def __init__(self, parent: QWidget, bench: Workbench, path: Path) -> None:
         self.draft = draft = TableDraft(bench, path)
-        super().__init__(parent, f"Import {path.name}", "Import", draft, _FLAGS)
+        super().__init__(parent, f"Import {path.name}", "Import", draft)
         self.resize(1120, 560)
         self._shown, self._curves = ImportPreview(), list[VelocityFunction]()
         self._mappers: list[ChoiceField] = []

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from velpick.gui.widgets.form import Form
-from velpick.workflows.tables.api import TimeShift
+from velpick.workflows.tables.match_to_survey import TimeShift
 
 _SIGNS = {1.0: "added", -1.0: "subtracted", 2.0: "added twice", -2.0: "subtracted twice"}
 

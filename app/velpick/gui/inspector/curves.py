@@ -10,8 +10,8 @@ from PyQt6.QtWidgets import QSizePolicy, QWidget
 from velpick.compute.measures import Measure, find_measure
 from velpick.compute.scan.inspection import Inspection
 from velpick.core.arrays import FloatArray
+from velpick.core.moveout import Trajectory
 from velpick.core.units import METRES_PER
-from velpick.document.cursor_state import Trajectory
 from velpick.document.pick.inspector import CURVE_STEPS, InspectorModel
 from velpick.document.workbench import Workbench
 from velpick.gui.inspector.plots import InspectorPlot, steady

@@ -32,7 +32,7 @@ from velpick.gui.widgets.fields import Binding, TextField
 from velpick.gui.widgets.form import Form
 from velpick.gui.widgets.notice_bar import NoticeBar
 from velpick.gui.widgets.questions import file_to_save
-from velpick.workflows.runner.local import Workers
+from velpick.workflows.runner.workers import Workers
 
 _KINDS = "SEG-Y (*.sgy *.segy);;Seismic Unix (*.su)"
 _CONDITIONING = "The project's filters, gain, mutes and kills apply, but not its supergather."

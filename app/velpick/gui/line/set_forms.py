@@ -6,10 +6,10 @@ from typing import Any
 
 from PyQt6.QtWidgets import QHBoxLayout, QInputDialog, QWidget
 
+from velpick.core.messages import counted
 from velpick.core.plan import Plan
 from velpick.document.line import pick_sets
 from velpick.document.workbench import Workbench
-from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import tool_button
 from velpick.gui.widgets.form import Form
 from velpick.gui.widgets.plan_rows import add_plan_rows
@@ -68,5 +68,5 @@ def plan_form(bench: Workbench) -> QWidget:
         bench.edit("Change the analysis locations", replace(bench.project, plan=plan))
 
     add_plan_rows(form, geometry, lambda: bench.project.plan, change)
-    form.note(lambda: f"The page keys visit {formatting.counted(len(bench.planned), 'location')}.")
+    form.note(lambda: f"The page keys visit {counted(len(bench.planned), 'location')}.")
     return form

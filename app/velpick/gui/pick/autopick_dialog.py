@@ -3,18 +3,18 @@
 from PyQt6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from velpick.core.location import Location
+from velpick.core.messages import counted
 from velpick.core.plan import Plan
 from velpick.document.base.notices import Notices
 from velpick.document.base.signals import Observable
 from velpick.document.pick.autopick import pick_automatically
 from velpick.document.workbench import Workbench
-from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import label
 from velpick.gui.widgets.fields import Binding, TextField
 from velpick.gui.widgets.form import Form
 from velpick.gui.widgets.notice_bar import NoticeBar
 from velpick.gui.widgets.plan_rows import add_plan_rows
-from velpick.workflows.runner.local import Workers
+from velpick.workflows.runner.workers import Workers
 
 _EXPLANATION = (
     "Your own and imported picks stay, and steer the picker. Earlier automatic picks at these "
@@ -38,9 +38,7 @@ class AutopickDialog(QDialog):
         )
         address = Binding(self._notices, lambda: self._scheduler.value, self._scheduler.set)
         form.row("Dask scheduler", TextField(address, "none: use this computer"), None)
-        form.note(
-            lambda: f"{formatting.counted(len(self._locations()), 'location')} will be picked."
-        )
+        form.note(lambda: f"{counted(len(self._locations()), 'location')} will be picked.")
 
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.addButton("Pick", QDialogButtonBox.ButtonRole.AcceptRole)

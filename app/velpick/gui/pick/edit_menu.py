@@ -4,10 +4,10 @@ from functools import partial
 
 from PyQt6.QtWidgets import QApplication, QInputDialog, QWidget
 
+from velpick.core.messages import counted
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.pick.pick_rows import pick_rows, picks_from_text, rows_as_text
 from velpick.document.workbench import Workbench
-from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import literal
 from velpick.gui.widgets.menus import Menus
 
@@ -77,11 +77,11 @@ def _copy(bench: Workbench) -> None:
     rows = [row for row in rows if not selection or row.pick.time in selection]
     if (clipboard := QApplication.clipboard()) is not None:
         clipboard.setText(rows_as_text(rows))
-        bench.notices.say(f"Copied {formatting.counted(len(rows), 'pick')}.")
+        bench.notices.say(f"Copied {counted(len(rows), 'pick')}.")
 
 
 def _paste(bench: Workbench) -> None:
     if (clipboard := QApplication.clipboard()) is not None:
         pasted = picks_from_text(clipboard.text(), bench.units)
         PickEditor(bench).paste(pasted)
-        bench.notices.say(f"Pasted {formatting.counted(len(pasted), 'pick')}.")
+        bench.notices.say(f"Pasted {counted(len(pasted), 'pick')}.")

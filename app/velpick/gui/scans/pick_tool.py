@@ -3,8 +3,9 @@
 import numpy as np
 from PyQt6.QtCore import Qt
 
+from velpick.core.moveout import Trajectory
 from velpick.core.picks import Pick
-from velpick.document.cursor_state import Cursor, Trajectory
+from velpick.document.cursor_state import Cursor
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.scans.model import StripsModel
 from velpick.document.workbench import Workbench

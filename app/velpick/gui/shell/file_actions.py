@@ -15,7 +15,7 @@ from velpick.document.session.open_task import Refusal
 from velpick.document.session.session import Session, Then
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.questions import Role, ask, file_to_open, file_to_save
-from velpick.workflows.projects import is_project
+from velpick.io.project.file import is_project
 
 if TYPE_CHECKING:
     from velpick.gui.widgets.options_dialog import DraftDialog
@@ -46,7 +46,7 @@ class FileActions:
 
     def drop(self, path: Path) -> None:
         """Open gathers or a project, or import a pick table."""
-        from velpick.workflows.tables.api import is_text
+        from velpick.io.picks.text import is_text
 
         if is_project(path) or not path.is_file() or not is_text(path):
             self.open(path)
@@ -128,7 +128,8 @@ class FileActions:
             self._run(ExportDialog(self.window, bench))
 
     def export_mutes(self) -> None:
-        from velpick.workflows.tables.api import export_mutes, mute_text
+        from velpick.io.picks.writing import mute_text
+        from velpick.workflows.tables.export import export_mutes
 
         if (bench := self.session.bench.value) is None:
             return

@@ -9,9 +9,9 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
+from velpick.core.messages import counted
 from velpick.document.project.autosave import Abandoned
 from velpick.gui.widgets.basics import label, tip
-from velpick.gui.widgets.formatting import counted
 from velpick.gui.widgets.questions import Role, ask
 
 _Role = QDialogButtonBox.ButtonRole

@@ -1,13 +1,15 @@
 """A gather before and after moveout correction."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from velpick.compute.display.section import Section
 from velpick.core.arrays import FloatArray
 from velpick.core.gather import Gather
 from velpick.core.location import format_location
+from velpick.core.moveout import largest_offsets, traveltimes
 from velpick.document.base.async_result import AsyncResult
-from velpick.document.cursor_state import Trajectory
 from velpick.document.gather_cache import GatherRequest, Loaded
 from velpick.document.pick.inspector import trajectory_a
 from velpick.document.pick.results import NmoModel
@@ -67,9 +69,10 @@ class GatherView(TimePlot):
         picks = self.bench.picks
         if self.preferences.value.show_hyperbolas and 0 < len(picks) <= _MOST_HYPERBOLAS:
             times, velocities = picks.times[:, None], picks.velocities[:, None]
-            offsets = self._unstretched(canvas, times * velocities)
+            stretch = self.bench.project.analysis.options.stretch
+            offsets = _visible_offsets(canvas, largest_offsets(times, velocities, stretch))
             offsets = np.column_stack([offsets, np.full(len(picks), np.nan)])
-            arrivals = np.hypot(times, offsets / velocities)
+            arrivals = traveltimes(times, velocities, offsets)
             canvas.line(offsets.ravel(), arrivals.ravel(), tint(Ink.PICKED_HYPERBOLA, 0.9))
 
     def _draw_trials(self, canvas: Canvas) -> None:
@@ -83,11 +86,11 @@ class GatherView(TimePlot):
             if at is None or at.time < 0:
                 continue
             # Beyond the stretch mute the hyperbola has no window, because nothing counts there.
-            offsets = self._unstretched(canvas, at.time * at.velocity)
+            offsets = _visible_offsets(canvas, at.largest_offset(options.stretch))
             early, late = (
                 at.arrivals(offsets) + lag
                 if options.window_shape == "parallel"
-                else Trajectory(max(at.time + lag, 0), at.velocity).arrivals(offsets)
+                else replace(at, time=max(at.time + lag, 0)).arrivals(offsets)
                 for lag in (-reach, reach)
             )
             outline = np.concatenate([offsets, offsets[::-1]]), np.concatenate([early, late[::-1]])
@@ -95,12 +98,11 @@ class GatherView(TimePlot):
             across = canvas.frame.left + (canvas.frame.right - canvas.frame.left) * _ALONG
             canvas.line(across, at.arrivals(across), colour, 1.4)
 
-    def _unstretched(self, canvas: Canvas, path: FloatArray | float) -> FloatArray:
-        """The visible offsets within the stretch mute, for a time times a velocity of `path`."""
-        stretch = self.bench.project.analysis.options.stretch
-        far = np.full_like(path, np.inf) if stretch is None else path * np.sqrt(stretch**2 - 1)
-        left, right = (np.clip(edge, -far, far) for edge in (canvas.frame.left, canvas.frame.right))
-        return np.asarray(left + (right - left) * _ALONG)
+
+def _visible_offsets(canvas: Canvas, far: FloatArray | float) -> FloatArray:
+    """Evenly spaced offsets across the view, out to `far` on either side."""
+    left, right = (np.clip(edge, -far, far) for edge in (canvas.frame.left, canvas.frame.right))
+    return np.asarray(left + (right - left) * _ALONG)
 
 
 class NmoView(TimePlot):

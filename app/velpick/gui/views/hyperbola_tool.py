@@ -1,10 +1,11 @@
 """Fitting a hyperbola to a gather by hand."""
 
-import math
+from dataclasses import replace
 
 import numpy as np
 
-from velpick.document.cursor_state import Cursor, Trajectory
+from velpick.core.moveout import Trajectory
+from velpick.document.cursor_state import Cursor
 from velpick.document.pick.inspector import trajectory_a
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.tool import Pointer, Tool
@@ -27,13 +28,12 @@ class HyperbolaTool(Tool):
 
     def drag(self, press: Pointer, now: Pointer) -> None:
         bench = self._bench
-        start = self._start or self._through(press, self._usual_velocity(press.y))
+        start = self._start or _moved_to(press, Trajectory(0.0, self._usual_velocity(press.y)))
         if self._near_apex(press.x):
-            fitted = self._through(now, start.velocity)
+            fitted = _moved_to(now, start)
         else:
-            moveout = math.sqrt(max(now.y**2 - start.time**2, 1e-12))
-            velocity = np.clip(abs(now.x) / moveout, *bench.velocity.extent)
-            fitted = Trajectory(start.time, float(velocity))
+            velocity = np.clip(start.velocity_through(now.x, now.y), *bench.velocity.extent)
+            fitted = replace(start, velocity=float(velocity))
         bench.focus.hold(fitted)
         bench.focus.cursor.set(Cursor(now.y, offset=now.x))
 
@@ -46,6 +46,7 @@ class HyperbolaTool(Tool):
         function = self._bench.function
         return function(time) if function else sum(self._bench.velocity.extent) / 2
 
-    @staticmethod
-    def _through(at: Pointer, velocity: float) -> Trajectory:
-        return Trajectory(math.sqrt(max(max(at.y, 0) ** 2 - (at.x / velocity) ** 2, 0)), velocity)
+
+def _moved_to(at: Pointer, trajectory: Trajectory) -> Trajectory:
+    """The trajectory moved up or down until it passes through the pointer."""
+    return replace(trajectory, time=trajectory.zero_offset_time(at.x, at.y))

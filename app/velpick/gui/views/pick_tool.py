@@ -6,9 +6,10 @@ from functools import partial
 import numpy as np
 from PyQt6.QtCore import Qt
 
+from velpick.core.moveout import Trajectory
 from velpick.core.picks import Pick
 from velpick.document.base.async_result import AsyncResult
-from velpick.document.cursor_state import Cursor, Trajectory
+from velpick.document.cursor_state import Cursor
 from velpick.document.gather_cache import PanelRequest
 from velpick.document.pick.inspector import SnapRequest, snapped
 from velpick.document.pick.pick_editor import PickEditor

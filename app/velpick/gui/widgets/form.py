@@ -6,6 +6,8 @@ from typing import Any, TypeAlias, TypeVar
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
+from velpick.core.settings import Setting
+from velpick.core.units import METRIC, DisplayUnits
 from velpick.document.base.notices import Notices
 from velpick.document.base.signals import Signal
 from velpick.gui.widgets import basics
@@ -57,6 +59,43 @@ class Form(QWidget):
 
     def showEvent(self, event: object) -> None:
         self.refresh()
+
+    def setting(
+        self,
+        setting: Setting,
+        get: Get,
+        set: Set,
+        units: DisplayUnits = METRIC,
+        *,
+        blank: str = "",
+        initial: Get | None = None,
+    ) -> QWidget:
+        """The row that a declared setting asks for: a check box, a list of choices or a number.
+
+        One that can be left out shows `blank` while it is. Without that, a number gets a switch,
+        which turns it on at the `initial` value.
+        """
+        label, tip, off = setting.label, setting.help, setting.default
+        if setting.is_switch:
+            return self.check(label, get, set, tip)
+        if setting.choices is not None:
+            unset = {None: blank} if off is None else {}
+            return self.choice(label, {**unset, **setting.choices}, get, set, tip)
+        unit, scale, integer = setting.symbol(units), units.scale(setting.quantity), setting.integer
+        if setting.initial is None and (blank or off is not None):
+            blank = blank if off is None else ""
+            return self.number(label, get, set, unit, scale, integer=integer, blank=blank, tip=tip)
+        off = None if off else off
+        return self.switched(
+            label,
+            lambda: get() or None,
+            lambda value: set(off if value is None else value),
+            initial or (lambda: setting.initial or units.to_si(1.0, setting.quantity)),
+            unit,
+            scale,
+            integer=integer,
+            tip=tip,
+        )
 
     def number(
         self,

@@ -1,7 +1,8 @@
 """Numbers as labels show them, in the user's units."""
 
+from velpick.core.messages import Mention, worded
+from velpick.core.moveout import Trajectory
 from velpick.core.units import METRES_PER, LengthUnit
-from velpick.document.cursor_state import Trajectory
 
 GAP = " " * 5
 """Between the figures of one line."""
@@ -28,5 +29,12 @@ def trajectory(at: Trajectory, units: LengthUnit) -> str:
     return f"{milliseconds(at.time)}, {speed(at.velocity, units)}"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def with_labels(text: str) -> str:
+    """A message with the window's labels for the settings that it mentions."""
+
+    def name(mention: Mention) -> str:
+        setting, value = mention
+        choice = (setting.choices or {}).get(value)
+        return f"“{setting.label}: {choice}”" if choice else f"“{setting.label}”"
+
+    return worded(text, name)

@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QFrame, QHBoxLayout, QPushButton
 
 from velpick.document.base.notices import Notice, Notices
 from velpick.gui.widgets.basics import label, listen, tool_button
-from velpick.gui.widgets.flags import IMPORT_FLAGS, without_flags
+from velpick.gui.widgets.formatting import with_labels
 
 
 class NoticeBar(QFrame):
@@ -48,9 +48,7 @@ class NoticeBar(QFrame):
         self.setVisible(notice is not None)
         if notice is None:
             return
-        # A table's notes are about the flags that the window itself was started with.
-        flags = {} if notice.topic == "table" else IMPORT_FLAGS
-        self.text.setText(without_flags(notice.text, flags))
+        self.text.setText(with_labels(notice.text))
         self.pager.setText(f"{shown.index(notice) + 1} of {len(shown)}  ›")
         self.pager.setVisible(len(shown) > 1)
         self.remedy.setVisible(notice.topic in self.remedies)

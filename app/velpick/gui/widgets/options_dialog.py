@@ -1,7 +1,7 @@
 """A dialog of options beside a preview of what they give."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -23,8 +23,8 @@ from PyQt6.QtWidgets import (
 
 from velpick.document.drafts.draft import Draft
 from velpick.gui.widgets.basics import label, listen, tip
-from velpick.gui.widgets.flags import without_flags
 from velpick.gui.widgets.form import Form
+from velpick.gui.widgets.formatting import with_labels
 
 _FORM_WIDTH = 310
 _MOST_WARNINGS = 4
@@ -33,10 +33,7 @@ _STEPS = 1000
 
 
 class DraftDialog(QDialog):
-    """Subclasses fill `form` and `previews`, and say how to show and to carry out the draft.
-
-    `flags` has the label here of each command-line flag that a message may name.
-    """
+    """Subclasses fill `form` and `previews`, and say how to show and to carry out the draft."""
 
     def __init__(
         self,
@@ -44,11 +41,10 @@ class DraftDialog(QDialog):
         title: str,
         verb: str,
         draft: Draft[Any, Any],
-        flags: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self._draft, self._flags = draft, flags or {}
+        self._draft = draft
         self._wanted = False
         self.form = Form(draft.notices, draft.changed)
         self.form.setFixedWidth(_FORM_WIDTH)
@@ -107,10 +103,6 @@ class DraftDialog(QDialog):
         draft = self._draft
         return lambda: getattr(draft.options, name), lambda value: draft.change(**{name: value})
 
-    def worded(self, message: str) -> str:
-        """The message with this dialog's labels in place of flags."""
-        return without_flags(message, self._flags)
-
     @abstractmethod
     def show_preview(self) -> None: ...
 
@@ -140,15 +132,15 @@ class DraftDialog(QDialog):
     def _refresh(self) -> None:
         draft = self._draft
         if not draft.busy:
-            warnings = list(draft.warnings[:_MOST_WARNINGS])
+            warnings = [with_labels(each) for each in draft.warnings[:_MOST_WARNINGS]]
             if more := len(draft.warnings) - len(warnings):
                 warnings[-1] += f" (Point here for {more} more.)"
             self.summary.setText(draft.summary)
-            self.warnings.setText(self.worded("\n".join(warnings)))
-            self.warnings.setToolTip("".join(tip(self.worded(each)) for each in draft.warnings))
+            self.warnings.setText("\n".join(warnings))
+            self.warnings.setToolTip("".join(tip(with_labels(each)) for each in draft.warnings))
             self.show_preview()
         problems = [notice.text for notice in draft.notices.shown] + [draft.problem]
-        self.problem.setText(self.worded("\n".join(filter(None, problems))))
+        self.problem.setText("\n".join(with_labels(each) for each in problems if each))
         for words in (self.summary, self.warnings, self.problem):
             words.setVisible(bool(words.text()))
         self.go.setEnabled(draft.problem is None)

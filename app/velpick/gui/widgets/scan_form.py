@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
-from velpick.compute.measures import Measure, Parameter, find_measure
+from velpick.compute.measures import Measure, find_measure
 from velpick.core.analysis import MeasureChoice, ScanOptions
 from velpick.core.checks import positive
+from velpick.core.settings import Setting
 from velpick.core.units import METRES_PER
 from velpick.document.base.notices import Notices
 from velpick.document.base.signals import Signal
@@ -50,17 +51,15 @@ class ParameterForm(QWidget):
             form = self._forms[measure.name] = Form(self._notices, self._changed)
             for each in measure.parameters:
                 get, set = partial(self._value, each), partial(self._change, each)
-                form.number(
-                    each.label, get, set, each.unit, each.scale, integer=each.integer, tip=each.help
-                )
+                form.setting(each, get, set)
             self._column.addWidget(form)
         for name, form in self._forms.items():
             form.setHidden(name != measure.name)
 
-    def _value(self, parameter: Parameter) -> float:
+    def _value(self, parameter: Setting) -> float:
         return dict(self._get().parameters).get(parameter.name, parameter.default)
 
-    def _change(self, parameter: Parameter, value: float) -> None:
+    def _change(self, parameter: Setting, value: float) -> None:
         choice = self._get().with_parameters(**{parameter.name: value})
         self._find(choice.name).resolve(choice.parameters)
         self._set(choice)

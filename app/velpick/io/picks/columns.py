@@ -8,6 +8,7 @@ from typing import get_args
 
 from velpick.core.errors import PickTableError
 from velpick.core.location import Location
+from velpick.core.messages import Message
 from velpick.core.picks import Origin
 from velpick.core.units import TimeUnit, without_residue
 from velpick.io.picks.cells import BLANKS, Record, is_data, looks_numeric
@@ -25,7 +26,10 @@ from velpick.io.picks.text import is_number, location_number, number
 
 _PLACES: tuple[Role, ...] = ("cdp", "inline", "crossline")
 _ORIGINS: dict[str, Origin] = {origin: origin for origin in get_args(Origin)}
-_NAME_THEM = "Give it a header such as cdp,time_ms,vrms_m_s, or say what each is with --columns."
+_NAME_THEM = Message(
+    "Give it a header such as cdp,time_ms,vrms_m_s, or say what each is with {columns}.",
+    TableSettings,
+)
 
 
 def guess_columns(layout: Layout) -> Columns:
@@ -74,8 +78,8 @@ def read_columns(
     table = _rows([line for line, _ in records], cells, scale)
     if not settings.columns and not layout.headings and _looks_misplaced(table.rows):
         notes.append(
-            f"Read as {', '.join(filter(None, columns))}, it looks unlike velocity functions. If "
-            "its columns are others, say so with --columns."
+            f"Read as {', '.join(filter(None, columns))}, it looks unlike velocity functions. "
+            + Message("If its columns are others, say so with {columns}.", TableSettings)
         )
     return replace(table, time_unit=time_unit, units=units, notes=notes)
 
@@ -97,12 +101,12 @@ def _check(columns: Columns, layout: Layout) -> None:
             name = "RMS velocity" if role == "velocity" else role
             raise PickTableError(
                 f"{'More than one' if count else 'None'} of its columns ({shown}) is known to be "
-                f"the {name}. {_NAME_THEM}",
+                f"the {name}. " + _NAME_THEM,
                 "columns",
             )
     if ("inline" in columns) != ("crossline" in columns) and "cdp" not in columns:
         raise PickTableError(
-            f"Its columns ({shown}) give only one of inline and crossline. {_NAME_THEM}", "columns"
+            f"Its columns ({shown}) give only one of inline and crossline. " + _NAME_THEM, "columns"
         )
     for at, heading in enumerate(layout.headings):
         if bare(heading) in ("line", "linename") and not any(columns[at : at + 1]):

@@ -8,11 +8,20 @@ from velpick.core.checks import one_of
 from velpick.core.errors import PickTableError
 from velpick.core.field import VelocityField
 from velpick.core.location import Location, as_location, describe_location
+from velpick.core.messages import Message
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.units import METRES_PER, SECONDS_PER, LengthUnit, TimeUnit, without_residue
 from velpick.io.picks import find_format, recognise
 from velpick.io.picks.csv_table import CSV
-from velpick.io.picks.table import RawTable, Role, Row, TableFormat, TableSettings, at_line
+from velpick.io.picks.table import (
+    UNITS_BESIDE_DATA,
+    RawTable,
+    Role,
+    Row,
+    TableFormat,
+    TableSettings,
+    at_line,
+)
 
 # Below the slowest shear waves, in m/s or ft/s, and above the fastest rock in km/s.
 SLOWEST = 15.0
@@ -124,13 +133,13 @@ def _time_unit(
         if plausible not in (None, table.time_unit) and latest > 0:
             notes.append(
                 f"Its last time is {latest:g} {table.time_unit}, which looks like {plausible}. "
-                f"If so, give --time-unit {plausible}."
+                + Message(f"If so, give {{time_unit:{plausible}}}.", TableSettings)
             )
         return table.time_unit
     if plausible is None:
         raise PickTableError(
-            f"Its times end at {latest:g}, which could be seconds or milliseconds. Say which with "
-            "--time-unit s or --time-unit ms.",
+            f"Its times end at {latest:g}, which could be seconds or milliseconds. "
+            + Message("Say which with {time_unit:s} or {time_unit:ms}.", TableSettings),
             "time_unit",
         )
     name = "seconds" if plausible == "s" else "milliseconds"
@@ -147,11 +156,16 @@ def _length_unit(
         return stated
     fastest = max(row.velocity for row in table.rows)
     if data is None:
-        notes.append("It names no length unit, so metres are assumed. For feet, give --units ft.")
+        notes.append(
+            Message(
+                "It names no length unit, so metres are assumed. For feet, give {units:ft}.",
+                TableSettings,
+            )
+        )
     elif data.units == "m" and fastest > _FASTEST_M_S:
         notes.append(
-            f"It takes the data's metres, but {fastest:g} looks like ft/s. If so, give "
-            "--pick-units ft."
+            f"It takes the data's metres, but {fastest:g} looks like ft/s. "
+            + Message("If so, give {pick_units:ft}.", UNITS_BESIDE_DATA)
         )
     return data.units if data else "m"
 
@@ -170,7 +184,11 @@ def _locations(
             at = data.usual_location
         if at is None:
             raise PickTableError(
-                "Its function has no location. Give the CDP, or INLINE/CROSSLINE, with --at.", "at"
+                Message(
+                    "Its function has no location. Give the CDP, or INLINE/CROSSLINE, with {at}.",
+                    TableSettings,
+                ),
+                "at",
             )
         return [at] * len(table.rows)
     for row in table.rows:

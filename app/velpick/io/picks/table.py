@@ -1,12 +1,13 @@
 """What the pick formats have in common: their declaration, and what they read and write."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 from velpick.core.errors import PickTableError
 from velpick.core.location import Location
 from velpick.core.picks import Origin
+from velpick.core.settings import declared, setting
 from velpick.core.units import LengthUnit, TimeUnit
 
 Role: TypeAlias = Literal[
@@ -18,16 +19,28 @@ Columns: TypeAlias = tuple[Role | None, ...]
 
 @dataclass(frozen=True)
 class TableSettings:
-    """The user's word on how a table is read. Each None leaves that matter to the file.
+    """Settings that override what a pick table says of itself. A None follows the file."""
 
-    `at` places a function that has no location.
-    """
+    format: str | None = setting(
+        None, "Format", flag="from", help="The table's format. By default it is recognised."
+    )
+    units: LengthUnit | None = setting(
+        None,
+        "Velocities in",
+        choices={"m": "m/s", "ft": "ft/s"},
+        help="The length unit of the table's velocities, in place of its own.",
+    )
+    time_unit: TimeUnit | None = setting(
+        None, "Times in", choices={"ms": "ms", "s": "s"}, help="The unit of the table's times."
+    )
+    at: Location | None = setting(None, "Location", help="Where a function with no location lies.")
+    columns: Columns | None = setting(
+        None, "Columns", help="The table's columns, as cdp,-,-,time,velocity."
+    )
 
-    format: str | None = None
-    units: LengthUnit | None = None
-    time_unit: TimeUnit | None = None
-    at: Location | None = None
-    columns: Columns | None = None
+
+UNITS_BESIDE_DATA = replace(declared(TableSettings)["units"], name="pick_units")
+"""A table's unit in the commands that read seismic data too, whose own unit has the plain flag."""
 
 
 class Row(NamedTuple):

@@ -3,10 +3,11 @@
 import numpy as np
 
 from velpick.core.arrays import BoolArray
+from velpick.core.messages import counted
 from velpick.io.seismic import words
 from velpick.io.seismic.columns import Columns
 from velpick.io.seismic.disk import DiskFile
-from velpick.io.seismic.findings import Findings, counted
+from velpick.io.seismic.findings import Findings
 from velpick.io.seismic.layout import Layout
 
 _DEAD = (2, 3)

@@ -1,8 +1,11 @@
 """What is learnt on the way into a file: each decision, its grounds, and any doubts."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from velpick.core.errors import SeismicFileError
+from velpick.core.import_settings import ImportSettings
+from velpick.core.messages import Message, template_of
 
 GIVEN = "as given"
 
@@ -46,9 +49,21 @@ class Findings:
         setting, message = next(iter(self.questions.items()))
         return SeismicFileError(message, setting)
 
+    def to_json(self) -> dict[str, Any]:
+        """The findings as JSON values, for the index that is kept between runs."""
+        return {
+            "readings": {name: vars(reading) for name, reading in self.readings.items()},
+            "warnings": [template_of(text) for text in self.warnings],
+            "questions": {name: template_of(text) for name, text in self.questions.items()},
+        }
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Findings":
+        return cls(
+            {name: Reading(**reading) for name, reading in stored["readings"].items()},
+            [Message(text, ImportSettings) for text in stored["warnings"]],
+            {name: Message(text, ImportSettings) for name, text in stored["questions"].items()},
+        )
 
 
 def value_range(low: float, high: float) -> str:

@@ -8,6 +8,7 @@ from velpick.core.arrays import BoolArray, FloatArray, IntArray
 from velpick.core.errors import SeismicFileError
 from velpick.core.import_settings import ImportSettings
 from velpick.core.location import Geometry
+from velpick.core.messages import Message
 from velpick.io.seismic import words
 from velpick.io.seismic.columns import Columns
 from velpick.io.seismic.findings import GIVEN, Findings
@@ -67,7 +68,7 @@ def group_traces(
         if not any(columns[byte].any() for byte in key):
             findings.warn(
                 f"The key {settings.key} is zero in every trace, so all traces form one gather. "
-                "If they are several, choose another --key."
+                + Message("If they are several, choose another {key}.", ImportSettings)
             )
     name = next((name for name, named in _NAMED.items() if named == key), settings.key)
     findings.settle("key", str(name), origin)
@@ -83,8 +84,10 @@ def group_traces(
 
 def oversized(traces: int, limit: int, where: str) -> SeismicFileError:
     return SeismicFileError(
-        f"The gather at {where} has {traces:,} traces, beyond the limit of {limit:,}. Check which "
-        "header word groups the traces, and name it with --key.",
+        f"The gather at {where} has {traces:,} traces, beyond the limit of {limit:,}. "
+        + Message(
+            "Check which header word groups the traces, and name it with {key}.", ImportSettings
+        ),
         "key",
     )
 
@@ -109,13 +112,15 @@ def _find_key(
     is_cmp = len(np.unique(shots)) == len(shots) and len(np.unique(offsets)) > len(shots) / 2 > 1
     if shots.any() and not is_cmp:
         findings.warn(
-            "The traces have no CDP numbers, so they are grouped by shot (bytes 9-12). If another "
-            "header word holds the CDP, name it with --key BYTE."
+            "The traces have no CDP numbers, so they are grouped by shot (bytes 9-12). "
+            + Message(
+                "If another header word holds the CDP, name it with {key:BYTE}.", ImportSettings
+            )
         )
         return (words.SHOT,), "bytes 9-12; there are no CDP numbers"
     findings.warn(
         "The traces have no CDP or shot numbers that group them, so they are taken as one gather. "
-        "If another header word does, name it with --key BYTE."
+        + Message("If another header word does, name it with {key:BYTE}.", ImportSettings)
     )
     return (words.CDP,), "zero throughout, so there is one gather"
 
@@ -134,7 +139,7 @@ def _line_or_volume(
                 return _LINES, "bytes 189-196; the CDP number only repeats the crossline"
             findings.warn(
                 "The traces are grouped by CDP, but each CDP spans several inlines or crosslines. "
-                "If the data is 3-D, give --key inline-crossline."
+                + Message("If the data is 3-D, give {key:inline-crossline}.", ImportSettings)
             )
     return (words.CDP,), "bytes 21-24"
 

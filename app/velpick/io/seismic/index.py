@@ -14,7 +14,7 @@ from velpick.core.location import Geometry
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import LengthUnit
 from velpick.io.seismic.disk import DiskFile
-from velpick.io.seismic.findings import Findings, Reading
+from velpick.io.seismic.findings import Findings
 from velpick.io.seismic.grouping import Grouping
 from velpick.io.seismic.layout import Layout
 from velpick.io.seismic.timing import Timing
@@ -54,7 +54,7 @@ class Index:
             "dt": self.timing.dt,
             "axis": self.timing.axis and asdict(self.timing.axis),
             "key": self.grouping.key,
-            **asdict(self.findings),
+            **self.findings.to_json(),
         }
         arrays = {
             "facts": np.array(json.dumps(facts)),
@@ -74,7 +74,6 @@ class Index:
     ) -> Self:
         facts = json.loads(arrays["facts"].item())
         axis = facts["axis"] and TimeAxis(**facts["axis"])
-        readings = {name: Reading(**reading) for name, reading in facts["readings"].items()}
         return cls(
             file,
             replace(layout, sample_format=facts["sample_format"]),
@@ -84,5 +83,5 @@ class Index:
             Grouping(tuple(facts["key"]), arrays["order"], arrays["bounds"]),
             Geometry(**{name: arrays[name] for name in _GEOMETRY if name in arrays}),
             arrays.get("offsets"),
-            Findings(readings, facts["warnings"], facts["questions"]),
+            Findings.from_json(facts),
         )

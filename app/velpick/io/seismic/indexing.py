@@ -103,7 +103,7 @@ def _settle_encoding(layout: Layout, settings: ImportSettings, findings: Finding
     )
     stated = header.units if header else None
     if stated is None:
-        origin = f"assumed: {'the header names' if header else 'SU has'} no unit; see --units"
+        origin = f"assumed: {'the header names' if header else 'SU has'} no unit"
     units = settings.units or stated or "m"
     findings.settle("units", units, GIVEN if settings.units else origin)
     return units

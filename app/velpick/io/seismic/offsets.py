@@ -4,6 +4,7 @@ import numpy as np
 
 from velpick.core.arrays import BoolArray, FloatArray
 from velpick.core.import_settings import ImportSettings
+from velpick.core.messages import Message
 from velpick.core.units import METRES_PER, LengthUnit
 from velpick.io.seismic import words
 from velpick.io.seismic.columns import Columns
@@ -30,7 +31,12 @@ def find_offsets(
     findings.settle("offset_byte", str(byte), GIVEN if settings.offset_byte else "the standard")
     findings.settle("offset_scale", f"{scale:g}", GIVEN if settings.offset_scale else "assumed")
     if byte != words.OFFSET and choice not in (None, "header"):
-        findings.warn("--offset-byte has no effect unless the offsets come from the header.")
+        findings.warn(
+            Message(
+                "{offset_byte} has no effect unless the offsets come from the header.",
+                ImportSettings,
+            )
+        )
     if isinstance(choice, tuple):
         first, step = (length / unit for length in choice)
         findings.settle("offsets", f"from {first:g} in steps of {step:g} {units}", GIVEN)
@@ -50,7 +56,8 @@ def find_offsets(
         if choice is None:
             findings.warn(
                 "The offsets in the headers are all zero, so they are computed from the source "
-                "and receiver coordinates. Give --offsets coordinates to confirm that."
+                "and receiver coordinates. "
+                + Message("Give {offsets:coordinates} to confirm that.", ImportSettings)
             )
         if unplaced := np.count_nonzero(np.isnan(coordinates.offsets[used])):
             findings.warn(f"Traces with no coordinates are left out: {unplaced:,} in all.")
@@ -61,10 +68,16 @@ def find_offsets(
         "coordinates": "the headers lack source and receiver coordinates",
         None: f"the word at byte {byte} is zero, and no coordinates give them",
     }[choice]
-    remedy = "Give --offsets FIRST,STEP, or name the word that holds them with --offset-byte."
+    remedy = Message(
+        "Give {offsets:FIRST,STEP}, or name the word that holds them with {offset_byte}.",
+        ImportSettings,
+    )
     if np.diff(grouping.bounds).max() == 1:
-        remedy += " Each gather is one trace: this is a stack, or needs another --key such as shot."
-    findings.ask("offsets", cause, f"The traces have no offsets: {cause}. {remedy}")
+        remedy += Message(
+            " Each gather is one trace: this is a stack, or needs another {key} such as shot.",
+            ImportSettings,
+        )
+    findings.ask("offsets", cause, f"The traces have no offsets: {cause}. " + remedy)
     return None
 
 
@@ -87,6 +100,10 @@ def _compare(
         findings.warn(
             f"The offsets in the headers disagree with the coordinates in {wrong.mean():.0%} of "
             f"the traces, such as {stated[worst] / unit:g} against {distances[worst] / unit:g} "
-            f"{units}. The headers' are used. Choose with --offsets header or --offsets "
-            "coordinates, or correct them with --offset-scale."
+            f"{units}. The headers' are used. "
+            + Message(
+                "Choose with {offsets:header} or {offsets:coordinates}, or correct them with "
+                "{offset_scale}.",
+                ImportSettings,
+            )
         )

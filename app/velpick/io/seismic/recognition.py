@@ -15,6 +15,7 @@ import numpy as np
 from velpick.core.errors import SeismicFileError
 from velpick.core.import_settings import FORMAT_OF_CODE, ImportSettings
 from velpick.core.limits import MAX_TRACE_SAMPLES
+from velpick.core.messages import Message
 from velpick.io.seismic import file_header as binary
 from velpick.io.seismic import words
 from velpick.io.seismic.disk import DiskFile
@@ -180,14 +181,18 @@ def _refuse_other_sizes(file: DiskFile, header: FileHeader, name: str | None, fi
     code = header[binary.FORMAT]
     if name is None and code == _FIXED_POINT:
         raise SeismicFileError(
-            f"{file.name} has the obsolete sample format 4, fixed point with gain. Convert it to "
-            "IEEE, or give --sample-format if the code is wrong.",
+            f"{file.name} has the obsolete sample format 4, fixed point with gain. "
+            + Message(
+                "Convert it to IEEE, or give {sample_format} if the code is wrong.", ImportSettings
+            ),
             "sample_format",
         )
     repeats = {each: _best_segy(file, header, each)[0].repeats for each in _ONE_OF_EACH_SIZE}
     best = max(repeats, key=lambda each: repeats[each])
     fitting = repeats[best] > max(fit.repeats, 2)
-    choice = {"ieee": "ibm, ieee or int32"}.get(best, best) if fitting else "NAME"
+    choice, others = best if fitting else "NAME", ""
+    if choice == "ieee":
+        choice, others = "ibm", ", ieee or int32"
     if name is None or fitting:
         cause = (
             f"has the unknown sample format code {code}"
@@ -195,7 +200,9 @@ def _refuse_other_sizes(file: DiskFile, header: FileHeader, name: str | None, fi
             else f"is not spaced for samples of the format {name}"
         )
         raise SeismicFileError(
-            f"{file.name} {cause}. Give --sample-format {choice}.", "sample_format"
+            f"{file.name} {cause}. "
+            + Message(f"Give {{sample_format:{choice}}}{others}.", ImportSettings),
+            "sample_format",
         )
 
 
@@ -218,10 +225,10 @@ def _no_traces(file: DiskFile, header: FileHeader) -> SeismicFileError:
 def _not_seismic(file: DiskFile, settings: ImportSettings) -> SeismicFileError:
     for setting in ("byte_order", "sample_format"):
         if value := getattr(settings, setting):
-            flag = "--" + setting.replace("_", "-")
             return SeismicFileError(
-                f"{file.name} is neither SEG-Y nor SU when read with {flag} {value}. Leave that "
-                "setting out, or choose another file.",
+                f"{file.name} is neither SEG-Y nor SU when read with "
+                + Message(f"{{{setting}:{value}}}", ImportSettings)
+                + ". Leave that setting out, or choose another file.",
                 setting,
             )
     packed = file.read(0, 4).startswith((b"\x1f\x8b", b"PK\3\4", b"BZh", b"\xfd7zX", b"(\xb5/\xfd"))

@@ -5,6 +5,8 @@ import segyio._segyio  # `tools.native` uses this, but only `segyio.open` import
 from numpy.typing import NDArray
 
 from velpick.core.arrays import Float32Array
+from velpick.core.import_settings import ImportSettings
+from velpick.core.messages import Message
 from velpick.io.seismic.findings import Findings
 from velpick.io.seismic.words import ByteOrder, Bytes
 
@@ -51,7 +53,8 @@ def true_float_format(stored: Bytes, label: str, order: ByteOrder, findings: Fin
         else:
             findings.warn(
                 "Many samples are not normalised as IBM numbers should be. They are read as IBM, "
-                "as labelled; if the traces look wrong, try --sample-format ieee or int32."
+                "as labelled; if the traces look wrong, "
+                + Message("try {sample_format:ieee} or int32.", ImportSettings)
             )
     elif label == "ieee" and not unnormalised and len(words) >= _FEWEST_TO_PROVE_IBM:
         # Only data that swings through zero is sure to visit every leading digit.
@@ -62,7 +65,8 @@ def true_float_format(stored: Bytes, label: str, order: ByteOrder, findings: Fin
         findings.settle("sample_format", found, f"from the samples; the header says {label}")
         findings.warn(
             f"The samples are labelled {label.upper()} but look like {found.upper()}, and are "
-            f"read as {found.upper()}. Give --sample-format {label} to follow the label."
+            f"read as {found.upper()}. "
+            + Message(f"Give {{sample_format:{label}}} to follow the label.", ImportSettings)
         )
     return found
 

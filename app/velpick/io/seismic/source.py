@@ -8,15 +8,15 @@ from velpick.core.arrays import Float32Array, FloatArray, IntArray, read_only
 from velpick.core.checks import whole
 from velpick.core.errors import SeismicFileError, SettingError
 from velpick.core.gather import Gather
-from velpick.core.import_settings import LAST_WORD_BYTE
+from velpick.core.import_settings import LAST_WORD_BYTE, ImportSettings
 from velpick.core.limits import MAX_GATHER_SAMPLES
 from velpick.core.location import describe_location
+from velpick.core.messages import Message, counted
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile, RawHeaders, TraceSource
 from velpick.core.time_axis import TimeAxis
 from velpick.io.seismic import words
 from velpick.io.seismic.disk import DiskFile
-from velpick.io.seismic.findings import counted
 from velpick.io.seismic.grouping import oversized
 from velpick.io.seismic.index import Index
 from velpick.io.seismic.indexing import index_file
@@ -133,6 +133,6 @@ class FileSource:
             if len(self._spoilt) > _MOST_GATHERS_NAMED:
                 text = (
                     "More gathers have traces with non-finite samples, which are left out too. "
-                    "If most traces are lost, check --sample-format."
+                    + Message("If most traces are lost, check {sample_format}.", ImportSettings)
                 )
             self.warnings += (text,)

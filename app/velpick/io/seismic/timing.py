@@ -8,6 +8,7 @@ import numpy as np
 from velpick.core.arrays import BoolArray, Float32Array, FloatArray
 from velpick.core.import_settings import ImportSettings
 from velpick.core.limits import MAX_TRACE_SAMPLES
+from velpick.core.messages import Message
 from velpick.core.time_axis import TimeAxis
 from velpick.io.seismic import file_header as binary
 from velpick.io.seismic import words
@@ -60,8 +61,8 @@ def find_timing(
             findings.ask(
                 "delay",
                 "too far apart in the trace headers",
-                f"The traces start from {span}, too far apart for one time axis. Give --delay MS "
-                "to start them all at one time.",
+                f"The traces start from {span}, too far apart for one time axis. "
+                + Message("Give {delay:MS} to start them all at one time.", ImportSettings),
             )
     delays = np.broadcast_to(first, len(used)) if first == last else delays.clip(first, last)
     return Timing(dt, delays, scalars, axis)
@@ -115,7 +116,11 @@ def _interval(
         for place, values in claims.items()
     )
     cause = f"The sample intervals disagree: {said}" if said else "No header has a sample interval"
-    findings.ask("dt", said or "in no header", f"{cause}. Give the true one with --dt MS.")
+    findings.ask(
+        "dt",
+        said or "in no header",
+        f"{cause}. " + Message("Give the true one with {dt:MS}.", ImportSettings),
+    )
     return None
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from velpick.core.errors import OutputError
 from velpick.core.progress import Monitor
-from velpick.core.units import METRES_PER
+from velpick.core.units import FRACTION, LENGTH, METRIC, TIME, DisplayUnits
 from velpick.io.atomic import refuse_replacing
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.workflows.crs.sections import SECTIONS, CrsSections
@@ -82,10 +82,11 @@ def _settings_lines(sections: CrsSections) -> list[str]:
     found, units = plan.parameters, plan.units
 
     def length(metres: float) -> str:
-        return f"{metres / METRES_PER[units]:.5g} {units}"
+        return DisplayUnits(units).format(metres, LENGTH, ".5g")
 
     return [
-        f"CRS surface velocity {length(found.v0)}/s; dominant period {found.period * 1e3:.4g} ms",
+        f"CRS surface velocity {length(found.v0)}/s; "
+        f"dominant period {METRIC.format(found.period, TIME, '.4g')}",
         f"Velocities {length(found.vmin)}/s to {length(found.vmax)}/s; "
         f"angles to {found.max_angle:.3g} degrees",
         f"Curvatures to {found.curvature_range:g} diffractors; {2 * found.half_window + 1} samples "
@@ -95,6 +96,6 @@ def _settings_lines(sections: CrsSections) -> list[str]:
         f"Smoothing within {length(smoother.half_width)}, {smoother.half_samples} samples and "
         f"{smoother.angle_tolerance:g} degrees",
         f"Smoothing from coherence {smoother.threshold:.3g}, of the middle "
-        f"{smoother.fraction * 100:g} %",
+        f"{METRIC.format(smoother.fraction, FRACTION)}",
         *conditioning_lines(plan.conditioning, units),
     ]

@@ -16,7 +16,8 @@ from velpick.core.arrays import Float32Array
 from velpick.core.gather import Gather
 from velpick.core.progress import Monitor
 from velpick.workflows.crs.plan import CrsPlan, own_gather
-from velpick.workflows.runner.local import Workers, run_job
+from velpick.workflows.runner.local import run_job
+from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
 
 _Input = TypeVar("_Input")

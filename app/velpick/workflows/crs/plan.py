@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from velpick.compute.conditioning.chain import single_cmp, without
 from velpick.compute.crs.defaults import checked_v0, choose_parameters, proposed_v0
 from velpick.compute.crs.midpoints import distances_from_coordinates, distances_from_numbers
 from velpick.compute.crs.parameters import Parameters
@@ -19,9 +20,11 @@ from velpick.core.conditioning import Conditioning
 from velpick.core.crs import CrsSearch
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
+from velpick.core.import_settings import ImportSettings
 from velpick.core.location import Geometry, Location
+from velpick.core.messages import Message
 from velpick.core.progress import Monitor
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import LENGTH, METRIC, TIME, VELOCITY, DisplayUnits, LengthUnit
 from velpick.workflows.survey import Survey
 
 # Three CMPs fit any time, dip and curvature, so they could not tell an event from noise.
@@ -101,7 +104,8 @@ def plan_crs(
     if np.median([_strongest_share(gather) for gather in probes.values()]) > _DOMINANT_SHARE:
         notes.append(
             "A tenth of the traces hold nearly all the energy, and will decide the search and the "
-            f"stack. Even them out with --agc, such as {AGC_PERIODS * parameters.period * 1e3:.0f}."
+            + Message("stack. Even them out with {agc}, such as ", Conditioning)
+            + f"{METRIC.from_si(AGC_PERIODS * parameters.period, TIME):.0f}."
         )
     return CrsPlan(
         positions,
@@ -119,7 +123,7 @@ def own_gather(
     survey: Survey, location: Location, conditioning: Conditioning, monitor: Monitor | None
 ) -> Gather:
     """The conditioned traces of one CMP alone: the operator needs each at its own midpoint."""
-    return survey.conditioned(location, conditioning.unjoined(), monitor)
+    return survey.conditioned(location, single_cmp(conditioning), monitor)
 
 
 def _spacing(distances: FloatArray) -> float:
@@ -132,26 +136,30 @@ def _line(geometry: Geometry, inline: int | None) -> tuple[IntArray, IntArray]:
     if geometry.inline is None or geometry.crossline is None:
         if inline is not None:
             raise SettingError(
-                "These gathers form a 2-D line, which has no inlines. Leave out --inline, or "
-                "group the traces with --key inline-crossline.",
+                Message(
+                    "These gathers form a 2-D line, which has no inlines. Leave out {inline}, or "
+                    "group the traces with {key:inline-crossline}.",
+                    CrsSearch,
+                    ImportSettings,
+                ),
                 "inline",
             )
         positions, numbers, name = np.arange(len(geometry)), geometry.cdp, "this line"
     else:
         first, last = geometry.inline[[0, -1]].tolist()
-        choose = f"Choose one from {first} to {last} with --inline."
+        choose = f"Choose one from {first} to {last} " + Message("with {inline}.", CrsSearch)
         if inline is None and first != last:
-            raise SettingError(f"A 3-D survey is processed along one inline. {choose}", "inline")
+            raise SettingError("A 3-D survey is processed along one inline. " + choose, "inline")
         inline = first if inline is None else inline
         positions = np.flatnonzero(geometry.inline == inline)
         if not len(positions):
-            raise SettingError(f"There is no inline {inline}. {choose}", "inline")
+            raise SettingError(f"There is no inline {inline}. " + choose, "inline")
         numbers, name = geometry.crossline[positions], f"inline {inline}"
     if len(positions) < _FEWEST_CMPS:
         raise SettingError(
             f"The CRS stack needs at least {_FEWEST_CMPS} neighbouring CMPs, and {name} has "
             f"{len(positions)}. Use a longer line, or check the grouping of the traces in the "
-            "import settings (--key)."
+            + Message("import settings ({key}).", ImportSettings)
         )
     return positions, numbers
 
@@ -175,8 +183,11 @@ def _probes(
     if not probes:
         raise SettingError(
             "The CRS stack needs gathers with live traces at several offsets, and this line shows "
-            "none. Open the data before stack, and check any mutes, and the grouping (--key) and "
-            "the offsets (--offsets) in the import settings."
+            "none. Open the data before stack, "
+            + Message(
+                "and check any mutes, and {key} and {offsets} in the import settings.",
+                ImportSettings,
+            )
         )
     return probes
 
@@ -190,13 +201,13 @@ def _trend(
     gathers = list(probes.values())
     if conditioning.agc is not None:
         # An AGC raises the noise between the events, whose period would pass for theirs.
-        conditioning = replace(conditioning, agc=None)
+        conditioning = without(conditioning, "agc")
         gathers = [own_gather(survey, place, conditioning, monitor) for place in probes]
     trend = find_trend(gathers, monitor)
     if trend.velocities or trend.corrected or max(g.fold for g in probes.values()) > _HIGH_FOLD:
         return trend
     # The CRS stack is made for data whose single gathers show too little.
-    joined = replace(conditioning, supergather=(_FEWEST_CMPS, 1), offset_bin=None)
+    joined = replace(single_cmp(conditioning), supergather=(_FEWEST_CMPS, 1))
     return find_trend([survey.conditioned(place, joined, monitor) for place in probes], monitor)
 
 
@@ -209,7 +220,7 @@ def _strongest_share(gather: Gather) -> float:
 def _doubts(
     search: CrsSearch, parameters: Parameters, trend: Trend, spacing: float, units: LengthUnit
 ) -> list[str]:
-    notes, metres = [], METRES_PER[units]
+    notes, shown = [], DisplayUnits(units)
     if trend.corrected:
         notes.append(
             "These gathers seem to be corrected for moveout already, which makes the attributes "
@@ -217,13 +228,14 @@ def _doubts(
         )
     elif trend.velocities is None and not (search.vmin and search.vmax):
         notes.append(
-            f"No velocity trend was found, so the search covers {parameters.vmin / metres:.0f} to "
-            f"{parameters.vmax / metres:.0f} {units}/s. Change that with --vmin and --vmax."
+            "No velocity trend was found, so the search covers "
+            + shown.format_range(parameters.vmin, parameters.vmax, VELOCITY, ".0f")
+            + Message(". Change that with {vmin} and {vmax}.", CrsSearch)
         )
     if not _USUAL_SPACING[0] <= spacing / parameters.largest_offset <= _USUAL_SPACING[1]:
         notes.append(
-            f"The CMPs lie {spacing / metres:.4g} {units} apart, beside offsets of up to "
-            f"{parameters.largest_offset / metres:.0f} {units}. If that is wrong, give their "
-            "distance with --cmp-spacing."
+            f"The CMPs lie {shown.format(spacing, LENGTH, '.4g')} apart, beside offsets of up to "
+            f"{shown.format(parameters.largest_offset, LENGTH, '.0f')}. "
+            + Message("If that is wrong, give their distance with {cmp_spacing}.", CrsSearch)
         )
     return notes

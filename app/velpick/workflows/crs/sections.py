@@ -16,7 +16,7 @@ from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
 from velpick.core.time_axis import TimeAxis
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import LENGTH, DisplayUnits, LengthUnit
 from velpick.workflows.crs.plan import CrsPlan
 
 # A longer line gets its guide at this many CMPs, which the field interpolates between.
@@ -76,8 +76,8 @@ class CrsSections:
     ) -> Float32Array:
         """One of `SECTIONS` as [CMP, time], with lengths in `units`."""
         one_of(name, "A CRS section", SECTIONS)
-        kind = SECTIONS[name]
-        return kind.values(self, cmps) / np.float32(METRES_PER[units] ** kind.length_power)
+        kind, metres = SECTIONS[name], DisplayUnits(units).to_si(1.0, LENGTH)
+        return kind.values(self, cmps) / np.float32(metres**kind.length_power)
 
     def masked(self, name: str, units: LengthUnit = "m") -> Float32Array:
         """An attribute section with NaN where it means nothing; any other section as it is.

@@ -13,14 +13,15 @@ from velpick.compute.crs.search import (
 )
 from velpick.compute.crs.smoothing import choose_smoother, smooth_attributes
 from velpick.core.checks import finite
-from velpick.core.crs import CrsSmoothing
+from velpick.core.crs import CrsSettings, CrsSmoothing
 from velpick.core.errors import SettingError
 from velpick.core.limits import MAX_PANEL_CELLS
+from velpick.core.messages import Message
 from velpick.core.progress import Monitor
 from velpick.workflows.crs.passes import Passes, relative
 from velpick.workflows.crs.plan import CrsPlan
 from velpick.workflows.crs.sections import CrsSections, Searched, Stacked
-from velpick.workflows.runner.local import Workers
+from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
 
 # What each pass costs per CMP, roughly, so that progress is even.
@@ -114,13 +115,14 @@ def searched_rows(plan: CrsPlan, times: tuple[float | None, float | None], cmps:
     if not rows:
         raise SettingError(
             "The time range holds no sample. Make it rise, and overlap the record, "
-            f"{axis.t_first * 1e3:g} to {axis.t_last * 1e3:g} ms.",
+            f"{axis.describe()}.",
             "times",
         )
     if cmps * len(rows) > MAX_PANEL_CELLS:
         raise SettingError(
             f"Sections of {cmps:,} CMPs by {len(rows):,} samples are beyond the limit of "
-            f"{MAX_PANEL_CELLS:,} samples each. Process the line in parts, with --cmps.",
+            f"{MAX_PANEL_CELLS:,} samples each. "
+            + Message("Process the line in parts, with {cmps}.", CrsSettings),
             "cmps",
         )
     return rows

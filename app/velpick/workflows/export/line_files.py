@@ -17,7 +17,7 @@ from velpick.core.field import VelocityField
 from velpick.core.location import Location
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile
-from velpick.core.units import METRES_PER
+from velpick.core.units import FRACTION, LENGTH, METRIC, TIME, VELOCITY
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.io.trace_order import in_file_order
 from velpick.workflows.export.text_header import (
@@ -29,7 +29,8 @@ from velpick.workflows.export.text_header import (
 )
 from velpick.workflows.export.trace_headers import location_words
 from velpick.workflows.line_jobs import StackRecipe, chunk_size, nmo_chunks, stack_chunks
-from velpick.workflows.runner.local import Workers, run_job
+from velpick.workflows.runner.local import run_job
+from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
 
 _FIELD_TITLES = {
@@ -119,9 +120,11 @@ def write_field(
     """
     text = [*heading(_FIELD_TITLES[recipe.kind].format(survey.units), survey), picks_line(picks)]
     if (smoothing := recipe.smoothing) != Smoothing():
-        text.append(f"Smoothed over {smoothing.time * 1e3:g} ms and {smoothing.locations} CMPs")
+        text.append(
+            f"Smoothed over {METRIC.format(smoothing.time, TIME)} and {smoothing.locations} CMPs"
+        )
     if recipe.scale != 1:
-        text.append(f"Velocities scaled to {recipe.scale * 100:g} %")
+        text.append(f"Velocities scaled to {METRIC.format(recipe.scale, FRACTION)}")
     locations = survey.locations
     size = chunk_size(len(locations), _FIELD_WEIGHT * survey.axis.count)
     chunks = run_job(survey, partial(_field, picks, recipe), locations, size, workers, monitor)
@@ -155,5 +158,5 @@ def _field(
     picks: VelocityField, recipe: FieldRecipe, survey: Survey, locations: Sequence[Location]
 ) -> tuple[IntArray, Float32Array]:
     section = field_section(picks, locations, survey.axis, recipe)
-    section /= METRES_PER[survey.units]
-    return _positions(survey, locations), section
+    quantity = LENGTH if recipe.kind == "depth" else VELOCITY
+    return _positions(survey, locations), survey.display_units.from_si(section, quantity)

@@ -6,8 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from velpick.core.errors import warn
+from velpick.core.import_settings import ImportSettings
+from velpick.core.messages import Message
 from velpick.core.progress import Monitor
 from velpick.core.source import SyntheticData
+from velpick.core.units import METRIC, TIME
 from velpick.io.atomic import refuse_replacing
 from velpick.io.seismic.writer import KIND_OF_SUFFIX, SeismicWriter
 from velpick.workflows.models import describe_model
@@ -22,7 +25,8 @@ def write_model(
     model = describe_model(data)
     text = [
         f"Synthetic CMP gathers: {model.title}",
-        f"Noise rms {model.noise:g}, statics rms {model.statics * 1000:g} ms, seed {model.seed}",
+        f"Noise rms {model.noise:g}, statics rms {METRIC.format(model.statics, TIME)}, "
+        f"seed {model.seed}",
     ]
     with (
         open_survey(data) as survey,
@@ -62,8 +66,11 @@ def _losses(survey: Survey, path: Path) -> Iterator[str]:
     offsets = survey.source.gather(0).offsets
     if np.abs(offsets - offsets.round()).max() > 0.005:
         yield (
-            "The offset word holds whole metres, so these offsets are rounded there. Read the "
-            "file with --offsets coordinates to get them to the centimetre."
+            "The offset word holds whole metres, so these offsets are rounded there. "
+            + Message(
+                "Read the file with {offsets:coordinates} to get them to the centimetre.",
+                ImportSettings,
+            )
         )
     if survey.geometry.is_3d and KIND_OF_SUFFIX[path.suffix.lower()] == "su":
         yield "SU has no words for inline and crossline. Write a .sgy file to keep them."

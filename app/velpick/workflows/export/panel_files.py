@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from velpick.core.conditioning import Conditioning
 from velpick.core.errors import OutputError
 from velpick.core.location import Location, describe_location
+from velpick.core.messages import Message
 from velpick.core.panel import Panel
 from velpick.core.time_axis import TimeAxis
-from velpick.core.units import METRES_PER, without_residue
+from velpick.core.units import VELOCITY, without_residue
 from velpick.io.atomic import whole_file
 from velpick.io.overwrite import refuse_replacing_seismic
 from velpick.io.seismic.writer import SeismicWriter
@@ -23,7 +25,7 @@ def write_panel_arrays(
     survey: Survey, panels: Sequence[Panel], path: Path, inputs: Iterable[str | Path] = ()
 ) -> None:
     """An `.npz` of `times`, `velocities` and each measure's `[time, velocity]`."""
-    velocities = panels[0].velocities / METRES_PER[survey.units]
+    velocities = survey.display_units.from_si(panels[0].velocities, VELOCITY)
     arrays: dict[str, Any] = {
         "times": panels[0].times,
         "velocities": np.array([without_residue(velocity) for velocity in velocities]),
@@ -48,7 +50,7 @@ def write_panel_traces(
         if np.abs(panel.values).max() > np.finfo(np.float32).max:
             raise OutputError(
                 f"The values of {panel.measure} are too large for a seismic file. "
-                "Write an .npz, or apply --agc."
+                + Message("Write an .npz, or apply {agc}.", Conditioning)
             )
     lines = [
         *heading(f"Velocity scan at {describe_location(location)}", survey),

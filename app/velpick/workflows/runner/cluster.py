@@ -11,9 +11,11 @@ from typing import Any, TypeAlias, TypeVar
 from urllib.parse import urlsplit
 
 from velpick.core.errors import SettingError, VelpickError, warn
+from velpick.core.messages import Message
 from velpick.core.progress import Monitor
 from velpick.core.version import __version__
 from velpick.workflows.runner.cluster_worker import JobMessage, check_version, fulfil
+from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
 
 _Item = TypeVar("_Item")
@@ -67,8 +69,11 @@ def _connected(address: str) -> Iterator[Any]:
         import distributed
     except ImportError as error:
         raise SettingError(
-            '--scheduler needs Dask, which is not installed. Run pip install ".[cluster]" in '
-            "velpick's folder, or leave the flag out to use this machine's cores."
+            Message(
+                '{scheduler} needs Dask, which is not installed. Run pip install ".[cluster]" in '
+                "velpick's folder, or leave it out to use this machine's cores.",
+                Workers,
+            )
         ) from error
     connect: Any = distributed.Client
     try:

@@ -4,42 +4,22 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
 from velpick.compute.kernels.pool import core_count
-from velpick.core.checks import whole
-from velpick.core.errors import SettingError
 from velpick.core.progress import Monitor
 from velpick.workflows.heap import keep_freed_memory
 from velpick.workflows.runner.cluster import Crew, cluster_crew
+from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
-MAX_JOBS = 1024
 # One chunk at work and one waiting keeps a thread busy while a result is being written.
 _CHUNKS_PER_THREAD = 2
 _CANCEL_POLL = 0.05
-
-
-@dataclass(frozen=True)
-class Workers:
-    """Who does the work: `jobs` local threads (by default one per core), or a Dask cluster."""
-
-    jobs: int | None = None
-    scheduler: str | None = None
-
-    def __post_init__(self) -> None:
-        if self.jobs is not None:
-            whole(self.jobs, "The number of jobs", 1, MAX_JOBS)
-            if self.scheduler is not None:
-                raise SettingError(
-                    "--jobs counts local threads, and a cluster has its own. "
-                    "Give either --jobs or --scheduler."
-                )
 
 
 def run_job(

@@ -1,4 +1,4 @@
-"""Pick tables, for the API, the commands and the window."""
+"""`velpick.read_picks` and `velpick.write_picks`."""
 
 from pathlib import Path
 
@@ -7,55 +7,14 @@ from velpick.core.errors import warn
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
 from velpick.core.units import LengthUnit, TimeUnit
-from velpick.io.picks import FORMATS, WRITABLE_FORMATS, format_for
-from velpick.io.picks.table import Columns, Role
-from velpick.io.picks.text import is_text
-from velpick.io.picks.writing import EXTRA_COLUMNS, mute_text
 from velpick.workflows.tables.export import (
-    ExportedTable,
     ExportOptions,
-    export_mutes,
     export_table,
-    preview_export,
 )
 from velpick.workflows.tables.importing import (
-    ImportedTable,
-    ImportMode,
     ImportOptions,
-    ImportPreview,
-    apply_import,
     import_table,
-    preview_import,
 )
-from velpick.workflows.tables.match_to_survey import TimeShift, located_on, thinned
-
-__all__ = [
-    "EXTRA_COLUMNS",
-    "FORMATS",
-    "WRITABLE_FORMATS",
-    "Columns",
-    "ExportOptions",
-    "ExportedTable",
-    "ImportMode",
-    "ImportOptions",
-    "ImportPreview",
-    "ImportedTable",
-    "Role",
-    "TimeShift",
-    "apply_import",
-    "export_mutes",
-    "export_table",
-    "format_for",
-    "import_table",
-    "is_text",
-    "located_on",
-    "mute_text",
-    "preview_export",
-    "preview_import",
-    "read_picks",
-    "thinned",
-    "write_picks",
-]
 
 
 def read_picks(

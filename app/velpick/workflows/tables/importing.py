@@ -46,16 +46,27 @@ class ImportOptions(TableSettings):
 class ImportedTable:
     """A table's picks, keyed as the data is. `original` has them before thinning.
 
-    `missing` are the locations that the data lack, which are kept. `notes` say what was assumed.
+    `missing` are the locations that the data lack, which are kept. `remarks` say what was
+    assumed.
     """
 
-    name: str
+    path: Path
     field: VelocityField
     original: VelocityField
     format: str
     time_unit: TimeUnit
     missing: tuple[Location, ...]
-    notes: tuple[str, ...]
+    remarks: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        """A name for a pick set made of the table."""
+        return self.path.stem.strip() or "Imported"
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The remarks, each after the file's name."""
+        return tuple(f"{self.path.name}: " + remark for remark in self.remarks)
 
     @property
     def is_resampled(self) -> bool:
@@ -96,7 +107,7 @@ def _naming(path: Path) -> Iterator[None]:
     try:
         yield
     except PickTableError as error:
-        raise PickTableError(f"Cannot read {path}. {error}", error.setting) from error
+        raise PickTableError(f"Cannot read {path}. " + str(error), error.setting) from error
 
 
 def _lines(path: Path) -> list[str]:
@@ -139,13 +150,13 @@ def _import(
         notes = [*read.notes, *notes]
     field, cut = shifted(field, options.shift, survey)
     return ImportedTable(
-        name=path.stem.strip() or "Imported",
+        path=path,
         field=thinned(field) if options.thin else field,
         original=field,
         format=read.format.name,
         time_unit=read.time_unit,
         missing=tuple(at for at in field if survey is not None and at not in survey.geometry),
-        notes=tuple(f"{path.name}: {note}" for note in (*notes, *cut)),
+        remarks=(*notes, *cut),
     )
 
 

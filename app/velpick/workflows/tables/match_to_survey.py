@@ -8,7 +8,9 @@ import numpy as np
 from velpick.core.checks import finite
 from velpick.core.errors import PickTableError, SettingError, warn
 from velpick.core.field import VelocityField
+from velpick.core.import_settings import ImportSettings
 from velpick.core.location import Geometry, Location
+from velpick.core.messages import Message
 from velpick.core.picks import VelocityFunction
 from velpick.core.units import without_residue
 
@@ -36,7 +38,7 @@ def relocated(field: VelocityField, geometry: Geometry) -> tuple[VelocityField, 
         if len({at[0] for at in field if isinstance(at, tuple)}) > 1:
             raise PickTableError(
                 "The picks lie on several inlines, but the data is 2-D. Use a table keyed by CDP, "
-                "or open the data with --key inline-crossline."
+                + Message("or open the data with {key:inline-crossline}.", ImportSettings)
             )
     else:
         places = {at: geometry.locations[geometry.position(at)] for at in field if at in geometry}
