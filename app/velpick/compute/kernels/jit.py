@@ -1,40 +1,75 @@
-"""The one way in which kernels are compiled.
+"""The decorators that compile kernels with numba, and the disk cache of the compiled code.
 
-Numba's cache does not notice when a callee in another file changes, so kernels that call each
-other share a file.
+Compiled code includes the kernels that it calls and the constants that it reads, but numba checks
+only a kernel's own file for changes. This cache also follows the modules that the file imports.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import caching, event
 
 from velpick.compute.kernels.compile_status import COMPILER
+from velpick.compute.kernels.source_hash import source_hash
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile with fast maths: sums may be reordered, and NaN and infinity must not occur."""
+    """The function compiled with fast maths: sums may be reordered; NaN and inf must not occur."""
     return _compile(function, fastmath=True)
 
 
 def exact_kernel(function: _Function) -> _Function:
-    """Compile with IEEE arithmetic."""
+    """The function compiled with IEEE arithmetic."""
     return _compile(function, fastmath=False)
 
 
 def _compile(function: _Function, *, fastmath: bool) -> _Function:
-    options = {"nogil": True, "fastmath": fastmath, "error_model": "numpy"}
-    try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:
-        # No cache folder is writable, so each run compiles afresh.
-        return cast(_Function, numba.njit(**options)(function))
+    dispatcher = numba.njit(nogil=True, fastmath=fastmath, error_model="numpy")(function)
+    # Without a writable cache folder or a source file, each run compiles afresh.
+    with suppress(RuntimeError, OSError):
+        # `cache=True` sets this attribute too, but offers no choice of class.
+        dispatcher._cache = _SourceCache(function)
+    return cast(_Function, dispatcher)
 
 
-class _Announcer(event.Listener):  # type: ignore[misc]
+class _HashedFileNames(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    """Puts the hash of a kernel's sources into the names of its cache files."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._hash = source_hash(function.__module__)
+        super().__init__(function)
+
+    def get_filename_base(self, fullname: str, abiflags: str) -> str:
+        return str(super().get_filename_base(f"{fullname}-{self._hash}", abiflags))
+
+
+class _SourceCache(caching.FunctionCache):  # type: ignore[misc]
+    """A kernel's disk cache. Saving deletes the files of its module's earlier sources."""
+
+    _impl_class = _HashedFileNames
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._module_files = f"{Path(function.__code__.co_filename).stem}.*.nb[ic]"
+        self._hash = source_hash(function.__module__)
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        for path in Path(self.cache_path).glob(self._module_files):
+            if self._hash not in path.name:
+                # Another process may have deleted it, or be reading it.
+                with suppress(OSError):
+                    path.unlink()
+        super().save_overload(signature, compiled)
+
+
+class _CompileListener(event.Listener):  # type: ignore[misc]
+    """Keeps `COMPILER` up to date."""
+
     def on_start(self, _: object) -> None:
         COMPILER.start()
 
@@ -42,4 +77,4 @@ class _Announcer(event.Listener):  # type: ignore[misc]
         COMPILER.end()
 
 
-event.register("numba:compile", _Announcer())
+event.register("numba:compile", _CompileListener())

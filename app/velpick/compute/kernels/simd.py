@@ -6,7 +6,6 @@ LLVM vectors, so they compile for any processor.
 
 Vectors take + − * / < > and &, with each other or with a number on the right. A number
 takes the vector's precision. Nothing checks bounds: a row's length must allow for whole vectors.
-Numba's cache does not notice changes to this file, so clear it after one.
 """
 
 import math
