@@ -13,7 +13,7 @@ from velpick.core.errors import SeismicFileError, SettingError
 from velpick.core.source import DataFile, SyntheticData
 from velpick.core.version import __version__
 from velpick.io.fingerprint import file_fingerprint
-from velpick.workflows.heap import keep_freed_memory
+from velpick.workflows.allocator import keep_freed_memory
 from velpick.workflows.survey import Survey, open_survey
 
 _opening = threading.Lock()

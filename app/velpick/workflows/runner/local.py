@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from velpick.compute.kernels.pool import core_count
 from velpick.core.progress import Monitor
-from velpick.workflows.heap import keep_freed_memory
+from velpick.workflows.allocator import keep_freed_memory
 from velpick.workflows.runner.cluster import Crew, cluster_crew
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
