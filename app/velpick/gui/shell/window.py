@@ -22,7 +22,6 @@ from PyQt6.QtWidgets import (
 
 from velpick.document.base.preference_file import save_preferences
 from velpick.document.base.preferences import prefer
-from velpick.document.memory import give_back_memory
 from velpick.document.session.session import Session
 from velpick.gui.shell import file_menu
 from velpick.gui.shell.file_actions import FileActions, title
@@ -36,6 +35,7 @@ from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.menus import Menus
 from velpick.gui.widgets.notice_bar import NoticeBar
 from velpick.gui.widgets.theme import THEMES, apply_theme, icon
+from velpick.workflows.allocator import give_back_memory
 
 if TYPE_CHECKING:
     from velpick.gui.shell.project_window import ProjectWindow

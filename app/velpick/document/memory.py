@@ -1,1 +1,0 @@
-from velpick.workflows.allocator import give_back_memory as give_back_memory
