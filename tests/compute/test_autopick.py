@@ -9,7 +9,7 @@ import velpick
 from velpick import Gather, VelocityFunction, VelpickError, VelpickWarning
 from velpick.compute.autopick import Guidance, fitting, pick_from_panel, pick_gather
 from velpick.compute.autopick.picker import gather_events, pick_events
-from velpick.compute.autopick.working_copy import balance
+from velpick.compute.autopick.working_copy import make_working_copy
 from velpick.compute.scan.trial_velocities import Corridor
 from velpick.core.dix import suspect_intervals
 from velpick.core.picks import Pick
@@ -249,17 +249,20 @@ def test_picking_can_be_cancelled():
 
 def test_the_scan_agrees_with_the_fit_of_single_hyperbolas():
     gather = gather_of(THREE).replace(live_start=0.1 + OFFSETS / 2500, live_end=2.9 - OFFSETS / 9e3)
-    data = balance(gather, 1.5)
-    times, sloth = np.arange(1.5, data.live.max(), 7), (2000 * data.step) ** -2
+    data = make_working_copy(gather, 1.5)
+    times, slowness2 = np.arange(1.5, data.live.max(), 7), (2000 * data.step) ** -2
     out = np.zeros((4, len(times)), np.float32)
     traces = data.traces, data.origin, data.squares
-    fitting.scan(*traces, data.live, data.stretch, times, sloth, out)
+    fitting.scan(*traces, data.live, data.stretch, times, slowness2, out)
     rows = np.flatnonzero(out[3])
-    members = [data.members(times[row], sloth) for row in rows]
+    members = [data.members(times[row], slowness2) for row in rows]
     assert len(rows) > 100
     assert out[3, rows].tolist() == [len(each) for each in members]
     fits = np.array(
-        [fitting.powers(*traces, m, times[r], sloth) for m, r in zip(members, rows, strict=True)]
+        [
+            fitting.powers(*traces, m, times[r], slowness2)
+            for m, r in zip(members, rows, strict=True)
+        ]
     )
     assert (
         np.linalg.norm(out[:3, rows].T - fits, axis=0) < 0.1 * np.linalg.norm(fits, axis=0)

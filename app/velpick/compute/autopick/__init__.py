@@ -1,8 +1,10 @@
-"""The automatic picker.
+"""The automatic picker for one gather.
 
-`balancing` makes a working copy, `seeds` and `events` find every hyperbola in it, `rewards` judges
-which are primaries, `path` finds their trend, and `placing` puts a few picks on it. `choosing` runs
-those last steps, which are quick, and `picker` runs them all.
+The slow half finds events: `working_copy` filters and balances the traces, `seeds` scans them,
+`events` fits a hyperbola to each peak, and `statics` removes the delays that the events share.
+The quick half, `trend`, chooses among them: `primary_scores` rates each as a primary, `path` finds
+the best way through them, `competing_trends` looks for a faster one, `pick_selection` puts a few
+picks on it and `confidence` rates those. `picker` runs both halves, and `tuning` holds the numbers.
 """
 
 from velpick.compute.autopick.from_panel import pick_from_panel

@@ -1,5 +1,6 @@
-"""Two trends side by side. The slower is multiples, however strong, unless a person picked it.
+"""Deciding between two trends that run side by side.
 
+The slower is multiples, however strong, unless a person picked it.
 A lone fast event may be a diffraction or a dipping reflector. So it takes several clear ones, on
 a path that Dix allows, that keep pace with most of the trend that would be followed otherwise.
 """
@@ -8,56 +9,49 @@ import numpy as np
 
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.path import USUAL_RISE
+from velpick.compute.autopick.tuning import TUNING
 from velpick.core.arrays import BoolArray, FloatArray
 from velpick.core.picks import VelocityFunction
 
-# As fractions of velocity. Primaries seldom lead their multiples by more than the second.
-_LEAST_LEAD, _MOST_LEAD = 0.08, 0.6
-# An event is beside those within this many periods, or this fraction of its time.
-_NEAR_PERIODS, _NEAR_FRACTION = 4.0, 0.25
-# How many events of each trend it takes to cast doubt on the slower, and to rule it out.
-_DOUBTING, _WINNING = 2, 3
-_LEAST_PACE = 0.6
-# Where reflections interfere, hyperbolas across them are significant too, but explain less.
-# So one of the trends must explain this much of the energy along it: the faster, or the slower.
-_SOLID, _DROWNING = 0.45, 0.7
+_TUNING = TUNING.competing_trends
+_MAX_LEAD = TUNING.multiples.max_lead
 
 
-def leading(events: Events) -> BoolArray:
+def has_slower_rival(events: Events) -> BoolArray:
     """Which events have another beside them that is too slow to be on the same trend."""
     time, velocity = events.time[:, None], events.velocity[:, None]
-    lead = _carried(velocity, time, events.time) / events.velocity - 1
-    apart = (lead > np.maximum(_LEAST_LEAD, events.tolerance[:, None])) & (lead < _MOST_LEAD)
+    lead = _extrapolated(velocity, time, events.time) / events.velocity - 1
+    apart = (lead > np.maximum(_TUNING.min_lead, events.tolerance[:, None])) & (lead < _MAX_LEAD)
     return np.asarray((apart & _near(events.time, time, events.period)).any(axis=1))
 
 
-def along(events: Events, times: FloatArray, velocities: FloatArray) -> BoolArray:
+def on_path(events: Events, times: FloatArray, velocities: FloatArray) -> BoolArray:
     """Which events lie on the path through these points."""
     misses = np.abs(events.velocity / np.interp(events.time, times, velocities) - 1)
     inside = (events.time >= times[0]) & (events.time <= times[-1])
-    return np.asarray(inside & (misses < 2 * events.tolerance))
+    return np.asarray(inside & (misses < _TUNING.path_tolerances * events.tolerance))
 
 
-def judged(
+def judge_trends(
     events: Events, clear: BoolArray, followed: Events, fast: Events, kept: VelocityFunction
 ) -> tuple[BoolArray, BoolArray]:
-    """Which events are ruled out, and which in doubt, given a `fast` trend of leading events.
+    """Which events are ruled out, and which in doubt, given a `fast` trend beside the best path.
 
     `followed` are the clear events on the best path so far.
     """
     none = np.zeros(len(events), bool)
-    if len(fast) < _DOUBTING or not len(followed):
+    if len(fast) < _TUNING.events_to_doubt or not len(followed):
         return none, none
     leads = _leads(fast, events.time, events.velocity)
-    slow = clear & (leads > _LEAST_LEAD) & (leads < _MOST_LEAD)
-    escorted = _near(followed.time[:, None], fast.time, fast.period).any(axis=1)
-    pace = min(float(escorted.mean()), len(fast) / len(followed))
+    slow = clear & (leads > _TUNING.min_lead) & (leads < _MAX_LEAD)
+    beside_fast = _near(followed.time[:, None], fast.time, fast.period).any(axis=1)
+    coverage = min(float(beside_fast.mean()), len(fast) / len(followed))
     count = min(len(fast), int(slow.sum()))
-    if count < _DOUBTING or pace < _LEAST_PACE:
+    if count < _TUNING.events_to_doubt or coverage < _TUNING.min_coverage:
         return none, none
 
-    solid = np.median(fast.coherence) >= _SOLID
-    if not solid and np.median(events.coherence[slow]) < _DROWNING:
+    coherent = np.median(fast.coherence) >= _TUNING.fast_coherence
+    if not coherent and np.median(events.coherence[slow]) < _TUNING.slow_coherence:
         return none, none
 
     midway = np.median(leads[slow]) / 2
@@ -76,20 +70,24 @@ def judged(
     beyond = events.time / fast.time[-1]
     trailing = fast.velocity[-1] * beyond ** (USUAL_RISE / 2) > (1 + midway) * events.velocity
     behind = (leads > midway) | (trailing & (beyond > 1))
-    return (leads > midway if for_fast or (solid and count >= _WINNING) else none), behind
+    return (
+        leads > midway if for_fast or (coherent and count >= _TUNING.events_to_reject) else none
+    ), behind
 
 
 def _leads(fast: Events, times: FloatArray, velocities: FloatArray) -> FloatArray:
     """By what fraction the trend is faster than each point; NaN where it is not beside it."""
     nearest = np.clip(times, fast.time[0], fast.time[-1])
-    theirs = _carried(np.interp(times, fast.time, fast.velocity), nearest, times)
+    theirs = _extrapolated(np.interp(times, fast.time, fast.velocity), nearest, times)
     return np.where(_near(times, nearest, fast.period), theirs / velocities - 1, np.nan)
 
 
-def _carried(velocities: FloatArray, start: FloatArray, times: FloatArray) -> FloatArray:
+def _extrapolated(velocities: FloatArray, start: FloatArray, times: FloatArray) -> FloatArray:
     """The least that a trend with those velocities at `start` is likely to have at `times`."""
     return np.asarray(velocities * np.minimum(times / start, 1) ** USUAL_RISE)
 
 
 def _near(times: FloatArray, others: FloatArray, period: float) -> BoolArray:
-    return np.abs(times - others) < np.maximum(_NEAR_PERIODS * period, _NEAR_FRACTION * others)
+    return np.abs(times - others) < np.maximum(
+        _TUNING.near_periods * period, _TUNING.near_fraction * others
+    )

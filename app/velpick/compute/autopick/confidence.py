@@ -1,53 +1,43 @@
-"""How far picks deserve trust, and the reason in words when they do not."""
+"""The confidence of picks, and the reason in words when none is confident."""
 
 import math
 
 import numpy as np
 
-from velpick.compute.autopick.competing_trends import leading
+from velpick.compute.autopick.competing_trends import has_slower_rival
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.primary_scores import strengths
+from velpick.compute.autopick.tuning import TUNING
 from velpick.core.arrays import BoolArray, FloatArray
 
-LEAST_CREDIT = 0.15
-"""A trend with less is not worth even a doubtful pick."""
-
-# A trend has full credit when its score exceeds its rival's, so weighted, by this margin.
-_RIVAL_WEIGHT, _FULL_MARGIN = 1.6, 0.9
-# A rival of higher score is a second real trend, such as multiples, and no sign of noise.
-_NOISY_SCORE = 1.5
-_WIDE_APERTURE = 0.25
-# An event whose peak is wider than this fraction of its velocity has no moveout to speak of.
-_FLAT = 0.4
-_FLAT_CREDIT = 0.4
-# An event that explains only this share of the energy along it is never a confident pick.
-_FAINT = 0.1
-_OUTSHONE = 0.35
-# Noise seldom passes the best significance expected of it by this much.
-_CLEAR = 3.0
+_TUNING = TUNING.confidence
 
 
-def trend_credits(events: Events, picked: Events, score: float, rival_score: float) -> FloatArray:
-    """From 0 to 1 for each pick: how surely there is a trend there, among the `events`, at all.
+def trend_confidences(
+    events: Events, picked: Events, score: float, rival_score: float
+) -> FloatArray:
+    """How surely there is a trend at all at each pick, among the `events`, from 0 to 1.
 
     Noise offers many paths of about the same score. So the best must stand out from the best that
     avoids it, or hold events that chance cannot explain, which vouch a little for the rest.
     """
-    margin = (score - _RIVAL_WEIGHT * min(rival_score, _NOISY_SCORE)) / _FULL_MARGIN
+    margin = (
+        score - _TUNING.rival_weight * min(rival_score, _TUNING.max_noise_score)
+    ) / _TUNING.full_margin
     # A path that never gets past the nearest traces follows the noise of the source.
-    margin *= min(float(picked.aperture.max()) / _WIDE_APERTURE, 1) ** 2
-    evident = np.clip(_beyond_chance(picked, len(events)) / 8, 0, 1)
-    credits = np.maximum(evident, max(margin, 0.6 * evident.max()))
-    return np.asarray(np.minimum(credits, _FLAT_CREDIT if _flat(events) else 1.0))
+    margin *= min(float(picked.aperture.max()) / _TUNING.wide_aperture, 1) ** 2
+    evident = np.clip(_beyond_chance(picked, len(events)) / _TUNING.sure_margin, 0, 1)
+    confidence = np.maximum(evident, max(margin, _TUNING.shared_confidence * evident.max()))
+    return np.asarray(np.minimum(confidence, _TUNING.flat_confidence if _flat(events) else 1.0))
 
 
 def clear_events(events: Events, count: int) -> BoolArray:
     """Which events chance cannot explain. `count` is that of all the gather's events."""
-    return _beyond_chance(events, count) > _CLEAR
+    return _beyond_chance(events, count) > _TUNING.clear_margin
 
 
-def outshone(events: Events, turns: Events, count: int) -> BoolArray:
+def faint_events(events: Events, turns: Events, count: int) -> BoolArray:
     """Which events chance could explain, and are faint beside the nearest clear one of `turns`.
 
     Where reflections are that clear, those are noise. `count` is that of all the gather's events.
@@ -56,20 +46,27 @@ def outshone(events: Events, turns: Events, count: int) -> BoolArray:
     if not len(clear):
         return np.zeros(len(events), bool)
     nearest = np.abs(events.time[:, None] - clear.time).argmin(axis=1)
-    faint = events.adjusted_significance < _OUTSHONE * _beyond_chance(clear, count)[nearest]
+    faint = (
+        events.adjusted_significance < _TUNING.faint_share * _beyond_chance(clear, count)[nearest]
+    )
     return np.asarray(faint & ~clear_events(events, count))
 
 
-def confidences(picked: Events, rewards: FloatArray) -> FloatArray:
-    """From 0 to 1, for picks on a trend of full credit that were given those `rewards`."""
+def pick_confidences(picked: Events, rewards: FloatArray) -> FloatArray:
+    """Each pick's confidence, from 0 to 1, given its reward and that the trend is real."""
     # The share of the energy matters apart from significance: real noise is not independent.
-    real = -np.expm1(-np.maximum(picked.adjusted_significance - 4.5, 0.1) / 5)
-    coherence = np.minimum(picked.coherence, 2 * np.median(picked.coherence))
-    real *= coherence**2 / (coherence**2 + _FAINT**2)
+    excess = picked.adjusted_significance - _TUNING.noise_significance
+    real = -np.expm1(-np.maximum(excess, _TUNING.min_excess) / _TUNING.saturation)
+    coherence = np.minimum(
+        picked.coherence, _TUNING.max_coherence_ratio * np.median(picked.coherence)
+    )
+    real *= coherence**2 / (coherence**2 + _TUNING.faint_coherence**2)
     unrivalled = np.minimum(rewards / (strengths(picked) + 1e-12), 1)
     # A pick slower than the one above is a velocity inversion, or else a multiple.
-    real[1:] *= np.where(picked.velocity[1:] < 0.98 * picked.velocity[:-1], 0.6, 1)
-    return np.asarray(real * np.sqrt(unrivalled) / (1 + (picked.effective_width / 0.3) ** 2))
+    inverted = picked.velocity[1:] < _TUNING.inversion_ratio * picked.velocity[:-1]
+    real[1:] *= np.where(inverted, _TUNING.inversion_confidence, 1)
+    widths = picked.effective_width / _TUNING.half_confidence_width
+    return np.asarray(real * np.sqrt(unrivalled) / (1 + widths**2))
 
 
 def explain_doubt(events: Events, guidance: Guidance) -> str:
@@ -82,7 +79,10 @@ def explain_doubt(events: Events, guidance: Guidance) -> str:
         )
     if clear.any() and not _wanted(events, guidance)[clear].any():
         return "The reflections lie outside the range or the corridor, or far from the guide."
-    if not guidance.kept and leading(events.select(clear & _wanted(events, guidance))).sum() > 1:
+    if (
+        not guidance.kept
+        and has_slower_rival(events.select(clear & _wanted(events, guidance))).sum() > 1
+    ):
         return (
             "Reflections lie at two velocities, and the slower may be multiples. "
             "A guide or a manual pick on the right ones may help."
@@ -97,19 +97,22 @@ def explain_doubt(events: Events, guidance: Guidance) -> str:
 
 def _beyond_chance(events: Events, count: int) -> FloatArray:
     """By how much each is more significant than the best of `count` peaks of noise would be."""
-    return (events.adjusted_significance - 6 - 1.3 * math.log(count + 1)) * (
-        events.coherence > _FAINT
+    growth = _TUNING.chance_growth * math.log(count + 1)
+    return (events.adjusted_significance - _TUNING.chance_significance - growth) * (
+        events.coherence > _TUNING.faint_coherence
     )
 
 
 def _flat(events: Events) -> bool:
     """Whether the first clear events are flat. Later ones may be multiples, bent after NMO."""
-    widths = events.width[clear_events(events, len(events))][:9]
-    return bool(2 * np.count_nonzero(widths > _FLAT) > len(widths))
+    widths = events.width[clear_events(events, len(events))][: _TUNING.flat_events]
+    return bool(2 * np.count_nonzero(widths > _TUNING.flat_width) > len(widths))
 
 
 def _wanted(events: Events, guidance: Guidance) -> BoolArray:
     wanted = guidance.admits(events)
     if guidance.guide:
-        wanted &= np.abs(np.log(events.velocity / guidance.guide(events.time))) < 0.15
+        wanted &= (
+            np.abs(np.log(events.velocity / guidance.guide(events.time))) < _TUNING.far_from_guide
+        )
     return wanted

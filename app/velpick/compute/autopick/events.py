@@ -11,40 +11,30 @@ from velpick.compute.autopick import fitting
 from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
 from velpick.compute.autopick.seeds import (
     MIN_FOLD,
-    WEAKEST,
     Seed,
     coherence,
     find_seeds,
     significance,
 )
-from velpick.compute.autopick.working_copy import Balanced
+from velpick.compute.autopick.tuning import TUNING
+from velpick.compute.autopick.working_copy import WorkingCopy
 from velpick.core.arrays import BoolArray, FloatArray, IntArray
 from velpick.core.progress import Monitor
 
-# A peak that loses more power than this when stronger events are removed was their echo.
-_SURVIVING_POWER = 0.4
-# Unless what is left is a clear event: one under a stronger one shares its near traces with it.
-_UNCOVERED, _UNCOVERED_SHARE = 12.0, 0.3
-_LEAST_EVENNESS = 0.45
-# No event is removed perfectly, so this share of its energy still counts as noise.
-_LEFT_OVER = 0.15
-_SUBTRACTED = 6.0
-# From this significance on, an event's trend of amplitude is known well enough to remove too.
-_SHAPED = 15.0
-_REACH = STEPS_PER_PERIOD * 5 // 4
-_ROUNDS = 4
-# An event of this coherence may hide another, which is sought this much earlier at far offset.
-_HIDING = 0.75
-_PROBES = STEPS_PER_PERIOD * np.arange(0.5, 2.6, 0.25)
+_TUNING = TUNING.events
+_WAVELET_STEPS = round(STEPS_PER_PERIOD * _TUNING.wavelet_periods)
+_HIDDEN_LEADS = STEPS_PER_PERIOD * np.arange(*_TUNING.hidden_leads)
 
 
 @dataclass(frozen=True)
 class Events:
-    """Events in order of time (s), with velocities (m/s), in data of a dominant `period` (s).
+    """A gather's hyperbolic events, as columns in order of `time` (s), at `velocity` (m/s).
+
+    `period` is the dominant period of the data (s).
 
     Noise alone passes a `significance` of z with probability exp(−z) on any one trajectory.
     `coherence` is the share of the energy that the event explains. `width` is the half-width of
-    its peak and `spread` the standard error of its velocity, both as fractions of velocity.
+    its peak and `velocity_error` its standard error, both as fractions of velocity.
     `evenness` is near 1 if all its traces take part, and `aperture` is their share of the gather's.
     """
 
@@ -54,7 +44,7 @@ class Events:
     significance: FloatArray
     coherence: FloatArray
     width: FloatArray
-    spread: FloatArray
+    velocity_error: FloatArray
     evenness: FloatArray
     aperture: FloatArray
 
@@ -73,20 +63,26 @@ class Events:
         A few near traces agree through the source's noise more often than many do, and in the
         first periods nothing can be told from the direct wave.
         """
-        late = np.clip((self.time / self.period - 1.5) / 3, 0, 1)
-        return np.asarray(late * self.significance + 0.5 * np.log(self.aperture))
+        periods = self.time / self.period - _TUNING.direct_wave_periods
+        late = np.clip(periods / _TUNING.direct_wave_taper, 0, 1)
+        return np.asarray(
+            late * self.significance + _TUNING.aperture_weight * np.log(self.aperture)
+        )
 
     @property
     def tolerance(self) -> FloatArray:
         """How far from each, as a fraction of velocity, a function still flattens it."""
-        return np.hypot(0.012, 0.45 * self.width)
+        return np.hypot(_TUNING.min_tolerance, _TUNING.tolerance_widths * self.width)
 
     @property
     def effective_width(self) -> FloatArray:
         """The width, or less for an event so clean that even a wide peak has a sure top."""
-        return np.asarray(self.width * np.sqrt(np.minimum(5 * (1 - self.coherence), 1)))
+        return np.asarray(
+            self.width * np.sqrt(np.minimum(_TUNING.sharpening * (1 - self.coherence), 1))
+        )
 
     def select(self, which: IntArray | BoolArray) -> "Events":
+        """The events at these indices, or under this mask."""
         return Events(self.period, *(getattr(self, f.name)[which] for f in fields(self)[1:]))
 
 
@@ -101,51 +97,54 @@ class _Fit:
     seed: Seed
     share: float
     covered: bool
-    taken: tuple[IntArray, FloatArray, FloatArray, NDArray[np.complex64]] | None
+    subtracted: tuple[IntArray, FloatArray, FloatArray, NDArray[np.complex64]] | None
 
 
-def find_events(balanced: Balanced, slowest: float, monitor: Monitor) -> Events:
-    """Fit the strongest peak, take its event out of the gather, and go on to the next.
+def find_events(data: WorkingCopy, slowest: float, monitor: Monitor) -> Events:
+    """The events of a working copy, down to the `slowest` velocity (m/s).
 
-    So the side lobes of an event, and hyperbolas that graze it, are not taken for events.
+    The strongest peak is fitted and its event subtracted, then the next, as in the CLEAN of Högbom
+    (1974). So the side lobes of an event, and hyperbolas that graze it, are not taken for events.
     """
-    residual = replace(balanced, traces=balanced.traces.copy())
+    residual = replace(data, traces=data.traces.copy())
     fits: list[_Fit] = []
-    for seed in find_seeds(balanced, slowest, monitor):
+    for seed in find_seeds(data, slowest, monitor):
         monitor.check()
-        _admit(balanced, residual, seed, fits)
+        _add_event(data, residual, seed, fits)
     for fit in fits.copy():
         monitor.check()
-        if fit.taken and fit.share > _HIDING:
-            _admit(balanced, residual, _seed_under(residual, fit.seed, fit.taken[0]), fits)
-    return Events.from_rows(balanced.period, [fit.row for fit in fits])
+        if fit.subtracted and fit.share > _TUNING.hiding_coherence:
+            _add_event(data, residual, _seed_under(residual, fit.seed, fit.subtracted[0]), fits)
+    return Events.from_rows(data.period, [fit.row for fit in fits])
 
 
-def _admit(whole: Balanced, data: Balanced, seed: Seed, fits: list[_Fit]) -> None:
+def _add_event(whole: WorkingCopy, data: WorkingCopy, seed: Seed, fits: list[_Fit]) -> None:
     """Add the seed's event to `fits`, if it has one."""
     if not (fit := _extract(whole, data, seed)):
         return
     lags = [abs(other.seed.t0 - fit.seed.t0) for other in fits] if fit.covered else []
     if min(lags, default=math.inf) < STEPS_PER_PERIOD:
-        fits += _disentangled(whole, data, [fits.pop(int(np.argmin(lags))), fit])
+        fits += _fit_jointly(whole, data, [fits.pop(int(np.argmin(lags))), fit])
     elif fit.covered:
         _restore(data, fit)
     else:
         fits.append(fit)
 
 
-def _seed_under(data: Balanced, strong: Seed, members: IntArray) -> Seed:
+def _seed_under(data: WorkingCopy, strong: Seed, members: IntArray) -> Seed:
     """The best start for a faster event that had no peak of its own on a `strong` one's flank."""
     t0, far = strong.t0, data.squares[members[-1]]
-    arrivals = np.maximum(math.sqrt(t0**2 + strong.sloth * far) - _PROBES, t0 + 1)
+    arrivals = np.maximum(math.sqrt(t0**2 + strong.slowness2 * far) - _HIDDEN_LEADS, t0 + 1)
     gather = data.traces, data.origin, data.squares, members
-    sloth = max((arrivals**2 - t0**2) / far, key=lambda each: fitting.powers(*gather, t0, each)[0])
-    return Seed(t0, sloth, 0, math.inf, strong.background)
+    slowness2 = max(
+        (arrivals**2 - t0**2) / far, key=lambda each: fitting.powers(*gather, t0, each)[0]
+    )
+    return Seed(t0, slowness2, 0, math.inf, strong.background)
 
 
-def _disentangled(whole: Balanced, data: Balanced, pair: list[_Fit]) -> list[_Fit]:
+def _fit_jointly(whole: WorkingCopy, data: WorkingCopy, pair: list[_Fit]) -> list[_Fit]:
     """Two events that share their near traces, each fitted in turn while the other is out."""
-    for _ in range(_ROUNDS):
+    for _ in range(_TUNING.joint_rounds):
         fits, pair = pair, []
         for fit in fits:
             _restore(data, fit)
@@ -154,55 +153,62 @@ def _disentangled(whole: Balanced, data: Balanced, pair: list[_Fit]) -> list[_Fi
     return pair
 
 
-def _restore(data: Balanced, fit: _Fit) -> None:
-    if fit.taken:
-        fitting.add(data.traces, *fit.taken)
+def _restore(data: WorkingCopy, fit: _Fit) -> None:
+    if fit.subtracted:
+        fitting.add(data.traces, *fit.subtracted)
 
 
-def _extract(whole: Balanced, data: Balanced, seed: Seed) -> _Fit | None:
+def _extract(whole: WorkingCopy, data: WorkingCopy, seed: Seed) -> _Fit | None:
     """The seed's event, which is taken out of `data`; None if there is none."""
-    members = data.members(seed.t0, seed.sloth)
+    members = data.members(seed.t0, seed.slowness2)
     fold, model = len(members), seed.model
     if fold < MIN_FOLD or data.squares[members[0]] == data.squares[members[-1]]:
         return None
     gather = data.traces, data.origin, data.squares, members
-    left = fitting.powers(*gather, seed.t0, seed.sloth)
-    covered = left[model] < _SURVIVING_POWER * seed.power
-    if covered and (model or coherence(left[0], left[2], fold) < _UNCOVERED_SHARE):
+    left = fitting.powers(*gather, seed.t0, seed.slowness2)
+    covered = left[model] < _TUNING.surviving_power * seed.power
+    if covered and (model or coherence(left[0], left[2], fold) < _TUNING.min_covered_coherence):
         return None
-    t0, sloth = fitting.refine(*gather, seed.t0, seed.sloth, model, STEPS_PER_PERIOD / 8)
-    fit = fitting.powers(*gather, t0, sloth)
-    removed = fitting.powers(whole.traces, *gather[1:], t0, sloth)[2] - fit[2]
-    share = min(coherence(fit[model], fit[2] + _LEFT_OVER * max(removed, 0), fold), 0.999)
+    t0, slowness2 = fitting.refine(
+        *gather, seed.t0, seed.slowness2, model, STEPS_PER_PERIOD * _TUNING.first_move
+    )
+    fit = fitting.powers(*gather, t0, slowness2)
+    removed = fitting.powers(whole.traces, *gather[1:], t0, slowness2)[2] - fit[2]
+    energy = fit[2] + _TUNING.left_over * max(removed, 0)
+    share = min(coherence(fit[model], energy, fold), TUNING.seeds.max_coherence)
     height = float(significance(share, fold, model, seed.background))
-    if height < (_UNCOVERED if covered else WEAKEST):
+    if height < (_TUNING.min_covered_significance if covered else TUNING.seeds.min_significance):
         return None
 
     positions, shape = out = np.empty((2, fold))
-    evenness, leverage = fitting.describe(*gather, t0, sloth, model, out, np.empty(fold, complex))
+    evenness, leverage = fitting.describe(
+        *gather, t0, slowness2, model, out, np.empty(fold, complex)
+    )
     level = fold**-0.5
     # Without energy at its nearest offsets, a reversal is the far end of some other event.
-    if evenness < _LEAST_EVENNESS * (1 if model else 0.3) or (
-        model and abs(shape[0]) < _LEAST_EVENNESS * level
-    ):
+    if evenness < _TUNING.min_reversal_evenness * (
+        1 if model else _TUNING.plain_evenness_share
+    ) or (model and abs(shape[0]) < _TUNING.min_reversal_evenness * level):
         return None
-    taken = None
-    if height > _SUBTRACTED:
-        if not model and height < _SHAPED:
+    subtracted = None
+    if height > _TUNING.subtracted_significance:
+        if not model and height < _TUNING.shaped_significance:
             shape[:] = level
-        wavelet = fitting.shared_wavelet(data.traces, members, positions, shape, _REACH)
+        wavelet = fitting.shared_wavelet(data.traces, members, positions, shape, _WAVELET_STEPS)
         fitting.add(data.traces, members, positions, -shape, wavelet)
-        taken = members, positions, shape, wavelet
+        subtracted = members, positions, shape, wavelet
     width = STEPS_PER_PERIOD / (2 * math.pi * leverage)
-    spread = width * math.sqrt((1 - share) / (share * fold))
+    velocity_error = width * math.sqrt((1 - share) / (share * fold))
     row = (
         t0 * data.step,
-        1 / (math.sqrt(sloth) * data.step),
+        1 / (math.sqrt(slowness2) * data.step),
         height,
         share,
         width,
-        spread,
+        velocity_error,
         evenness,
         fold / len(data.squares),
     )
-    return _Fit(row, replace(seed, t0=t0, sloth=sloth, power=0.0), share, covered, taken)
+    return _Fit(
+        row, replace(seed, t0=t0, slowness2=slowness2, power=0.0), share, covered, subtracted
+    )

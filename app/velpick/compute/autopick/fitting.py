@@ -1,10 +1,12 @@
 """Kernels that fit one hyperbolic event to analytic traces.
 
-Times are in steps since time zero, and `origin` is the time of each trace's first step. `squares`
-are rising squared offsets, and `sloth` is 1/v², so that t² = t0² + sloth·squares.
+Times are in steps (samples of the working copy) since time zero, and `origin` is the time of each
+trace's first step. `squares` are rising squared offsets, and `slowness2` is the squared slowness
+1/v², so that t² = t0² + slowness2·squares. `members` index the traces that count.
 
-An event is plain, with one complex amplitude, or has amplitudes A + Bx² of one phase, which may
-reverse its polarity.
+An event is plain (`model` 0), with one complex amplitude, as in the semblance of Taner and Koehler
+(1969). Or it has amplitudes A + Bx² of one phase (`model` 1), which may reverse its polarity, as in
+the AB semblance of Sarkar, Castagna and Lamb (2001).
 """
 
 import math
@@ -12,31 +14,38 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from velpick.compute.autopick.tuning import TUNING
 from velpick.compute.kernels.jit import kernel
 from velpick.core.arrays import Float32Array, FloatArray, IntArray
 
 _Traces = NDArray[np.complex64]
 
-STEPS_PER_PERIOD = 16
-# The shallowest events would be left with too few traces, so the nearest ones may stretch more.
-_NEAREST, _LENIENCE = 8, 1.3
-_SAG = (2 * math.pi / STEPS_PER_PERIOD) ** 2 / 2
+STEPS_PER_PERIOD = TUNING.working_copy.steps_per_period
+# Kernels can read plain numbers only.
+_NEAR_TRACES, _NEAR_STRETCH = TUNING.working_copy.near_traces, TUNING.working_copy.near_stretch
+_MAX_MOVES, _LAST_MOVE = TUNING.events.max_moves, TUNING.events.last_move
+_CHORD_LOSS = (2 * math.pi / STEPS_PER_PERIOD) ** 2 / 2
 
 
 @kernel
-def _stretch(stretch: float, i: int) -> float:
-    return stretch * _LENIENCE if i < _NEAREST else stretch
+def _stretch_limit(stretch: float, i: int) -> float:
+    return stretch * _NEAR_STRETCH if i < _NEAR_TRACES else stretch
 
 
 @kernel
 def live_traces(
-    squares: FloatArray, live: FloatArray, t0: float, sloth: float, stretch: float, out: IntArray
+    squares: FloatArray,
+    live: FloatArray,
+    t0: float,
+    slowness2: float,
+    stretch: float,
+    out: IntArray,
 ) -> int:
     """Put the numbers of the traces that count along the hyperbola in `out`; return how many."""
     count = 0
     for i in range(len(squares)):
-        time = t0 * t0 + sloth * squares[i]
-        if time > (_stretch(stretch, i) * t0) ** 2:
+        time = t0 * t0 + slowness2 * squares[i]
+        if time > (_stretch_limit(stretch, i) * t0) ** 2:
             break
         if live[i, 0] ** 2 <= time <= live[i, 1] ** 2:
             out[count] = i
@@ -51,7 +60,7 @@ def _sample(traces: _Traces, i: int, position: float) -> complex:
     part = position - k
     above, below = traces[i, k], traces[i, k + 1]
     # A chord of the turning phasor is short, which would pull fits towards whole steps.
-    arc = 1 + _SAG * part * (1 - part)
+    arc = 1 + _CHORD_LOSS * part * (1 - part)
     upper, lower = arc * (1 - part), arc * part
     return complex(upper * above.real + lower * below.real, upper * above.imag + lower * below.imag)
 
@@ -63,7 +72,7 @@ def powers(
     squares: FloatArray,
     members: IntArray,
     t0: float,
-    sloth: float,
+    slowness2: float,
 ) -> tuple[float, float, float]:
     """The power that a plain event explains, that which A + Bx² explains, and all there is."""
     total, moment = 0j, 0j
@@ -71,7 +80,7 @@ def powers(
     count = len(members)
     for m in range(count):
         square = squares[members[m]]
-        value = _sample(traces, members[m], math.sqrt(t0 * t0 + sloth * square) - origin)
+        value = _sample(traces, members[m], math.sqrt(t0 * t0 + slowness2 * square) - origin)
         total += value
         moment += complex(value.real * square, value.imag * square)
         energy += value.real**2 + value.imag**2
@@ -103,7 +112,7 @@ def scan(
     live: FloatArray,
     stretch: float,
     times: FloatArray,
-    sloth: float,
+    slowness2: float,
     out: Float32Array,
 ) -> None:
     """Fill `out[:, time]` with the three `powers` and the fold, at one velocity.
@@ -114,8 +123,8 @@ def scan(
     sums, marks = np.zeros((count, 5), np.float32), np.zeros((count + 1, 3))
     steps = np.empty(count, np.uint32)
     for i in range(len(squares)):
-        moveout = sloth * squares[i]
-        earliest = max(moveout / (_stretch(stretch, i) ** 2 - 1), live[i, 0] ** 2 - moveout)
+        moveout = slowness2 * squares[i]
+        earliest = max(moveout / (_stretch_limit(stretch, i) ** 2 - 1), live[i, 0] ** 2 - moveout)
         latest = live[i, 1] ** 2 - moveout
         start = max(math.ceil((math.sqrt(earliest) - times[0]) / spacing), 0)
         stop = min(math.floor((math.sqrt(max(latest, 0.0)) - times[0]) / spacing) + 1, count)
@@ -153,23 +162,23 @@ def refine(
     squares: FloatArray,
     members: IntArray,
     t0: float,
-    sloth: float,
+    slowness2: float,
     model: int,
     move: float,
 ) -> tuple[float, float]:
-    """The nearby (t0, sloth) of greatest power, by a pattern search that starts at `move` steps.
+    """The nearby (t0, slowness2) of greatest power.
 
-    It shifts the hyperbola, and tilts it about its mean time. Power is broad along the first and
-    sharp along the second, and the two hardly interact.
+    A pattern search, whose first `move` is in steps, shifts the hyperbola and tilts it about its
+    mean time. Power is broad along the first and sharp along the second, and they hardly interact.
     """
     count = len(members)
     far = squares[members[count - 1]]
     pivot = 0.0
     for i in members:
         pivot += squares[i] / (far * count)
-    t_far = math.sqrt(t0 * t0 + sloth * far)
-    best = powers(traces, origin, squares, members, t0, sloth)[model]
-    for _ in range(24):
+    t_far = math.sqrt(t0 * t0 + slowness2 * far)
+    best = powers(traces, origin, squares, members, t0, slowness2)[model]
+    for _ in range(_MAX_MOVES):
         improved = False
         for way in range(4):
             sign = move if way % 2 else -move
@@ -179,12 +188,12 @@ def refine(
                 trial = (outer * outer - near * near) / far
                 power = powers(traces, origin, squares, members, near, trial)[model]
                 if power > best:
-                    best, t0, t_far, sloth, improved = power, near, outer, trial, True
+                    best, t0, t_far, slowness2, improved = power, near, outer, trial, True
         if not improved:
             move /= 2
-            if move < 0.03:
+            if move < _LAST_MOVE:
                 break
-    return t0, sloth
+    return t0, slowness2
 
 
 @kernel
@@ -194,13 +203,15 @@ def describe(
     squares: FloatArray,
     members: IntArray,
     t0: float,
-    sloth: float,
+    slowness2: float,
     model: int,
     out: FloatArray,
     values: NDArray[np.complex128],
 ) -> tuple[float, float]:
-    """An event's evenness and its leverage. Per member, it fills `values` and the rows of `out`:
-    the position on the trace, and A + Bx² scaled to unit norm.
+    """An event's evenness and its leverage.
+
+    Per member, it fills `values` with the sample, and the rows of `out` with the position on the
+    trace and with A + Bx² scaled to unit norm.
 
     Evenness is the least part of its amplitude that it keeps without any one third of its traces:
     low where the hyperbola only grazes another event. Leverage is the standard deviation of the
@@ -213,29 +224,29 @@ def describe(
     level, slope = 0j, 0j
     for m in range(count):
         square = squares[members[m]]
-        arrival = math.sqrt(t0 * t0 + sloth * square)
+        arrival = math.sqrt(t0 * t0 + slowness2 * square)
         out[0, m] = arrival - origin
         values[m] = _sample(traces, members[m], out[0, m])
         level += values[m]
         slope += values[m] * (square - mean)
         norm += (square - mean) ** 2
-        lever += sloth * square / arrival / count
-        lever_squared += (sloth * square / arrival) ** 2 / count
+        lever += slowness2 * square / arrival / count
+        lever_squared += (slowness2 * square / arrival) ** 2 / count
     both = level * level * (1 / count) + slope * slope * (1 / norm)
     angle = -0.5 * math.atan2(both.imag, both.real)
     turn = complex(math.cos(angle), math.sin(angle))
     a, b = (level * turn).real / count, (slope * turn).real / norm
     size = math.sqrt(a * a * count + b * b * norm) + 1e-30
-    found, due = np.empty(count + 1), np.empty(count + 1)
-    found[0] = due[0] = 0.0
+    found, expected = np.empty(count + 1), np.empty(count + 1)
+    found[0] = expected[0] = 0.0
     for m in range(count):
         out[1, m] = (a + b * (squares[members[m]] - mean)) / size
         own = (out[1, m] * size if model else a) + 1e-30
         found[m + 1] = found[m] + own * (values[m] * turn).real
-        due[m + 1] = due[m] + own * own
+        expected[m + 1] = expected[m] + own * own
     evenness, third = 1.0, count // 3
     for m in range(count - third + 1):
-        rest = due[count] - due[m + third] + due[m]
+        rest = expected[count] - expected[m + third] + expected[m]
         evenness = min(evenness, (found[count] - found[m + third] + found[m]) / rest)
     return evenness, math.sqrt(max(lever_squared - lever * lever, 1e-12))
 

@@ -1,4 +1,4 @@
-"""The function that one measure's own panel suggests."""
+"""Picking the peaks of a velocity panel, whatever its measure."""
 
 import math
 
@@ -6,8 +6,9 @@ import numpy as np
 
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
-from velpick.compute.autopick.seeds import WEAKEST, local_maxima
-from velpick.compute.autopick.trend import choose
+from velpick.compute.autopick.seeds import local_maxima
+from velpick.compute.autopick.trend import choose_picks
+from velpick.compute.autopick.tuning import TUNING
 from velpick.compute.measures import find_measure
 from velpick.compute.scan.peaks import peak_width, refine
 from velpick.core.arrays import BoolArray, FloatArray
@@ -15,14 +16,8 @@ from velpick.core.checks import positive
 from velpick.core.panel import Panel
 from velpick.core.picks import VelocityFunction
 
-_MAX_PEAKS = 300
-_LEVEL_PERIODS = 6
-_QUANTILES = np.array([0.5, 0.85])
-# Of the highest value. It stands in for the noise of a panel that has none.
-_FINEST = 8.3e-4
-_LEAST_TOP = 12.0
-# For a peak whose flank runs off the panel, as a fraction of its velocity.
-_UNKNOWN_WIDTH = 0.15
+_TUNING = TUNING.panel
+_QUANTILES = np.array(_TUNING.noise_quantiles)
 
 
 def pick_from_panel(
@@ -34,7 +29,7 @@ def pick_from_panel(
     Confidences and sigmas are rougher than those of `autopick`.
     """
     events = _peaks(panel, positive(period, "The dominant period"))
-    return choose(events, guidance or Guidance(), measure=panel.measure)
+    return choose_picks(events, guidance or Guidance(), measure=panel.measure)
 
 
 def _peaks(panel: Panel, period: float) -> Events:
@@ -51,20 +46,25 @@ def _peaks(panel: Panel, period: float) -> Events:
     else:
         heights *= apertures
     reach = max(1, round(period / (panel.times[1] - panel.times[0])))
-    significance = _standardised(heights, live, _LEVEL_PERIODS * reach, bool(measure.degree))
+    significance = _standardised(heights, live, _TUNING.level_periods * reach, bool(measure.degree))
     # A measure that saturates, such as kurtosis, has no long tail for its best peaks to lie in.
-    significance *= max(1.0, _LEAST_TOP / significance[live].max(initial=1.0))
-    peaks = local_maxima(heights, reach, 1) & live & (significance > WEAKEST)
+    significance *= max(1.0, _TUNING.min_top_significance / significance[live].max(initial=1.0))
+    peaks = local_maxima(heights, reach, 1) & live & (significance > TUNING.seeds.min_significance)
     peaks[panel.times <= 0] = peaks[:, [0, -1]] = False
 
     rows = []
-    for row, column in np.argwhere(peaks)[np.argsort(-significance[peaks])[:_MAX_PEAKS]].tolist():
+    for row, column in np.argwhere(peaks)[
+        np.argsort(-significance[peaks])[: _TUNING.max_peaks]
+    ].tolist():
         time, velocity = refine(panel, row, column)
-        width = peak_width(panel.velocities, heights[row], column) / (3 * velocity)
-        width = width if math.isfinite(width) else _UNKNOWN_WIDTH
+        width = peak_width(panel.velocities, heights[row], column) / (
+            _TUNING.widths_per_peak * velocity
+        )
+        width = width if math.isfinite(width) else _TUNING.unknown_width
         height = significance[row, column]
-        share, spread = height / (height + 5), width / math.sqrt(height)
-        rows.append((time, velocity, height, share, width, spread, 1.0, apertures[row, column]))
+        share = height / (height + _TUNING.half_coherence_significance)
+        error = width / math.sqrt(height)
+        rows.append((time, velocity, height, share, width, error, 1.0, apertures[row, column]))
     return Events.from_rows(period, rows)
 
 
@@ -72,7 +72,7 @@ def _standardised(heights: FloatArray, live: BoolArray, block: int, is_power: bo
     """Scaled, by blocks of rows, so that two quantiles are those of noise's significance."""
     starts = [start for start in range(0, len(live), block) if live[start : start + block].any()]
     spans = [slice(max(start - block // 2, 0), start + 3 * block // 2) for start in starts]
-    finest = _FINEST * np.abs(heights).max() + 1e-300
+    finest = _TUNING.min_noise * np.abs(heights).max() + 1e-300
     levels = np.array([_noise_level(heights[span], live[span], is_power, finest) for span in spans])
     centres, rows = np.array(starts) + block / 2, np.arange(len(live))
     zero, unit = (np.interp(rows, centres, level)[:, None] for level in levels.T)

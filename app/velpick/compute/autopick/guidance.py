@@ -1,4 +1,4 @@
-"""What a person has said about the picks at one location."""
+"""The ranges, guide and existing picks that constrain the picker at one location."""
 
 import math
 from dataclasses import dataclass, field
@@ -13,10 +13,11 @@ from velpick.core.picks import VelocityFunction
 
 @dataclass(frozen=True)
 class Guidance:
-    """Picks lie from `vmin` to `vmax` (m/s), from `tmin` to `tmax` (s) and in the `corridor`.
+    """The user's constraints on the automatic picks at one location.
 
-    They favour the `guide`. The picks of `existing` that are not automatic stay as they are, and
-    the new ones fit round them.
+    Picks lie from `vmin` to `vmax` (m/s), from `tmin` to `tmax` (s) and in the `corridor`. They
+    favour the `guide`. The picks of `existing` that are not automatic stay as they are, and the
+    new ones fit round them.
     """
 
     vmin: float | None = None
@@ -43,6 +44,7 @@ class Guidance:
         return VelocityFunction.from_picks(p for p in self.existing if p.origin != "automatic")
 
     def admits(self, events: Events) -> BoolArray:
+        """Which events lie inside the ranges and the corridor."""
         time, velocity = events.time, events.velocity
         inside = (velocity >= (self.vmin or 0)) & (velocity <= (self.vmax or math.inf))
         inside &= (time >= (self.tmin or 0)) & (self.tmax is None or time <= self.tmax)

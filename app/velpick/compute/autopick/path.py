@@ -1,27 +1,27 @@
-"""The best path through weighted events: straight between a few of them, and possible under Dix."""
+"""The best path through weighted events, by dynamic programming (Bellman, 1957).
+
+A path is straight between a few events, its turns. Each layer between two turns must have a
+plausible interval velocity (Dix, 1955).
+"""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from velpick.compute.autopick.tuning import TUNING
 from velpick.compute.kernels.jit import kernel
 from velpick.core.arrays import BoolArray, FloatArray, IntArray
 from velpick.core.dix import interval_velocities
 
-USUAL_RISE = 0.45
-"""The d(ln v)/d(ln t) that costs a path nothing. Along multiples it is lower."""
-
+_TUNING = TUNING.path
+# Kernels can read plain numbers only.
+USUAL_RISE, _RISE_KNEE = _TUNING.usual_rise, _TUNING.rise_knee
+_TOO_FLAT_COST, _TOO_STEEP_COST = _TUNING.too_flat_cost, _TUNING.too_steep_cost
+_SLOWEST_LAYER, _FASTEST_LAYER = _TUNING.slowest_layer, _TUNING.fastest_layer
+_MAX_LOG_THICKNESS, _USUAL_CONTRAST = _TUNING.max_log_thickness, _TUNING.usual_contrast
+_CONTRAST_COST, _CONTRAST_KNEE = _TUNING.contrast_cost, _TUNING.contrast_knee
 _NEVER = -1e30
-# The limits of an interval velocity, over the RMS velocity above it.
-_SLOWEST_LAYER, _FASTEST_LAYER = 0.6, 4.0
-# Costs are squares for small departures, and linear beyond these, so that real jumps can be made.
-_RISE_KNEE, _TURN_KNEE = 0.55, 0.4
-_TOO_FLAT_COST, _TOO_STEEP_COST, _TURN_COST = 7.0, 1.3, 0.45
-# Of ln t. A layer between sparse events pays no more for being thicker than this.
-_LONGEST_REACH = 0.5
-# Of ln interval velocity, from one layer to the next.
-_USUAL_TURN = 0.07
 
 
 @dataclass(frozen=True)
@@ -98,11 +98,11 @@ def _link(
             possible = span >= gap and _SLOWEST_LAYER * 1.001 < ratio < _FASTEST_LAYER * 0.999
             if possible or (fixed[i] and fixed[j]):
                 layers[i, j] = math.log(ratio * velocities[i])
-                reach = math.log((times[i] + span + gap) / (times[i] + gap)) + 1e-12
-                rise = math.log(velocities[j] / velocities[i]) / reach - USUAL_RISE
+                thickness = math.log((times[i] + span + gap) / (times[i] + gap)) + 1e-12
+                rise = math.log(velocities[j] / velocities[i]) / thickness - USUAL_RISE
                 departure = 2 * _RISE_KNEE * (math.sqrt(_RISE_KNEE**2 + rise**2) - _RISE_KNEE)
                 weight = _TOO_FLAT_COST if rise < 0 else _TOO_STEEP_COST
-                gain = -weight * min(reach, _LONGEST_REACH) * departure
+                gain = -weight * min(thickness, _MAX_LOG_THICKNESS) * departure
                 slope = (velocities[j] - velocities[i]) / span
                 for k in range(i + 1, j):
                     line = velocities[i] + slope * (times[k] - times[i])
@@ -124,9 +124,9 @@ def _extend(gains: FloatArray, layers: FloatArray, scores: FloatArray, before: I
         for j in range(i + 1, len(scores)):
             if gains[i, j] > _NEVER / 2:
                 for h in range(i + 1):
-                    turn = abs(layers[i, j] - layers[h, i] - _USUAL_TURN * (h < i))
-                    knee = min(turn, _TURN_KNEE)
-                    score = scores[h, i] - _TURN_COST * knee * (2 * turn - knee)
+                    contrast = abs(layers[i, j] - layers[h, i] - _USUAL_CONTRAST * (h < i))
+                    knee = min(contrast, _CONTRAST_KNEE)
+                    score = scores[h, i] - _CONTRAST_COST * knee * (2 * contrast - knee)
                     if score > scores[i, j]:
                         scores[i, j], before[i, j] = score, h
                 scores[i, j] += gains[i, j]

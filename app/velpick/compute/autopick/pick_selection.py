@@ -4,32 +4,21 @@ import numpy as np
 
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.path import USUAL_RISE, possible_layers
+from velpick.compute.autopick.tuning import TUNING
 from velpick.core.arrays import FloatArray, IntArray
 from velpick.core.picks import VelocityFunction
 
-_USUAL_PICKS = 14
-# In periods.
-_PICK_GAP = 3.0
-# As shares of the usual reward of the path's turns.
-_LEAST_MERIT_INSIDE, _LEAST_MERIT_BEYOND = 0.2, 0.11
-# Events of lower significance are mostly noise, and have no say in a pick's velocity.
-_LEAST_SAY = 7.0
-# The coherence from which on an event needs no second opinion.
-_CLEAN = 0.8
-# A velocity that grows evenly with time gets steeper in ln t on the way down.
-_TOP_AND_BOTTOM_RISE = 0.4, 0.6
-# The rms departure of ln v from that rise, over one unit of ln t.
-_WANDER = 0.125
+_TUNING = TUNING.selection
 
 
 def joined(events: Events, kept: VelocityFunction) -> tuple[FloatArray, FloatArray]:
-    """The times and the velocities of both, in order of time."""
+    """The times and the velocities of the events and the kept picks, in order of time."""
     times = np.concatenate([events.time, kept.times])
     order = np.argsort(times)
     return times[order], np.concatenate([events.velocity, kept.velocities])[order]
 
 
-def filled(
+def select_picks(
     events: Events, rewards: FloatArray, kept: VelocityFunction, turns: IntArray
 ) -> IntArray:
     """The path's turns, with the best events that lie along it or continue it."""
@@ -39,15 +28,15 @@ def filled(
     usual = np.median(rewards[turns]) if len(turns) else 1.0
     merit = rewards / usual * _fitness(events, times, velocities)
     chosen, waiting = turns.tolist(), np.flatnonzero(merit >= 1).tolist()
-    even = max((times[-1] - times[0]) / 6, _PICK_GAP * events.period)
+    even = max((times[-1] - times[0]) / _TUNING.even_parts, _TUNING.pick_gap * events.period)
     while waiting:
         # Long stretches without a pick come first.
         gaps = np.abs(events.time[waiting, None] - times).min(axis=1)
         best = int(np.argmax(np.sqrt(merit[waiting]) * np.minimum(gaps, even)))
         event = waiting.pop(best)
         time = events.time[event]
-        room = _USUAL_PICKS + (0 if times[0] < time < times[-1] else 2)
-        if len(times) >= room or gaps[best] < _PICK_GAP * events.period:
+        room = _TUNING.usual_picks + (0 if times[0] < time < times[-1] else _TUNING.end_picks)
+        if len(times) >= room or gaps[best] < _TUNING.pick_gap * events.period:
             continue
         at = int(np.searchsorted(times, time))
         longer = np.insert(times, at, time), np.insert(velocities, at, events.velocity[event])
@@ -70,36 +59,47 @@ def _fitness(events: Events, times: FloatArray, velocities: FloatArray) -> Float
         expected += gradients * (events.time - nearest)
     misses = expected / events.velocity - 1
     # Below the last pick, what is slower than expected is more likely a multiple.
-    leeway = np.where(beyond > 0, np.where(misses > 0, 0.08, 0.25), 0.15)
+    below = np.where(misses > 0, _TUNING.leeway_below_slower, _TUNING.leeway_below_faster)
+    leeway = np.where(beyond > 0, below, _TUNING.leeway_above)
     loosened = np.hypot(events.tolerance, leeway * beyond)
     fit = np.exp(-0.5 * (misses / loosened) ** 2) * np.sqrt(events.tolerance / loosened)
     # A constant velocity gets ever more wrong beyond the ends, so weaker events will do there.
-    need = np.clip(np.abs(events.time - nearest) / (12 * events.period), 1, 2) ** 2
-    return np.asarray(fit / np.where(beyond, _LEAST_MERIT_BEYOND / need, _LEAST_MERIT_INSIDE))
+    need = (
+        np.clip(np.abs(events.time - nearest) / (_TUNING.beyond_periods * events.period), 1, 2) ** 2
+    )
+    return np.asarray(
+        fit / np.where(beyond, _TUNING.min_reward_beyond / need, _TUNING.min_reward_inside)
+    )
 
 
-def averaged(picked: Events, events: Events) -> tuple[FloatArray, FloatArray]:
+def averaged_velocities(picked: Events, events: Events) -> tuple[FloatArray, FloatArray]:
     """Each pick's velocity and its standard error as a fraction, in the light of events nearby.
 
     On field data an event is one of several that interfere, and their mean is steadier than it.
     A clean or a lone event keeps its own velocity.
     """
     time, velocity = picked.time[:, None], picked.velocity[:, None]
-    lags = (events.time - time) / np.maximum(2.5 * events.period, 0.04 * time)
+    lags = (events.time - time) / np.maximum(
+        _TUNING.average_periods * events.period, _TUNING.average_fraction * time
+    )
     misses = np.log(events.velocity / velocity) - USUAL_RISE * np.log(events.time / time)
-    reach = picked.width * np.clip(20 / picked.significance, 1, 1.6)
+    reach = picked.width * np.clip(
+        _TUNING.sharp_significance / picked.significance, 1, _TUNING.max_average_widths
+    )
     closeness = np.exp(-0.5 * lags**2 - 0.5 * (misses / reach[:, None]) ** 2)
-    say = np.clip((events.significance - _LEAST_SAY) / (picked.significance[:, None] - 3), 0, 1)
+    own = picked.significance[:, None] - _TUNING.own_significance_margin
+    reliability = np.clip((events.significance - _TUNING.min_average_significance) / own, 0, 1)
     coherence = picked.coherence[:, None]
-    doubt = 10 * (1 - coherence) ** 2 * np.clip((_CLEAN - coherence) / 0.2, 0, 1)
-    weights = np.where(lags == 0, 1, doubt * closeness * say)
+    noisy = np.clip((_TUNING.clean_coherence - coherence) / _TUNING.clean_taper, 0, 1)
+    doubt = _TUNING.average_weight * (1 - coherence) ** 2 * noisy
+    weights = np.where(lags == 0, 1, doubt * closeness * reliability)
     weights /= weights.sum(axis=1, keepdims=True)
     shifts = (weights * misses).sum(axis=1)
     scatter = np.sqrt((weights * (misses - shifts[:, None]) ** 2).sum(axis=1))
-    return picked.velocity * np.exp(shifts), np.hypot(picked.spread, scatter)
+    return picked.velocity * np.exp(shifts), np.hypot(picked.velocity_error, scatter)
 
 
-def steadied(picked: Events) -> FloatArray:
+def smoothed_velocities(picked: Events) -> FloatArray:
     """The velocities, each drawn towards the usual rise from its neighbours as far as it is unsure.
 
     This is the least-squares balance of the picks' errors and a random walk of ln v in ln t. A
@@ -107,8 +107,8 @@ def steadied(picked: Events) -> FloatArray:
     """
     steps = np.diff(np.eye(len(picked)), axis=0)
     lapses, rises = steps @ np.log(picked.time), steps @ np.log(picked.velocity)
-    usual = np.interp(picked.time[1:], [0, picked.time[-1]], _TOP_AND_BOTTOM_RISE)
-    weighted = steps.T / (_WANDER**2 * lapses)
-    normal = weighted @ steps + np.diag(picked.spread**-2)
+    usual = np.interp(picked.time[1:], [0, picked.time[-1]], _TUNING.top_and_bottom_rise)
+    weighted = steps.T / (_TUNING.random_walk**2 * lapses)
+    normal = weighted @ steps + np.diag(picked.velocity_error**-2)
     shifts = np.linalg.solve(normal, weighted @ (usual * lapses - rises))
     return np.asarray(picked.velocity * np.exp(np.clip(shifts, -picked.width, picked.width)))

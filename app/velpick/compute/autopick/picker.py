@@ -11,8 +11,9 @@ from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
 from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.seeds import MIN_FOLD, slowest_velocity
 from velpick.compute.autopick.statics import without_statics
-from velpick.compute.autopick.trend import choose
-from velpick.compute.autopick.working_copy import balance
+from velpick.compute.autopick.trend import choose_picks
+from velpick.compute.autopick.tuning import TUNING
+from velpick.compute.autopick.working_copy import make_working_copy
 from velpick.compute.kernels.live_samples import check_gather
 from velpick.compute.velocity.pick_qc import LOW_CONFIDENCE
 from velpick.core.analysis import ScanOptions, check_stretch
@@ -21,17 +22,16 @@ from velpick.core.gather import Gather
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 
-_MIN_SAMPLES, _MIN_PERIODS = 16, 3
+_TUNING = TUNING.working_copy
 _TOO_SHORT = "The live record is too short to hold a reflection. Check the mutes and the delay."
-# Beyond it a hyperbola runs along its asymptote, where any linear noise fits it.
-_MAX_STRETCH = 2.5
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """A location's whole `function`: the kept picks and the new automatic ones.
+    """The result of picking one location.
 
-    `reason` is a sentence or two on why no automatic pick is confident, and is None if one is.
+    `function` holds the kept picks and the new automatic ones. `reason` is a sentence or two on
+    why no automatic pick is confident, and is None if one is.
     """
 
     function: VelocityFunction
@@ -50,10 +50,10 @@ def autopick(
     and favour those within about 10 % of `guide`. If none is confident, a `VelpickWarning` says
     why, and the function may be empty.
     """
-    picking = pick_gather(gather, Guidance(vmin, vmax, guide=guide))
-    if picking.reason:
-        warn(f"No confident picks. {picking.reason}")
-    return picking.function
+    outcome = pick_gather(gather, Guidance(vmin, vmax, guide=guide))
+    if outcome.reason:
+        warn(f"No confident picks. {outcome.reason}")
+    return outcome.function
 
 
 def pick_gather(
@@ -73,38 +73,43 @@ def gather_events(
     stretch: float | None = ScanOptions.stretch,
     monitor: Monitor | None = None,
 ) -> Events | str:
-    """The slow half of picking: the gather's events, or the reason why it can have none."""
+    """The gather's events, or the reason why it can have none. This is the slow half of picking."""
     check_gather(gather)
     check_stretch(stretch)
     if obstacle := _obstacle(gather):
         return obstacle
-    balanced = balance(gather, min(stretch or _MAX_STRETCH, _MAX_STRETCH))
-    if balanced.live.max() - max(balanced.origin, 0) < _MIN_PERIODS * STEPS_PER_PERIOD:
+    data = make_working_copy(gather, min(stretch or _TUNING.max_stretch, _TUNING.max_stretch))
+    if data.live.max() - max(data.origin, 0) < _TUNING.min_periods * STEPS_PER_PERIOD:
         return _TOO_SHORT
     monitor = monitor or Monitor()
     # Slower events than are wanted still have to be found, to be taken out of the way.
-    slowest = 0.8 * guidance.vmin if guidance.vmin else slowest_velocity(balanced, monitor)
+    slowest = (
+        TUNING.seeds.below_vmin * guidance.vmin
+        if guidance.vmin
+        else slowest_velocity(data, monitor)
+    )
     for function in (guidance.guide, guidance.kept):
         if function and not guidance.vmin:
-            slowest = min(slowest, 0.7 * float(function.velocities.min()))
-    events = find_events(balanced, slowest, monitor)
-    aligned = without_statics(balanced, events)
+            slowest = min(slowest, TUNING.seeds.below_guide * float(function.velocities.min()))
+    events = find_events(data, slowest, monitor)
+    aligned = without_statics(data, events)
     return events if aligned is None else find_events(aligned, slowest, monitor)
 
 
 def pick_events(
     events: Events | str, guidance: Guidance, neighbours: Sequence[VelocityFunction] = ()
 ) -> Outcome:
-    """The quick half of picking, which may be repeated once the `neighbours` are known."""
+    """The picks among the events. It is quick, and may be repeated once `neighbours` are known."""
     if isinstance(events, str):
         return Outcome(guidance.kept, events)
-    function = choose(events, guidance, neighbours)
+    function = choose_picks(events, guidance, neighbours)
     if (function.confidence >= LOW_CONFIDENCE).any():
         return Outcome(function)
     return Outcome(function, explain_doubt(events, guidance))
 
 
 def _obstacle(gather: Gather) -> str | None:
+    """Why the gather cannot be picked at all; None if it can."""
     if not gather.fold:
         return "The gather is dead. Every trace is zero, killed or muted."
     if gather.fold < MIN_FOLD:
@@ -112,8 +117,11 @@ def _obstacle(gather: Gather) -> str | None:
             f"The fold is {gather.fold}, and it takes {MIN_FOLD} traces to tell a reflection from "
             "noise. Use a supergather."
         )
-    if len(np.unique(np.abs(gather.offsets[gather.alive]))) < 3:
+    if len(np.unique(np.abs(gather.offsets[gather.alive]))) < _TUNING.min_offsets:
         return "The traces lie at fewer than three offsets. Check where the offsets are read from."
-    if gather.axis.count < _MIN_SAMPLES or gather.axis.t_last < _MIN_SAMPLES * gather.dt:
+    if (
+        gather.axis.count < _TUNING.min_samples
+        or gather.axis.t_last < _TUNING.min_samples * gather.dt
+    ):
         return _TOO_SHORT
     return None

@@ -1,41 +1,41 @@
-"""From a gather's events to a few picks on its primaries."""
+"""Choosing a few picks on the primaries from among a gather's events."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from velpick.compute.autopick.competing_trends import along, judged, leading
+from velpick.compute.autopick.competing_trends import has_slower_rival, judge_trends, on_path
 from velpick.compute.autopick.confidence import (
-    LEAST_CREDIT,
     clear_events,
-    confidences,
-    outshone,
-    trend_credits,
+    faint_events,
+    pick_confidences,
+    trend_confidences,
 )
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.path import Nodes, best_path, possible_layers
-from velpick.compute.autopick.pick_selection import averaged, filled, joined, steadied
-from velpick.compute.autopick.primary_scores import agreement, primary_rewards, strengths, uncrowded
+from velpick.compute.autopick.pick_selection import (
+    averaged_velocities,
+    joined,
+    select_picks,
+    smoothed_velocities,
+)
+from velpick.compute.autopick.primary_scores import (
+    neighbour_agreement,
+    primary_rewards,
+    shared_rewards,
+    strengths,
+)
+from velpick.compute.autopick.tuning import TUNING
 from velpick.compute.velocity.pick_qc import LOW_CONFIDENCE
 from velpick.core.arrays import BoolArray, FloatArray, IntArray
 from velpick.core.picks import Pick, VelocityFunction
 
-# The work grows as the square of the events that are weighed, and the cube of those on offer.
-_MAX_WEIGHED, _MAX_OFFERED = 600, 250
-_LEAST_REWARD = 0.01
-_TURN_COST, _SPREAD_COST = 0.12, 3.0
-# In periods.
-_TURN_GAP = 2.0
-_MAX_TURNS = 18
-_NEIGHBOUR_CREDIT = 0.9
-# The share of its strength that an event must keep as its reward, to speak for a faster trend.
-_UNOPPOSED = 0.3
-_OVERTAKEN_TRUST = 0.45
+_TUNING = TUNING.path
 
 
-def choose(
+def choose_picks(
     events: Events,
     guidance: Guidance,
     neighbours: Sequence[VelocityFunction] = (),
@@ -43,20 +43,25 @@ def choose(
 ) -> VelocityFunction:
     """The kept picks, and automatic ones on the trend of the primaries, if there is one."""
     kept = guidance.kept
-    weighed = events.select(_best(strengths(events) + 1e-3 * events.significance, _MAX_WEIGHED))
+    weighed = events.select(
+        _best(
+            strengths(events) + _TUNING.significance_weight * events.significance,
+            _TUNING.max_weighed,
+        )
+    )
     rewards = primary_rewards(weighed, guidance, neighbours)
-    candidates, offered = _offered(weighed, rewards)
-    turns, score = _turns(candidates, offered, kept)
+    candidates, worth = _candidates(weighed, rewards)
+    turns, score = _turns(candidates, worth, kept)
     ignored, doubted = _second_trend(
         weighed, len(events), candidates.select(turns), guidance, neighbours
     )
-    ignored = ignored | outshone(weighed, candidates.select(turns), len(events))
+    ignored = ignored | faint_events(weighed, candidates.select(turns), len(events))
     if ignored.any():
-        candidates, offered = _offered(
+        candidates, worth = _candidates(
             weighed, primary_rewards(weighed, guidance, neighbours, ignored)
         )
-        turns, score = _turns(candidates, offered, kept)
-    chosen = filled(candidates, offered, kept, turns)
+        turns, score = _turns(candidates, worth, kept)
+    chosen = select_picks(candidates, worth, kept, turns)
     if not len(chosen):
         return kept
     picked = candidates.select(chosen)
@@ -66,19 +71,24 @@ def choose(
         rewards = primary_rewards(weighed, Guidance())
     _, kept_score = _turns(picked.select(chosen[:0]), rewards[:0], kept)
     rival_score = _rival_score(weighed, rewards, *joined(picked, kept))
-    credits = trend_credits(events, picked, score - kept_score, rival_score)
-    if credits.max() < LEAST_CREDIT:
+    in_trend = trend_confidences(events, picked, score - kept_score, rival_score)
+    if in_trend.max() < TUNING.confidence.min_trend_confidence:
         return kept
 
-    velocities, spreads = _settled(picked, events, guidance)
-    agreed, known = agreement(picked, neighbours)
-    credits = np.maximum(credits, _NEIGHBOUR_CREDIT * agreed * known)
-    trust = credits * confidences(picked, offered[chosen])
-    trust[np.isin(picked.time, weighed.time[doubted])] *= _OVERTAKEN_TRUST
+    velocities, errors = _final_velocities(picked, events, guidance)
+    agreed, known = neighbour_agreement(picked, neighbours)
+    in_trend = np.maximum(in_trend, TUNING.confidence.neighbour_confidence * agreed * known)
+    confidence = in_trend * pick_confidences(picked, worth[chosen])
+    confidence[np.isin(picked.time, weighed.time[doubted])] *= (
+        TUNING.competing_trends.doubted_confidence
+    )
     # Where the neighbours know better, interpolating them beats a doubtful function.
-    if trust.max() < LOW_CONFIDENCE and np.median(known * (1 - agreed)) > 0.5:
+    if (
+        confidence.max() < LOW_CONFIDENCE
+        and np.median(known * (1 - agreed)) > TUNING.confidence.neighbour_veto
+    ):
         return kept
-    columns = picked.time, velocities, trust, velocities * spreads
+    columns = picked.time, velocities, confidence, velocities * errors
     picks = [
         Pick(time, velocity, "automatic", measure, confidence, sigma)
         for time, velocity, confidence, sigma in np.column_stack(columns).tolist()
@@ -96,15 +106,17 @@ def _second_trend(
     """Which events are ruled out, and which in doubt, by a trend beside that of the `turns`."""
     is_clear = clear_events(events, count) & guidance.admits(events)
     clear, unkept = events.select(is_clear), replace(guidance, existing=VelocityFunction())
-    wanted = primary_rewards(clear, unkept, neighbours) > _UNOPPOSED * strengths(clear)
-    rivals = clear.select(leading(clear) & wanted)
+    wanted = primary_rewards(
+        clear, unkept, neighbours
+    ) > TUNING.competing_trends.min_reward_share * strengths(clear)
+    rivals = clear.select(has_slower_rival(clear) & wanted)
     # That they are there counts, not how strong they are.
     bends = rivals.select(_turns(rivals, np.ones(len(rivals)), VelocityFunction())[0])
     if not len(bends) or not len(turns):
         return np.zeros(len(events), bool), np.zeros(len(events), bool)
-    followed = clear.select(along(clear, *joined(turns, guidance.kept)))
-    fast = rivals.select(along(rivals, bends.time, bends.velocity))
-    return judged(events, is_clear, followed, fast, guidance.kept)
+    followed = clear.select(on_path(clear, *joined(turns, guidance.kept)))
+    fast = rivals.select(on_path(rivals, bends.time, bends.velocity))
+    return judge_trends(events, is_clear, followed, fast, guidance.kept)
 
 
 def _rival_score(
@@ -112,25 +124,34 @@ def _rival_score(
 ) -> float:
     """The score of the best path that keeps clear of the one through these points."""
     misses = np.log(events.velocity / np.interp(events.time, times, velocities))
-    apart = np.abs(misses) > 0.05 + 3 * events.tolerance
-    return _turns(*_offered(events, rewards * apart), VelocityFunction())[1]
+    apart = (
+        np.abs(misses)
+        > TUNING.confidence.rival_miss + TUNING.confidence.rival_tolerances * events.tolerance
+    )
+    return _turns(*_candidates(events, rewards * apart), VelocityFunction())[1]
 
 
-def _settled(picked: Events, events: Events, guidance: Guidance) -> tuple[FloatArray, FloatArray]:
-    """Velocities and errors, `averaged` and `steadied` as far as the guidance and Dix allow."""
-    velocities, spreads = averaged(picked, events)
-    shifts = steadied(replace(picked, velocity=velocities, spread=spreads)) - picked.velocity
+def _final_velocities(
+    picked: Events, events: Events, guidance: Guidance
+) -> tuple[FloatArray, FloatArray]:
+    """Velocities and errors, averaged and smoothed as far as the guidance and Dix allow."""
+    velocities, errors = averaged_velocities(picked, events)
+    shifts = (
+        smoothed_velocities(replace(picked, velocity=velocities, velocity_error=errors))
+        - picked.velocity
+    )
     shifts *= guidance.admits(replace(picked, velocity=picked.velocity + shifts))
     possible = possible_layers(*joined(picked, guidance.kept))
     for share in (1, 0.75, 0.5, 0.25):
         moved = replace(picked, velocity=picked.velocity + share * shifts)
         if possible_layers(*joined(moved, guidance.kept))[possible].all():
-            return moved.velocity, spreads
-    return picked.velocity, spreads
+            return moved.velocity, errors
+    return picked.velocity, errors
 
 
-def _offered(events: Events, rewards: FloatArray) -> tuple[Events, FloatArray]:
-    best = _best(rewards * (rewards > _LEAST_REWARD), _MAX_OFFERED)
+def _candidates(events: Events, rewards: FloatArray) -> tuple[Events, FloatArray]:
+    """The events that a path may use, and their rewards."""
+    best = _best(rewards * (rewards > _TUNING.min_reward), _TUNING.max_nodes)
     return events.select(best), rewards[best]
 
 
@@ -146,18 +167,18 @@ def _turns(events: Events, rewards: FloatArray, kept: VelocityFunction) -> tuple
     def merged(own: FloatArray, theirs: FloatArray | float) -> FloatArray:
         return np.concatenate([own, np.broadcast_to(theirs, len(kept))])[order]
 
-    shares, cost = uncrowded(events, rewards), _TURN_COST
+    shares, cost = shared_rewards(events, rewards), _TUNING.turn_cost
     while True:
         nodes = Nodes(
             times=merged(events.time, kept.times),
             velocities=merged(events.velocity, kept.velocities),
             rewards=merged(shares, 0.0),
             tolerances=merged(events.tolerance, 1.0),
-            costs=merged(cost + _SPREAD_COST * events.spread, 0.0),
+            costs=merged(cost + _TUNING.error_cost * events.velocity_error, 0.0),
             fixed=order >= len(events),
         )
-        path, score = best_path(nodes, _TURN_GAP * events.period)
+        path, score = best_path(nodes, _TUNING.turn_gap * events.period)
         turns = order[path][order[path] < len(events)]
-        if len(turns) <= _MAX_TURNS:
+        if len(turns) <= _TUNING.max_turns:
             return turns, score
-        cost *= 1.5
+        cost *= _TUNING.turn_cost_growth

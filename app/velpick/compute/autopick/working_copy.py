@@ -10,23 +10,19 @@ from scipy import fft
 
 from velpick.compute.autopick import fitting
 from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
+from velpick.compute.autopick.tuning import TUNING
 from velpick.compute.kernels.live_samples import live_mask, peaks
 from velpick.core.arrays import BoolArray, Float32Array, FloatArray, IntArray, SampleArray
 from velpick.core.gather import Gather
 
-# Short enough to tame first arrivals, and long enough to leave a wavelet's envelope its peak.
-_GAIN_PERIODS = 3.5
-# Shares of the trace's highest rms and of that nearby. They keep the gain from raising rounding
-# errors and the filters' ringing to the level of events.
-_GAIN_FLOOR, _LOCAL_GAIN_FLOOR = 1e-3, 0.3
-# In cycles per dominant period. Below it lie ground roll and swell noise.
-_LOW_CUT = 0.4
+_TUNING = TUNING.working_copy
 
 
 @dataclass(frozen=True)
-class Balanced:
-    """Analytic `traces[trace, step]`, at rising `squares` of offset (m²).
+class WorkingCopy:
+    """A gather as the picker sees it: analytic `traces[trace, step]` of even amplitude.
 
+    `squares` are the squared offsets (m²), which rise. A step is one sample of the traces.
     Times are in steps of `step` seconds since time zero. The traces begin at `origin`, and
     `live[trace]` holds the first and last time that counts. `stretch` is the stretch mute.
     """
@@ -43,13 +39,13 @@ class Balanced:
         """The dominant period, in seconds."""
         return self.step * STEPS_PER_PERIOD
 
-    def members(self, t0: float, sloth: float) -> IntArray:
+    def members(self, t0: float, slowness2: float) -> IntArray:
         """The traces that count along a hyperbola."""
         out = np.empty(len(self.squares), np.int64)
-        return out[: fitting.live_traces(self.squares, self.live, t0, sloth, self.stretch, out)]
+        return out[: fitting.live_traces(self.squares, self.live, t0, slowness2, self.stretch, out)]
 
 
-def balance(gather: Gather, stretch: float) -> Balanced:
+def make_working_copy(gather: Gather, stretch: float) -> WorkingCopy:
     """The live traces with even amplitudes, in the band that holds their signal."""
     order = np.flatnonzero(gather.alive)
     order = order[np.argsort(np.abs(gather.offsets[order]), kind="stable")]
@@ -66,7 +62,7 @@ def balance(gather: Gather, stretch: float) -> Balanced:
     spectra = fft.rfft(data, padded)
     band, period = _signal_band(spectra, frequencies)
     data = fft.irfft(spectra * band, padded)[:, :count] * live
-    data *= _gain(data, live, round(_GAIN_PERIODS * period / gather.dt))
+    data *= _gain(data, live, round(_TUNING.gain_periods * period / gather.dt))
 
     spectra = fft.rfft(data, padded)
     _, period = _signal_band(spectra, frequencies)
@@ -75,7 +71,7 @@ def balance(gather: Gather, stretch: float) -> Balanced:
     traces = fft.ifft(spectra[:, : steps // 2] * np.float32(2 * steps / padded), steps)
     first, last = live.argmax(axis=1), count - 1 - live[:, ::-1].argmax(axis=1)
     last[~live.any(axis=1)] = -1
-    return Balanced(
+    return WorkingCopy(
         traces=np.ascontiguousarray(traces, dtype=np.complex64),
         squares=gather.offsets**2,
         live=np.maximum(gather.t_first + gather.dt * np.column_stack([first, last]), 0) / step,
@@ -100,11 +96,13 @@ def _signal_band(
     """A zero-phase filter against white and low-frequency noise, and the period (s) it leaves."""
     power = np.abs(spectra).astype(np.float64) ** 2
     power = (power / np.maximum(power.sum(axis=1, keepdims=True), 1e-30)).mean(axis=0)
-    power = _running_mean(power, len(power) // 50) + 1e-30
-    wiener = np.clip(1 - np.quantile(power, 0.25) / power, 0.01, 1)
+    power = _running_mean(power, len(power) // _TUNING.spectrum_parts) + 1e-30
+    wiener = np.clip(
+        1 - np.quantile(power, _TUNING.noise_quantile) / power, _TUNING.min_filter_gain, 1
+    )
     signal = power * wiener**2
     period = float(signal.sum() / (signal @ frequencies))
-    low_cut = 1 - 1 / (1 + (frequencies * period / _LOW_CUT) ** 8)
+    low_cut = 1 - 1 / (1 + (frequencies * period / _TUNING.low_cut) ** _TUNING.low_cut_order)
     return (wiener * low_cut).astype(np.float32), period
 
 
@@ -117,8 +115,8 @@ def _gain(data: SampleArray, live: BoolArray, window: int) -> FloatArray:
     power = smoothed(data.astype(np.float64) ** 2) / np.maximum(
         smoothed(live.astype(np.float64)), 1e-9
     )
-    floor = _GAIN_FLOOR**2 * power.max(axis=1, keepdims=True) + 1e-30
-    floor = floor + _LOCAL_GAIN_FLOOR**2 * _running_mean(power, 2 * window)
+    floor = _TUNING.gain_floor**2 * power.max(axis=1, keepdims=True) + 1e-30
+    floor = floor + _TUNING.local_gain_floor**2 * _running_mean(power, 2 * window)
     gain: FloatArray = 1 / np.sqrt(np.maximum(power, floor))
     return gain
 
