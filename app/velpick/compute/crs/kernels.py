@@ -1,18 +1,12 @@
 """Semblance along CRS operators, and the peak of a scan."""
 
-from typing import Any
-
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from velpick.compute.kernels.jit import kernel
+from velpick.compute.kernels.simd import HALF_LANES, window_sums
 from velpick.core.arrays import Float32Array, FloatArray
 
-LANES = 8
 # Output samples whose positions on all traces are worked out together, and stay in the cache.
 _TILE = 64
 _SMALLEST_FOLD = 4
@@ -23,83 +17,7 @@ _LEAST_ENERGY = 1e-30
 @kernel
 def padding(half_window: int) -> int:
     """The zeros that each trace needs at either end, since windows are read in whole vectors."""
-    return 2 * half_window + LANES + 1
-
-
-def _define_window_sums(
-    typing: Any,
-    samples: Any,
-    index: Any,
-    fraction: Any,
-    traces: Any,
-    column: Any,
-    shift: Any,
-    width: Any,
-    middle: Any,
-) -> tuple[Any, Any]:
-    """The sums of a semblance window, for one `column` of a tile.
-
-    Each of the first `traces` rows of `index` and `fraction` places a window in `samples`. Over
-    `width` (at most LANES) interpolated samples from `shift` on, the result is Σ(Σa)², ΣΣa²,
-    and Σa at the sample `middle`.
-
-    A window is one machine vector. Numba vectorises only long loops, so this is written in
-    LLVM's terms, which suit any processor.
-    """
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        samples, index, fraction = (
-            context.make_array(kind)(context, builder, value).data
-            for kind, value in zip(signature.args[:3], values[:3], strict=True)
-        )
-        traces, column, shift, width, middle = values[3:]
-        vector = ir.VectorType(ir.FloatType(), LANES)
-        lane_numbers = ir.VectorType(ir.IntType(32), LANES)
-        zero, fast = vector([0.0] * LANES), ("fast",)
-
-        def spread(value: Any) -> Any:
-            one = builder.insert_element(ir.VectorType(value.type, 1)(None), value, width.type(0))
-            return builder.shuffle_vector(one, one, lane_numbers(None))
-
-        def load(start: Any) -> Any:
-            pointer = builder.bitcast(builder.gep(samples, [start]), vector.as_pointer())
-            return builder.load(pointer, align=4)
-
-        def add(left: Any, right: Any) -> Any:
-            return builder.fadd(left, right, flags=fast)
-
-        def times(left: Any, right: Any) -> Any:
-            return builder.fmul(left, right, flags=fast)
-
-        def total(lanes: Any) -> Any:
-            limit = spread(builder.trunc(width, ir.IntType(32)))
-            wanted = builder.icmp_signed("<", lane_numbers(list(range(LANES))), limit)
-            lanes = builder.select(wanted, lanes, zero)
-            for step in (4, 2, 1):
-                swap = lane_numbers([lane ^ step for lane in range(LANES)])
-                lanes = add(lanes, builder.shuffle_vector(lanes, lanes, swap))
-            return builder.extract_element(lanes, width.type(0))
-
-        sums, squares = (cgutils.alloca_once_value(builder, zero) for _ in range(2))
-        with cgutils.for_range(builder, traces) as loop:
-            cell = builder.add(builder.mul(loop.index, traces.type(_TILE)), column)
-            start = builder.sext(builder.load(builder.gep(index, [cell])), shift.type)
-            start = builder.add(start, shift)
-            early, late = load(start), load(builder.add(start, shift.type(1)))
-            weight = spread(builder.load(builder.gep(fraction, [cell])))
-            window = add(early, times(weight, builder.fsub(late, early, flags=fast)))
-            builder.store(add(builder.load(sums), window), sums)
-            builder.store(add(builder.load(squares), times(window, window)), squares)
-        stack = builder.load(sums)
-        results = total(times(stack, stack)), total(builder.load(squares))
-        centre = builder.extract_element(stack, middle)
-        return context.make_tuple(builder, signature.return_type, (*results, centre))
-
-    tables = types.float32[::1], types.int32[:, ::1], types.float32[:, ::1]
-    return types.UniTuple(types.float32, 3)(*tables, *[types.int64] * 5), generate
-
-
-_window_sums = intrinsic(_define_window_sums)
+    return 2 * half_window + HALF_LANES + 1
 
 
 @kernel
@@ -159,14 +77,15 @@ def follow_operators(
                     fold[k] += np.int32(live)
             for k in range(len(t0)):
                 power = energy = stack = np.float32(0)
-                for shift in range(0, length, LANES):
+                for shift in range(0, length, HALF_LANES):
                     middle = half_window - shift
-                    sums = _window_sums(
-                        flat, index, fraction, len(used), k, shift, length - shift, middle % LANES
+                    width, lane = length - shift, middle % HALF_LANES
+                    sums = window_sums(
+                        flat, index, fraction, _TILE, len(used), k, shift, width, lane
                     )
                     power += sums[0]
                     energy += sums[1]
-                    if 0 <= middle < LANES:
+                    if 0 <= middle < HALF_LANES:
                         stack = sums[2]
                 # A few traces agree by chance, so an operator gains nothing by losing most.
                 count = max(fold[k], min(admitted[k], _SMALLEST_FOLD), admitted[k] // 4)

@@ -6,18 +6,16 @@ at either edge stands in for what lies beyond it, so nothing muted leaks in.
 
 import math
 from functools import cache
-from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from velpick.compute.kernels.jit import kernel
 from velpick.compute.kernels.live_samples import SLACK
+from velpick.compute.kernels.simd import HALF_LANES, dot
 from velpick.core.arrays import Float32Array, FloatArray, IntArray, SampleArray, read_only
 
-_TAPS = 8
+_TAPS = HALF_LANES
 _STEPS = 512
 _BAND = 0.617
 # Room on either side of a padded trace for the taps of its first and last positions.
@@ -34,36 +32,6 @@ def weights() -> Float32Array:
     )
     table[:, 0] = taps == 0
     return read_only(np.asarray(table / table.sum(axis=0), np.float32).T.ravel())
-
-
-def _type_dot(_: Any, samples: Any, start: Any, table: Any, row: Any) -> Any:
-    """`samples[start:start + 8] @ table[row:row + 8]`, for contiguous arrays, as vector operations.
-
-    Numba leaves so short a sum scalar, which makes NMO twice as slow.
-    """
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        def load(place: int) -> Any:
-            kind = signature.args[place]
-            array = context.make_array(kind)(context, builder, arguments[place])
-            vector = ir.VectorType(context.get_value_type(kind.dtype), _TAPS)
-            address = builder.gep(array.data, [arguments[place + 1]])
-            return builder.load(builder.bitcast(address, vector.as_pointer()), align=4)
-
-        values, factors = load(0), load(2)
-        if factors.type != values.type:
-            factors = builder.fpext(factors, values.type)
-        terms = builder.fmul(values, factors)
-        lanes = ir.VectorType(ir.IntType(32), _TAPS)
-        for reach in (4, 2, 1):
-            partners = ir.Constant(lanes, [lane ^ reach for lane in range(_TAPS)])
-            terms = builder.fadd(terms, builder.shuffle_vector(terms, terms, partners))
-        return builder.extract_element(terms, ir.IntType(32)(0))
-
-    return samples.dtype(samples, start, table, row), generate
-
-
-_dot = intrinsic(_type_dot)
 
 
 @kernel
@@ -86,7 +54,7 @@ def _fetch(
             step = np.uint64(steps[i])
             sample = step // np.uint64(_STEPS) + np.uint64(_MARGIN - _TAPS // 2 + 1)
             row = step % np.uint64(_STEPS) * np.uint64(_TAPS)
-            out[i] += _dot(padded, sample, table, row)
+            out[i] += dot(padded, sample, table, row)
 
 
 @kernel
