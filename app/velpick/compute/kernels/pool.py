@@ -4,6 +4,7 @@ Numba's `parallel=True` can abort the process when two threads enter it, and can
 """
 
 import os
+import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cache
@@ -20,9 +21,18 @@ def core_count() -> int:
     return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
+def _niceness() -> int:
+    """The calling thread's niceness on Linux. Elsewhere all threads of a process share one."""
+    return os.getpriority(os.PRIO_PROCESS, 0) if sys.platform == "linux" else 0
+
+
 @cache
-def _pool(process_id: int) -> ThreadPoolExecutor:
-    # Keyed by process, because a forked child inherits the pool but not its threads.
+def _pool(process_id: int, niceness: int) -> ThreadPoolExecutor:
+    """The threads that help the callers of one process and one priority.
+
+    A forked child inherits a pool but not its threads. A thread inherits the priority of the
+    caller that starts it, and cannot raise it again.
+    """
     return ThreadPoolExecutor(core_count(), thread_name_prefix="velpick-kernel")
 
 
@@ -35,7 +45,7 @@ def run_chunks(
     """Call `work` on every chunk, on up to `threads` threads (by default one per core).
 
     The caller is one of them, so a call never waits for the pool to finish other work, and with
-    one thread the pool is not involved.
+    one thread the pool is not involved. The others run at the caller's priority.
     """
     pending = list(reversed(chunks))
 
@@ -53,7 +63,7 @@ def run_chunks(
             pending.clear()
 
     extra = min(threads or core_count(), len(chunks)) - 1
-    helpers = [_pool(os.getpid()).submit(drain) for _ in range(extra)]
+    helpers = [_pool(os.getpid(), _niceness()).submit(drain) for _ in range(extra)]
     try:
         drain()
     finally:

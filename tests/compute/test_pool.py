@@ -1,0 +1,29 @@
+import os
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from velpick.compute.kernels.pool import run_chunks
+
+
+def niceness_of_two_chunks(increment):
+    """The niceness at which each chunk runs, above ours, for a caller that is so much nicer."""
+    base, seen, both_running = os.nice(0), [], threading.Barrier(2, timeout=30)
+
+    def work(_):
+        both_running.wait()
+        seen.append(os.nice(0) - base)
+
+    with ThreadPoolExecutor(1, initializer=os.nice, initargs=(increment,)) as caller:
+        caller.submit(run_chunks, work, range(2), 2).result()
+    return seen
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux gives each thread a priority")
+def test_helpers_run_at_the_priority_of_each_caller():
+    if os.nice(0) > 17:
+        pytest.skip("there is no lower priority to give")
+    for increment in (2, 0, 1, 2, 0):
+        assert niceness_of_two_chunks(increment) == [increment, increment]
