@@ -18,7 +18,7 @@ from velpick.core.gather import Gather
 _FAINTEST, _LOUDEST = 1e-12, 1e12
 _MIDPOINT, _OFFSET, _APERTURE = range(3)
 # In samples, so that rounding does not drop a trace's first or last live sample.
-_SLACK = 0.01
+_LIVE_RANGE_TOLERANCE = 0.01
 
 
 class Followed(NamedTuple):
@@ -79,8 +79,9 @@ def pack(
 ) -> Traces:
     """Traces of one midpoint, from `data` that is already scaled."""
     axis, pad = parameters.axis, padding(parameters.half_window)
-    start = np.clip(live_start, axis.t_first, axis.t_last + axis.dt) - _SLACK * axis.dt
-    end = np.clip(live_end, axis.t_first - axis.dt, axis.t_last) + _SLACK * axis.dt
+    tolerance = _LIVE_RANGE_TOLERANCE * axis.dt
+    start = np.clip(live_start, axis.t_first, axis.t_last + axis.dt) - tolerance
+    end = np.clip(live_end, axis.t_first - axis.dt, axis.t_last) + tolerance
     times = axis.times
     kept = (times >= start[:, None]) & (times <= end[:, None]) & (np.abs(data) > _FAINTEST)
     samples = np.zeros((len(data), axis.count + 2 * pad), np.float32)

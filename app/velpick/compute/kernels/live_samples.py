@@ -9,7 +9,7 @@ from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 
 # A time within this fraction of a sample counts as on it.
-SLACK = 1e-6
+ON_SAMPLE_TOLERANCE = 1e-6
 
 
 def check_gather(gather: object) -> None:
@@ -23,8 +23,9 @@ def check_gather(gather: object) -> None:
 def live_rows(gather: Gather) -> tuple[IntArray, IntArray]:
     """Each trace's first live sample, and the one after its last. Both are 0 for a dead trace."""
     count = gather.axis.count
-    first = np.ceil((gather.live_start - gather.t_first) / gather.dt - SLACK).clip(0, count)
-    last = np.floor((gather.live_end - gather.t_first) / gather.dt + SLACK).clip(-1, count - 1)
+    start, end = ((t - gather.t_first) / gather.dt for t in (gather.live_start, gather.live_end))
+    first = np.ceil(start - ON_SAMPLE_TOLERANCE).clip(0, count)
+    last = np.floor(end + ON_SAMPLE_TOLERANCE).clip(-1, count - 1)
     some = gather.alive & (first <= last)
     return np.where(some, first, 0).astype(np.int64), np.where(some, last + 1, 0).astype(np.int64)
 

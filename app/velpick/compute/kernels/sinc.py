@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from velpick.compute.kernels.jit import kernel
-from velpick.compute.kernels.live_samples import SLACK
+from velpick.compute.kernels.live_samples import ON_SAMPLE_TOLERANCE
 from velpick.compute.kernels.simd import HALF_LANES, dot
 from velpick.core.arrays import Float32Array, FloatArray, IntArray, SampleArray, read_only
 
@@ -58,6 +58,18 @@ def _fetch(
 
 
 @kernel
+def _longest_run(steps: NDArray[np.int32]) -> tuple[int, int]:
+    """The first and last index of the longest run that is not negative; the latest of equals."""
+    top, bottom, start = 0, -1, 0
+    for i in range(len(steps)):
+        if steps[i] < 0:
+            start = i + 1
+        elif i - start >= bottom - top:
+            top, bottom = start, i
+    return top, bottom
+
+
+@kernel
 def read_positions(
     data: SampleArray,
     first: IntArray,
@@ -71,7 +83,7 @@ def read_positions(
     steps = np.empty(positions.shape[1], np.int32)
     for j in range(len(data)):
         if first[j] < stop[j]:
-            low, high = first[j] - SLACK, stop[j] - 1 + SLACK
+            low, high = first[j] - ON_SAMPLE_TOLERANCE, stop[j] - 1 + ON_SAMPLE_TOLERANCE
             for i in range(len(steps)):
                 position = positions[j, i]
                 steps[i] = int(position * _STEPS + 0.5) if low <= position <= high else -1
@@ -95,9 +107,10 @@ def read_hyperbolas(
 ) -> None:
     """Fill the zeros of `out` with each trace at √(time² + offset²·sloth), up to `latest`.
 
-    Times are in samples from time zero, and `origin` is that of the first sample. `spans` gets
-    each trace's first and last output sample that was live; the last is lower if none was. An
-    `out` of one row gets the sum of the traces.
+    Times are in samples from time zero, and `origin` is that of the first sample. `sloths` are
+    1/v². Only each trace's longest run of live output samples is filled. `spans` gets the run's
+    first and last sample; the last is lower if none was live. An `out` of one row gets the sum of
+    the traces.
     """
     padded = np.empty(data.shape[1] + 2 * _MARGIN, data.dtype)
     count = len(times)
@@ -105,17 +118,21 @@ def read_hyperbolas(
     for j in range(len(data)):
         top, bottom = count, count - 1
         if first[j] < stop[j]:
-            low, high = origin + first[j] - SLACK, origin + stop[j] - 1 + SLACK
-            square = offsets[j] * offsets[j]
+            low = origin + first[j] - ON_SAMPLE_TOLERANCE
+            high = origin + stop[j] - 1 + ON_SAMPLE_TOLERANCE
+            square, live_count = offsets[j] * offsets[j], 0
             for i in range(count):
                 time = math.sqrt(times[i] * times[i] + square * sloths[i])
                 live = (time >= low) & (time <= min(high, latest[i]))
                 steps[i] = np.int32((time - origin) * _STEPS + 0.5 if live else -1.0)
+                live_count += live
             top = 0
             while top < count and steps[top] < 0:
                 top += 1
             while bottom > top and steps[bottom] < 0:
                 bottom -= 1
+            if live_count < bottom + 1 - top:
+                top, bottom = _longest_run(steps)
             _pad(data[j], first[j], stop[j], padded)
             _fetch(padded, steps[top : bottom + 1], table, out[j % len(out), top:])
         spans[j, 0], spans[j, 1] = top, bottom

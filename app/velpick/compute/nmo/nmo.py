@@ -3,7 +3,12 @@
 import numpy as np
 
 from velpick.compute.kernels import sinc
-from velpick.compute.kernels.live_samples import SLACK, check_gather, live_fold, live_rows
+from velpick.compute.kernels.live_samples import (
+    ON_SAMPLE_TOLERANCE,
+    check_gather,
+    live_fold,
+    live_rows,
+)
 from velpick.core.analysis import check_stretch
 from velpick.core.arrays import FloatArray, IntArray, SampleArray, read_only
 from velpick.core.errors import SettingError
@@ -18,6 +23,9 @@ def nmo(gather: Gather, function: VelocityFunction, stretch: float | None = 1.5)
     The sample at t0 comes from T = √(t0² + x²/v(t0)²), unscaled. It is muted to zero where T is
     over `stretch`·t0 (None turns that off), where T is not live, and before time zero. The
     result's `live_start` and `live_end` are each trace's first and last unmuted times.
+
+    Where hyperbolas cross, a mute can cut a trace into several pieces. Only the longest is kept,
+    so that every sample between those two times counts in a stack.
     """
     check_gather(gather)
     if not isinstance(function, VelocityFunction):
@@ -50,8 +58,12 @@ def _correct_into(
     check_stretch(stretch)
     origin = gather.t_first / gather.dt
     times = origin + np.arange(gather.axis.count, dtype=np.float64)
-    latest = np.full_like(times, times[-1] + 1) if stretch is None else stretch * times + SLACK
-    latest[times < -SLACK] = -1
+    latest = (
+        np.full_like(times, times[-1] + 1)
+        if stretch is None
+        else stretch * times + ON_SAMPLE_TOLERANCE
+    )
+    latest[times < -ON_SAMPLE_TOLERANCE] = -1
     sloths = (velocities * gather.dt) ** -2.0
     spans = np.empty((len(gather.data), 2), np.int64)
     sinc.read_hyperbolas(

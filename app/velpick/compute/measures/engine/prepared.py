@@ -8,15 +8,13 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from velpick.compute.kernels.jit import kernel
-from velpick.compute.kernels.live_samples import check_gather
+from velpick.compute.kernels.live_samples import ON_SAMPLE_TOLERANCE, check_gather
 from velpick.compute.kernels.simd import LANES
 from velpick.core.arrays import Float32Array, FloatArray, IntArray, SampleArray, read_only
 from velpick.core.gather import Gather
 
 _Value = TypeVar("_Value")
 
-# In samples: a time this close to a limit counts as inside it.
-SLACK = 1e-9
 # Samples this far below the rms are dropped, because their squares would be slow denormals.
 _NEGLIGIBLE = 1e-18
 _CACHED_VALUES = 16
@@ -47,11 +45,13 @@ class PreparedGather:
         start = np.clip(gather.live_start[self.order], gather.t_first, gather.axis.t_last + 1)
         end = np.clip(gather.live_end[self.order], gather.t_first - 1, gather.axis.t_last)
         start, end = start / gather.dt, end / gather.dt
-        self.mute_start: FloatArray = np.where(start > self.origin + 1e-6, start, -1e18)
-        self.mute_end: FloatArray = np.where(end < last - 1e-6, end, 1e18)
+        self.mute_start: FloatArray = np.where(
+            start > self.origin + ON_SAMPLE_TOLERANCE, start, -1e18
+        )
+        self.mute_end: FloatArray = np.where(end < last - ON_SAMPLE_TOLERANCE, end, 1e18)
 
-        first = np.ceil(start - self.origin - 1e-6).astype(np.int64)
-        stop = np.floor(end - self.origin + 1e-6).astype(np.int64) + 1
+        first = np.ceil(start - self.origin - ON_SAMPLE_TOLERANCE).astype(np.int64)
+        stop = np.floor(end - self.origin + ON_SAMPLE_TOLERANCE).astype(np.int64) + 1
         self.traces = np.zeros((self.count, gather.axis.count + 2 * LANES), np.float32)
         self.scale = _rms(gather.data, self.order, first, stop)
         _copy_scaled(gather.data, self.order, first, stop, 1 / self.scale, self.traces)
