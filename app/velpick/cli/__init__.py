@@ -1,1 +1,1 @@
-"""The commands."""
+"""The command line: the `velpick` program, its commands and their shared flags."""

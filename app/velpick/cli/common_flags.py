@@ -32,7 +32,7 @@ PATH = click.Path(path_type=Path, readable=False)
 
 
 def location(text: object) -> Location:
-    """The type of a flag that takes `LOC`."""
+    """The location in a flag's text: the click type of `LOC`."""
     return parse_location(str(text))
 
 
@@ -129,8 +129,8 @@ table_format_flag = click.option(
 """Adds --to, and passes `target: str | None`."""
 
 
-def _in_a_folder(_context: click.Context, _flag: click.Parameter, path: Path) -> Path:
-    """Said before the work, which may take hours."""
+def _check_folder_exists(_context: click.Context, _flag: click.Parameter, path: Path) -> Path:
+    """Refuse an output whose folder is missing before the work, which may take hours."""
     if not path.parent.is_dir():
         raise OutputError(
             f"Cannot write {path}: the folder {path.parent} does not exist. Make it, or choose "
@@ -141,7 +141,7 @@ def _in_a_folder(_context: click.Context, _flag: click.Parameter, path: Path) ->
 
 def output_flag(help: str, metavar: str = "OUT") -> Decorator:
     """Adds -o, and passes `output: Path`. A FOLDER is made, along with those above it."""
-    check = None if metavar == "FOLDER" else _in_a_folder
+    check = None if metavar == "FOLDER" else _check_folder_exists
     return click.option(
         "-o", "--output", type=PATH, metavar=metavar, required=True, callback=check, help=help
     )

@@ -25,7 +25,7 @@ _INTERRUPTED = 130
 
 
 class _Program(click.Group):
-    """Imports only the command that is run, so that none pays for another's libraries."""
+    """The group of commands. It imports only the one that is run, to start quickly."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return [DEFAULT_COMMAND, *COMMANDS]
@@ -74,6 +74,7 @@ def _stop(message: str, status: int = _REFUSED) -> NoReturn:
 
 @contextmanager
 def _warning_lines() -> Iterator[None]:
+    """Print each distinct warning of the block once, as a line on standard error."""
     shown: set[str] = set()
 
     def show(message: Warning | str, *_: object, **__: object) -> None:

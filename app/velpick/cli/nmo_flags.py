@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from velpick.cli.common_flags import picks_flags
-from velpick.cli.open_inputs import Opened, PicksInput, SeismicInput
+from velpick.cli.open_inputs import OpenedInputs, PicksInput, SeismicInput
 from velpick.cli.scan_flags import flagged_options
 from velpick.compute.conditioning.chain import for_output
 from velpick.core.errors import SettingError
@@ -16,14 +16,14 @@ velocity_flags = picks_flags(
 
 
 def required_picks(seismic: SeismicInput, picks: PicksInput | None) -> PicksInput:
-    """Those of --picks, or else FILE's own if it is a project."""
+    """The source of the velocities: --picks, or else FILE if it is a project."""
     if picks is None and not is_project(seismic.path):
         raise SettingError("There are no velocities. Give a table or a project with --picks.")
     return picks or PicksInput(seismic.path, None, None)
 
 
-def stack_recipe(opened: Opened, stretch: float | None) -> StackRecipe:
-    """How to correct and stack. A project's AGC and supergather are left out, unless flagged."""
-    chain = replace(for_output(opened.conditioning), **opened.asked)
+def stack_recipe(opened: OpenedInputs, stretch: float | None) -> StackRecipe:
+    """The NMO and stack settings. A project's AGC and supergather apply only if flags ask."""
+    chain = replace(for_output(opened.conditioning), **opened.flagged)
     options = flagged_options(opened.analysis.options, stretch=stretch)
     return StackRecipe(opened.picks, chain, options.stretch)

@@ -40,23 +40,23 @@ class PicksInput:
 
 
 @dataclass(frozen=True)
-class Opened:
-    """The survey, and what a project and the flags say about it.
+class OpenedInputs:
+    """A command's open survey, with the picks and settings from its project and flags.
 
-    `conditioning` is the project's under the flags, and `asked` has the flags' own values.
-    `picks` are located as the survey is. `inputs` are the files that no output may replace.
+    `conditioning` is the project's, overridden by the flags, and `flagged` has the flags' own
+    values. `picks` are located as the survey is. `inputs` are the files that no output may replace.
     """
 
     survey: Survey
     conditioning: Conditioning
-    asked: dict[str, Any]
+    flagged: dict[str, Any]
     analysis: Analysis
     picks: VelocityField
     inputs: tuple[Path, ...]
     project: Project | None
 
     def locate(self, at: Location | None) -> Location:
-        """The survey's own name for a location. None stands for its only gather."""
+        """The location as the survey keys it. None stands for its only gather."""
         geometry = self.survey.geometry
         if at is not None:
             return geometry.locations[geometry.position(at)]
@@ -79,8 +79,8 @@ class SeismicInput:
     @contextmanager
     def open(
         self, picks: PicksInput | None = None, outputs: Iterable[Path] = ()
-    ) -> Iterator[Opened]:
-        """Open everything, having made sure that none of the `outputs` is an input.
+    ) -> Iterator[OpenedInputs]:
+        """Open the data and the picks, having made sure that none of `outputs` is an input.
 
         The survey's warnings are issued, those that arise in the block at its end.
         """
@@ -102,10 +102,10 @@ class SeismicInput:
             refuse_replacing(output, inputs)
         with progress_bar("Reading headers") as monitor:
             survey = open_survey(data, monitor)
-        with survey, _interrupted_by_termination():
+        with survey, _sigterm_as_interrupt():
             warn(*(issued := tuple(survey.warnings)))
-            asked = self.changes(survey.display_units)
-            conditioning = replace(project.conditioning if project else Conditioning(), **asked)
+            flagged = self.changes(survey.display_units)
+            conditioning = replace(project.conditioning if project else Conditioning(), **flagged)
             conditioning.check(survey.axis)
             if picks and not other:
                 field = _table(picks, survey)
@@ -115,8 +115,8 @@ class SeismicInput:
                 raise PickTableError(f"{picks.path} holds no picks. Pick a location first.")
             analysis = project.analysis if project else Analysis()
             field = located_on(field, survey.geometry)
-            _warn_if_elsewhere(field, survey.geometry)
-            yield Opened(survey, conditioning, asked, analysis, field, inputs, project)
+            _warn_if_outside_data(field, survey.geometry)
+            yield OpenedInputs(survey, conditioning, flagged, analysis, field, inputs, project)
             warn(*(text for text in survey.warnings if text not in issued))
 
     def changes(self, units: DisplayUnits) -> dict[str, Any]:
@@ -134,8 +134,11 @@ class SeismicInput:
 
 
 @contextmanager
-def _interrupted_by_termination() -> Iterator[None]:
-    """Queueing systems end a job with SIGTERM, which would leave its scratch file behind."""
+def _sigterm_as_interrupt() -> Iterator[None]:
+    """Treat SIGTERM as Ctrl-C within the block.
+
+    Queueing systems end a job with SIGTERM, which would leave its scratch file behind.
+    """
     if threading.current_thread() is not threading.main_thread():
         yield
         return
@@ -157,8 +160,11 @@ def _table(picks: PicksInput, survey: Survey) -> VelocityField:
     return table.field
 
 
-def _warn_if_elsewhere(field: VelocityField, geometry: Geometry) -> None:
-    """Picks beside the data are most likely another line's. One function may serve any line."""
+def _warn_if_outside_data(field: VelocityField, geometry: Geometry) -> None:
+    """Warn if all picks lie outside the data, since they are most likely another line's.
+
+    A single function may serve any line.
+    """
     if len(field) < 2:
         return
     picked, gathers = np.array(field.locations), np.array(geometry.locations)

@@ -32,7 +32,7 @@ def progress_bar(label: str) -> Iterator[Monitor]:
 
 
 def print_notice(kind: str, message: str) -> None:
-    """One line, such as `warning: ...`, which does not tear a bar that is showing."""
+    """Print one line, such as `warning: ...`, without disturbing a progress bar."""
     text = " ".join(part.strip() for part in with_flag_names(message).splitlines())
     line = f"{kind}: {printable(text)}"
     if _on_terminal():

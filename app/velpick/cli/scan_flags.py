@@ -18,7 +18,7 @@ from velpick.core.units import METRIC, TIME, VELOCITY, DisplayUnits
 
 
 def _stretch(text: object) -> float:
-    """Infinity stands for no mute, since None stands for no flag."""
+    """The ratio in --stretch. Infinity stands for no mute, since None stands for no flag."""
     if str(text).lower() in ("none", "off"):
         return math.inf
     try:
@@ -44,13 +44,14 @@ def flagged_options(options: ScanOptions, **flags: Any) -> ScanOptions:
 
 @dataclass(frozen=True)
 class MeasureFlags:
-    """The measures that were named, and the keywords that were given, in SI units."""
+    """The values of --measure, the window's flags and the measures' parameters, in SI units."""
 
     names: tuple[str, ...]
     keywords: dict[str, Any]
     parameters: dict[str, float]
 
     def options(self, analysis: Analysis) -> ScanOptions:
+        """The scan options of `analysis`, overridden by the flags."""
         return flagged_options(analysis.options, **self.keywords)
 
     def choices(self, analysis: Analysis) -> list[MeasureChoice]:
@@ -79,7 +80,7 @@ measure_flags = flag_group(
 
 @dataclass(frozen=True)
 class Limits:
-    """The ends of the analysis that were given: velocities in the data's unit, times in seconds."""
+    """The values of --vmin and --vmax (in the data's unit), and of --tmin and --tmax (s)."""
 
     vmin: float | None
     vmax: float | None
@@ -101,6 +102,7 @@ class Limits:
         return low, high
 
     def rows(self, axis: TimeAxis) -> range:
+        """The indices of the samples from --tmin to --tmax. An empty range is refused."""
         if not (rows := axis.rows(self.tmin, self.tmax)):
             raise SettingError(
                 "--tmin and --tmax leave no sample. They are in milliseconds, and the record runs "

@@ -1,1 +1,1 @@
-"""Frozen, picklable values, in seconds and metres."""
+"""The data types and settings that every layer shares: frozen, picklable, in seconds and metres."""

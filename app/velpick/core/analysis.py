@@ -13,6 +13,7 @@ WindowShape: TypeAlias = Literal["nmo", "parallel"]
 
 
 def check_stretch(stretch: float | None) -> None:
+    """Refuse a stretch mute of 1 or less, which would remove every sample."""
     if stretch is not None and finite(stretch, "The stretch mute") <= 1:
         raise SettingError(
             f"A stretch mute of {stretch:g} would remove everything. It is the largest ratio of "
@@ -68,6 +69,7 @@ class MeasureChoice:
     parameters: tuple[tuple[str, float], ...] = ()
 
     def with_parameters(self, **values: float) -> "MeasureChoice":
+        """The same measure with these parameters added or changed."""
         return MeasureChoice(self.name, tuple(sorted((dict(self.parameters) | values).items())))
 
 
@@ -101,7 +103,7 @@ class VelocityRange:
 
 @dataclass(frozen=True)
 class Analysis:
-    """How panels are made and picks are judged.
+    """A project's settings for velocity panels, and for checking picks.
 
     `velocities` and the dominant `period` (s) are None until found from the data. `corridor` is
     the fraction of velocity, either side of a function, to which the scan is confined. Dix

@@ -1,4 +1,4 @@
-"""Array types, and the conversion of what callers pass."""
+"""Names for numpy array types, and checked conversions of a caller's values to arrays."""
 
 from typing import Any, TypeAlias, TypeVar
 

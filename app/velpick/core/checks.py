@@ -10,12 +10,14 @@ from velpick.core.limits import POSSIBLE_VELOCITIES
 
 
 def finite(value: object, name: str) -> float:
+    """`value` as a float, if it is a finite number. The error calls it `name`."""
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
         raise SettingError(f"{name} must be a finite number, not {value!r}.")
     return float(value)
 
 
 def positive(value: object, name: str) -> float:
+    """`value` as a float, if it is finite and above zero."""
     number = finite(value, name)
     if number <= 0:
         raise SettingError(f"{name} must be above zero, not {number:g}.")
@@ -23,6 +25,7 @@ def positive(value: object, name: str) -> float:
 
 
 def possible_velocity(value: object, name: str) -> float:
+    """`value` as a velocity (m/s), if it lies within `POSSIBLE_VELOCITIES`."""
     number, (low, high) = positive(value, name), POSSIBLE_VELOCITIES
     if not low <= number <= high:
         raise SettingError(f"{name} of {number:g} m/s is that of no wave. Check it and its unit.")
@@ -30,6 +33,7 @@ def possible_velocity(value: object, name: str) -> float:
 
 
 def whole(value: object, name: str, low: int, high: int | None = None) -> int:
+    """`value` as an int, if it is a whole number from `low` to `high`."""
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise SettingError(f"{name} must be a whole number, not {value!r}.")
     number = int(value)
@@ -40,11 +44,13 @@ def whole(value: object, name: str, low: int, high: int | None = None) -> int:
 
 
 def one_of(value: object, name: str, choices: Collection[str]) -> None:
+    """Refuse a value that is not among `choices`."""
     if not isinstance(value, str) or value not in choices:
         raise SettingError(f"{name} must be one of {', '.join(choices)}; not {value!r}.")
 
 
 def file_path(value: object, name: str) -> str:
+    """`value` as a string, if it is a path."""
     if not isinstance(value, str | os.PathLike):
         raise SettingError(f"Give the path of {name}, not {value!r}.")
     return os.fsdecode(value)

@@ -1,4 +1,4 @@
-"""What is done to a copy of each gather before it is analysed."""
+"""The settings of conditioning: the filters, gain and mutes applied before analysis."""
 
 import math
 from dataclasses import dataclass, field
@@ -41,15 +41,17 @@ class DipFilter:
 
     @property
     def centre(self) -> float:
+        """The slope (s/m) in the middle of the range."""
         return (self.p_low + self.p_high) / 2
 
     @property
     def reach(self) -> float:
-        """Half the width of the range."""
+        """Half the width of the range of slopes (s/m)."""
         return (self.p_high - self.p_low) / 2
 
     @property
     def steepest(self) -> float:
+        """The largest absolute slope (s/m) in the range."""
         return max(abs(self.p_low), abs(self.p_high))
 
 
@@ -154,6 +156,7 @@ class Conditioning:
 
     @property
     def active_dips(self) -> tuple[DipFilter, ...]:
+        """The dip filters that are switched on."""
         return tuple(dips for dips in self.dip_filters if dips.enabled and self.use_dips)
 
     def check(self, axis: TimeAxis) -> None:
@@ -170,6 +173,7 @@ class Conditioning:
 
 
 def check_band(low: float | None, high: float | None, nyquist: float = math.inf) -> None:
+    """Refuse band-pass corners (Hz) that are out of order or beyond the Nyquist frequency."""
     for name, corner in (("low", low), ("high", high)):
         if corner is None:
             continue
@@ -188,6 +192,7 @@ def check_band(low: float | None, high: float | None, nyquist: float = math.inf)
 
 
 def check_agc(window: float, dt: float) -> None:
+    """Refuse an AGC window (s) that is shorter than one sample."""
     if positive(window, "The AGC window") < dt:
         raise SettingError(
             f"An AGC window of {METRIC.format(window, TIME)} is shorter than one sample of "

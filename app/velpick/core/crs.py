@@ -1,4 +1,4 @@
-"""The settings of the common-reflection-surface stack. Each None is found from the data."""
+"""The settings of the common-reflection-surface (CRS) stack. Each None is found from the data."""
 
 from dataclasses import dataclass, field
 

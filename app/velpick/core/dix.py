@@ -1,4 +1,4 @@
-"""Dix's conversion of RMS velocity to interval velocity and depth."""
+"""Conversion of RMS velocity to interval velocity and depth. Dix (1955)."""
 
 import numpy as np
 
@@ -6,10 +6,10 @@ from velpick.core.arrays import BoolArray, FloatArray
 
 
 def interval_velocities(times: FloatArray, rms: FloatArray) -> FloatArray:
-    """Velocity (m/s) of the layer that ends at each time; NaN if no real velocity explains it.
+    """Dix velocity (m/s) of the layer above each time; NaN where no real layer fits.
 
-    The square of it is the growth of t·v_rms² per second of two-way time. Times rise strictly,
-    and the first layer starts at zero, so it has the first RMS velocity.
+    v² = Δ(t·v_rms²) / Δt, for two-way times in seconds that rise strictly. The first layer starts
+    at zero, so it has the first RMS velocity. Dix (1955).
     """
     squares = np.concatenate([rms[:1] ** 2, np.diff(times * rms**2) / np.diff(times)])
     return np.sqrt(np.where(squares > 0, squares, np.nan))

@@ -1,10 +1,10 @@
-"""What can go wrong. Every message names the cause and the remedy."""
+"""The exceptions and the warning of velpick. Every message names the cause and the remedy."""
 
 import warnings
 
 
 class VelpickError(Exception):
-    """Bad input of any kind.
+    """The base class of every error that bad input causes.
 
     `setting` names the keyword that would decide the matter, such as "dt", so that the window
     can ask for it where a command would stop.
@@ -44,7 +44,7 @@ class OutputError(VelpickError):
 
 
 class VelpickWarning(UserWarning):
-    """Something was assumed, or looks wrong, but the work goes on."""
+    """A warning that something was assumed or looks wrong. The work goes on."""
 
 
 def warn(*messages: str) -> None:

@@ -74,6 +74,7 @@ class VelocityField(Mapping[Location, VelocityFunction]):
 
     @property
     def units(self) -> LengthUnit:
+        """The length unit that exports use by default."""
         return self._units
 
     @property
@@ -83,10 +84,12 @@ class VelocityField(Mapping[Location, VelocityFunction]):
 
     @property
     def is_3d(self) -> bool:
+        """Whether the locations are (inline, crossline) pairs."""
         return isinstance(next(iter(self._functions), None), tuple)
 
     @property
     def pick_count(self) -> int:
+        """The number of picks at all locations."""
         return sum(map(len, self._functions.values()))
 
     @cached_property

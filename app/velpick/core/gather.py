@@ -1,4 +1,4 @@
-"""Traces that share a location."""
+"""A gather: the traces of one location, with their offsets and live time ranges."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -85,14 +85,17 @@ class Gather:
 
     @property
     def dt(self) -> float:
+        """The sample interval (s)."""
         return self.axis.dt
 
     @property
     def t_first(self) -> float:
+        """The time (s) of the first sample."""
         return self.axis.t_first
 
     @property
     def times(self) -> FloatArray:
+        """The time (s) of each sample."""
         return self.axis.times
 
     @cached_property
@@ -104,6 +107,7 @@ class Gather:
 
     @property
     def fold(self) -> int:
+        """The number of live traces."""
         return int(self.alive.sum())
 
     def replace(self, **changes: Any) -> Self:

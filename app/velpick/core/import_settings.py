@@ -89,7 +89,7 @@ class ImportSettings:
 
     @property
     def key_bytes(self) -> tuple[int, ...]:
-        """The header words that `key` names by their first byte, if it does."""
+        """The first bytes of the header words in `key`; empty if it is a name such as "cdp"."""
         if self.key is None or self.key in KEYS:
             return ()
         return tuple(int(byte) for byte in self.key.split(","))

@@ -1,4 +1,4 @@
-"""Where gathers lie."""
+"""Locations (a CDP, or an inline and a crossline), and the table of a survey's gathers."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -26,7 +26,10 @@ def as_location(value: object) -> Location:
 
 
 def _is_whole(value: object) -> TypeGuard[float]:
-    """Floats count too, since `numpy.loadtxt` makes them of a table's CDP numbers."""
+    """Whether the value is a whole number.
+
+    Floats count too, since `numpy.loadtxt` makes them of a table's CDP numbers.
+    """
     if isinstance(value, Integral):
         return not isinstance(value, bool)
     return isinstance(value, Real) and float(value).is_integer()
@@ -44,12 +47,12 @@ def parse_location(text: str) -> Location:
 
 
 def format_location(location: Location) -> str:
-    """The text that `parse_location` reads."""
+    """The location as `601` or `120/340`, which `parse_location` reads."""
     return f"{location[0]}/{location[1]}" if isinstance(location, tuple) else str(location)
 
 
 def describe_location(location: Location) -> str:
-    """The location as a sentence would name it."""
+    """The location in words, such as "CDP 601"."""
     if isinstance(location, tuple):
         return f"inline {location[0]}, crossline {location[1]}"
     return f"CDP {location}"
@@ -57,7 +60,7 @@ def describe_location(location: Location) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Geometry:
-    """One entry per gather, in rising order of location.
+    """The location, fold and midpoint of each gather of a survey, in rising order of location.
 
     `x` and `y` are the mean midpoint in metres, NaN where unknown. `inline` and `crossline` are
     None in 2-D. A 3-D gather keeps its CDP number, so tables keyed by CDP apply to it.
@@ -78,10 +81,12 @@ class Geometry:
 
     @property
     def is_3d(self) -> bool:
+        """Whether the gathers are located by inline and crossline."""
         return self.inline is not None
 
     @cached_property
     def locations(self) -> tuple[Location, ...]:
+        """Each gather's CDP number or, in 3-D, its (inline, crossline)."""
         if self.inline is None or self.crossline is None:
             return tuple(self.cdp.tolist())
         return tuple(zip(self.inline.tolist(), self.crossline.tolist(), strict=True))
@@ -96,7 +101,7 @@ class Geometry:
         return positions
 
     def position(self, location: Location) -> int:
-        """The gather's place in this table. In 3-D a CDP number that is unique finds it too."""
+        """The gather's index in this table. In 3-D a CDP number that is unique finds it too."""
         location = as_location(location)
         if location not in self._positions:
             first, last = (format_location(self.locations[end]) for end in (0, -1))

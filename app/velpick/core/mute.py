@@ -15,7 +15,7 @@ from velpick.core.neighbours import Neighbours
 
 @dataclass(frozen=True)
 class Mute:
-    """Recorded time (s) against absolute offset (m): linear between nodes, constant beyond.
+    """A mute line: time (s) against absolute offset (m), linear between nodes, constant beyond.
 
     A top mute removes what is earlier than this line, and an inner mute what is later.
     """
@@ -38,7 +38,7 @@ class Mute:
 
 @dataclass(frozen=True)
 class MuteField:
-    """The mutes of one kind, by the location where each was drawn."""
+    """The top mutes or the inner mutes of a survey, by the location where each was drawn."""
 
     mutes: tuple[tuple[Location, Mute], ...] = ()
 
@@ -50,6 +50,7 @@ class MuteField:
         return Neighbours([location for location, _ in self.mutes])
 
     def drawn_at(self, location: Location) -> Mute | None:
+        """The mute that was drawn at exactly this location, or None."""
         return dict(self.mutes).get(location)
 
     def at(self, location: Location) -> Mute | None:

@@ -1,4 +1,4 @@
-"""The result of a velocity scan."""
+"""A velocity panel: the result of scanning one gather with one measure."""
 
 from dataclasses import dataclass
 

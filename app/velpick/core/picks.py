@@ -46,7 +46,7 @@ class Pick:
         return replace(self, origin="manual", confidence=None, sigma=None, **changes)
 
     def rounded(self, dt: float, units: LengthUnit) -> "Pick":
-        """Without the digits that mean nothing for this sample interval, nor in these `units`."""
+        """The pick rounded to the precision that suits the sample interval `dt` (s) and `units`."""
         shown = DisplayUnits(units)
         return replace(
             self,
@@ -73,16 +73,16 @@ class VelocityFunction:
                 f"There are {len(seconds)} times but {len(speeds)} velocities. Give one of each "
                 "per pick."
             )
-        self._hold(map(Pick, seconds.tolist(), speeds.tolist()))
+        self._set_picks(map(Pick, seconds.tolist(), speeds.tolist()))
 
     @staticmethod
     def from_picks(picks: Iterable[Pick]) -> "VelocityFunction":
         """The function through picks given in any order."""
         function = VelocityFunction.__new__(VelocityFunction)
-        function._hold(sorted(picks, key=lambda pick: pick.time))
+        function._set_picks(sorted(picks, key=lambda pick: pick.time))
         return function
 
-    def _hold(self, picks: Iterable[Pick]) -> None:
+    def _set_picks(self, picks: Iterable[Pick]) -> None:
         object.__setattr__(self, "picks", tuple(picks))
         for above, below in pairwise(self.picks):
             if below.time <= above.time:
@@ -98,7 +98,7 @@ class VelocityFunction:
         return iter(self.picks)
 
     def __getstate__(self) -> dict[str, object]:
-        """Without the cached arrays, whose copies would be open to writing."""
+        """The state to pickle, without the cached arrays, whose copies would be writable."""
         cached = ("times", "velocities")
         return {name: value for name, value in vars(self).items() if name not in cached}
 
@@ -120,20 +120,22 @@ class VelocityFunction:
 
     @cached_property
     def times(self) -> FloatArray:
+        """The picks' times (s)."""
         return _column(pick.time for pick in self.picks)
 
     @cached_property
     def velocities(self) -> FloatArray:
+        """The picks' velocities (m/s)."""
         return _column(pick.velocity for pick in self.picks)
 
     @property
     def confidence(self) -> FloatArray:
-        """Per pick, from 0 to 1; NaN unless it is automatic."""
+        """Each pick's confidence, from 0 to 1; NaN unless it is automatic."""
         return _column(pick.confidence for pick in self.picks)
 
     @property
     def sigma(self) -> FloatArray:
-        """Per pick, the standard error of its velocity (m/s); NaN unless it is automatic."""
+        """The standard error (m/s) of each pick's velocity; NaN unless it is automatic."""
         return _column(pick.sigma for pick in self.picks)
 
 

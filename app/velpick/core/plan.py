@@ -1,4 +1,4 @@
-"""Which locations are analysed."""
+"""The analysis plan: which of a survey's locations are to be picked."""
 
 from dataclasses import dataclass, field
 
@@ -29,6 +29,7 @@ class Stride:
             )
 
     def selects(self, numbers: IntArray) -> BoolArray:
+        """A mask of those CDP, inline or crossline `numbers` that are chosen."""
         existing = np.unique(numbers)
         if self.first is not None:
             existing = existing[existing >= self.first]
@@ -45,9 +46,11 @@ class Plan:
     across: Stride = field(default_factory=Stride)
 
     def selects(self, geometry: Geometry) -> BoolArray:
+        """A mask of the gathers that are in the plan."""
         if geometry.inline is None or geometry.crossline is None:
             return self.along.selects(geometry.cdp)
         return self.along.selects(geometry.crossline) & self.across.selects(geometry.inline)
 
     def locations(self, geometry: Geometry) -> list[Location]:
+        """The locations in the plan, rising."""
         return [geometry.locations[position] for position in np.flatnonzero(self.selects(geometry))]

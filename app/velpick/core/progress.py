@@ -1,4 +1,4 @@
-"""How long work reports its progress and learns that it is no longer wanted."""
+"""Progress reports and cancellation for long work."""
 
 import threading
 from collections.abc import Callable
@@ -9,7 +9,10 @@ class Cancelled(Exception):
 
 
 class Monitor:
-    """Handed to long work, which calls `check` or `report` between its steps."""
+    """Carries progress out of long work, and a request to cancel into it.
+
+    The work calls `check` or `report` between its steps.
+    """
 
     def __init__(self, on_progress: Callable[[int, int], None] | None = None) -> None:
         self._on_progress = on_progress
@@ -17,6 +20,7 @@ class Monitor:
 
     @property
     def cancelled(self) -> bool:
+        """Whether the work has been asked to stop."""
         return self._cancelled.is_set()
 
     def cancel(self) -> None:
@@ -24,10 +28,12 @@ class Monitor:
         self._cancelled.set()
 
     def check(self) -> None:
+        """Raise `Cancelled` if the work has been asked to stop."""
         if self.cancelled:
             raise Cancelled
 
     def report(self, done: int, total: int) -> None:
+        """Check for cancellation, then report that `done` of `total` steps are finished."""
         self.check()
         if self._on_progress is not None:
             self._on_progress(done, total)

@@ -1,4 +1,4 @@
-"""Everything that a person's work consists of."""
+"""A project: the data's path, the pick sets and all settings, as one immutable value."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -48,24 +48,28 @@ class Project:
 
     @property
     def names(self) -> list[str]:
+        """The names of the pick sets."""
         return [pick_set.name for pick_set in self.pick_sets]
 
     @property
     def picks(self) -> VelocityField:
+        """The velocities of the active pick set."""
         return self.pick_set(self.active)
 
     @property
     def guide_picks(self) -> VelocityField | None:
+        """The velocities of the guide, or None if there is none."""
         return None if self.guide is None else self.pick_set(self.guide)
 
     def pick_set(self, name: str) -> VelocityField:
+        """The velocities of the pick set of this name."""
         for pick_set in self.pick_sets:
             if pick_set.name == name:
                 return pick_set.velocities
         raise SettingError(f"There is no pick set {name!r}. Choose from {', '.join(self.names)}.")
 
     def free_name(self, wanted: str) -> str:
-        """`wanted`, with a number if a pick set has that name."""
+        """A name that no pick set has: `wanted`, with a number added if need be."""
         return next(name for name in numbered(wanted) if name not in self.names)
 
     def with_picks(self, velocities: VelocityField, name: str | None = None) -> "Project":

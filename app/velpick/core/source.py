@@ -18,13 +18,14 @@ from velpick.core.units import LengthUnit
 
 @dataclass(frozen=True)
 class DataFile:
-    """All that is needed to open a seismic file again, here or on a worker."""
+    """A seismic file's path and import settings: enough to open it, here or on a worker."""
 
     path: str
     settings: ImportSettings = ImportSettings()  # noqa: RUF009 (it is immutable)
 
     @property
     def name(self) -> str:
+        """The file's name, without its folder."""
         return Path(self.path).name
 
     @property
@@ -35,7 +36,10 @@ class DataFile:
 
 @dataclass(frozen=True)
 class SyntheticData:
-    """A model by its whole TOML recipe, so that a project outlives changes to built-in ones."""
+    """A synthetic model's name and TOML recipe.
+
+    The whole recipe is kept, so that a project outlives changes to the built-in models.
+    """
 
     name: str
     recipe: str
@@ -56,35 +60,42 @@ class RawHeaders:
 
 
 class TraceSource(Protocol):
-    """Traces on one time axis, grouped into gathers. Any thread may read from it.
+    """The interface of a reader of traces, on one time axis and grouped into gathers.
+
+    Any thread may read from it.
 
     A trace number is a position in the file; a position is a place in `geometry`.
     """
 
     @property
-    def axis(self) -> TimeAxis: ...
+    def axis(self) -> TimeAxis:
+        """The time axis of all traces."""
 
     @property
-    def geometry(self) -> Geometry: ...
+    def geometry(self) -> Geometry:
+        """The location, fold and midpoint of each gather."""
 
     @property
     def units(self) -> LengthUnit:
         """The length unit of the data's own headers. What is returned here is always metres."""
 
     @property
-    def trace_count(self) -> int: ...
+    def trace_count(self) -> int:
+        """The number of traces, dead ones included."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """What was assumed or looks wrong. It may grow as gathers are read."""
+        """Messages on what was assumed or looks wrong. More may come as gathers are read."""
 
     @property
     def truth(self) -> VelocityField | None:
         """The true velocities of the primaries, which only a synthetic source knows."""
 
-    def traces(self, numbers: IntArray) -> Float32Array: ...
+    def traces(self, numbers: IntArray) -> Float32Array:
+        """Samples `[trace, sample]` of the traces with these numbers."""
 
-    def gather(self, position: int) -> Gather: ...
+    def gather(self, position: int) -> Gather:
+        """The gather at this position in `geometry`, as recorded."""
 
     def statics(self, numbers: IntArray, byte: int | None = None) -> FloatArray:
         """Time shifts (s) to add: the headers' source and receiver statics, or the given word."""
@@ -92,4 +103,5 @@ class TraceSource(Protocol):
     def headers(self, numbers: IntArray) -> RawHeaders | None:
         """The traces' own headers; None if the source has none."""
 
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Release the source. Nothing may be read afterwards."""

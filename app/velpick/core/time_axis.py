@@ -10,12 +10,12 @@ from velpick.core.checks import finite, positive, whole
 from velpick.core.units import METRIC, TIME
 
 # A time within this fraction of a sample counts as on it.
-_SLACK = 1e-6
+_SAMPLE_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
 class TimeAxis:
-    """`count` samples, `dt` seconds apart, from `t_first`."""
+    """A time axis of `count` samples, `dt` seconds apart, from `t_first` (s)."""
 
     count: int
     dt: float
@@ -28,14 +28,17 @@ class TimeAxis:
 
     @property
     def t_last(self) -> float:
+        """The time (s) of the last sample."""
         return self.t_first + (self.count - 1) * self.dt
 
     @property
     def nyquist(self) -> float:
+        """The Nyquist frequency (Hz)."""
         return 0.5 / self.dt
 
     @property
     def times(self) -> FloatArray:
+        """The time (s) of each sample."""
         return self.t_first + self.dt * np.arange(self.count, dtype=np.float64)
 
     def describe(self) -> str:
@@ -43,14 +46,14 @@ class TimeAxis:
         return METRIC.format_range(self.t_first, self.t_last, TIME)
 
     def nearest(self, time: float) -> int:
-        """The sample closest to `time`; the first or last one beyond the ends."""
+        """The index of the sample closest to `time` (s); the first or last beyond the ends."""
         return min(max(round((time - self.t_first) / self.dt), 0), self.count - 1)
 
     def rows(self, start: float | None = None, end: float | None = None) -> range:
-        """The samples from `start` to `end`, both included. It may be empty."""
+        """The indices of the samples from `start` to `end` (s), both included; maybe none."""
         first, stop = 0, self.count
         if start is not None:
-            first = max(first, math.ceil((start - self.t_first) / self.dt - _SLACK))
+            first = max(first, math.ceil((start - self.t_first) / self.dt - _SAMPLE_TOLERANCE))
         if end is not None:
-            stop = min(stop, math.floor((end - self.t_first) / self.dt + _SLACK) + 1)
+            stop = min(stop, math.floor((end - self.t_first) / self.dt + _SAMPLE_TOLERANCE) + 1)
         return range(first, max(first, stop))

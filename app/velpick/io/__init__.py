@@ -1,1 +1,1 @@
-"""Seismic files, pick tables and project files."""
+"""Reading and writing of seismic files, pick tables and project files."""

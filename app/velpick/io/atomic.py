@@ -1,4 +1,4 @@
-"""Outputs that appear whole or not at all."""
+"""Atomic writing: an output appears whole or not at all, and never replaces an input."""
 
 import os
 import shutil

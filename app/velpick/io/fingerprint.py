@@ -1,4 +1,4 @@
-"""Telling cheaply whether two large files are copies of each other."""
+"""A cheap digest of a large file, which tells whether two files are copies of each other."""
 
 import hashlib
 from pathlib import Path
@@ -8,7 +8,10 @@ _BLOCK_BYTES = 8192
 
 
 def file_fingerprint(path: Path) -> bytes:
-    """A digest of the size and of blocks from all over the file; dates differ between mounts."""
+    """A digest of the file's size and of blocks from all over it.
+
+    Dates are left out, because they differ between mounts.
+    """
     size = path.stat().st_size
     digest = hashlib.sha256(str(size).encode())
     with path.open("rb") as file:

@@ -20,7 +20,9 @@ def in_file_order(
     folder: Path,
     monitor: Monitor | None = None,
 ) -> Generator[tuple[IntArray, Float32Array], None, None]:
-    """Blocks of (trace numbers, samples) again, now numbered 0, 1, 2… up to `shape`'s traces.
+    """The `blocks` of (trace numbers, samples), reordered so that the numbers run 0, 1, 2…
+
+    `shape` is the output's number of traces and of samples.
 
     Blocks pass straight through for as long as each continues the last. The rest wait in a
     nameless file in `folder`, so memory does not grow. A trace that never comes is zero.

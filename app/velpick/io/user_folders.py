@@ -1,4 +1,4 @@
-"""The user's own folders. Setting VELPICK_HOME moves them all under that one."""
+"""The user's cache and data folders. Setting VELPICK_HOME moves both under that one."""
 
 import os
 from pathlib import Path
@@ -7,12 +7,12 @@ import platformdirs
 
 
 def cache_folder() -> Path:
-    """For what can be rebuilt, such as header indexes."""
+    """The folder for what can be rebuilt, such as header indexes."""
     return _folder("cache", platformdirs.user_cache_path("velpick", appauthor=False))
 
 
 def data_folder() -> Path:
-    """For what must not be lost, such as recovery files and preferences."""
+    """The folder for what must not be lost, such as recovery files and preferences."""
     return _folder("data", platformdirs.user_data_path("velpick", appauthor=False))
 
 

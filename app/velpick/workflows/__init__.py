@@ -1,1 +1,1 @@
-"""Where files meet numerical methods, for the window, the commands and the API alike."""
+"""Tasks that join file access to computation, shared by the window, the commands and the API."""

@@ -1,4 +1,4 @@
-"""The location and settings with which a survey opens."""
+"""Chooses the location, velocity range and conditioning with which a survey first opens."""
 
 import math
 from dataclasses import dataclass, replace
@@ -37,11 +37,11 @@ _CORRECTED_NOTE = Message(
     kind=ALREADY_CORRECTED,
 )
 
-_PROBES = 3
+_SAMPLE_GATHERS = 3
 # Where in the well-covered part gathers are tried, until enough of them prove usable.
-_PLACES = (0.5, 0.2, 0.8, 0.35, 0.65, 0.05, 0.95, 0.0, 1.0)
+_LINE_FRACTIONS = (0.5, 0.2, 0.8, 0.35, 0.65, 0.05, 0.95, 0.0, 1.0)
 # Neighbouring gathers are joined up to the first fold, and if that shows nothing, to the second.
-_TELLING_FOLD, _AMPLE_FOLD = 12, 120
+_FIRST_FOLD, _SECOND_FOLD = 12, 120
 _MAX_JOINED = 9
 _SAMPLE_BUDGET = 10_000_000
 _FIXED_RANGE: dict[LengthUnit, tuple[float, float]] = {"m": (1000, 6000), "ft": (3000, 20_000)}
@@ -49,7 +49,10 @@ _FIXED_RANGE: dict[LengthUnit, tuple[float, float]] = {"m": (1000, 6000), "ft": 
 
 @dataclass(frozen=True)
 class InitialSettings:
-    """`time_span` is the opening zoom, top and bottom (s). `notes` are for the user."""
+    """The location and the settings with which a survey first opens.
+
+    `time_span` is the opening zoom, top and bottom (s). `notes` are for the user.
+    """
 
     location: Location
     analysis: Analysis
@@ -60,18 +63,18 @@ class InitialSettings:
 
 def initial_settings(survey: Survey, monitor: Monitor | None = None) -> InitialSettings:
     """Settings found from a few well-covered gathers. The velocity range is always set."""
-    few, many = (_joined_count(survey, fold) for fold in (_TELLING_FOLD, _AMPLE_FOLD))
-    probes = _probes(survey, few, monitor)
-    axis, location = survey.axis, next(iter(probes))
+    few, many = (_joined_count(survey, fold) for fold in (_FIRST_FOLD, _SECOND_FOLD))
+    sampled = _sample_gathers(survey, few, monitor)
+    axis, location = survey.axis, next(iter(sampled))
     if isinstance(survey.data, SyntheticData) and (example := describe_model(survey.data).example):
         # A paper's experiment is shown as the paper shows it.
         options = ScanOptions(example.half_window)
-        analysis = Analysis(example.velocities, options, period=dominant_period(probes[location]))
+        analysis = Analysis(example.velocities, options, period=dominant_period(sampled[location]))
         return InitialSettings(location, analysis, Conditioning(), _true_span(survey, location), ())
-    trend = find_trend(list(probes.values()), monitor)
+    trend = find_trend(list(sampled.values()), monitor)
     advice: tuple[str, ...] = ()
     if not trend.velocities and not trend.corrected and many > few:
-        trend = find_trend(list(_probes(survey, many, monitor).values()), monitor)
+        trend = find_trend(list(_sample_gathers(survey, many, monitor).values()), monitor)
         if trend.velocities:
             advice = (f"Single gathers show little but noise. Try a supergather of {many} CMPs.",)
     velocities, notes = _velocities(trend, survey.units)
@@ -88,6 +91,7 @@ def initial_settings(survey: Survey, monitor: Monitor | None = None) -> InitialS
 
 
 def _full_fold(survey: Survey) -> int:
+    """The fold of a fully covered gather."""
     # Not the highest fold, because traces without geometry often collect in one huge gather.
     return int(np.quantile(survey.geometry.fold, 0.9, method="higher"))
 
@@ -97,18 +101,20 @@ def _joined_count(survey: Survey, fold: int) -> int:
     return min(math.ceil(fold / _full_fold(survey)), _MAX_JOINED, len(survey.geometry)) | 1
 
 
-def _probes(survey: Survey, count: int, monitor: Monitor | None) -> dict[Location, Gather]:
+def _sample_gathers(survey: Survey, count: int, monitor: Monitor | None) -> dict[Location, Gather]:
     """A few well-covered supergathers of `count` CMPs, the best place to start first."""
     fold, full = survey.geometry.fold, _full_fold(survey)
     covered = np.flatnonzero((fold >= 0.8 * full) & (fold <= 3 * full))
     tried: dict[Location, Gather] = {}
     samples = 0
-    for position in dict.fromkeys(int(covered[round(p * (len(covered) - 1))]) for p in _PLACES):
+    for position in dict.fromkeys(
+        int(covered[round(p * (len(covered) - 1))]) for p in _LINE_FRACTIONS
+    ):
         location = survey.geometry.locations[position]
         gather = survey.conditioned(location, Conditioning(supergather=(count, 1)), monitor)
         tried[location] = thinned(gather)
         samples += gather.data.size
-        if sum(map(has_moveout, tried.values())) == _PROBES or samples > _SAMPLE_BUDGET:
+        if sum(map(has_moveout, tried.values())) == _SAMPLE_GATHERS or samples > _SAMPLE_BUDGET:
             break
     usable = {key: gather for key, gather in tried.items() if has_moveout(gather)} or tried
     best = max(gather.fold for gather in usable.values())
@@ -116,6 +122,7 @@ def _probes(survey: Survey, count: int, monitor: Monitor | None) -> dict[Locatio
 
 
 def _velocities(trend: Trend, units: LengthUnit) -> tuple[VelocityRange, tuple[str, ...]]:
+    """The range to scan: around the trend, or else a fixed one, with a warning."""
     if trend.velocities:
         return rounded_range(*trend.velocities, units), ()
     (low, high), shown = _FIXED_RANGE[units], DisplayUnits(units)
@@ -129,6 +136,7 @@ def _velocities(trend: Trend, units: LengthUnit) -> tuple[VelocityRange, tuple[s
 
 
 def _time_span(axis: TimeAxis, trend: Trend) -> tuple[float, float]:
+    """The top and bottom (s) of the opening zoom."""
     top, bottom = axis.t_first, max(axis.t_last, axis.t_first + axis.dt)
     if (late := trend.late_time) is None or trend.period is None:
         return top, bottom

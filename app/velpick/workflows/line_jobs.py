@@ -50,7 +50,7 @@ class StackRecipe:
 
 @dataclass(frozen=True, eq=False)
 class StackChunk:
-    """`samples[location, sample]`, and the `fold` of live traces that went into each."""
+    """The stack at some locations: `samples[location, sample]`, and the live `fold` of each."""
 
     locations: Sequence[Location]
     samples: Float32Array

@@ -1,4 +1,4 @@
-"""The built-in models and the user's own recipes: finding, describing and varying them."""
+"""Synthetic models, built in or from the user's recipes: finding, describing and varying them."""
 
 import os
 import tomllib
@@ -42,7 +42,7 @@ class ComparedPanel:
 
 @dataclass(frozen=True)
 class Experiment:
-    """How Compare shows the experiment of a `paper`."""
+    """The velocities, window and panels with which Compare shows the experiment of a `paper`."""
 
     paper: str
     velocities: VelocityRange
@@ -52,7 +52,7 @@ class Experiment:
 
 @dataclass(frozen=True)
 class ModelInfo:
-    """What a model is, and the present values of what `vary` changes."""
+    """A model's name and description, and the present values of what `vary` changes."""
 
     name: str
     title: str
@@ -66,6 +66,7 @@ class ModelInfo:
 
 @cache
 def builtin_models() -> tuple[ModelInfo, ...]:
+    """The descriptions of the built-in models, in the order of the menu."""
     return tuple(describe_model(load_model(name)) for name in _BUILT_IN)
 
 
@@ -90,6 +91,7 @@ def load_model(name_or_path: str | os.PathLike[str]) -> SyntheticData:
 
 
 def describe_model(data: SyntheticData) -> ModelInfo:
+    """The description of a model, read from its recipe."""
     recipe = read_recipe(data)
     return ModelInfo(
         name=data.name,
@@ -111,7 +113,7 @@ def vary(
     spread: float | None = None,
     seed: int | None = None,
 ) -> SyntheticData:
-    """The same earth, recorded otherwise. None leaves a value as it is.
+    """The model with other noise, statics, spread or seed. None leaves a value as it is.
 
     `noise` is an rms beside events of amplitude 1; zero also removes bursts and bad traces.
     `statics` is an rms in seconds, and `spread` the far offset in metres.

@@ -10,7 +10,7 @@ from velpick.io.fingerprint import file_fingerprint
 
 
 def applied_to(project: Project, data: DataFile | SyntheticData) -> tuple[Project, list[str]]:
-    """A project's picks and settings on `data`, and a note of what was left behind.
+    """The project with `data` in place of its own, and a warning if settings were dropped.
 
     Its import settings and killed traces hold only for its own file, or a copy of that.
     """

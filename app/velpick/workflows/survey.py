@@ -1,4 +1,4 @@
-"""The one path from a location and settings to a conditioned gather.
+"""`Survey` and `velpick.open`: the gathers of a file or a model, raw or conditioned.
 
 What needs the compiler is imported on first use, so that opening a file stays quick.
 """
@@ -44,7 +44,7 @@ class Survey:
         self.close()
 
     def __reduce__(self) -> tuple[object, ...]:
-        """A copy, as for another process, opens the data anew."""
+        """Pickle only the data's description, so that a copy opens the data anew."""
         return open_survey, (self.data,)
 
     def __repr__(self) -> str:
@@ -52,10 +52,12 @@ class Survey:
 
     @property
     def geometry(self) -> Geometry:
+        """The location, fold and midpoint of each gather."""
         return self.source.geometry
 
     @property
     def axis(self) -> TimeAxis:
+        """The time axis of all traces."""
         return self.source.axis
 
     @property
@@ -70,7 +72,7 @@ class Survey:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """What was assumed or looks wrong. It may grow as gathers are read."""
+        """Messages on what was assumed or looks wrong. More may come as gathers are read."""
         return self.source.warnings
 
     @property
@@ -139,7 +141,7 @@ class Survey:
         validate_conditioning(raw, conditioning, self.geometry.locations[position])
 
     def check(self, location: Location, conditioning: Conditioning) -> list[str]:
-        """`validate`, and then the warnings about this conditioning, which take longer to find."""
+        """The warnings about this conditioning, after `validate`. They take longer to find."""
         from velpick.compute.conditioning.validation import conditioning_warnings
 
         self.validate(location, conditioning)
@@ -153,6 +155,7 @@ class Survey:
         return [self.geometry.locations[member] for member in members]
 
     def close(self) -> None:
+        """Release the data. Nothing may be read afterwards."""
         self.source.close()
 
     @cached_property
@@ -160,6 +163,7 @@ class Survey:
         return Neighbourhoods(self.geometry)
 
     def _members(self, position: int, counts: tuple[int, int]) -> list[int]:
+        """The positions of the CMPs in the supergather around `position`."""
         if counts == (1, 1):
             return [position]
         members = self._neighbourhoods.around(position, counts)

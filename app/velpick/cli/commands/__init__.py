@@ -1,1 +1,1 @@
-"""A module per command, each with its `command`."""
+"""One module for each command. Each defines a click command named `command`."""

@@ -1,4 +1,4 @@
-"""`velpick convert`: a pick table in another format."""
+"""`velpick convert`: writes a pick table in another format."""
 
 from pathlib import Path
 from typing import cast, get_args

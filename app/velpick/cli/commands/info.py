@@ -69,7 +69,7 @@ def _data_file(project: Path, flags: InputFlags) -> DataFile:
 
 
 def summarise(preview: SeismicPreview) -> dict[str, Any]:
-    """The preview as JSON: seconds, offsets in the data's own unit, and None where unknown."""
+    """The preview as JSON values: seconds, offsets in the data's own unit, None where unknown."""
     geometry = preview.geometry
     offsets: list[float | None] = [None, None]
     if preview.offset_range is not None and preview.units is not None:

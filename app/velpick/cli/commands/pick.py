@@ -15,7 +15,7 @@ from velpick.cli.common_flags import (
     table_format_flag,
     worker_flags,
 )
-from velpick.cli.open_inputs import Opened, PicksInput, SeismicInput
+from velpick.cli.open_inputs import OpenedInputs, PicksInput, SeismicInput
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import Limits, flagged_options, limit_flags, stretch_flag
 from velpick.compute.autopick import Outcome
@@ -72,9 +72,9 @@ def command(
         check_table_path(output, opened.inputs)
         recipe = _recipe(opened, picks is not None, limits, corridor, stretch)
         with progress_bar("Picking") as monitor:
-            places = _places(opened, at, every)
+            places = _locations(opened, at, every)
             outcomes = pick_locations(opened.survey, places, recipe, workers, monitor)
-        warn(*_doubts(outcomes))
+        warn(*_no_pick_warnings(outcomes))
         functions = {place: outcome.function for place, outcome in outcomes.items()}
         field = VelocityField({**recipe.existing, **functions}, opened.survey.units)
         target = target or format_for(output).name
@@ -83,7 +83,8 @@ def command(
         warn(*export_table(field, output, options, opened.survey, opened.inputs).warnings)
 
 
-def _places(opened: Opened, at: Sequence[Location], every: int | None) -> list[Location]:
+def _locations(opened: OpenedInputs, at: Sequence[Location], every: int | None) -> list[Location]:
+    """The locations to pick: those of --at and --every, or else the plan's, or else all."""
     places = [opened.locate(place) for place in at]
     if every or not at:
         stride = Stride(step=every or 1)
@@ -95,7 +96,11 @@ def _places(opened: Opened, at: Sequence[Location], every: int | None) -> list[L
 
 
 def _recipe(
-    opened: Opened, guided: bool, limits: Limits, corridor: float | None, stretch: float | None
+    opened: OpenedInputs,
+    guided: bool,
+    limits: Limits,
+    corridor: float | None,
+    stretch: float | None,
 ) -> PickRecipe:
     limits.rows(opened.survey.axis)
     recipe = PickRecipe.of(opened.project) if opened.project else PickRecipe()
@@ -120,8 +125,8 @@ def _recipe(
     )
 
 
-def _doubts(outcomes: Mapping[Location, Outcome]) -> list[str]:
-    """One message for each reason, with the locations that it holds for."""
+def _no_pick_warnings(outcomes: Mapping[Location, Outcome]) -> list[str]:
+    """One warning for each reason that gave no picks, with the locations that it holds for."""
     places: dict[str, list[Location]] = defaultdict(list)
     for place, outcome in outcomes.items():
         if outcome.reason:

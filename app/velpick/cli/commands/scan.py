@@ -10,7 +10,7 @@ import click
 import numpy as np
 
 from velpick.cli.common_flags import location, output_flag, picks_flags, seismic_input
-from velpick.cli.open_inputs import Opened, PicksInput, SeismicInput
+from velpick.cli.open_inputs import OpenedInputs, PicksInput, SeismicInput
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import Limits, MeasureFlags, limit_flags, measure_flags
 from velpick.compute.measures import find_measure
@@ -34,7 +34,7 @@ from velpick.workflows.export.text_header import conditioning_lines, parameter_l
 from velpick.workflows.initial_settings import initial_settings
 
 _SUFFIXES = (".npz", ".png", ".sgy", ".segy", ".su")
-_COUNT = 201
+_DEFAULT_VELOCITY_COUNT = 201
 
 
 @click.command("scan")
@@ -101,7 +101,7 @@ def command(
         _write(opened, place, panels, _settings_text(opened, choices, options), output)
 
 
-def _gather(opened: Opened, place: Location) -> Gather:
+def _gather(opened: OpenedInputs, place: Location) -> Gather:
     gather = opened.survey.conditioned(place, opened.conditioning)
     if not gather.fold:
         raise SettingError(
@@ -116,7 +116,7 @@ def _gather(opened: Opened, place: Location) -> Gather:
     return gather
 
 
-def _corridor(opened: Opened, place: Location, percent: float | None) -> Corridor | None:
+def _corridor(opened: OpenedInputs, place: Location, percent: float | None) -> Corridor | None:
     if percent is not None and not opened.picks:
         raise SettingError("--corridor follows a velocity function. Give one with --picks.")
     width = opened.analysis.corridor
@@ -125,17 +125,21 @@ def _corridor(opened: Opened, place: Location, percent: float | None) -> Corrido
     return Corridor(opened.picks.at(place), width) if width and opened.picks else None
 
 
-def _span(opened: Opened, limits: Limits) -> VelocityRange:
-    """The range of the flags; an end that they leave open is the project's or the data's."""
+def _span(opened: OpenedInputs, limits: Limits) -> VelocityRange:
+    """The velocity range of the flags. An end that they leave open is the project's or data's."""
     units = opened.survey.display_units
     low, high = limits.velocities(units)
     found = opened.analysis.velocities
     if low and high:
-        return replace(found, vmin=low, vmax=high) if found else VelocityRange(low, high, _COUNT)
+        return (
+            replace(found, vmin=low, vmax=high)
+            if found
+            else VelocityRange(low, high, _DEFAULT_VELOCITY_COUNT)
+        )
     if found is None:
-        look = initial_settings(opened.survey)
-        warn(*look.notes)
-        found = look.analysis.velocities
+        initial = initial_settings(opened.survey)
+        warn(*initial.notes)
+        found = initial.analysis.velocities
         assert found is not None
     low, high = low or found.vmin, high or found.vmax
     if low >= high:
@@ -147,7 +151,7 @@ def _span(opened: Opened, limits: Limits) -> VelocityRange:
 
 
 def _stepped(span: VelocityRange, step: float) -> FloatArray:
-    """Steps from the lowest velocity. The last one is shorter if need be, to end on the highest."""
+    """Velocities (m/s) `step` apart. The last step is shorter if need be, to end on the highest."""
     steps = (span.vmax - span.vmin) / step
     if steps >= MAX_VELOCITIES:
         raise SettingError(
@@ -157,7 +161,7 @@ def _stepped(span: VelocityRange, step: float) -> FloatArray:
 
 
 def _settings_text(
-    opened: Opened, choices: Sequence[MeasureChoice], options: ScanOptions
+    opened: OpenedInputs, choices: Sequence[MeasureChoice], options: ScanOptions
 ) -> list[str]:
     text = []
     for number, choice in enumerate(choices, 1):
@@ -173,7 +177,7 @@ def _settings_text(
 
 
 def _write(
-    opened: Opened, place: Location, panels: Sequence[Panel], text: list[str], output: Path
+    opened: OpenedInputs, place: Location, panels: Sequence[Panel], text: list[str], output: Path
 ) -> None:
     survey, suffix = opened.survey, output.suffix.lower()
     if suffix == ".npz":

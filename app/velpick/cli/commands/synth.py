@@ -9,13 +9,15 @@ from velpick.core.units import METRIC, TIME
 from velpick.workflows.models import builtin_models, load_model, vary
 
 
-class _ListsModels(click.Command):
+class _CommandWithModelList(click.Command):
+    """A command whose help ends with the list of built-in models."""
+
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Built-in models"):
             formatter.write_dl([(model.name, model.description) for model in builtin_models()])
 
 
-@click.command("synth", cls=_ListsModels)
+@click.command("synth", cls=_CommandWithModelList)
 @click.argument("model")
 @click.option(
     "-o", "--output", required=True, type=Path, metavar="OUT", help="A SEG-Y or SU file to write."

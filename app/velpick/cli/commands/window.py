@@ -63,7 +63,7 @@ def command(
     application(windowless=screenshot is not None)
     from velpick.gui.shell.launch import run_window, take_screenshot
 
-    start = _Start(seismic, demo, picks, at, workspace)
+    start = _StartupRequest(seismic, demo, picks, at, workspace)
     if screenshot is None:
         sys.exit(run_window(start))
     take_screenshot(start, screenshot)
@@ -73,8 +73,8 @@ next(parameter for parameter in command.params if parameter.name == "file").requ
 
 
 @dataclass(frozen=True)
-class _Start:
-    """What the command line asks to have open."""
+class _StartupRequest:
+    """Opens in a new window the data, picks and location that the command line names."""
 
     seismic: SeismicInput
     demo: bool
@@ -112,9 +112,9 @@ class _Start:
         path = picks.path
         bench.document.imported.append(path.absolute())
         if is_project(path):
-            own, lender = bench.project, read_project(path).project
-            bench.document.imported += lender.data.files
-            other, notes = applied_to(lender, own.data)
+            own, source = bench.project, read_project(path).project
+            bench.document.imported += source.data.files
+            other, notes = applied_to(source, own.data)
             analysis = other.analysis if other.analysis.velocities else own.analysis
             project = fitted_to(replace(other, analysis=analysis), bench.survey, notes)
         else:

@@ -1,4 +1,4 @@
-"""Pick tables: a file for each format, and the list of them."""
+"""The list of pick table formats, and the choice of one by name, content or extension."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -20,6 +20,7 @@ WRITABLE_FORMATS = tuple(entry for entry in FORMATS if entry.write)
 
 
 def find_format(name: str, among: Sequence[TableFormat] = FORMATS) -> TableFormat:
+    """The format of this name. The error lists the choices."""
     for entry in among:
         if entry.name == str(name).lower():
             return entry
@@ -31,7 +32,7 @@ def find_format(name: str, among: Sequence[TableFormat] = FORMATS) -> TableForma
 
 
 def recognise(lines: Sequence[str]) -> TableFormat:
-    """By content. What no other format claims is tried as a table of columns."""
+    """The format of a table, judged by its content. If no other format fits, it is CSV."""
     return next((entry for entry in FORMATS if entry is not CSV and entry.recognises(lines)), CSV)
 
 

@@ -1,4 +1,4 @@
-"""Card images: numbers in columns of fixed width."""
+"""Helpers for the card formats (HANDVEL, VFUNC, VELF), whose numbers have fixed columns."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ _PAIRS = 4
 
 
 def has_card(lines: Sequence[str], *keywords: str) -> bool:
-    """Whether a line is one of the keywords and then a number, as a title would not be."""
+    """Whether any line starts with one of the keywords and a number, as a title would not."""
     for line in lines:
         text = line.lstrip().upper()
         if (
@@ -25,13 +25,14 @@ def has_card(lines: Sequence[str], *keywords: str) -> bool:
     return False
 
 
-def sliced(text: str, width: int) -> list[str]:
+def fixed_fields(text: str, width: int) -> list[str]:
+    """The text cut into fields of `width` characters, each stripped."""
     text = text.rstrip()
     return [text[start : start + width].strip() for start in range(0, len(text), width)]
 
 
-def fitted(text: object, room: int, name: str) -> str:
-    """The text, unless it would run into the next field."""
+def checked_width(text: object, room: int, name: str) -> str:
+    """The value as text. It is refused if it is wider than its field of `room` characters."""
     if len(str(text)) > room:
         raise PickTableError(
             f"The {name} {text} does not fit this format's {room} columns. Use csv instead."
@@ -40,10 +41,10 @@ def fitted(text: object, room: int, name: str) -> str:
 
 
 def card_pairs(pairs: Sequence[tuple[str, str]], count: int, room: int) -> Iterator[list[str]]:
-    """The numbers of each card, which holds `count` picks."""
+    """The (time, velocity) texts, grouped into cards of `count` picks each."""
     for start in range(0, len(pairs), count):
         yield [
-            fitted(text, room, name)
+            checked_width(text, room, name)
             for pair in pairs[start : start + count]
             for name, text in zip(("time", "velocity"), pair, strict=True)
         ]
@@ -51,17 +52,19 @@ def card_pairs(pairs: Sequence[tuple[str, str]], count: int, room: int) -> Itera
 
 @dataclass
 class Deck:
-    """A header card's words after its keyword, and the numbers on each card that follows."""
+    """One velocity function on cards: the header card's words, and each later card's numbers."""
 
     line: int
     header: list[str]
     cards: list[tuple[int, list[float]]] = field(default_factory=list)
 
     def rows(self, location: Location) -> list[Row]:
+        """The deck's picks, placed at `location`."""
         return [row for line, numbers in self.cards for row in paired(line, location, numbers)]
 
 
 def read_decks(lines: Sequence[str], keyword: str) -> list[Deck]:
+    """The decks of a file, each of which starts at a card with `keyword`."""
     decks: list[Deck] = []
     for line, text in enumerate(lines, 1):
         words = text.split()
@@ -82,12 +85,12 @@ def _words(fields: str, text: str) -> list[str]:
     # Columns 73 to 80 of a card hold its serial number.
     if len(text) > 72 and text[64:72].isspace():
         text = fields = text[:64]
-    words, columns = text.replace(",", " ").split(), sliced(fields, _WIDTH)
+    words, columns = text.replace(",", " ").split(), fixed_fields(fields, _WIDTH)
     touch = any(len(word) > _WIDTH for word in words) and len(columns) > len(words)
     return columns if touch and all(map(is_number, columns)) else words
 
 
 def write_deck(keyword: str, header: Sequence[str], pairs: Sequence[tuple[str, str]]) -> list[str]:
-    """A blank always parts the numbers, for the programs that split there."""
+    """The cards of one function. A blank always parts the numbers, for programs that need it."""
     cards = [[keyword, *header], *card_pairs(pairs, _PAIRS, _WIDTH - 1)]
     return ["".join(word.ljust(_WIDTH) for word in card).rstrip() for card in cards]

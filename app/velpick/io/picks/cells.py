@@ -1,4 +1,4 @@
-"""The lines of a column table as cells, whatever parts them."""
+"""Splits the lines of a column table into cells, and detects the separator."""
 
 import csv
 import re
@@ -15,21 +15,24 @@ _SEPARATORS = ("\t", ";", "|", ",", BLANKS)
 _COMMENTS = ("#", "%", "!", "*", "//")
 # A spreadsheet's #N/A, #REF! or ###### stands for a number, and must not hide its row.
 _FAILED_CELL = re.compile(r"#(N/A|NV|[A-Z/0]+[!?]|#{2,}(?=$|[,;\t]))")
-_SAMPLE = 300
+_SAMPLE_LINES = 300
 _LONGEST_LINE = 5000
 _NUMERIC = re.compile(r"[-+]?(\d+([.,'’]\d+| \d{3}(?!\d))*\.?|[.,]\d+)([eE][-+]?\d+)?")
 
 
 def looks_numeric(cell: str) -> bool:
+    """Whether a cell is a number, allowing for decimal commas and grouped thousands."""
     return cell.isdecimal() or _NUMERIC.fullmatch(cell) is not None
 
 
 def is_comment(text: str) -> bool:
+    """Whether a line or a cell starts with a comment mark."""
     text = text.lstrip(' \t"')
     return text.startswith(_COMMENTS) and not _FAILED_CELL.match(text)
 
 
 def is_data(cells: Sequence[str]) -> bool:
+    """Whether a row holds at least two numbers and is no comment."""
     numbers = filter(looks_numeric, cells)
     return bool(next(numbers, None) and next(numbers, None)) and not is_comment(cells[0])
 
@@ -40,12 +43,13 @@ def split_table(lines: Sequence[str]) -> tuple[str, list[Record]]:
         if len(line) > _LONGEST_LINE and len(line.rstrip(" \t,;")) > _LONGEST_LINE:
             raise at_line(number, "it is too long for a table of columns. Give each pick a row.")
     sample = [line for line in lines if line.strip() and not is_comment(line)]
-    sample = sample[:_SAMPLE] + sample[_SAMPLE:][-_SAMPLE:]
-    separator = max(_SEPARATORS, key=lambda candidate: _merit(sample, candidate))
+    sample = sample[:_SAMPLE_LINES] + sample[_SAMPLE_LINES:][-_SAMPLE_LINES:]
+    separator = max(_SEPARATORS, key=lambda candidate: _separator_score(sample, candidate))
     return separator, [record for record in _split(lines, separator) if any(record[1])]
 
 
-def _merit(sample: Sequence[str], separator: str) -> tuple[int, float, bool]:
+def _separator_score(sample: Sequence[str], separator: str) -> tuple[int, float, bool]:
+    """How well a separator splits the sample lines; the greatest score wins."""
     rows = [cells for _, cells in _split(sample, separator) if is_data(cells)]
     filled = [cell for cells in rows for cell in cells if cell]
     # Tabs that only line the columns up give rows of several lengths.
@@ -66,6 +70,7 @@ def _split(lines: Sequence[str], separator: str) -> list[Record]:
 
 
 def split_line(text: str, separator: str) -> list[str]:
+    """The cells of one line, without their quotes."""
     if separator == BLANKS:
         words = text.split() if '"' not in text else re.findall(r'"[^"]*"|\S+', text)
         return [word.strip('"') for word in words]

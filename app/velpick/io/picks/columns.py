@@ -1,4 +1,4 @@
-"""Picks from any table of columns, as programs, spreadsheets and people write them."""
+"""Reads picks from any table of columns, as programs, spreadsheets and people write them."""
 
 import re
 from collections.abc import Sequence
@@ -12,53 +12,53 @@ from velpick.core.messages import Message
 from velpick.core.picks import Origin
 from velpick.core.units import TimeUnit, without_residue
 from velpick.io.picks.cells import BLANKS, Record, is_data, looks_numeric
-from velpick.io.picks.headings import bare, time_unit_of, velocity_unit_of
-from velpick.io.picks.layout import BY_POSITION, Layout, find_layout
-from velpick.io.picks.spelling import (
+from velpick.io.picks.decimal_marks import (
+    ambiguous_cells,
     decimal_mark,
-    doubtful,
-    plainly,
     times_are_grouped,
     velocities_are_grouped,
+    with_decimal_points,
 )
+from velpick.io.picks.headings import normalised, time_unit_of, velocity_unit_of
+from velpick.io.picks.layout import BY_POSITION, Layout, find_layout
 from velpick.io.picks.table import Columns, RawTable, Role, Row, TableSettings, at_line
 from velpick.io.picks.text import is_number, location_number, number
 
-_PLACES: tuple[Role, ...] = ("cdp", "inline", "crossline")
+_LOCATION_ROLES: tuple[Role, ...] = ("cdp", "inline", "crossline")
 _ORIGINS: dict[str, Origin] = {origin: origin for origin in get_args(Origin)}
-_NAME_THEM = Message(
+_NAME_COLUMNS_ADVICE = Message(
     "Give it a header such as cdp,time_ms,vrms_m_s, or say what each is with {columns}.",
     TableSettings,
 )
 
 
 def guess_columns(layout: Layout) -> Columns:
-    """By the headings, else by the number of columns. The result may be incomplete."""
+    """The role of each column, from the headings or else their number. It may be incomplete."""
     named = layout.named_columns
     if "time" in named and "velocity" in named:
         return _with_location(named, layout)
     usual = BY_POSITION.get(layout.width, (None,) * layout.width)
     agrees = all(role in (None, other) for role, other in zip(named, usual, strict=False))
     is_other = re.search(
-        "int|depth|av|offset|mute|owt|oneway", bare(" ".join(layout.headings[-2:]))
+        "int|depth|av|offset|mute|owt|oneway", normalised(" ".join(layout.headings[-2:]))
     )
     return usual if agrees and not is_other else named
 
 
 def _with_location(named: Columns, layout: Layout) -> Columns:
-    """An unknown first column is the location if it holds numbers that repeat."""
-    if named[0] is not None or any(role in named for role in _PLACES):
+    """The roles, with an unknown first column as the CDP if it holds numbers that repeat."""
+    if named[0] is not None or any(role in named for role in _LOCATION_ROLES):
         return named
     first = [cells[0] for _, cells in layout.records if is_data(cells)]
     filled = list(filter(None, first))
     repeats = filled and len(set(filled)) < len(first) and all(map(looks_numeric, filled))
-    return ("cdp", *named[1:]) if repeats and bare(layout.headings[0]) != "line" else named
+    return ("cdp", *named[1:]) if repeats and normalised(layout.headings[0]) != "line" else named
 
 
 def read_columns(
     lines: Sequence[str], settings: TableSettings, usual: Columns | None = None
 ) -> RawTable:
-    """`usual` is the order of a format that has no header."""
+    """The picks of a table of columns. `usual` is the column order of a format with no header."""
     layout = find_layout(lines)
     if not any(is_data(cells) for _, cells in layout.records):
         return RawTable([])
@@ -94,22 +94,24 @@ def _looks_misplaced(rows: Sequence[Row]) -> bool:
 
 
 def _check(columns: Columns, layout: Layout) -> None:
+    """Refuse columns that lack a time or a velocity, repeat one, or mix seismic lines."""
     shown = ", ".join(layout.headings)[:120] or f"{layout.width}, with no header"
-    for role in ("time", "velocity", *_PLACES):
+    for role in ("time", "velocity", *_LOCATION_ROLES):
         count = columns.count(role)
         if count > 1 or (count == 0 and role in ("time", "velocity")):
             name = "RMS velocity" if role == "velocity" else role
             raise PickTableError(
                 f"{'More than one' if count else 'None'} of its columns ({shown}) is known to be "
-                f"the {name}. " + _NAME_THEM,
+                f"the {name}. " + _NAME_COLUMNS_ADVICE,
                 "columns",
             )
     if ("inline" in columns) != ("crossline" in columns) and "cdp" not in columns:
         raise PickTableError(
-            f"Its columns ({shown}) give only one of inline and crossline. " + _NAME_THEM, "columns"
+            f"Its columns ({shown}) give only one of inline and crossline. " + _NAME_COLUMNS_ADVICE,
+            "columns",
         )
     for at, heading in enumerate(layout.headings):
-        if bare(heading) in ("line", "linename") and not any(columns[at : at + 1]):
+        if normalised(heading) in ("line", "linename") and not any(columns[at : at + 1]):
             names = {cells[at] for _, cells in layout.records if is_data(cells) and cells[at:]}
             if len(names - {""}) > 1:
                 raise PickTableError("It holds several seismic lines. Keep the rows of one.")
@@ -118,7 +120,7 @@ def _check(columns: Columns, layout: Layout) -> None:
 def _pick_records(layout: Layout, columns: Columns, notes: list[str]) -> list[Record]:
     """The rows that hold a pick, at full width, each with its location filled in."""
     width = max(layout.width, len(columns))
-    places = [at for at, role in enumerate(columns) if role in _PLACES]
+    places = [at for at, role in enumerate(columns) if role in _LOCATION_ROLES]
     values = columns.index("time"), columns.index("velocity")
     current = dict.fromkeys(places, "")
     records, passed = [], []
@@ -129,7 +131,7 @@ def _pick_records(layout: Layout, columns: Columns, notes: list[str]) -> list[Re
         padded = cells + [""] * (width - len(cells))
         if not is_data(cells) and not any(looks_numeric(padded[at]) for at in (*values, *places)):
             # A repeated header or a rule is not worth a word.
-            if bare("".join(cells)) not in bare("".join(layout.headings)):
+            if normalised("".join(cells)) not in normalised("".join(layout.headings)):
                 passed.append(line)
             continue
         must_be_full = layout.separator == BLANKS or not layout.headings
@@ -169,31 +171,31 @@ def respell(
 ) -> None:
     """Rewrite the `cells` of each role with decimal points, and with thousands not grouped."""
     times, velocities = cells["time"], cells["velocity"]
-    grouped: dict[Role, bool] = dict.fromkeys(_PLACES, True)
+    grouped: dict[Role, bool] = dict.fromkeys(_LOCATION_ROLES, True)
     cases: tuple[tuple[Role, list[str], bool], ...] = (
         ("time", velocities, times_are_grouped(times, time_unit)),
         ("velocity", times, scale == 1 and velocities_are_grouped(velocities)),
     )
     for role, other, plausible in cases:
-        if not (unclear := doubtful(cells[role])):
+        if not (ambiguous := ambiguous_cells(cells[role])):
             continue
-        mark, elsewhere = unclear[0][-4], decimal_mark(other)
+        mark, elsewhere = ambiguous[0][-4], decimal_mark(other)
         # With no sign of decimal commas a point is decimal, and 1.645 may well be km/s.
         is_decimal = mark == elsewhere or (mark == "." and elsewhere is None and separator != ";")
         grouped[role] = plausible and not is_decimal
         if grouped[role] and elsewhere is None:
-            thousands = unclear[0].replace(mark, "")
-            notes.append(f"The {role} {unclear[0]} is read as {thousands}, and others likewise.")
+            thousands = ambiguous[0].replace(mark, "")
+            notes.append(f"The {role} {ambiguous[0]} is read as {thousands}, and others likewise.")
     for role, column in cells.items():
-        if role in _PLACES and separator != ";" and not any("," in cell for cell in column):
+        if role in _LOCATION_ROLES and separator != ";" and not any("," in cell for cell in column):
             # 601.000 is a float, and a point cannot be told from it.
             grouped[role] = False
         if role not in ("origin", "measure"):
-            cells[role] = plainly(column, grouped.get(role, False))
+            cells[role] = with_decimal_points(column, grouped.get(role, False))
 
 
 def _rows(lines: list[int], cells: dict[Role, list[str]], scale: float) -> RawTable:
-    is_grid = all(any(cells.get(role, ())) for role in _PLACES[1:])
+    is_grid = all(any(cells.get(role, ())) for role in _LOCATION_ROLES[1:])
     blank = [""] * len(lines)
     cdps, origins, measures, confidences, sigmas = (
         cells.get(role, blank) for role in ("cdp", "origin", "measure", "confidence", "sigma")
@@ -203,7 +205,9 @@ def _rows(lines: list[int], cells: dict[Role, list[str]], scale: float) -> RawTa
     for at, line in enumerate(lines):
         location: Location | None = location_number(cdps[at], line) if cdps[at] else None
         if is_grid:
-            inline, crossline = (location_number(cells[role][at], line) for role in _PLACES[1:])
+            inline, crossline = (
+                location_number(cells[role][at], line) for role in _LOCATION_ROLES[1:]
+            )
             if isinstance(location, int):
                 numbers[inline, crossline] = location
             location = inline, crossline

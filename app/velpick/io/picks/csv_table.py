@@ -12,7 +12,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def csv_line(cells: Sequence[str]) -> str:
-    """One line, in which no text can be taken for a spreadsheet's formula."""
+    """One line of CSV, in which no text can be taken for a spreadsheet's formula."""
     line = io.StringIO()
     csv.writer(line, lineterminator="").writerow(map(_as_text, cells))
     return line.getvalue()
@@ -24,13 +24,14 @@ def _as_text(cell: str) -> str:
 
 
 def location_headings(is_3d: bool) -> tuple[str, ...]:
+    """The headings of the columns that hold a location."""
     return ("inline", "crossline") if is_3d else ("cdp",)
 
 
-def _write(sheet: TableText) -> Iterator[str]:
-    place = location_headings(sheet.is_3d)
-    yield csv_line((*place, "time_ms", f"vrms_{sheet.units}_s", *sheet.extras))
-    for row, *extras in zip(sheet.rows(), *sheet.extras.values(), strict=True):
+def _write(table: TableText) -> Iterator[str]:
+    place = location_headings(table.is_3d)
+    yield csv_line((*place, "time_ms", f"vrms_{table.units}_s", *table.extras))
+    for row, *extras in zip(table.rows(), *table.extras.values(), strict=True):
         yield csv_line((*row, *extras))
 
 

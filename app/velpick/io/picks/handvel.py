@@ -1,8 +1,8 @@
-"""HANDVEL cards: a CDP, then four pairs of time (ms) and velocity a line."""
+"""The HANDVEL pick format: a CDP, then four pairs of time (ms) and velocity a line."""
 
 from collections.abc import Iterator, Sequence
 
-from velpick.io.picks.cards import fitted, has_card, read_decks, write_deck
+from velpick.io.picks.cards import checked_width, has_card, read_decks, write_deck
 from velpick.io.picks.table import RawTable, TableFormat, TableSettings, TableText
 from velpick.io.picks.text import location_number
 
@@ -20,9 +20,9 @@ def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
     return RawTable(rows, "ms", notes=[note] * is_grid)
 
 
-def _write(sheet: TableText) -> Iterator[str]:
-    for cdp, pairs in sheet.functions.items():
-        yield from write_deck("HANDVEL", [fitted(cdp, 8, "CDP")], pairs)
+def _write(table: TableText) -> Iterator[str]:
+    for cdp, pairs in table.functions.items():
+        yield from write_deck("HANDVEL", [checked_width(cdp, 8, "CDP")], pairs)
 
 
 HANDVEL = TableFormat(

@@ -1,4 +1,4 @@
-"""What a column's heading says that it holds, and in which unit."""
+"""Recognises a column's role (time, velocity, CDP and so on) and unit from its heading."""
 
 import re
 from collections.abc import Sequence
@@ -29,17 +29,22 @@ _RULES: tuple[tuple[Role | None, str], ...] = (
 _STACKING = re.compile(r"rms|nmo|sta?c?k|twt|two|t0", re.IGNORECASE)
 
 
-def bare(heading: str) -> str:
+def normalised(heading: str) -> str:
+    """The heading in lower case, with only its letters and digits."""
     return re.sub(r"[\W_]+", "", heading[:80].casefold()).replace("₀", "0")
 
 
 @lru_cache(maxsize=256)
 def role_of(heading: str) -> Role | None:
-    return next((role for role, rule in _RULES if re.fullmatch(rule, bare(heading))), None)
+    """The role that a heading names, or None."""
+    return next((role for role, rule in _RULES if re.fullmatch(rule, normalised(heading))), None)
 
 
 def roles_of(headings: Sequence[str]) -> Columns:
-    """Of several velocities or times, one called RMS, NMO, stacking or two-way is preferred."""
+    """The role of each column, from all the headings together.
+
+    Of several velocities or times, one called RMS, NMO, stacking or two-way is preferred.
+    """
     roles = [role_of(heading) for heading in headings]
     for role in ("time", "velocity"):
         places = [place for place, found in enumerate(roles) if found == role]
@@ -47,7 +52,7 @@ def roles_of(headings: Sequence[str]) -> Columns:
         for place in places:
             if preferred and place not in preferred:
                 roles[place] = None
-    names = [bare(heading) for heading in headings]
+    names = [normalised(heading) for heading in headings]
     # Some programs call the two directions of a 3-D survey line and trace.
     if "line" in names and "inline" not in roles and "cdp" not in roles:
         if "trace" in names and "crossline" not in roles:
@@ -58,14 +63,15 @@ def roles_of(headings: Sequence[str]) -> Columns:
 
 
 def time_unit_of(heading: str) -> TimeUnit | None:
-    if re.search(r"(ms|msecs?|millis\w*)$", bare(heading)):
+    """The time unit that a heading names, or None."""
+    if re.search(r"(ms|msecs?|millis\w*)$", normalised(heading)):
         return "ms"
     is_seconds = re.search(r"(?<![a-z])(s|secs?|seconds?)(?![a-z])", heading.casefold())
-    return "s" if is_seconds or bare(heading).endswith("sec") else None
+    return "s" if is_seconds or normalised(heading).endswith("sec") else None
 
 
 def velocity_unit_of(text: str) -> tuple[LengthUnit | None, float]:
-    """The length unit that the text names, and how many of it one of the table's units is."""
+    """The length unit that a velocity's heading names, and the factor to it: 1000 for km/s."""
     names: tuple[tuple[str, LengthUnit, float], ...] = (
         ("km", "m", 1000.0),
         ("kft", "ft", 1000.0),
@@ -75,6 +81,6 @@ def velocity_unit_of(text: str) -> tuple[LengthUnit | None, float]:
     for name, unit, scale in names:
         if re.search(rf"(?<![a-z])({name})({_PER_SECOND})", text[:200].casefold()):
             return unit, scale
-    if re.search(r"(fts|ft|feet|fps)$", bare(text)):
+    if re.search(r"(fts|ft|feet|fps)$", normalised(text)):
         return "ft", 1.0
     return None, 1.0

@@ -1,4 +1,4 @@
-"""Keys and values: a `CDP=` line, then a `TIME= VEL=` line for each pick."""
+"""The keyed pick format: a `CDP=` line, then a `TIME= VEL=` line for each pick."""
 
 import re
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Which rows of a column table are its title, its header and its picks, and what columns hold."""
+"""Finds the title, the header and the rows of picks in a table of columns."""
 
 import re
 from bisect import bisect
@@ -15,7 +15,7 @@ from velpick.io.picks.cells import (
     split_line,
     split_table,
 )
-from velpick.io.picks.headings import bare, role_of, roles_of
+from velpick.io.picks.headings import normalised, role_of, roles_of
 from velpick.io.picks.table import Columns
 
 BY_POSITION: dict[int, Columns] = {
@@ -23,8 +23,8 @@ BY_POSITION: dict[int, Columns] = {
     3: ("cdp", "time", "velocity"),
     4: ("inline", "crossline", "time", "velocity"),
 }
-_SEARCHED = 200
-_SAMPLED = 2000
+_HEADER_SEARCH_ROWS = 200
+_WIDTH_SAMPLE_ROWS = 2000
 _VALUES = ("time", "velocity")
 _SECTION = re.compile(r"[#*\s]*(?:cdp|cmp)[\s:=#]*(-?\d+):?", re.IGNORECASE)
 _UNIT = re.compile(r"(in)?(ms|msec|s|secs?|(milli)?seconds|(k?m|k?ft|feet)(s|sec|ps)?|no|number)?")
@@ -32,7 +32,10 @@ _UNIT = re.compile(r"(in)?(ms|msec|s|secs?|(milli)?seconds|(k?m|k?ft|feet)(s|sec
 
 @dataclass(frozen=True)
 class Layout:
-    """`headings` is empty if there is no header. `title` is the text above the header or picks."""
+    """A table of columns, split into its title, its headings and its rows of cells.
+
+    `headings` is empty if there is no header. `title` is the text above the header or picks.
+    """
 
     separator: str
     title: str
@@ -42,10 +45,12 @@ class Layout:
 
     @property
     def named_columns(self) -> Columns:
+        """The role of each column according to its heading."""
         return roles_of(self.headings)
 
 
 def find_layout(lines: Sequence[str]) -> Layout:
+    """The separator, title, headings and rows of a table's lines."""
     separator, records = split_table(lines)
     sections = {
         line: section[1]
@@ -54,11 +59,15 @@ def find_layout(lines: Sequence[str]) -> Layout:
         and (section := _SECTION.fullmatch(" ".join(cells).strip()))
     }
     records = _without_margin([record for record in records if record[0] not in sections])
-    widths = Counter(len(_trimmed(cells)) for _, cells in records[:_SAMPLED] if is_data(cells))
+    widths = Counter(
+        len(_trimmed(cells)) for _, cells in records[:_WIDTH_SAMPLE_ROWS] if is_data(cells)
+    )
     usual = widths.most_common(1)[0][0] if widths else 0
     start = next((at for at, (_, cells) in enumerate(records) if _is_pick(cells, usual)), None)
     start = len(records) if start is None else start
-    header, headings = _header(lines, records[:_SEARCHED], start, separator, max(widths, default=0))
+    header, headings = _header(
+        lines, records[:_HEADER_SEARCH_ROWS], start, separator, max(widths, default=0)
+    )
     body = records[start:] if header is None else records[header + 1 :]
     if headings and body and (units := _units_row(body[0][1], headings, separator)):
         headings = [f"{name} {unit}".strip() for name, unit in zip(headings, units, strict=True)]
@@ -75,14 +84,14 @@ def _is_remark(cells: list[str]) -> bool:
 
 
 def _without_margin(records: list[Record]) -> list[Record]:
-    """Without the empty columns to the left of a table that was not begun in cell A1."""
+    """The rows without the empty columns to the left of a table not begun in cell A1."""
     tabled = [cells for _, cells in records if any(cells[1:]) or looks_numeric(cells[0])]
     margin = min((next(at for at, cell in enumerate(cells) if cell) for cells in tabled), default=0)
     return [(line, cells[margin:] if any(cells[margin:]) else cells) for line, cells in records]
 
 
 def _with_sections(layout: Layout, sections: dict[int, str]) -> Layout:
-    """With a first column from lines such as "CDP 601", unless the rows have their locations."""
+    """The layout with a CDP column made from lines such as "CDP 601", if it has none."""
     named = layout.named_columns
     if "cdp" in named or "crossline" in named or (not named and layout.width != 2):
         return layout
@@ -96,7 +105,7 @@ def _with_sections(layout: Layout, sections: dict[int, str]) -> Layout:
 
 
 def _trimmed(cells: list[str]) -> list[str]:
-    """Without the empty cells or the comment at its end."""
+    """The row without the empty cells or the comment at its end."""
     if cells and cells[-1] and "#" not in "".join(cells):
         return cells
     end = next((at for at, cell in enumerate(cells) if at and cell[:2] in ("#", "# ")), None)
@@ -107,7 +116,10 @@ def _trimmed(cells: list[str]) -> list[str]:
 
 
 def _is_pick(cells: list[str], usual: int) -> bool:
-    """A title may hold numbers too, but it starts with a word or is of another length."""
+    """Whether a row holds a pick.
+
+    A title may hold numbers too, but it starts with a word or is of another length.
+    """
     filled = [cell for cell in _trimmed(cells) if cell]
     return is_data(cells) and (
         all(map(looks_numeric, filled))
@@ -138,7 +150,7 @@ def _header(
     for at in range(start - 1, max(start - 3, -1), -1):
         line, cells = records[at]
         headings = _headings(lines[line - 1], cells, separator, width)
-        is_units = all(_UNIT.fullmatch(bare(heading)) for heading in headings)
+        is_units = all(_UNIT.fullmatch(normalised(heading)) for heading in headings)
         if len(headings) == width and not is_units and not any(map(looks_numeric, headings)):
             known = [role for role in map(role_of, headings) if role]
             is_title = separator == BLANKS and (
@@ -167,8 +179,8 @@ def _joined(words: Sequence[str]) -> list[str]:
     headings: list[str] = []
     for word in words:
         last = headings[-1] if headings else ""
-        qualifies = bare(last) in ("rms", "nmo", "stacking", "interval", "twoway", "average")
-        if last and (qualifies or word[0] in "([" or _UNIT.fullmatch(bare(word))):
+        qualifies = normalised(last) in ("rms", "nmo", "stacking", "interval", "twoway", "average")
+        if last and (qualifies or word[0] in "([" or _UNIT.fullmatch(normalised(word))):
             headings[-1] += f" {word}"
         else:
             headings.append(word)
@@ -178,7 +190,7 @@ def _joined(words: Sequence[str]) -> list[str]:
 def _units_row(cells: list[str], headings: list[str], separator: str) -> list[str]:
     """The row under the header, if it holds the columns' units."""
     cells = _trimmed(cells)
-    if not all(_UNIT.fullmatch(bare(cell)) for cell in cells):
+    if not all(_UNIT.fullmatch(normalised(cell)) for cell in cells):
         return []
     if separator == BLANKS:
         cells = [""] * len(headings) + [cell for cell in cells if not is_comment(cell)]

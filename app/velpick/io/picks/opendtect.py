@@ -13,8 +13,8 @@ def _read(lines: Sequence[str], settings: TableSettings) -> RawTable:
     return replace(table, time_unit=table.time_unit or "ms")
 
 
-def _write(sheet: TableText) -> Iterator[str]:
-    return map(" ".join, sheet.rows())
+def _write(table: TableText) -> Iterator[str]:
+    return map(" ".join, table.rows())
 
 
 OPENDTECT = TableFormat(

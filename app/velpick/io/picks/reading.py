@@ -1,4 +1,4 @@
-"""From a table's lines to a velocity field in seconds and metres, saying what was assumed."""
+"""Converts a pick table to a velocity field in seconds and metres, and notes what was assumed."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ _SURELY_S, _LIKELY_S, _SURELY_MS = 10.0, 20.0, 60.0
 
 @dataclass(frozen=True)
 class DataHints:
-    """What the seismic data beside the table settles: its unit, its kind, its last time (s).
+    """Facts of the seismic data that help to read a table: unit, 2-D or 3-D, last time (s).
 
     `usual_location` is for a function that names none, such as the data's only gather.
     """
@@ -47,6 +47,8 @@ class DataHints:
 
 @dataclass(frozen=True)
 class ReadTable:
+    """A table's velocity field, with its format, its time unit and notes on what was assumed."""
+
     field: VelocityField
     format: TableFormat
     time_unit: TimeUnit
@@ -54,6 +56,7 @@ class ReadTable:
 
 
 def choose_format(lines: Sequence[str], settings: TableSettings) -> TableFormat:
+    """The format that the settings name or imply, or else the one recognised from the lines."""
     if settings.format is not None:
         return find_format(settings.format)
     return CSV if settings.columns else recognise(lines)
@@ -62,6 +65,7 @@ def choose_format(lines: Sequence[str], settings: TableSettings) -> TableFormat:
 def parse_table(
     lines: Sequence[str], settings: TableSettings, data: DataHints | None = None
 ) -> ReadTable:
+    """The velocity field in a table's lines. `data` decides the units that it leaves open."""
     _check(settings)
     entry = choose_format(lines, settings)
     table = entry.read(lines, settings)

@@ -13,9 +13,9 @@ def _read(lines: Sequence[str], settings: TableSettings) -> RawTable:
     return replace(table, time_unit=table.time_unit or "ms")
 
 
-def _write(sheet: TableText) -> Iterator[str]:
-    yield f"# cmp time_ms vrms_{sheet.units}_s"
-    yield from map(" ".join, sheet.rows())
+def _write(table: TableText) -> Iterator[str]:
+    yield f"# cmp time_ms vrms_{table.units}_s"
+    yield from map(" ".join, table.rows())
 
 
 SEAVIEW = TableFormat(

@@ -1,4 +1,4 @@
-"""Seismic Unix parameters: `cdp=`, then a `tnmo=` and a `vnmo=` list for each CDP."""
+"""The pick format of Seismic Unix: `cdp=`, then a `tnmo=` and a `vnmo=` list for each CDP."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -69,9 +69,9 @@ def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
     return RawTable(rows, "s", notes=["anis1= and anis2= are left out."] * is_anisotropic)
 
 
-def _write(sheet: TableText) -> Iterator[str]:
-    yield "cdp=" + ",".join(map(str, sheet.functions))
-    for pairs in sheet.functions.values():
+def _write(table: TableText) -> Iterator[str]:
+    yield "cdp=" + ",".join(map(str, table.functions))
+    for pairs in table.functions.values():
         yield "tnmo=" + ",".join(time for time, _ in pairs)
         yield "vnmo=" + ",".join(velocity for _, velocity in pairs)
 

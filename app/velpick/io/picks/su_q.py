@@ -1,4 +1,4 @@
-"""Seismic Unix Q-files: a row of names after `C_SU_NAMES`, then a `Q` row for each function."""
+"""Reads picks from Seismic Unix Q-files: names after `C_SU_NAMES`, then a `Q` row per function."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""What the pick formats have in common: their declaration, and what they read and write."""
+"""The types that all pick formats share: their declaration, settings, and rows in and out."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -83,6 +83,7 @@ class TableText:
 
     @property
     def is_3d(self) -> bool:
+        """Whether the locations are (inline, crossline) pairs."""
         return isinstance(next(iter(self.functions), None), tuple)
 
     def rows(self) -> Iterator[tuple[str, ...]]:
@@ -94,7 +95,7 @@ class TableText:
 
 @dataclass(frozen=True)
 class TableFormat:
-    """A layout of pick tables. Menus, flags and recognition all come from this.
+    """The declaration of a pick table format, from which menus, flags and recognition come.
 
     `read` takes the file's lines and `write` yields them. `locates` says whether a function is
     written with its CDP, with inline and crossline (in 2-D, inline 1 and the CDP), or with
@@ -113,10 +114,12 @@ class TableFormat:
 
 
 def location_cells(location: Location) -> tuple[str, ...]:
+    """A location's one or two numbers, as text."""
     return tuple(map(str, location)) if isinstance(location, tuple) else (str(location),)
 
 
 def at_line(line: int, message: str, setting: str | None = None) -> PickTableError:
+    """The error to raise for a fault on this line of a table."""
     return PickTableError(f"Line {line}: {message}", setting)
 
 

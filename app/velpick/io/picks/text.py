@@ -1,4 +1,4 @@
-"""A table's bytes as lines, and its words as numbers."""
+"""Reads a pick table's file as lines of text, and parses the numbers in them."""
 
 import codecs
 import math
@@ -10,13 +10,13 @@ from velpick.io.picks.table import at_line
 
 MAX_TABLE_BYTES = 200_000_000
 _LARGEST_LOCATION = 2**53
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")
+_ARCHIVE_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")
 _LOOKALIKES = str.maketrans(
     {"\u2212": "-", "\ufeff": None, "\u200b": None, "\f": None, "\x1a": None}
     | dict.fromkeys("\u00a0\u2009\u202f", " ")
@@ -25,7 +25,7 @@ _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 
 
 def read_lines(path: Path) -> list[str]:
-    """Whatever the encoding and the line ends."""
+    """The lines of a text file, whatever its encoding and its line ends."""
     try:
         if path.is_dir():
             raise PickTableError("It is a folder. Choose the table's file.")
@@ -51,7 +51,7 @@ def read_lines(path: Path) -> list[str]:
 
 
 def is_text(path: Path) -> bool:
-    """By its start, which in every seismic file is partly binary."""
+    """Whether a file is text, judged by its start, which in every seismic file is partly binary."""
     try:
         with path.open("rb") as file:
             start = file.read(4096)
@@ -62,9 +62,9 @@ def is_text(path: Path) -> bool:
 
 
 def _encoding(start: bytes) -> str:
-    if start.startswith(_PACKED):
+    if start.startswith(_ARCHIVE_SIGNATURES):
         raise PickTableError("It is a workbook or an archive. Save the table as CSV, or unpack it.")
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if start.startswith(mark):
             return encoding
     # UTF-16 with no mark: every other byte of mostly Latin text is zero.
@@ -77,10 +77,12 @@ def _encoding(start: bytes) -> str:
 
 
 def is_number(text: str) -> bool:
+    """Whether the text is a plain number, with a decimal point if any."""
     return _NUMBER.fullmatch(text) is not None
 
 
 def number(text: str, line: int, name: str = "value") -> float:
+    """The text as a finite float. The error gives the `line`, and calls the value `name`."""
     if not text:
         raise at_line(line, f"a {name} is missing. Fill it in, or remove the pick.")
     if not is_number(text) or not math.isfinite(value := float(text)):
@@ -89,7 +91,7 @@ def number(text: str, line: int, name: str = "value") -> float:
 
 
 def location_number(text: str, line: int) -> int:
-    """It may be written as a float, such as 601.0."""
+    """The text as a CDP, inline or crossline number. It may be written as 601.0."""
     value = number(text, line, "location")
     if not value.is_integer() or abs(value) > _LARGEST_LOCATION:
         raise at_line(

@@ -1,8 +1,8 @@
-"""SPNT and VELF cards: a CDP in columns 6-15, and five pairs of five columns from column 21."""
+"""The VELF pick format: a CDP in columns 6-15, and five pairs of five columns from column 21."""
 
 from collections.abc import Iterator, Sequence
 
-from velpick.io.picks.cards import card_pairs, fitted, has_card, sliced
+from velpick.io.picks.cards import card_pairs, checked_width, fixed_fields, has_card
 from velpick.io.picks.table import RawTable, TableFormat, TableSettings, TableText, at_line, paired
 from velpick.io.picks.text import location_number, number
 
@@ -32,13 +32,13 @@ def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
             )
         if word := text[4:15].strip():
             cdp = location_number(word, line)
-        rows += paired(line, cdp, [number(word, line) for word in sliced(fields, _WIDTH)])
+        rows += paired(line, cdp, [number(word, line) for word in fixed_fields(fields, _WIDTH)])
     return RawTable(rows, "ms")
 
 
-def _write(sheet: TableText) -> Iterator[str]:
-    for location, pairs in sheet.functions.items():
-        cdp = fitted(location, 10, "CDP")
+def _write(table: TableText) -> Iterator[str]:
+    for location, pairs in table.functions.items():
+        cdp = checked_width(location, 10, "CDP")
         yield f"SPNT {cdp:>10}"
         for index, card in enumerate(card_pairs(pairs, _PAIRS, _WIDTH)):
             start = f"VELF {'' if index else cdp:>10}".ljust(_FIRST)

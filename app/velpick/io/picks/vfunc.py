@@ -1,8 +1,8 @@
-"""VFUNC cards: an inline and a crossline, then four pairs of time (ms) and velocity a line."""
+"""The VFUNC pick format: inline and crossline, then four pairs of time (ms) and velocity a line."""
 
 from collections.abc import Iterator, Sequence
 
-from velpick.io.picks.cards import fitted, has_card, read_decks, write_deck
+from velpick.io.picks.cards import checked_width, has_card, read_decks, write_deck
 from velpick.io.picks.table import RawTable, TableFormat, TableSettings, TableText, location_cells
 from velpick.io.picks.text import location_number
 
@@ -15,10 +15,10 @@ def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
     return RawTable(rows, "ms")
 
 
-def _write(sheet: TableText) -> Iterator[str]:
-    for location, pairs in sheet.functions.items():
+def _write(table: TableText) -> Iterator[str]:
+    for location, pairs in table.functions.items():
         inline, crossline = location_cells(location)
-        header = [fitted(inline, 7, "inline"), fitted(crossline, 8, "location")]
+        header = [checked_width(inline, 7, "inline"), checked_width(crossline, 8, "location")]
         yield from write_deck("VFUNC", header, pairs)
 
 

@@ -1,4 +1,4 @@
-"""From a velocity field to a table's text, saying what the format's rounding changed."""
+"""Converts a velocity field, or mutes, to a table's text, and warns of what rounding changed."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -27,11 +27,14 @@ EXTRA_COLUMNS = {
 """What a CSV table may have after the velocity, with labels for a form."""
 
 # Rounding that changes a time or a velocity by more than this fraction is reported.
-_NOTICEABLE = 0.005
+_REPORTED_ROUNDING = 0.005
 
 
-def _spelled(value: float | None, digits: int = 12) -> str:
-    """Twelve digits hold any pick, and drop what a conversion of units left behind."""
+def _number_text(value: float | None, digits: int = 12) -> str:
+    """The number as text with no exponent; empty if it is unknown.
+
+    Twelve digits hold any pick, and drop what a conversion of units left behind.
+    """
     if value is None or not math.isfinite(value):
         return ""
     text = f"{value + 0.0:.{digits}g}"
@@ -47,7 +50,9 @@ def table_text(
 ) -> tuple[str, list[str]]:
     """The file's content, and warnings. `geometry` gives coordinates, and CDP numbers in 3-D."""
     assert entry.write is not None
-    spell: Callable[[float], str] = (lambda value: str(round(value))) if entry.whole else _spelled
+    as_text: Callable[[float], str] = (
+        (lambda value: str(round(value))) if entry.whole else _number_text
+    )
     seconds, metres = SECONDS_PER[entry.time_unit], METRES_PER[units]
     functions, kept, merged, moved = {}, {}, [], []
     for location, function in field.items():
@@ -55,13 +60,13 @@ def table_text(
         picks = []
         for pick in function:
             time, velocity = pick.time / seconds, pick.velocity / metres
-            pair = spell(time), spell(velocity)
+            pair = as_text(time), as_text(velocity)
             # Other programs hold times in single precision, and need them to rise there.
             if pairs and float(pair[0]) <= float(pairs[-1][0]) * (1 + 2**-22):
                 merged.append(location)
                 continue
-            if abs(float(pair[0]) - time) > _NOTICEABLE * max(time, 1) or (
-                abs(float(pair[1]) - velocity) > _NOTICEABLE * velocity
+            if abs(float(pair[0]) - time) > _REPORTED_ROUNDING * max(time, 1) or (
+                abs(float(pair[1]) - velocity) > _REPORTED_ROUNDING * velocity
             ):
                 moved.append(location)
             pairs.append(pair)
@@ -126,7 +131,7 @@ def _column(
     geometry: Geometry | None,
 ) -> dict[str, list[str]]:
     def lengths(values: Sequence[float], digits: int = 6) -> list[str]:
-        return [_spelled(value / METRES_PER[units], digits) for value in values]
+        return [_number_text(value / METRES_PER[units], digits) for value in values]
 
     times, velocities = function.times, function.velocities
     match name:
@@ -144,7 +149,7 @@ def _column(
         case "sigma":
             return {f"sigma_{units}_s": lengths(function.sigma.tolist())}
         case "confidence":
-            return {name: [_spelled(pick.confidence, 6) for pick in function]}
+            return {name: [_number_text(pick.confidence, 6) for pick in function]}
         case _:
             return {name: [getattr(pick, name) or "" for pick in function]}
 
@@ -162,8 +167,8 @@ def mute_text(conditioning: Conditioning, units: LengthUnit) -> str:
         (
             *location_cells(location),
             kind,
-            _spelled(offset / METRES_PER[units]),
-            _spelled(time * 1e3),
+            _number_text(offset / METRES_PER[units]),
+            _number_text(time * 1e3),
         )
         for kind, location, mute in mutes
         for offset, time in zip(mute.offsets, mute.times, strict=True)

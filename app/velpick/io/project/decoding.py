@@ -1,4 +1,4 @@
-"""Values from JSON, by the type hints of their dataclasses. A new field needs no change here."""
+"""Builds dataclasses from JSON by their type hints, so a new field needs no change here."""
 
 import dataclasses
 from functools import cache
@@ -34,6 +34,7 @@ def decode(kind: type[_Value], stored: object, where: str = "") -> _Value:
 
 @cache
 def required_keys(kind: type) -> frozenset[str]:
+    """The names of a dataclass's fields that have no default."""
     return frozenset(
         field.name
         for field in dataclasses.fields(kind)

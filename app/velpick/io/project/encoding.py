@@ -1,4 +1,4 @@
-"""Dataclasses as readable JSON, keeping the keys that a later version wrote beside theirs."""
+"""Writes dataclasses as readable JSON, keeping any keys that a later version of velpick added."""
 
 import dataclasses
 import json
@@ -21,7 +21,7 @@ class _Rendered:
 
 
 class Encoder:
-    """Encodes one project again and again. A function that has not changed costs nothing."""
+    """Converts a project to JSON values, and caches the text of unchanged velocity functions."""
 
     def __init__(self) -> None:
         # The function is held so that its id stays its own.
@@ -29,7 +29,7 @@ class Encoder:
         self._current: dict[tuple[int, Location], tuple[VelocityFunction, _Rendered]] = {}
 
     def encode(self, value: object, previous: object) -> dict[str, Any]:
-        """A dataclass, ready for `render`. `previous` is the JSON that it was once read from."""
+        """A dataclass as values for `render`. `previous` is the JSON that it was read from."""
         self._last, self._current = self._current, {}
         return self._record(value, previous)
 

@@ -1,4 +1,4 @@
-"""NAME.velpick: a project and its view as JSON."""
+"""Reads and writes the project file, NAME.velpick: a project and its view state as JSON."""
 
 import hashlib
 import json
@@ -41,7 +41,7 @@ class StoredProject:
 
 
 def is_project(path: str | Path) -> bool:
-    """By its extension, or under any other name by its first lines."""
+    """Whether a file is a project, by its extension or else by its first lines."""
     path = Path(path)
     if path.suffix.lower() == SUFFIX:
         return True
@@ -56,11 +56,12 @@ def is_project(path: str | Path) -> bool:
 
 
 def content_digest(content: bytes) -> str:
+    """The SHA-256 of a file's bytes, by which a change to it is noticed."""
     return hashlib.sha256(content).hexdigest()
 
 
 def read_document(path: Path) -> tuple[dict[str, Any], str]:
-    """The parsed file, if this version can read it, and its digest."""
+    """A project file's parsed JSON and its digest. A newer format is refused."""
     try:
         if path.stat().st_size > MAX_PROJECT_BYTES or not path.is_file():
             raise ProjectError(f"{path} is no velpick project. Choose a {SUFFIX} file.")
@@ -86,7 +87,10 @@ def read_document(path: Path) -> tuple[dict[str, Any], str]:
 
 
 def _is_too_deep(document: object) -> bool:
-    """What is read must be written again, which takes a call for each level."""
+    """Whether the JSON is nested beyond `_MAX_DEPTH` levels.
+
+    What is read must be written again, which takes a call for each level.
+    """
     level: list[Any] = [document]
     for _ in range(_MAX_DEPTH):
         children = (node.values() if isinstance(node, dict) else node for node in level)
@@ -129,7 +133,7 @@ def read_project(path: str | Path) -> StoredProject:
 
 
 def point_at(stored: StoredProject, path: str | Path) -> StoredProject:
-    """The project on that data file, with a note if it is not the one that was picked."""
+    """The project with `path` as its data file, and a note if that is not the one picked."""
     path = Path(path).absolute()
     notes: tuple[str, ...] = ()
     if stored.fingerprint and not stored.fingerprint.matches(path):
@@ -159,7 +163,7 @@ class ProjectWriter:
         folder: Path | None,
         recovery: Mapping[str, str | None] | None = None,
     ) -> bytes:
-        """For a file in `folder`. With none, the data's path is absolute."""
+        """The bytes of a project file in `folder`. With no folder, the data's path is absolute."""
         own: dict[str, object] = {"application": "velpick", "format": FORMAT}
         if recovery is not None:
             own["recovery"] = dict(recovery)

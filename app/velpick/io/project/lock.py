@@ -1,4 +1,4 @@
-"""Locks that tell whether a running window holds something. They die with their process."""
+"""File locks that show a project or a recovery file to be in use. They end with their process."""
 
 import hashlib
 import os
@@ -11,12 +11,17 @@ from velpick.io.user_folders import data_folder
 
 
 class Lock:
+    """An exclusive lock on a file, which is never waited for."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         self._lock = FileLock(path, thread_local=False)
 
     def take(self) -> bool:
-        """False if another holder has it. Raises `OSError` where no lock can be made."""
+        """Take the lock, or return False if another holder has it.
+
+        Raises `OSError` where no lock can be made.
+        """
         if self._lock.is_locked:
             return True
         self._path.parent.mkdir(parents=True, exist_ok=True)
@@ -29,16 +34,17 @@ class Lock:
         return True
 
     def release(self) -> None:
+        """Release the lock, and leave its file."""
         self._lock.release(force=True)
 
     def remove(self) -> None:
-        """Release a lock that nobody will ask for again."""
+        """Release the lock and delete its file, when nobody will ask for it again."""
         self.release()
         with suppress(OSError):
             self._path.unlink()
 
 
 def project_lock(path: Path) -> Lock:
-    """It lies in the user's own folder, since the project's may be read-only."""
+    """The lock of a project. It is in the user's folder, since the project's may be read-only."""
     name = hashlib.sha256(os.fsencode(os.path.normcase(path.resolve()))).hexdigest()[:32]
     return Lock(data_folder() / "locks" / f"{name}.lock")

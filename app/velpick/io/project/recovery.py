@@ -25,14 +25,17 @@ def _folder() -> Path:
 
 
 class RecoveryFile:
-    """Its lock is held while its window runs, so a free one has been abandoned."""
+    """The file that holds one window's unsaved work.
+
+    Its lock is held while its window runs, so a free one has been abandoned.
+    """
 
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or _folder() / f"{uuid.uuid4().hex}{SUFFIX}"
         self._lock = Lock(self.path.with_suffix(".lock"))
 
     def claim(self) -> bool:
-        """False if a running window holds it."""
+        """Take the file's lock, or return False if a running window holds it."""
         try:
             return self._lock.take()
         except OSError:
@@ -40,6 +43,7 @@ class RecoveryFile:
             return True
 
     def write(self, content: bytes) -> None:
+        """Replace the file's content, whole or not at all."""
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
@@ -52,12 +56,13 @@ class RecoveryFile:
             scratch.write_bytes(content)
 
     def clear(self) -> None:
-        """Remove it, and whatever a write that was cut off has left."""
+        """Delete the file, and whatever an interrupted write has left."""
         with suppress(OSError):
             for path in self.path.parent.glob(f"*{self.path.stem}*{SUFFIX}"):
                 path.unlink()
 
     def release(self) -> None:
+        """Give up the lock, so that any work still in the file is offered for recovery."""
         if self.path.exists():
             self._lock.release()
         else:
@@ -65,7 +70,7 @@ class RecoveryFile:
 
 
 def recovery_files() -> list[RecoveryFile]:
-    """Those of running windows too."""
+    """All of the user's recovery files, including those of running windows."""
     try:
         return [RecoveryFile(path) for path in _folder().glob(f"[!.]*{SUFFIX}")]
     except OSError:

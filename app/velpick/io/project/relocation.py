@@ -23,12 +23,13 @@ class Fingerprint:
     last_seen: str
 
     def matches(self, path: Path) -> bool:
+        """Whether the file at `path` has this size and digest."""
         other = fingerprint(path)
         return other is not None and (other.size, other.digest) == (self.size, self.digest)
 
 
 def fingerprint(path: Path) -> Fingerprint | None:
-    """None if the file cannot be read."""
+    """The fingerprint of a file, or None if it cannot be read."""
     if not _is_file(path):
         return None
     try:
@@ -47,7 +48,7 @@ def relative_path(data: Path, folder: Path) -> str:
 
 
 def find_data(expected: Path, known: Fingerprint | None, folder: Path) -> Path | None:
-    """The data file: where it is expected, where it last was, or nearby under any name."""
+    """The data file's path: as expected, as last seen, or nearby under any name; else None."""
     if _is_file(expected):
         return expected
     if known is None:
@@ -68,7 +69,7 @@ def _is_file(path: Path) -> bool:
 
 
 def _files_of_size(size: int, roots: list[Path]) -> Iterator[Path]:
-    """Nearest first, for as long as a person opening a project will wait."""
+    """The files of `size` bytes under `roots`, nearest first, until the time limit."""
     deadline = time.monotonic() + _SEARCH_SECONDS
     waiting, seen = deque((root, 0) for root in roots), set()
     while waiting:

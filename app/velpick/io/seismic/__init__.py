@@ -1,4 +1,4 @@
-"""SEG-Y and SU files.
+"""Reading and writing of SEG-Y and SU files.
 
 On the way in, `recognition` finds the layout, `columns` collects the header words, `indexing`
 makes gathers, times and offsets of them, and `source` reads samples. `writer` is the way out.

@@ -1,4 +1,4 @@
-"""Arrays about a large file, kept in the user's cache folder so that it is indexed only once.
+"""The disk cache of header indexes, so that a large file is indexed only once.
 
 The cache is only ever a short cut: whatever goes wrong with it, the file is read again.
 """
@@ -26,19 +26,22 @@ _REPEATS = ".repeats"
 
 
 class CacheEntry:
-    """One `part` of what is known of a file. It lapses when the file or `conditions` change."""
+    """Cached arrays about one seismic file, valid until the file or `conditions` change.
+
+    `part` tells apart the entries of one file.
+    """
 
     def __init__(self, file: DiskFile, part: str, conditions: object) -> None:
         name = hashlib.sha256(os.fsencode(file.path.resolve())).hexdigest()[:32]
         self._path = cache_folder() / "indexes" / f"{name}-{part}.npz"
-        self._worthwhile = file.size >= SMALLEST_CACHED
+        self._is_cached = file.size >= SMALLEST_CACHED
         # The time of the last change of status shows an edit whose modification time was put back.
         times = (file.status.st_mtime_ns, file.status.st_ctime_ns)
         self._stamp = repr((__version__, file.size, times, conditions))
 
     def load(self) -> dict[str, NDArray[Any]]:
-        """Empty if nothing valid is stored."""
-        if not self._worthwhile:
+        """The stored arrays by name; empty if nothing valid is stored."""
+        if not self._is_cached:
             return {}
         try:
             with self._path.open("rb") as stream, np.load(stream) as stored:
@@ -49,14 +52,15 @@ class CacheEntry:
                 whole = name.removesuffix(_REPEATS)
                 arrays[whole] = np.broadcast_to(arrays[whole][0], int(arrays.pop(name)))
         except Exception:
-            # A spoilt archive can raise almost anything, from zipfile, numpy or Python's parser.
+            # A corrupt archive can raise almost anything, from zipfile, numpy or Python's parser.
             return {}
         with suppress(OSError):
             os.utime(self._path)
         return arrays
 
     def store(self, arrays: Mapping[str, NDArray[Any]]) -> None:
-        if not self._worthwhile:
+        """Save the arrays if the file is large, and evict the oldest entries to make room."""
+        if not self._is_cached:
             return
         stored: dict[str, Any] = dict(arrays)
         for name, array in arrays.items():
@@ -78,5 +82,5 @@ class CacheEntry:
 
 
 def is_uniform(array: NDArray[Any]) -> bool:
-    """Whether the array is a single value that only seems to be repeated."""
+    """Whether the array is one value broadcast to its length."""
     return array.strides == (0,)

@@ -1,4 +1,4 @@
-"""One pass over a file that collects a few words of every trace header."""
+"""Reads chosen words of every trace header, in one pass over the file."""
 
 from collections.abc import Collection, Set
 from typing import TypeAlias
@@ -20,7 +20,10 @@ _CHUNK_BYTES = 32 << 20
 def header_columns(
     file: DiskFile, layout: Layout, wanted: Collection[int], monitor: Monitor
 ) -> Columns:
-    """Cached apart from the index, so that trying other settings does not read the file again."""
+    """The `wanted` header words of every trace.
+
+    Cached apart from the index, so that trying other settings does not read the file again.
+    """
     entry = CacheEntry(file, "words", (layout.order, layout.start, layout.stride, layout.records))
     columns: Columns = {int(byte): column for byte, column in entry.load().items()}
     if missing := set(wanted) - set(columns):
@@ -32,10 +35,10 @@ def header_columns(
 def named_columns(
     file: DiskFile, layout: Layout, standard: Set[int], named: Set[int], monitor: Monitor
 ) -> Columns:
-    """The `standard` words, and those that the user has `named`.
+    """The `standard` header words of every trace, and those that the user has `named`.
 
     Revision 0 left the bytes after 180 free, so a named word may be four bytes long where the
-    format now has two short ones. That shows by a first half that says nothing.
+    format now has two short ones. That shows by a first half that is constant or only a sign.
     """
     split = {
         byte
@@ -55,7 +58,7 @@ def named_columns(
 
 
 def _read(file: DiskFile, layout: Layout, wanted: Collection[int], monitor: Monitor) -> Columns:
-    """A word that never changes, as most do not, takes no memory."""
+    """The words, read from the file. One that never changes, as most do not, takes no memory."""
     total = layout.records
     step = max(1, _CHUNK_BYTES // layout.stride)
     columns: Columns = {}

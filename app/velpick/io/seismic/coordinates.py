@@ -1,4 +1,4 @@
-"""What the source, receiver and CDP coordinates say of midpoints and offsets."""
+"""Midpoints and offsets from the source, receiver and CDP coordinates in the trace headers."""
 
 from dataclasses import dataclass
 
@@ -13,13 +13,16 @@ _ENDS = (words.SOURCE_X, words.SOURCE_Y, words.RECEIVER_X, words.RECEIVER_Y)
 _ARC_SECONDS, _DEGREES, _SEXAGESIMAL = 2, 3, 4
 _EQUATOR_METRES_PER_DEGREE, _ECCENTRICITY_SQUARED = 111_319.49, 0.006_694_38
 # Farther than this (m) from its source, a receiver is on another grid or has no position at all.
-_FARTHEST = 500_000.0
-_FARTHEST_FROM_ORIGIN = 20_000.0
+_MAX_OFFSET = 500_000.0
+_MAX_LONE_SHOT_OFFSET = 20_000.0
 
 
 @dataclass(frozen=True)
 class Coordinates:
-    """In metres for each trace; None where the headers do not tell. `resolution` is their step."""
+    """Each trace's midpoint and offset (m); None where the headers do not give them.
+
+    `resolution` is the step (m) in which the coordinates are stored.
+    """
 
     midpoints: tuple[FloatArray, FloatArray] | None = None
     offsets: FloatArray | None = None
@@ -27,7 +30,7 @@ class Coordinates:
 
 
 def find_coordinates(columns: Columns, used: BoolArray, kind: FileKind, unit: float) -> Coordinates:
-    """`unit` is the length of the headers' unit in metres."""
+    """The midpoints and offsets that the headers give. `unit` is their length unit in metres."""
     scalars = columns[words.COORDINATE_SCALAR]
     factors = words.scaled(1.0, scalars)
     step = float(factors[used].max())
@@ -45,19 +48,19 @@ def find_coordinates(columns: Columns, used: BoolArray, kind: FileKind, unit: fl
         if not (sources and receivers):
             return Coordinates()
         step /= 1 if code == _DEGREES else 3600
-        offsets = _signed(*_on_the_ground(*degrees), used)
+        offsets = _signed_distances(*_east_and_north(*degrees), used)
         return Coordinates(None, offsets, step * _EQUATOR_METRES_PER_DEGREE)
 
     sx, sy, gx, gy = (each * unit for each in (sx, sy, gx, gy))
-    offsets = _signed(gx - sx, gy - sy, used)
+    offsets = _signed_distances(gx - sx, gy - sy, used)
     typical = 0.0 if offsets is None else float(np.median(np.abs(offsets[used])))
     # A lone shot may well stand at the origin of a local grid.
-    one_shot = np.ptp(columns[words.SHOT][used]) == 0 and typical < _FARTHEST_FROM_ORIGIN
-    if not (receivers and (sources or one_shot) and typical < _FARTHEST):
+    one_shot = np.ptp(columns[words.SHOT][used]) == 0 and typical < _MAX_LONE_SHOT_OFFSET
+    if not (receivers and (sources or one_shot) and typical < _MAX_OFFSET):
         return Coordinates(centres)
     # On a map grid, an end at the origin is one whose position was never filled in.
-    unplaced = np.hypot(gx - sx, gy - sy) > _FARTHEST
-    if np.median(np.hypot(sx, sy)[used]) > _FARTHEST:
+    unplaced = np.hypot(gx - sx, gy - sy) > _MAX_OFFSET
+    if np.median(np.hypot(sx, sy)[used]) > _MAX_OFFSET:
         unplaced |= (sx == 0) & (sy == 0)
     x, y = (sx + gx) / 2, (sy + gy) / 2
     for each in (x, y, offsets):
@@ -86,7 +89,7 @@ def _in_degrees(
     return degrees if all(np.abs(each[used]).max() <= most for each, most in bounds) else None
 
 
-def _on_the_ground(
+def _east_and_north(
     sx: FloatArray, sy: FloatArray, gx: FloatArray, gy: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
     """Metres east and north from source to receiver, on the WGS 84 ellipsoid."""
@@ -97,7 +100,7 @@ def _on_the_ground(
     return east, (gy - sy) * across * (1 - _ECCENTRICITY_SQUARED) / squeeze
 
 
-def _signed(east: FloatArray, north: FloatArray, used: BoolArray) -> FloatArray | None:
+def _signed_distances(east: FloatArray, north: FloatArray, used: BoolArray) -> FloatArray | None:
     """Distances, negative against the main direction of shooting, so split spreads stay split."""
     distances = np.hypot(east, north)
     if not distances[used].any():

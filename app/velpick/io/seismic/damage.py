@@ -1,4 +1,4 @@
-"""Which of a file's records are traces, and which of those hold seismic data."""
+"""Detects a seismic file's truncation and damage, and its dead and auxiliary traces."""
 
 import numpy as np
 
@@ -15,19 +15,21 @@ _DEAD = (2, 3)
 _AUXILIARY = (*range(4, 11), *range(18, 23))
 
 
-def sound_traces(file: DiskFile, layout: Layout, columns: Columns, findings: Findings) -> int:
+def count_intact_traces(
+    file: DiskFile, layout: Layout, columns: Columns, findings: Findings
+) -> int:
     """How many traces come before any damage, padding or cut."""
     counts, intervals = columns[words.SAMPLE_COUNT], columns[words.INTERVAL]
     # Without those two words only the file's size can tell whether the traces are in step.
     in_step = layout.is_exact and not (counts[0] or intervals[0])
-    lost = _lost(layout, columns) & (not in_step)
+    lost = _missing_headers(layout, columns) & (not in_step)
     count = int(lost.argmax()) if lost.any() else layout.records
     if lost.any() or not layout.is_exact:
         # Zeros prove nothing: a header that is looked for in the wrong place may fall in a mute.
         proven = (counts == counts[0]) & (intervals == intervals[0])
         proven |= (counts == layout.samples) & (intervals != 0)
     else:
-        proven = ~_blank(columns)
+        proven = ~_blank_headers(columns)
     count -= int(proven[:count][::-1].argmax())
     after = layout.start + count * layout.stride
     if after == layout.end:
@@ -58,9 +60,9 @@ def sound_traces(file: DiskFile, layout: Layout, columns: Columns, findings: Fin
 
 
 def usable_traces(layout: Layout, columns: Columns, findings: Findings) -> BoolArray:
-    """The traces that have a header, and are not flagged dead, dummy or auxiliary in it."""
+    """A mask of the traces that have a header, and are not flagged dead, dummy or auxiliary."""
     kinds = columns[words.TRACE_KIND]
-    headless = _blank(columns) | _lost(layout, columns)
+    headless = _blank_headers(columns) | _missing_headers(layout, columns)
     if headless.any():
         findings.warn(
             f"Left out {counted(int(headless.sum()), 'trace')} with a blank or overwritten header, "
@@ -75,8 +77,8 @@ def usable_traces(layout: Layout, columns: Columns, findings: Findings) -> BoolA
     return usable
 
 
-def _lost(layout: Layout, columns: Columns) -> BoolArray:
-    """Where no header is to be found: neither the sample count nor the interval is the file's."""
+def _missing_headers(layout: Layout, columns: Columns) -> BoolArray:
+    """A mask of records with no header: neither their sample count nor interval is the file's."""
     counts, intervals = columns[words.SAMPLE_COUNT], columns[words.INTERVAL]
     sized = ((counts == layout.samples % 65536) | (counts == counts[0])) & (counts != 0)
     timed = (intervals == intervals[0]) & (intervals != 0)
@@ -84,8 +86,8 @@ def _lost(layout: Layout, columns: Columns) -> BoolArray:
     return lost
 
 
-def _blank(columns: Columns) -> BoolArray:
-    """Headers of nothing but zeros, in a file whose others have a sample count or an interval."""
+def _blank_headers(columns: Columns) -> BoolArray:
+    """A mask of all-zero headers, in a file whose others have a sample count or an interval."""
     marks = (columns[words.SAMPLE_COUNT] != 0) | (columns[words.INTERVAL] != 0)
     blank: BoolArray = ~marks & marks.any()
     if blank.any():

@@ -1,4 +1,4 @@
-"""A file that is only ever read, and that may vanish or change at any moment."""
+"""Read-only access to a file on disk, which may vanish or change at any moment."""
 
 import os
 import stat
@@ -14,7 +14,7 @@ from velpick.io.seismic.words import Bytes
 
 
 class DiskFile:
-    """Each read opens the file afresh.
+    """A file that is opened afresh for each read, and checked for changes.
 
     So threads share no position, nothing stays locked on Windows, and a file that was replaced is
     noticed. A memory map would kill the process if the file were cut short.
@@ -39,7 +39,7 @@ class DiskFile:
             raise SeismicFileError(f"{path} is empty. Copy it again, or choose another file.")
 
     def read(self, start: int, count: int) -> bytes:
-        """Up to `count` bytes: fewer at the end of the file."""
+        """Up to `count` bytes from byte `start`: fewer at the end of the file."""
         block = np.empty(max(0, min(count, self.size - start)), np.uint8)
         if block.size:
             with self.opened() as stream:
@@ -48,6 +48,7 @@ class DiskFile:
 
     @contextmanager
     def opened(self) -> Iterator[FileIO]:
+        """An open stream for `fill`. Leaving the block raises if the file has changed."""
         try:
             with FileIO(self.path) as stream:
                 yield stream

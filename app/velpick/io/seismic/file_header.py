@@ -17,11 +17,13 @@ FILE_HEADER_BYTES = 3600
 _LINE = 80
 _EBCDIC = "cp037"
 # Programs use different EBCDIC code pages, which disagree on these.
-_VARIANTS = str.maketrans("[]^!|", "()???")
+_EBCDIC_REPLACEMENTS = str.maketrans("[]^!|", "()???")
 _PLAIN = string.ascii_letters + string.digits + " "
 
 
 class Field(NamedTuple):
+    """A field of the binary header: its first byte, its `struct` code and its label."""
+
     byte: int
     code: str
     label: str
@@ -71,6 +73,8 @@ _SHOWN_IN_REVISION_2 = (
 
 @dataclass(frozen=True)
 class FileHeader:
+    """The first 3600 bytes of a SEG-Y file. Index it with a `Field` for that field's value."""
+
     stored: bytes
     order: ByteOrder
 
@@ -78,23 +82,25 @@ class FileHeader:
         return int(self.number(field))
 
     def number(self, field: Field) -> float:
+        """A field's value, which may be fractional."""
         code = (">" if self.order == "big" else "<") + field.code
         value: float = struct.unpack_from(code, self.stored, field.byte - 1)[0]
         return value
 
     @property
     def revision(self) -> int:
-        """0, 1 or 2. Many writers store the two bytes the wrong way round."""
+        """The SEG-Y revision: 0, 1 or 2. Many writers store its two bytes the wrong way round."""
         major = self[REVISION] or self[MINOR_REVISION]
         return major if major <= 2 else 0
 
     @property
     def fields(self) -> list[Field]:
-        """Those worth showing."""
+        """The binary header's fields that are shown to the user."""
         return sorted(_SHOWN + (_SHOWN_IN_REVISION_2 if self.revision == 2 else ()))
 
     @property
     def units(self) -> LengthUnit | None:
+        """The length unit that the header names, or None."""
         return next((unit for unit, code in UNIT_CODES.items() if code == self[UNITS]), None)
 
     @property
@@ -106,6 +112,7 @@ class FileHeader:
 
     @property
     def text(self) -> str:
+        """The text header, as printable lines."""
         letters = decode_text(self.stored[:TEXT_BYTES])
         lines = (letters[start : start + _LINE] for start in range(0, TEXT_BYTES, _LINE))
         shown = ("".join(c if c.isprintable() else " " for c in line).rstrip() for line in lines)
@@ -113,13 +120,13 @@ class FileHeader:
 
 
 def decode_text(record: bytes) -> str:
-    """As ASCII or as EBCDIC, whichever gives more letters, digits and spaces."""
+    """The bytes decoded as ASCII or EBCDIC, whichever gives more letters, digits and spaces."""
     odd = {code: record.translate(None, _PLAIN.encode(code)) for code in ("latin-1", _EBCDIC)}
     return record.decode(min(odd, key=lambda code: len(odd[code])))
 
 
 def encode_file_header(text: Sequence[str], values: dict[Field, float]) -> bytes:
-    """A big-endian header. Text is wrapped, and what does not fit on 38 lines is cut."""
+    """The bytes of a big-endian file header. Text is wrapped, and cut after 38 lines."""
     lines = [part for line in text for part in textwrap.wrap(_portable(line), _LINE - 4) or [""]]
     revision = "SEG-Y_REV2.0" if values[REVISION] == 2 else "SEG Y REV1"
     lines = [*(lines + [""] * 38)[:38], revision, "END TEXTUAL HEADER"]
@@ -134,4 +141,4 @@ def _portable(line: str) -> str:
     """The line in characters that every program decodes alike. Letters lose their accents."""
     parts = unicodedata.normalize("NFKD", " ".join(line.splitlines()))
     bare = "".join(part for part in parts if not unicodedata.combining(part))
-    return re.sub("[^ -~]", "?", bare).translate(_VARIANTS)
+    return re.sub("[^ -~]", "?", bare).translate(_EBCDIC_REPLACEMENTS)

@@ -1,4 +1,4 @@
-"""What is learnt on the way into a file: each decision, its grounds, and any doubts."""
+"""The record of how a seismic file was read: each setting's value and source, and warnings."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,7 +12,7 @@ GIVEN = "as given"
 
 @dataclass(frozen=True)
 class Reading:
-    """How one matter was settled, in words: "2 ms", "from the binary header"."""
+    """The value used for an import setting and its source: "2 ms", "from the binary header"."""
 
     value: str
     origin: str
@@ -23,24 +23,28 @@ class Reading:
 
 @dataclass
 class Findings:
-    """`readings` are keyed by import setting, and by "statics" if the headers hold any.
+    """The values, warnings and open questions that are collected while a file is indexed.
 
-    `questions` are what only the user can settle. They are collected and not raised, so that the
-    rest of the file can still be described.
+    `readings` are keyed by import setting, and by "statics" if the headers hold any. `questions`
+    are what only the user can settle. They are collected and not raised, so that the rest of the
+    file can still be described.
     """
 
     readings: dict[str, Reading] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     questions: dict[str, str] = field(default_factory=dict)
 
-    def settle(self, setting: str, value: str, origin: str) -> None:
+    def record(self, setting: str, value: str, origin: str) -> None:
+        """Record the value that is used for a setting, and where it came from."""
         self.readings[setting] = Reading(value, origin)
 
     def warn(self, message: str) -> None:
+        """Record a warning for the user."""
         self.warnings.append(message)
 
     def ask(self, setting: str, origin: str, message: str) -> None:
-        self.settle(setting, "unknown", origin)
+        """Record that a setting is unknown, with a message that asks the user for it."""
+        self.record(setting, "unknown", origin)
         self.warn(message)
         self.questions[setting] = message
 
@@ -59,6 +63,7 @@ class Findings:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Findings":
+        """The findings that `to_json` stored. Their messages mention the same settings."""
         return cls(
             {name: Reading(**reading) for name, reading in stored["readings"].items()},
             [Message(text, ImportSettings) for text in stored["warnings"]],
@@ -67,4 +72,5 @@ class Findings:
 
 
 def value_range(low: float, high: float) -> str:
+    """A range as text, such as "0 to 40", or one number if its ends are equal."""
     return f"{low:g}" if low == high else f"{low:g} to {high:g}"

@@ -22,17 +22,21 @@ _LARGEST_LINE = 100_000_000
 
 @dataclass(frozen=True)
 class Grouping:
-    """Gather `i` is the traces `order[bounds[i]:bounds[i + 1]]`, in the order of the file."""
+    """Which traces form each gather, and the header words (`key`) that group them.
+
+    Gather `i` is the traces `order[bounds[i]:bounds[i + 1]]`, in the order of the file.
+    """
 
     key: tuple[int, ...]
     order: IntArray
     bounds: IntArray
 
     def traces(self, position: int) -> IntArray:
+        """The trace numbers of the gather at this position."""
         return self.order[self.bounds[position] : self.bounds[position + 1]]
 
     def ranks(self, count: int) -> IntArray:
-        """Each trace's place in its gather."""
+        """Each trace's index within its gather."""
         ranks = np.zeros(count, np.int64)
         firsts = np.repeat(self.bounds[:-1], np.diff(self.bounds))
         ranks[self.order] = np.arange(len(self.order)) - firsts
@@ -41,6 +45,7 @@ class Grouping:
     def geometry(
         self, columns: Columns, used: BoolArray, midpoints: tuple[FloatArray, FloatArray] | None
     ) -> Geometry:
+        """The location, fold and mean midpoint (m) of each gather."""
         starts = self.bounds[:-1]
         x = y = np.full(len(starts), np.nan)
         if midpoints is not None:
@@ -61,6 +66,7 @@ class Grouping:
 def group_traces(
     columns: Columns, used: BoolArray, kind: FileKind, settings: ImportSettings, findings: Findings
 ) -> Grouping:
+    """The gathers, grouped by the key of the settings or else by one found from the headers."""
     if settings.key is None:
         key, origin = _find_key(columns, used, kind, findings)
     else:
@@ -71,7 +77,7 @@ def group_traces(
                 + Message("If they are several, choose another {key}.", ImportSettings)
             )
     name = next((name for name, named in _NAMED.items() if named == key), settings.key)
-    findings.settle("key", str(name), origin)
+    findings.record("key", str(name), origin)
 
     codes = _codes(*(columns[byte] for byte in key))
     order = np.argsort(codes, kind="stable")
@@ -82,7 +88,8 @@ def group_traces(
     return Grouping(key, order, np.concatenate([[0], changes, [len(order)]]))
 
 
-def oversized(traces: int, limit: int, where: str) -> SeismicFileError:
+def gather_too_large(traces: int, limit: int, where: str) -> SeismicFileError:
+    """The error to raise for a gather of more than `limit` traces."""
     return SeismicFileError(
         f"The gather at {where} has {traces:,} traces, beyond the limit of {limit:,}. "
         + Message(
@@ -95,6 +102,7 @@ def oversized(traces: int, limit: int, where: str) -> SeismicFileError:
 def _find_key(
     columns: Columns, used: BoolArray, kind: FileKind, findings: Findings
 ) -> tuple[tuple[int, ...], str]:
+    """The header words that group the traces, and the reason for choosing them."""
     cdp, inline, crossline = (columns[byte][used] for byte in (words.CDP, *_LINES))
     lines = kind == "segy" and all(
         each.min() > -_LARGEST_LINE and each.max() < _LARGEST_LINE for each in (inline, crossline)
@@ -128,6 +136,7 @@ def _find_key(
 def _line_or_volume(
     cdp: Column, inline: Column, crossline: Column, findings: Findings
 ) -> tuple[tuple[int, ...], str]:
+    """The key and its reason, for traces with both CDP numbers and inlines and crosslines."""
     bins, members = np.unique(_codes(inline, crossline), return_inverse=True)
     cdp_of_bin = np.zeros(len(bins), cdp.dtype)
     cdp_of_bin[members] = cdp

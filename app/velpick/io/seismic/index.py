@@ -1,4 +1,4 @@
-"""Everything that a file's headers and the user's settings say about its traces."""
+"""The index of a seismic file: its layout, gathers, times and offsets, without the samples."""
 
 import json
 from collections.abc import Mapping
@@ -24,7 +24,10 @@ _GEOMETRY = tuple(column.name for column in fields(Geometry))
 
 @dataclass(frozen=True)
 class Index:
-    """`usable` and `offsets` (m) have a value for each trace; None is an offset unknown."""
+    """All that is needed to read any gather of a file.
+
+    `usable` and `offsets` (m) have a value for each trace; None is an offset unknown.
+    """
 
     file: DiskFile
     layout: Layout
@@ -38,16 +41,17 @@ class Index:
 
     @property
     def trace_count(self) -> int:
+        """The number of traces, dead ones included."""
         return len(self.usable)
 
     @property
     def most_traces(self) -> int:
-        """The largest gather that may be read."""
+        """The largest number of traces that one gather may have."""
         samples = self.timing.axis.count if self.timing.axis else self.layout.samples
         return min(MAX_GATHER_TRACES, MAX_GATHER_SAMPLES // samples)
 
     def as_arrays(self) -> dict[str, NDArray[Any]]:
-        """For the cache, which holds no pickles."""
+        """The index as named arrays for the cache, which holds no pickles."""
         facts = {
             "sample_format": self.layout.sample_format,
             "units": self.units,
@@ -72,6 +76,7 @@ class Index:
     def from_arrays(
         cls, file: DiskFile, layout: Layout, arrays: Mapping[str, NDArray[Any]]
     ) -> Self:
+        """The index that `as_arrays` stored."""
         facts = json.loads(arrays["facts"].item())
         axis = facts["axis"] and TimeAxis(**facts["axis"])
         return cls(

@@ -16,12 +16,12 @@ from velpick.io.seismic import words
 from velpick.io.seismic.cache import CacheEntry
 from velpick.io.seismic.columns import named_columns
 from velpick.io.seismic.coordinates import find_coordinates
-from velpick.io.seismic.damage import sound_traces, usable_traces
+from velpick.io.seismic.damage import count_intact_traces, usable_traces
 from velpick.io.seismic.disk import DiskFile
 from velpick.io.seismic.findings import GIVEN, Findings
-from velpick.io.seismic.grouping import group_traces, oversized
+from velpick.io.seismic.grouping import gather_too_large, group_traces
 from velpick.io.seismic.index import Index
-from velpick.io.seismic.layout import Layout, spread
+from velpick.io.seismic.layout import Layout, evenly_spaced
 from velpick.io.seismic.offsets import find_offsets
 from velpick.io.seismic.recognition import recognise
 from velpick.io.seismic.samples import true_float_format
@@ -34,12 +34,15 @@ _INDEXED = {
     *(words.SOURCE_STATIC, words.RECEIVER_STATIC, words.APPLIED_STATIC, words.ELEVATION_SCALAR),
     *(words.DELAY, words.SAMPLE_COUNT, words.INTERVAL, words.TIME_SCALAR),
 }
-_SAMPLES_TASTED = 50_000
-_FEWEST_TRACES_TASTED = 8
+_SAMPLES_TESTED = 50_000
+_FEWEST_TRACES_TESTED = 8
 
 
 def index_file(data: DataFile, monitor: Monitor | None = None) -> Index:
-    """Raises only if no trace can be found. What else is in doubt is among the findings."""
+    """The index of a file, from the cache or else from its headers.
+
+    Raises only if no trace can be found. Anything else that is uncertain is among the findings.
+    """
     file = DiskFile(data.path)
     layout = recognise(file, data.settings)
     entry = CacheEntry(file, "index", data.settings)
@@ -57,10 +60,10 @@ def _build(file: DiskFile, layout: Layout, settings: ImportSettings, monitor: Mo
             f"{file.name} has {layout.records:,} traces, beyond the limit of {MAX_FILE_TRACES:,}. "
             "Export only the lines or gathers to be analysed."
         )
-    units = _settle_encoding(layout, settings, findings)
+    units = _record_encoding(layout, settings, findings)
     named = {*settings.key_bytes, settings.offset_byte or words.OFFSET}
     columns = named_columns(file, layout, _INDEXED, named, monitor)
-    count = sound_traces(file, layout, columns, findings)
+    count = count_intact_traces(file, layout, columns, findings)
     columns = {byte: column[:count] for byte, column in columns.items()}
     usable = usable_traces(layout, columns, findings)
     # The headers of dead traces may hold anything, so they get no say.
@@ -78,14 +81,14 @@ def _build(file: DiskFile, layout: Layout, settings: ImportSettings, monitor: Mo
     index = Index(file, layout, units, usable, timing, grouping, geometry, offsets, findings)
     if (fold := int(geometry.fold.max())) > index.most_traces:
         where = describe_location(geometry.locations[int(geometry.fold.argmax())])
-        findings.warn(str(oversized(fold, index.most_traces, where)))
+        findings.warn(str(gather_too_large(fold, index.most_traces, where)))
     return index
 
 
 def length_unit(data: DataFile) -> LengthUnit:
     """The unit of a file's lengths, found without indexing it."""
     layout = recognise(DiskFile(data.path), data.settings)
-    return _settle_encoding(layout, data.settings, Findings())
+    return _record_encoding(layout, data.settings, Findings())
 
 
 def is_unit_assumed(data: DataFile) -> bool:
@@ -94,18 +97,19 @@ def is_unit_assumed(data: DataFile) -> bool:
     return not (data.settings.units or (header and header.units))
 
 
-def _settle_encoding(layout: Layout, settings: ImportSettings, findings: Findings) -> LengthUnit:
+def _record_encoding(layout: Layout, settings: ImportSettings, findings: Findings) -> LengthUnit:
+    """Record the byte order, sample format and length unit, and return that unit."""
     header = layout.file_header
-    findings.settle("byte_order", layout.order, GIVEN if settings.byte_order else "from the file")
+    findings.record("byte_order", layout.order, GIVEN if settings.byte_order else "from the file")
     origin = "from the binary header" if header else "as always in SU"
-    findings.settle(
+    findings.record(
         "sample_format", layout.sample_format, GIVEN if settings.sample_format else origin
     )
     stated = header.units if header else None
     if stated is None:
         origin = f"assumed: {'the header names' if header else 'SU has'} no unit"
     units = settings.units or stated or "m"
-    findings.settle("units", units, GIVEN if settings.units else origin)
+    findings.record("units", units, GIVEN if settings.units else origin)
     return units
 
 
@@ -115,8 +119,8 @@ def _with_true_format(
     if layout.sample_format not in ("ibm", "ieee"):
         return layout
     numbers = np.flatnonzero(used)
-    traces = max(_FEWEST_TRACES_TASTED, _SAMPLES_TASTED // layout.samples)
-    blocks = layout.blocks(file, numbers[spread(len(numbers), traces)])
+    traces = max(_FEWEST_TRACES_TESTED, _SAMPLES_TESTED // layout.samples)
+    blocks = layout.blocks(file, numbers[evenly_spaced(len(numbers), traces)])
     stored = np.concatenate([records[:, layout.header_bytes :].copy() for _, records in blocks])
     found = true_float_format(stored, layout.sample_format, layout.order, findings)
     return replace(layout, sample_format=found)

@@ -1,4 +1,4 @@
-"""Where a file's traces lie and how they are stored."""
+"""The byte layout of a seismic file's traces, and reading their records in blocks."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -30,14 +30,17 @@ class Layout:
 
     @property
     def kind(self) -> FileKind:
+        """Whether the file is SEG-Y or SU, as "segy" or "su"."""
         return "su" if self.file_header is None else "segy"
 
     @property
     def header_bytes(self) -> int:
+        """The bytes before each trace's samples."""
         return HEADER_BYTES * (1 + self.extra_headers)
 
     @property
     def stride(self) -> int:
+        """The bytes from one trace to the next."""
         return self.header_bytes + self.samples * sample_size(self.sample_format)
 
     @property
@@ -47,9 +50,11 @@ class Layout:
 
     @property
     def is_exact(self) -> bool:
+        """Whether whole traces fill the file, with no bytes left over."""
         return self.start + self.records * self.stride == self.end
 
     def word(self, headers: Bytes, byte: int) -> Column:
+        """The word at `byte` of each of `headers[trace, byte]`."""
         return read_word(headers, byte, self.kind, self.order)
 
     def blocks(self, file: DiskFile, numbers: IntArray) -> Iterator[tuple[slice, Bytes]]:
@@ -68,12 +73,13 @@ class Layout:
             yield slice(first, first + len(part)), buffer[: len(part)]
 
     def headers(self, file: DiskFile, numbers: IntArray) -> Bytes:
+        """The standard headers `[trace, byte]` of the traces with these numbers."""
         headers = np.empty((len(numbers), HEADER_BYTES), np.uint8)
         for rows, records in self.blocks(file, numbers):
             headers[rows] = records[:, :HEADER_BYTES]
         return headers
 
 
-def spread(count: int, most: int) -> IntArray:
+def evenly_spaced(count: int, most: int) -> IntArray:
     """At most `most` of the numbers below `count`, evenly from the first to the last."""
     return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)

@@ -25,11 +25,11 @@ def find_offsets(
     settings: ImportSettings,
     findings: Findings,
 ) -> FloatArray | None:
-    """Signed offsets in metres, or None if the user has to say."""
+    """Each trace's signed offset (m), or None if the user has to give them."""
     unit, choice = METRES_PER[units], settings.offsets
     byte, scale = settings.offset_byte or words.OFFSET, settings.offset_scale or 1.0
-    findings.settle("offset_byte", str(byte), GIVEN if settings.offset_byte else "the standard")
-    findings.settle("offset_scale", f"{scale:g}", GIVEN if settings.offset_scale else "assumed")
+    findings.record("offset_byte", str(byte), GIVEN if settings.offset_byte else "the standard")
+    findings.record("offset_scale", f"{scale:g}", GIVEN if settings.offset_scale else "assumed")
     if byte != words.OFFSET and choice not in (None, "header"):
         findings.warn(
             Message(
@@ -39,20 +39,20 @@ def find_offsets(
         )
     if isinstance(choice, tuple):
         first, step = (length / unit for length in choice)
-        findings.settle("offsets", f"from {first:g} in steps of {step:g} {units}", GIVEN)
+        findings.record("offsets", f"from {first:g} in steps of {step:g} {units}", GIVEN)
         return (choice[0] + choice[1] * grouping.ranks(len(used))) * scale
 
     stated = columns[byte].astype(np.float64) * (scale * unit)
     if choice != "coordinates" and stated[used].any():
-        findings.settle("offsets", "header", GIVEN if choice else f"the word at byte {byte}")
+        findings.record("offsets", "header", GIVEN if choice else f"the word at byte {byte}")
         if choice is None:
-            _compare(np.abs(stated[used]), coordinates, used, units, findings)
+            _warn_if_coordinates_differ(np.abs(stated[used]), coordinates, used, units, findings)
         return stated
     if choice is None and byte != words.OFFSET:
         # Whoever names a word has not asked for coordinates in its place.
         choice = "header"
     if choice != "header" and coordinates.offsets is not None:
-        findings.settle("offsets", "coordinates", GIVEN if choice else "the header word is zero")
+        findings.record("offsets", "coordinates", GIVEN if choice else "the header word is zero")
         if choice is None:
             findings.warn(
                 "The offsets in the headers are all zero, so they are computed from the source "
@@ -81,13 +81,14 @@ def find_offsets(
     return None
 
 
-def _compare(
+def _warn_if_coordinates_differ(
     stated: FloatArray,
     coordinates: Coordinates,
     used: BoolArray,
     units: LengthUnit,
     findings: Findings,
 ) -> None:
+    """Warn if the `stated` absolute offsets (m) disagree with the coordinates."""
     if coordinates.offsets is None:
         return
     unit = METRES_PER[units]

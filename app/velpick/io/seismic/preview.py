@@ -1,4 +1,4 @@
-"""What a file holds and how it would be read, even if it cannot be opened as it stands."""
+"""A summary of a seismic file for `info` and the import dialog, even if it cannot be opened."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -19,7 +19,7 @@ from velpick.io.seismic.file_header import FileHeader
 from velpick.io.seismic.findings import Reading
 from velpick.io.seismic.index import Index
 from velpick.io.seismic.indexing import index_file
-from velpick.io.seismic.layout import spread
+from velpick.io.seismic.layout import evenly_spaced
 from velpick.io.seismic.recognition import segy_header
 
 _HEADERS_SHOWN = 500
@@ -28,6 +28,8 @@ _OFFSETS_SHOWN = 20_000
 
 @dataclass(frozen=True)
 class BinaryValue:
+    """One field of the binary header, with its value."""
+
     byte: int
     name: str
     value: float
@@ -47,11 +49,12 @@ class TraceWord:
 
 @dataclass(frozen=True, eq=False)
 class SeismicPreview:
-    """Seconds and metres; None where unknown. With no `traces`, none could be found.
+    """A file's headers, sizes and geometry, in seconds and metres; None where unknown.
 
-    `refusal` is why the gathers cannot be analysed, and its `setting` is what would decide it.
-    `readings` tell, for each import setting, what is used and on what grounds. `offsets` are
-    those of the traces `offset_traces`: all of a small file, runs of neighbours along a large one.
+    If `traces` is None, none could be found. `refusal` is why the gathers cannot be analysed, and
+    its `setting` is what would decide it. `readings` tell, for each import setting, what is used
+    and on what grounds. `offsets` are those of the traces `offset_traces`: all of a small file,
+    runs of neighbours along a large one.
     """
 
     refusal: SeismicFileError | None = None
@@ -74,7 +77,7 @@ class SeismicPreview:
 
 
 def preview_seismic(data: DataFile, monitor: Monitor | None = None) -> SeismicPreview:
-    """Never raises for a bad file: the reason is the preview's `refusal`."""
+    """The preview of a file. A bad file raises nothing: the reason is in `refusal`."""
     try:
         index = index_file(data, monitor)
         trace_words = _trace_words(index)
@@ -111,7 +114,7 @@ def _of_header(header: FileHeader | None) -> SeismicPreview:
 
 def _trace_words(index: Index) -> tuple[TraceWord, ...]:
     layout = index.layout
-    headers = layout.headers(index.file, spread(index.trace_count, _HEADERS_SHOWN))
+    headers = layout.headers(index.file, evenly_spaced(index.trace_count, _HEADERS_SHOWN))
     names = {byte: name for name, byte in segyio.tracefield.keys.items()}
     found = []
     for byte in words.word_starts(layout.kind):
@@ -133,7 +136,9 @@ def _with_offsets(preview: SeismicPreview, index: Index) -> SeismicPreview:
     if len(numbers) > _OFFSETS_SHOWN:
         # Every n-th trace could beat with the fold and show a single offset.
         run = _OFFSETS_SHOWN // 40
-        numbers = numbers[(spread(len(numbers) - run + 1, 40)[:, None] + np.arange(run)).ravel()]
+        numbers = numbers[
+            (evenly_spaced(len(numbers) - run + 1, 40)[:, None] + np.arange(run)).ravel()
+        ]
     return replace(
         preview,
         offset_range=(float(known.min()), float(known.max())),

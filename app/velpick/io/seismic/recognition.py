@@ -1,4 +1,4 @@
-"""Works out a file's layout from its content.
+"""Detects from its content whether a file is SEG-Y or SU, and the layout of its traces.
 
 Any count in a header may be missing, stale or junk. So every layout that the headers allow is
 tried against the file, and the one that finds trace headers where it expects them is taken.
@@ -26,7 +26,7 @@ from velpick.io.seismic.words import HEADER_BYTES, ByteOrder
 _ORDERS: tuple[ByteOrder, ...] = ("big", "little")
 _ONE_OF_EACH_SIZE = ("ieee", "int16", "double", "int24", "int8")
 _FIXED_POINT = 4
-_PROBES = 8
+_HEADERS_TESTED = 8
 _MOST_TEXT_RECORDS = 1000
 _END_OF_TEXT = re.compile(r"\(\(\s*seg\s*:\s*end\s*text\s*\)\)", re.IGNORECASE)
 
@@ -46,6 +46,7 @@ class _Fit(NamedTuple):
 
     @property
     def convincing(self) -> bool:
+        """Whether the evidence is enough to accept the layout."""
         return self.repeats > 1 or (self.exact and self.counted)
 
 
@@ -53,6 +54,7 @@ _NO_FIT = _Fit(-1, False, (0, 0), False, 0)
 
 
 def recognise(file: DiskFile, settings: ImportSettings) -> Layout:
+    """The layout that fits the file best. Raises if it is neither SEG-Y nor SU."""
     orders = (settings.byte_order,) if settings.byte_order else _ORDERS
     su = [
         (fit, layout)
@@ -65,12 +67,14 @@ def recognise(file: DiskFile, settings: ImportSettings) -> Layout:
     name = settings.sample_format or (FORMAT_OF_CODE.get(header[binary.FORMAT]) if header else None)
     fit, layout = _best_segy(file, header, name) if header and name else (_NO_FIT, None)
     if su:
-        su_fit, su_layout = max(su, key=lambda each: (each[0][:2], -_wildness(file, each[1])))
+        su_fit, su_layout = max(
+            su, key=lambda each: (each[0][:2], -_header_bit_length(file, each[1]))
+        )
         if su_fit[:2] >= fit[:2] or not fit.convincing:
             return su_layout
     if header is None:
         raise _not_seismic(file, settings)
-    if fit.repeats < 2 * _PROBES:
+    if fit.repeats < 2 * _HEADERS_TESTED:
         _refuse_other_sizes(file, header, name, fit)
     if layout is None:
         raise _no_traces(file, header)
@@ -89,7 +93,7 @@ def segy_header(file: DiskFile, settings: ImportSettings) -> FileHeader | None:
             return header
     # With no format code, only the traces can vouch for the file.
     found = [
-        (fit[:2], -_wildness(file, layout), -place, header)
+        (fit[:2], -_header_bit_length(file, layout), -place, header)
         for place, (header, name) in enumerate(product(headers, _ONE_OF_EACH_SIZE))
         for fit, layout in [_best_segy(file, header, name)]
         if layout and (fit.convincing or (fit.exact and fit.blanks and settings.sample_format))
@@ -149,13 +153,16 @@ def _count_at(file: DiskFile, start: int, order: ByteOrder) -> int:
 
 
 def _fit(file: DiskFile, layout: Layout) -> _Fit:
+    """The evidence that the file has trace headers where `layout` expects them."""
     first = file.read(layout.start, HEADER_BYTES)
     # Text has no zero bytes, and a trace header is full of them.
     if not layout.records or 0 not in first:
         return _NO_FIT
     place = words.SAMPLE_COUNT - 1
     mark = first[place : place + 4]
-    later = (layout.start + trace * layout.stride + place for trace in range(1, _PROBES + 1))
+    later = (
+        layout.start + trace * layout.stride + place for trace in range(1, _HEADERS_TESTED + 1)
+    )
     marks = [file.read(start, 4) for start in later]
     same = marks.count(mark)
     count = (layout.samples % 65536).to_bytes(2, layout.order)
@@ -166,8 +173,8 @@ def _fit(file: DiskFile, layout: Layout) -> _Fit:
     return _Fit(repeats, layout.is_exact, compactness, any(count) and mark[:2] == count, same)
 
 
-def _wildness(file: DiskFile, layout: Layout) -> float:
-    """The size of the first header's words, which the wrong byte order makes huge.
+def _header_bit_length(file: DiskFile, layout: Layout) -> float:
+    """The total bit length of the first header's words, which the wrong byte order makes huge.
 
     It decides where the sample count reads the same both ways, as 1028 does.
     """

@@ -1,4 +1,4 @@
-"""Stored samples into single-precision numbers."""
+"""Decodes stored samples to float32, and tells IBM from IEEE floats."""
 
 import numpy as np
 import segyio._segyio  # `tools.native` uses this, but only `segyio.open` imports it.
@@ -21,6 +21,7 @@ _FEWEST_TO_PROVE_IBM = 1000
 
 
 def sample_size(sample_format: str) -> int:
+    """The bytes that one sample of this format takes."""
     return _FLOAT_SIZES.get(sample_format) or int(sample_format.rpartition("int")[2]) // 8
 
 
@@ -41,7 +42,7 @@ def decode(stored: Bytes, sample_format: str, order: ByteOrder) -> Float32Array:
 
 
 def true_float_format(stored: Bytes, label: str, order: ByteOrder, findings: Findings) -> str:
-    """Whether four-byte samples that the header calls `label` are "ibm" or "ieee"."""
+    """The real format, "ibm" or "ieee", of four-byte samples that the header calls `label`."""
     words = _words(stored, order).ravel()
     # Distinct words, so that a constant such as a clip level does not outvote the data.
     words = np.unique(words[(words & _FRACTION != 0) & (words & _EXPONENT != 0)])
@@ -62,7 +63,7 @@ def true_float_format(stored: Bytes, label: str, order: ByteOrder, findings: Fin
         if min(np.count_nonzero(exponents < 128), np.count_nonzero(exponents >= 128)) > 1:
             found = "ibm"
     if found != label:
-        findings.settle("sample_format", found, f"from the samples; the header says {label}")
+        findings.record("sample_format", found, f"from the samples; the header says {label}")
         findings.warn(
             f"The samples are labelled {label.upper()} but look like {found.upper()}, and are "
             f"read as {found.upper()}. "

@@ -17,7 +17,7 @@ from velpick.core.source import DataFile, RawHeaders, TraceSource
 from velpick.core.time_axis import TimeAxis
 from velpick.io.seismic import words
 from velpick.io.seismic.disk import DiskFile
-from velpick.io.seismic.grouping import oversized
+from velpick.io.seismic.grouping import gather_too_large
 from velpick.io.seismic.index import Index
 from velpick.io.seismic.indexing import index_file
 from velpick.io.seismic.samples import decode
@@ -27,7 +27,7 @@ _MOST_GATHERS_NAMED = 5
 
 
 def open_seismic(data: DataFile, monitor: Monitor | None = None) -> TraceSource:
-    """Index a SEG-Y or SU file. Samples are read when they are asked for.
+    """The `TraceSource` of a SEG-Y or SU file. Samples are read when they are asked for.
 
     A file with no offsets, such as a stack, opens with a warning so that its traces can be read.
     It is `gather` that then raises, with the setting "offsets".
@@ -50,11 +50,12 @@ class FileSource:
         self.trace_count = index.trace_count
         self.warnings = tuple(index.findings.warnings)
         self._index = index
-        self._spoilt: set[int] = set()
-        self._noting = threading.Lock()
+        self._non_finite_gathers: set[int] = set()
+        self._warnings_lock = threading.Lock()
         self._closed = False
 
     def traces(self, numbers: IntArray) -> Float32Array:
+        """Samples `[trace, sample]` of the traces with these numbers, on the common axis."""
         if len(numbers) * self.axis.count > MAX_GATHER_SAMPLES:
             raise SettingError(
                 f"{len(numbers):,} traces are beyond the limit of {MAX_GATHER_SAMPLES:,} samples "
@@ -68,18 +69,19 @@ class FileSource:
         return samples
 
     def gather(self, position: int) -> Gather:
+        """The gather at this position in `geometry`, as recorded."""
         index = self._index
         if index.offsets is None:
             raise index.findings.refusal()
         numbers = index.grouping.traces(position)
         location = self.geometry.locations[position]
         if len(numbers) > index.most_traces:
-            raise oversized(len(numbers), index.most_traces, describe_location(location))
+            raise gather_too_large(len(numbers), index.most_traces, describe_location(location))
         samples, offsets = self.traces(numbers), index.offsets[numbers]
         usable = index.usable[numbers] & np.isfinite(offsets)
         finite = np.isfinite(samples).all(axis=1)
-        if (spoilt := numbers[usable & ~finite]).size:
-            self._note_spoilt(position, spoilt)
+        if (non_finite := numbers[usable & ~finite]).size:
+            self._warn_non_finite(position, non_finite)
         usable &= finite
         samples[~usable] = 0
         start = index.timing.delays[numbers]
@@ -96,6 +98,7 @@ class FileSource:
         )
 
     def statics(self, numbers: IntArray, byte: int | None = None) -> FloatArray:
+        """Time shifts (s): the source and receiver statics, or the header word at `byte`."""
         named = [words.SOURCE_STATIC, words.RECEIVER_STATIC]
         if byte is not None:
             named = [whole(byte, "The header byte of a time shift", 1, LAST_WORD_BYTE)]
@@ -108,10 +111,12 @@ class FileSource:
         return shifts / 1000
 
     def headers(self, numbers: IntArray) -> RawHeaders:
+        """The stored headers of the traces with these numbers."""
         layout = self._index.layout
         return RawHeaders(layout.headers(self._file, numbers), layout.order, layout.kind)
 
     def close(self) -> None:
+        """Refuse any further reads."""
         self._closed = True
 
     @property
@@ -120,17 +125,20 @@ class FileSource:
             raise SeismicFileError(f"{self._index.file.name} has been closed. Open it again.")
         return self._index.file
 
-    def _note_spoilt(self, position: int, numbers: IntArray) -> None:
-        with self._noting:
-            if position in self._spoilt or len(self._spoilt) > _MOST_GATHERS_NAMED:
+    def _warn_non_finite(self, position: int, numbers: IntArray) -> None:
+        with self._warnings_lock:
+            if (
+                position in self._non_finite_gathers
+                or len(self._non_finite_gathers) > _MOST_GATHERS_NAMED
+            ):
                 return
-            self._spoilt.add(position)
+            self._non_finite_gathers.add(position)
             where = describe_location(self.geometry.locations[position])
             text = (
                 f"Left out {counted(len(numbers), 'trace')} with non-finite samples (NaN or "
                 f"infinite) at {where}, starting with trace {numbers[0] + 1:,} of the file."
             )
-            if len(self._spoilt) > _MOST_GATHERS_NAMED:
+            if len(self._non_finite_gathers) > _MOST_GATHERS_NAMED:
                 text = (
                     "More gathers have traces with non-finite samples, which are left out too. "
                     + Message("If most traces are lost, check {sample_format}.", ImportSettings)

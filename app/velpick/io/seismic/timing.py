@@ -18,14 +18,17 @@ from velpick.io.seismic.layout import Layout
 from velpick.io.seismic.words import Column
 
 # Delays that would stretch the axis beyond this many records, and this many samples, are junk.
-_MOST_RECORDS, _ALWAYS_ALLOWED = 50, 20_000
+_MOST_RECORDS, _SAMPLES_ALWAYS_ALLOWED = 50, 20_000
 _ON_SAMPLE = 1e-4
 _HALF_TAPS, _KAISER_BETA = 8, 6.0
 
 
 @dataclass(frozen=True)
 class Timing:
-    """`delays` (s) are the times of each trace's own first sample. `axis` is None if in doubt."""
+    """The sample interval (s), each trace's delay and time scalar, and the common time axis.
+
+    `delays` (s) are the times of each trace's own first sample. `axis` is None if in doubt.
+    """
 
     dt: float | None
     delays: FloatArray
@@ -36,6 +39,7 @@ class Timing:
 def find_timing(
     layout: Layout, columns: Columns, used: BoolArray, settings: ImportSettings, findings: Findings
 ) -> Timing:
+    """The timing of a file's traces, from the settings or else from the headers."""
     dt = _interval(layout, columns[words.INTERVAL][used], settings, findings)
     scalars = columns[words.TIME_SCALAR]
     origin = "from the trace headers"
@@ -49,13 +53,15 @@ def find_timing(
         delays, origin = np.full(len(used), settings.delay), GIVEN
     first, last = float(delays[used].min()), float(delays[used].max())
     span = f"{value_range(first * 1000, last * 1000)} ms"
-    findings.settle("delay", span, origin)
+    findings.record("delay", span, origin)
     _report_statics(columns, used, scalars, findings)
 
     axis = None
     if dt is not None:
         count = layout.samples + math.ceil((last - first) / dt - _ON_SAMPLE)
-        if count <= min(MAX_TRACE_SAMPLES, max(_MOST_RECORDS * layout.samples, _ALWAYS_ALLOWED)):
+        if count <= min(
+            MAX_TRACE_SAMPLES, max(_MOST_RECORDS * layout.samples, _SAMPLES_ALWAYS_ALLOWED)
+        ):
             axis = TimeAxis(count, dt, first)
         else:
             findings.ask(
@@ -92,8 +98,9 @@ def on_axis(samples: Float32Array, delays: FloatArray, axis: TimeAxis) -> Float3
 def _interval(
     layout: Layout, in_traces: Column, settings: ImportSettings, findings: Findings
 ) -> float | None:
+    """The sample interval (s), or None if the headers give none or disagree."""
     if settings.dt is not None:
-        findings.settle("dt", f"{settings.dt * 1000:g} ms", GIVEN)
+        findings.record("dt", f"{settings.dt * 1000:g} ms", GIVEN)
         return settings.dt
     claims = {"the trace headers": [float(each) for each in np.unique(in_traces) if each]}
     if header := layout.file_header:
@@ -109,7 +116,7 @@ def _interval(
     intervals = {each for values in claims.values() for each in values}
     if len(intervals) == 1:
         dt = intervals.pop() / 1e6
-        findings.settle("dt", f"{dt * 1000:g} ms", "from " + " and ".join(claims))
+        findings.record("dt", f"{dt * 1000:g} ms", "from " + " and ".join(claims))
         return dt
     said = ", ".join(
         f"{' or '.join(f'{each / 1000:g}' for each in values[:3])} ms in {place}"
@@ -145,4 +152,4 @@ def _report_statics(columns: Columns, used: BoolArray, scalars: Column, findings
             datums = words.scaled(columns[byte], columns[words.ELEVATION_SCALAR])[used]
             found.append(f"{name} datum at {value_range(datums.min(), datums.max())}")
     if found:
-        findings.settle("statics", ", ".join(found), "in the trace headers; none is applied")
+        findings.record("statics", ", ".join(found), "in the trace headers; none is applied")

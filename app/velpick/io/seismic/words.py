@@ -38,11 +38,12 @@ _SCALARS = (0, 1, 10, 100, 1000, 10000)
 
 
 def word_size(byte: int, kind: FileKind) -> int:
-    """Two bytes where the format has a two-byte word, else four."""
+    """The size in bytes of the word at `byte`: two where the format says so, else four."""
     return 2 if byte in _SHORTS[kind] or byte + 3 > HEADER_BYTES else 4
 
 
 def word_type(byte: int, kind: FileKind, order: ByteOrder) -> np.dtype[np.integer[Any]]:
+    """The numpy type of the word at `byte`."""
     sign = "u" if byte in (SAMPLE_COUNT, INTERVAL) else "i"
     return np.dtype(f"{sign}{word_size(byte, kind)}").newbyteorder(order)
 
@@ -57,6 +58,7 @@ def read_word(headers: Bytes, byte: int, kind: FileKind, order: ByteOrder) -> Co
 def write_word(
     headers: Bytes, byte: int, kind: FileKind, order: ByteOrder, values: ArrayLike
 ) -> None:
+    """Set one word in each of `headers[trace, byte]`."""
     dtype = word_type(byte, kind, order)
     headers[:, byte - 1 : byte - 1 + dtype.itemsize].view(dtype)[:, 0] = values
 

@@ -41,9 +41,10 @@ _LARGEST_SHORT, _LARGEST_UNSIGNED, _LARGEST_LONG = 2**15 - 1, 2**16 - 1, 2**31 -
 
 
 class SeismicWriter:
-    """A context manager. The extension of `path` chooses the format; `inputs` are never replaced.
+    """A context manager that writes traces to a SEG-Y or SU file, by the extension of `path`.
 
-    SEG-Y is revision 1, or 2 where only that can hold the interval or the sample count.
+    `inputs` are never replaced. SEG-Y is revision 1, or 2 where only that can hold the interval or
+    the sample count.
     """
 
     def __init__(

@@ -31,13 +31,13 @@ def crs_folder(
 
     Entering it before the search finds a bad folder before the time is spent.
     """
-    folder, spared = Path(folder), [*inputs, *survey.data.files]
+    folder, protected = Path(folder), [*inputs, *survey.data.files]
     scratch, made = None, []
     try:
         if folder.exists() and not folder.is_dir():
             raise OutputError(f"{folder} is a file. Give a folder for the CRS sections.")
         for name in FILES.values():
-            refuse_replacing(folder / name, spared)
+            refuse_replacing(folder / name, protected)
             if (folder / name).is_dir():
                 raise OutputError(f"{folder / name} is a folder. Move it, or write elsewhere.")
         made = [path for path in (folder, *folder.parents) if not os.path.lexists(path)]
@@ -63,7 +63,7 @@ def crs_folder(
 def write_crs(
     survey: Survey, sections: CrsSections, scratch: Path, monitor: Monitor | None = None
 ) -> None:
-    """Write the stacked `sections`, in the data's length unit, into the scratch of `crs_folder`."""
+    """Write the stacked `sections`, in the data's length unit, to the folder from `crs_folder`."""
     searched, units, monitor = sections.searched, survey.units, monitor or Monitor()
     positions = searched.plan.positions[searched.cmps]
     step = max(_SAMPLES_PER_WRITE // len(searched.rows), 1)

@@ -1,4 +1,4 @@
-"""Passes over the CMPs of a CRS line, in chunks, through the runner."""
+"""Runs each stage of the CRS search over a line's CMPs, in chunks, on threads or a cluster."""
 
 import math
 from collections.abc import Callable, Generator, Sequence
@@ -15,7 +15,7 @@ from velpick.compute.kernels.pool import core_count
 from velpick.core.arrays import Float32Array
 from velpick.core.gather import Gather
 from velpick.core.progress import Monitor
-from velpick.workflows.crs.plan import CrsPlan, own_gather
+from velpick.workflows.crs.plan import CrsPlan, single_cmp_gather
 from velpick.workflows.runner.local import run_job
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
@@ -31,7 +31,7 @@ _CMPS_PER_SCAN = 8
 
 @dataclass
 class Passes:
-    """Passes over one line, which count towards one `total` of progress."""
+    """Runs passes over one line's CMPs, which count towards one `total` of progress."""
 
     survey: Survey
     plan: CrsPlan
@@ -56,7 +56,7 @@ class Passes:
         self, step: _Step[_Input], cmps: range, inputs: Callable[[range], _Input], cost: int
     ) -> Float32Array:
         """The sections [kind, CMP, time] of `step`, run on chunks of `cmps` with their `inputs`."""
-        size = self.chunk_size or self._fitting_size(cmps)
+        size = self.chunk_size or self._even_chunk_size(cmps)
         chunks = [cmps[start : start + size] for start in range(0, len(cmps), size)]
         items = [(step, chunk, inputs(chunk)) for chunk in chunks]
         sections = np.empty(0, np.float32)
@@ -64,12 +64,12 @@ class Passes:
             for result, chunk in zip(results, chunks, strict=True):
                 if not sections.size:
                     sections = np.empty((len(result), len(cmps), len(self.rows)), np.float32)
-                sections[:, relative(chunk, cmps)] = result
+                sections[:, slice_within(chunk, cmps)] = result
                 self._advance(cost * len(chunk))
         return sections
 
-    def _fitting_size(self, cmps: range) -> int:
-        """Equal chunks, as many as keep every thread busy to the end."""
+    def _even_chunk_size(self, cmps: range) -> int:
+        """The CMPs per chunk that give equal chunks and keep every thread busy to the end."""
         middle = cmps[len(cmps) // 2 :][:1]
         reach = len(within(self.plan.distances, middle, self.plan.parameters.midpoint_aperture))
         threads = self.workers.jobs or core_count()
@@ -82,7 +82,7 @@ class Passes:
         # A monitor cannot travel to a cluster, whose chunks are dropped instead of stopped.
         stop = self.monitor if self.workers.scheduler is None else None
         bound = partial(work, self.plan, self.rows, stop)
-        silent = _Cancelling(self.monitor)
+        silent = _CancelOnlyMonitor(self.monitor)
         return run_job(self.survey, bound, items, size, self.workers, silent)
 
     def _advance(self, work: int) -> None:
@@ -90,8 +90,8 @@ class Passes:
         self.monitor.report(self.done, self.total)
 
 
-class _Cancelling(Monitor):
-    """Is cancelled with another monitor, and keeps its progress to itself."""
+class _CancelOnlyMonitor(Monitor):
+    """A monitor that is cancelled when another is, and reports no progress."""
 
     def __init__(self, other: Monitor) -> None:
         super().__init__()
@@ -130,8 +130,9 @@ def _run_chunk(
 
 def _read(plan: CrsPlan, survey: Survey, monitor: Monitor | None, cmp: int) -> Gather:
     location = survey.geometry.locations[plan.positions[cmp]]
-    return own_gather(survey, location, plan.conditioning, monitor)
+    return single_cmp_gather(survey, location, plan.conditioning, monitor)
 
 
-def relative(part: range, whole: range) -> slice:
+def slice_within(part: range, whole: range) -> slice:
+    """The slice that takes `part` from an array that covers `whole`."""
     return slice(part.start - whole.start, part.stop - whole.start)

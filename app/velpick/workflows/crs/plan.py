@@ -1,4 +1,4 @@
-"""Which CMPs of a survey form the CRS line, where they lie, and what they are searched with."""
+"""Prepares a CRS search: the line's CMPs, their distances, and the search parameters."""
 
 from dataclasses import dataclass, replace
 
@@ -29,8 +29,8 @@ from velpick.workflows.survey import Survey
 
 # Three CMPs fit any time, dip and curvature, so they could not tell an event from noise.
 _FEWEST_CMPS = 5
-_PROBES = 3
-_MOST_PROBES_TRIED = 24
+_SAMPLE_GATHERS = 3
+_MOST_GATHERS_TRIED = 24
 _HIGH_FOLD = 100
 _DOMINANT_SHARE = 0.9
 # Beyond these, in largest offsets, a spacing of CMPs suggests a wrong unit or coordinate scalar.
@@ -39,9 +39,10 @@ _USUAL_SPACING = (1e-4, 0.5)
 
 @dataclass(frozen=True, eq=False)
 class CrsPlan:
-    """A whole line: its CMPs' `positions` in the geometry, `numbers` and `distances` (m).
+    """The CMPs of a whole line, and the parameters with which they are searched.
 
-    The numbers are CDPs, or crosslines in 3-D. `notes` are for the user.
+    `positions` are their indices in the geometry, `numbers` their CDPs (crosslines in 3-D) and
+    `distances` their places along the line (m). `notes` are warnings for the user.
     """
 
     positions: IntArray
@@ -55,10 +56,11 @@ class CrsPlan:
 
     @property
     def spacing(self) -> float:
+        """The median distance (m) between neighbouring CMPs."""
         return _spacing(self.distances)
 
     def cmps(self, span: tuple[int, int] | None) -> range:
-        """The places on the line of the CMPs whose numbers lie in `span`, both ends included."""
+        """The indices on the line of the CMPs whose numbers lie in `span`, both ends included."""
         if span is None:
             return range(len(self.numbers))
         inside = np.flatnonzero((self.numbers >= span[0]) & (self.numbers <= span[1]))
@@ -79,9 +81,10 @@ def plan_crs(
     *,
     propose_v0: bool = False,
 ) -> CrsPlan:
-    """Defaults come from the whole line, so that any range of it is searched alike.
+    """The plan for a line, with each setting that `search` leaves open found from the data.
 
-    With `propose_v0` the surface velocity has a default too, which the caller must show.
+    Defaults come from the whole line, so that any range of it is searched alike. With `propose_v0`
+    the surface velocity has a default too, which the caller must show.
     """
     geometry = survey.geometry
     positions, numbers = _line(geometry, search.inline)
@@ -96,12 +99,12 @@ def plan_crs(
         if missing := np.count_nonzero(np.isnan(x + y)):
             notes.append(f"{missing} of the CMPs have no coordinates and are placed by number.")
     spacing = _spacing(distances)
-    probes = _probes(survey, positions, conditioning, monitor)
-    trend = _trend(survey, probes, conditioning, monitor)
+    sampled = _sample_gathers(survey, positions, conditioning, monitor)
+    trend = _trend(survey, sampled, conditioning, monitor)
     search = replace(search, v0=search.v0 or proposed_v0(trend, survey.units))
-    parameters = choose_parameters(search, list(probes.values()), trend, spacing, survey.units)
-    notes += _doubts(search, parameters, trend, spacing, survey.units)
-    if np.median([_strongest_share(gather) for gather in probes.values()]) > _DOMINANT_SHARE:
+    parameters = choose_parameters(search, list(sampled.values()), trend, spacing, survey.units)
+    notes += _plan_warnings(search, parameters, trend, spacing, survey.units)
+    if np.median([_strongest_share(gather) for gather in sampled.values()]) > _DOMINANT_SHARE:
         notes.append(
             "A tenth of the traces hold nearly all the energy, and will decide the search and the "
             + Message("stack. Even them out with {agc}, such as ", Conditioning)
@@ -119,7 +122,7 @@ def plan_crs(
     )
 
 
-def own_gather(
+def single_cmp_gather(
     survey: Survey, location: Location, conditioning: Conditioning, monitor: Monitor | None
 ) -> Gather:
     """The conditioned traces of one CMP alone: the operator needs each at its own midpoint."""
@@ -127,12 +130,13 @@ def own_gather(
 
 
 def _spacing(distances: FloatArray) -> float:
-    """The usual distance between neighbouring CMPs."""
+    """The median distance (m) between neighbouring CMPs."""
     steps = np.diff(distances)
     return float(np.median(steps[steps > 0]))
 
 
 def _line(geometry: Geometry, inline: int | None) -> tuple[IntArray, IntArray]:
+    """The positions and numbers of the CMPs of a 2-D line, or of one inline."""
     if geometry.inline is None or geometry.crossline is None:
         if inline is not None:
             raise SettingError(
@@ -164,23 +168,23 @@ def _line(geometry: Geometry, inline: int | None) -> tuple[IntArray, IntArray]:
     return positions, numbers
 
 
-def _probes(
+def _sample_gathers(
     survey: Survey, positions: IntArray, conditioning: Conditioning, monitor: Monitor | None
 ) -> dict[Location, Gather]:
     """A few well-covered gathers from along the line."""
     fold = survey.geometry.fold[positions]
     covered = positions[fold >= 0.8 * np.quantile(fold, 0.9, method="lower")]
     # Steps of the golden ratio from the middle spread any number of tries evenly.
-    places = (0.5 + 0.618 * np.arange(_MOST_PROBES_TRIED)) % 1 * len(covered)
-    probes = {}
+    places = (0.5 + 0.618 * np.arange(_MOST_GATHERS_TRIED)) % 1 * len(covered)
+    sampled = {}
     for position in dict.fromkeys(covered[places.astype(int)].tolist()):
         location = survey.geometry.locations[position]
-        gather = own_gather(survey, location, conditioning, monitor)
+        gather = single_cmp_gather(survey, location, conditioning, monitor)
         if has_moveout(gather):
-            probes[location] = thinned(gather)
-        if len(probes) == _PROBES:
+            sampled[location] = thinned(gather)
+        if len(sampled) == _SAMPLE_GATHERS:
             break
-    if not probes:
+    if not sampled:
         raise SettingError(
             "The CRS stack needs gathers with live traces at several offsets, and this line shows "
             "none. Open the data before stack, "
@@ -189,26 +193,26 @@ def _probes(
                 ImportSettings,
             )
         )
-    return probes
+    return sampled
 
 
 def _trend(
     survey: Survey,
-    probes: dict[Location, Gather],
+    sampled: dict[Location, Gather],
     conditioning: Conditioning,
     monitor: Monitor | None,
 ) -> Trend:
-    gathers = list(probes.values())
+    gathers = list(sampled.values())
     if conditioning.agc is not None:
         # An AGC raises the noise between the events, whose period would pass for theirs.
         conditioning = without(conditioning, "agc")
-        gathers = [own_gather(survey, place, conditioning, monitor) for place in probes]
+        gathers = [single_cmp_gather(survey, place, conditioning, monitor) for place in sampled]
     trend = find_trend(gathers, monitor)
-    if trend.velocities or trend.corrected or max(g.fold for g in probes.values()) > _HIGH_FOLD:
+    if trend.velocities or trend.corrected or max(g.fold for g in sampled.values()) > _HIGH_FOLD:
         return trend
     # The CRS stack is made for data whose single gathers show too little.
     joined = replace(single_cmp(conditioning), supergather=(_FEWEST_CMPS, 1))
-    return find_trend([survey.conditioned(place, joined, monitor) for place in probes], monitor)
+    return find_trend([survey.conditioned(place, joined, monitor) for place in sampled], monitor)
 
 
 def _strongest_share(gather: Gather) -> float:
@@ -217,9 +221,10 @@ def _strongest_share(gather: Gather) -> float:
     return float(energies[: len(energies) // 10].sum() / energies.sum())
 
 
-def _doubts(
+def _plan_warnings(
     search: CrsSearch, parameters: Parameters, trend: Trend, spacing: float, units: LengthUnit
 ) -> list[str]:
+    """Warnings of corrected gathers, a missing velocity trend and an unlikely CMP spacing."""
     notes, shown = [], DisplayUnits(units)
     if trend.corrected:
         notes.append(

@@ -25,7 +25,10 @@ _MOST_GUIDE_FUNCTIONS = 500
 
 @dataclass(frozen=True, eq=False)
 class Searched:
-    """What the search found at the `cmps` of a plan and the `rows` of its axis, as [CMP, time]."""
+    """The result of a CRS search: raw attributes, stacks and coherence, each as [CMP, time].
+
+    It covers the `cmps` of the plan and the `rows` of its time axis.
+    """
 
     plan: CrsPlan
     cmps: range
@@ -38,6 +41,7 @@ class Searched:
 
     @property
     def axis(self) -> TimeAxis:
+        """The time axis of the searched samples."""
         whole = self.plan.parameters.axis
         return TimeAxis(len(self.rows), whole.dt, whole.t_first + self.rows.start * whole.dt)
 
@@ -48,10 +52,13 @@ class Searched:
 
     @property
     def distances(self) -> FloatArray:
+        """The distance (m) of each searched CMP along the line."""
         return self.plan.distances[self.cmps.start : self.cmps.stop]
 
 
 class Stacked(NamedTuple):
+    """The stack, coherence and fold along the smoothed attributes, each as [CMP, time]."""
+
     stack: Float32Array
     coherence: Float32Array
     fold: Float32Array
@@ -68,7 +75,7 @@ class CrsSections:
 
     @property
     def coherence(self) -> Float32Array:
-        """Along the smoothed attributes once they are stacked, and till then along the raw."""
+        """The coherence along the smoothed attributes once stacked, and till then the raw one."""
         return (self.stacked or self.searched).coherence
 
     def section(
@@ -138,7 +145,10 @@ class CrsSections:
 
 @dataclass(frozen=True)
 class SectionKind:
-    """`unit` has {} for the length unit, which the values hold to the power `length_power`."""
+    """One kind of CRS section: its label, its unit and the function that gives its values.
+
+    `unit` has {} for the length unit, which the values hold to the power `length_power`.
+    """
 
     label: str
     values: Callable[[CrsSections, slice], Float32Array]
@@ -151,6 +161,7 @@ class SectionKind:
         return bool(self.unit)
 
     def title(self, units: LengthUnit) -> str:
+        """The label with its unit, such as "NIP-wave radius (m)"."""
         return f"{self.label} ({self.unit.format(units)})" if self.unit else self.label
 
 

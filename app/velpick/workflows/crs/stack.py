@@ -1,4 +1,4 @@
-"""The CRS stack of a plan: search once, then smooth and stack as often as wanted."""
+"""The three stages of the CRS stack: search, smooth and stack. The last two may be repeated."""
 
 from dataclasses import replace
 from functools import partial
@@ -18,7 +18,7 @@ from velpick.core.errors import SettingError
 from velpick.core.limits import MAX_PANEL_CELLS
 from velpick.core.messages import Message
 from velpick.core.progress import Monitor
-from velpick.workflows.crs.passes import Passes, relative
+from velpick.workflows.crs.passes import Passes, slice_within
 from velpick.workflows.crs.plan import CrsPlan
 from velpick.workflows.crs.sections import CrsSections, Searched, Stacked
 from velpick.workflows.runner.workers import Workers
@@ -52,7 +52,7 @@ def search_crs(
     scanned = job.scan(reached, _SCAN)
 
     def overlapping(chunk: range) -> list[ScannedCmp]:
-        return scanned[relative(within(plan.distances, chunk, reach), reached)]
+        return scanned[slice_within(within(plan.distances, chunk, reach), reached)]
 
     sections = job.run(search_cmps, places, overlapping, _SEARCH)
     scanned.clear()
@@ -73,7 +73,10 @@ def smooth_crs(
     threads: int | None = None,
     monitor: Monitor | None = None,
 ) -> CrsSections:
-    """Smooth the attributes. This reads no traces, and leaves the stack to `stack_crs`."""
+    """The sections with event-consistent smoothing of the attributes. Mann and Duveneck (2004).
+
+    This reads no traces, and leaves the stack to `stack_crs`.
+    """
     parameters = searched.plan.parameters
     smoother = choose_smoother(smoothing, parameters, searched.coherence)
     smoothed = smooth_attributes(
@@ -105,7 +108,7 @@ def stack_crs(
 
 
 def _part(attributes: Attributes, cmps: range, chunk: range) -> Attributes:
-    return attributes[relative(chunk, cmps)]
+    return attributes[slice_within(chunk, cmps)]
 
 
 def searched_rows(plan: CrsPlan, times: tuple[float | None, float | None], cmps: int) -> range:

@@ -51,7 +51,7 @@ def write_stack(
     monitor: Monitor | None = None,
     inputs: Iterable[str | Path] = (),
 ) -> None:
-    """A trace per location."""
+    """Write the CMP stack, with a trace per location."""
     method = find_stack_method(recipe.method)
     text = [
         *heading("CMP stack", survey),
@@ -74,7 +74,7 @@ def write_nmo(
     monitor: Monitor | None = None,
     inputs: Iterable[str | Path] = (),
 ) -> None:
-    """Every trace corrected, in the input's order and with its own header.
+    """Write every trace after NMO, in the input's order and with its own header.
 
     Progress counts gathers. It starts again, counting traces, if they have to be put in order.
     """
@@ -114,7 +114,7 @@ def write_field(
     monitor: Monitor | None = None,
     inputs: Iterable[str | Path] = (),
 ) -> None:
-    """A trace per location, in the data's length unit.
+    """Write the velocity field, with a trace per location, in the data's length unit.
 
     `impossible_layers_note` says what to tell the user of any kind but RMS.
     """
@@ -136,7 +136,7 @@ def write_field(
 def _writer(
     survey: Survey, path: str | Path, text: Sequence[str], inputs: Iterable[str | Path] = ()
 ) -> SeismicWriter:
-    """A writer of traces on the survey's time axis and in its units, which spares its file."""
+    """A writer on the survey's time axis and in its units, which never replaces its file."""
     return SeismicWriter(
         path, survey.axis, survey.units, text, inputs=[*inputs, *survey.data.files]
     )

@@ -1,4 +1,4 @@
-"""A model as a seismic file, with its true picks beside it."""
+"""Writes a synthetic model as a seismic file, with its true picks beside it."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -35,7 +35,7 @@ def write_model(
         table = path.with_name(f"{path.stem}_true_picks.csv")
         refuse_replacing(table, inputs)
         geometry = survey.geometry
-        warn(*_losses(survey, path))
+        warn(*_header_warnings(survey, path))
         for position in range(len(geometry)):
             if monitor is not None:
                 monitor.report(position, len(geometry))
@@ -62,7 +62,8 @@ def write_model(
     return table
 
 
-def _losses(survey: Survey, path: Path) -> Iterator[str]:
+def _header_warnings(survey: Survey, path: Path) -> Iterator[str]:
+    """Warnings of what the output's trace headers cannot hold."""
     offsets = survey.source.gather(0).offsets
     if np.abs(offsets - offsets.round()).max() > 0.005:
         yield (

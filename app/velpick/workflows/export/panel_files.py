@@ -1,4 +1,4 @@
-"""A scan's panels as files, with velocities in the data's own unit."""
+"""Writes velocity panels as .npz, SEG-Y or SU, with velocities in the data's own unit."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -24,7 +24,7 @@ from velpick.workflows.survey import Survey
 def write_panel_arrays(
     survey: Survey, panels: Sequence[Panel], path: Path, inputs: Iterable[str | Path] = ()
 ) -> None:
-    """An `.npz` of `times`, `velocities` and each measure's `[time, velocity]`."""
+    """Write an `.npz` of `times` (s), `velocities` and each measure's `[time, velocity]`."""
     velocities = survey.display_units.from_si(panels[0].velocities, VELOCITY)
     arrays: dict[str, Any] = {
         "times": panels[0].times,
@@ -44,7 +44,7 @@ def write_panel_traces(
     text: Sequence[str] = (),
     inputs: Iterable[str | Path] = (),
 ) -> None:
-    """SEG-Y or SU with a trace per velocity, and a field record per panel."""
+    """Write SEG-Y or SU with a trace per velocity, and a field record per panel."""
     times, velocities = panels[0].times, panels[0].velocities
     for panel in panels:
         if np.abs(panel.values).max() > np.finfo(np.float32).max:

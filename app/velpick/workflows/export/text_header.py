@@ -1,4 +1,4 @@
-"""What a text header says of how its file was made, in ASCII and the data's own units."""
+"""The lines of a SEG-Y text header that say how an output was made, in ASCII and its own units."""
 
 from collections.abc import Iterable, Mapping
 
@@ -13,12 +13,14 @@ from velpick.workflows.survey import Survey
 
 
 def heading(title: str, survey: Survey) -> list[str]:
+    """The first two lines: what the file is, which version made it, and from which input."""
     data = survey.data
     source = data.name if isinstance(data, DataFile) else f"the model {data.name}"
     return [f"{title}, made by velpick {__version__}", f"Input: {source}"]
 
 
 def picks_line(picks: VelocityField) -> str:
+    """The line that counts the picks and says how they were interpolated."""
     return (
         f"Velocities: {picks.pick_count} picks at {len(picks)} "
         f"location{'s' * (len(picks) != 1)}, linear in 1/v**2 across the survey"
@@ -26,14 +28,16 @@ def picks_line(picks: VelocityField) -> str:
 
 
 def stretch_line(stretch: float | None) -> str:
+    """The line that gives the stretch mute."""
     return "Stretch mute: " + ("none" if stretch is None else f"beyond T/t0 = {stretch:g}")
 
 
 def parameter_lines(parameters: Iterable[Setting], values: Mapping[str, float]) -> list[str]:
+    """An indented line for each parameter of a measure or a stack method."""
     return [f"  {each.name} {each.format(values[each.name])}" for each in parameters]
 
 
 def conditioning_lines(conditioning: Conditioning, units: LengthUnit) -> list[str]:
-    """The steps that were taken, in their order."""
+    """The lines that list the conditioning steps, in the order in which they ran."""
     steps = [f"  {step}" for step in describe_steps(conditioning, DisplayUnits(units))]
     return ["Conditioning, in this order:", *steps] if steps else ["Conditioning: none"]

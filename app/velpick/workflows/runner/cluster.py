@@ -14,14 +14,14 @@ from velpick.core.errors import SettingError, VelpickError, warn
 from velpick.core.messages import Message
 from velpick.core.progress import Monitor
 from velpick.core.version import __version__
-from velpick.workflows.runner.cluster_worker import JobMessage, check_version, fulfil
+from velpick.workflows.runner.cluster_worker import JobMessage, check_version, run_chunk
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
-Crew: TypeAlias = tuple[Callable[[Sequence[_Item]], Callable[[], _Result]], Callable[[], int]]
+Executor: TypeAlias = tuple[Callable[[Sequence[_Item]], Callable[[], _Result]], Callable[[], int]]
 """Two calls: one starts a chunk and returns the call that awaits it, one counts the threads."""
 
 CONNECT_SECONDS = 4.0
@@ -29,7 +29,7 @@ CONNECT_SECONDS = 4.0
 FIRST_WORKER_SECONDS = 4.0
 RESTART_SECONDS = 60.0
 _TRANSFER_SECONDS = 120.0
-_HEADCOUNT_SECONDS = 1.0
+_THREAD_COUNT_SECONDS = 1.0
 _POLL_SECONDS = 0.005
 
 
@@ -38,22 +38,25 @@ class ClusterError(VelpickError):
 
 
 @contextmanager
-def cluster_crew(
+def cluster_executor(
     survey: Survey,
     work: Callable[[Survey, Sequence[_Item]], _Result],
     address: str,
     monitor: Monitor,
-) -> Iterator[Crew[_Item, _Result]]:
-    """The workers of the scheduler at `address`. Leaving the block withdraws unfinished chunks."""
-    order = JobMessage.of(survey.data, work)
+) -> Iterator[Executor[_Item, _Result]]:
+    """An executor on the Dask scheduler at `address`. Leaving it withdraws unfinished chunks."""
+    message = JobMessage.of(survey.data, work)
     with _quiet_client(), _connected(address) as client:
-        job = _ClusterJob(client, address, order, survey, monitor)
+        job = _ClusterJob(client, address, message, survey, monitor)
         yield job.submit, lambda: job.threads
 
 
 @contextmanager
 def _quiet_client() -> Iterator[None]:
-    """Dask logs each failure with a traceback; here they become errors of one line."""
+    """Silence the Dask client's log within the block.
+
+    Dask logs each failure with a traceback; here they become errors of one line.
+    """
     logger = logging.getLogger("distributed.client")
     disabled, logger.disabled = logger.disabled, True
     try:
@@ -104,29 +107,32 @@ def _check_address(address: str) -> None:
 
 
 class _ClusterJob:
+    """One job on a cluster: submits its chunks, collects their results and watches the workers."""
+
     def __init__(
-        self, client: Any, address: str, order: JobMessage, survey: Survey, monitor: Monitor
+        self, client: Any, address: str, message: JobMessage, survey: Survey, monitor: Monitor
     ) -> None:
-        self._client, self._address, self._order = client, address, order
+        self._client, self._address, self._message = client, address, message
         self._monitor = monitor
         self._warned = set(survey.warnings)
         self.threads = 0
-        self._counted = 0.0
+        self._counted_at = 0.0
         with self._plain_errors():
             self._await_workers(FIRST_WORKER_SECONDS)
             self._check_versions()
 
     def submit(self, chunk: Sequence[object]) -> Callable[[], Any]:
+        """Start a chunk, and return the function that waits for its result."""
         with self._plain_errors():
             # Bound beforehand, or Dask would search the arguments for tasks of its own.
-            future = self._client.submit(partial(fulfil, self._order, chunk), pure=False)
+            future = self._client.submit(partial(run_chunk, self._message, chunk), pure=False)
         return partial(self._collect, future)
 
     def _collect(self, future: Any) -> Any:
         with self._plain_errors():
             while True:
                 self._monitor.check()
-                if time.monotonic() > self._counted + _HEADCOUNT_SECONDS:
+                if time.monotonic() > self._counted_at + _THREAD_COUNT_SECONDS:
                     self._await_workers(RESTART_SECONDS)
                 if not future.done():
                     time.sleep(_POLL_SECONDS)
@@ -152,10 +158,13 @@ class _ClusterJob:
                     f"'dask worker {self._address}'."
                 )
             time.sleep(0.1)
-        self.threads, self._counted = threads, time.monotonic()
+        self.threads, self._counted_at = threads, time.monotonic()
 
     def _check_versions(self) -> None:
-        """Ask through the standard library: a task of ours would not unpickle without velpick."""
+        """Refuse a scheduler or a worker with another version of velpick, or with none.
+
+        Ask through the standard library: a task of ours would not unpickle without velpick.
+        """
         ask = pkgutil.resolve_name, "velpick.core.version:__version__"
         try:
             version = self._client.run_on_scheduler(*ask)

@@ -1,4 +1,4 @@
-"""What runs on a cluster's worker: find the same data there, and work on one chunk."""
+"""The worker's side of a job on a Dask cluster: opens the same data and runs one chunk."""
 
 import pickle
 import socket
@@ -16,12 +16,12 @@ from velpick.io.fingerprint import file_fingerprint
 from velpick.workflows.allocator import keep_freed_memory
 from velpick.workflows.survey import Survey, open_survey
 
-_opening = threading.Lock()
+_open_lock = threading.Lock()
 
 
 @dataclass(frozen=True)
 class JobMessage:
-    """A job as it travels: the data by name, and the work pickled once for all its chunks."""
+    """A job as it is sent to workers: the data by name, and the work, pickled once."""
 
     version: str
     data: DataFile | SyntheticData
@@ -30,6 +30,7 @@ class JobMessage:
 
     @classmethod
     def of(cls, data: DataFile | SyntheticData, work: Callable[..., object]) -> Self:
+        """The message for running `work` on `data`, with a file's absolute path and fingerprint."""
         fingerprint = b""
         if isinstance(data, DataFile):
             # Links stay as they are: their targets may be mounted elsewhere on the workers.
@@ -44,6 +45,7 @@ class JobMessage:
 
 
 def check_version(who: str, found: str | None, wanted: str) -> None:
+    """Refuse a machine of the cluster whose version of velpick is not the one `wanted`."""
     if found != wanted:
         has = f"has velpick {found}" if found else "has no velpick"
         raise SettingError(
@@ -52,13 +54,13 @@ def check_version(who: str, found: str | None, wanted: str) -> None:
         )
 
 
-def fulfil(order: JobMessage, chunk: Sequence[object]) -> tuple[Any, tuple[str, ...]]:
-    """The chunk's result, and all that reading the survey has warned of on this worker."""
+def run_chunk(message: JobMessage, chunk: Sequence[object]) -> tuple[Any, tuple[str, ...]]:
+    """Run one chunk, and return its result with the survey's warnings on this worker."""
     worker = f"A worker on {socket.gethostname()}"
-    check_version(worker, __version__, order.version)
-    stamp = _verified_stamp(order.data, order.fingerprint, worker)
-    with _opening:
-        survey, work = _survey(order.data, stamp), _work(order.work)
+    check_version(worker, __version__, message.version)
+    stamp = _verified_stamp(message.data, message.fingerprint, worker)
+    with _open_lock:
+        survey, work = _survey(message.data, stamp), _work(message.work)
     keep_freed_memory()
     return work(survey, chunk), tuple(survey.warnings)
 

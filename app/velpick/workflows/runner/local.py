@@ -1,4 +1,4 @@
-"""The one way in which a whole-line job runs: in chunks, on local threads or on a cluster."""
+"""Runs a whole-line job in chunks, on local threads or through `cluster`, with results in order."""
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -10,7 +10,7 @@ from typing import TypeVar
 from velpick.compute.kernels.pool import core_count
 from velpick.core.progress import Monitor
 from velpick.workflows.allocator import keep_freed_memory
-from velpick.workflows.runner.cluster import Crew, cluster_crew
+from velpick.workflows.runner.cluster import Executor, cluster_executor
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
 
@@ -42,13 +42,13 @@ def run_job(
     workers, monitor = workers or Workers(), monitor or Monitor()
     monitor.report(0, len(items))
     if workers.scheduler is None:
-        crew = _local_crew(survey, work, workers.jobs or core_count(), monitor)
+        executor = _local_executor(survey, work, workers.jobs or core_count(), monitor)
     else:
-        crew = cluster_crew(survey, work, workers.scheduler, monitor)
+        executor = cluster_executor(survey, work, workers.scheduler, monitor)
     starts = range(0, len(items), chunk_size)
     waiting = deque(starts)
     running: deque[Callable[[], _Result]] = deque()
-    with crew as (submit, threads):
+    with executor as (submit, threads):
         for start in starts:
             while waiting and len(running) <= _CHUNKS_PER_THREAD * threads():
                 first = waiting.popleft()
@@ -58,12 +58,14 @@ def run_job(
 
 
 @contextmanager
-def _local_crew(
+def _local_executor(
     survey: Survey,
     work: Callable[[Survey, Sequence[_Item]], _Result],
     threads: int,
     monitor: Monitor,
-) -> Iterator[Crew[_Item, _Result]]:
+) -> Iterator[Executor[_Item, _Result]]:
+    """An executor on a pool of local threads. Leaving it cancels the chunks not yet started."""
+
     def collect(future: Future[_Result]) -> _Result:
         while not wait([future], _CANCEL_POLL).done:
             monitor.check()

@@ -26,8 +26,9 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class ExportOptions:
-    """With no `format` the file's extension decides, and with no `units` the picks keep theirs.
+    """How a pick table is written: its format, units, time shift and extra columns.
 
+    With no `format` the file's extension decides, and with no `units` the picks keep theirs.
     `end_picks` adds picks at time zero and at the end of the record. `columns` are keys of
     `EXTRA_COLUMNS`, which only CSV has room for.
     """
@@ -47,7 +48,7 @@ class ExportOptions:
 
 @dataclass(frozen=True)
 class ExportedTable:
-    """A table's whole text, and what to know before handing it on.
+    """A table's whole text, with counts and warnings to show before it is handed on.
 
     `unreviewed` counts the automatic picks that nobody has touched, and `impossible` the Dix
     intervals that no real velocity explains.
@@ -62,6 +63,7 @@ class ExportedTable:
     warnings: tuple[str, ...]
 
     def summary(self, pick_set: str) -> str:
+        """The counts as one line for the user."""
         return (
             f"Pick set “{pick_set}”. Functions: {self.function_count:,}. Picks: "
             f"{self.pick_count:,}. Unreviewed automatic picks: {self.unreviewed:,}. Impossible "
@@ -72,7 +74,10 @@ class ExportedTable:
 def preview_export(
     field: VelocityField, options: ExportOptions | None = None, survey: "Survey | None" = None
 ) -> ExportedTable:
-    """What `export_table` would write. The data gives the record's end, coordinates and CDPs."""
+    """The table that `export_table` would write.
+
+    `survey` gives the record's end, coordinates and CDP numbers.
+    """
     options = options or ExportOptions()
     if not isinstance(field, VelocityField):
         raise SettingError("Give the picks as a VelocityField, such as VelocityField({601: f}).")

@@ -70,11 +70,12 @@ class ImportedTable:
 
     @property
     def is_resampled(self) -> bool:
-        """Whether it is worth thinning."""
+        """Whether the functions have so many picks that they are worth thinning."""
         return self.original.pick_count >= _RESAMPLED_PICKS * len(self.original)
 
     @property
     def summary(self) -> str:
+        """One line for the user on what was read, and in which format and units."""
         text = f"Functions: {len(self.field):,}. Picks: {self.field.pick_count:,}"
         if self.field.pick_count < self.original.pick_count:
             text += f", thinned from {self.original.pick_count:,}"
@@ -103,7 +104,8 @@ class ImportPreview:
 
 
 @contextmanager
-def _naming(path: Path) -> Iterator[None]:
+def _errors_with_file_name(path: Path) -> Iterator[None]:
+    """Put the file's name before the message of any `PickTableError` in the block."""
     try:
         yield
     except PickTableError as error:
@@ -127,7 +129,7 @@ def import_table(
     A lone function holds everywhere, as it does for sunmo. So one that names no location is put
     at `anywhere` in the data, if that is given, instead of being refused.
     """
-    with _naming(Path(path)):
+    with _errors_with_file_name(Path(path)):
         return _import(Path(path), _lines(Path(path)), options or ImportOptions(), survey, anywhere)
 
 
@@ -163,7 +165,7 @@ def _import(
 def preview_import(
     path: str | Path, options: ImportOptions | None = None, survey: "Survey | None" = None
 ) -> ImportPreview:
-    """As much as can be shown, even of a table that cannot be read with these options."""
+    """The preview of a table, as far as it can be read with these options."""
     path, options, preview = Path(path), options or ImportOptions(), ImportPreview()
     try:
         lines = _lines(path)

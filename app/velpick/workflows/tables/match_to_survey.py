@@ -1,4 +1,4 @@
-"""Fitting a table's picks to the data: their locations, their datum and their number."""
+"""Adapts a table's picks to the data: converts locations, shifts times and thins picks."""
 
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
@@ -29,7 +29,7 @@ def located_on(field: VelocityField, geometry: Geometry) -> VelocityField:
 
 
 def relocated(field: VelocityField, geometry: Geometry) -> tuple[VelocityField, list[str]]:
-    """`located_on`, with its warnings returned."""
+    """The field keyed as the data is, and a list of the warnings that `located_on` issues."""
     if not field or field.is_3d == geometry.is_3d:
         return field, []
     places: dict[Location, Location]
@@ -42,7 +42,7 @@ def relocated(field: VelocityField, geometry: Geometry) -> tuple[VelocityField, 
             )
     else:
         places = {at: geometry.locations[geometry.position(at)] for at in field if at in geometry}
-        places |= _beyond(
+        places |= _extrapolated_locations(
             [at for at in field if isinstance(at, int) and at not in places], geometry
         )
     if not places:
@@ -56,7 +56,7 @@ def relocated(field: VelocityField, geometry: Geometry) -> tuple[VelocityField, 
     return located, [note] if lost else []
 
 
-def _beyond(cdps: list[int], geometry: Geometry) -> dict[Location, Location]:
+def _extrapolated_locations(cdps: list[int], geometry: Geometry) -> dict[Location, Location]:
     """Where CDPs that the data lack lie, if its bins are numbered row by row without exception."""
     if not cdps or geometry.inline is None or geometry.crossline is None:
         return {}
@@ -81,7 +81,7 @@ def _beyond(cdps: list[int], geometry: Geometry) -> dict[Location, Location]:
 
 @dataclass(frozen=True)
 class TimeShift:
-    """What is added to every time, for a table on another datum. Velocities stay as they are.
+    """A shift of every pick's time, for a table on another datum. Velocities stay as they are.
 
     It is `constant` (s) plus `factor` times the trace header word at `byte` (ms), which is
     averaged over the location's gather, or the nearest one.
@@ -135,13 +135,16 @@ def _header_time(survey: "Survey | None", location: Location, byte: int) -> floa
 
 
 def thinned(field: VelocityField, tolerance: float = THINNING_TOLERANCE) -> VelocityField:
-    """Few of the picks, whose functions stay within `tolerance` of the velocity at every time."""
+    """The field with fewer picks, within the fraction `tolerance` of its velocity at all times."""
     functions = {location: _thin(function, tolerance) for location, function in field.items()}
     return VelocityField(functions, field.units)
 
 
 def _thin(function: VelocityFunction, tolerance: float) -> VelocityFunction:
-    """Douglas and Peucker's splitting. Between picks the error is less than at one of them."""
+    """The function with fewer picks, by recursive splitting. Douglas and Peucker (1973).
+
+    Only the picks are tested, since between them the error is less than at one of them.
+    """
     times, velocities = function.times, function.velocities
     kept, spans = {0, len(times) - 1}, [(0, len(times) - 1)]
     while spans:
@@ -157,7 +160,7 @@ def _thin(function: VelocityFunction, tolerance: float) -> VelocityFunction:
 
 
 def with_end_picks(field: VelocityField, record_end: float) -> VelocityField:
-    """With picks at time zero and at the record's end. No velocity changes at any time."""
+    """The field with picks added at time zero and at `record_end` (s). No velocity changes."""
     functions = {}
     for location, function in field.items():
         picks = list(function)
