@@ -186,3 +186,19 @@ def test_an_input_flag_counts_as_given_even_at_zero():
 
     outputs = [CliRunner().invoke(command, typed).output for typed in (["--delay", "0"], [])]
     assert outputs == ["{'delay': 0.0}\n", "{}\n"]
+
+
+def test_a_cached_index_still_names_flags(tmp_path, monkeypatch):
+    monkeypatch.setenv("VELPICK_HOME", str(tmp_path))
+    monkeypatch.setattr("velpick.io.seismic.cache.SMALLEST_CACHED", 0)
+    path = tmp_path / "line.su"
+    run("synth", "single-event", "-o", path)
+    arguments = "info", path, "--offset-byte", 233
+
+    first = run(*arguments)
+    monkeypatch.setattr("velpick.io.seismic.indexing._build", None)
+    second = run(*arguments)
+
+    assert "--offsets FIRST,STEP" in first.stderr
+    assert "see --units" in first.stdout
+    assert (second.stdout, second.stderr) == (first.stdout, first.stderr)

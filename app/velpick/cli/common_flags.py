@@ -85,7 +85,7 @@ seismic_input = flag_group(
         "--bandpass",
         type=_band,
         metavar="LOW,HIGH",
-        help="Zero-phase band-pass, in Hz. Either may be left empty.",
+        help="Zero-phase band-pass, in Hz. Either corner may be left empty.",
     ),
     **flags_for(Conditioning, but=("supergather", "low_cut", "high_cut")),
 )
@@ -107,7 +107,10 @@ def picks_flags(flag: str, help: str) -> Decorator:
         make,
         table=click.option(flag, "table", type=PATH, metavar="TABLE", help=help),
         time_unit=setting_flag(declared(TableSettings)["time_unit"]),
-        pick_units=setting_flag(UNITS_BESIDE_DATA),
+        pick_units=setting_flag(
+            UNITS_BESIDE_DATA,
+            help="The length unit of the table's velocities; by default its own, or the data's.",
+        ),
     )
 
 

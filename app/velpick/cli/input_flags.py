@@ -50,7 +50,10 @@ def _offsets(_context: click.Context, _flag: click.Parameter, text: str | None) 
 
 # These take more than their declared choices.
 _TEXT_FLAGS: dict[str, dict[str, Any]] = {
-    "sample_format": {"metavar": "NAME", "help": f"One of {', '.join(SAMPLE_FORMATS)}."},
+    "sample_format": {
+        "metavar": "NAME",
+        "help": f"The samples' format: {', '.join(SAMPLE_FORMATS)}.",
+    },
     "key": {
         "metavar": "KEY",
         "help": "What groups traces: cdp, shot, inline-crossline, or header words as BYTE[,BYTE].",
@@ -58,7 +61,7 @@ _TEXT_FLAGS: dict[str, dict[str, Any]] = {
     "offsets": {
         "metavar": "FROM",
         "callback": _offsets,
-        "help": "header, coordinates, or FIRST,STEP along the traces of each gather.",
+        "help": "The source of offsets: header, coordinates, or FIRST,STEP along each gather.",
     },
 }
 

@@ -29,7 +29,7 @@ def _stretch(text: object) -> float:
 
 _STRETCH = declared(ScanOptions)["stretch"]
 stretch_flag = setting_flag(
-    _STRETCH, type=_stretch, metavar="RATIO", help=f"{_STRETCH.help} It may be none."
+    _STRETCH, type=_stretch, metavar="RATIO", help=f"{_STRETCH.help} Give none for no mute."
 )
 """Adds --stretch, whose value is for `flagged_options`."""
 
@@ -70,7 +70,8 @@ measure_flags = flag_group(
         "--measure",
         multiple=True,
         metavar="NAME",
-        help=f"One of {', '.join(MEASURES)}.  [default: {MeasureChoice.name}]",
+        help=f"The coherence measure: {', '.join(MEASURES)}. It may be repeated.  "
+        f"[default: {MeasureChoice.name}]",
     ),
     **flags_for(ScanOptions) | {"stretch": stretch_flag},
     parameters=parameter_flags({name: measure.parameters for name, measure in MEASURES.items()}),
@@ -124,7 +125,11 @@ limit_flags = flag_group(
     vmax=click.option(
         "--vmax", type=float, metavar="V", help="The highest velocity; by default from the data."
     ),
-    tmin=click.option("--tmin", type=float, metavar="MS", help="The first zero-offset time."),
-    tmax=click.option("--tmax", type=float, metavar="MS", help="The last zero-offset time."),
+    tmin=click.option(
+        "--tmin", type=float, metavar="MS", help="The first zero-offset time to analyse."
+    ),
+    tmax=click.option(
+        "--tmax", type=float, metavar="MS", help="The last zero-offset time to analyse."
+    ),
 )
 """Adds --vmin, --vmax, --tmin and --tmax, and passes `limits: Limits`."""

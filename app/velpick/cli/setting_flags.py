@@ -18,12 +18,18 @@ from velpick.core.units import (
     TIME,
     VELOCITY,
     DisplayUnits,
+    Quantity,
 )
 
 Callback: TypeAlias = Callable[..., Any]
 Decorator: TypeAlias = Callable[[Callback], Callback]
 
-_METAVARS = {
+# By the unit of a pure number, or else by the quantity.
+_METAVARS: dict[str | Quantity, str] = {
+    "%": "PERCENT",
+    "×": "FACTOR",
+    "byte": "BYTE",
+    "samples": "SAMPLES",
     TIME: "MS",
     LENGTH: "D",
     VELOCITY: "V",
@@ -58,9 +64,7 @@ def setting_flag(setting: Setting, **overrides: Any) -> Decorator:
         details["type"] = click.Choice(list(setting.choices))
     else:
         details["type"] = int if setting.integer else float
-        details["metavar"] = (
-            "PERCENT" if setting.unit == "%" else _METAVARS.get(setting.quantity, "N")
-        )
+        details["metavar"] = _METAVARS.get(setting.unit or setting.quantity, "N")
         if shown is not None:
             is_fraction = setting.quantity is FRACTION
             shown = f"{shown if is_fraction else METRIC.from_si(shown, setting.quantity):g}"

@@ -29,7 +29,7 @@ class ScanOptions:
     """
 
     half_window: int = setting(
-        5, "Half window", COUNT, help="The window holds twice this many samples, and one more."
+        5, "Half window", COUNT, help="Coherence is taken over this many samples either side."
     )
     window_shape: WindowShape = setting(
         "nmo",

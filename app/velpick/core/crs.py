@@ -30,7 +30,7 @@ class CrsSearch:
         help="The distance between neighbouring CMPs. Without it, their coordinates are used.",
     )
     inline: int | None = setting(
-        None, "Inline", COUNT, help="A 3-D survey is searched along one inline."
+        None, "Inline", COUNT, help="The inline along which a 3-D survey is searched."
     )
     vmin: float | None = setting(
         None, "Lowest velocity", VELOCITY, help="The lowest stacking velocity that is tried."
@@ -42,7 +42,7 @@ class CrsSearch:
         None,
         "Dominant period",
         TIME,
-        help="The dominant period scales the apertures and the steps of the search.",
+        help="The dominant period, which scales the apertures and the steps of the search.",
     )
     half_window: int | None = setting(
         None, "Half window", COUNT, help="Coherence is taken over this many samples either side."
@@ -51,7 +51,8 @@ class CrsSearch:
         None,
         "Midpoint aperture",
         LENGTH,
-        help="The stack's reach either side. Less keeps faults sharper and removes less noise.",
+        help="The stack's reach either side of a CMP. Less keeps faults sharper and removes less "
+        "noise.",
     )
     offset_aperture: float | None = setting(
         None, "Offset aperture", LENGTH, help="The largest offset used at time zero."
@@ -122,23 +123,24 @@ class CrsSmoothing:
         "Across events",
         TIME,
         flag="smooth-time",
-        help="The smoothing window's reach above and below.",
+        help="The smoothing window's reach above and below the event.",
     )
     threshold: float | None = setting(
-        None, "Threshold", help="Samples of a lower raw coherence are not used in smoothing."
+        None, "Threshold", help="The lowest raw coherence of a sample that smoothing uses."
     )
     angle_tolerance: float = setting(
         5.0,
         "Angle tolerance",
         ANGLE,
-        help="Samples whose emergence angle differs by more belong to another event.",
+        help="Smoothing uses only samples whose emergence angle is this close.",
     )
     fraction: float = setting(
         0.5,
         "Middle part",
         FRACTION,
         flag="smooth-fraction",
-        help="The middle part of the samples that is averaged: none is the median, all the mean.",
+        help="The middle part of the sorted values that smoothing averages. Zero gives their "
+        "median, and the whole their mean.",
     )
 
     def __post_init__(self) -> None:

@@ -11,7 +11,7 @@ from velpick.core.errors import LocationError, SettingError
 from velpick.core.location import Location, as_location, describe_location
 from velpick.core.neighbours import Neighbours
 from velpick.core.picks import Pick, VelocityFunction
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import LENGTH_UNITS, LengthUnit
 
 
 class VelocityField(Mapping[Location, VelocityFunction]):
@@ -28,7 +28,7 @@ class VelocityField(Mapping[Location, VelocityFunction]):
         | None = None,
         units: LengthUnit = "m",
     ) -> None:
-        one_of(units, "The length unit", METRES_PER)
+        one_of(units, "The length unit", LENGTH_UNITS)
         if functions is not None and not isinstance(functions, Mapping):
             raise SettingError("Give the functions as a mapping, such as {601: function}.")
         picked = {}

@@ -41,11 +41,13 @@ def _columns(text: str) -> Columns:
 @click.option(
     "--to-units",
     type=click.Choice(list(LENGTH_UNITS)),
-    help="The output's length unit, if another.",
+    help="The output's length unit; by default the input's.",
 )
 @setting_flag(_SETTINGS["at"], type=str, metavar="LOC")
 @setting_flag(_SETTINGS["columns"], type=str, metavar="NAMES")
-@click.option("--shift", type=float, default=0.0, metavar="MS", help="Add this to every time.")
+@click.option(
+    "--shift", type=float, default=0.0, metavar="MS", help="Add this to the time of every pick."
+)
 @click.option("--thin", is_flag=True, help="Drop picks while velocities stay within 0.5 %.")
 def command(
     table: Path,

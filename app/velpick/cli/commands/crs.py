@@ -29,7 +29,13 @@ def _span(text: object) -> tuple[int, int]:
     return first, last
 
 
-_search_flags = flag_group("search", given, **flags_for(CrsSearch, but=("vmin", "vmax")))
+_V0 = declared(CrsSearch)["v0"]
+_search_flags = flag_group(
+    "search",
+    given,
+    **flags_for(CrsSearch, but=("vmin", "vmax"))
+    | {"v0": setting_flag(_V0, help=f"{_V0.help}  [required without a project]")},
+)
 _smoothing_flags = flag_group("smoothing", given, **flags_for(CrsSmoothing))
 
 
@@ -50,7 +56,7 @@ def command(
     workers: Workers,
     output: Path,
 ) -> None:
-    """The CRS stack of a line, and its attributes, as SEG-Y sections.
+    """Write the CRS stack of a line, and its attributes, as SEG-Y sections.
 
     Apertures, ranges and the smoothing window are found from the data unless they are given.
     If FILE is a project, the settings of its CRS workspace stand wherever no flag is given.

@@ -25,10 +25,17 @@ from velpick.workflows.runner.workers import Workers
 @click.command("field", context_settings={"show_default": True})
 @plain_input
 @velocity_flags
-@click.option("--kind", type=click.Choice(FIELD_KINDS), default="rms", help="What is written.")
+@click.option(
+    "--kind",
+    type=click.Choice(FIELD_KINDS),
+    default="rms",
+    help="The kind of velocity to write, or depth.",
+)
 @click.option("--smooth-time", default=0.0, metavar="MS", help="Smooth over this window of time.")
 @click.option("--smooth-cmps", default=1, metavar="N", help="Smooth over this many CMPs.")
-@click.option("--scale", default=100.0, metavar="PERCENT", help="Scale the velocities.")
+@click.option(
+    "--scale", default=100.0, metavar="PERCENT", help="Scale the velocities to this percentage."
+)
 @worker_flags
 @output_flag("The field, as .sgy or .su.")
 def command(

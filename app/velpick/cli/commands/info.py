@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ from velpick.core.location import format_location
 from velpick.core.source import DataFile
 from velpick.core.units import LENGTH, METRIC, TIME, DisplayUnits, without_residue
 from velpick.io.project.file import is_project, read_project
-from velpick.io.seismic import SeismicPreview, preview_seismic
+from velpick.io.seismic import SeismicPreview, is_unit_assumed, preview_seismic
 
 _SETTINGS = {
     "dt": "Sample interval",
@@ -55,7 +56,7 @@ def command(file: str, as_json: bool, headers: bool, flags: InputFlags) -> None:
             summary["trace_headers"] = [vars(word) for word in preview.words]
         click.echo(json.dumps(summary, indent=2))
     else:
-        lines = [f"{label:<17}{value}" for label, value in _rows(summary, preview)]
+        lines = [f"{label:<17}{value}" for label, value in _rows(summary, preview, data)]
         lines += _header_lines(preview) if headers else []
         click.echo("\n".join(map(printable, lines)))
     warn(*preview.warnings)
@@ -95,7 +96,9 @@ def summarise(preview: SeismicPreview) -> dict[str, Any]:
     }
 
 
-def _rows(summary: dict[str, Any], preview: SeismicPreview) -> Iterator[tuple[str, object]]:
+def _rows(
+    summary: dict[str, Any], preview: SeismicPreview, data: DataFile
+) -> Iterator[tuple[str, object]]:
     dead, samples = summary["dead_traces"], summary["samples"]
     first, last = (format_location(summary[end]) for end in ("first_location", "last_location"))
     yield "File", summary["file"]
@@ -111,8 +114,10 @@ def _rows(summary: dict[str, Any], preview: SeismicPreview) -> Iterator[tuple[st
         low, high = (f"{summary[end]:g}" for end in ("offset_min", "offset_max"))
         yield "Offsets", f"{_span(low, high)} {preview.units}"
     for setting, label in _SETTINGS.items():
-        if setting in preview.readings:
-            yield label, preview.readings[setting]
+        if reading := preview.readings.get(setting):
+            if setting == "units" and is_unit_assumed(data):
+                reading = replace(reading, origin=f"{reading.origin}; see --units")
+            yield label, reading
 
 
 def _header_lines(preview: SeismicPreview) -> Iterator[str]:

@@ -37,7 +37,11 @@ _NAMED_LOCATIONS = 5
 @click.command("pick")
 @seismic_input
 @click.option(
-    "--at", type=location, multiple=True, metavar="LOC", help="Pick here. It may be repeated."
+    "--at",
+    type=location,
+    multiple=True,
+    metavar="LOC",
+    help="Pick this CDP, or INLINE/CROSSLINE. It may be repeated.",
 )
 @click.option(
     "--every",
@@ -131,7 +135,9 @@ def _no_pick_warnings(outcomes: Mapping[Location, Outcome]) -> list[str]:
     for place, outcome in outcomes.items():
         if outcome.reason:
             places[outcome.reason].append(place)
-    return [f"No confident picks at {_listed(found)}. {reason}" for reason, found in places.items()]
+    return [
+        f"No confident picks at {_listed(found)}. " + reason for reason, found in places.items()
+    ]
 
 
 def _listed(places: Sequence[Location]) -> str:

@@ -39,7 +39,7 @@ _DEFAULT_VELOCITY_COUNT = 201
 
 @click.command("scan")
 @seismic_input
-@click.option("--at", type=location, metavar="LOC", help="A CDP number, or INLINE/CROSSLINE.")
+@click.option("--at", type=location, metavar="LOC", help="The CDP, or INLINE/CROSSLINE, to scan.")
 @limit_flags
 @click.option("--dv", type=float, metavar="V", help="The step between velocities.")
 @click.option("--count", type=int, metavar="N", help="The number of velocities, in place of --dv.")

@@ -30,9 +30,11 @@ if TYPE_CHECKING:
 @seismic_input
 @click.option("--demo", is_flag=True, help="Open a synthetic marine line.")
 @picks_flags("--picks", "Load a pick table, or a project's picks and settings.")
-@click.option("--at", type=location, metavar="LOC", help="A CDP number, or INLINE/CROSSLINE.")
+@click.option("--at", type=location, metavar="LOC", help="Start at this CDP, or INLINE/CROSSLINE.")
 @click.option(
-    "--workspace", type=click.Choice(list(WORKSPACES), case_sensitive=False), help="Start here."
+    "--workspace",
+    type=click.Choice(list(WORKSPACES), case_sensitive=False),
+    help="The workspace to start in.",
 )
 @click.option(
     "--screenshot", type=PATH, metavar="OUT.png", help="Save a picture of the window, and exit."

@@ -25,6 +25,8 @@ from velpick.io.picks.table import Columns, RawTable, Role, Row, TableSettings, 
 from velpick.io.picks.text import is_number, location_number, number
 
 _LOCATION_ROLES: tuple[Role, ...] = ("cdp", "inline", "crossline")
+# A bare table whose last time is at least this cannot be in seconds.
+_SURELY_MS = 100
 _ORIGINS: dict[str, Origin] = {origin: origin for origin in get_args(Origin)}
 _NAME_COLUMNS_ADVICE = Message(
     "Give it a header such as cdp,time_ms,vrms_m_s, or say what each is with {columns}.",
@@ -234,4 +236,4 @@ def is_bare_table(lines: Sequence[str], width: int) -> bool:
             if len(words) != width or not all(map(is_number, words)):
                 return False
             latest = max(latest, float(words[-2]))
-    return latest >= 100
+    return latest >= _SURELY_MS

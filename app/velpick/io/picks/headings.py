@@ -7,6 +7,7 @@ from functools import lru_cache
 from velpick.core.units import LengthUnit, TimeUnit
 from velpick.io.picks.table import Columns, Role
 
+_KILO = 1000.0
 _NUMBERED = r"(no|nr|num|number|id|3d|corr)?"
 _PER_SECOND = r"\s*(/|_|\s|per|p)+\s*s(ec(ond)?)?(?![a-z])|[\s.·]?s\^?-1"
 # A heading is matched with everything but its letters and digits taken out. The first rule wins.
@@ -73,8 +74,8 @@ def time_unit_of(heading: str) -> TimeUnit | None:
 def velocity_unit_of(text: str) -> tuple[LengthUnit | None, float]:
     """The length unit that a velocity's heading names, and the factor to it: 1000 for km/s."""
     names: tuple[tuple[str, LengthUnit, float], ...] = (
-        ("km", "m", 1000.0),
-        ("kft", "ft", 1000.0),
+        ("km", "m", _KILO),
+        ("kft", "ft", _KILO),
         ("ft|f|feet|foot", "ft", 1.0),
         ("m|metres?|meters?", "m", 1.0),
     )

@@ -10,7 +10,16 @@ from velpick.core.field import VelocityField
 from velpick.core.location import Location, as_location, describe_location
 from velpick.core.messages import Message
 from velpick.core.picks import Pick, VelocityFunction
-from velpick.core.units import METRES_PER, SECONDS_PER, LengthUnit, TimeUnit, without_residue
+from velpick.core.units import (
+    LENGTH_UNITS,
+    TIME,
+    TIME_UNITS,
+    VELOCITY,
+    DisplayUnits,
+    LengthUnit,
+    TimeUnit,
+    without_residue,
+)
 from velpick.io.picks import find_format, recognise
 from velpick.io.picks.csv_table import CSV
 from velpick.io.picks.table import (
@@ -87,9 +96,9 @@ def parse_table(
 
 def _check(settings: TableSettings) -> None:
     if settings.units is not None:
-        one_of(settings.units, "The length unit", METRES_PER)
+        one_of(settings.units, "The length unit", LENGTH_UNITS)
     if settings.time_unit is not None:
-        one_of(settings.time_unit, "The time unit", SECONDS_PER)
+        one_of(settings.time_unit, "The time unit", TIME_UNITS)
     for role in filter(None, settings.columns or ()):
         one_of(role, "A column", get_args(Role))
 
@@ -146,7 +155,7 @@ def _time_unit(
             + Message("Say which with {time_unit:s} or {time_unit:ms}.", TableSettings),
             "time_unit",
         )
-    name = "seconds" if plausible == "s" else "milliseconds"
+    name = TIME_UNITS[plausible]
     notes.append(f"It names no time unit. Times end at {latest:g}, so they are read as {name}.")
     return plausible
 
@@ -213,7 +222,8 @@ def _locations(
 def _functions(
     rows: Sequence[Row], locations: Sequence[Location], time_unit: TimeUnit, units: LengthUnit
 ) -> dict[Location, VelocityFunction]:
-    seconds, metres = SECONDS_PER[time_unit], METRES_PER[units]
+    shown = DisplayUnits(units, time_unit)
+    seconds = shown.to_si(1.0, TIME)
     grouped: dict[Location, dict[float, Row]] = {}
     for row, location in zip(rows, locations, strict=True):
         first = grouped.setdefault(location, {}).setdefault(
@@ -228,12 +238,13 @@ def _functions(
             )
     return {
         location: VelocityFunction.from_picks(
-            _pick(time, row, metres) for time, row in picks.items()
+            _pick(time, row, shown) for time, row in picks.items()
         )
         for location, picks in grouped.items()
     }
 
 
-def _pick(time: float, row: Row, metres: float) -> Pick:
-    sigma = None if row.sigma is None else row.sigma * metres
-    return Pick(time, row.velocity * metres, row.origin, row.measure, row.confidence, sigma)
+def _pick(time: float, row: Row, units: DisplayUnits) -> Pick:
+    sigma = None if row.sigma is None else units.to_si(row.sigma, VELOCITY)
+    velocity = units.to_si(row.velocity, VELOCITY)
+    return Pick(time, velocity, row.origin, row.measure, row.confidence, sigma)

@@ -33,9 +33,11 @@ class TableSettings:
     time_unit: TimeUnit | None = setting(
         None, "Times in", choices={"ms": "ms", "s": "s"}, help="The unit of the table's times."
     )
-    at: Location | None = setting(None, "Location", help="Where a function with no location lies.")
+    at: Location | None = setting(
+        None, "Location", help="The location for a function that the table gives none."
+    )
     columns: Columns | None = setting(
-        None, "Columns", help="The table's columns, as cdp,-,-,time,velocity."
+        None, "Columns", help="The table's columns, such as cdp,-,-,time,velocity; - skips one."
     )
 
 
@@ -120,7 +122,7 @@ def location_cells(location: Location) -> tuple[str, ...]:
 
 def at_line(line: int, message: str, setting: str | None = None) -> PickTableError:
     """The error to raise for a fault on this line of a table."""
-    return PickTableError(f"Line {line}: {message}", setting)
+    return PickTableError(f"Line {line}: " + message, setting)
 
 
 def paired(line: int, location: Location | None, numbers: Sequence[float]) -> list[Row]:

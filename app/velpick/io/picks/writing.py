@@ -11,7 +11,7 @@ from velpick.core.errors import PickTableError
 from velpick.core.field import VelocityField
 from velpick.core.location import Geometry, Location, describe_location
 from velpick.core.picks import Pick, VelocityFunction
-from velpick.core.units import METRES_PER, SECONDS_PER, LengthUnit
+from velpick.core.units import LENGTH, TIME, VELOCITY, DisplayUnits, LengthUnit
 from velpick.io.picks.csv_table import csv_line, location_headings
 from velpick.io.picks.table import TableFormat, TableText, location_cells
 
@@ -53,13 +53,15 @@ def table_text(
     as_text: Callable[[float], str] = (
         (lambda value: str(round(value))) if entry.whole else _number_text
     )
-    seconds, metres = SECONDS_PER[entry.time_unit], METRES_PER[units]
+    shown = DisplayUnits(units, entry.time_unit)
+    # `from_si` differs in the last bit, which would round some half milliseconds the other way.
+    seconds = shown.to_si(1.0, TIME)
     functions, kept, merged, moved = {}, {}, [], []
     for location, function in field.items():
         pairs: list[tuple[str, str]] = []
         picks = []
         for pick in function:
-            time, velocity = pick.time / seconds, pick.velocity / metres
+            time, velocity = pick.time / seconds, shown.from_si(pick.velocity, VELOCITY)
             pair = as_text(time), as_text(velocity)
             # Other programs hold times in single precision, and need them to rise there.
             if pairs and float(pair[0]) <= float(pairs[-1][0]) * (1 + 2**-22):
@@ -131,7 +133,9 @@ def _column(
     geometry: Geometry | None,
 ) -> dict[str, list[str]]:
     def lengths(values: Sequence[float], digits: int = 6) -> list[str]:
-        return [_number_text(value / METRES_PER[units], digits) for value in values]
+        return [
+            _number_text(DisplayUnits(units).from_si(value, LENGTH), digits) for value in values
+        ]
 
     times, velocities = function.times, function.velocities
     match name:
@@ -160,6 +164,7 @@ def mute_text(conditioning: Conditioning, units: LengthUnit) -> str:
     mutes = [(kind, location, mute) for kind, drawn in kinds for location, mute in drawn.mutes]
     if not mutes:
         raise PickTableError("There are no mutes to export. Draw one on a gather first.")
+    shown = DisplayUnits(units)
     rows = [
         (*location_headings(isinstance(mutes[0][1], tuple)), "mute", f"offset_{units}", "time_ms")
     ]
@@ -167,8 +172,8 @@ def mute_text(conditioning: Conditioning, units: LengthUnit) -> str:
         (
             *location_cells(location),
             kind,
-            _number_text(offset / METRES_PER[units]),
-            _number_text(time * 1e3),
+            _number_text(shown.from_si(offset, LENGTH)),
+            _number_text(shown.from_si(time, TIME)),
         )
         for kind, location, mute in mutes
         for offset, time in zip(mute.offsets, mute.times, strict=True)

@@ -99,6 +99,7 @@ def _is_too_deep(document: object) -> bool:
 
 
 def _damaged(path: Path, cause: str) -> ProjectError:
+    # Plain text on purpose: a setting keeps its key in the file, since no flag can mend that.
     return ProjectError(
         f"{path} is damaged or is no velpick project: {cause} Mend it in a text editor, or open "
         "a backup."

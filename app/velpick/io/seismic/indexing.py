@@ -11,7 +11,7 @@ from velpick.core.limits import MAX_FILE_TRACES
 from velpick.core.location import describe_location
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import LENGTH, DisplayUnits, LengthUnit
 from velpick.io.seismic import words
 from velpick.io.seismic.cache import CacheEntry
 from velpick.io.seismic.columns import named_columns
@@ -74,7 +74,8 @@ def _build(file: DiskFile, layout: Layout, settings: ImportSettings, monitor: Mo
     monitor.check()
     grouping = group_traces(columns, used, layout.kind, settings, findings)
     monitor.check()
-    coordinates = find_coordinates(columns, used, layout.kind, METRES_PER[units])
+    unit = DisplayUnits(units).to_si(1.0, LENGTH)
+    coordinates = find_coordinates(columns, used, layout.kind, unit)
     monitor.check()
     offsets = find_offsets(columns, used, coordinates, grouping, units, settings, findings)
     geometry = grouping.geometry(columns, used, coordinates.midpoints)

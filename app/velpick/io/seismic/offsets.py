@@ -5,7 +5,7 @@ import numpy as np
 from velpick.core.arrays import BoolArray, FloatArray
 from velpick.core.import_settings import ImportSettings
 from velpick.core.messages import Message
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import LENGTH, DisplayUnits, LengthUnit
 from velpick.io.seismic import words
 from velpick.io.seismic.columns import Columns
 from velpick.io.seismic.coordinates import Coordinates
@@ -26,7 +26,7 @@ def find_offsets(
     findings: Findings,
 ) -> FloatArray | None:
     """Each trace's signed offset (m), or None if the user has to give them."""
-    unit, choice = METRES_PER[units], settings.offsets
+    shown, choice = DisplayUnits(units), settings.offsets
     byte, scale = settings.offset_byte or words.OFFSET, settings.offset_scale or 1.0
     findings.record("offset_byte", str(byte), GIVEN if settings.offset_byte else "the standard")
     findings.record("offset_scale", f"{scale:g}", GIVEN if settings.offset_scale else "assumed")
@@ -38,15 +38,15 @@ def find_offsets(
             )
         )
     if isinstance(choice, tuple):
-        first, step = (length / unit for length in choice)
+        first, step = (shown.from_si(length, LENGTH) for length in choice)
         findings.record("offsets", f"from {first:g} in steps of {step:g} {units}", GIVEN)
         return (choice[0] + choice[1] * grouping.ranks(len(used))) * scale
 
-    stated = columns[byte].astype(np.float64) * (scale * unit)
+    stated = columns[byte].astype(np.float64) * shown.to_si(scale, LENGTH)
     if choice != "coordinates" and stated[used].any():
         findings.record("offsets", "header", GIVEN if choice else f"the word at byte {byte}")
         if choice is None:
-            _warn_if_coordinates_differ(np.abs(stated[used]), coordinates, used, units, findings)
+            _warn_if_coordinates_differ(np.abs(stated[used]), coordinates, used, shown, findings)
         return stated
     if choice is None and byte != words.OFFSET:
         # Whoever names a word has not asked for coordinates in its place.
@@ -85,23 +85,22 @@ def _warn_if_coordinates_differ(
     stated: FloatArray,
     coordinates: Coordinates,
     used: BoolArray,
-    units: LengthUnit,
+    units: DisplayUnits,
     findings: Findings,
 ) -> None:
     """Warn if the `stated` absolute offsets (m) disagree with the coordinates."""
     if coordinates.offsets is None:
         return
-    unit = METRES_PER[units]
     distances = np.abs(coordinates.offsets[used])
     # Whole-number offsets are a fault only on a spread so short that the rounding matters.
-    rounding = min(unit, 0.01 * stated.max()) + 1.5 * coordinates.resolution
+    rounding = min(units.to_si(1.0, LENGTH), 0.01 * stated.max()) + 1.5 * coordinates.resolution
     wrong = np.abs(stated - distances) > np.maximum(_TOLERANCE * distances, rounding)
     if wrong.mean() >= _SHARE:
         worst = np.flatnonzero(wrong)[distances[wrong].argmax()]
         findings.warn(
             f"The offsets in the headers disagree with the coordinates in {wrong.mean():.0%} of "
-            f"the traces, such as {stated[worst] / unit:g} against {distances[worst] / unit:g} "
-            f"{units}. The headers' are used. "
+            f"the traces, such as {units.from_si(stated[worst], LENGTH):g} against "
+            f"{units.format(distances[worst], LENGTH)}. The headers' are used. "
             + Message(
                 "Choose with {offsets:header} or {offsets:coordinates}, or correct them with "
                 "{offset_scale}.",

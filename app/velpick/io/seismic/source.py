@@ -15,6 +15,7 @@ from velpick.core.messages import Message, counted
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile, RawHeaders, TraceSource
 from velpick.core.time_axis import TimeAxis
+from velpick.core.units import METRIC, TIME
 from velpick.io.seismic import words
 from velpick.io.seismic.disk import DiskFile
 from velpick.io.seismic.grouping import gather_too_large
@@ -108,7 +109,7 @@ class FileSource:
             shifts += self._index.layout.word(headers, each)
         if named[0] in words.SCALED_TIMES:
             shifts = words.scaled(shifts, self._index.timing.scalars[numbers])
-        return shifts / 1000
+        return METRIC.to_si(shifts, TIME)
 
     def headers(self, numbers: IntArray) -> RawHeaders:
         """The stored headers of the traces with these numbers."""

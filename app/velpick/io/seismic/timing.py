@@ -10,6 +10,7 @@ from velpick.core.import_settings import ImportSettings
 from velpick.core.limits import MAX_TRACE_SAMPLES
 from velpick.core.messages import Message
 from velpick.core.time_axis import TimeAxis
+from velpick.core.units import METRIC, TIME
 from velpick.io.seismic import file_header as binary
 from velpick.io.seismic import words
 from velpick.io.seismic.columns import Columns
@@ -48,11 +49,11 @@ def find_timing(
         scalars = np.broadcast_to(np.int16(0), len(scalars))
         origin += "" if layout.kind == "su" else "; bytes 215-216 hold no time scalar"
     if settings.delay is None:
-        delays = words.scaled(columns[words.DELAY], scalars) / 1000
+        delays = METRIC.to_si(words.scaled(columns[words.DELAY], scalars), TIME)
     else:
         delays, origin = np.full(len(used), settings.delay), GIVEN
     first, last = float(delays[used].min()), float(delays[used].max())
-    span = f"{value_range(first * 1000, last * 1000)} ms"
+    span = METRIC.format(first, TIME) if first == last else METRIC.format_range(first, last, TIME)
     findings.record("delay", span, origin)
     _report_statics(columns, used, scalars, findings)
 
@@ -100,7 +101,7 @@ def _interval(
 ) -> float | None:
     """The sample interval (s), or None if the headers give none or disagree."""
     if settings.dt is not None:
-        findings.record("dt", f"{settings.dt * 1000:g} ms", GIVEN)
+        findings.record("dt", METRIC.format(settings.dt, TIME), GIVEN)
         return settings.dt
     claims = {"the trace headers": [float(each) for each in np.unique(in_traces) if each]}
     if header := layout.file_header:
@@ -115,13 +116,10 @@ def _interval(
     claims = {place: values for place, values in claims.items() if values}
     intervals = {each for values in claims.values() for each in values}
     if len(intervals) == 1:
-        dt = intervals.pop() / 1e6
-        findings.record("dt", f"{dt * 1000:g} ms", "from " + " and ".join(claims))
+        dt = intervals.pop() / words.MICROSECONDS_PER_SECOND
+        findings.record("dt", METRIC.format(dt, TIME), "from " + " and ".join(claims))
         return dt
-    said = ", ".join(
-        f"{' or '.join(f'{each / 1000:g}' for each in values[:3])} ms in {place}"
-        for place, values in claims.items()
-    )
+    said = ", ".join(f"{_intervals_text(values)} in {place}" for place, values in claims.items())
     cause = f"The sample intervals disagree: {said}" if said else "No header has a sample interval"
     findings.ask(
         "dt",
@@ -129,6 +127,13 @@ def _interval(
         f"{cause}. " + Message("Give the true one with {dt:MS}.", ImportSettings),
     )
     return None
+
+
+def _intervals_text(microseconds: list[float]) -> str:
+    """The first few of a header's intervals, such as "2 or 4 ms"."""
+    seconds = (each / words.MICROSECONDS_PER_SECOND for each in microseconds[:3])
+    numbers = " or ".join(f"{METRIC.from_si(each, TIME):g}" for each in seconds)
+    return f"{numbers} {METRIC.symbol(TIME)}"
 
 
 def _report_statics(columns: Columns, used: BoolArray, scalars: Column, findings: Findings) -> None:

@@ -12,6 +12,9 @@ FileKind: TypeAlias = Literal["segy", "su"]
 Bytes: TypeAlias = NDArray[np.uint8]
 Column: TypeAlias = NDArray[np.integer[Any]]
 
+MICROSECONDS_PER_SECOND = 1e6
+"""The headers hold the sample interval in microseconds, and other times in milliseconds."""
+
 HEADER_BYTES = 240
 SHARED_BYTES = 180
 """SU and SEG-Y mean the same by the bytes up to this one."""

@@ -14,7 +14,7 @@ from velpick.core.errors import OutputError, warn
 from velpick.core.import_settings import SAMPLE_FORMATS
 from velpick.core.source import RawHeaders
 from velpick.core.time_axis import TimeAxis
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import LENGTH, METRIC, TIME, DisplayUnits, LengthUnit
 from velpick.io.atomic import whole_file
 from velpick.io.seismic import file_header as binary
 from velpick.io.seismic import words as word
@@ -63,7 +63,7 @@ class SeismicWriter:
         self._kind: FileKind = kind
         self._order: ByteOrder = "big" if kind == "segy" else sys.byteorder
         self._written = 0
-        microseconds = axis.dt * 1e6
+        microseconds = axis.dt * word.MICROSECONDS_PER_SECOND
         interval = round(microseconds)
         self._interval = interval if interval <= _LARGEST_UNSIGNED else 0
         self._count = axis.count if axis.count <= _LARGEST_UNSIGNED else 0
@@ -73,7 +73,7 @@ class SeismicWriter:
                 f"SU cannot hold {axis.count:,} samples at {microseconds:g} µs: both must be "
                 f"whole numbers up to {_LARGEST_UNSIGNED:,}. Write a .sgy file."
             )
-        self._delay, self._time_scalar = _delay_words(axis.t_first * 1000, kind)
+        self._delay, self._time_scalar = _delay_words(METRIC.from_si(axis.t_first, TIME), kind)
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
@@ -137,7 +137,7 @@ class SeismicWriter:
         }
         if self._extended:
             values[binary.LONG_SAMPLE_COUNT] = self._axis.count
-            values[binary.EXACT_INTERVAL] = self._axis.dt * 1e6
+            values[binary.EXACT_INTERVAL] = self._axis.dt * word.MICROSECONDS_PER_SECOND
             values[binary.ORDER_MARK] = 0x01020304
         return binary.encode_file_header(self._text, values)
 
@@ -156,7 +156,7 @@ class SeismicWriter:
                 self._set(records, byte, times.clip(-_LARGEST_SHORT, _LARGEST_SHORT))
 
     def _set_named(self, records: Bytes, named: dict[str, ArrayLike], fresh: bool) -> None:
-        unit = METRES_PER[self._units]
+        units = DisplayUnits(self._units)
         only_lines = np.any(named.get("crossline", 0)) and not np.any(named.get("cdp", 0))
         if only_lines and self._kind == "su" and not self._written:
             warn(
@@ -169,7 +169,9 @@ class SeismicWriter:
                 for end in ("source", "receiver") if axis in named else ():
                     named.setdefault(f"{end}_{axis}", named[axis])
         lengths = {
-            _COORDINATES[name]: np.nan_to_num(np.asarray(named.pop(name), np.float64)) / unit
+            _COORDINATES[name]: units.from_si(
+                np.nan_to_num(np.asarray(named.pop(name), np.float64)), LENGTH
+            )
             for name in _COORDINATES.keys() & named.keys()
         }
         if lengths and fresh:
@@ -182,7 +184,7 @@ class SeismicWriter:
             self._set(records, byte, length / step)
         for name, values in named.items():
             if name == "offset":
-                self._set(records, word.OFFSET, np.asarray(values) / unit)
+                self._set(records, word.OFFSET, units.from_si(np.asarray(values), LENGTH))
             else:
                 self._set(records, _NUMBERS[name], values)
 

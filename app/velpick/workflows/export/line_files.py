@@ -1,4 +1,4 @@
-"""Corrected gathers, the stack and the velocity field as SEG-Y or SU, by the file's extension.
+"""Writes corrected gathers, the stack and the velocity field as SEG-Y or SU, by extension.
 
 Each file appears whole or not at all, and never replaces the survey's file or one of `inputs`.
 """

@@ -15,7 +15,9 @@ MAX_JOBS = 1024
 class Workers:
     """Where a job runs: on local threads, or on a Dask cluster."""
 
-    jobs: int | None = setting(None, "Threads", COUNT, help="Threads; by default one per core.")
+    jobs: int | None = setting(
+        None, "Threads", COUNT, help="The number of threads; by default one per core."
+    )
     scheduler: str | None = setting(
         None, "Dask scheduler", help="Run on the Dask cluster of this scheduler."
     )

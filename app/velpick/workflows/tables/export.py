@@ -10,7 +10,7 @@ from velpick.core.conditioning import Conditioning
 from velpick.core.dix import suspect_intervals
 from velpick.core.errors import OutputError, PickTableError, SettingError
 from velpick.core.field import VelocityField
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import LENGTH_UNITS, LengthUnit
 from velpick.io.atomic import refuse_replacing, whole_file
 from velpick.io.overwrite import refuse_replacing_seismic
 from velpick.io.picks import WRITABLE_FORMATS, find_format, format_for
@@ -41,7 +41,7 @@ class ExportOptions:
 
     def __post_init__(self) -> None:
         if self.units is not None:
-            one_of(self.units, "The length unit", METRES_PER)
+            one_of(self.units, "The length unit", LENGTH_UNITS)
         for column in self.columns:
             one_of(column, "An extra column", EXTRA_COLUMNS)
 
