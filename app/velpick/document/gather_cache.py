@@ -1,5 +1,6 @@
 """Gathers and panels by request, computed once for whoever asks. Worker threads call these."""
 
+import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,8 +18,12 @@ from velpick.core.progress import Monitor
 from velpick.document.base.cache import LruCache
 from velpick.workflows.survey import Survey
 
+# The budgets of the four caches, 304 MiB in all. A cache fills only if its workspace is used.
 _GATHER_BYTES = 64 << 20
 _PANEL_BYTES = 48 << 20
+_TIMED_PANEL_BYTES = 96 << 20
+CMP_BYTES = 96 << 20
+"""The budget for single CMPs, which the nearby stack and the strips of stacks share."""
 
 
 @dataclass(frozen=True)
@@ -55,8 +60,10 @@ class GatherCache:
         self._gathers: LruCache[Loaded] = LruCache(
             _GATHER_BYTES, lambda x: 4 * x.gather.data.nbytes
         )
-        self._panels: LruCache[Panel] = LruCache(
-            _PANEL_BYTES, lambda x: x.values.nbytes + x.fold.nbytes
+        self._cmps: LruCache[Gather] = LruCache(CMP_BYTES, lambda x: x.data.nbytes)
+        self._panels: LruCache[Panel] = LruCache(_PANEL_BYTES, _panel_bytes)
+        self._timed_panels: LruCache[tuple[Panel, float]] = LruCache(
+            _TIMED_PANEL_BYTES, lambda x: _panel_bytes(x[0])
         )
 
     def gather(self, request: GatherRequest, monitor: Monitor) -> Loaded:
@@ -68,10 +75,33 @@ class GatherCache:
 
         return self._gathers.get(request, load)
 
-    def panel(self, request: PanelRequest, monitor: Monitor, threads: int | None = None) -> Panel:
-        return self._panels.get(request, lambda: self.scan(request, monitor, threads))
+    def cmp(self, location: Location, conditioning: Conditioning, monitor: Monitor) -> Gather:
+        """A conditioned gather for stacking, without the copies that a scan and a view need."""
+        return self._cmps.get(
+            (location, conditioning),
+            lambda: self._survey.conditioned(location, conditioning, monitor),
+        )
 
-    def scan(
+    def panel(self, request: PanelRequest, monitor: Monitor, threads: int | None = None) -> Panel:
+        return self._panels.get(request, lambda: self._scan(request, monitor, threads))
+
+    def timed_panel(self, request: PanelRequest, monitor: Monitor) -> tuple[Panel, float]:
+        """A panel, with the time (s) that its scan took on every core."""
+
+        def timed() -> tuple[Panel, float]:
+            # One row first, or the first run of a measure would count the loading of its kernels.
+            middle = self.gather(request.gather, monitor).gather.axis.count // 2
+            self._scan(request, monitor, 1, range(middle, middle + 1))
+            start = time.perf_counter()
+            return self._scan(request, monitor), time.perf_counter() - start
+
+        return self._timed_panels.get(request, timed)
+
+    def clear(self) -> None:
+        for cache in (self._gathers, self._cmps, self._panels, self._timed_panels):
+            cache.clear()
+
+    def _scan(
         self,
         request: PanelRequest,
         monitor: Monitor,
@@ -91,6 +121,6 @@ class GatherCache:
             monitor=monitor,
         )[0]
 
-    def clear(self) -> None:
-        for memo in (self._gathers, self._panels):
-            memo.clear()
+
+def _panel_bytes(panel: Panel) -> int:
+    return panel.values.nbytes + panel.fold.nbytes

@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from velpick.compute.conditioning.chain import STEPS
 from velpick.compute.conditioning.spectra import USUAL_PERIOD_SAMPLES
 from velpick.compute.measures import find_measure, with_measure
 from velpick.compute.scan.trial_velocities import Corridor
@@ -38,6 +39,8 @@ if TYPE_CHECKING:
     from velpick.workflows.crs.sections import CrsSections
 
 _NEIGHBOURS_3D = 4
+# Edits of these steps belong to one location, to which undo returns.
+_LOCAL_FIELDS = {name for step in STEPS if step.name in ("kills", "mutes") for name in step.fields}
 
 
 class Workbench:
@@ -54,10 +57,13 @@ class Workbench:
         notices: Notices,
         preferences: Observable[Preferences],
         post: Post,
+        *,
+        synchronous: bool = False,
     ) -> None:
         self.survey, self.document, self.project = survey, document, document.project
         self.notices, self.preferences = notices, preferences
-        self.jobs, self.cache = Jobs(post, notices.fail), GatherCache(survey)
+        self.jobs = Jobs(post, notices.fail, synchronous=synchronous)
+        self.cache = GatherCache(survey)
         axis = survey.axis
         self.focus = CursorState(survey.geometry.locations[0], (axis.t_first, axis.t_last))
         self.velocity = Zoom((self.velocities.vmin, self.velocities.vmax))
@@ -76,9 +82,9 @@ class Workbench:
             self.jobs, "side", partial(find_marks, survey.geometry), keep_running=True
         )
         self._restore_view()
-        self._update()
         self._doubts.changed.connect(self._tell_doubts)
         self.gather.changed.connect(self._gather_arrived)
+        self._update()
         self.focus.location.changed.connect(self._moved)
         document.changed.connect(self._edited)
         document.viewing.connect(self._store_view)
@@ -162,7 +168,7 @@ class Workbench:
 
     def condition(self, label: str, gesture: object = None, **changes: Any) -> None:
         """Change fields of the project's `Conditioning`."""
-        local = not changes.keys().isdisjoint({"kills", "top_mutes", "inner_mutes"})
+        local = not changes.keys().isdisjoint(_LOCAL_FIELDS)
         project = replace(self.project, conditioning=replace(self.project.conditioning, **changes))
         self.edit(label, project, self.location if local else None, gesture)
 

@@ -5,7 +5,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal, TypeAlias, TypeVar
@@ -13,24 +13,29 @@ from typing import Literal, TypeAlias, TypeVar
 from velpick.core.errors import VelpickError
 from velpick.core.progress import Cancelled, Monitor
 from velpick.document.base.signals import Signal
+from velpick.workflows.allocator import without_trimming
 
-JobQueue: TypeAlias = Literal["cursor", "gather", "panel", "ahead", "side", "line", "opening"]
+JobQueue: TypeAlias = Literal[
+    "cursor", "gather", "panel", "ahead", "side", "dialog", "analysis", "line", "opening"
+]
 Post: TypeAlias = Callable[[Callable[[], None]], None]
 """Has a function called soon on the window's thread. Any thread may call it."""
 
 _Result = TypeVar("_Result")
 
-# Line jobs can last for hours, so an export, a stack and the picker each need a thread.
 _THREADS: dict[JobQueue, int] = {
-    "cursor": 1,
-    "gather": 1,
-    "panel": 1,
-    "ahead": 1,
-    "side": 2,
-    "line": 4,
-    "opening": 2,
+    "cursor": 1,  # what follows the mouse: snapping, the inspector, NMO
+    "gather": 1,  # reading and conditioning the gather on show
+    "panel": 1,  # the panels or strips on show
+    "ahead": 1,  # the next location's panel, warnings and spectra
+    "side": 2,  # location status, the nearby stack, the velocity field
+    "dialog": 4,  # previews, and the export of a table
+    "analysis": 4,  # the picker, CRS, the stacks on show, and edits of a whole pick set
+    "line": 4,  # exports of a whole line, which can last for hours
+    "opening": 2,  # opening data, beside an attempt that is being cancelled
 }
-_BACKGROUND: tuple[JobQueue, ...] = ("ahead", "side", "line")
+_WHOLE_LINE: tuple[JobQueue, ...] = ("analysis", "line")
+_BACKGROUND: tuple[JobQueue, ...] = ("ahead", "side", "dialog", *_WHOLE_LINE)
 _NICENESS = 10
 # Work done ahead lets what the user is waiting for go first, for at most this many seconds.
 _URGENT: tuple[JobQueue, ...] = ("gather", "panel")
@@ -66,21 +71,27 @@ class Job:
 class Jobs:
     """Runs work on worker threads and delivers its results on the window's thread.
 
-    `on_error` hears of bad input in a job that has no handler of its own.
+    `on_error` is given bad input in a job that has no handler of its own.
+
+    If `synchronous`, as in tests, there are no worker threads: a job runs and delivers before the
+    call that starts it returns. A caller whose callbacks need the `Job` therefore makes and stores
+    it first, and then calls `start` or `stream`.
     """
 
-    def __init__(self, post: Post, on_error: Callable[[VelpickError], None]) -> None:
-        self.post = post
+    def __init__(
+        self, post: Post, on_error: Callable[[VelpickError], None], *, synchronous: bool = False
+    ) -> None:
+        self.post, self.synchronous = post, synchronous
         self.running: list[Job] = []
         self.changed = Signal()
         self.retried = Signal()
         self._on_error = on_error
         self._closed = False
-        self._calm = threading.Event()
-        self._calm.set()
+        self._nothing_urgent = threading.Event()
+        self._nothing_urgent.set()
         self._queues = {
             queue: ThreadPoolExecutor(
-                threads, f"velpick-{queue}", _give_way if queue in _BACKGROUND else None
+                threads, f"velpick-{queue}", _lower_priority if queue in _BACKGROUND else None
             )
             for queue, threads in _THREADS.items()
         }
@@ -93,30 +104,41 @@ class Jobs:
         *,
         on_stop: Callable[[VelpickError | None], object] | None = None,
         label: str | None = None,
+        confirm_before_cancel: bool = False,
     ) -> Job:
+        """Make a job, `start` it and return it."""
+        job = Job(queue, label, confirm_before_cancel=confirm_before_cancel)
+        self.start(job, work, on_result, on_stop=on_stop)
+        return job
+
+    def start(
+        self,
+        job: Job,
+        work: Callable[[Monitor], _Result],
+        on_result: Callable[[_Result], object],
+        *,
+        on_stop: Callable[[VelpickError | None], object] | None = None,
+    ) -> None:
         """Start work with one result. `on_stop` gets its error, or None if it was cancelled."""
         results: list[_Result] = []
-        return self.stream(
-            queue,
+        self.stream(
+            job,
             lambda monitor: [work(monitor)],
             results.append,
             on_done=lambda: on_result(results.pop()),
             on_stop=on_stop,
-            label=label,
         )
 
     def stream(
         self,
-        queue: JobQueue,
+        job: Job,
         work: Callable[[Monitor], Iterable[_Result]],
         on_item: Callable[[_Result], object],
         *,
         on_done: Callable[[], object] = lambda: None,
         on_stop: Callable[[VelpickError | None], object] | None = None,
-        label: str | None = None,
-    ) -> Job:
+    ) -> None:
         """Start work whose results are delivered one by one, as they are ready."""
-        job = Job(queue, label)
 
         def deliver(item: _Result) -> None:
             if not job.superseded:
@@ -131,34 +153,41 @@ class Jobs:
             if not isinstance(error, Cancelled | VelpickError | MemoryError):
                 raise error
 
-        def perform() -> None:
+        def perform(post: Post) -> None:
             ending = on_done
             try:
-                if queue == "ahead" and not job.superseded:
-                    self._calm.wait(_AHEAD_DELAY)
+                if job.queue == "ahead" and not job.superseded and not self.synchronous:
+                    self._nothing_urgent.wait(_AHEAD_DELAY)
                 job.monitor.check()
-                for item in work(job.monitor):
-                    self.post(partial(deliver, item))
+                with without_trimming() if job.queue in _WHOLE_LINE else nullcontext():
+                    for item in work(job.monitor):
+                        post(partial(deliver, item))
             except Exception as error:
                 ending = partial(stop, error)
-            self.post(partial(self._end, job, ending))
+            post(partial(self._end, job, ending))
 
         if self._closed:
             job.drop()
+            return
+        self.running.append(job)
+        if job.queue in _URGENT:
+            self._nothing_urgent.clear()
+        if self.synchronous:
+            # The work ends first, so that a callback cannot start a job that needs its locks.
+            deliveries: list[Callable[[], None]] = []
+            perform(deliveries.append)
+            for delivery in deliveries:
+                delivery()
         else:
-            self.running.append(job)
-            if queue in _URGENT:
-                self._calm.clear()
-            self._queues[queue].submit(perform)
+            self._queues[job.queue].submit(perform, self.post)
             self.changed.emit()
-        return job
 
     def _end(self, job: Job, ending: Callable[[], object]) -> None:
         if self._closed:
             return
         self.running.remove(job)
         if not any(each.queue in _URGENT for each in self.running):
-            self._calm.set()
+            self._nothing_urgent.set()
         try:
             if not job.superseded:
                 ending()
@@ -171,12 +200,12 @@ class Jobs:
         for job in self.running:
             job.drop()
         self.running.clear()
-        self._calm.set()
+        self._nothing_urgent.set()
         for queue in self._queues.values():
             queue.shutdown(cancel_futures=True)
 
 
-def _give_way() -> None:
+def _lower_priority() -> None:
     """Let the window's thread have a core first. Threads started from this one do so too."""
     # Elsewhere a priority belongs to the whole process.
     if sys.platform == "linux":

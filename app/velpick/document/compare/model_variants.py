@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from velpick.compute.conditioning.chain import without
 from velpick.core.source import SyntheticData
 from velpick.document.workbench import Workbench
 from velpick.workflows.models import ModelInfo, describe_model, vary
@@ -20,8 +21,7 @@ class Variation:
         project, varied = self._document.project, vary(self._data, **{name: value})
         if name == "spread" and varied != self._data:
             # Traces are numbered through the whole model, so the kills would fall on others.
-            chain = replace(project.conditioning, kills=frozenset())
-            project = replace(project, conditioning=chain)
+            project = replace(project, conditioning=without(project.conditioning, "kills"))
         self.info = describe_model(varied)
         self._document.edit(f"Change the {name}", replace(project, data=varied))
 

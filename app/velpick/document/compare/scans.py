@@ -1,6 +1,5 @@
 """The work behind one panel: its timed scan, its own function, and its errors."""
 
-import time
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
@@ -10,12 +9,9 @@ from velpick.core.arrays import FloatArray
 from velpick.core.panel import Panel
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
-from velpick.document.base.cache import LruCache
 from velpick.document.compare.arrangement import Own
 from velpick.document.gather_cache import GatherCache, PanelRequest
 from velpick.document.pick.results import Corrected, NmoRequest, corrected
-
-_PANEL_BYTES = 96 << 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,15 +50,18 @@ class Scans:
     """Each panel is scanned alone, on every core, so that run times can be compared."""
 
     def __init__(self, cache: GatherCache) -> None:
-        self._stores = cache
-        self._panels: LruCache[Panel] = LruCache(
-            _PANEL_BYTES, lambda x: x.values.nbytes + x.fold.nbytes
-        )
+        self._cache = cache
         self.reports: WeakKeyDictionary[Panel, Report] = WeakKeyDictionary()
         self.last_seconds: dict[str, float] = {}
 
     def panel(self, request: PanelRequest, monitor: Monitor) -> Panel:
-        return self._panels.get(request, lambda: self._scan(request, monitor))
+        panel, seconds = self._cache.timed_panel(request, monitor)
+        if panel not in self.reports:
+            prepared, choice = self._cache.gather(request.gather, monitor).prepared, request.choice
+            effect = find_measure(choice.name).effect(prepared, choice.parameters)
+            self.reports[panel] = Report(seconds, effect, prepared.offsets)
+            self.last_seconds[choice.name] = seconds
+        return panel
 
     def own_function(self, request: OwnRequest, monitor: Monitor) -> OwnFunction:
         if request.kind == "picked":
@@ -74,19 +73,7 @@ class Scans:
         if not function:
             return OwnFunction(function, None)
         nmo = NmoRequest(request.source.gather, function, request.source.options.stretch)
-        return OwnFunction(function, corrected(self._stores, nmo, monitor))
-
-    def _scan(self, request: PanelRequest, monitor: Monitor) -> Panel:
-        prepared, choice = self._stores.gather(request.gather, monitor).prepared, request.choice
-        # One row first, or the first run of a measure would count the loading of its kernels.
-        middle = prepared.gather.axis.count // 2
-        self._stores.scan(request, monitor, 1, range(middle, middle + 1))
-        start = time.perf_counter()
-        panel = self._stores.scan(request, monitor)
-        seconds = self.last_seconds[choice.name] = time.perf_counter() - start
-        effect = find_measure(choice.name).effect(prepared, choice.parameters)
-        self.reports[panel] = Report(seconds, effect, prepared.offsets)
-        return panel
+        return OwnFunction(function, corrected(self._cache, nmo, monitor))
 
 
 def scored_events(request: EventsRequest, monitor: Monitor) -> list[EventPeak]:

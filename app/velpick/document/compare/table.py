@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from velpick.compute.scan.peaks import EVENT_REACH, EventPeak, Peak
 from velpick.core.errors import SettingError
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import FRACTION, TIME, VELOCITY, DisplayUnits
 from velpick.document.compare.arrangement import INPUTS
 from velpick.document.compare.model import CompareModel, Slot
 from velpick.document.workbench import Workbench
@@ -42,12 +42,13 @@ def cursor_figures(comparison: CompareModel, slot: Slot) -> Figures:
         and abs(at.velocity / event.velocity - 1) <= EVENT_REACH
     ]
     event = min(near, key=lambda event: abs(event.velocity - at.velocity), default=None)
-    return _figures(slot, peak, event, bench.units)
+    return _figures(slot, peak, event, bench.display_units)
 
 
 def event_figures(comparison: CompareModel, slot: Slot) -> list[Figures]:
     """Of each true event; none until they are measured."""
-    return [_figures(slot, event.peak, event, comparison.bench.units) for event in slot.scores]
+    units = comparison.bench.display_units
+    return [_figures(slot, event.peak, event, units) for event in slot.scores]
 
 
 def figures_csv(comparison: CompareModel) -> str:
@@ -63,27 +64,29 @@ def write_figures(bench: Workbench, text: str, path: Path) -> None:
     write_table_text(text, path, bench.document.inputs)
 
 
-def _figures(slot: Slot, peak: Peak | None, event: EventPeak | None, units: LengthUnit) -> Figures:
-    run_time, unit = 1000 * slot.report.seconds if slot.report else math.nan, METRES_PER[units]
+def _figures(
+    slot: Slot, peak: Peak | None, event: EventPeak | None, units: DisplayUnits
+) -> Figures:
+    run_time = units.from_si(slot.report.seconds, TIME) if slot.report else math.nan
     if peak is None:
         return Figures(run_time=run_time)
     return Figures(
-        1000 * peak.time,
-        peak.velocity / unit,
+        units.from_si(peak.time, TIME),
+        units.from_si(peak.velocity, VELOCITY),
         peak.value,
-        peak.velocity_width / unit,
-        1000 * peak.time_width,
+        units.from_si(peak.velocity_width, VELOCITY),
+        units.from_si(peak.time_width, TIME),
         peak.contrast,
         run_time,
-        100 * event.velocity_error if event else math.nan,
-        1000 * event.time_error if event else math.nan,
+        units.from_si(event.velocity_error, FRACTION) if event else math.nan,
+        units.from_si(event.time_error, TIME) if event else math.nan,
     )
 
 
 def _rows(comparison: CompareModel) -> Iterator[list[str]]:
     bench, reading = comparison.bench, comparison.reading.value
     assert reading is not None
-    speed, at = f"{bench.units}_s", bench.location
+    units, speed, at = bench.display_units, f"{bench.units}_s", bench.location
     place = [str(part) for part in (at if isinstance(at, tuple) else (at,))]
     yield [
         *location_headings(isinstance(at, tuple)),
@@ -100,5 +103,5 @@ def _rows(comparison: CompareModel) -> Iterator[list[str]]:
         points += [(f"event {n}", e.time, e.velocity) for n, e in enumerate(slot.scores, 1)]
         found = [cursor_figures(comparison, slot), *event_figures(comparison, slot)]
         for (name, time, velocity), figures in zip(points, found, strict=True):
-            numbers = (1000 * time, velocity / METRES_PER[bench.units], *figures)
+            numbers = (units.from_si(time, TIME), units.from_si(velocity, VELOCITY), *figures)
             yield [*panel, name, *(f"{x:.6g}" if math.isfinite(x) else "" for x in numbers)]

@@ -6,7 +6,7 @@ from typing import Any
 from velpick.compute.conditioning.dip_from_line import Point, dragged_dip, drawn_dip
 from velpick.core.conditioning import DipFilter
 from velpick.core.gather import Gather
-from velpick.core.units import METRES_PER
+from velpick.core.units import SLOPE, DisplayUnits
 from velpick.document.workbench import Workbench
 
 
@@ -57,6 +57,7 @@ class DipFilterEditor:
         bench.condition(label, dip_filters=filters)
 
     def _rounded(self, dips: DipFilter) -> DipFilter:
-        unit = METRES_PER[self._bench.units]
-        low, high = (float(f"{slope * unit:.3g}") / unit for slope in (dips.p_low, dips.p_high))
+        # Seconds have the digits of milliseconds, and spare the stored slope a rounding error.
+        units = DisplayUnits(self._bench.units, "s")
+        low, high = (units.rounded(slope, SLOPE, 3) for slope in (dips.p_low, dips.p_high))
         return replace(dips, p_low=low, p_high=high) if low < high else dips

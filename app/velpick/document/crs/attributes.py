@@ -16,6 +16,8 @@ _PERCENTILES = (2, 98)
 # Curvatures near time zero are so large that they would leave all others white.
 _SIGNED_PERCENTILE = 90
 _COHERENCE_PERCENTILE = 99.7
+# The prefix of the curvature's unit, 1/km or 1/kft.
+_KILO = 1e3
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ ATTRIBUTES = {
     "vnmo": Attribute("Stacking velocity", "Velocity", "v", "{}/s"),
     "alpha": Attribute("Emergence angle", "Angle", "α", "°", signed=True),
     "rnip": Attribute("NIP-wave radius", "NIP radius", "R_NIP", "{}"),
-    "kn": Attribute("Normal-wave curvature", "Curvature", "K_N", "1/k{}", 1000, signed=True),
+    "kn": Attribute("Normal-wave curvature", "Curvature", "K_N", "1/k{}", _KILO, signed=True),
     "fresnel": Attribute("Fresnel half width", "Fresnel zone", "Fresnel", "{}"),
     "spreading": Attribute("Geometrical spreading", "Spreading", "spreading", "√{}"),
     "coherence": Attribute("Coherence", "Coherence", "coherence"),

@@ -29,18 +29,18 @@ class CrsModel:
         self.usual_inline = at[0] if isinstance(at, tuple) else None
         """Of a 3-D survey, until one is chosen. It stays put while the user pages about."""
         self.outlook: AsyncResult[SearchRequest, SearchEstimate] = AsyncResult(
-            jobs, "line", partial(steps.look_ahead, survey)
+            jobs, "analysis", partial(steps.look_ahead, survey)
         )
         self.search: AsyncResult[SearchRequest, SearchResult] = AsyncResult(
-            jobs, "line", partial(steps.search, survey), label="Searching CRS attributes"
+            jobs, "analysis", partial(steps.search, survey), label="Searching CRS attributes"
         )
         self.smoothing: AsyncResult[tuple[SearchResult, CrsSmoothing], Smoothed] = AsyncResult(
-            jobs, "line", steps.smooth, label="Smoothing CRS attributes"
+            jobs, "analysis", steps.smooth, label="Smoothing CRS attributes"
         )
         self.stacking: AsyncResult[Smoothed, Smoothed] = AsyncResult(
-            jobs, "line", partial(steps.stack, survey), label="Making the CRS stack"
+            jobs, "analysis", partial(steps.stack, survey), label="Making the CRS stack"
         )
-        self._unasked = False
+        self._is_automatic = False
         for source in (self.search, self.smoothing, self.stacking, bench):
             source.changed.connect(self._advance)
         for live in (self.outlook, self.search):
@@ -96,7 +96,7 @@ class CrsModel:
 
     def start(self) -> None:
         """Search with the settings as they stand, unless that is done or under way."""
-        self._unasked = False
+        self._set_automatic(False)
         if self.found is not None and not self.outdated:
             self.bench.notices.say("The CRS sections match the settings already.")
         elif not self.searching or self.search.request != self.order:
@@ -109,15 +109,19 @@ class CrsModel:
             changes = {part: replace(getattr(self.settings, part), **changes)}
         self.bench.edit(label, replace(self.bench.project, crs=replace(self.settings, **changes)))
 
+    def _set_automatic(self, is_automatic: bool) -> None:
+        """A search that started by itself takes seconds, so closing stops it without asking."""
+        self._is_automatic, self.search.confirm_before_cancel = is_automatic, not is_automatic
+
     def _start_if_small(self) -> None:
         order, ready = self.order, self.ready
         if self.search.request != order:
             # A search that the user started may be an hour old, and is theirs to stop.
-            if self._unasked or not self.searching:
+            if self._is_automatic or not self.searching:
                 self.search.ask(None)
             wanted = (self.found is None or self.outdated) and self.outlook.request == order
             if wanted and ready is not None and ready.small and not self.searching:
-                self._unasked = True
+                self._set_automatic(True)
                 self.search.ask(order)
         self.changed.emit()
 

@@ -35,7 +35,7 @@ def use_as_guide(bench: Workbench, sections: CrsSections) -> None:
             bench.edit("Use the CRS velocities as the guide", guided)
             bench.notices.say(f"The pick set “{name}” is now the guide.")
 
-    bench.jobs.run("line", lambda _: sections.guide(), arrived, label="Making the guide")
+    bench.jobs.run("analysis", lambda _: sections.guide(), arrived, label="Making the guide")
 
 
 def replaced_files(folder: Path) -> list[str]:
@@ -52,8 +52,8 @@ def export_sections(bench: Workbench, sections: CrsSections, folder: Path) -> No
     done = f"Wrote {len(FILES)} sections to {folder.name}."
     label = "Writing CRS sections"
     bench.jobs.run(
-        "line", write, lambda _: bench.notices.say(done), label=label
-    ).confirm_before_cancel = True
+        "line", write, lambda _: bench.notices.say(done), label=label, confirm_before_cancel=True
+    )
 
 
 def _guide_name(project: Project) -> str:

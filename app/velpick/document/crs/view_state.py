@@ -1,27 +1,38 @@
 """What the CRS workspace shows of the model, and where the mouse is in it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from velpick.compute.display.raster import nearest_columns, usual_spacing
 from velpick.core.arrays import FloatArray
+from velpick.core.checks import one_of
 from velpick.core.location import Location
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.signals import Observable, Signal
+from velpick.document.base.view_state import as_view, from_view
 from velpick.document.base.zoom import Zoom
 from velpick.document.crs.attributes import ATTRIBUTES, Cells, Pair, PairRequest, attribute_pair
 from velpick.document.crs.model import CrsModel
 from velpick.document.crs.steps import SearchResult
 
 LAYOUTS = {"both": "Stacks and attributes", "stacks": "Stacks", "attributes": "Attributes"}
-_CHOICES: dict[str, tuple[Any, ...]] = {
-    "attribute": tuple(ATTRIBUTES),
-    "layout": tuple(LAYOUTS),
-    "masked": (True, False),
-}
-_READ = ("vnmo", "alpha", "rnip", "kn")
+_VIEW = "CRS"
+_READOUT_ATTRIBUTES = ("vnmo", "alpha", "rnip", "kn")
+
+
+@dataclass(frozen=True)
+class CrsDisplay:
+    """Which attribute and which sections are shown, and whether incoherent samples are hidden."""
+
+    attribute: str = "vnmo"
+    layout: str = "both"
+    masked: bool = True
+
+    def __post_init__(self) -> None:
+        one_of(self.attribute, "The attribute", ATTRIBUTES)
+        one_of(self.layout, "The layout", LAYOUTS)
 
 
 @dataclass(frozen=True)
@@ -38,10 +49,11 @@ class CrsViewState:
 
     def __init__(self, model: CrsModel) -> None:
         self.model, self.bench = model, model.bench
+        self.display = _stored_display(self.bench.document.view.get(_VIEW))
         self.across, self.changed = Zoom(), Signal()
         self.spot: Observable[Spot | None] = Observable(None)
         self.pair: AsyncResult[PairRequest, Pair] = AsyncResult(
-            self.bench.jobs, "line", attribute_pair
+            self.bench.jobs, "analysis", attribute_pair
         )
         self.coherence: Cells | None = None
         self._found: SearchResult | None = None
@@ -52,19 +64,18 @@ class CrsViewState:
     def pair_is_current(self) -> bool:
         request, model = self.pair.answered, self.model
         current = [state.sections for state in (model.smoothed, model.stacked) if state]
-        if request is None or not self.pair.fresh or request.name != self.choice("attribute"):
+        if request is None or not self.pair.fresh or request.name != self.display.attribute:
             return False
         return request.sections in current
 
     def choice(self, name: str) -> Any:
-        """The "attribute", the "layout", or whether it is "masked"."""
-        kept = self.bench.document.view.get("CRS")
-        value = kept.get(name) if isinstance(kept, dict) else None
-        return next((each for each in _CHOICES[name] if each == value), _CHOICES[name][0])
+        """The field of `display` that has this name."""
+        return getattr(self.display, name)
 
-    def choose(self, name: str, value: object) -> None:
-        choices = {each: self.choice(each) for each in _CHOICES}
-        self.bench.document.view["CRS"] = choices | {name: value}
+    def choose(self, name: str, value: Any) -> None:
+        """Set a field of `display`, and store it in the project's view."""
+        self.display = replace(self.display, **{name: value})
+        self.bench.document.view[_VIEW] = as_view(self.display)
         self._update()
 
     def spot_at(self, number: float, time: float, *, raw: bool) -> Spot | None:
@@ -100,7 +111,7 @@ class CrsViewState:
         state = self.model.stacked or self.model.smoothed
         if state is None:
             return {}
-        names = dict.fromkeys([*_READ, self.choice("attribute"), "coherence"])
+        names = dict.fromkeys([*_READOUT_ATTRIBUTES, self.display.attribute, "coherence"])
         if not spot.raw and self.model.stacked is None:
             del names["coherence"]
         ending, cmps = "_raw" if spot.raw else "", slice(spot.cmp, spot.cmp + 1)
@@ -120,15 +131,13 @@ class CrsViewState:
         self.model.change("Change the CRS range", cmps=cmps, times=(top, bottom))
 
     def _update(self) -> None:
-        model, name = self.model, self.choice("attribute")
+        model, name = self.model, self.display.attribute
         if model.found is not None and model.found is not self._found:
             self._adopt(model.found)
         # The raw coherence masks both, so that the mask does not wait for the stack.
         state = model.stacked if name == "coherence" else model.smoothed
         if state is not None:
-            self.pair.ask(
-                PairRequest(state.sections, name, self.bench.units, self.choice("masked"))
-            )
+            self.pair.ask(PairRequest(state.sections, name, self.bench.units, self.display.masked))
         self.changed.emit()
 
     def _adopt(self, found: SearchResult) -> None:
@@ -140,3 +149,10 @@ class CrsViewState:
         on_show = self.bench.document.view.get("workspace") == "CRS"
         if on_show and found.order.times != (before.order.times if before else (None, None)):
             self.bench.focus.time.show(searched.axis.t_first, searched.axis.t_last)
+
+
+def _stored_display(stored: object) -> CrsDisplay:
+    """The stored choices. One that this version does not know leaves the others in force."""
+    entries = stored.items() if isinstance(stored, dict) else ()
+    known = {name: value for name, value in entries if from_view(CrsDisplay, {name: value})}
+    return from_view(CrsDisplay, known) or CrsDisplay()

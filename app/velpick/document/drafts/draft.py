@@ -24,7 +24,9 @@ class Draft(ABC, Generic[_Options, _Preview]):
     def __init__(self, jobs: Jobs, options: _Options) -> None:
         self.jobs, self.options = jobs, options
         self.notices, self.changed, self.finished = Notices(), Signal(), Signal()
-        self._live: AsyncResult[_Options, _Preview] = AsyncResult(jobs, "line", self._make_preview)
+        self._live: AsyncResult[_Options, _Preview] = AsyncResult(
+            jobs, "dialog", self._make_preview
+        )
         self._live.changed.connect(self.changed.emit)
         self.notices.changed.connect(self.changed.emit)
 

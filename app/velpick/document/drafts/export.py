@@ -5,7 +5,6 @@ from pathlib import Path
 
 from velpick.core.errors import PickTableError, VelpickError
 from velpick.core.progress import Monitor
-from velpick.document.base.jobs import Job
 from velpick.document.base.view_state import as_view, from_view
 from velpick.document.drafts.draft import Draft
 from velpick.document.workbench import Workbench
@@ -30,7 +29,7 @@ class ExportDraft(Draft[ExportChoice, ExportedTable]):
 
     def __init__(self, bench: Workbench) -> None:
         self.bench, self.project = bench, bench.project
-        self._writing: Job | None = None
+        self._is_writing = False
         last = from_view(ExportChoice, bench.document.view.get("export"))
         options = last if last and last.format in _FORMATS else ExportChoice("csv")
         super().__init__(bench.jobs, replace(options, pick_set=self.project.active))
@@ -41,7 +40,7 @@ class ExportDraft(Draft[ExportChoice, ExportedTable]):
 
     @property
     def busy(self) -> bool:
-        return super().busy or self._writing is not None
+        return super().busy or self._is_writing
 
     @property
     def summary(self) -> str:
@@ -64,14 +63,15 @@ class ExportDraft(Draft[ExportChoice, ExportedTable]):
             self.finished.emit()
 
         def failed(error: VelpickError | None) -> None:
-            self._writing = None
+            self._is_writing = False
             # The dialog may be gone by now.
             for notices in (self.notices, bench.notices):
                 notices.fail(error or "The export was cancelled.")
 
         bench.notices.clear("refusal")
-        self._writing = self.jobs.run("line", write, written, on_stop=failed)
+        self._is_writing = True
         self.notices.clear("refusal")
+        self.jobs.run("dialog", write, written, on_stop=failed)
         self.changed.emit()
 
     def _make_preview(self, options: ExportChoice, monitor: Monitor) -> ExportedTable:

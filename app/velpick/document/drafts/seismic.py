@@ -7,7 +7,7 @@ from velpick.core.errors import VelpickError
 from velpick.core.import_settings import ImportSettings
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import LENGTH, DisplayUnits, LengthUnit
 from velpick.document.base.jobs import Jobs
 from velpick.document.drafts.draft import Draft
 from velpick.io.seismic import SeismicPreview, preview_seismic
@@ -63,18 +63,20 @@ class SeismicDraft(Draft[ImportSettings, SeismicPreview]):
 
     def choose_offsets(self, source: str | None) -> None:
         if source != self.offset_source:
-            regular = 0.0, _FIRST_STEP * METRES_PER[self.units]
+            regular = 0.0, DisplayUnits(self.units).to_si(_FIRST_STEP, LENGTH)
             self.change(offsets=regular if source == REGULAR else source)
 
     @property
     def spread(self) -> tuple[float, float] | None:
         """The first offset and the step, if the user gives them, in the data's unit."""
-        offsets, unit = self.options.offsets, METRES_PER[self.units]
-        return (offsets[0] / unit, offsets[1] / unit) if isinstance(offsets, tuple) else None
+        offsets, units = self.options.offsets, DisplayUnits(self.units)
+        if not isinstance(offsets, tuple):
+            return None
+        return units.from_si(offsets[0], LENGTH), units.from_si(offsets[1], LENGTH)
 
     def set_spread(self, spread: tuple[float, float], **changes: Any) -> None:
-        unit = METRES_PER[changes.get("units", self.options.units) or self._file_units]
-        self.change(offsets=(spread[0] * unit, spread[1] * unit), **changes)
+        units = DisplayUnits(changes.get("units", self.options.units) or self._file_units)
+        self.change(offsets=tuple(units.to_si(each, LENGTH) for each in spread), **changes)
 
     def choose_units(self, units: LengthUnit | None) -> None:
         """Offsets that were typed keep their numbers."""

@@ -11,6 +11,7 @@ from velpick.core.checks import finite
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.time_axis import TimeAxis
+from velpick.core.units import TIME
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.signals import Signal
 from velpick.document.base.view_state import as_view, from_view
@@ -142,10 +143,8 @@ class LineModel:
     def slice_at(self, time: float) -> None:
         axis = self.bench.survey.axis
         if not axis.t_first - axis.dt <= time <= axis.t_last + axis.dt:
-            raise SettingError(
-                f"Slice at a time within the record, from {axis.t_first * 1000:g} to "
-                f"{axis.t_last * 1000:g} ms."
-            )
+            record = self.bench.display_units.format_range(axis.t_first, axis.t_last, TIME)
+            raise SettingError(f"Slice at a time within the record, from {record}.")
         self.change(time=time)
 
     def ask(self) -> None:

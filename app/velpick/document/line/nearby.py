@@ -1,7 +1,6 @@
 """The stack of the CMPs around the current one, kept in step with the picks."""
 
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -10,17 +9,15 @@ from velpick.compute.display.section import Section, section
 from velpick.compute.nmo.nmo import corrected_mean
 from velpick.core.conditioning import Conditioning
 from velpick.core.field import VelocityField
-from velpick.core.gather import Gather
 from velpick.core.location import Location
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 from velpick.document.base.async_result import AsyncResult
-from velpick.document.base.cache import LruCache
+from velpick.document.gather_cache import CMP_BYTES
 from velpick.document.pick.results import NmoModel, PanelModel
 from velpick.document.workbench import Workbench
 
 _MOST_CMPS = 15
-_GATHER_BYTES = 96 << 20
 
 
 @dataclass(frozen=True)
@@ -51,10 +48,9 @@ class NearbyFeed:
 
     def __init__(self, bench: Workbench, panel: PanelModel, nmo: NmoModel) -> None:
         self._bench, self._panel, self._nmo = bench, panel, nmo
-        self._gathers: LruCache[Gather] = LruCache(_GATHER_BYTES, lambda gather: gather.data.nbytes)
         largest = 4 * bench.survey.axis.count * max(int(bench.survey.geometry.fold.max()), 1)
         # All must stay in memory together, or every drag would read them again.
-        self._count = min(max(_GATHER_BYTES // largest - 1, 1), _MOST_CMPS)
+        self._count = min(max(CMP_BYTES // largest - 1, 1), _MOST_CMPS)
         self.live: AsyncResult[NearbyRequest, Nearby] = AsyncResult(
             bench.jobs, "side", self._stack, keep_running=True
         )
@@ -88,8 +84,7 @@ class NearbyFeed:
         survey, given = self._bench.survey, request.velocities
         locations, times, traces = survey.nearby(request.centre, self._count), survey.axis.times, []
         for at in locations:
-            load = partial(survey.conditioned, at, request.conditioning, monitor)
-            gather = self._gathers.get((at, request.conditioning), load)
+            gather = self._bench.cache.cmp(at, request.conditioning, monitor)
             function = given.at(at) if isinstance(given, VelocityField) else given
             traces.append(corrected_mean(gather, function(times), request.stretch))
         positions = np.array([along(at) for at in locations], np.float64)

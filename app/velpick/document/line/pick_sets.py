@@ -79,4 +79,4 @@ def reshape_set(bench: Workbench, recipe: FieldRecipe, *, as_copy: bool) -> None
                 done = "scaled" if recipe.smoothing == Smoothing() else "smoothed"
                 add_set(bench, label, f"{name} {done}", reshaped)
 
-    bench.jobs.run("line", work, arrived, label="Smoothing")
+    bench.jobs.run("analysis", work, arrived, label="Smoothing")

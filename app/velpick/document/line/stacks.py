@@ -12,12 +12,11 @@ import numpy as np
 from velpick.compute.display.section import Section, clip_level, section
 from velpick.compute.kernels.pool import core_count
 from velpick.core.arrays import BoolArray, Float32Array
-from velpick.core.errors import VelpickError
 from velpick.core.location import Location
 from velpick.core.neighbours import nearest_first
 from velpick.core.progress import Monitor
-from velpick.document.base.jobs import Job, Jobs
-from velpick.document.base.signals import Signal
+from velpick.document.base.async_result import AsyncStream
+from velpick.document.base.jobs import Jobs
 from velpick.document.line.slices import Cut
 from velpick.workflows.line_jobs import StackRecipe, stack_chunks, stale_locations
 from velpick.workflows.runner.workers import Workers
@@ -71,64 +70,16 @@ class _Traces:
         return location in self.samples and location not in self.stale
 
 
-class StacksModel:
-    """An `AsyncResult` that arrives in parts: traces fill in as they are stacked."""
+class StacksModel(AsyncStream[StacksRequest, tuple[Stacked, ...]]):
+    """The one or two stacks on show, whose traces fill in as they are computed.
+
+    Traces are kept from one request to the next, and through a request of None.
+    """
 
     def __init__(self, survey: Survey, jobs: Jobs) -> None:
-        self.request: StacksRequest | None = None
-        self.answered: StacksRequest | None = None
-        self.value: tuple[Stacked, ...] = ()
-        self.problem: str | None = None
-        self.changed = Signal()
-        self._survey, self._jobs = survey, jobs
-        self._job: Job | None = None
+        super().__init__(jobs, "analysis", self._fill, (), label="Stacking")
+        self._survey = survey
         self._traces, self._lock = (_Traces(), _Traces()), Lock()
-        jobs.retried.connect(self._retry)
-
-    @property
-    def fresh(self) -> bool:
-        return self.answered == self.request
-
-    @property
-    def complete(self) -> bool:
-        return self.fresh and self._job is None and self.problem is None
-
-    def ask(self, request: StacksRequest | None) -> None:
-        """None stops the work, and keeps what it has done for the next request."""
-        if request != self.request:
-            self.request = request
-            self._start()
-
-    def _start(self) -> None:
-        if self._job is not None:
-            self._job.drop()
-        self._job = self.problem = None
-        if (request := self.request) is not None:
-            self._job = self._jobs.stream(
-                "line",
-                lambda monitor: self._fill(request, monitor),
-                self._arrive,
-                on_done=self._end,
-                on_stop=self._stop,
-                label="Stacking",
-            )
-        self.changed.emit()
-
-    def _arrive(self, stacks: tuple[Stacked, ...]) -> None:
-        self.answered, self.value = self.request, stacks
-        self.changed.emit()
-
-    def _end(self) -> None:
-        self._job = None
-        self.changed.emit()
-
-    def _stop(self, error: VelpickError | None) -> None:
-        self.problem = "Cancelled. F5 goes on with it." if error is None else str(error)
-        self._end()
-
-    def _retry(self) -> None:
-        if self.problem is not None:
-            self._start()
 
     def _fill(self, request: StacksRequest, monitor: Monitor) -> Iterator[tuple[Stacked, ...]]:
         cut, sides = request.cut, self._traces[: len(request.recipes)]

@@ -39,8 +39,8 @@ def pick_automatically(
         describe_location(locations[0]) if len(locations) == 1 else f"{len(locations):,} locations"
     )
     bench.notices.clear("auto-pick")
-    job = bench.jobs.run("line", work, arrived, label=f"Picking {where}")
-    job.confirm_before_cancel = len(locations) > 1
+    label, is_long = f"Picking {where}", len(locations) > 1
+    bench.jobs.run("analysis", work, arrived, label=label, confirm_before_cancel=is_long)
 
 
 def accept_automatic(bench: Workbench) -> None:
@@ -79,7 +79,7 @@ def _store(
     if doubts := {at: each.reason for at, each in outcomes.items() if each.reason}:
         at, reason = next(iter(doubts.items()))
         others = f" and {len(doubts) - 1:,} more" if len(doubts) > 1 else ""
-        notes.append(f"No confident picks at {describe_location(at)}{others}. {reason}")
+        notes.append(f"No confident picks at {describe_location(at)}{others}. " + reason)
     if skipped := len(outcomes) - len(fresh):
         notes.append(f"Locations left alone, because you edited them meanwhile: {skipped:,}.")
     bench.notices.warn("auto-pick", notes)

@@ -14,7 +14,7 @@ from velpick.core.analysis import MeasureChoice, ScanOptions
 from velpick.core.moveout import Trajectory
 from velpick.core.panel import Panel
 from velpick.core.progress import Monitor
-from velpick.core.units import METRES_PER
+from velpick.core.units import VELOCITY
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.cursor_state import Held
 from velpick.document.gather_cache import GatherCache, GatherRequest, PanelRequest
@@ -24,6 +24,9 @@ CURVE_STEPS = 10
 """The inspector's curves reach this many steps of velocity to either side."""
 
 MOST_CURVES = 4
+
+# About this many of the curves' steps span the panel's velocities.
+_STEPS_PER_RANGE = 75
 
 
 @dataclass(frozen=True)
@@ -91,11 +94,11 @@ class InspectorModel:
     @property
     def spacing(self) -> float:
         """A round step of velocity (m/s): 50 m/s for an ordinary scan range."""
-        velocities, unit = self._bench.velocities, METRES_PER[self._bench.units]
-        wanted = (velocities.vmax - velocities.vmin) / unit / 75
+        velocities, units = self._bench.velocities, self._bench.display_units
+        wanted = units.from_si(velocities.vmax - velocities.vmin, VELOCITY) / _STEPS_PER_RANGE
         decade = 10.0 ** math.floor(math.log10(wanted))
         steps = (decade * each for each in (1, 2, 5, 10))
-        return unit * min(steps, key=lambda step: abs(math.log(step / wanted)))
+        return units.to_si(min(steps, key=lambda step: abs(math.log(step / wanted))), VELOCITY)
 
     @property
     def choices(self) -> tuple[MeasureChoice, ...]:

@@ -11,6 +11,7 @@ from velpick.core.location import Location, describe_location
 from velpick.core.moveout import Trajectory
 from velpick.core.neighbours import nearest_first
 from velpick.core.picks import Pick, VelocityFunction
+from velpick.core.units import TIME
 from velpick.document.gather_cache import PanelRequest
 from velpick.document.pick.inspector import SnapRequest, snapped
 from velpick.document.workbench import Workbench
@@ -142,7 +143,8 @@ class PickEditor:
 
     def _put(self, label: str, others: list[Pick], new: Pick) -> None:
         if any(pick.time == new.time for pick in others):
-            raise SettingError(f"There is a pick at {new.time * 1000:g} ms already. Edit that one.")
+            time = self._bench.display_units.format(new.time, TIME)
+            raise SettingError(f"There is a pick at {time} already. Edit that one.")
         self.store(label, [*others, new], [new.time])
 
     def _place(self, name: str, location: Location, measure: str, at: Trajectory) -> None:

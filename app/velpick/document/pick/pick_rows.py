@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from velpick.core.dix import depths, interval_velocities, suspect_intervals
 from velpick.core.errors import SettingError
 from velpick.core.picks import Pick, VelocityFunction
-from velpick.core.units import METRES_PER, LengthUnit, without_residue
+from velpick.core.units import LENGTH, TIME, VELOCITY, DisplayUnits, LengthUnit, without_residue
 from velpick.io.picks.columns import respell
 from velpick.io.picks.reading import SLOWEST
 from velpick.io.picks.table import Role
@@ -29,15 +29,16 @@ class PickRow:
 def pick_rows(
     function: VelocityFunction, units: LengthUnit, limits: tuple[float, float] | None
 ) -> list[PickRow]:
-    times, rms, unit = function.times, function.velocities, METRES_PER[units]
-    columns = (interval_velocities(times, rms), depths(times, rms))
+    times, rms, shown = function.times, function.velocities, DisplayUnits(units)
+    columns = (
+        shown.from_si(times, TIME),
+        shown.from_si(rms, VELOCITY),
+        shown.from_si(interval_velocities(times, rms), VELOCITY),
+        shown.from_si(depths(times, rms), LENGTH),
+    )
+    cells = zip(*(column.tolist() for column in columns), strict=True)
     suspect = suspect_intervals(times, rms, limits).tolist()
-    return [
-        PickRow(pick, (pick.time * 1000, pick.velocity / unit, layer / unit, depth / unit), marked)
-        for pick, layer, depth, marked in zip(
-            function, *(column.tolist() for column in columns), suspect, strict=True
-        )
-    ]
+    return [PickRow(*row) for row in zip(function, cells, suspect, strict=True)]
 
 
 def rows_as_text(rows: list[PickRow]) -> str:
@@ -61,6 +62,7 @@ def picks_from_text(text: str, units: LengthUnit) -> list[Pick]:
     }
     # A spreadsheet copies its numbers as it shows them, such as 1,645.
     respell(columns, "\t", "ms", 1, [])
+    shown = DisplayUnits(units)
     picks: dict[float, Pick] = {}
     for number, cells in enumerate(zip(*columns.values(), strict=True), first):
         time, velocity = (float(cell) if is_number(cell) else math.nan for cell in cells)
@@ -69,7 +71,7 @@ def picks_from_text(text: str, units: LengthUnit) -> list[Pick]:
                 f"Row {number} of the pasted text, {lines[number - 1][:40]!r}, does not start with "
                 f"a time (ms) and a velocity ({units}/s). Copy those two columns."
             )
-        pick = Pick(time / 1000, velocity * METRES_PER[units])
+        pick = Pick(shown.to_si(time, TIME), shown.to_si(velocity, VELOCITY))
         if picks.setdefault(pick.time, pick) != pick:
             raise SettingError(f"Row {number} of the pasted text repeats {time:g} ms. Keep one.")
     if not picks:

@@ -119,7 +119,7 @@ def _within_axis(conditioning: Conditioning, survey: Survey, notes: list[str]) -
     except SettingError as error:
         if error.setting is None:
             raise
-        notes.append(f"A setting no longer fits the data, and is switched off. {error}")
+        notes.append("A setting no longer fits the data, and is switched off. " + str(error))
         return _within_axis(replace(conditioning, **{error.setting: None}), survey, notes)  # type: ignore[arg-type]
     return conditioning
 
@@ -129,6 +129,8 @@ def _with_known_measure(analysis: Analysis, notes: list[str]) -> Analysis:
     try:
         find_measure(analysis.measure.name).resolve(analysis.measure.parameters)
     except SettingError as error:
-        notes.append(f"The project's measure cannot be used, so panels show semblance. {error}")
+        notes.append(
+            "The project's measure cannot be used, so panels show semblance. " + str(error)
+        )
         return replace(analysis, measure=MeasureChoice())
     return analysis

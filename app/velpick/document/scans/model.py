@@ -1,7 +1,6 @@
 """The strips of the current location, kept in step with the workbench, and picks made on them."""
 
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,9 +12,8 @@ from velpick.core.field import VelocityField
 from velpick.core.gather import Gather
 from velpick.core.moveout import Trajectory
 from velpick.core.progress import Monitor
-from velpick.core.units import METRES_PER
+from velpick.core.units import VELOCITY
 from velpick.document.base.async_result import AsyncResult
-from velpick.document.base.cache import LruCache
 from velpick.document.base.signals import Observable
 from velpick.document.base.view_state import as_view, from_view
 from velpick.document.gather_cache import GatherRequest
@@ -25,7 +23,6 @@ from velpick.document.scans.strip_layout import StripLayout, lay_out
 from velpick.document.workbench import Workbench
 
 _VIEW = "scans"
-_CMP_BYTES = 64 << 20
 _MARGIN = 0.1
 
 
@@ -48,7 +45,6 @@ class StripsModel:
         self.live: AsyncResult[StripRequest, StripLayout] = AsyncResult(
             bench.jobs, "panel", self._make, label="Making strips"
         )
-        self._cmps: LruCache[Gather] = LruCache(_CMP_BYTES, lambda gather: gather.data.nbytes)
 
     @property
     def sheet(self) -> StripLayout | None:
@@ -69,7 +65,6 @@ class StripsModel:
 
     def rest(self) -> None:
         self.live.ask(None)
-        self._cmps.clear()
 
     def change(self, **changes: Any) -> None:
         """Change fields of the settings, or raise a VelpickError and change nothing."""
@@ -79,12 +74,12 @@ class StripsModel:
 
     def narrow(self) -> None:
         """Spend the strips on the velocities that the function has at the times on show."""
-        bench, unit = self._bench, METRES_PER[self._bench.units]
+        bench = self._bench
         if not bench.function:
             raise SettingError("There is no function to narrow the strips to. Pick one first.")
         velocities = bench.function(np.linspace(*bench.focus.time.value, 200))
         ends = ((1 - _MARGIN) * velocities.min(), (1 + _MARGIN) * velocities.max())
-        span = tuple(float(f"{end / unit:.3g}") * unit for end in ends)
+        span = tuple(bench.display_units.rounded(end, VELOCITY, 3) for end in ends)
         self.change(velocities=span, percentages=False)
 
     def pick(self, at: Trajectory) -> None:
@@ -110,9 +105,7 @@ class StripsModel:
         gathers: list[Gather] = []
         for at in places:
             monitor.report(len(gathers), 2 * len(places))
-            gathers.append(
-                self._cmps.get((at, chain), partial(survey.conditioned, at, chain, monitor))
-            )
+            gathers.append(self._bench.cache.cmp(at, chain, monitor))
         functions = None if field is None else [field.at(at) for at in places]
         centre = places.index(here)
         strips = stack_strips(gathers, centre, request.trials, functions, method=method, **options)

@@ -8,7 +8,7 @@ from velpick.compute.nmo.stack import find_stack_method
 from velpick.core.analysis import VelocityRange
 from velpick.core.checks import one_of, positive, whole
 from velpick.core.errors import SettingError
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import NUMBER, VELOCITY, DisplayUnits, LengthUnit, without_residue
 
 MOST_STRIPS = 60
 _MOST_CMPS = 201
@@ -42,13 +42,14 @@ class StripSettings:
 
     def trials(self, scan: VelocityRange, units: LengthUnit) -> tuple[float, ...]:
         """Rising percentages, or velocities (m/s), as round as keeps their steps even."""
-        unit, power = (1.0, 1) if self.percentages else (METRES_PER[units], _POWERS[self.spacing])
+        shown = DisplayUnits(units)
+        quantity, power = (NUMBER, 1) if self.percentages else (VELOCITY, _POWERS[self.spacing])
         span = self.percents if self.percentages else self.velocities or (scan.vmin, scan.vmax)
-        first, last = (end / unit for end in span)
+        first, last = (shown.from_si(end, quantity) for end in span)
         if power:
             exact = np.linspace(first**power, last**power, self.count) ** (1 / power)
         else:
             exact = np.geomspace(first, last, self.count)
         grain = 10.0 ** np.floor(np.log10(min(np.diff(exact).min() / 5, first) or first))
         exact[1:-1] = np.round(exact[1:-1] / grain) * grain
-        return tuple(float(f"{trial:.12g}") * unit for trial in exact)
+        return tuple(shown.to_si(without_residue(trial), quantity) for trial in exact)

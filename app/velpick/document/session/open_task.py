@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from velpick.core.errors import VelpickError
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile
-from velpick.document.base.jobs import Jobs
+from velpick.document.base.jobs import Job, Jobs
 from velpick.document.project.autosave import Autosave
 
 if TYPE_CHECKING:
@@ -34,17 +34,18 @@ class Refusal:
 class OpenTask:
     """Owns the survey that it opens, and `autosave` with its lock, until `ready` is given them."""
 
-    def __init__(
+    def __init__(self, label: str, autosave: Autosave | None) -> None:
+        self._job, self._autosave = Job("opening", label), autosave
+        self._opened: Opened | None = None
+
+    def start(
         self,
         jobs: Jobs,
-        label: str,
         work: Callable[[Monitor], "Opened"],
         ready: Callable[["Opened"], object],
         stopped: Callable[[VelpickError | None], object],
-        autosave: Autosave | None,
     ) -> None:
-        self._autosave = autosave
-        self._opened: Opened | None = None
+        """Run `work`, and then call `ready`, or `stopped` with its error or None if cancelled."""
 
         def perform(monitor: Monitor) -> "Opened":
             opened = self._opened = work(monitor)
@@ -59,7 +60,7 @@ class OpenTask:
                 self._opened = self._autosave = None
                 ready(opened)
 
-        self._job = jobs.run("opening", perform, arrive, on_stop=stopped, label=label)
+        jobs.start(self._job, perform, arrive, on_stop=stopped)
 
     def abandon(self) -> None:
         self._job.drop()

@@ -33,10 +33,10 @@ Take: TypeAlias = Callable[[Callable[[str], None]], tuple[Autosave, StoredProjec
 class Session:
     """What is open stays open until its successor is ready, so a failure loses nothing."""
 
-    def __init__(self, post: Post) -> None:
+    def __init__(self, post: Post, *, synchronous: bool = False) -> None:
         self.notices = Notices()
         self.preferences = Observable(load_preferences())
-        self.jobs = Jobs(post, self.notices.fail)
+        self.jobs = Jobs(post, self.notices.fail, synchronous=synchronous)
         self.bench: Observable[Workbench | None] = Observable(None)
         self.refusal: Observable[Refusal | None] = Observable(None)
         self.units_assumed = False
@@ -198,7 +198,8 @@ class Session:
         self.refusal.set(None)
         self.notices.clear("refusal")
         self.notices.clear("opening")
-        self._attempt = OpenTask(self.jobs, f"Opening {name}", work, ready, stopped, autosave)
+        self._attempt = OpenTask(f"Opening {name}", autosave)
+        self._attempt.start(self.jobs, work, ready, stopped)
 
     def _abandon(self) -> None:
         if self._attempt is not None:
@@ -217,7 +218,14 @@ class Session:
             text = "Another window has this project, so changes here are saved under a new name."
             self.notices.warn("keeping", [text])
         self.units_assumed = opened.units_assumed
-        bench = Workbench(opened.survey, document, self.notices, self.preferences, self.jobs.post)
+        bench = Workbench(
+            opened.survey,
+            document,
+            self.notices,
+            self.preferences,
+            self.jobs.post,
+            synchronous=self.jobs.synchronous,
+        )
         add_recent(self.preferences, document.files[:1])
         if then is not None:
             with self.notices.refusing():
