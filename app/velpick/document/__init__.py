@@ -1,1 +1,1 @@
-"""What is open: edits with undo, autosave, background jobs and caches. Free of Qt."""
+"""The window's models, free of Qt: the open project, its edits, background jobs and caches."""

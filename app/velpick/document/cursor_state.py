@@ -1,4 +1,4 @@
-"""What the user is looking at and pointing to. None of it is undone."""
+"""The current location, zoom, mouse position and selection. Undo does not affect them."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from velpick.document.base.zoom import Span, Zoom
 
 @dataclass(frozen=True)
 class Cursor:
-    """The mouse over a view: always a time; over a panel a velocity, over a gather an offset."""
+    """The mouse position: a time (s), with a panel's velocity (m/s) or a gather's offset (m)."""
 
     time: float
     velocity: float | None = None
@@ -19,17 +19,18 @@ class Cursor:
 
 @dataclass(frozen=True)
 class Held:
-    """A trajectory that stays. The inspector's curves keep `centre` as their middle velocity."""
+    """A trajectory fixed in place, and the velocity (m/s) at the `centre` of its curves."""
 
     trajectory: Trajectory
     centre: float
 
 
 class CursorState:
-    """Shared by every view, so that they zoom, pan and point together.
+    """The location, time zoom, mouse position and selection that all views share.
 
-    `selection` holds the times of the selected picks. `pointed` follows it, the cursor, and the
-    held and pinned trajectories. `tool` names the drawing tool in use, if one is; Esc leaves it.
+    `selection` holds the times of the selected picks. `pointed` is emitted when it, the cursor, or
+    the held or pinned trajectory changes. `tool` names the drawing tool in use, if one is; Esc
+    leaves it.
     """
 
     def __init__(self, location: Location, record: Span) -> None:
@@ -53,4 +54,5 @@ class CursorState:
         return Trajectory(cursor.time, cursor.velocity)
 
     def hold(self, trajectory: Trajectory | None, centre: float | None = None) -> None:
+        """Fix a trajectory in place, or release it with None."""
         self.held.set(Held(trajectory, centre or trajectory.velocity) if trajectory else None)

@@ -1,4 +1,4 @@
-"""Gathers and panels by request, computed once for whoever asks. Worker threads call these."""
+"""The caches of conditioned gathers and panels, and the requests that are their keys."""
 
 import time
 from dataclasses import dataclass
@@ -28,7 +28,10 @@ CMP_BYTES = 96 << 20
 
 @dataclass(frozen=True)
 class GatherRequest:
-    """With `alternate`, only every second trace by offset is kept."""
+    """Identifies a conditioned gather.
+
+    With `alternate`, only every second trace by offset is kept.
+    """
 
     location: Location
     conditioning: Conditioning
@@ -37,6 +40,8 @@ class GatherRequest:
 
 @dataclass(frozen=True)
 class PanelRequest:
+    """Identifies a velocity panel: its gather, trial velocities, measure and scan options."""
+
     gather: GatherRequest
     velocities: VelocityRange
     choice: MeasureChoice
@@ -54,6 +59,8 @@ class Loaded:
 
 
 class GatherCache:
+    """Computes each gather and panel of a survey once, for all models. Worker threads call it."""
+
     def __init__(self, survey: Survey) -> None:
         self._survey = survey
         # The samples, their picture, and the packed copy of two words a sample.
@@ -67,6 +74,8 @@ class GatherCache:
         )
 
     def gather(self, request: GatherRequest, monitor: Monitor) -> Loaded:
+        """A conditioned gather, with the copies that a scan and a view need."""
+
         def load() -> Loaded:
             gather = self._survey.conditioned(request.location, request.conditioning, monitor)
             if request.alternate:
@@ -83,6 +92,7 @@ class GatherCache:
         )
 
     def panel(self, request: PanelRequest, monitor: Monitor, threads: int | None = None) -> Panel:
+        """A velocity panel, scanned on `threads` threads if it is not in the cache."""
         return self._panels.get(request, lambda: self._scan(request, monitor, threads))
 
     def timed_panel(self, request: PanelRequest, monitor: Monitor) -> tuple[Panel, float]:

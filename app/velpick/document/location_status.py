@@ -1,4 +1,4 @@
-"""How far the work has come at each location."""
+"""The picking status of each location: not picked, automatic, picked or suspect."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from velpick.core.progress import Monitor
 
 
 class State(IntEnum):
-    """In rising order of the claim on a pixel that several locations share."""
+    """A location's picking status. Where several share a pixel, the highest is shown."""
 
     UNPLANNED = 0
     UNVISITED = 1
@@ -34,6 +34,8 @@ _WORDS = {
 
 @dataclass(frozen=True)
 class MarksRequest:
+    """Everything that the status of the locations depends on."""
+
     picks: VelocityField
     plan: Plan
     interval_limits: tuple[float, float] | None
@@ -41,13 +43,14 @@ class MarksRequest:
 
 @dataclass(frozen=True, eq=False)
 class Marks:
-    """A `State` per gather of the geometry, and why each suspect location is one."""
+    """The `State` of each gather of the geometry, and the reason for each suspect one."""
 
     geometry: Geometry
     states: NDArray[np.int8]
     reasons: Mapping[Location, str]
 
     def describe(self, position: int) -> str:
+        """The status of the gather at this position in the geometry, as a sentence."""
         location, state = self.geometry.locations[position], State(self.states[position])
         name = describe_location(location)
         words = _WORDS.get(state) or f"suspect. {self.reasons[location]}"
@@ -55,9 +58,10 @@ class Marks:
 
 
 def find_marks(geometry: Geometry, request: MarksRequest, monitor: Monitor | None = None) -> Marks:
-    """A location is automatic for as long as one of its picks is.
+    """The status of every location.
 
-    Functions that lie where there is no gather get no mark, though they count as neighbours.
+    A location is automatic for as long as one of its picks is. Functions that lie where there is no
+    gather get no status, though they count as neighbours.
     """
     states = request.plan.selects(geometry).astype(np.int8)
     found = suspects(request.picks, request.interval_limits)

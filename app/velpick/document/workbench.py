@@ -1,4 +1,4 @@
-"""One open survey with its document: the model that every workspace is handed."""
+"""The workbench: the open survey and project, on which every workspace's model is built."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
@@ -44,7 +44,10 @@ _LOCAL_FIELDS = {name for step in STEPS if step.name in ("kills", "mutes") for n
 
 
 class Workbench:
-    """`changed` follows every edit and every change of location.
+    """An open survey with its project, the current location, background jobs and caches.
+
+    `changed` is emitted after every edit and every change of location. `synchronous` is that of
+    `Jobs`.
 
     `project` always describes `survey`. An edit of the data itself, such as other import settings,
     retires this workbench for a new one on the same document.
@@ -75,18 +78,18 @@ class Workbench:
         self.gather: AsyncResult[GatherRequest, Loaded] = AsyncResult(
             self.jobs, "gather", self.cache.gather
         )
-        self._doubts: AsyncResult[GatherRequest, list[str]] = AsyncResult(
-            self.jobs, "ahead", self._doubt
+        self._warnings: AsyncResult[GatherRequest, list[str]] = AsyncResult(
+            self.jobs, "ahead", self._find_warnings
         )
         self.marks: AsyncResult[MarksRequest, Marks] = AsyncResult(
             self.jobs, "side", partial(find_marks, survey.geometry), keep_running=True
         )
         self._restore_view()
-        self._doubts.changed.connect(self._tell_doubts)
-        self.gather.changed.connect(self._gather_arrived)
+        self._warnings.changed.connect(self._show_warnings)
+        self.gather.changed.connect(self._on_gather)
         self._update()
-        self.focus.location.changed.connect(self._moved)
-        document.changed.connect(self._edited)
+        self.focus.location.changed.connect(self._on_move)
+        document.changed.connect(self._on_edit)
         document.viewing.connect(self._store_view)
 
     @property
@@ -109,21 +112,23 @@ class Workbench:
 
     @property
     def velocities(self) -> VelocityRange:
+        """The range of trial velocities (m/s)."""
         # Opening a project finds the range if it has none.
         assert self.project.analysis.velocities is not None
         return self.project.analysis.velocities
 
     @property
     def picks(self) -> VelocityFunction:
-        """The picks made here. `function` is these, or else what is interpolated here."""
+        """This location's own picks. `function` is these, or else the interpolated function."""
         return self.function if self.location in self.project.picks else VelocityFunction()
 
     def gather_request(self, location: Location | None = None) -> GatherRequest:
+        """The request for the conditioned gather at a location, by default the current one."""
         at = self.location if location is None else location
         return GatherRequest(at, self.project.conditioning)
 
     def panel_request(self, location: Location | None = None) -> PanelRequest:
-        """The panel that the project's settings ask for."""
+        """The request for the panel with the project's settings, by default at this location."""
         gather, analysis, corridor = self.gather_request(location), self.project.analysis, None
         if analysis.corridor is not None:
             centre = (self.project.guide_picks or self.project.picks).at(gather.location)
@@ -131,11 +136,12 @@ class Workbench:
         return PanelRequest(gather, self.velocities, analysis.measure, analysis.options, corridor)
 
     def go_to(self, location: Location) -> None:
+        """Make this the current location, or raise a VelpickError if it has no gather."""
         geometry = self.survey.geometry
         self.focus.location.set(geometry.locations[geometry.position(location)])
 
     def beyond(self, locations: Sequence[Location], direction: int) -> Location | None:
-        """The first of some rising locations after this one, or for -1 the last before it."""
+        """The first of the sorted `locations` after the current one; for -1, the last before it."""
         keys: Sequence[Any] = locations
         here: Any = self.location
         index = bisect_right(keys, here) if direction > 0 else bisect_left(keys, here) - 1
@@ -177,14 +183,15 @@ class Workbench:
         self.analyse("Change the measure", measure=choice)
 
     def undo(self) -> None:
-        self._show(self.document.undo(), "Undone")
+        self._show_step(self.document.undo(), "Undone")
 
     def redo(self) -> None:
-        self._show(self.document.redo(), "Redone")
+        self._show_step(self.document.redo(), "Redone")
 
     def close(self) -> None:
+        """Store the view, stop the jobs and close the survey. The document stays open."""
         self._store_view()
-        self.document.changed.disconnect(self._edited)
+        self.document.changed.disconnect(self._on_edit)
         self.document.viewing.disconnect(self._store_view)
         self.jobs.close()
         self.cache.clear()
@@ -201,13 +208,13 @@ class Workbench:
         if project.conditioning != self.project.conditioning:
             self.survey.validate(self.location, project.conditioning)
 
-    def _show(self, step: UndoStep | None, verb: str) -> None:
+    def _show_step(self, step: UndoStep | None, verb: str) -> None:
         if step is not None:
             if step.location is not None and step.location in self.survey.geometry:
                 self.go_to(step.location)
             self.notices.say(f"{verb}: {step.label}.")
 
-    def _edited(self) -> None:
+    def _on_edit(self) -> None:
         project = self.document.project
         if project.data == self.survey.data:
             if project.plan != self.project.plan:
@@ -215,7 +222,7 @@ class Workbench:
             self.project = project
             self._update()
 
-    def _moved(self) -> None:
+    def _on_move(self) -> None:
         self.focus.selection.set(frozenset())
         self._update()
 
@@ -239,26 +246,26 @@ class Workbench:
         others = [at for at in picked if at != self.location]
         return nearest_first(others, self.location)[:_NEIGHBOURS_3D]
 
-    def _gather_arrived(self) -> None:
+    def _on_gather(self) -> None:
         if self.gather.fresh and self.gather.value is not None:
             self.offset.set_extent(self.gather.value.section.extent)
-            self._doubts.ask(self.gather.request)
+            self._warnings.ask(self.gather.request)
             self.notices.clear("lost")
         self.notices.warn("import", self.survey.warnings)
         data = self.survey.data
         if self.gather.problem and isinstance(data, DataFile) and not Path(data.path).is_file():
             self.notices.fail(f"{data.path} is gone. The picks are kept, and can be saved.", "lost")
 
-    def _doubt(self, request: GatherRequest, monitor: Monitor) -> list[str]:
-        """Settings that made sense where they were made may not at this location."""
+    def _find_warnings(self, request: GatherRequest, monitor: Monitor) -> list[str]:
+        """Warnings about the conditioning, which may suit other locations but not this one."""
         try:
             return self.survey.check(request.location, request.conditioning)
         except SettingError as error:
             return [str(error)]
 
-    def _tell_doubts(self) -> None:
-        if self._doubts.fresh:
-            self.notices.warn("conditioning", self._doubts.value or ())
+    def _show_warnings(self) -> None:
+        if self._warnings.fresh:
+            self.notices.warn("conditioning", self._warnings.value or ())
 
     def _store_view(self) -> None:
         at = self.location

@@ -1,4 +1,4 @@
-"""A cache that worker threads share."""
+"""A least-recently-used cache with a budget of bytes, which worker threads share."""
 
 import threading
 from collections import OrderedDict
@@ -11,6 +11,8 @@ _Value = TypeVar("_Value")
 
 @dataclass
 class _Entry(Generic[_Value]):
+    """A cached value, with the lock that is held while it is computed."""
+
     lock: threading.Lock = field(default_factory=threading.Lock)
     value: _Value | None = None
     size: int = 0
@@ -28,6 +30,7 @@ class LruCache(Generic[_Value]):
         self._lock = threading.Lock()
 
     def get(self, key: Hashable, compute: Callable[[], _Value]) -> _Value:
+        """The value for `key`, from `compute` if it is not in the cache."""
         with self._lock:
             entry = self._entries.setdefault(key, _Entry())
             self._entries.move_to_end(key)

@@ -1,4 +1,4 @@
-"""Background work, in lanes that never wait for each other."""
+"""Background jobs, in queues that each have their own threads and never wait for each other."""
 
 import os
 import sys
@@ -37,16 +37,17 @@ _THREADS: dict[JobQueue, int] = {
 _WHOLE_LINE: tuple[JobQueue, ...] = ("analysis", "line")
 _BACKGROUND: tuple[JobQueue, ...] = ("ahead", "side", "dialog", *_WHOLE_LINE)
 _NICENESS = 10
-# Work done ahead lets what the user is waiting for go first, for at most this many seconds.
+# An "ahead" job waits for the urgent queues to empty, for at most `_AHEAD_DELAY` seconds.
 _URGENT: tuple[JobQueue, ...] = ("gather", "panel")
 _AHEAD_DELAY = 0.15
 
 
 @dataclass(eq=False)
 class Job:
-    """One piece of work. With a `label` it shows in the status bar, where it can be cancelled.
+    """One piece of background work, with its progress.
 
-    The user is asked before a `confirm_before_cancel` one is stopped by closing.
+    With a `label` it shows in the status bar, where it can be cancelled. With
+    `confirm_before_cancel`, the user is asked before closing stops it.
     """
 
     queue: JobQueue
@@ -63,7 +64,7 @@ class Job:
         self.fraction = done / total if total else None
 
     def drop(self) -> None:
-        """Stop the work, and deliver nothing more of it, not even the news that it stopped."""
+        """Cancel the work, and call none of its callbacks from now on, not even `on_stop`."""
         self.superseded = True
         self.monitor.cancel()
 
@@ -206,7 +207,7 @@ class Jobs:
 
 
 def _lower_priority() -> None:
-    """Let the window's thread have a core first. Threads started from this one do so too."""
+    """Lower this thread's priority below the window's. Threads that it starts inherit that."""
     # Elsewhere a priority belongs to the whole process.
     if sys.platform == "linux":
         with suppress(OSError):
@@ -214,6 +215,7 @@ def _lower_priority() -> None:
 
 
 def _as_problem(error: BaseException) -> VelpickError | None:
+    """The error to show for an exception; None for a cancellation."""
     if isinstance(error, Cancelled):
         return None
     if isinstance(error, VelpickError):

@@ -1,4 +1,4 @@
-"""What the user is told without being stopped."""
+"""Warnings, errors and status messages that are shown without interrupting the user."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -11,7 +11,10 @@ from velpick.document.base.signals import Observable, Signal
 
 @dataclass(frozen=True)
 class Notice:
-    """A sentence for the bar above the workspace. The topic "import" offers its settings."""
+    """A warning or an error for the bar above the workspace.
+
+    One with the topic "import" is shown with a way to the import settings.
+    """
 
     topic: str
     text: str
@@ -19,7 +22,7 @@ class Notice:
 
 
 class Notices:
-    """Notices by topic, errors first, and the status bar's word on what was just done."""
+    """The current notices by topic, and the status bar's message about the last action."""
 
     def __init__(self) -> None:
         self.changed = Signal()
@@ -29,16 +32,17 @@ class Notices:
 
     @property
     def shown(self) -> list[Notice]:
+        """The notices that have not been dismissed, errors first."""
         notices = [notice for topic in self._topics.values() for notice in topic]
         kept = [notice for notice in notices if notice not in self._dismissed]
         return sorted(kept, key=lambda notice: notice.level != "error")
 
     def warn(self, topic: str, texts: Iterable[str]) -> None:
-        """Replace what is said on a topic. A dismissed sentence is not said again."""
+        """Replace the warnings of a topic. One that was dismissed is not shown again."""
         self._replace(topic, [Notice(topic, text) for text in dict.fromkeys(texts)])
 
     def fail(self, error: VelpickError | str, topic: str = "refusal") -> None:
-        """Say what went wrong. A refusal stands until the next edit succeeds."""
+        """Show an error. One with the default topic stays until the next edit succeeds."""
         notice = Notice(topic, str(error), "error")
         self._dismissed.discard(notice)
         self._topics.pop(topic, None)
@@ -52,17 +56,19 @@ class Notices:
         self.changed.emit()
 
     def reset(self) -> None:
+        """Remove every notice, and forget which were dismissed."""
         self._topics.clear()
         self._dismissed.clear()
         self.changed.emit()
 
     def say(self, text: str) -> None:
+        """Show a message in the status bar, even if it repeats the last one."""
         self.status.set("")
         self.status.set(text)
 
     @contextmanager
     def refusing(self) -> Iterator[None]:
-        """Turn bad input in the block into a notice."""
+        """Catch a VelpickError raised in the block, and show it as a notice."""
         try:
             yield
         except VelpickError as error:

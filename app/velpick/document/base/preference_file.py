@@ -1,4 +1,4 @@
-"""Preferences from one run to the next. Losing them is a nuisance, never an error."""
+"""Reading and writing the preferences file. A failure of either is never an error."""
 
 import json
 from contextlib import suppress
@@ -13,7 +13,7 @@ from velpick.io.user_folders import data_folder
 
 
 def load_preferences() -> Preferences:
-    """Those stored, with the default in place of any that is missing or makes no sense."""
+    """The stored preferences, with the default for any that is missing or invalid."""
     try:
         stored = json.loads(_path().read_bytes())
     except (OSError, ValueError):
@@ -30,6 +30,7 @@ def load_preferences() -> Preferences:
 
 
 def save_preferences(preferences: Preferences) -> None:
+    """Write the preferences file, or do nothing if it cannot be written."""
     with suppress(OSError, VelpickError):
         data_folder().mkdir(parents=True, exist_ok=True)
         with whole_file(_path()) as scratch:

@@ -1,4 +1,4 @@
-"""How the user likes things shown. They belong to the user, not to a project."""
+"""Display preferences, which belong to the user and not to a project."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -7,14 +7,16 @@ from typing import Any, Literal
 
 from velpick.document.base.signals import Observable
 
-_RECENT = 8
+_MOST_RECENT_FILES = 8
 
 LIMITS = {"gain": (-24.0, 24.0), "percentile": (90.0, 100.0)}
 
 
 @dataclass(frozen=True)
 class Preferences:
-    """`gain` (dB) is for display alone. Panel colours end at `percentile` of the visible cells.
+    """The user's display choices, recent files and window layout.
+
+    `gain` (dB) is for display alone. Panel colours end at `percentile` of the visible cells.
 
     `layout` holds the places of the window's parts, each as "name=state".
     """
@@ -41,13 +43,16 @@ class Preferences:
 
     @property
     def places(self) -> dict[str, str]:
+        """`layout` as a saved state for each name."""
         return {name: state for name, _, state in (entry.partition("=") for entry in self.layout)}
 
 
 def prefer(preferences: Observable[Preferences], **changes: Any) -> None:
+    """Change fields of the preferences."""
     preferences.set(replace(preferences.value, **changes))
 
 
 def add_recent(preferences: Observable[Preferences], paths: Iterable[Path]) -> None:
+    """Put these files at the top of the list of recent ones."""
     recent = dict.fromkeys([*map(str, paths), *preferences.value.recent])
-    prefer(preferences, recent=tuple(recent)[:_RECENT])
+    prefer(preferences, recent=tuple(recent)[:_MOST_RECENT_FILES])

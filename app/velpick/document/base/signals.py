@@ -1,4 +1,4 @@
-"""How models tell their listeners of a change. All of it happens on the window's thread."""
+"""Signals, with which models notify their listeners of a change, on the window's thread."""
 
 from collections.abc import Callable
 from typing import Generic, TypeVar
@@ -7,7 +7,7 @@ _Value = TypeVar("_Value")
 
 
 class Signal:
-    """Says only that something changed: a listener reads the model for the rest."""
+    """A list of listeners to call on a change. They get no arguments, and read the model."""
 
     def __init__(self) -> None:
         self._listeners: list[Callable[[], object]] = []
@@ -25,7 +25,7 @@ class Signal:
 
 
 class Observable(Generic[_Value]):
-    """A frozen value that announces its replacement by a different one."""
+    """Holds a frozen value, and emits `changed` when a different one replaces it."""
 
     def __init__(self, value: _Value) -> None:
         self._value = value

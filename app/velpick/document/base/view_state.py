@@ -1,4 +1,4 @@
-"""How a workspace or a dialog keeps its settings in a project's view, as JSON."""
+"""Storing the settings of a workspace or a dialog as JSON, in the project's `view`."""
 
 import json
 from dataclasses import asdict
@@ -14,11 +14,12 @@ _Settings = TypeVar("_Settings")
 
 
 def as_view(settings: "DataclassInstance") -> Any:
+    """A dataclass of settings as JSON values."""
     return json.loads(json.dumps(asdict(settings)))
 
 
 def from_view(kind: type[_Settings], stored: object) -> _Settings | None:
-    """None if nothing is stored, or it makes no sense to this version."""
+    """The dataclass `kind` from JSON values; None if they are missing or invalid."""
     try:
         return decode(kind, stored)
     except VelpickError:

@@ -1,4 +1,4 @@
-"""The visible part of an axis."""
+"""The visible range of an axis, which views share to zoom and pan together."""
 
 from velpick.document.base.signals import Observable
 
@@ -8,7 +8,7 @@ _MOST_ZOOM = 500
 
 
 class Zoom(Observable[Span]):
-    """A rising span within `extent`. Views that share one zoom and pan together."""
+    """The visible span of an axis: rising, and within the data's `extent`."""
 
     def __init__(self, extent: Span = (0.0, 1.0)) -> None:
         self._extent = _widened(extent)
@@ -19,11 +19,12 @@ class Zoom(Observable[Span]):
         return self._extent
 
     def set_extent(self, extent: Span) -> None:
-        """Follow new data: all of it if all was shown, else the same part as far as it exists."""
+        """Set the data's range. If all was shown it still is, else what is left of that part."""
         showed_all, self._extent = self.value == self._extent, _widened(extent)
         self.show(*(self._extent if showed_all else self.value))
 
     def show(self, start: float, end: float) -> None:
+        """Show this span, moved into the extent and widened to the closest zoom allowed."""
         first, last = self._extent
         length = max(end - start, (last - first) / _MOST_ZOOM)
         if length >= (last - first) * (1 - 1e-9):

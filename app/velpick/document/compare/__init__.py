@@ -1,1 +1,1 @@
-"""Several measures on one gather: their arrangement, their scans, and the figures read off them."""
+"""The models of the Compare workspace, which shows several measures of one gather."""

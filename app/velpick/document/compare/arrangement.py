@@ -1,4 +1,4 @@
-"""Which panels stand side by side, and what is shown with them."""
+"""The Compare workspace's settings: the measure and input of each panel, and the overlays."""
 
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
@@ -26,6 +26,8 @@ OWN_FUNCTIONS: dict[Own, str] = {
 
 @dataclass(frozen=True)
 class PanelSpec:
+    """The measure of one panel, and which form of the gather it scans."""
+
     choice: MeasureChoice = field(default_factory=MeasureChoice)
     input: Input = "conditioned"
 
@@ -58,7 +60,7 @@ class PanelSpec:
 
     @property
     def scale(self) -> object:
-        """Equal for panels whose values mean the same, and so can share their levels."""
+        """A key that is equal for panels whose values mean the same, and can share colours."""
         measure = self.measure
         if measure.high == 1:
             return "normalised"
@@ -68,7 +70,10 @@ class PanelSpec:
 
 @dataclass(frozen=True)
 class Arrangement:
-    """`own` is the function that each panel gives, with which its gather is shown corrected."""
+    """The panels on show, and the options that apply to them all.
+
+    `own` is the kind of function that is read off each panel, with which its gather is corrected.
+    """
 
     panels: tuple[PanelSpec, ...]
     own: Own = "none"

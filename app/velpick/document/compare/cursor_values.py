@@ -1,4 +1,4 @@
-"""What the panels show at one trajectory: the cuts through it, and the peak that it lies on."""
+"""The values of the compared panels at the cursor: cuts through it, and the nearest peak."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,7 @@ CUT_PERIODS = 3
 
 @dataclass(frozen=True)
 class ReadingRequest:
-    """Without `at`, the panels are read at the strongest peak of the first."""
+    """The panels to read, and where: without `at`, at the strongest peak of the first."""
 
     panels: tuple[Panel, ...]
     at: Trajectory | None
@@ -23,12 +23,15 @@ class ReadingRequest:
 
 @dataclass(frozen=True, eq=False)
 class Reading:
+    """Each panel's cuts through the trajectory `at`, and its nearest peak."""
+
     at: Trajectory
     cuts: dict[Panel, Cuts]
     peaks: dict[Panel, Peak | None]
 
 
 def read_panels(request: ReadingRequest, monitor: Monitor) -> Reading:
+    """The cuts and the nearest peak of each panel, at the requested trajectory."""
     panels, period = request.panels, request.period
     at = request.at or Trajectory(*strongest_point(panels[0]))
     reach = CUT_PERIODS * period

@@ -1,4 +1,4 @@
-"""The Compare workspace's model."""
+"""The model of the Compare workspace: a row of panels of one gather, and edits of that row."""
 
 from dataclasses import replace
 from typing import Any
@@ -39,7 +39,7 @@ _SUGGESTED = ("semblance", "selective_normalised", "minimum", "trimmed_semblance
 
 
 class Slot:
-    """The channels of one place in the row of panels."""
+    """The background results of one panel in the row: its scan, function and errors."""
 
     def __init__(self, bench: Workbench, scans: Scans) -> None:
         jobs, self._scans = bench.jobs, scans
@@ -60,22 +60,27 @@ class Slot:
 
     @property
     def report(self) -> Report | None:
+        """The panel's run time, and its measure's effect on the traces."""
         return self._scans.reports[self.panel] if self.panel else None
 
     @property
     def function(self) -> VelocityFunction:
+        """The velocity function read off the panel; empty until it is there."""
         return self.own.value.function if self.own.fresh and self.own.value else VelocityFunction()
 
     @property
     def scores(self) -> list[EventPeak]:
+        """The panel's peak at each true event; empty until they are measured."""
         return self.events.value or [] if self.events.fresh else []
 
 
 class CompareModel:
-    """Panels are named by their place, from 0. The `current` one is that whose settings show.
+    """Holds the arrangement of the compared panels, and computes them.
 
-    `changed` follows the arrangement and the current panel; `arrived`, the panels, the truth
-    and the errors. The `reading` follows the mouse.
+    Panels are identified by their index, from 0. The `current` one is that whose settings show.
+
+    `changed` is emitted for the arrangement and the current panel; `arrived` for the panels, the
+    true events and the errors. `reading` follows the mouse.
     """
 
     def __init__(self, bench: Workbench) -> None:
@@ -88,7 +93,7 @@ class CompareModel:
         self.arrangement = stored or next(iter(self.presets.values()))
         self.current = 0
         self._asking = False
-        self._announced: object = None
+        self._last_emitted: object = None
         self.changed, self.arrived = Signal(), Signal()
         self.slots = [Slot(bench, self._scans) for _ in range(MOST_PANELS)]
         self.reading: AsyncResult[ReadingRequest, Reading] = AsyncResult(
@@ -100,11 +105,11 @@ class CompareModel:
             bench.jobs, "gather", self._true_at
         )
         self.truth_changed = self._truth.changed
-        self._truth.changed.connect(self._derive)
+        self._truth.changed.connect(self._ask_dependents)
         for slot in self.slots:
-            slot.live.changed.connect(self._derive)
-            slot.events.changed.connect(self._announce)
-        self.reading.changed.connect(self._note_rest)
+            slot.live.changed.connect(self._ask_dependents)
+            slot.events.changed.connect(self._emit_arrived)
+        self.reading.changed.connect(self._update_resting_at)
 
     @property
     def panels(self) -> list[tuple[PanelSpec, Slot]]:
@@ -149,7 +154,7 @@ class CompareModel:
         self.change_panel(choice=with_measure(self.spec.choice, name))
 
     def add_panel(self, *, copy: bool = False) -> None:
-        """A `copy` goes beside the current panel; a measure not yet on show, at the end."""
+        """Add a `copy` beside the current panel, or else a measure not yet on show at the end."""
         panels = list(self.arrangement.panels)
         shown = {each.choice.name for each in panels}
         name = next((name for name in _SUGGESTED if name not in shown), _SUGGESTED[0])
@@ -182,8 +187,8 @@ class CompareModel:
         PickEditor(self.bench).store("Take a panel's function", picks)
 
     def ask(self) -> None:
-        """Want what the arrangement shows. The measures that were quickest last time go first."""
-        # Every channel announces its new request, which is answered once for all of them.
+        """Request the panels of the arrangement. Those that were quickest last time go first."""
+        # Each result emits `changed` for its new request, and one update serves them all.
         self._asking = True
         wants_truth = self.is_synthetic and self.arrangement.truth
         self._truth.ask(self.bench.location if wants_truth else None)
@@ -193,15 +198,16 @@ class CompareModel:
         for spec, slot in sorted(self.panels, key=lambda x: seconds.get(x[0].choice.name, 1e9)):
             slot.live.ask(_request(usual, spec))
         self._asking = False
-        self._derive()
+        self._ask_dependents()
 
     def rest(self) -> None:
+        """Stop the work and drop the panels, while the workspace is hidden."""
         for slot in self.slots:
             slot.live.ask(None)
         self._truth.ask(None)
 
     def read(self) -> None:
-        """Follow the held trajectory, the mouse or the selected pick; else rest on an event."""
+        """Read the panels at the held trajectory, the mouse, the selected pick or a true event."""
         panels = tuple(slot.panel for _, slot in self.panels if slot.panel)
         held, truth = trajectory_a(self.bench), self.truth
         at = held.trajectory if held else None
@@ -209,14 +215,14 @@ class CompareModel:
             event = truth.picks[(len(truth) - 1) // 2]
             at = Trajectory(event.time, event.velocity)
         self.reading.ask(ReadingRequest(panels, at, self.bench.period) if panels else None)
-        self._note_rest()
+        self._update_resting_at()
 
-    def _note_rest(self) -> None:
+    def _update_resting_at(self) -> None:
         reading = self.reading.value
         resting = reading and self.reading.fresh and trajectory_a(self.bench) is None
         self.resting_at.set(reading.at if reading and resting else None)
 
-    def _derive(self) -> None:
+    def _ask_dependents(self) -> None:
         if self._asking:
             return
         self._asking = True
@@ -228,12 +234,12 @@ class CompareModel:
             slot.events.ask(EventsRequest(panel, truth, period) if panel and truth else None)
         self.read()
         self._asking = False
-        self._announce()
+        self._emit_arrived()
 
-    def _announce(self) -> None:
+    def _emit_arrived(self) -> None:
         state = [(slot.panel, slot.events.answered) for slot in self.slots], self.truth
-        if not self._asking and state != self._announced:
-            self._announced = state
+        if not self._asking and state != self._last_emitted:
+            self._last_emitted = state
             self.arrived.emit()
 
     def _true_at(self, location: Location, monitor: Monitor) -> VelocityFunction:

@@ -1,4 +1,4 @@
-"""The same synthetic earth, recorded otherwise."""
+"""Changing the noise, statics or acquisition of the open synthetic model."""
 
 from dataclasses import replace
 from typing import Any
@@ -10,7 +10,7 @@ from velpick.workflows.models import ModelInfo, describe_model, vary
 
 
 class Variation:
-    """The model of a synthetic survey. A change is one undo step, after which it opens again."""
+    """Edits the model of a synthetic survey. Each change is an undo step, and reopens the data."""
 
     def __init__(self, bench: Workbench) -> None:
         self._document = bench.document
@@ -26,7 +26,7 @@ class Variation:
         self._document.edit(f"Change the {name}", replace(project, data=varied))
 
     def draw_again(self) -> None:
-        """Other noise and other statics of the same size."""
+        """Draw other random noise and statics of the same size."""
         self.change("seed", self.info.seed + 1)
 
     @property

@@ -1,4 +1,4 @@
-"""The comparisons that the papers make, for any data."""
+"""Preset arrangements of panels, most of them the comparisons of published papers."""
 
 from velpick.core.analysis import MeasureChoice
 from velpick.core.source import DataFile, SyntheticData
@@ -52,7 +52,7 @@ PRESETS = {
 
 
 def presets_for(data: DataFile | SyntheticData) -> dict[str, Arrangement]:
-    """By title, the one to start with first: for a paper's experiment, that paper's panels."""
+    """The presets by title, the default first: for a paper's example, the paper's panels."""
     example = describe_model(data).example if isinstance(data, SyntheticData) else None
     if example is None:
         return PRESETS

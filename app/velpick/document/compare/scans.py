@@ -1,4 +1,4 @@
-"""The work behind one panel: its timed scan, its own function, and its errors."""
+"""The background work for a compared panel: its timed scan, its function and its errors."""
 
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
@@ -25,6 +25,8 @@ class Report:
 
 @dataclass(frozen=True)
 class OwnRequest:
+    """A panel to read a function off, by automatic picks or by its best velocities."""
+
     source: PanelRequest
     panel: Panel
     kind: Own
@@ -33,7 +35,7 @@ class OwnRequest:
 
 @dataclass(frozen=True, eq=False)
 class OwnFunction:
-    """Without a function there is nothing `corrected`."""
+    """A function read off a panel, and the gather `corrected` with it unless it is empty."""
 
     function: VelocityFunction
     corrected: Corrected | None
@@ -41,13 +43,18 @@ class OwnFunction:
 
 @dataclass(frozen=True)
 class EventsRequest:
+    """A panel, and the true events to measure its peaks against."""
+
     panel: Panel
     truth: VelocityFunction
     period: float
 
 
 class Scans:
-    """Each panel is scanned alone, on every core, so that run times can be compared."""
+    """Computes the compared panels, and keeps a `Report` on each. Worker threads call it.
+
+    Each panel is scanned alone, on every core, so that run times can be compared.
+    """
 
     def __init__(self, cache: GatherCache) -> None:
         self._cache = cache
@@ -55,6 +62,7 @@ class Scans:
         self.last_seconds: dict[str, float] = {}
 
     def panel(self, request: PanelRequest, monitor: Monitor) -> Panel:
+        """The requested panel, whose report is then in `reports`."""
         panel, seconds = self._cache.timed_panel(request, monitor)
         if panel not in self.reports:
             prepared, choice = self._cache.gather(request.gather, monitor).prepared, request.choice
@@ -64,6 +72,7 @@ class Scans:
         return panel
 
     def own_function(self, request: OwnRequest, monitor: Monitor) -> OwnFunction:
+        """The function read off a panel, with the gather after NMO."""
         if request.kind == "picked":
             from velpick.compute.autopick import pick_from_panel
 
@@ -77,5 +86,6 @@ class Scans:
 
 
 def scored_events(request: EventsRequest, monitor: Monitor) -> list[EventPeak]:
+    """The panel's peak at each true event, with its errors."""
     truth = request.truth
     return event_peaks(request.panel, truth.times, truth.velocities, request.period)

@@ -1,4 +1,4 @@
-"""The figures of a comparison, in the user's units, and their CSV file."""
+"""The Compare workspace's table of peak positions, widths and errors, and its CSV export."""
 
 import math
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ from velpick.workflows.tables.export import write_table_text
 
 
 class Figures(NamedTuple):
-    """Of one peak: milliseconds, the data's unit of velocity, and per cent. NaN is unknown."""
+    """Measurements of a peak, in ms, the data's velocity unit and per cent; NaN if unknown."""
 
     time: float = math.nan
     velocity: float = math.nan
@@ -30,7 +30,7 @@ class Figures(NamedTuple):
 
 
 def cursor_figures(comparison: CompareModel, slot: Slot) -> Figures:
-    """Of the peak that is being read. It has errors if that is at a true event."""
+    """The measurements of the peak at the cursor, with errors if that is at a true event."""
     bench, reading = comparison.bench, comparison.reading.value
     if reading is None or slot.panel is None:
         return Figures()
@@ -46,13 +46,13 @@ def cursor_figures(comparison: CompareModel, slot: Slot) -> Figures:
 
 
 def event_figures(comparison: CompareModel, slot: Slot) -> list[Figures]:
-    """Of each true event; none until they are measured."""
+    """The measurements of the peak at each true event; empty until they are made."""
     units = comparison.bench.display_units
     return [_figures(slot, event.peak, event, units) for event in slot.scores]
 
 
 def figures_csv(comparison: CompareModel) -> str:
-    """A row for each panel at the cursor, and for each panel at each true event on show."""
+    """The table as CSV: a row for each panel at the cursor, and at each true event on show."""
     slots = [slot for _, slot in comparison.panels]
     read = comparison.reading.value.peaks if comparison.reading.value else {}
     if not all(slot.panel in read and slot.events.fresh for slot in slots):
@@ -61,6 +61,7 @@ def figures_csv(comparison: CompareModel) -> str:
 
 
 def write_figures(bench: Workbench, text: str, path: Path) -> None:
+    """Write the CSV text to `path`, unless that is one of the project's inputs."""
     write_table_text(text, path, bench.document.inputs)
 
 

@@ -1,4 +1,4 @@
-"""The edits of the list of dip filters."""
+"""Drawing, changing and removing dip filters."""
 
 from dataclasses import replace
 from typing import Any
@@ -11,7 +11,10 @@ from velpick.document.workbench import Workbench
 
 
 class DipFilterEditor:
-    """A filter is named by its place in the list. Each edit is one undo step, or raises."""
+    """Edits the project's dip filters, each of which is identified by its index.
+
+    Each edit makes one undo step, or raises a VelpickError.
+    """
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
@@ -27,6 +30,7 @@ class DipFilterEditor:
         self._store("Draw a dip", (*self.filters, dips))
 
     def drag_edge(self, gather: Gather, index: int, apex: Point, to: Point) -> None:
+        """Move an edge of a filter's fan to the line from `apex` to `to`."""
         dips = self._rounded(dragged_dip(gather, self.filters[index], apex, to))
         self.change(index, "Change the range of dips", p_low=dips.p_low, p_high=dips.p_high)
 
@@ -43,14 +47,14 @@ class DipFilterEditor:
         self._bench.condition("Remove all dip filters", dip_filters=(), use_dips=True)
 
     def use(self, filtered: bool) -> None:
-        """Choose whether the filtered or the raw data feeds panels, stacks and commands."""
+        """Choose whether panels, stacks and commands use the filtered or the raw data."""
         label = f"Use the {'filtered' if filtered else 'raw'} data"
         self._bench.condition(label, use_dips=filtered)
 
     def _store(self, label: str, filters: tuple[DipFilter, ...]) -> None:
         bench, chain = self._bench, self._bench.project.conditioning
         if not chain.use_dips:
-            # The edit itself checks only the filters that feed the panels.
+            # The edit itself checks only the filters that the panels use.
             bench.survey.validate(
                 bench.location, replace(chain, dip_filters=filters, use_dips=True)
             )

@@ -1,4 +1,4 @@
-"""What the Filter workspace shows: the gather without and with its dip filters, and more."""
+"""The model of the Filter workspace: the gather before and after dip filters, and its f-k."""
 
 from dataclasses import dataclass, replace
 
@@ -32,7 +32,10 @@ class Fk:
 
 
 class FilterModel:
-    """The three gathers share the raw one's level, and so do the two f-k spectra."""
+    """Computes the raw and the filtered gather, the part removed, and an f-k spectrum.
+
+    The three gathers share the raw one's clip level, and the two f-k spectra the raw one's scale.
+    """
 
     def __init__(self, bench: Workbench) -> None:
         self._bench, jobs = bench, bench.jobs
@@ -42,33 +45,37 @@ class FilterModel:
         self.filtered: AsyncResult[GatherRequest, Loaded] = AsyncResult(
             jobs, "gather", self._filter, label="Filtering"
         )
-        self.removed: AsyncResult[GatherRequest, Section] = AsyncResult(jobs, "ahead", self._remove)
-        self.fk: AsyncResult[GatherRequest, Fk] = AsyncResult(jobs, "ahead", self._transform)
+        self.removed: AsyncResult[GatherRequest, Section] = AsyncResult(
+            jobs, "ahead", self._removed_part
+        )
+        self.fk: AsyncResult[GatherRequest, Fk] = AsyncResult(jobs, "ahead", self._fk_spectrum)
         self.fk_filtered = Observable(False)
         self._aliasing: AsyncResult[GatherRequest, list[str]] = AsyncResult(
-            jobs, "ahead", self._doubt
+            jobs, "ahead", self._find_warnings
         )
-        self._aliasing.changed.connect(self._warn)
+        self._aliasing.changed.connect(self._show_warnings)
 
     def ask(self) -> None:
+        """Request everything for the current location and filters."""
         request = self._bench.gather_request()
-        chain = request.conditioning
-        filtered = replace(request, conditioning=replace(chain, use_dips=True))
+        conditioning = request.conditioning
+        filtered = replace(request, conditioning=replace(conditioning, use_dips=True))
         self.raw.ask(_raw(request))
         self.filtered.ask(filtered)
         self.removed.ask(filtered if filtered.conditioning.active_dips else None)
         self.fk.ask(filtered if self.fk_filtered.value else _raw(request))
-        # The workbench warns only of the filters that feed the panels.
-        self._aliasing.ask(None if chain.use_dips else filtered)
+        # The workbench warns only of the filters that the panels use.
+        self._aliasing.ask(None if conditioning.use_dips else filtered)
 
     def rest(self) -> None:
-        for live in (self.raw, self.filtered, self.removed, self.fk, self._aliasing):
-            live.ask(None)
+        """Stop the work and drop the results, while the workspace is hidden."""
+        for result in (self.raw, self.filtered, self.removed, self.fk, self._aliasing):
+            result.ask(None)
 
-    def _doubt(self, request: GatherRequest, monitor: Monitor) -> list[str]:
+    def _find_warnings(self, request: GatherRequest, monitor: Monitor) -> list[str]:
         return self._bench.survey.check(request.location, request.conditioning)
 
-    def _warn(self) -> None:
+    def _show_warnings(self) -> None:
         if self._aliasing.fresh:
             self._bench.notices.warn("aliasing", self._aliasing.value or ())
 
@@ -79,12 +86,12 @@ class FilterModel:
         loaded = self._bench.cache.gather(request, monitor)
         return replace(loaded, section=gather_section(loaded.gather, self._level(request, monitor)))
 
-    def _remove(self, request: GatherRequest, monitor: Monitor) -> Section:
+    def _removed_part(self, request: GatherRequest, monitor: Monitor) -> Section:
         survey = self._bench.survey
         removed = removed_by_dips(survey, request.location, request.conditioning, monitor)
         return gather_section(removed, self._level(request, monitor))
 
-    def _transform(self, request: GatherRequest, monitor: Monitor) -> Fk:
+    def _fk_spectrum(self, request: GatherRequest, monitor: Monitor) -> Fk:
         cache = self._bench.cache
         raw = cache.gather(_raw(request), monitor).gather
         reference = shown = fk_spectrum(raw)

@@ -1,4 +1,4 @@
-"""Killing traces and bringing them back."""
+"""Killing traces, and reviving killed ones."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from velpick.document.workbench import Workbench
 
 
 def traces_between(loaded: Loaded, start: float, end: float) -> tuple[FloatArray, IntArray]:
-    """The places and numbers of the traces from that nearest `start` to that nearest `end`.
+    """The offsets (m) and numbers of the traces from that nearest `start` to that nearest `end`.
 
     Traces at the very same offset, as in a supergather, cannot be told apart, so go together.
     """
@@ -23,6 +23,7 @@ def traces_between(loaded: Loaded, start: float, end: float) -> tuple[FloatArray
 
 
 def killed_positions(loaded: Loaded, kills: frozenset[int]) -> FloatArray:
+    """The offsets (m) of the killed traces of a gather."""
     numbers = loaded.gather.trace_numbers[loaded.section.order].tolist()
     return loaded.section.positions.compress([number in kills for number in numbers])
 
@@ -44,6 +45,7 @@ def toggle_traces(bench: Workbench, loaded: Loaded, start: float, end: float) ->
 
 
 def killed_here(bench: Workbench) -> frozenset[int]:
+    """The numbers of the killed traces in the current gather."""
     loaded, kills = bench.gather.value, bench.project.conditioning.kills
     # Until this location's gather arrives, the one in hand is another location's.
     if not kills or loaded is None or loaded.gather.location != bench.location:
@@ -52,8 +54,10 @@ def killed_here(bench: Workbench) -> frozenset[int]:
 
 
 def revive_here(bench: Workbench) -> None:
+    """Revive the killed traces of the current gather."""
     bench.condition("Revive traces", kills=bench.project.conditioning.kills - killed_here(bench))
 
 
 def revive_all(bench: Workbench) -> None:
+    """Revive the killed traces of every gather."""
     bench.condition("Revive all traces", kills=frozenset())

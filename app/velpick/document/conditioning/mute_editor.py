@@ -1,4 +1,4 @@
-"""The edits of top and inner mutes. A node is an absolute offset (m) and a time (s)."""
+"""Drawing and clearing top and inner mutes. A node is an absolute offset (m) and a time (s)."""
 
 from typing import Literal, TypeAlias
 
@@ -10,7 +10,10 @@ Nodes: TypeAlias = dict[float, float]
 
 
 class MuteEditor:
-    """One kind of mute. An edit where it is only interpolated starts from what is shown there."""
+    """Edits the top or the inner mute of the current location.
+
+    Where the mute is only interpolated, an edit starts from the interpolated one.
+    """
 
     def __init__(self, bench: Workbench, kind: MuteKind) -> None:
         self._bench, self.kind, self.name = bench, kind, f"{kind} mute"
@@ -26,14 +29,17 @@ class MuteEditor:
 
     @property
     def nodes(self) -> Nodes:
+        """The time (s) at each offset (m) of the mute here, drawn or interpolated."""
         here = self._bench.location
         mute = self.field.drawn_at(here) or self.field.at(here)
         return dict(zip(mute.offsets, mute.times, strict=True)) if mute else {}
 
     def without(self, offset: float) -> Nodes:
+        """The nodes, less the one at `offset`."""
         return {at: time for at, time in self.nodes.items() if at != offset}
 
     def moved(self, offset: float, to: tuple[float, float]) -> Nodes:
+        """The nodes, with the one at `offset` moved."""
         return self.without(offset) | _node(*to)
 
     def with_line(self, start: tuple[float, float], end: tuple[float, float]) -> Nodes:
@@ -65,10 +71,11 @@ class MuteEditor:
 
 
 def as_mute(nodes: Nodes) -> Mute | None:
+    """The mute through these nodes; None if there are none."""
     offsets = tuple(sorted(nodes))
     return Mute(offsets, tuple(nodes[offset] for offset in offsets)) if nodes else None
 
 
 def _node(offset: float, time: float) -> Nodes:
-    """Without the digits that only say where a pixel was."""
+    """One node, without the digits that only say where a pixel was."""
     return {float(f"{abs(offset):.4g}"): float(f"{time:.4g}")}

@@ -1,4 +1,4 @@
-"""The amplitude spectrum that the band-pass is set by."""
+"""The gather's amplitude spectrum, shown for choosing the band-pass."""
 
 from dataclasses import dataclass
 
@@ -38,7 +38,7 @@ class Spectrum:
 
 
 class SpectrumModel:
-    """The spectrum of this CMP as it reaches the band-pass."""
+    """Computes the spectrum of the current CMP as it reaches the band-pass."""
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
@@ -47,6 +47,7 @@ class SpectrumModel:
         )
 
     def ask(self) -> None:
+        """Request the spectrum for the current location and conditioning."""
         unfiltered = before(self._bench.project.conditioning, "bandpass")
         self.live.ask(GatherRequest(self._bench.location, unfiltered))
 

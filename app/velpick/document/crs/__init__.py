@@ -1,1 +1,1 @@
-"""The state of the CRS workspace."""
+"""The models of the CRS (common reflection surface) workspace."""

@@ -1,4 +1,4 @@
-"""An attribute, raw and smoothed, as the sections show it."""
+"""CRS attributes for display: their names and units, their sections and their colour ranges."""
 
 from dataclasses import dataclass
 
@@ -22,7 +22,10 @@ _KILO = 1e3
 
 @dataclass(frozen=True)
 class Attribute:
-    """`unit` has {} for the length unit. Values are shown times `scale`."""
+    """How a CRS attribute is named and shown.
+
+    `unit` has {} for the length unit. Values are shown times `scale`.
+    """
 
     label: str
     short: str
@@ -45,7 +48,7 @@ ATTRIBUTES = {
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """`values[CMP, time]` at rising CMP `numbers`; NaN where they are masked."""
+    """A section of one attribute: `values[CMP, time]` at rising CMP `numbers`; NaN if masked."""
 
     values: Float32Array
     numbers: FloatArray
@@ -65,6 +68,8 @@ class Cells:
 
 @dataclass(frozen=True)
 class PairRequest:
+    """The attribute to show, its length unit, and whether to hide incoherent samples."""
+
     sections: CrsSections
     name: str
     units: LengthUnit
@@ -73,12 +78,15 @@ class PairRequest:
 
 @dataclass(frozen=True, eq=False)
 class Pair:
+    """The raw and the smoothed section of one attribute."""
+
     attribute: Attribute
     raw: Cells
     smoothed: Cells
 
 
 def attribute_pair(request: PairRequest, monitor: Monitor) -> Pair:
+    """Both sections of the requested attribute, in display units."""
     sections, attribute = request.sections, ATTRIBUTES[request.name]
     read, searched = sections.masked if request.masked else sections.section, sections.searched
 

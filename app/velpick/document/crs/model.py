@@ -1,4 +1,4 @@
-"""The CRS stack, kept in step with the project."""
+"""The CRS model: runs the search, smoothing and stack as the project's settings change."""
 
 from dataclasses import replace
 from functools import partial
@@ -15,7 +15,9 @@ from velpick.workflows.crs.sections import CrsSections
 
 
 class CrsModel:
-    """`found` is the last search that finished: neither a failure nor a new setting loses it.
+    """Runs the CRS search, smoothing and stack in the background, and holds their results.
+
+    `found` is the last search that finished: neither a failure nor a new setting loses it.
 
     Its smoothing and stack follow the project in any workspace, since the velocity panels show
     them. A search starts only from `follow` or `start`.
@@ -27,9 +29,9 @@ class CrsModel:
         self.changed = Signal()
         at = bench.location
         self.usual_inline = at[0] if isinstance(at, tuple) else None
-        """Of a 3-D survey, until one is chosen. It stays put while the user pages about."""
+        """The inline searched in 3-D until one is chosen. It does not follow the location."""
         self.outlook: AsyncResult[SearchRequest, SearchEstimate] = AsyncResult(
-            jobs, "analysis", partial(steps.look_ahead, survey)
+            jobs, "analysis", partial(steps.estimate, survey)
         )
         self.search: AsyncResult[SearchRequest, SearchResult] = AsyncResult(
             jobs, "analysis", partial(steps.search, survey), label="Searching CRS attributes"
@@ -43,8 +45,8 @@ class CrsModel:
         self._is_automatic = False
         for source in (self.search, self.smoothing, self.stacking, bench):
             source.changed.connect(self._advance)
-        for live in (self.outlook, self.search):
-            live.changed.connect(self._start_if_small)
+        for result in (self.outlook, self.search):
+            result.changed.connect(self._start_if_small)
 
     @property
     def settings(self) -> CrsSettings:
@@ -61,6 +63,7 @@ class CrsModel:
 
     @property
     def outdated(self) -> bool:
+        """Whether the settings have changed since the last finished search."""
         return self.found is not None and self.found.order != self.order
 
     @property
@@ -81,7 +84,7 @@ class CrsModel:
         return self.stacking.value if self.stacking.fresh else None
 
     def finished(self) -> CrsSections:
-        """The stacked sections, or a refusal."""
+        """The stacked sections; a SettingError if they are not finished."""
         if self.found is None:
             raise SettingError("There are no CRS sections yet. Search in the CRS workspace first.")
         if self.stacked is None:
@@ -114,15 +117,15 @@ class CrsModel:
         self._is_automatic, self.search.confirm_before_cancel = is_automatic, not is_automatic
 
     def _start_if_small(self) -> None:
-        order, ready = self.order, self.ready
-        if self.search.request != order:
+        request, ready = self.order, self.ready
+        if self.search.request != request:
             # A search that the user started may be an hour old, and is theirs to stop.
             if self._is_automatic or not self.searching:
                 self.search.ask(None)
-            wanted = (self.found is None or self.outdated) and self.outlook.request == order
+            wanted = (self.found is None or self.outdated) and self.outlook.request == request
             if wanted and ready is not None and ready.small and not self.searching:
                 self._set_automatic(True)
-                self.search.ask(order)
+                self.search.ask(request)
         self.changed.emit()
 
     def _advance(self) -> None:

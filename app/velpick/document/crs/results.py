@@ -1,4 +1,4 @@
-"""What leaves the CRS workspace: a guide for picking, and a folder of sections."""
+"""Using a CRS result: its velocities as a guide for picking, and its sections as files."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -39,10 +39,12 @@ def use_as_guide(bench: Workbench, sections: CrsSections) -> None:
 
 
 def replaced_files(folder: Path) -> list[str]:
+    """The names of the files in `folder` that an export would replace."""
     return [name for name in FILES.values() if (folder / name).exists()]
 
 
 def export_sections(bench: Workbench, sections: CrsSections, folder: Path) -> None:
+    """Start writing the sections to `folder`, in the background."""
     inputs = bench.document.inputs
 
     def write(monitor: Monitor) -> None:
@@ -57,7 +59,7 @@ def export_sections(bench: Workbench, sections: CrsSections, folder: Path) -> No
 
 
 def _guide_name(project: Project) -> str:
-    """A set that is being edited, or that holds a person's picks, is never written over."""
+    """A name for the guide: never that of the active set, or of one with manual picks."""
 
     def usable(name: str) -> bool:
         if name not in project.names:

@@ -1,4 +1,4 @@
-"""What the CRS workspace shows of the model, and where the mouse is in it."""
+"""The CRS workspace's display state: the attribute on show, the zoom and the mouse position."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -37,7 +37,7 @@ class CrsDisplay:
 
 @dataclass(frozen=True)
 class Spot:
-    """A sample of the sections, pointed at in a `raw` or in a smoothed one."""
+    """The sample under the mouse: its indices, and whether its section is `raw` or smoothed."""
 
     cmp: int
     row: int
@@ -45,7 +45,10 @@ class Spot:
 
 
 class CrsViewState:
-    """`across` is the zoom along the line, in CMP numbers."""
+    """The display choices, attribute sections and mouse position of the CRS workspace.
+
+    `across` is the zoom along the line, in CMP numbers.
+    """
 
     def __init__(self, model: CrsModel) -> None:
         self.model, self.bench = model, model.bench
@@ -62,6 +65,7 @@ class CrsViewState:
 
     @property
     def pair_is_current(self) -> bool:
+        """Whether `pair` is of the chosen attribute and the latest smoothing."""
         request, model = self.pair.answered, self.model
         current = [state.sections for state in (model.smoothed, model.stacked) if state]
         if request is None or not self.pair.fresh or request.name != self.display.attribute:
@@ -79,6 +83,7 @@ class CrsViewState:
         self._update()
 
     def spot_at(self, number: float, time: float, *, raw: bool) -> Spot | None:
+        """The sample nearest to a CMP number and a time (s); None outside the sections."""
         if (cells := self.coherence) is None:
             return None
         cmp = int(nearest_columns(cells.numbers, np.array([number]))[0])

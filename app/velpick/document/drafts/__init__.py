@@ -1,1 +1,1 @@
-"""Imports and exports whose options are being chosen: the models of the dialogs."""
+"""The models of the import and export dialogs: options being chosen, with a preview."""

@@ -1,4 +1,4 @@
-"""Options, with a preview of what they would give."""
+"""The base of the dialogs' models: options, with a background preview of their result."""
 
 from abc import ABC, abstractmethod
 from dataclasses import replace
@@ -19,40 +19,44 @@ _Preview = TypeVar("_Preview")
 
 
 class Draft(ABC, Generic[_Options, _Preview]):
-    """Changes nothing until it is carried out and `finished`. `notices` has its own refusals."""
+    """A dialog's options, with a preview that is computed again when they change.
+
+    It changes nothing until it is carried out and emits `finished`. `notices` holds the dialog's
+    own errors.
+    """
 
     def __init__(self, jobs: Jobs, options: _Options) -> None:
         self.jobs, self.options = jobs, options
         self.notices, self.changed, self.finished = Notices(), Signal(), Signal()
-        self._live: AsyncResult[_Options, _Preview] = AsyncResult(
+        self._result: AsyncResult[_Options, _Preview] = AsyncResult(
             jobs, "dialog", self._make_preview
         )
-        self._live.changed.connect(self.changed.emit)
+        self._result.changed.connect(self.changed.emit)
         self.notices.changed.connect(self.changed.emit)
 
     @property
     def preview(self) -> _Preview | None:
-        """That of the present options, once it is made."""
-        return self._live.value if self._live.fresh else None
+        """The preview of the current options, once it is made."""
+        return self._result.value if self._result.fresh else None
 
     @property
     def busy(self) -> bool:
-        return not self._live.fresh and self._live.problem is None
+        return not self._result.fresh and self._result.problem is None
 
     @property
     def fraction(self) -> float | None:
         """How much of the preview is made, if that is known."""
-        return self._live.fraction
+        return self._result.fraction
 
     @property
     def problem(self) -> str | None:
         """Why these options cannot be carried out."""
         refusal = self.refusal
-        return self._live.problem if refusal is None else str(refusal)
+        return self._result.problem if refusal is None else str(refusal)
 
     @property
     def refusal(self) -> VelpickError | None:
-        """A problem that the preview itself holds."""
+        """An error that a finished preview reports, if there is one."""
         return None
 
     @property
@@ -66,7 +70,8 @@ class Draft(ABC, Generic[_Options, _Preview]):
         """What is assumed or would be lost."""
 
     def start(self) -> None:
-        self._live.ask(self.options)
+        """Request the preview of the current options."""
+        self._result.ask(self.options)
 
     def change(self, **changes: Any) -> None:
         """Change fields of the options, or raise a VelpickError and change nothing."""
@@ -75,8 +80,9 @@ class Draft(ABC, Generic[_Options, _Preview]):
         self.start()
 
     def close(self) -> None:
-        self._live.ask(None)
+        """Stop the preview, and drop it."""
+        self._result.ask(None)
 
     @abstractmethod
     def _make_preview(self, options: _Options, monitor: Monitor) -> _Preview:
-        """A worker calls this."""
+        """The preview of these options. A worker thread calls this."""

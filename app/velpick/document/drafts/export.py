@@ -1,4 +1,4 @@
-"""An export of picks."""
+"""The model of the dialog that exports a pick set as a table."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -21,11 +21,16 @@ _FORMATS = {entry.name: entry for entry in WRITABLE_FORMATS}
 
 @dataclass(frozen=True)
 class ExportChoice(ExportOptions):
+    """The options of a table export, with the name of the pick set."""
+
     pick_set: str = ""
 
 
 class ExportDraft(Draft[ExportChoice, ExportedTable]):
-    """Starts on the active pick set, with the options of the project's last export."""
+    """Previews and writes a pick table.
+
+    It starts on the active pick set, with the options of the project's last export.
+    """
 
     def __init__(self, bench: Workbench) -> None:
         self.bench, self.project = bench, bench.project
@@ -51,6 +56,7 @@ class ExportDraft(Draft[ExportChoice, ExportedTable]):
         return self.preview.warnings if self.preview else ()
 
     def write(self, path: Path) -> None:
+        """Write the table in the background, and then emit `finished`."""
         options, bench = self.options, self.bench
         field, inputs = self.project.pick_set(options.pick_set), bench.document.inputs
 

@@ -1,4 +1,4 @@
-"""Choosing the velocities with which an earlier NMO is removed."""
+"""The model of the dialog that chooses the velocities with which an earlier NMO is removed."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -19,7 +19,10 @@ _BELOW, _ABOVE = 0.75, 1.25
 
 @dataclass(frozen=True)
 class RemovalOptions:
-    """`source` is a table's path or a pick set's name. `rescan` also sets the scan's range."""
+    """Where the velocities of the earlier NMO come from, and how their table is read.
+
+    `source` is a table's path or a pick set's name. `rescan` also sets the scan's range.
+    """
 
     source: Path | str | None = None
     format: str | None = None
@@ -30,6 +33,8 @@ class RemovalOptions:
 
 @dataclass(frozen=True)
 class Removal:
+    """The preview of an NMO removal: its velocity field, and that field's function `here`."""
+
     field: VelocityField
     here: VelocityFunction
     summary: str
@@ -37,12 +42,15 @@ class Removal:
 
 
 class NmoRemovalDraft(Draft[RemovalOptions, Removal]):
+    """Previews the velocities of an earlier NMO, and adds its removal to the conditioning."""
+
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench.jobs, RemovalOptions())
         self.bench, self._project, self._location = bench, bench.project, bench.location
 
     @property
     def pick_sets(self) -> list[str]:
+        """The names of the sets that have picks."""
         return [each.name for each in self._project.pick_sets if each.velocities]
 
     @property
@@ -54,6 +62,7 @@ class NmoRemovalDraft(Draft[RemovalOptions, Removal]):
         return self.preview.notes if self.preview else ()
 
     def apply(self) -> None:
+        """Store the previewed velocities in the conditioning, as one undo step."""
         if (removal := self.preview) is None:
             return
         bench, project = self.bench, self.bench.project

@@ -1,4 +1,4 @@
-"""The import settings of a seismic file."""
+"""The model of the dialog that sets how a seismic file is read."""
 
 from dataclasses import replace
 from typing import Any
@@ -13,20 +13,24 @@ from velpick.document.drafts.draft import Draft
 from velpick.io.seismic import SeismicPreview, preview_seismic
 
 REGULAR = "regular"
-_FIRST_STEP = 25.0
+_DEFAULT_OFFSET_STEP = 25.0
 
 
 class SeismicDraft(Draft[ImportSettings, SeismicPreview]):
-    """`latest` is the last preview made, which stands while the next is under way."""
+    """Previews a seismic file with the import settings that are being chosen.
+
+    `latest` is the last preview made, which stays while the next is under way.
+    """
 
     def __init__(self, jobs: Jobs, data: DataFile) -> None:
         super().__init__(jobs, data.settings)
         self._data, self.latest = data, SeismicPreview()
         self._file_units: LengthUnit = "m"
-        self.changed.connect(self._keep)
+        self.changed.connect(self._remember_preview)
 
     @property
     def data(self) -> DataFile:
+        """The file with the chosen settings."""
         return replace(self._data, settings=self.options)
 
     @property
@@ -62,8 +66,9 @@ class SeismicDraft(Draft[ImportSettings, SeismicPreview]):
         return REGULAR if isinstance(offsets, tuple) else offsets
 
     def choose_offsets(self, source: str | None) -> None:
+        """Choose where offsets come from. `REGULAR` starts a spread that the user gives."""
         if source != self.offset_source:
-            regular = 0.0, DisplayUnits(self.units).to_si(_FIRST_STEP, LENGTH)
+            regular = 0.0, DisplayUnits(self.units).to_si(_DEFAULT_OFFSET_STEP, LENGTH)
             self.change(offsets=regular if source == REGULAR else source)
 
     @property
@@ -75,17 +80,18 @@ class SeismicDraft(Draft[ImportSettings, SeismicPreview]):
         return units.from_si(offsets[0], LENGTH), units.from_si(offsets[1], LENGTH)
 
     def set_spread(self, spread: tuple[float, float], **changes: Any) -> None:
+        """Set the first offset and the step, in the data's unit, with any other `changes`."""
         units = DisplayUnits(changes.get("units", self.options.units) or self._file_units)
         self.change(offsets=tuple(units.to_si(each, LENGTH) for each in spread), **changes)
 
     def choose_units(self, units: LengthUnit | None) -> None:
-        """Offsets that were typed keep their numbers."""
+        """Change the length unit. Offsets that were typed keep their numbers."""
         if self.spread is None:
             self.change(units=units)
         else:
             self.set_spread(self.spread, units=units)
 
-    def _keep(self) -> None:
+    def _remember_preview(self) -> None:
         if self.preview is not None:
             self.latest = self.preview
             if self.options.units is None:

@@ -1,4 +1,4 @@
-"""An import of a pick table."""
+"""The model of the dialog that imports a pick table."""
 
 from pathlib import Path
 
@@ -19,7 +19,10 @@ from velpick.workflows.tables.importing import (
 
 
 class TableDraft(Draft[ImportOptions, ImportPreview]):
-    """A function that has no location of its own is offered for the one on show."""
+    """Previews a pick table, and imports it into the project.
+
+    A function that has no location of its own is offered for the current one.
+    """
 
     def __init__(self, bench: Workbench, path: Path) -> None:
         super().__init__(bench.jobs, ImportOptions())
@@ -66,7 +69,7 @@ class TableDraft(Draft[ImportOptions, ImportPreview]):
         self.changed.emit()
 
     def map_column(self, index: int, role: Role | None) -> None:
-        """A role belongs to one column, so any other loses it."""
+        """Give a column a role, which any other column then loses."""
         shown = self.preview.columns if self.preview else ()
         columns = [None if each == role else each for each in self.options.columns or shown]
         columns += [None] * (index + 1 - len(columns))
@@ -74,6 +77,7 @@ class TableDraft(Draft[ImportOptions, ImportPreview]):
         self.change(columns=tuple(columns))
 
     def apply(self) -> None:
+        """Import the previewed table, as one undo step."""
         if (table := self.table) is not None:
             bench = self.bench
             bench.edit(f"Import {self.path.name}", apply_import(bench.project, table, self.mode))

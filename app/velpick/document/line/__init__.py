@@ -1,1 +1,1 @@
-"""What concerns many locations at once: their marks, the field and the stack."""
+"""The models that span many locations: the velocity field, stacks, pick sets and exports."""

@@ -1,4 +1,4 @@
-"""The velocity field and the stacks' spectra, ready to colour. Worker threads call these."""
+"""Images of the velocity field and of the stacks' f-k spectra, made on worker threads."""
 
 from dataclasses import dataclass
 
@@ -13,13 +13,13 @@ from velpick.document.base.zoom import Span
 from velpick.document.line.slices import Cut, SectionImage, map_sheet
 from velpick.document.line.stacks import Stacked
 
-_LEVEL_FUNCTIONS = 200
+_MOST_FUNCTIONS_FOR_COLOURS = 200
 _DECIBELS = 60.0
 
 
 @dataclass(frozen=True)
 class FieldRequest:
-    """`axis` has one sample for a time slice."""
+    """The gathers, picks and kind of field to draw. A time slice's `axis` has one sample."""
 
     cut: Cut
     picks: VelocityField
@@ -29,19 +29,22 @@ class FieldRequest:
 
 @dataclass(frozen=True)
 class SpectraRequest:
-    """Of the parts of the stacks within `across` and `times`."""
+    """The stacks to take spectra of, within the CMP numbers `across` and the `times` (s)."""
 
     stacks: tuple[Stacked, ...]
     across: Span
     times: Span
 
 
-def field_sheet(request: FieldRequest, monitor: Monitor) -> SectionImage:
-    """Colours go by the picked functions, so that they mean the same on every inline."""
+def field_image(request: FieldRequest, monitor: Monitor) -> SectionImage:
+    """The velocity field over a cut.
+
+    The colour range comes from the picked functions, so that it is the same on every inline.
+    """
     cut, picks, axis, recipe = request.cut, request.picks, request.axis, FieldRecipe(request.kind)
     values = field_section(picks, cut.locations, axis, recipe)
     picked = field_section(
-        picks, picks.locations[:: len(picks) // _LEVEL_FUNCTIONS + 1], axis, recipe
+        picks, picks.locations[:: len(picks) // _MOST_FUNCTIONS_FOR_COLOURS + 1], axis, recipe
     )
     # One wild Dix layer must not take the colours from all the others.
     low, high = np.percentile(picked, (1, 99) if request.kind == "interval" else (0, 100)).tolist()
@@ -52,8 +55,8 @@ def field_sheet(request: FieldRequest, monitor: Monitor) -> SectionImage:
     return SectionImage(values, cut.xs.astype(np.float64), axis.times, low, high)
 
 
-def spectrum_sheets(request: SpectraRequest, monitor: Monitor) -> tuple[SectionImage | None, ...]:
-    """In dB below the highest peak of them all, against cycles per CMP and Hz."""
+def spectrum_images(request: SpectraRequest, monitor: Monitor) -> tuple[SectionImage | None, ...]:
+    """Each stack's f-k spectrum, in dB below the highest peak of all, by cycles per CMP and Hz."""
     spectra = []
     for stack in request.stacks:
         monitor.check()

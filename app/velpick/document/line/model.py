@@ -1,4 +1,4 @@
-"""The model of the Line workspace: what is on show, and the work that it takes."""
+"""The model of the Line workspace: its settings, the stacks and the velocity field."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -17,7 +17,7 @@ from velpick.document.base.signals import Signal
 from velpick.document.base.view_state import as_view, from_view
 from velpick.document.base.zoom import Zoom
 from velpick.document.line import slices
-from velpick.document.line.images import FieldRequest, SpectraRequest, field_sheet, spectrum_sheets
+from velpick.document.line.images import FieldRequest, SpectraRequest, field_image, spectrum_images
 from velpick.document.line.slices import Cut, CutKind, SectionImage
 from velpick.document.line.stacks import StacksModel, StacksRequest
 from velpick.document.workbench import Workbench
@@ -30,7 +30,7 @@ _MAP_SAMPLES = 12_000_000
 
 @dataclass(frozen=True)
 class Side:
-    """One stack. Its `picks` name a set, or with None follow the active one."""
+    """The settings of one stack: its method, and its pick set, which None makes the active one."""
 
     picks: str | None = None
     method: MeasureChoice = MeasureChoice("mean")  # noqa: RUF009 (it is immutable)
@@ -41,7 +41,9 @@ class Side:
 
 @dataclass(frozen=True)
 class LineSettings:
-    """The field of `kind` over the `left` stack of the active picks, or else `two` stacks.
+    """What the Line workspace shows.
+
+    That is the field of `kind` over the `left` stack of the active picks, or else `two` stacks.
 
     `cut` and the slice's `time` (s; None for the middle of the record) matter only in 3-D.
     """
@@ -63,7 +65,10 @@ class LineSettings:
 
 
 class LineModel:
-    """`span` is the zoom across a section; `map_x` and `map_y` are those of every map."""
+    """Holds the Line workspace's settings, and computes its stacks, field and spectra.
+
+    `span` is the zoom across a section; `map_x` and `map_y` are those of every map.
+    """
 
     def __init__(self, bench: Workbench) -> None:
         self.bench, self.geometry = bench, bench.survey.geometry
@@ -74,18 +79,18 @@ class LineModel:
         self.span = Zoom(self._extent())
         self.stacks = StacksModel(bench.survey, bench.jobs)
         self.field: AsyncResult[FieldRequest, SectionImage] = AsyncResult(
-            bench.jobs, "side", field_sheet, keep_running=True
+            bench.jobs, "side", field_image, keep_running=True
         )
         self.spectra: AsyncResult[SpectraRequest, tuple[SectionImage | None, ...]] = AsyncResult(
-            bench.jobs, "side", spectrum_sheets, keep_running=True
+            bench.jobs, "side", spectrum_images, keep_running=True
         )
         self._cut: tuple[object, Cut] | None = None
-        self._note: AsyncResult[VelocityField, str | None] = AsyncResult(
+        self._warning: AsyncResult[VelocityField, str | None] = AsyncResult(
             bench.jobs, "side", lambda picks, _: impossible_layers_note(picks)
         )
-        self._note.changed.connect(self._tell)
-        for event in (self.stacks.changed, bench.focus.time.changed, self.span.changed):
-            event.connect(self._ask_for_spectra)
+        self._warning.changed.connect(self._show_warning)
+        for signal in (self.stacks.changed, bench.focus.time.changed, self.span.changed):
+            signal.connect(self._ask_for_spectra)
 
     @property
     def kind(self) -> CutKind:
@@ -101,11 +106,12 @@ class LineModel:
 
     @property
     def time(self) -> float:
+        """The time (s) of the time slice."""
         return self.bench.survey.axis.t_first + self.row * self.bench.survey.axis.dt
 
     @property
     def sides(self) -> tuple[Side, ...]:
-        """Those on show, each with the name of a set that exists."""
+        """The settings of the stacks on show, each with the name of a set that exists."""
         settings, project = self.settings, self.bench.project
         sides = (
             (settings.left, settings.right) if settings.two else (Side(None, settings.left.method),)
@@ -117,7 +123,7 @@ class LineModel:
 
     @property
     def cut(self) -> Cut:
-        """It is found again only when it may differ, because that takes a pass over the survey."""
+        """The gathers on show. Cached, because finding them takes a pass over the survey."""
         geometry, kind, here = self.geometry, self.kind, self.bench.location
         row = int(slices.numbers(geometry, kind)[1][geometry.position(here)])
         key = (
@@ -133,6 +139,7 @@ class LineModel:
         return self._cut[1]
 
     def change(self, **changes: Any) -> None:
+        """Change fields of the settings, and store them in the project's view."""
         old, self.settings = self.kind, replace(self.settings, **changes)
         self.bench.document.view["line"] = as_view(self.settings)
         if self.kind != old:
@@ -141,6 +148,7 @@ class LineModel:
         self.changed.emit()
 
     def slice_at(self, time: float) -> None:
+        """Move the time slice to `time` (s), which must lie within the record."""
         axis = self.bench.survey.axis
         if not axis.t_first - axis.dt <= time <= axis.t_last + axis.dt:
             record = self.bench.display_units.format_range(axis.t_first, axis.t_last, TIME)
@@ -148,6 +156,7 @@ class LineModel:
         self.change(time=time)
 
     def ask(self) -> None:
+        """Request the stacks and the field for the current picks, settings and zoom."""
         bench, settings, cut = self.bench, self.settings, self.cut
         self.stacks.ask(StacksRequest(cut, tuple(map(self._recipe, self.sides)), bench.location))
         picks, axis, request = bench.project.picks, bench.survey.axis, None
@@ -155,15 +164,16 @@ class LineModel:
             axis = TimeAxis(1, axis.dt, self.time) if cut.kind == "time" else axis
             request = FieldRequest(cut, picks, settings.kind, axis)
         self.field.ask(request)
-        self._note.ask(picks if request is not None and request.kind != "rms" else None)
+        self._warning.ask(picks if request is not None and request.kind != "rms" else None)
 
     def rest(self) -> None:
+        """Stop stacking, while the workspace is hidden."""
         self.stacks.ask(None)
-        self._note.ask(None)
+        self._warning.ask(None)
 
-    def _tell(self) -> None:
-        if self._note.fresh:
-            self.bench.notices.warn("field", filter(None, [self._note.value]))
+    def _show_warning(self) -> None:
+        if self._warning.fresh:
+            self.bench.notices.warn("field", filter(None, [self._warning.value]))
 
     def _extent(self) -> tuple[float, float]:
         return slices.extent(slices.numbers(self.geometry, self.kind)[0])

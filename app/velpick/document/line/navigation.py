@@ -1,4 +1,4 @@
-"""Going to the locations that are picked, or that need a second look."""
+"""Going to the next picked location, or the next with suspect picks."""
 
 from velpick.core.location import describe_location
 from velpick.document.location_status import find_marks
@@ -6,7 +6,7 @@ from velpick.document.workbench import Workbench
 
 
 def go_to_picked(bench: Workbench, direction: int) -> None:
-    """The next picked location, or for -1 the previous one."""
+    """Go to the next picked location, or for -1 to the previous one."""
     picked = [at for at in bench.project.picks if at in bench.survey.geometry]
     location = bench.beyond(picked, direction)
     if location is None:
@@ -16,7 +16,7 @@ def go_to_picked(bench: Workbench, direction: int) -> None:
 
 
 def go_to_suspect(bench: Workbench, direction: int) -> None:
-    """The next suspect location, or for -1 the previous one; after the last comes the first."""
+    """Go to the next suspect location, or for -1 the previous one. After the last is the first."""
     marks, request = bench.marks.value, bench.marks.request
     assert request is not None
     if marks is None or not bench.marks.fresh:

@@ -1,4 +1,4 @@
-"""The stack of the CMPs around the current one, kept in step with the picks."""
+"""The short stack of the CMPs around the current one, which is shown while picking."""
 
 from dataclasses import dataclass
 
@@ -22,7 +22,10 @@ _MOST_CMPS = 15
 
 @dataclass(frozen=True)
 class NearbyRequest:
-    """`velocities` is one function for every CMP while nothing is picked."""
+    """Everything that the stack of nearby CMPs depends on.
+
+    `velocities` is one function for every CMP while nothing is picked.
+    """
 
     centre: Location
     conditioning: Conditioning
@@ -32,7 +35,7 @@ class NearbyRequest:
 
 @dataclass(frozen=True, eq=False)
 class Nearby:
-    """The section's positions are CDP numbers, or crosslines in 3-D."""
+    """The stack of nearby CMPs. Its positions are CDP numbers, or crosslines in 3-D."""
 
     locations: list[Location]
     section: Section
@@ -44,7 +47,11 @@ def along(location: Location) -> int:
 
 
 class NearbyFeed:
-    """It waits for the NMO, and with gathers to read for the panel too, so as to delay neither."""
+    """Stacks the nearby CMPs.
+
+    It runs after the NMO gather, and after the panel too if it has gathers to read, because those
+    matter more.
+    """
 
     def __init__(self, bench: Workbench, panel: PanelModel, nmo: NmoModel) -> None:
         self._bench, self._panel, self._nmo = bench, panel, nmo
@@ -57,6 +64,7 @@ class NearbyFeed:
 
     @property
     def wanted(self) -> bool:
+        """Whether the user shows this stack, and the survey has more than one gather."""
         return self._bench.preferences.value.show_stack and len(self._bench.survey.geometry) > 1
 
     @property
@@ -66,11 +74,12 @@ class NearbyFeed:
         return shown is not None and (shown.centre, shown.conditioning) == here
 
     def ask(self) -> None:
+        """Request the stack, unless the NMO gather or the panel must finish first."""
         bench, corrected = self._bench, self._nmo.live.request
         ahead = (self._nmo.live,) if self.current else (self._nmo.live, self._panel.live)
         if not self.wanted or corrected is None:
             self.live.ask(None)
-        elif all(live.fresh or live.problem for live in ahead):
+        elif all(each.fresh or each.problem for each in ahead):
             velocities = bench.project.picks or corrected.function
             self.live.ask(
                 NearbyRequest(bench.location, self._conditioning, velocities, corrected.stretch)

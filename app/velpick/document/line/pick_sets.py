@@ -14,21 +14,24 @@ _LONGEST_NAME = 80
 
 
 def add_set(bench: Workbench, label: str, wanted: str, picks: VelocityField) -> None:
-    """The new set becomes the active one."""
+    """Add a pick set, under `wanted` or a free name like it, and make it the active one."""
     name = bench.project.free_name(wanted)
     bench.edit(label, replace(bench.project.with_picks(picks, name), active=name))
     bench.notices.say(f"You are now editing “{name}”.")
 
 
 def new_set(bench: Workbench) -> None:
+    """Add an empty pick set."""
     add_set(bench, "Add a pick set", PickSet.name, VelocityField(units=bench.units))
 
 
 def duplicate_set(bench: Workbench) -> None:
+    """Add a copy of the active set."""
     add_set(bench, "Duplicate a pick set", f"{bench.project.active} copy", bench.project.picks)
 
 
 def rename_set(bench: Workbench, name: str) -> None:
+    """Rename the active set. If it is the guide, it remains so."""
     project, name = bench.project, " ".join(name.split())
     old = project.active
     if not 0 < len(name) <= _LONGEST_NAME:
@@ -41,7 +44,7 @@ def rename_set(bench: Workbench, name: str) -> None:
 
 
 def delete_set(bench: Workbench) -> None:
-    """The only set gives way to an empty one."""
+    """Delete the active set. If it is the only one, an empty set replaces it."""
     project, old = bench.project, bench.project.active
     sets = tuple(each for each in project.pick_sets if each.name != old)
     sets = sets or (PickSet(velocities=VelocityField(units=bench.units)),)
@@ -52,10 +55,12 @@ def delete_set(bench: Workbench) -> None:
 
 
 def choose_active(bench: Workbench, name: str) -> None:
+    """Make this the set that is edited."""
     bench.edit("Change the pick set", replace(bench.project, active=name))
 
 
 def choose_guide(bench: Workbench, name: str | None) -> None:
+    """Make this the set that is drawn as the guide; None draws none."""
     bench.edit("Change the guide", replace(bench.project, guide=name))
 
 

@@ -1,4 +1,4 @@
-"""The part of a survey that is on show: the line, or an inline, a crossline or a time slice."""
+"""Choosing the gathers on show: the line, or an inline, a crossline or a time slice."""
 
 import math
 from dataclasses import dataclass, field
@@ -17,7 +17,7 @@ CutKind: TypeAlias = Literal["inline", "crossline", "time"]
 
 @dataclass(frozen=True, eq=False)
 class SectionImage:
-    """`values[x, y]` at rising `xs` and `ys`, whose colours run from `low` to `high`."""
+    """A grid of `values[x, y]` at rising `xs` and `ys`, coloured from `low` to `high`."""
 
     values: Float32Array
     xs: FloatArray
@@ -26,7 +26,7 @@ class SectionImage:
     high: float
 
     def at(self, xs: FloatArray, ys: FloatArray) -> Float32Array:
-        """The nearest values `[y, x]`; NaN outside the sheet and in its gaps."""
+        """The nearest values `[y, x]`; NaN outside the image and in its gaps."""
         (columns, off_x), (rows, off_y) = _nearest(self.xs, xs), _nearest(self.ys, ys)
         used, columns = np.unique(columns, return_inverse=True)
         picture = self.values[used].T[rows].take(columns, axis=1)
@@ -36,7 +36,9 @@ class SectionImage:
 
 @dataclass(frozen=True)
 class Cut:
-    """Gathers by their `positions` in the geometry, of which every `step`-th was taken.
+    """The gathers of a section or a map, by their `positions` in the geometry.
+
+    Every `step`-th gather was taken.
 
     `xs` are their numbers across the picture, and `ys` their inlines on a map.
     """
@@ -50,7 +52,7 @@ class Cut:
 
 
 def numbers(geometry: Geometry, kind: CutKind) -> tuple[IntArray, IntArray]:
-    """Each gather's number across a picture of that kind, and that of the row it lies in."""
+    """Each gather's number across a picture of this kind, and the number of its row."""
     if geometry.inline is None or geometry.crossline is None:
         return geometry.cdp, np.zeros_like(geometry.cdp)
     pair = geometry.crossline, geometry.inline
@@ -58,12 +60,13 @@ def numbers(geometry: Geometry, kind: CutKind) -> tuple[IntArray, IntArray]:
 
 
 def extent(values: IntArray) -> Span:
+    """The range of gather numbers, widened by half a spacing at each end."""
     margin = usual_spacing(values.astype(np.float64)) / 2
     return float(values.min() - margin), float(values.max() + margin)
 
 
 def section_cut(geometry: Geometry, kind: CutKind, through: Location, span: Span, most: int) -> Cut:
-    """The row through a location. Of over `most` gathers, only some of those within `span`."""
+    """The gathers in the row through a location; of over `most`, some of those within `span`."""
     xs, ys = numbers(geometry, kind)
     members, step = np.flatnonzero(ys == ys[geometry.position(through)]), 1
     if len(members) > most:
@@ -73,7 +76,7 @@ def section_cut(geometry: Geometry, kind: CutKind, through: Location, span: Span
 
 
 def map_cut(geometry: Geometry, across: Span, up: Span, most: int) -> Cut:
-    """Every gather. Of over `most`, only a coarser grid of those within the spans."""
+    """The gathers of a map; of over `most`, a coarser grid of those within the spans."""
     members, step = np.arange(len(geometry)), 1
     if len(members) > most:
         (xs, ys), side = numbers(geometry, "time"), math.isqrt(most)
@@ -85,7 +88,7 @@ def map_cut(geometry: Geometry, across: Span, up: Span, most: int) -> Cut:
 def map_sheet(
     xs: IntArray, ys: IntArray, values: SampleArray, low: float, high: float
 ) -> SectionImage:
-    """Values at scattered crosslines and inlines, as a grid."""
+    """Values at scattered crosslines and inlines, as an image."""
     (across, columns), (up, rows) = (np.unique(each, return_inverse=True) for each in (xs, ys))
     grid = np.full((len(across), len(up)), np.nan, np.float32)
     grid[columns, rows] = values
@@ -99,7 +102,10 @@ def _cut(geometry: Geometry, kind: CutKind, members: IntArray, step: int) -> Cut
 
 
 def _thinned(values: IntArray, span: Span, most: int) -> tuple[BoolArray, int]:
-    """Steps are powers of two from a fixed start, so that a zoom reuses what is stacked."""
+    """A mask of about `most` distinct values within `span`, and the step between them.
+
+    Steps are powers of two from a fixed start, so that a zoom reuses what is stacked.
+    """
     distinct = np.unique(values)
     first, stop = np.searchsorted(distinct, span).tolist()
     step = 2 ** max(math.ceil(math.log2(max(stop - first, 1) / most)), 0)

@@ -1,4 +1,4 @@
-"""Stacks that fill in while they are computed, and are computed again only where they change."""
+"""The Line workspace's stacks, which fill in gradually and are redone only where picks change."""
 
 import time
 from collections.abc import Iterator
@@ -22,13 +22,16 @@ from velpick.workflows.line_jobs import StackRecipe, stack_chunks, stale_locatio
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
 
-_KEPT_BYTES = 96 << 20
+_CACHED_BYTES_PER_STACK = 96 << 20
 _SECONDS_PER_PICTURE = 0.25
 
 
 @dataclass(frozen=True)
 class StacksRequest:
-    """A recipe per stack, or None where there are no picks. Work spreads from `first`."""
+    """The gathers to stack, and a recipe per stack, or None for one without picks.
+
+    The gathers nearest to `first` are stacked first.
+    """
 
     cut: Cut
     recipes: tuple[StackRecipe | None, ...]
@@ -37,7 +40,9 @@ class StacksRequest:
 
 @dataclass(frozen=True, eq=False)
 class Stacked:
-    """A trace for each of the cut's gathers. Those not `ready` are zero, or from before an edit.
+    """A stack in progress, with a trace for each of the cut's gathers.
+
+    Traces that are not `ready` are zero, or from before an edit.
 
     The stacks of one request have the same level.
     """
@@ -48,7 +53,7 @@ class Stacked:
 
 
 class _Traces:
-    """What one recipe has given so far."""
+    """The traces of one stack that are computed so far, and which of them are stale."""
 
     def __init__(self) -> None:
         self.recipe: StackRecipe | None = None
@@ -56,7 +61,7 @@ class _Traces:
         self.stale: set[Location] = set()
 
     def change(self, recipe: StackRecipe | None, cut: Cut) -> None:
-        if sum(trace.nbytes for trace in self.samples.values()) > _KEPT_BYTES:
+        if sum(trace.nbytes for trace in self.samples.values()) > _CACHED_BYTES_PER_STACK:
             self.samples = {at: self.samples[at] for at in cut.locations if at in self.samples}
         old = self.recipe
         if recipe is None or old is None or old.conditioning != recipe.conditioning:
@@ -111,11 +116,11 @@ class StacksModel(AsyncStream[StacksRequest, tuple[Stacked, ...]]):
 
     def _pictures(self, cut: Cut, sides: tuple[_Traces, ...]) -> tuple[Stacked, ...]:
         axis = self._survey.axis
-        silence, level, stacks = np.zeros(axis.count, np.float32), None, []
+        zeros, level, stacks = np.zeros(axis.count, np.float32), None, []
         # On a map the numbers across do not rise, and the traces must keep the cut's order.
         places = np.arange(len(cut.xs)) if cut.kind == "time" else cut.xs
         for side in sides:
-            samples = np.array([side.samples.get(at, silence) for at in cut.locations], np.float32)
+            samples = np.array([side.samples.get(at, zeros) for at in cut.locations], np.float32)
             samples = samples.reshape(-1, axis.count)
             if level is None and side.samples:
                 level = clip_level(samples)

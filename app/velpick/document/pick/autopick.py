@@ -1,4 +1,4 @@
-"""Automatic picks in the background, which arrive as one undo step."""
+"""Running the automatic picker in the background, and accepting or removing its picks."""
 
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 def pick_automatically(
     bench: Workbench, locations: Sequence[Location], workers: "Workers | None" = None
 ) -> None:
-    """Replace the automatic picks of the active set at these locations, and keep all others.
+    """Replace the active set's automatic picks at these locations, as one undo step.
 
     A location that the user edits meanwhile is left as they made it.
     """
@@ -44,14 +44,14 @@ def pick_automatically(
 
 
 def accept_automatic(bench: Workbench) -> None:
-    """Make this location's automatic picks the user's own, where they stand."""
+    """Turn this location's automatic picks into manual ones, without moving them."""
     picks = [pick.edited() if pick.origin == "automatic" else pick for pick in bench.picks]
     field = bench.project.picks.updated({bench.location: VelocityFunction.from_picks(picks)})
     bench.edit("Accept automatic picks", bench.project.with_picks(field), bench.location)
 
 
 def remove_automatic(bench: Workbench) -> None:
-    """At every location of the active set."""
+    """Remove the automatic picks at every location of the active set."""
     kept = {
         location: VelocityFunction.from_picks(p for p in function if p.origin != "automatic")
         for location, function in bench.project.picks.items()
@@ -76,9 +76,9 @@ def _store(
     count = sum(pick.origin == "automatic" for function in fresh.values() for pick in function)
     bench.notices.say(f"Automatic picks: {count:,}.")
     notes = []
-    if doubts := {at: each.reason for at, each in outcomes.items() if each.reason}:
-        at, reason = next(iter(doubts.items()))
-        others = f" and {len(doubts) - 1:,} more" if len(doubts) > 1 else ""
+    if reasons := {at: each.reason for at, each in outcomes.items() if each.reason}:
+        at, reason = next(iter(reasons.items()))
+        others = f" and {len(reasons) - 1:,} more" if len(reasons) > 1 else ""
         notes.append(f"No confident picks at {describe_location(at)}{others}. " + reason)
     if skipped := len(outcomes) - len(fresh):
         notes.append(f"Locations left alone, because you edited them meanwhile: {skipped:,}.")

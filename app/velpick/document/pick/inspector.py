@@ -1,4 +1,4 @@
-"""What follows the mouse: where a click would snap, and the statistics along two trajectories."""
+"""The inspector's model, with the statistics along two trajectories, and snapping to a peak."""
 
 import math
 from dataclasses import dataclass
@@ -31,12 +31,15 @@ _STEPS_PER_RANGE = 75
 
 @dataclass(frozen=True)
 class SnapRequest:
+    """A point of a panel to snap to a peak, with the dominant `period` (s)."""
+
     panel: PanelRequest
     at: Trajectory
     period: float
 
 
 def snapped(cache: GatherCache, request: SnapRequest, monitor: Monitor) -> Trajectory:
+    """The trajectory of the peak near the requested point."""
     panel, at = request.panel, request.at
     prepared = cache.gather(panel.gather, monitor).prepared
     bounds = (panel.velocities.vmin, panel.velocities.vmax)
@@ -45,7 +48,10 @@ def snapped(cache: GatherCache, request: SnapRequest, monitor: Monitor) -> Traje
 
 @dataclass(frozen=True)
 class InspectionRequest:
-    """The curves lie at `spacing` (m/s) around the centre of `along`."""
+    """A trajectory to inspect on a gather, and the measures to draw curves of.
+
+    The curves lie at `spacing` (m/s) around the centre of `along`.
+    """
 
     gather: GatherRequest
     along: Held
@@ -55,6 +61,7 @@ class InspectionRequest:
 
 
 def inspected(cache: GatherCache, request: InspectionRequest, monitor: Monitor) -> Inspection:
+    """The amplitudes and statistics along the requested trajectory."""
     at, steps = request.along.trajectory, np.arange(-CURVE_STEPS, CURVE_STEPS + 1)
     velocities = request.along.centre + request.spacing * steps
     prepared = cache.gather(request.gather, monitor).prepared
@@ -74,15 +81,15 @@ def trajectory_a(bench: Workbench) -> Held | None:
 
 
 class InspectorModel:
-    """Inspections of trajectory A and of the pinned B.
+    """Computes the inspections of trajectory A and of the pinned trajectory B.
 
-    When nothing is pointed at, A rests where it last was, so that the mouse can leave the panel
-    for the inspector.
+    When nothing is pointed at, A stays where it last was, so that the mouse can leave the panel for
+    the inspector.
     """
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
-        self._resting: Held | None = None
+        self._last_a: Held | None = None
         work = partial(inspected, bench.cache)
         self.a: AsyncResult[InspectionRequest, Inspection] = AsyncResult(
             bench.jobs, "cursor", work, keep_running=True
@@ -109,25 +116,25 @@ class InspectorModel:
         return (own, *others)[:MOST_CURVES]
 
     def start_at(self, panel: Panel) -> None:
-        """Have A rest on the panel's best cell, unless it has been somewhere already."""
-        if self._resting is None:
+        """Put A on the panel's best cell, unless it already has a place."""
+        if self._last_a is None:
             velocities, heights = best_velocities(panel)
             # Where few traces are live, noise is the most coherent thing there is.
             row = int((heights * panel.fold.mean(axis=1)).argmax())
             if heights[row] > 0:
                 at = Trajectory(float(panel.times[row]), float(velocities[row]))
-                self._resting = Held(at, at.velocity)
+                self._last_a = Held(at, at.velocity)
 
     def ask(self, a: GatherRequest | None = None, b: GatherRequest | None = None) -> None:
-        """Follow the focus, on the conditioned gather unless others are given.
+        """Request both inspections, on the conditioned gather unless others are given.
 
         Given a gather of its own, B follows A until it is pinned.
         """
         bench = self._bench
-        along = self._resting = trajectory_a(bench) or self._resting
+        along = self._last_a = trajectory_a(bench) or self._last_a
         pinned = bench.focus.pinned.value
         second = Held(pinned, pinned.velocity) if pinned else (along if b else None)
         shared = (self.spacing, self.choices, bench.project.analysis.options)
-        for live, gather, held in ((self.a, a, along), (self.b, b, second)):
+        for result, gather, held in ((self.a, a, along), (self.b, b, second)):
             source = gather or bench.gather_request()
-            live.ask(InspectionRequest(source, held, *shared) if held else None)
+            result.ask(InspectionRequest(source, held, *shared) if held else None)

@@ -1,4 +1,4 @@
-"""The edits of one location's picks."""
+"""Adding, moving, scaling and removing the picks of the current location."""
 
 import math
 from collections.abc import Collection, Iterable
@@ -18,7 +18,10 @@ from velpick.document.workbench import Workbench
 
 
 class PickEditor:
-    """A pick is named by its time. Each method makes one undo step, or raises a VelpickError."""
+    """Edits the picks of the current location, each of which is identified by its time.
+
+    Each edit makes one undo step, or raises a VelpickError.
+    """
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
@@ -31,7 +34,7 @@ class PickEditor:
         self._bench.focus.selection.set(frozenset(times))
 
     def add(self, at: Trajectory, panel: PanelRequest | None = None, *, snap: bool = False) -> None:
-        """Pick on a panel, by default the project's. A pick within half a period gives way."""
+        """Add a pick on a panel, by default the project's. It replaces one within half a period."""
         bench = self._bench
         panel = panel or bench.panel_request()
         place = partial(self._place, bench.project.active, panel.gather.location, panel.choice.name)
@@ -48,11 +51,12 @@ class PickEditor:
             place(at)
 
     def add_to(self, picks: Iterable[Pick], at: Trajectory) -> None:
-        """Make these picks the location's, with one more that was judged by eye."""
+        """Store `picks` at this location, with a new one that comes from no panel."""
         new = self._manual(at, None)
-        self.store("Add a pick", self._joined(picks, new), [new.time])
+        self.store("Add a pick", self._with_pick(picks, new), [new.time])
 
     def add_held(self) -> None:
+        """Add a pick at the held trajectory, and release that."""
         held = self._bench.focus.held.value
         if held is None:
             raise SettingError("No trajectory is held. Point at one and press Space first.")
@@ -68,7 +72,7 @@ class PickEditor:
         earliest = max((other + dt for other in picks if other < time), default=-math.inf)
         latest = min((other - dt for other in picks if other > time), default=math.inf)
         bounded = min(max(to.time, min(earliest, time)), max(latest, time))
-        moved = self._tidied(old.edited(time=self._in_record(bounded), velocity=to.velocity))
+        moved = self._rounded(old.edited(time=self._in_record(bounded), velocity=to.velocity))
         if moved.time in picks or to.time == time:
             moved = replace(moved, time=time)
         self.store("Move a pick", [*picks.values(), moved], [moved.time], gesture)
@@ -91,25 +95,31 @@ class PickEditor:
         positive(factor, "The scale")
         chosen = self.selected or list(self._bench.picks)
         scaled = [p.edited(velocity=p.velocity * factor) for p in chosen]
-        self.store("Scale picks", [*self._but([p.time for p in chosen]), *scaled], self._selection)
+        self.store(
+            "Scale picks", [*self._picks_except([p.time for p in chosen]), *scaled], self._selection
+        )
 
     def remove(self, times: Collection[float]) -> None:
-        self.store("Remove a pick" if len(times) == 1 else "Remove picks", self._but(times))
+        self.store(
+            "Remove a pick" if len(times) == 1 else "Remove picks", self._picks_except(times)
+        )
 
     def insert(self, time: float) -> None:
         """Add a pick at exactly this time, on the function if there is one."""
         bench = self._bench
         velocity = bench.function(time) if bench.function else sum(bench.velocity.extent) / 2
-        self._put("Add a pick", list(bench.picks), Pick(time, velocity))
+        self._store_exact("Add a pick", list(bench.picks), Pick(time, velocity))
 
     def retype(self, old: Pick, time: float, velocity: float) -> None:
         """Give a pick exactly these values."""
-        self._put("Edit a pick", self._but([old.time]), old.edited(time=time, velocity=velocity))
+        self._store_exact(
+            "Edit a pick", self._picks_except([old.time]), old.edited(time=time, velocity=velocity)
+        )
 
     def paste(self, pasted: list[Pick]) -> None:
-        """They replace the selected picks, and any at the very same times."""
+        """Add picks in place of the selected ones, and of any at the very same times."""
         times = {pick.time for pick in pasted}
-        self.store("Paste picks", self._but(times | self._selection) + pasted, times)
+        self.store("Paste picks", self._picks_except(times | self._selection) + pasted, times)
 
     def copy_nearest(self) -> None:
         """Replace this location's function by that of the nearest other picked one."""
@@ -138,28 +148,28 @@ class PickEditor:
     def _selection(self) -> frozenset[float]:
         return self._bench.focus.selection.value
 
-    def _but(self, times: Collection[float]) -> list[Pick]:
+    def _picks_except(self, times: Collection[float]) -> list[Pick]:
         return [pick for pick in self._bench.picks if pick.time not in times]
 
-    def _put(self, label: str, others: list[Pick], new: Pick) -> None:
+    def _store_exact(self, label: str, others: list[Pick], new: Pick) -> None:
         if any(pick.time == new.time for pick in others):
             time = self._bench.display_units.format(new.time, TIME)
             raise SettingError(f"There is a pick at {time} already. Edit that one.")
         self.store(label, [*others, new], [new.time])
 
     def _place(self, name: str, location: Location, measure: str, at: Trajectory) -> None:
-        """In the set and at the location of the click, which may have been left since."""
+        """Add a pick to the set and location of its click, which may no longer be current."""
         bench, project, new = self._bench, self._bench.project, self._manual(at, measure)
         name = name if name in project.names else project.active
         field = project.pick_set(name)
-        function = VelocityFunction.from_picks(self._joined(field.get(location, ()), new))
+        function = VelocityFunction.from_picks(self._with_pick(field.get(location, ()), new))
         with bench.notices.refusing():
             changed = project.with_picks(field.updated({location: function}), name)
             bench.edit("Add a pick", changed, location)
             if (name, location) == (project.active, bench.location):
                 self.select([new.time])
 
-    def _joined(self, others: Iterable[Pick], new: Pick) -> list[Pick]:
+    def _with_pick(self, others: Iterable[Pick], new: Pick) -> list[Pick]:
         picks = list(others)
         nearest = min(picks, key=lambda pick: abs(pick.time - new.time), default=None)
         if nearest is not None and abs(nearest.time - new.time) <= self._bench.period / 2:
@@ -168,11 +178,11 @@ class PickEditor:
 
     def _manual(self, at: Trajectory, measure: str | None) -> Pick:
         """A new pick where the user clicked."""
-        return self._tidied(Pick(self._in_record(at.time), at.velocity, measure=measure))
+        return self._rounded(Pick(self._in_record(at.time), at.velocity, measure=measure))
 
     def _in_record(self, time: float) -> float:
         return max(min(time, self._bench.survey.axis.t_last), 0.0)
 
-    def _tidied(self, pick: Pick) -> Pick:
+    def _rounded(self, pick: Pick) -> Pick:
         """The pick without the digits that only say where a pixel was."""
         return pick.rounded(self._bench.survey.axis.dt, self._bench.units)

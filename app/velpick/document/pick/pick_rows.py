@@ -19,7 +19,7 @@ _SEPARATORS = (r"[\t;]", r",?\s+")
 
 @dataclass(frozen=True)
 class PickRow:
-    """`cells` are time, RMS velocity, interval velocity and depth; NaN where there is none."""
+    """A pick as a table row: time, RMS velocity, interval velocity and depth; NaN if undefined."""
 
     pick: Pick
     cells: tuple[float, float, float, float]
@@ -29,6 +29,7 @@ class PickRow:
 def pick_rows(
     function: VelocityFunction, units: LengthUnit, limits: tuple[float, float] | None
 ) -> list[PickRow]:
+    """A row per pick, `suspect` if its interval velocity is impossible or beyond `limits`."""
     times, rms, shown = function.times, function.velocities, DisplayUnits(units)
     columns = (
         shown.from_si(times, TIME),
@@ -42,7 +43,7 @@ def pick_rows(
 
 
 def rows_as_text(rows: list[PickRow]) -> str:
-    """Tab-separated lines, as spreadsheets take them. The picks keep all their digits."""
+    """The rows as tab-separated lines for a spreadsheet. The picks keep all their digits."""
     lines = []
     for row in rows:
         picked = [f"{without_residue(cell):.12g}" for cell in row.cells[:2]]
@@ -80,6 +81,6 @@ def picks_from_text(text: str, units: LengthUnit) -> list[Pick]:
 
 
 def _cells(line: str) -> list[str]:
-    """At least two."""
+    """The cells of a line, padded to at least two."""
     separator = next((each for each in _SEPARATORS if re.search(each, line)), ",")
     return [*map(str.strip, re.split(separator, line)), ""]

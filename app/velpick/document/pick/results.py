@@ -1,4 +1,4 @@
-"""The panel and the corrected gather, kept in step with the workbench."""
+"""The models of the current location's velocity panel and NMO-corrected gather."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -16,7 +16,7 @@ from velpick.document.workbench import Workbench
 
 
 class PanelModel:
-    """The project's own panel. Once it is there, the next location's is computed ahead."""
+    """Computes the current location's panel, then its warnings and the next location's panel."""
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
@@ -25,41 +25,44 @@ class PanelModel:
             bench.jobs, "panel", cache.panel, label="Scanning"
         )
         # One thread, so that the mouse keeps a core.
-        self._ahead: AsyncResult[PanelRequest, Panel] = AsyncResult(
+        self._next_panel: AsyncResult[PanelRequest, Panel] = AsyncResult(
             bench.jobs, "ahead", partial(cache.panel, threads=1)
         )
-        self._notes: AsyncResult[PanelRequest, list[str]] = AsyncResult(
-            bench.jobs, "ahead", self._explain
+        self._warnings: AsyncResult[PanelRequest, list[str]] = AsyncResult(
+            bench.jobs, "ahead", self._find_warnings
         )
-        self.live.changed.connect(self._arrived)
-        self._notes.changed.connect(self._tell)
+        self.live.changed.connect(self._on_panel)
+        self._warnings.changed.connect(self._show_warnings)
 
     def ask(self) -> None:
+        """Request the panel for the current location and settings."""
         request = self._bench.panel_request()
         if request != self.live.request:
             # If it is this very panel, starting again on every core is the quicker way.
-            self._ahead.ask(None)
+            self._next_panel.ask(None)
         self.live.ask(request)
 
-    def _arrived(self) -> None:
+    def _on_panel(self) -> None:
         bench = self._bench
         if self.live.fresh:
-            self._notes.ask(self.live.request)
+            self._warnings.ask(self.live.request)
             upcoming = bench.beyond(bench.planned, 1)
-            self._ahead.ask(None if upcoming is None else bench.panel_request(upcoming))
+            self._next_panel.ask(None if upcoming is None else bench.panel_request(upcoming))
 
-    def _explain(self, request: PanelRequest, monitor: Monitor) -> list[str]:
+    def _find_warnings(self, request: PanelRequest, monitor: Monitor) -> list[str]:
         cache = self._bench.cache
         gather = cache.gather(request.gather, monitor).gather
         return panel_warnings(gather, cache.panel(request, monitor), self._bench.period)
 
-    def _tell(self) -> None:
-        if self._notes.fresh or self._notes.problem:
-            self._bench.notices.warn("panel", self._notes.value or ())
+    def _show_warnings(self) -> None:
+        if self._warnings.fresh or self._warnings.problem:
+            self._bench.notices.warn("panel", self._warnings.value or ())
 
 
 @dataclass(frozen=True)
 class NmoRequest:
+    """A gather to correct, with the velocity function and the stretch mute."""
+
     gather: GatherRequest
     function: VelocityFunction
     stretch: float | None
@@ -67,20 +70,21 @@ class NmoRequest:
 
 @dataclass(frozen=True, eq=False)
 class Corrected:
-    """Its section has the level of the gather that it came from."""
+    """An NMO-corrected gather, and its section at the clip level of the uncorrected one."""
 
     gather: Gather
     section: Section
 
 
 def corrected(cache: GatherCache, request: NmoRequest, monitor: Monitor) -> Corrected:
+    """The requested gather after NMO."""
     loaded = cache.gather(request.gather, monitor)
     gather = nmo(loaded.gather, request.function, request.stretch)
     return Corrected(gather, gather_section(gather, loaded.section.level))
 
 
 class NmoModel:
-    """The gather corrected with the location's function, or else the cursor's velocity."""
+    """Computes the gather after NMO with the location's function, or else the cursor's velocity."""
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
@@ -91,6 +95,7 @@ class NmoModel:
         """The constant velocity in use, if there is no function."""
 
     def ask(self) -> None:
+        """Request the corrected gather for the current location, picks and cursor."""
         bench, function = self._bench, self._bench.function
         held = bench.focus.held.value
         at = held.trajectory if held else bench.focus.pointer

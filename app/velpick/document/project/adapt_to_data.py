@@ -1,4 +1,4 @@
-"""Carrying a project over to its data as that is now read."""
+"""Adapting a project's picks and settings to data whose file or import settings have changed."""
 
 from dataclasses import replace
 
@@ -21,7 +21,7 @@ from velpick.workflows.tables.match_to_survey import relocated
 def fitted_to(
     project: Project, survey: Survey, notes: list[str], previous: Survey | None = None
 ) -> Project:
-    """The project on this survey, without what cannot hold there. `notes` is told what that is.
+    """The project without what is invalid on this survey. Each loss is appended to `notes`.
 
     `previous` is the survey that it has been on until now.
     """
@@ -36,7 +36,7 @@ def fitted_to(
 
 
 def _relocated(project: Project, geometry: Geometry, notes: list[str]) -> Project:
-    """The project keyed as the data is.
+    """The project with its locations numbered as the data's are.
 
     Other import settings can turn a line into a 3-D survey, or the reverse.
     """
@@ -113,7 +113,7 @@ def _rescaled(conditioning: Conditioning, ratio: float) -> Conditioning:
 
 
 def _within_axis(conditioning: Conditioning, survey: Survey, notes: list[str]) -> Conditioning:
-    """Without the steps that the survey's time axis rules out."""
+    """The conditioning without the steps that the survey's time axis rules out."""
     try:
         conditioning.check(survey.axis)
     except SettingError as error:
@@ -125,7 +125,7 @@ def _within_axis(conditioning: Conditioning, survey: Survey, notes: list[str]) -
 
 
 def _with_known_measure(analysis: Analysis, notes: list[str]) -> Analysis:
-    """A later version may have more measures, and its projects must still open."""
+    """The analysis with semblance in place of an unknown measure, such as a later version's."""
     try:
         find_measure(analysis.measure.name).resolve(analysis.measure.parameters)
     except SettingError as error:

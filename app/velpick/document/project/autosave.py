@@ -1,4 +1,4 @@
-"""Keeps one window's work safe: saving, the project's lock, and the recovery file."""
+"""Saving a project, locking it, and writing and finding the recovery files of unsaved edits."""
 
 import threading
 from collections.abc import Callable
@@ -25,12 +25,14 @@ from velpick.io.project.lock import Lock, project_lock
 from velpick.io.project.recovery import Origin, RecoveryFile, recovery_files
 
 # Seconds between recovery files during a drag, and between attempts after a failure.
-_PAUSE = 0.25
-_RETRY = 2.0
+_PAUSE_SECONDS = 0.25
+_RETRY_SECONDS = 2.0
 
 
 class Autosave:
-    """Starts on a new, unsaved project.
+    """Saves and locks one project, and writes each edit to a recovery file in the background.
+
+    The constructor is for a new, unsaved project; `open` is for a stored one.
 
     `on_problem` is told when edits cannot be made recoverable. It is called from another thread.
     `read_only` means that `path` is another window's, so the work must be saved under a new name.
@@ -46,7 +48,7 @@ class Autosave:
         self._writer = ProjectWriter()
         self._recovery = RecoveryFile()
         self._failing = False
-        self._noted: tuple[Project, View] | None = None
+        self._latest: tuple[Project, View] | None = None
         self._written: tuple[Project, View] | None = None
         self._writing = threading.Lock()
         self._wake, self._closed = threading.Event(), threading.Event()
@@ -56,6 +58,7 @@ class Autosave:
     def open(
         cls, path: str | Path, on_problem: Callable[[str], None]
     ) -> tuple["Autosave", StoredProject]:
+        """Read a project file, and lock it unless another window has done so."""
         stored = read_project(path)
         autosave = cls(on_problem)
         autosave._adopt(stored, Origin(str(path), stored.digest))
@@ -66,7 +69,7 @@ class Autosave:
         """Have this state written to the recovery file, without waiting for it."""
         if self._closed.is_set():
             return
-        self._noted = project, dict(view)
+        self._latest = project, dict(view)
         self._wake.set()
         if self._thread.ident is None:
             self._thread.start()
@@ -82,7 +85,7 @@ class Autosave:
             self._refuse_overwriting(target)
         else:
             refuse_replacing_seismic(target)
-        lock = self._lock if is_own else _take(target)
+        lock = self._lock if is_own else _take_lock(target)
         if lock is None:
             raise ProjectError(
                 f"{target} is open in another window. Save this work under another name."
@@ -100,11 +103,11 @@ class Autosave:
                 self._lock.release()
             self.path, self.read_only, self._lock = target, False, lock
             self._saved, self._digest = project, content_digest(content)
-            self._written = self._noted
+            self._written = self._latest
             self._recovery.clear()
 
     def close(self, discard: bool) -> None:
-        """Let go of the project. Unless discarded, unsaved work is offered at the next start."""
+        """Release the project. Unless discarded, unsaved work is offered at the next start."""
         if self._closed.is_set():
             return
         self._closed.set()
@@ -123,11 +126,11 @@ class Autosave:
         self._writer = ProjectWriter(stored)
         if origin.path is not None:
             self.path, self._digest = Path(origin.path).resolve(), origin.digest
-            self._lock = _take(self.path)
+            self._lock = _take_lock(self.path)
             self.read_only = self._lock is None
 
     def _refuse_overwriting(self, path: Path) -> None:
-        """Locks do not reach other users and machines, so look at the file itself."""
+        """Refuse a file that was changed elsewhere. Locks do not reach other users or machines."""
         with suppress(OSError):
             if not self.read_only and content_digest(path.read_bytes()) != self._digest:
                 raise ProjectError(
@@ -139,7 +142,7 @@ class Autosave:
         while self._wake.wait() and not self._closed.is_set():
             self._wake.clear()
             self._write_recovery()
-            if self._closed.wait(_RETRY if self._failing else _PAUSE):
+            if self._closed.wait(_RETRY_SECONDS if self._failing else _PAUSE_SECONDS):
                 return
             if self._failing:
                 self._wake.set()
@@ -147,16 +150,16 @@ class Autosave:
     def _write_recovery(self) -> None:
         try:
             with self._writing:
-                noted = self._noted
-                if noted is None or noted is self._written:
+                latest = self._latest
+                if latest is None or latest is self._written:
                     self._failing = False
                     return
-                if noted[0] == self._saved:
+                if latest[0] == self._saved:
                     self._recovery.clear()
                 else:
                     origin = Origin(str(self.path) if self.path else None, self._digest)
-                    self._recovery.write(self._writer.content(*noted, None, asdict(origin)))
-                self._written, self._failing = noted, False
+                    self._recovery.write(self._writer.content(*latest, None, asdict(origin)))
+                self._written, self._failing = latest, False
         except Exception as error:
             # Whatever the cause, the user must hear of it and this thread must live on.
             if not self._failing:
@@ -164,8 +167,8 @@ class Autosave:
             self._failing = True
 
 
-def _take(path: Path) -> Lock | None:
-    """None if another window holds the project."""
+def _take_lock(path: Path) -> Lock | None:
+    """Lock a project file; None if another window holds it."""
     lock = project_lock(path)
     try:
         return lock if lock.take() else None
@@ -176,7 +179,10 @@ def _take(path: Path) -> Lock | None:
 
 @dataclass(frozen=True)
 class Abandoned:
-    """Unsaved work whose window is gone. `path` is its project, or else its data file."""
+    """Unsaved work in the recovery file of a window that has closed or crashed.
+
+    `path` is its project, or else its data file.
+    """
 
     title: str
     path: Path | None
@@ -186,12 +192,13 @@ class Abandoned:
     _origin: Origin
 
     def discard(self) -> None:
+        """Delete the recovery file, unless another window has recovered it."""
         if self._file.claim():
             self._file.clear()
             self._file.release()
 
     def resume(self, on_problem: Callable[[str], None]) -> tuple[Autosave, StoredProject]:
-        """The work stays recoverable until it is saved or discarded."""
+        """Read the work back. It stays recoverable until it is saved or discarded."""
         if not self._file.claim():
             raise ProjectError(f"Another window has recovered {self.title}. Carry on there.")
         try:
@@ -208,7 +215,10 @@ class Abandoned:
 
 
 def abandoned() -> list[Abandoned]:
-    """Newest first. A recovery file that this version cannot read is left alone."""
+    """The unsaved work that can be recovered, newest first.
+
+    A recovery file that this version cannot read is left alone.
+    """
     found = []
     for file in recovery_files():
         if file.claim():

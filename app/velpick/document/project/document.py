@@ -12,10 +12,12 @@ from velpick.document.project.undo import History, UndoStep
 
 
 class Document:
-    """`view` is stored beside the project but never undone: JSON values by the owner's name.
+    """The project being edited, with its undo history and its file.
 
-    `viewing` is emitted just before it is stored, for owners that do not keep theirs up to date.
-    A `recovered` project differs from its file from the start.
+    `view` is stored beside the project but never undone: JSON values by the owner's name.
+
+    `viewing` is emitted just before it is stored, for owners that do not keep theirs up to date. A
+    `recovered` project differs from its file from the start.
     """
 
     def __init__(
@@ -50,13 +52,13 @@ class Document:
         """Make one undo step. Edits in a row with the same `gesture` object make one together."""
         if project != self.project:
             self.history.record(UndoStep(label, self.project, project, location, gesture))
-            self._become(project)
+            self._set_project(project)
 
     def undo(self) -> UndoStep | None:
-        return self._travel(self.history.undo(), lambda step: step.before)
+        return self._restore(self.history.undo(), lambda step: step.before)
 
     def redo(self) -> UndoStep | None:
-        return self._travel(self.history.redo(), lambda step: step.after)
+        return self._restore(self.history.redo(), lambda step: step.after)
 
     def save(self, path: Path | None = None) -> None:
         self.autosave.save(self.project, self.current_view(), path)
@@ -64,20 +66,21 @@ class Document:
         self.saved.emit()
 
     def start_here(self) -> None:
-        """Take the project as it stands for the one that was opened: nothing to undo or to save."""
+        """Treat the current project as the one that was opened, with nothing to undo or to save."""
         self.history.done.clear()
         self._stored = self.project
 
     def current_view(self) -> dict[str, Any]:
+        """A copy of `view`, after its owners have brought it up to date."""
         self.viewing.emit()
         return dict(self.view)
 
-    def _travel(self, step: UndoStep | None, to: Callable[[UndoStep], Project]) -> UndoStep | None:
+    def _restore(self, step: UndoStep | None, to: Callable[[UndoStep], Project]) -> UndoStep | None:
         if step is not None:
-            self._become(to(step))
+            self._set_project(to(step))
         return step
 
-    def _become(self, project: Project) -> None:
+    def _set_project(self, project: Project) -> None:
         self.project = project
         # Before anything is drawn, so that a failure there cannot cost the edit.
         self.autosave.note(project, self.current_view())

@@ -1,4 +1,4 @@
-"""Undo and redo."""
+"""The undo history: snapshots of the project before and after each edit."""
 
 from collections import deque
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from velpick.core.location import Location
 from velpick.core.project import Project
 
-_DEPTH = 10_000
+_MOST_STEPS = 10_000
 
 
 @dataclass(frozen=True)
@@ -21,10 +21,10 @@ class UndoStep:
 
 
 class History:
-    """The edits made, and those undone. Projects share what is unchanged, so steps are small."""
+    """The undo and redo stacks. Projects share what is unchanged, so steps are small."""
 
     def __init__(self) -> None:
-        self.done: deque[UndoStep] = deque(maxlen=_DEPTH)
+        self.done: deque[UndoStep] = deque(maxlen=_MOST_STEPS)
         self.undone: list[UndoStep] = []
 
     def record(self, step: UndoStep) -> None:

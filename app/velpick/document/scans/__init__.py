@@ -1,1 +1,1 @@
-"""Scanning by eye: strips of constant velocities, or of percentages of the function."""
+"""The model of the Scans workspace: strips at trial velocities, or percentages of a function."""

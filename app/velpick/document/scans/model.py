@@ -1,4 +1,4 @@
-"""The strips of the current location, kept in step with the workbench, and picks made on them."""
+"""The model of the Scans workspace: the current location's strips, and picking on them."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -28,7 +28,11 @@ _MARGIN = 0.1
 
 @dataclass(frozen=True)
 class StripRequest:
-    """Trials are percentages of the `field`, if there is one. A `stack` is CMPs and a method."""
+    """Everything that a row of strips depends on.
+
+    `trials` are percentages of the `field` if there is one, else velocities (m/s). `stack` is the
+    number of CMPs and the stacking method, or None for strips of the gather.
+    """
 
     gather: GatherRequest
     trials: tuple[float, ...]
@@ -38,6 +42,8 @@ class StripRequest:
 
 
 class StripsModel:
+    """Computes the gather, or a short stack, corrected with each of several trial velocities."""
+
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
         stored = from_view(StripSettings, bench.document.view.get(_VIEW))
@@ -53,6 +59,7 @@ class StripsModel:
         return self.live.value if shown and shown.gather.location == self._bench.location else None
 
     def ask(self) -> None:
+        """Request the strips for the current location and settings."""
         bench, settings = self._bench, self.settings.value
         request = StripRequest(
             bench.gather_request(),
@@ -64,6 +71,7 @@ class StripsModel:
         self.live.ask(request)
 
     def rest(self) -> None:
+        """Stop the work and drop the strips, while the workspace is hidden."""
         self.live.ask(None)
 
     def change(self, **changes: Any) -> None:
@@ -73,7 +81,7 @@ class StripsModel:
         self.settings.set(settings)
 
     def narrow(self) -> None:
-        """Spend the strips on the velocities that the function has at the times on show."""
+        """Limit the trial velocities to those of the function at the times on show."""
         bench = self._bench
         if not bench.function:
             raise SettingError("There is no function to narrow the strips to. Pick one first.")
@@ -83,7 +91,7 @@ class StripsModel:
         self.change(velocities=span, percentages=False)
 
     def pick(self, at: Trajectory) -> None:
-        """On percentages of an interpolated function, the rest of that function is kept too.
+        """Add a pick. On percentages of an interpolated function, keep that function's picks too.
 
         A lone pick would make the function constant, and every strip with it.
         """

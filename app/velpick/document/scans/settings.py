@@ -1,4 +1,4 @@
-"""Which strips are shown."""
+"""The settings of the Scans workspace, and the trial values that they give."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,10 @@ _POWERS = {"velocity": 1, "ratio": 0, "moveout": -2}
 
 @dataclass(frozen=True)
 class StripSettings:
-    """Without `velocities` (m/s), the strips cover the panel's range. A stack is of `cmps` CMPs."""
+    """Which strips are shown: gathers or stacks, at velocities or percentages.
+
+    Without `velocities` (m/s), the strips cover the panel's range. A stack is of `cmps` CMPs.
+    """
 
     stacks: bool = False
     percentages: bool = False
@@ -41,7 +44,7 @@ class StripSettings:
                     raise SettingError(f"Put the first {name} of the strips below the last.")
 
     def trials(self, scan: VelocityRange, units: LengthUnit) -> tuple[float, ...]:
-        """Rising percentages, or velocities (m/s), as round as keeps their steps even."""
+        """Rising percentages or velocities (m/s), rounded as far as their steps stay even."""
         shown = DisplayUnits(units)
         quantity, power = (NUMBER, 1) if self.percentages else (VELOCITY, _POWERS[self.spacing])
         span = self.percents if self.percentages else self.velocities or (scan.vmin, scan.vmax)

@@ -17,7 +17,10 @@ _REPEATS = 6
 
 @dataclass(frozen=True, eq=False)
 class StripLayout:
-    """`velocities[strip, sample]` (m/s) are those at the location that is being picked."""
+    """The strips as one section, with the conversion between its positions and velocities.
+
+    `velocities[strip, sample]` (m/s) are those at the location that is being picked.
+    """
 
     section: Section
     trials: tuple[float, ...]
@@ -28,14 +31,15 @@ class StripLayout:
         return self.section.axis
 
     def strip_at(self, x: float) -> int:
+        """The index of the strip nearest to position `x`."""
         return min(max(int(x), 0), len(self.trials) - 1)
 
     def velocity_at(self, x: float, time: float) -> float:
-        """That of the strip at `x`."""
+        """The velocity (m/s) of the strip at position `x`, at a time (s)."""
         return float(np.interp(time, self.axis.times, self.velocities[self.strip_at(x)]))
 
     def places(self, times: FloatArray, velocities: FloatArray) -> FloatArray:
-        """Where velocities lie across the sheet: a strip's own in its middle; NaN beyond it."""
+        """The positions of velocities: a strip's own is its middle; NaN beyond the strips."""
         # Every strip's velocities are its trial times the same function.
         unit = np.interp(times, self.axis.times, self.velocities[0]) / self.trials[0]
         trials = np.pad(self.trials, 1, "reflect", reflect_type="odd")
@@ -44,7 +48,7 @@ class StripLayout:
 
 
 def lay_out(strips: Sequence[Strip], level: float | None) -> StripLayout:
-    """Traces keep their true offsets within a strip."""
+    """The strips side by side. Within a strip, traces are spaced by their true offsets."""
     first = strips[0].traces
     order = np.argsort(first.offsets, kind="stable")
     order = order[np.isfinite(first.offsets[order])]

@@ -1,4 +1,4 @@
-"""The slow part of opening data, which a worker does."""
+"""The slow part of opening data, for a worker thread: the survey and its initial settings."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -20,7 +20,10 @@ from velpick.workflows.survey import Survey, open_survey
 
 @dataclass(frozen=True)
 class Opened:
-    """`view` is what a first look at the data suggests, if one was taken."""
+    """An open survey with its project, and the warnings from opening it.
+
+    `view` is the suggested location and time range, if initial settings were estimated.
+    """
 
     survey: Survey
     project: Project
@@ -29,7 +32,7 @@ class Opened:
     units_assumed: bool = False
 
     def announce(self, notices: Notices) -> None:
-        """Say what was assumed, or looks wrong."""
+        """Show the warnings about what was assumed, or looks wrong."""
         corrected = [note for note in self.notes if kind_of(note) == ALREADY_CORRECTED]
         if not self.project.conditioning.nmo_removal:
             notices.warn("corrected", corrected)
@@ -37,7 +40,7 @@ class Opened:
         notices.warn("first look", [note for note in self.notes if note not in corrected])
 
     def corrections(self, view: dict[str, Any]) -> dict[str, Any]:
-        """What to change in a view of the same project on the data as it was read before."""
+        """The entries to replace in a `view` of the same project, made on the earlier data."""
         is_there = as_location(view["location"]) in self.survey.geometry
         return {k: value for k, value in self.view.items() if not (k == "location" and is_there)}
 
@@ -73,23 +76,23 @@ def _with_project(
         if project.analysis.velocities is not None:
             _require_offsets(survey)
             return Opened(survey, project, notes=tuple(notes))
-    look = initial_settings(survey, monitor)
+    initial = initial_settings(survey, monitor)
     if project is None:
         empty = PickSet(velocities=VelocityField(units=survey.units))
         project = Project(
-            survey.data, (empty,), conditioning=look.conditioning, analysis=look.analysis
+            survey.data, (empty,), conditioning=initial.conditioning, analysis=initial.analysis
         )
     else:
-        found = look.analysis
+        found = initial.analysis
         analysis = replace(project.analysis, velocities=found.velocities, period=found.period)
         project = replace(project, analysis=analysis)
-    at = look.location
-    view = {"location": list(at) if isinstance(at, tuple) else at, "times": list(look.time_span)}
-    return Opened(survey, project, view, (*notes, *look.notes))
+    at = initial.location
+    view = {"location": list(at) if isinstance(at, tuple) else at, "times": list(initial.time_span)}
+    return Opened(survey, project, view, (*notes, *initial.notes))
 
 
 def _require_offsets(survey: Survey) -> None:
-    """A file without offsets opens, and only its gathers are refused. Ask now, and once."""
+    """Refuse a file without offsets now, or it would open and each gather be refused in turn."""
     if isinstance(survey.data, DataFile):
         try:
             survey.source.gather(int(survey.geometry.fold.argmin()))

@@ -1,4 +1,4 @@
-"""One try at opening data."""
+"""A cancellable background attempt to open data, and the record of one that failed."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,9 +16,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Refusal:
-    """A file that did not open. `retry` tries again with other settings, or another path.
+    """A seismic file that failed to open, with the error.
 
-    It is `lost` if a project needs it and it is not there.
+    `retry` tries again with other settings, or another path. It is `lost` if a project needs the
+    file and it is not there.
     """
 
     error: VelpickError
@@ -28,11 +29,15 @@ class Refusal:
 
     @property
     def needs_settings(self) -> bool:
+        """Whether an import setting could mend the error."""
         return self.error.setting in vars(self.data.settings)
 
 
 class OpenTask:
-    """Owns the survey that it opens, and `autosave` with its lock, until `ready` is given them."""
+    """One attempt to open data in the background.
+
+    It owns the survey that it opens, and `autosave` with its lock, until `ready` is given them.
+    """
 
     def __init__(self, label: str, autosave: Autosave | None) -> None:
         self._job, self._autosave = Job("opening", label), autosave
@@ -63,6 +68,7 @@ class OpenTask:
         jobs.start(self._job, perform, arrive, on_stop=stopped)
 
     def abandon(self) -> None:
+        """Cancel the attempt, and close whatever it still owns."""
         self._job.drop()
         if self._opened is not None:
             self._opened.survey.close()

@@ -1,4 +1,4 @@
-"""What one window has open, and how that is replaced."""
+"""A window's session: opening, saving, replacing and closing its project."""
 
 from collections.abc import Callable
 from functools import partial
@@ -27,11 +27,15 @@ if TYPE_CHECKING:
 
 Data: TypeAlias = DataFile | SyntheticData
 Then: TypeAlias = "Callable[[Workbench], object] | None"
-Take: TypeAlias = Callable[[Callable[[str], None]], tuple[Autosave, StoredProject]]
+ReadProject: TypeAlias = Callable[[Callable[[str], None]], tuple[Autosave, StoredProject]]
 
 
 class Session:
-    """What is open stays open until its successor is ready, so a failure loses nothing."""
+    """Opens, saves and closes the project of one window, and holds its `Workbench`.
+
+    What is open stays open until its successor is ready, so a failure loses nothing. With
+    `synchronous`, the jobs of the session and of each workbench run at once: see `Jobs`.
+    """
 
     def __init__(self, post: Post, *, synchronous: bool = False) -> None:
         self.notices = Notices()
@@ -44,7 +48,7 @@ class Session:
         self._reopening: OpenTask | None = None
         self._given_up: Project | None = None
         # How many steps were done when the project last described the open survey.
-        self._depth = 0
+        self._undo_depth = 0
 
     @property
     def document(self) -> Document | None:
@@ -57,6 +61,7 @@ class Session:
 
     @property
     def running(self) -> list[Job]:
+        """The unfinished jobs of the session and of its workbench."""
         return self.jobs.running + (self.bench.value.jobs.running if self.bench.value else [])
 
     def has_open(self, path: Path) -> bool:
@@ -82,6 +87,7 @@ class Session:
         self._start(data, None, ready, partial(self.open_data, then=then))
 
     def resume(self, abandoned: Abandoned) -> None:
+        """Open unsaved work from its recovery file."""
         # This window's own lock would make the recovered work read-only.
         if abandoned.path is not None and self.has_open(abandoned.path):
             self.close_project()
@@ -113,11 +119,11 @@ class Session:
             self.notices.clear("refusal")
 
     def give_up_changes(self) -> None:
-        """The user does not want the project as it now stands saved. Later edits still count."""
+        """Let the project as it stands be closed unsaved. A later edit counts as unsaved again."""
         self._given_up = self.document.project if self.document else None
 
     def stay(self) -> None:
-        """Stop opening anything else. Changes that were given up for it count again."""
+        """Cancel any opening, and keep what is open. Changes given up for it are unsaved again."""
         self._abandon()
         self._given_up = None
         if (bench := self.bench.value) is not None:
@@ -125,14 +131,14 @@ class Session:
             document = bench.document
             document.changed.disconnect(self._follow_data)
             if document.project.data != bench.survey.data:
-                steps = self._depth - len(document.history.done)
+                steps = self._undo_depth - len(document.history.done)
                 for _ in range(abs(steps)):
                     document.redo() if steps > 0 else document.undo()
             document.changed.connect(self._follow_data)
 
     def close_project(self) -> None:
         self._abandon()
-        self._retire(None)
+        self._close_bench(None)
         self.bench.set(None)
 
     def close(self) -> None:
@@ -140,13 +146,13 @@ class Session:
         self.jobs.close()
 
     def _open_stored(
-        self, take: Take, data: DataFile | None = None, *, recovered: bool, then: Then
+        self, read: ReadProject, data: DataFile | None = None, *, recovered: bool, then: Then
     ) -> None:
-        """`data` takes the place of the project's own."""
+        """Open the project that `read` gives, with `data`, if given, in place of its own."""
         # The attempt under way may hold this very project's lock.
         self._abandon()
         try:
-            autosave, stored = take(self._autosave_failed)
+            autosave, stored = read(self._autosave_failed)
         except VelpickError:
             self.stay()
             raise
@@ -158,7 +164,7 @@ class Session:
             self._install(opened, Document(opened.project, view, autosave, recovered=unsaved), then)
             self.notices.warn("project", stored.notes)
 
-        retry = partial(self._open_stored, take, recovered=recovered, then=then)
+        retry = partial(self._open_stored, read, recovered=recovered, then=then)
         self._start(data or stored.project.data, stored.project, ready, retry, autosave=autosave)
 
     def _start(
@@ -210,7 +216,7 @@ class Session:
         from velpick.document.workbench import Workbench
 
         is_same = document is self.document
-        self._retire(document)
+        self._close_bench(document)
         if is_same:
             document.view.update(opened.corrections(document.view))
         opened.announce(self.notices)
@@ -230,11 +236,11 @@ class Session:
         if then is not None:
             with self.notices.refusing():
                 then(bench)
-        self._depth = len(document.history.done)
+        self._undo_depth = len(document.history.done)
         document.changed.connect(self._follow_data)
         self.bench.set(bench)
 
-    def _retire(self, successor: Document | None) -> None:
+    def _close_bench(self, successor: Document | None) -> None:
         self.notices.reset()
         self.refusal.set(None)
         if (bench := self.bench.value) is None:
@@ -256,12 +262,12 @@ class Session:
         bench.close()
 
     def _follow_data(self) -> None:
-        """Undo and redo can cross a change of the data, whose survey must then be opened again."""
+        """Open the survey again when undo or redo crosses a change of the data."""
         if (bench := self.bench.value) is None:
             return
         document = bench.document
         if document.project.data == bench.survey.data:
-            self._depth = len(document.history.done)
+            self._undo_depth = len(document.history.done)
             if self._attempt is self._reopening:
                 self._abandon()
         else:
