@@ -180,7 +180,7 @@ def test_a_failed_save_leaves_the_last_file_and_the_recovery_file(path, problems
 
 
 def test_a_failed_recovery_file_is_reported_once_and_tried_again(problems, monkeypatch):
-    monkeypatch.setattr("velpick.document.project.autosave._RETRY", 0.01)
+    monkeypatch.setattr("velpick.document.project.autosave._RETRY_SECONDS", 0.01)
     autosave = Autosave(problems.put)
     with full_disk():
         autosave.note(picked(2), {})
