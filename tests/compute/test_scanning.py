@@ -40,7 +40,7 @@ def test_some_rows_hold_the_values_of_the_whole_panel(rows, shape):
 @SHAPES
 def test_tiles_and_threads_leave_no_seams(shape, monkeypatch):
     expected = panels(shape, threads=1)
-    monkeypatch.setattr(tiling, "_LAGS", 150)
+    monkeypatch.setattr(tiling, "_MAX_LAGS", 150)
     for found, whole in zip(panels(shape, threads=3), expected, strict=True):
         assert_close(found.values, whole.values, found.measure)
 

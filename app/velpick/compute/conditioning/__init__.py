@@ -1,1 +1,1 @@
-"""What is done to a gather before it is analysed: the chain, and its steps."""
+"""Conditioning of a gather before analysis: filters, gain, mutes, and the order they run in."""

@@ -1,4 +1,4 @@
-"""The zero-phase band-pass."""
+"""A zero-phase Butterworth band-pass filter."""
 
 import math
 
@@ -15,7 +15,7 @@ _ORDER = 4
 _RINGING_PERIODS = 5
 _LEAST_PADDING = 64
 # Traces filtered at a time, so that the work stays in the processor's cache.
-_BLOCK = 24
+_TRACES_PER_BLOCK = 24
 
 
 def bandpass(gather: Gather, low: float | None, high: float | None) -> Gather:
@@ -40,11 +40,14 @@ def bandpass(gather: Gather, low: float | None, high: float | None) -> Gather:
     def filtered(live: Gather) -> SampleArray:
         dtype = live.data.dtype
         data, scale = np.empty(live.data.shape, dtype), peaks(live.data)
-        padded = np.zeros((_BLOCK, length), dtype)
+        padded = np.zeros((_TRACES_PER_BLOCK, length), dtype)
         # One factor each for the real and the imaginary part.
         factors = np.repeat(response, 2).astype(dtype)
-        for start in range(0, len(data), _BLOCK):
-            block, size = slice(start, start + _BLOCK), min(_BLOCK, len(data) - start)
+        for start in range(0, len(data), _TRACES_PER_BLOCK):
+            block, size = (
+                slice(start, start + _TRACES_PER_BLOCK),
+                min(_TRACES_PER_BLOCK, len(data) - start),
+            )
             np.divide(live.data[block], scale[block], out=padded[:size, :count])
             spectrum = scipy.fft.rfft(padded[:size])
             parts = spectrum.view(dtype)

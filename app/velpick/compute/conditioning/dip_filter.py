@@ -1,6 +1,6 @@
 """The Butterworth dip filter, worked in frequency and offset so that spacing may be irregular.
 
-After Hale and Claerbout, *Butterworth dip filters*.
+After Hale and Claerbout (1983).
 """
 
 import math
@@ -22,7 +22,7 @@ from velpick.core.limits import MAX_GATHER_SAMPLES
 from velpick.core.progress import Monitor
 
 # Frequencies solved at a time, so that the work stays in the processor's cache.
-_BLOCK = 64
+_FREQUENCIES_PER_BLOCK = 64
 
 
 def dip_filter(
@@ -49,7 +49,10 @@ def dip_filter(
 
 
 def filter_dips(gather: Gather, dips: DipFilter, monitor: Monitor | None = None) -> Gather:
-    """`dip_filter` with no warning, and lenient, since a survey's sparse gathers get it too."""
+    """The gather filtered as by `dip_filter`, but with no warning and without `check_dips`.
+
+    A survey's sparse gathers get the same filter as its full ones, and must not be refused.
+    """
 
     def filtered(live: Gather) -> SampleArray:
         positions, members = distinct_offsets(live.offsets)
@@ -67,7 +70,7 @@ def filter_dips(gather: Gather, dips: DipFilter, monitor: Monitor | None = None)
 
 
 def check_dips(gather: Gather, dips: DipFilter) -> None:
-    """Refuse slopes too steep to be those of anything in the gather, before padding for them."""
+    """Raise a `SettingError` for slopes too steep for anything in the gather, or to pad for."""
     positions = live_offsets(gather)
     if len(positions) < 3:
         return
@@ -77,7 +80,7 @@ def check_dips(gather: Gather, dips: DipFilter) -> None:
 
 
 def _too_long(gather: Gather, positions: FloatArray, dips: DipFilter) -> bool:
-    padded = _least_length(gather.axis.count, positions, gather.dt, dips)
+    padded = _padded_length(gather.axis.count, positions, gather.dt, dips)
     return padded * len(positions) > MAX_GATHER_SAMPLES
 
 
@@ -91,7 +94,7 @@ def _too_steep(dips: DipFilter) -> SettingError:
 
 
 def aliasing_warning(gather: Gather, dips: DipFilter) -> str | None:
-    """A sentence if the filter's central slope looks flat at some frequency of the signal."""
+    """A warning if the filter's central slope is aliased within the signal's band; else None."""
     positions = live_offsets(gather)
     if len(positions) < 3 or dips.centre == 0:
         return None
@@ -107,7 +110,7 @@ def aliasing_warning(gather: Gather, dips: DipFilter) -> str | None:
     )
 
 
-def _least_length(count: int, positions: FloatArray, dt: float, dips: DipFilter) -> float:
+def _padded_length(count: int, positions: FloatArray, dt: float, dips: DipFilter) -> float:
     return 2 * count + dips.steepest * float(positions[-1] - positions[0]) / dt
 
 
@@ -116,7 +119,7 @@ def _passed(
 ) -> SampleArray:
     """What lies within the range of dips, in traces at distinct rising `positions`."""
     count = data.shape[1]
-    least = math.ceil(_least_length(count, positions, dt, dips))
+    least = math.ceil(_padded_length(count, positions, dt, dips))
     length = scipy.fft.next_fast_len(least, real=True)
     spectrum = scipy.fft.rfft(data, length)
     gaps = np.diff(positions)
@@ -126,12 +129,12 @@ def _passed(
     step = 2 * np.pi / (length * dt)
     delays = dips.centre * (positions - positions[0])
     # A block's phases are those of its first frequency times these, which spares the exponentials.
-    advance = np.exp(1j * step * delays[:, None] * np.arange(_BLOCK))
+    advance = np.exp(1j * step * delays[:, None] * np.arange(_FREQUENCIES_PER_BLOCK))
     spectrum[:, 0] = widths @ spectrum[:, 0] / widths.sum()
-    for start in range(1, spectrum.shape[1], _BLOCK):
+    for start in range(1, spectrum.shape[1], _FREQUENCIES_PER_BLOCK):
         if monitor is not None:
             monitor.check()
-        block = spectrum[:, start : start + _BLOCK]
+        block = spectrum[:, start : start + _FREQUENCIES_PER_BLOCK]
         size = block.shape[1]
         phases = advance[:, :size] * np.exp(1j * step * start * delays)[:, None]
         flat = block * phases

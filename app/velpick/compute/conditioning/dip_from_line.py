@@ -1,4 +1,4 @@
-"""Dip filters from what is drawn on a gather. A point is (signed offset in m, time in s)."""
+"""Dip-filter settings from a line drawn on a gather. A point is (signed offset, m; time, s)."""
 
 from dataclasses import replace
 from typing import TypeAlias
@@ -14,8 +14,8 @@ from velpick.core.gather import Gather
 
 Point: TypeAlias = tuple[float, float]
 
-# A new filter reaches this fraction of its slope to either side, which forgives an unsteady hand.
-_REACH = 0.4
+# A new filter reaches this fraction of its slope to either side, as a drawn line is inexact.
+_HALF_WIDTH_FRACTION = 0.4
 
 
 def drawn_dip(gather: Gather, start: Point, end: Point) -> DipFilter:
@@ -31,7 +31,9 @@ def drawn_dip(gather: Gather, start: Point, end: Point) -> DipFilter:
             "dip_filters",
         )
     slope = _slope(start, end, float(np.median(np.diff(positions))) / 2)
-    reach = max(_REACH * abs(slope), dominant_period(gather) / float(np.ptp(positions)))
+    reach = max(
+        _HALF_WIDTH_FRACTION * abs(slope), dominant_period(gather) / float(np.ptp(positions))
+    )
     dips = DipFilter(slope - reach, slope + reach)
     check_dips(gather, dips)
     return dips
@@ -45,6 +47,7 @@ def dragged_dip(gather: Gather, dips: DipFilter, apex: Point, point: Point) -> D
 
 
 def with_edge(dips: DipFilter, slope: float) -> DipFilter:
+    """The filter with the nearer edge of its range moved to `slope` (s/m)."""
     return replace(dips, p_low=slope) if slope < dips.centre else replace(dips, p_high=slope)
 
 

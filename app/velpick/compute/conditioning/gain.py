@@ -22,7 +22,7 @@ _LEAST_RMS = 1e-4
 # Keeps that floor above zero in single precision where a trace's live part is silent.
 _LEAST_POWER = 1e-28
 # Below this fraction of its trace's peak, a sample is no more than rounding.
-_SILENCE = 1e-6
+_SILENCE_FRACTION = 1e-6
 
 
 def agc(gather: Gather, window: float) -> Gather:
@@ -82,16 +82,18 @@ def _divide_by_rms(
 
 
 def silent_zones(gather: Gather, window: float) -> BoolArray:
-    """The `[trace, sample]` with nothing but silence in the AGC `window` (s) around them.
+    """A mask `[trace, sample]` of the samples whose AGC `window` (s) holds only silence.
 
     A filter rings into such zones, and AGC would take the ringing for signal.
     """
     half = _half_window(gather, window)
-    audible = np.abs(gather.data) > _SILENCE * peaks(gather.data)
-    silent = np.zeros(audible.shape, np.bool_)
-    quiet = np.count_nonzero(audible, axis=1) < gather.axis.count - half
+    has_signal = np.abs(gather.data) > _SILENCE_FRACTION * peaks(gather.data)
+    silent = np.zeros(has_signal.shape, np.bool_)
+    quiet = np.count_nonzero(has_signal, axis=1) < gather.axis.count - half
     traces = np.flatnonzero(quiet & gather.alive)
-    running = np.cumsum(np.pad(audible[traces], ((0, 0), (half + 1, half))), axis=1, dtype=np.int32)
+    running = np.cumsum(
+        np.pad(has_signal[traces], ((0, 0), (half + 1, half))), axis=1, dtype=np.int32
+    )
     silent[traces] = running[:, 2 * half + 1 :] == running[:, : gather.axis.count]
     return silent
 

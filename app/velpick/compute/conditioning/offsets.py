@@ -1,4 +1,4 @@
-"""The traces of a gather as samples along the line of signed offset."""
+"""The distinct signed offsets of a gather, and the mean trace at each."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from velpick.core.gather import Gather
 
 
 def distinct_offsets(offsets: FloatArray) -> tuple[FloatArray, IntArray]:
-    """The different offsets to the centimetre, rising, and which of them each trace has."""
+    """The different offsets (m) to the centimetre, rising, and which of them each trace has."""
     positions, members = np.unique(np.round(offsets, 2), return_inverse=True)
     return positions, members.astype(np.int64)
 

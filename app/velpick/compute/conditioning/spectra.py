@@ -1,4 +1,4 @@
-"""Spectra of gathers and sections."""
+"""Amplitude and f-k spectra of gathers and sections, and the dominant period."""
 
 from dataclasses import dataclass
 
@@ -17,9 +17,9 @@ _WAVENUMBERS = 256
 
 @dataclass(frozen=True, eq=False)
 class Spectrum2D:
-    """`amplitudes[frequency, wavenumber]`, at rising `frequencies` (Hz) and `wavenumbers`.
+    """An f-k spectrum: `amplitudes[frequency, wavenumber]`, at rising `frequencies` (Hz).
 
-    Wavenumbers are in cycles per unit of length, and an event of slope p lies along k = p·f.
+    Wavenumbers rise too, in cycles per unit of length. An event of slope p lies along k = p·f.
     Amplitudes follow those of the data, so two spectra can share their levels.
     """
 
@@ -61,7 +61,10 @@ def section_spectrum(section: SampleArray, dt: float, spacing: float = 1.0) -> S
 
 
 def _spectrum_2d(data: SampleArray, dt: float, positions: FloatArray, spacing: float) -> Spectrum2D:
-    """Edges are tapered, or they would draw a cross through every strong event."""
+    """The f-k spectrum of traces at `positions`.
+
+    Edges are tapered, or they would draw a cross through every strong event.
+    """
     scale = float(np.abs(data).max()) or 1.0
     count = data.shape[1]
     length = scipy.fft.next_fast_len(count, real=True)
@@ -80,14 +83,14 @@ def _spectrum_2d(data: SampleArray, dt: float, positions: FloatArray, spacing: f
 
 
 def _taper(count: int) -> SampleArray:
-    """One, but for a cosine ramp over the tenth at either end."""
+    """A window of ones with a cosine ramp over the tenth at either end."""
     places = (np.arange(count) + 0.5) / count
     ramp = np.minimum(10 * np.minimum(places, 1 - places), 1)
     return np.asarray(np.sin(np.pi / 2 * ramp) ** 2, dtype=np.float32)
 
 
 def dominant_period(gather: Gather) -> float:
-    """One over the power-weighted mean frequency of the trace-balanced gather, in seconds."""
+    """The dominant period (s): one over the balanced traces' power-weighted mean frequency."""
     frequencies, power = _balanced_power(gather)
     moment = float(power @ frequencies)
     return float(power.sum()) / moment if moment > 0 else USUAL_PERIOD_SAMPLES * gather.dt

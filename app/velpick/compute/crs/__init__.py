@@ -1,1 +1,4 @@
-"""The zero-offset common-reflection-surface stack, with event-consistent smoothing."""
+"""The zero-offset common-reflection-surface (CRS) stack, with event-consistent smoothing.
+
+The stack follows Jäger et al. (2001), and the smoothing Mann and Duveneck.
+"""

@@ -1,4 +1,4 @@
-"""The wavefield attributes, and what follows from them.
+"""The three CRS wavefield attributes, and the quantities derived from them. Jäger et al. (2001).
 
 With midpoint displacement m, half offset h and surface velocity v0, the operator is
 
@@ -19,7 +19,7 @@ _LEAST_CURVATURE_DIFFERENCE = 0.01
 
 
 def operator_times(axis: TimeAxis, rows: range) -> FloatArray:
-    """The zero-offset times of `rows`, kept above zero, where the attributes are undefined."""
+    """The zero-offset times (s) of `rows`, kept above zero, where the attributes are undefined."""
     return np.maximum(axis.times[rows.start : rows.stop], axis.dt / 2)
 
 
@@ -39,14 +39,14 @@ class Attributes:
 
     @classmethod
     def from_operators(cls, operators: SampleArray, times: FloatArray, v0: float) -> Self:
-        """The inverse of `operators`."""
+        """The attributes of operators given as (slope, bend, sloth): the inverse of `operators`."""
         slope, bend, sloth = operators
         sine = slope * v0 / 2
         factor = 2 * times * (1 - sine**2) / v0
         return cls(*np.array([np.arcsin(sine), factor / (4 * sloth), bend / factor], np.float32))
 
     def operators(self, times: FloatArray, v0: float) -> FloatArray:
-        """(slope, bend, sloth) in t² = (t0 + slope·m)² + bend·m² + sloth·offset²."""
+        """The terms (slope, bend, sloth) in t² = (t0 + slope·m)² + bend·m² + sloth·x²."""
         factor = 2 * times * np.cos(self.alpha) ** 2 / v0
         return np.array([self.slope(v0), factor * self.kn, factor / (4 * self.rnip)])
 
@@ -55,7 +55,7 @@ class Attributes:
         return np.sin(self.alpha) * np.float32(2 / v0)
 
     def stacking_velocity(self, times: FloatArray, v0: float) -> Float32Array:
-        """v_nmo (m/s) = √(2 v0 R_NIP / t0) / cosα."""
+        """The stacking velocity (m/s): √(2 v0 R_NIP / t0) / cosα."""
         velocity = np.sqrt(self.rnip * (2 * v0 / times).astype(np.float32)) / np.cos(self.alpha)
         return np.asarray(velocity, np.float32)
 

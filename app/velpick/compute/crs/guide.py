@@ -1,4 +1,4 @@
-"""From a velocity at every sample back to a few picks."""
+"""Velocity picks from the CRS stacking velocities, taken where coherence peaks."""
 
 import numpy as np
 
@@ -8,11 +8,11 @@ from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.time_axis import TimeAxis
 
 # Picks lie at least this many periods apart, so that one wavelet gives one pick.
-_SEPARATION = 2
+_SEPARATION_PERIODS = 2
 # A velocity within this part of an end of the range was stopped there, not found there.
-_EDGE = 0.01
+_EDGE_FRACTION = 0.01
 # Noise has a coherence of 1/fold. The best of all operators tried seldom has this many times more.
-_ABOVE_NOISE = 20
+_MIN_RATIO_TO_NOISE = 20
 
 
 def where_trusted(
@@ -22,20 +22,20 @@ def where_trusted(
     threshold: float,
     parameters: Parameters,
 ) -> Float32Array:
-    """The `velocities` of events that stand out of the noise, and NaN elsewhere."""
-    trusted = (coherence >= threshold) & (coherence * fold >= _ABOVE_NOISE)
-    trusted &= velocities > parameters.vmin * (1 + _EDGE)
-    trusted &= velocities < parameters.vmax * (1 - _EDGE)
+    """The `velocities` (m/s) of events that stand out of the noise, and NaN elsewhere."""
+    trusted = (coherence >= threshold) & (coherence * fold >= _MIN_RATIO_TO_NOISE)
+    trusted &= velocities > parameters.vmin * (1 + _EDGE_FRACTION)
+    trusted &= velocities < parameters.vmax * (1 - _EDGE_FRACTION)
     return np.where(trusted, velocities, np.float32(np.nan))
 
 
 def guide_function(
     velocities: Float32Array, coherence: Float32Array, axis: TimeAxis, period: float
 ) -> VelocityFunction:
-    """A pick at each peak of one trace's `coherence` whose velocity is not NaN."""
+    """A function with a pick at each peak of one trace's `coherence` whose velocity is not NaN."""
     from scipy.ndimage import maximum_filter1d
 
-    reach = round(min(_SEPARATION * period / axis.dt, axis.count))
+    reach = round(min(_SEPARATION_PERIODS * period / axis.dt, axis.count))
     peaks = coherence == maximum_filter1d(coherence, 2 * reach + 1)
     rows = np.flatnonzero(peaks & np.isfinite(velocities))
     return VelocityFunction.from_picks(

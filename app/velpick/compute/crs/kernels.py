@@ -1,4 +1,4 @@
-"""Semblance along CRS operators, and the peak of a scan."""
+"""Compiled kernels of the CRS search: semblance along operators, and the best of the trials."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +8,7 @@ from velpick.compute.kernels.simd import HALF_LANES, window_sums
 from velpick.core.arrays import Float32Array, FloatArray
 
 # Output samples whose positions on all traces are worked out together, and stay in the cache.
-_TILE = 64
+_SAMPLES_PER_BLOCK = 64
 _SMALLEST_FOLD = 4
 # Fast maths may divide by way of a reciprocal, which has to stay within single precision.
 _LEAST_ENERGY = 1e-30
@@ -16,7 +16,7 @@ _LEAST_ENERGY = 1e-30
 
 @kernel
 def padding(half_window: int) -> int:
-    """The zeros that each trace needs at either end, since windows are read in whole vectors."""
+    """How many zeros each trace needs at either end, since windows are read in whole vectors."""
     return 2 * half_window + HALF_LANES + 1
 
 
@@ -41,12 +41,12 @@ def follow_operators(
     flat = samples.ravel()
     pad = padding(half_window)
     length = 2 * half_window + 1
-    index = np.zeros((len(traces), _TILE), np.int32)
-    fraction = np.zeros((len(traces), _TILE), np.float32)
-    fold = np.zeros(_TILE, np.int32)
-    admitted = np.zeros(_TILE, np.int32)
-    for top in range(0, len(times), _TILE):
-        bottom = min(top + _TILE, len(times))
+    index = np.zeros((len(traces), _SAMPLES_PER_BLOCK), np.int32)
+    fraction = np.zeros((len(traces), _SAMPLES_PER_BLOCK), np.float32)
+    fold = np.zeros(_SAMPLES_PER_BLOCK, np.int32)
+    admitted = np.zeros(_SAMPLES_PER_BLOCK, np.int32)
+    for top in range(0, len(times), _SAMPLES_PER_BLOCK):
+        bottom = min(top + _SAMPLES_PER_BLOCK, len(times))
         t0, limit = times[top:bottom], aperture[top:bottom]
         used = np.flatnonzero(traces[:, 2] <= limit.max())
         admitted[:] = 0
@@ -81,7 +81,7 @@ def follow_operators(
                     middle = half_window - shift
                     width, lane = length - shift, middle % HALF_LANES
                     sums = window_sums(
-                        flat, index, fraction, _TILE, len(used), k, shift, width, lane
+                        flat, index, fraction, _SAMPLES_PER_BLOCK, len(used), k, shift, width, lane
                     )
                     power += sums[0]
                     energy += sums[1]

@@ -1,4 +1,4 @@
-"""How far along its line each CMP lies."""
+"""The distance of each CMP along its line, from CMP numbers or from coordinates."""
 
 import numpy as np
 
@@ -9,13 +9,16 @@ from velpick.core.messages import Message
 
 _REMEDY = Message("Give the distance between neighbouring CMPs with {cmp_spacing}.", CrsSearch)
 # The line's heading at a step is that of the chord over this many CMPs either side.
-_HEADING_REACH = 4
+_HEADING_CMPS = 4
 # In usual steps. Mean midpoints of thin bins may swap places, but not by more.
-_MOST_REVERSAL = 2.0
+_MAX_BACKWARD_STEPS = 2.0
 
 
 def distances_from_numbers(numbers: IntArray, spacing: float) -> FloatArray:
-    """`spacing` (m) is that of neighbours, whatever the step of the `numbers`. Gaps stay gaps."""
+    """Distances (m) along a line whose neighbouring CMPs lie `spacing` (m) apart.
+
+    That holds whatever the step of the `numbers`. Gaps stay gaps.
+    """
     steps: FloatArray = (numbers - numbers[0]) / float(np.median(np.diff(numbers)))
     return spacing * steps
 
@@ -33,12 +36,12 @@ def distances_from_coordinates(numbers: IntArray, x: FloatArray, y: FloatArray) 
             "The headers hold no coordinates that tell the CMPs apart. " + _REMEDY, "cmp_spacing"
         )
     places = np.arange(len(steps))
-    chords = points[np.minimum(places + 1 + _HEADING_REACH, len(steps))]
-    chords -= points[np.maximum(places - _HEADING_REACH, 0)]
+    chords = points[np.minimum(places + 1 + _HEADING_CMPS, len(steps))]
+    chords -= points[np.maximum(places - _HEADING_CMPS, 0)]
     along = np.append(0, np.cumsum((steps * np.exp(-1j * np.angle(chords))).real))
     farthest = np.maximum.accumulate(along)
     usual = float(np.median(np.abs(steps[steps != 0])))
-    if (farthest - along).max() > _MOST_REVERSAL * usual:
+    if (farthest - along).max() > _MAX_BACKWARD_STEPS * usual:
         number = numbers[known][np.argmax(farthest - along)]
         raise SettingError(
             f"The coordinates do not advance along one line: they turn back near CMP {number}. "

@@ -1,4 +1,4 @@
-"""The attribute search and the stack, for any run of CMPs of a line.
+"""The CRS attribute search, its local optimisation and the stack, for any run of CMPs.
 
 First each CMP is scanned for its velocities and stacked. Dips and curvatures are then sought on
 that stack. Each CMP takes the neighbours that it needs, so its result does not depend on the run
@@ -15,11 +15,13 @@ import numpy as np
 from velpick.compute.crs.attributes import Attributes, operator_times
 from velpick.compute.crs.kernels import peak_positions
 from velpick.compute.crs.midpoints import within
-from velpick.compute.crs.optimisation import optimise_operators
 from velpick.compute.crs.parameters import Parameters
 from velpick.compute.crs.traces import Traces, pack, pack_gather, side_by_side, within_ellipse
 from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.gather import Gather
+
+# How far each round moves the operator at the edge of the aperture, in periods.
+_OPTIMISATION_STEPS = (1 / 8, 1 / 16, 1 / 32, 1 / 64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +38,10 @@ class Line:
 
 
 class ScannedCmp(NamedTuple):
-    """The best 1/v² and its scaled stack on `rows`, and the first and last time that is live."""
+    """One CMP's velocity scan: the best 1/v² and its scaled stack on `rows`, and its live times.
+
+    `live` holds the first and the last of those (s), or nothing.
+    """
 
     rows: range
     sloth: Float32Array
@@ -44,13 +49,14 @@ class ScannedCmp(NamedTuple):
     live: FloatArray
 
     def cut(self, values: Float32Array, rows: range) -> Float32Array:
+        """The part of `values`, which cover this scan's rows, that lies on `rows`."""
         return values[rows.start - self.rows.start : rows.stop - self.rows.start]
 
 
 def scan_cmp(
     gather: Gather, supergather: Gather | None, rows: range, parameters: Parameters
 ) -> ScannedCmp:
-    """Stack a gather with the best velocity at each time, found on its supergather if given."""
+    """A gather's best velocity at each time, found on its supergather if given, and its stack."""
     rows, sloths = _rows_in_reach(rows, parameters), parameters.trial_sloths()
     own = pack_gather(gather, parameters)
     scanned = own if supergather is None else pack_gather(supergather, parameters)
@@ -102,15 +108,44 @@ def stack_cmps(line: Line, cmps: range, rows: range, attributes: Attributes) -> 
 
 
 def optimise_cmps(line: Line, cmps: range, rows: range, attributes: Attributes) -> Float32Array:
-    """Sections of the α, R_NIP and K_N best near `attributes`, and their stack and coherence."""
+    """Sections of α, R_NIP and K_N optimised from `attributes`, and their stack and coherence."""
     times, v0 = operator_times(line.parameters.axis, rows), line.parameters.v0
     sections = np.empty((5, len(cmps), len(rows)), np.float32)
     for place, traces in enumerate(_apertures(line, cmps)):
-        operators = optimise_operators(traces, rows, attributes[place].operators(times, v0))
+        operators = _optimise_operators(traces, rows, attributes[place].operators(times, v0))
         found = Attributes.from_operators(operators, times, v0)
         sections[:3, place] = found.alpha, found.rnip, found.kn
         sections[3:, place] = _stack(traces, rows, operators)[:2]
     return sections
+
+
+def _optimise_operators(traces: Traces, rows: range, start: FloatArray) -> FloatArray:
+    """The operators `[term, time]` after a compass search from `start` on the prestack data.
+
+    A step is taken only if semblance rises.
+    """
+    parameters = traces.parameters
+    times = operator_times(parameters.axis, rows)
+    width, offset = parameters.midpoint_aperture, parameters.offset_limit(times)
+    far_time = np.sqrt(times**2 + start[2] * offset**2)
+    per_second = (1 / width, 2 * times / width**2, 2 * far_time / offset**2)
+    bounds = (
+        (-parameters.max_slope, parameters.max_slope),
+        (-parameters.max_bend, parameters.max_bend),
+        (parameters.vmax**-2, parameters.vmin**-2),
+    )
+    operators = start.copy()
+    best = traces.follow(rows, *operators).semblance[0]
+    for step in _OPTIMISATION_STEPS:
+        for term in range(3):
+            change = np.array([[-1], [1]]) * step * parameters.period * per_second[term]
+            trials = list(operators)
+            trials[term] = np.clip(operators[term] + change, *bounds[term])
+            found = traces.follow(rows, *trials).semblance
+            for values, semblance in zip(trials[term], found, strict=True):
+                operators[term] = np.where(semblance > best, values, operators[term])
+                best = np.maximum(best, semblance)
+    return operators
 
 
 def _around(line: Line, cmp: int, reach: float) -> tuple[range, FloatArray]:

@@ -1,4 +1,7 @@
-"""The event-consistent smoothing of Mann and Duveneck."""
+"""Smoothing of CRS attributes along events, without mixing those that cross.
+
+After Mann and Duveneck, *Event-consistent smoothing in generalized high-density velocity analysis*.
+"""
 
 import math
 from dataclasses import dataclass
@@ -31,7 +34,10 @@ class Smoother:
 def choose_smoother(
     settings: CrsSmoothing, parameters: Parameters, coherence: Float32Array
 ) -> Smoother:
-    """By default the window covers half the stack's aperture and 0.4 of a period."""
+    """The smoothing settings, with defaults from the search and its coherence.
+
+    By default the window covers half the stack's aperture and 0.4 of a period.
+    """
     width, time, threshold = settings.half_width, settings.half_time, settings.threshold
     if time is None:
         time = max(0.2 * parameters.period, parameters.axis.dt)
@@ -45,7 +51,7 @@ def choose_smoother(
 
 
 def default_threshold(coherence: Float32Array) -> float:
-    """Twice the median coherence outside mutes, kept between 0.02 and 0.3."""
+    """The default coherence threshold: twice the median outside mutes, from 0.02 to 0.3."""
     live = coherence[coherence > 0]
     median = float(np.median(live, overwrite_input=True)) if len(live) else 0.0
     return min(max(2 * median, 0.02), 0.3)
@@ -61,7 +67,10 @@ def smooth_attributes(
     threads: int | None = None,
     monitor: Monitor | None = None,
 ) -> Attributes:
-    """Each sample's trimmed mean over its coherent neighbours of like dip, along its own dip."""
+    """The attributes smoothed along each sample's own dip.
+
+    Each becomes the trimmed mean over its coherent neighbours of like dip.
+    """
     smoothed = np.array([raw.alpha, raw.rnip, raw.kn])
 
     def work(start: int) -> None:

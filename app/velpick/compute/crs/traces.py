@@ -1,4 +1,4 @@
-"""Traces laid out for the kernel, and what operators find in them."""
+"""Traces packed for the CRS kernel, and their semblance and stack along given operators."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,14 +15,14 @@ from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 
 # Relative to the data's usual peak. Squares beyond these would overflow, or be slow subnormals.
-_FAINTEST, _LOUDEST = 1e-12, 1e12
+_MIN_AMPLITUDE, _MAX_AMPLITUDE = 1e-12, 1e12
 _MIDPOINT, _OFFSET, _APERTURE = range(3)
 # In samples, so that rounding does not drop a trace's first or last live sample.
 _LIVE_RANGE_TOLERANCE = 0.01
 
 
-class Followed(NamedTuple):
-    """Each as [trial, time]."""
+class OperatorResults(NamedTuple):
+    """The semblance, stack and fold along some operators, each as [trial, time]."""
 
     semblance: Float32Array
     stack: Float32Array
@@ -37,7 +37,9 @@ class Traces:
     table: Float32Array
     parameters: Parameters
 
-    def follow(self, rows: range, slope: ArrayLike, bend: ArrayLike, sloth: ArrayLike) -> Followed:
+    def follow(
+        self, rows: range, slope: ArrayLike, bend: ArrayLike, sloth: ArrayLike
+    ) -> OperatorResults:
         """Semblance and stack along operators whose terms broadcast to [trial, time]."""
         parameters, axis = self.parameters, self.parameters.axis
         shape = np.broadcast_shapes((1, len(rows)), *map(np.shape, (slope, bend, sloth)))
@@ -58,11 +60,11 @@ class Traces:
             operators,
             results,
         )
-        return Followed(*results)
+        return OperatorResults(*results)
 
 
 def pack_gather(gather: Gather, parameters: Parameters) -> Traces:
-    """The live traces of a gather, by rising offset."""
+    """The live traces of a gather, packed in order of absolute offset."""
     alive = np.flatnonzero(gather.alive)
     alive = alive[np.argsort(np.abs(gather.offsets[alive]), kind="stable")]
     data = gather.data[alive].astype(np.float64) / parameters.amplitude
@@ -77,15 +79,15 @@ def pack(
     live_end: FloatArray,
     parameters: Parameters,
 ) -> Traces:
-    """Traces of one midpoint, from `data` that is already scaled."""
+    """The packed traces of one midpoint, from `data` that is already scaled."""
     axis, pad = parameters.axis, padding(parameters.half_window)
     tolerance = _LIVE_RANGE_TOLERANCE * axis.dt
     start = np.clip(live_start, axis.t_first, axis.t_last + axis.dt) - tolerance
     end = np.clip(live_end, axis.t_first - axis.dt, axis.t_last) + tolerance
     times = axis.times
-    kept = (times >= start[:, None]) & (times <= end[:, None]) & (np.abs(data) > _FAINTEST)
+    kept = (times >= start[:, None]) & (times <= end[:, None]) & (np.abs(data) > _MIN_AMPLITUDE)
     samples = np.zeros((len(data), axis.count + 2 * pad), np.float32)
-    np.copyto(samples[:, pad:-pad], np.clip(data, -_LOUDEST, _LOUDEST), where=kept)
+    np.copyto(samples[:, pad:-pad], np.clip(data, -_MAX_AMPLITUDE, _MAX_AMPLITUDE), where=kept)
     table = np.column_stack([np.zeros(len(data)), offsets, offsets, start, end])
     return Traces(samples, table.astype(np.float32), parameters)
 
@@ -103,7 +105,7 @@ def side_by_side(parts: Sequence[Traces], displacements: FloatArray) -> Traces:
 
 
 def within_ellipse(parts: Sequence[Traces], displacements: FloatArray) -> Traces:
-    """Like `side_by_side`, with an offset aperture that closes at the midpoint aperture."""
+    """The traces of `side_by_side`, with an offset aperture that closes at the midpoint one."""
     traces = side_by_side(parts, displacements)
     table = traces.table
     room = 1 - (table[:, _MIDPOINT] / traces.parameters.midpoint_aperture) ** 2

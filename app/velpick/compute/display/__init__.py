@@ -1,1 +1,1 @@
-"""Gathers and panels as pixels and outlines, ready to paint."""
+"""Gathers and panels converted to images, ready to paint."""

@@ -1,4 +1,4 @@
-"""A panel resampled to a view's pixels, and the values between which its colours run."""
+"""A velocity panel as an image: its pixels, colour limits and contours."""
 
 from dataclasses import dataclass
 
@@ -16,9 +16,9 @@ _BACKGROUND_PERCENTILE = 10
 
 @dataclass(frozen=True, eq=False)
 class Heights:
-    """A panel as `columns[velocity, time]` that are largest where it is best.
+    """A panel's values scaled for display, as `columns[velocity, time]` with the best largest.
 
-    Times `unit`, which is negative for a measure that is best when least, they are its values.
+    Multiplied by `unit` they give the panel's values. It is negative if the least value is best.
     """
 
     panel: Panel
@@ -27,7 +27,7 @@ class Heights:
     unit: float
 
     def picture(self, view: Viewport) -> Float32Array:
-        """The heights `[y, x]`; NaN beyond the panel."""
+        """The image `[y, x]` of the heights in a view; NaN beyond the panel."""
         velocities = self.panel.velocities
         widest = float(np.diff(velocities).max(initial=1e-9))
         return density(self.columns, velocities, self.axis, view, widest)
@@ -38,7 +38,7 @@ class Heights:
         return np.asarray(rows.take(nearest_columns(self.panel.velocities, view.xs), axis=1))
 
     def levels(self, view: Viewport, percentile: float) -> tuple[float, float]:
-        """The heights of the background and of the peaks, in the visible part."""
+        """The colour limits: the heights of the background and of the peaks in the view."""
         rows = self.axis.rows(view.top, view.bottom)
         first, stop = np.searchsorted(self.panel.velocities, [view.left, view.right])
         step = max(1, len(rows) * int(stop - first) // _LEVEL_CELLS)
@@ -53,7 +53,10 @@ class Heights:
 
 
 def heights(panel: Panel, *, per_time: bool = False) -> Heights:
-    """With `per_time`, each time runs from 0 to 1, so that weak deep events show."""
+    """A panel scaled for display.
+
+    With `per_time`, each time runs from 0 to 1, so that weak deep events show.
+    """
     times, sign = panel.times, find_measure(panel.measure).sign
     step = (times[-1] - times[0]) / (len(times) - 1) if len(times) > 1 else 1e-3
     axis = TimeAxis(len(times), float(step), float(times[0]))

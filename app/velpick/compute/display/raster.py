@@ -1,4 +1,4 @@
-"""Traces and panels resampled to the pixels of a view.
+"""Variable-density and wiggle images of traces, resampled to the pixels of a view.
 
 Wiggles drawn as painter paths take over 100 ms a frame; as coverage of pixels, a few.
 """
@@ -11,12 +11,12 @@ from velpick.core.arrays import Float32Array, FloatArray, IntArray, SampleArray
 from velpick.core.time_axis import TimeAxis
 
 # Traces further apart than this many usual spacings have a gap between them.
-_GAP = 2.6
+_GAP_SPACINGS = 2.6
 
 
 @dataclass(frozen=True)
 class Viewport:
-    """`width` by `height` pixels that show x from `left` to `right` and y `top` to `bottom`."""
+    """A view of `width` by `height` pixels, from `left` to `right` and from `top` to `bottom`."""
 
     left: float
     right: float
@@ -27,6 +27,7 @@ class Viewport:
 
     @property
     def xs(self) -> FloatArray:
+        """The x of each column's centre."""
         return self.left + (np.arange(self.width) + 0.5) * (self.right - self.left) / self.width
 
     @property
@@ -36,6 +37,7 @@ class Viewport:
 
     @property
     def ys(self) -> FloatArray:
+        """The y of each row's centre."""
         edges = self.edges
         return (edges[1:] + edges[:-1]) / 2
 
@@ -58,7 +60,7 @@ def density(
     view: Viewport,
     reach: float | None = None,
 ) -> Float32Array:
-    """The picture `[y, x]` of `traces[trace, sample]` at rising positions; NaN where none is.
+    """The variable-density image `[y, x]` of traces at rising positions; NaN where there is none.
 
     It is linear between traces, except across gaps: those are spans wider than a few times
     `reach`, which is by default the usual spacing. Rows average the samples that they cover.
@@ -68,7 +70,7 @@ def density(
     left = np.maximum(right - 1, 0)
     span = positions[right] - positions[left]
     share = np.clip((xs - positions[left]) / np.where(span > 0, span, 1), 0, 1)
-    in_gap = span > _GAP * reach
+    in_gap = span > _GAP_SPACINGS * reach
     share[in_gap] = np.round(share[in_gap])
     distance = np.abs(xs - positions[np.where(share < 0.5, left, right)])
     blank = (in_gap | (xs < positions[0]) | (xs > positions[-1])) & (distance > reach / 2)
@@ -84,7 +86,7 @@ def density(
 def wiggles(
     traces: SampleArray, positions: FloatArray, axis: TimeAxis, view: Viewport, line: float = 1.0
 ) -> Float32Array:
-    """Ink from 0 to 1 `[y, x]` of wiggles with filled peaks, `line` pixels thick.
+    """The wiggle image `[y, x]`, as coverage from 0 to 1, with filled peaks and `line` pixels wide.
 
     The traces' amplitudes are their excursions, in the unit of the positions.
     """

@@ -1,4 +1,4 @@
-"""Traces arranged for showing: in order across the picture, with the amplitude that fills it."""
+"""Traces sorted by position and scaled to a clip level, ready for display."""
 
 from dataclasses import dataclass
 
@@ -15,9 +15,9 @@ _LEVEL_SAMPLES = 20_000
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """`traces[trace, sample]` at rising `positions`, scaled so that ±1 is the full colour.
+    """Traces ready for display: at rising `positions`, and scaled so that ±1 is the full colour.
 
-    They were divided by `level`. `order` gives each one's row in the array that it came from.
+    `traces[trace, sample]` were divided by `level`. `order` gives each one's row in the input.
     """
 
     traces: Float32Array
@@ -28,6 +28,7 @@ class Section:
 
     @property
     def extent(self) -> tuple[float, float]:
+        """The first and last position, each extended by half a trace spacing."""
         if not len(self.positions):
             return 0.0, 1.0
         margin = usual_spacing(self.positions) / 2
@@ -37,7 +38,10 @@ class Section:
 def section(
     traces: SampleArray, positions: FloatArray, axis: TimeAxis, level: float | None = None
 ) -> Section:
-    """Two sections with the same `level` can be compared by eye. Bad samples show as zero."""
+    """The traces sorted by position and divided by `level`, by default their `clip_level`.
+
+    Two sections with the same `level` can be compared by eye. Bad samples show as zero.
+    """
     order = np.argsort(positions, kind="stable")
     order = order[np.isfinite(positions[order])]
     level = level or clip_level(traces)
@@ -48,7 +52,7 @@ def section(
 
 
 def gather_section(gather: Gather, level: float | None = None) -> Section:
-    """A gather at its true offsets; side by side, a metre apart, if they are all the same."""
+    """The section of a gather at its offsets (m), or a metre apart if they are all the same."""
     positions = gather.offsets
     if len(np.unique(positions)) == 1:
         positions = positions + np.arange(len(positions))
@@ -56,7 +60,7 @@ def gather_section(gather: Gather, level: float | None = None) -> Section:
 
 
 def clip_level(samples: SampleArray) -> float:
-    """An amplitude that few samples pass, not counting the silent ones."""
+    """The amplitude at which to clip a display: a high percentile of those that are not silent."""
     # An odd stride does not fall into step with the usual even trace lengths.
     some = np.abs(samples.reshape(-1)[:: samples.size // _LEVEL_SAMPLES | 1])
     some = some[np.isfinite(some) & (some > 0)]

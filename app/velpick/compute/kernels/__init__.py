@@ -1,1 +1,1 @@
-"""What compiled kernels are built from: the compiler, threads, vectors and interpolation."""
+"""Building blocks of the compiled kernels: numba's cache, threads, SIMD and interpolation."""

@@ -1,4 +1,4 @@
-"""Which samples of a gather count, and how trace-by-trace work steps round those that do not."""
+"""Which samples of a gather are live (recorded, not muted, not killed), and sums over them."""
 
 from collections.abc import Callable
 
@@ -13,6 +13,7 @@ ON_SAMPLE_TOLERANCE = 1e-6
 
 
 def check_gather(gather: object) -> None:
+    """Raise a `SettingError` unless the argument is a `Gather`."""
     if not isinstance(gather, Gather):
         raise SettingError(
             f"A Gather is needed here, not {type(gather).__name__}. "
@@ -31,7 +32,7 @@ def live_rows(gather: Gather) -> tuple[IntArray, IntArray]:
 
 
 def live_mask(gather: Gather) -> BoolArray:
-    """Whether each `[trace, sample]` counts."""
+    """Whether each `[trace, sample]` is live."""
     first, stop = (rows.astype(np.int32)[:, None] for rows in live_rows(gather))
     samples = np.arange(gather.axis.count, dtype=np.int32)
     mask: BoolArray = (samples >= first) & (samples < stop)
@@ -39,7 +40,7 @@ def live_mask(gather: Gather) -> BoolArray:
 
 
 def live_samples(gather: Gather) -> SampleArray:
-    """A copy of the samples, with zeros in place of those that do not count."""
+    """A copy of the samples, with zeros in place of those that are not live."""
     return np.where(live_mask(gather), gather.data, 0)
 
 

@@ -1,4 +1,4 @@
-"""Threads for kernels that release the GIL.
+"""A thread pool that runs chunks of work in parallel, for kernels that release the GIL.
 
 Numba's `parallel=True` can abort the process when two threads enter it, and cannot be cancelled.
 """

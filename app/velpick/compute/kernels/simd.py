@@ -39,7 +39,7 @@ def padded(count: int) -> int:
 
 
 def aligned(*shape: int) -> Float32Array:
-    """An array, not initialised, whose vectors do not straddle cache lines."""
+    """An uninitialised float32 array whose vectors do not straddle cache lines."""
     size = math.prod(shape)
     memory = np.empty(size + LANES, np.float32)
     start = -memory.ctypes.data // 4 % LANES

@@ -16,19 +16,23 @@ from velpick.compute.kernels.simd import HALF_LANES, dot
 from velpick.core.arrays import Float32Array, FloatArray, IntArray, SampleArray, read_only
 
 _TAPS = HALF_LANES
-_STEPS = 512
-_BAND = 0.617
+_STEPS_PER_SAMPLE = 512
+_BAND_OVER_NYQUIST = 0.617
 # Room on either side of a padded trace for the taps of its first and last positions.
 _MARGIN = _TAPS
 
 
 @cache
 def weights() -> Float32Array:
-    """`[step, tap]`, flattened: the least-squares fit to a pure shift over the accurate band."""
+    """The interpolation weights `[step, tap]`, flattened.
+
+    They are the least-squares fit to a pure shift over the accurate band.
+    """
     taps = np.arange(_TAPS) - (_TAPS // 2 - 1)
-    shifts = np.arange(_STEPS) / _STEPS
+    shifts = np.arange(_STEPS_PER_SAMPLE) / _STEPS_PER_SAMPLE
     table = np.linalg.solve(
-        np.sinc(_BAND * (taps[:, None] - taps)), np.sinc(_BAND * (taps[:, None] - shifts))
+        np.sinc(_BAND_OVER_NYQUIST * (taps[:, None] - taps)),
+        np.sinc(_BAND_OVER_NYQUIST * (taps[:, None] - shifts)),
     )
     table[:, 0] = taps == 0
     return read_only(np.asarray(table / table.sum(axis=0), np.float32).T.ravel())
@@ -36,6 +40,7 @@ def weights() -> Float32Array:
 
 @kernel
 def _pad(trace: SampleArray, first: int, stop: int, padded: SampleArray) -> None:
+    """Copy a trace's live samples into `padded`, and repeat the first and last beyond them."""
     source, target = trace[first:stop], padded[_MARGIN + first :]
     for i in range(len(source)):
         target[i] = source[i]
@@ -45,15 +50,15 @@ def _pad(trace: SampleArray, first: int, stop: int, padded: SampleArray) -> None
 
 
 @kernel
-def _fetch(
+def _add_interpolated(
     padded: SampleArray, steps: NDArray[np.int32], table: Float32Array, out: SampleArray
 ) -> None:
-    """Add the values at positions counted in table steps. A negative one adds nothing."""
+    """Add to `out` the values at positions counted in table steps; negative ones add nothing."""
     for i in range(len(steps)):
         if steps[i] >= 0:
             step = np.uint64(steps[i])
-            sample = step // np.uint64(_STEPS) + np.uint64(_MARGIN - _TAPS // 2 + 1)
-            row = step % np.uint64(_STEPS) * np.uint64(_TAPS)
+            sample = step // np.uint64(_STEPS_PER_SAMPLE) + np.uint64(_MARGIN - _TAPS // 2 + 1)
+            row = step % np.uint64(_STEPS_PER_SAMPLE) * np.uint64(_TAPS)
             out[i] += dot(padded, sample, table, row)
 
 
@@ -86,9 +91,11 @@ def read_positions(
             low, high = first[j] - ON_SAMPLE_TOLERANCE, stop[j] - 1 + ON_SAMPLE_TOLERANCE
             for i in range(len(steps)):
                 position = positions[j, i]
-                steps[i] = int(position * _STEPS + 0.5) if low <= position <= high else -1
+                steps[i] = (
+                    int(position * _STEPS_PER_SAMPLE + 0.5) if low <= position <= high else -1
+                )
             _pad(data[j], first[j], stop[j], padded)
-            _fetch(padded, steps, table, out[j])
+            _add_interpolated(padded, steps, table, out[j])
 
 
 @kernel
@@ -124,7 +131,7 @@ def read_hyperbolas(
             for i in range(count):
                 time = math.sqrt(times[i] * times[i] + square * sloths[i])
                 live = (time >= low) & (time <= min(high, latest[i]))
-                steps[i] = np.int32((time - origin) * _STEPS + 0.5 if live else -1.0)
+                steps[i] = np.int32((time - origin) * _STEPS_PER_SAMPLE + 0.5 if live else -1.0)
                 live_count += live
             top = 0
             while top < count and steps[top] < 0:
@@ -134,5 +141,5 @@ def read_hyperbolas(
             if live_count < bottom + 1 - top:
                 top, bottom = _longest_run(steps)
             _pad(data[j], first[j], stop[j], padded)
-            _fetch(padded, steps[top : bottom + 1], table, out[j % len(out), top:])
+            _add_interpolated(padded, steps[top : bottom + 1], table, out[j % len(out), top:])
         spans[j, 0], spans[j, 1] = top, bottom

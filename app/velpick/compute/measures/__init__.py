@@ -44,6 +44,7 @@ MEASURES: dict[str, Measure] = {
 
 
 def find_measure(name: str) -> Measure:
+    """The measure of that name; a `SettingError` if there is none."""
     one_of(name, "The measure", MEASURES)
     return MEASURES[name]
 

@@ -1,4 +1,4 @@
-"""What is declared about a measure. Menus, forms, flags and validation all read it."""
+"""`Measure`: the declaration of a coherence measure, which menus, forms and flags all read."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from velpick.core.settings import Parameters, Setting, resolve_parameters
 
 @dataclass(frozen=True, eq=False)
 class Effect:
-    """What a measure does to one gather, in a sentence.
+    """A sentence that tells the user how a measure treats the traces of one gather.
 
     Where it treats traces differently, `per_trace` holds a number, called `label`, for each of
     the prepared gather's `offsets`.
@@ -33,7 +33,7 @@ def _equal_weights(prepared: PreparedGather, **_: float) -> Effect:
 
 @dataclass(frozen=True)
 class Measure:
-    """A coherence measure.
+    """A coherence measure: its names, function, range and parameters.
 
     Its values lie between `low` and `high`; None is a bound that depends on the data. Scaling
     the data by c scales them by |c|^`degree`. Cells without enough live traces hold `empty`.
@@ -57,14 +57,16 @@ class Measure:
 
     @property
     def signed(self) -> bool:
+        """Whether its values can be negative."""
         return self.low is None or self.low < 0
 
     @property
     def sign(self) -> int:
-        """Values times this are largest where they are best."""
+        """1 or −1: the factor that makes the best value the largest."""
         return 1 if self.best == "max" else -1
 
     def resolve(self, parameters: Parameters = ()) -> dict[str, float]:
+        """Every parameter's value: those given, once checked, and the defaults of the rest."""
         return resolve_parameters(self.parameters, parameters, f"The measure {self.name}")
 
     def effect(self, prepared: PreparedGather, parameters: Parameters = ()) -> Effect:

@@ -1,6 +1,9 @@
-"""The mean correlation coefficient of all pairs of traces, in one pass over the traces.
+"""Statistically normalised and complex correlation: the mean coefficient of all trace pairs.
 
-With u a trace divided by its norm over the window, it is Σ(|Σu|² − Σ|u|²) / (n(n − 1)).
+After Neidell and Taner (1971), as Montalbetti reviews it; the complex form is Dulac's.
+
+With u a trace divided by its norm over the window, it is Σ(|Σu|² − Σ|u|²) / (n(n − 1)), which
+takes one pass over the traces.
 """
 
 import numpy as np
@@ -38,7 +41,7 @@ def _correlate(
     gains: Float32Array,
     out: FloatArray,
 ) -> None:
-    """`parts` are the amplitudes: real, or real and imaginary."""
+    """Fill `out` with the mean coefficient. `parts` are the real, and any imaginary, amplitudes."""
     velocities, rows = out.shape
     shifts, width = len(spans) // velocities, 2 * half + 1
     down, along = (1, 0) if parallel else (0, 1)

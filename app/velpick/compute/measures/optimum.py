@@ -1,4 +1,7 @@
-"""Trace weights that cancel an event of known residual moveout, as Celis and Larner compare."""
+"""Measures with optimum trace weights, which cancel an event of known residual moveout.
+
+After Schoenberger (1996), as Celis and Larner describe the method.
+"""
 
 import math
 
@@ -11,11 +14,11 @@ from velpick.compute.measures.running_sums import pair_products
 from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.errors import SettingError
 from velpick.core.settings import Setting
-from velpick.core.units import FREQUENCY, TIME
+from velpick.core.units import FREQUENCY, METRIC, TIME
 
 # In units of 1/(πf), a Ricker wavelet's autocorrelation is negligible beyond this lag; so is its
 # spectrum, in units of πf.
-_EXTENT = 9.0
+_RICKER_EXTENT = 9.0
 _MOST_PERIODS = 200
 
 WEIGHT_PARAMETERS = (
@@ -51,19 +54,21 @@ WEIGHT_PARAMETERS = (
 def optimum_weights(
     distances: FloatArray, moveout: float, frequency: float, damping: float
 ) -> FloatArray:
-    """The solution of (R + damping·I)w = 1, scaled to a mean of 1, for absolute offsets.
+    """Trace weights of mean 1 against an event `moveout` (s) late at the farthest `distances` (m).
 
-    R holds the Ricker autocorrelation at the differences of the traces' delays. Its spectrum,
-    u⁴·exp(−u²/2), factors it as B·Bᵀ with few columns, which keeps the cost linear in the fold.
+    They solve (R + damping·I)w = 1. R holds the autocorrelation of a Ricker wavelet of `frequency`
+    (Hz) at the differences of the traces' delays. Its spectrum, u⁴·exp(−u²/2), factors it as B·Bᵀ
+    with few columns, which keeps the cost linear in the fold.
     """
     if moveout * frequency > _MOST_PERIODS:
         raise SettingError(
-            f"A residual moveout of {moveout * 1000:g} ms is over {_MOST_PERIODS} periods at "
-            f"{frequency:g} Hz, where all weights are alike. Lower the moveout or the frequency."
+            f"A residual moveout of {METRIC.format(moveout, TIME)} is over {_MOST_PERIODS} "
+            f"periods at {frequency:g} Hz, where all weights are alike. Lower the moveout or the "
+            "frequency."
         )
     latest = math.pi * frequency * moveout
-    step = 2 * math.pi / (latest + _EXTENT)
-    u = np.arange(step, _EXTENT, step)
+    step = 2 * math.pi / (latest + _RICKER_EXTENT)
+    u = np.arange(step, _RICKER_EXTENT, step)
     phases = np.outer(latest * (distances / (distances.max() or 1)) ** 2, u)
     amplitudes = u * u * np.exp(-u * u / 4) * math.sqrt(step * math.sqrt(2 / math.pi) / 3)
     basis = np.hstack([np.cos(phases) * amplitudes, np.sin(phases) * amplitudes])
@@ -76,11 +81,11 @@ def _weights(prepared: PreparedGather, *settings: float) -> FloatArray:
     return optimum_weights(prepared.distances, *settings)
 
 
-def _sizes(prepared: PreparedGather, *settings: float) -> FloatArray:
+def _absolute_weights(prepared: PreparedGather, *settings: float) -> FloatArray:
     return np.abs(prepared.cached(_weights, *settings))
 
 
-def _squares(prepared: PreparedGather, *settings: float) -> FloatArray:
+def _squared_weights(prepared: PreparedGather, *settings: float) -> FloatArray:
     return prepared.cached(_weights, *settings) ** 2
 
 
@@ -89,28 +94,28 @@ def _stack_sum(**settings: float) -> TraceSum:
 
 
 def _energy_sum(**settings: float) -> TraceSum:
-    return TraceSum(2, _sizes, tuple(settings.values()))
+    return TraceSum(2, _absolute_weights, tuple(settings.values()))
 
 
 def _square_sum(**settings: float) -> TraceSum:
-    return TraceSum(2, _squares, tuple(settings.values()))
+    return TraceSum(2, _squared_weights, tuple(settings.values()))
 
 
-def _gross(tile: Tile, *settings: float) -> Float32Array:
+def _absolute_total(tile: Tile, *settings: float) -> Float32Array:
     """G = Σ|w|."""
-    return tile.live_total(tile.prepared.cached(_sizes, *settings)).astype(np.float32)
+    return tile.live_total(tile.prepared.cached(_absolute_weights, *settings)).astype(np.float32)
 
 
 def _stack(tile: Tile, **settings: float) -> FloatArray:
     """Σ(|Σwa| / G) / W."""
-    gross = tile.shared(_gross, *settings.values())
+    gross = tile.shared(_absolute_total, *settings.values())
     return tile.window(mean_size(tile.total(_stack_sum(**settings)), gross), 1 / tile.width)
 
 
 def _semblance(tile: Tile, **settings: float) -> FloatArray:
     """Σ(Σwa)² / Σ(G·Σ|w|a²)."""
     s, e = tile.total(_stack_sum(**settings)), tile.total(_energy_sum(**settings))
-    gross = tile.shared(_gross, *settings.values())
+    gross = tile.shared(_absolute_total, *settings.values())
     return tile.ratio(s * s, gross * e, gross * gross)
 
 

@@ -1,7 +1,8 @@
-"""Measures made of plain sums across the traces.
+"""Semblance, stacked amplitude, crosscorrelation and kurtosis: plain sums across the traces.
 
-Per lag, s = Σa, e = Σa² and n is the fold; Σ in a formula runs over the window's lags. Most are
-from Montalbetti, "Computer determination of seismic velocities: a review".
+Per lag, s = Σa, e = Σa² and n is the fold; Σ in a formula runs over the window's lags. Semblance is
+that of Taner and Koehler (1969) and Neidell and Taner (1971). Most formulas are from Montalbetti,
+*Computer determination of seismic velocities: a review*.
 """
 
 import numpy as np
@@ -21,8 +22,8 @@ def semblance_terms(tile: Tile) -> tuple[Float32Array, Float32Array, Float32Arra
     return tile.s * tile.s, tile.n * tile.e, tile.n * tile.n
 
 
-def audible(tile: Tile) -> BoolArray:
-    """Where Σne is above its floor, F·Σn²."""
+def has_signal(tile: Tile) -> BoolArray:
+    """Where a window holds signal: Σne is above its floor, F·Σn²."""
     _, power, floor = tile.shared(semblance_terms)
     return tile.window(power - np.float32(FLOOR) * floor) > 0
 
@@ -69,7 +70,7 @@ def _kurtosis(tile: Tile) -> FloatArray:
     """Σ(n·Σa⁴) / Σe². Moments are about zero: removing the mean would remove the event."""
     squares = tile.e * tile.e
     ratio = tile.ratio(tile.n * tile.total(_FOURTH_POWERS), squares, squares)
-    ratio[~tile.shared(audible)] = KURTOSIS.empty
+    ratio[~tile.shared(has_signal)] = KURTOSIS.empty
     return ratio
 
 

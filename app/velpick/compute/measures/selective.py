@@ -1,4 +1,6 @@
-"""Celis and Larner's "Selective-correlation velocity analysis".
+"""Selective correlation: the crosscorrelation sum of the trace pairs that best resolve velocity.
+
+After Celis (2002), and Celis and Larner, *Selective-correlation velocity analysis*.
 
 Only the pairs with the largest differences of squared offset are correlated. A trace's nearer
 partners are always the first few traces, so prefix sums make the cost linear in the fold.
@@ -28,9 +30,9 @@ from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.settings import Setting
 
 # For each fold n, from n(n − 1)/2 on: how many nearer partners each of its n traces has.
-_Table = NDArray[np.uint16]
+_PartnerCounts = NDArray[np.uint16]
 # Differences within this share of the largest squared offset are ties.
-_TIE = 1e-9
+_TIE_TOLERANCE = 1e-9
 
 PERCENT = Setting(
     "percent",
@@ -45,7 +47,7 @@ PERCENT = Setting(
 
 @exact_kernel
 def _partners_above(
-    squares: FloatArray, n: int, cut: float, table: _Table
+    squares: FloatArray, n: int, cut: float, table: _PartnerCounts
 ) -> tuple[int, float, float]:
     """Tabulate the pairs that differ by `cut` or more.
 
@@ -65,7 +67,7 @@ def _partners_above(
 
 
 @exact_kernel
-def _rank_pairs(squares: FloatArray, percent: float, table: _Table) -> None:
+def _rank_pairs(squares: FloatArray, percent: float, table: _PartnerCounts) -> None:
     """Find each fold's cut by narrowing a range of differences that holds it."""
     share = 0.5
     for n in range(2, len(squares) + 1):
@@ -86,10 +88,10 @@ def _rank_pairs(squares: FloatArray, percent: float, table: _Table) -> None:
             else:
                 high, cut = greatest, greatest - step
         share = low / span if span > 0 else 0.5
-        _partners_above(squares, n, low - _TIE * squares[n - 1], table)
+        _partners_above(squares, n, low - _TIE_TOLERANCE * squares[n - 1], table)
 
 
-def _pair_table(prepared: PreparedGather, percent: float) -> _Table:
+def _pair_table(prepared: PreparedGather, percent: float) -> _PartnerCounts:
     table = np.zeros(prepared.count * (prepared.count + 1) // 2, np.uint16)
     _rank_pairs(prepared.relative_distances**2, float(percent), table)
     return table
@@ -100,7 +102,7 @@ def _add_pairs(
     block: Float32Array,
     spans: Counts,
     ranked: Counts,
-    table: _Table,
+    table: _PartnerCounts,
     normalised: bool,
     prefix: Float32Array,
     out: Float32Array,

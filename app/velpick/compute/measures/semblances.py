@@ -1,4 +1,8 @@
-"""Minimum semblance, and the weighted and AB semblances with which Kamioka et al. compare it."""
+"""Three variants of semblance: minimum, weighted and AB.
+
+Minimum semblance is that of Kamioka et al. The other two follow their account of Luo and Hale
+(2012) and of Fomel (2009).
+"""
 
 import numpy as np
 
@@ -25,11 +29,11 @@ from velpick.compute.measures.engine.windows import FLOOR
 from velpick.compute.measures.running_sums import semblance_terms
 from velpick.core.arrays import Float32Array, FloatArray, SampleArray
 from velpick.core.settings import Setting
-from velpick.core.units import COUNT
+from velpick.core.units import COUNT, METRIC, TIME
 
 # With less spread of relative offsets than this, no trend can be fitted.
-_LEAST_SPREAD = 1e-12
-_LONGEST = 1000
+_LEAST_OFFSET_SPREAD = 1e-12
+_MAX_HALF_WINDOW = 1000
 
 
 def _minimum(tile: Tile, outer: int, inner: int) -> FloatArray:
@@ -42,10 +46,10 @@ def _minimum(tile: Tile, outer: int, inner: int) -> FloatArray:
 
 
 def _describe_minimum(prepared: PreparedGather, outer: int, inner: int) -> Effect:
-    length = (2 * (outer + inner) + 1) * prepared.gather.dt * 1000
+    length = (2 * (outer + inner) + 1) * prepared.gather.dt
     return Effect(
         f"Takes the least of {2 * outer + 1} semblances, each of {2 * inner + 1} "
-        f"{'samples' if inner else 'sample'}, over {length:g} ms."
+        f"{'samples' if inner else 'sample'}, over {METRIC.format(length, TIME)}."
     )
 
 
@@ -136,13 +140,13 @@ def _describe_weighted(prepared: PreparedGather) -> Effect:
     )
 
 
-def _trend(prepared: PreparedGather) -> FloatArray:
+def _offsets_from_nearest(prepared: PreparedGather) -> FloatArray:
     # Counted from the nearest trace, so that a narrow range of offsets does not cancel.
     trend: FloatArray = prepared.relative_distances - prepared.relative_distances[0]
     return trend
 
 
-_TREND_SUM = TraceSum(1, _trend)
+_OFFSET_WEIGHTED_SUM = TraceSum(1, _offsets_from_nearest)
 
 
 @kernel
@@ -154,7 +158,7 @@ def _fitted_power(
     squares: FloatArray,
     out: Float32Array,
 ) -> None:
-    """s² + n(Σφa)² / Σφ², for φ the trend less its live mean."""
+    """s² + n(Σφa)² / Σφ², for φ the relative offset less its live mean."""
     for v in range(len(n)):
         for i in range(0, n.shape[1], LANES):
             at = (v, i)
@@ -164,14 +168,14 @@ def _fitted_power(
                 load(squares, at) - mean * load(total, at),
                 load(moment, at) - mean * stack,
             )
-            trend = count * slope * slope / maximum(spread, _LEAST_SPREAD)
-            store(out, at, stack * stack + where(spread > _LEAST_SPREAD, trend, 0))
+            trend = count * slope * slope / maximum(spread, _LEAST_OFFSET_SPREAD)
+            store(out, at, stack * stack + where(spread > _LEAST_OFFSET_SPREAD, trend, 0))
 
 
 def _ab(tile: Tile) -> FloatArray:
-    trend, fitted = tile.prepared.cached(_trend), np.empty_like(tile.n)
+    trend, fitted = tile.prepared.cached(_offsets_from_nearest), np.empty_like(tile.n)
     totals = tile.live_total(trend), tile.live_total(trend * trend)
-    _fitted_power(tile.n, tile.s, tile.total(_TREND_SUM), *totals, fitted)
+    _fitted_power(tile.n, tile.s, tile.total(_OFFSET_WEIGHTED_SUM), *totals, fitted)
     return tile.ratio(fitted, *tile.shared(semblance_terms)[1:])
 
 
@@ -193,7 +197,7 @@ MINIMUM = Measure(
             COUNT,
             unit="samples",
             low=0,
-            high=_LONGEST,
+            high=_MAX_HALF_WINDOW,
             help="How far either side the least semblance is sought.",
         ),
         Setting(
@@ -203,7 +207,7 @@ MINIMUM = Measure(
             COUNT,
             unit="samples",
             low=0,
-            high=_LONGEST,
+            high=_MAX_HALF_WINDOW,
             help="The half length of each semblance. At 0, a zero crossing kills the peak.",
         ),
     ),
@@ -228,6 +232,6 @@ AB = Measure(
     "For amplitudes that change or reverse with offset. Twice the peak width and noise.",
     _ab,
     featured=True,
-    needs=lambda: Needs((_TREND_SUM,)),
+    needs=lambda: Needs((_OFFSET_WEIGHTED_SUM,)),
     describe=_describe_ab,
 )

@@ -1,4 +1,4 @@
-"""Dulac's spatial spectrum, and its skewness.
+"""The amplitude spectrum across traces, and its skewness as a coherence measure. After Dulac.
 
 An aligned event puts all its energy at wavenumber zero, which makes the spectrum lopsided.
 """
@@ -22,16 +22,19 @@ from velpick.compute.measures.declaration import Measure
 from velpick.compute.measures.engine.moveout_kernels import Counts
 from velpick.compute.measures.engine.prepared import PreparedGather
 from velpick.compute.measures.engine.tile import Needs, Tile
-from velpick.compute.measures.running_sums import audible
+from velpick.compute.measures.running_sums import has_signal
 from velpick.core.arrays import Float32Array, FloatArray
 
 # Up to this fold a direct transform, vectorised along time, beats the FFT, and costs the same
 # whether or not the fold is prime.
-_DIRECT_FOLD = 256
+_MAX_DIRECT_DFT_FOLD = 256
 
 
 def spatial_spectrum(tile: Tile) -> FloatArray:
-    """Magnitudes at the non-negative wavenumbers, averaged over the window of a one-cell tile."""
+    """The amplitude spectrum across the traces of a one-cell tile, averaged over its window.
+
+    It holds the non-negative wavenumbers.
+    """
     by_lag = _magnitudes(tile).transpose(1, 0, 2).reshape(tile.prepared.count // 2 + 1, -1)
     lags = tile.centre(by_lag, tile.half_window)[:, :: tile.stride][:, : tile.width]
     spectrum: FloatArray = lags.mean(axis=1, dtype=np.float64)
@@ -39,9 +42,9 @@ def spatial_spectrum(tile: Tile) -> FloatArray:
 
 
 def _magnitudes(tile: Tile) -> Float32Array:
-    """[segment, wavenumber, column]."""
+    """The amplitude spectra across traces, as [segment, wavenumber, column]."""
     segments, traces, columns = tile.amplitudes.shape
-    if traces > _DIRECT_FOLD:
+    if traces > _MAX_DIRECT_DFT_FOLD:
         from scipy.fft import rfft
 
         return np.ascontiguousarray(np.abs(rfft(tile.amplitudes, axis=1)), np.float32)
@@ -57,7 +60,7 @@ def _magnitudes(tile: Tile) -> Float32Array:
 
 
 def _harmonics(prepared: PreparedGather) -> Float32Array:
-    """[wavenumber, trace, cosine or sine], with a wavenumber to spare."""
+    """The DFT's factors [wavenumber, trace, cosine or sine], with a wavenumber to spare."""
     steps = np.arange(prepared.count // 2 + 2)
     angles = 2 * np.pi / prepared.count * np.outer(steps, steps[:-1])
     return np.stack([np.cos(angles), np.sin(angles)], axis=2).astype(np.float32)
@@ -139,7 +142,7 @@ def _skewness(tile: Tile) -> FloatArray:
     out, spectrum = np.empty(tile.shape), aligned(tile.prepared.count // 2 + 1, LANES)
     first_lag = tile.reach - tile.half_window
     _spectrum_skewness(_magnitudes(tile), first_lag, tile.width, tile.parallel, spectrum, out)
-    out *= tile.shared(audible)
+    out *= tile.shared(has_signal)
     return out
 
 

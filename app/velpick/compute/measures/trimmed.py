@@ -1,4 +1,4 @@
-"""Dulac's robust measures, which drop the extreme amplitudes at each lag."""
+"""Robust measures, which drop the extreme amplitudes at each lag. After Dulac."""
 
 from velpick.compute.measures.declaration import Effect, Measure
 from velpick.compute.measures.engine.prepared import PreparedGather
@@ -46,7 +46,7 @@ def _needs(trim: float) -> Needs:
 def _describe(prepared: PreparedGather, trim: float) -> Effect:
     dropped = trimmed_count(prepared.count, trim)
     if dropped == 0:
-        return Effect(f"Trims none of the {prepared.count} traces: {trim * 100:g} % is too few.")
+        return Effect(f"Trims none of the {prepared.count} traces: {TRIM.format(trim)} is too few.")
     return Effect(
         f"Trims the {dropped} highest and the {dropped} lowest of {prepared.count} amplitudes."
     )

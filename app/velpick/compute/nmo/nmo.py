@@ -1,4 +1,4 @@
-"""Moving samples in time: normal moveout, its removal, and static shifts."""
+"""Normal moveout (NMO) correction, its removal, and static shifts."""
 
 import numpy as np
 
@@ -37,7 +37,7 @@ def nmo(gather: Gather, function: VelocityFunction, stretch: float | None = 1.5)
 
 
 def correct(gather: Gather, velocities: FloatArray, stretch: float | None) -> Gather:
-    """`nmo` with a velocity (m/s) for each sample."""
+    """The gather corrected as by `nmo`, but with a velocity (m/s) given for each sample."""
     data = np.zeros(gather.data.shape, gather.data.dtype)
     start, end = gather.t_first + gather.dt * _correct_into(data, gather, velocities, stretch).T
     return gather.replace(data=read_only(data), live_start=start, live_end=end)
@@ -54,7 +54,7 @@ def corrected_mean(gather: Gather, velocities: FloatArray, stretch: float | None
 def _correct_into(
     data: SampleArray, gather: Gather, velocities: FloatArray, stretch: float | None
 ) -> IntArray:
-    """Returns each trace's first and last live sample."""
+    """Add the corrected traces to `data`, and return each one's first and last live sample."""
     check_stretch(stretch)
     origin = gather.t_first / gather.dt
     times = origin + np.arange(gather.axis.count, dtype=np.float64)
@@ -82,7 +82,7 @@ def _correct_into(
 
 
 def remove_nmo(gather: Gather, function: VelocityFunction) -> Gather:
-    """The gather as it was before it was corrected with `function`.
+    """The gather as it was before NMO correction with `function` (inverse NMO).
 
     Where hyperbolas cross, so that several zero-offset times share a recorded one, the deepest
     is taken: it is the least stretched.

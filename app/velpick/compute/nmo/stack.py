@@ -1,4 +1,7 @@
-"""One trace from a corrected gather."""
+"""Stacking an NMO-corrected gather into one trace: mean, median, trimmed or weighted.
+
+The trimmed and histogram stacks are Dulac's. The optimum weights follow Schoenberger (1996).
+"""
 
 import math
 from collections.abc import Callable
@@ -32,7 +35,7 @@ _LEAST_NET_WEIGHT = 0.1
 
 @dataclass(frozen=True)
 class StackMethod:
-    """A way to stack. `function(gather, …)` takes the `parameters` as keywords."""
+    """A stacking method. `function(gather, …)` takes the `parameters` as keywords."""
 
     name: str
     label: str
@@ -41,6 +44,7 @@ class StackMethod:
     parameters: tuple[Setting, ...] = ()
 
     def resolve(self, parameters: Parameters = ()) -> dict[str, float]:
+        """Every parameter's value: those given, once checked, and the defaults of the rest."""
         return resolve_parameters(self.parameters, parameters, f"The {self.name} stack")
 
 
@@ -64,6 +68,7 @@ def stack(corrected: Gather, method: str = "mean", **parameters: float) -> Sampl
 
 
 def find_stack_method(name: str) -> StackMethod:
+    """The stacking method of that name; a `SettingError` if there is none."""
     one_of(name, "The stacking method", STACK_METHODS)
     return STACK_METHODS[name]
 

@@ -1,4 +1,4 @@
-"""Velocity scans to be judged by eye: the same data, corrected with each trial in turn.
+"""Constant-velocity and percentage scans: the same data, NMO-corrected with each trial in turn.
 
 After Montalbetti, *Computer determination of seismic velocities: a review*.
 """
@@ -22,7 +22,7 @@ from velpick.core.progress import Monitor
 
 @dataclass(frozen=True, eq=False)
 class Strip:
-    """What one `trial`, a velocity (m/s) or a percentage, makes of the data.
+    """The data corrected with one `trial`: a velocity (m/s), or a percentage of a function.
 
     `traces` is a corrected gather, or a stacked trace per CMP with its place among the CMPs
     (0, 1, …) as its offset. `velocities` (m/s) are those used at each sample of the central CMP.
@@ -88,7 +88,7 @@ def stack_strips(
 
 
 def _unit_velocities(gather: Gather, function: VelocityFunction | None) -> FloatArray:
-    """The velocity at each sample for a trial of one."""
+    """The velocity (m/s) at each sample for a trial of 1: 1 m/s, or 1 % of `function`."""
     if function is None:
         return np.ones(gather.axis.count)
     if not function:

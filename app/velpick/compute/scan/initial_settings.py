@@ -1,4 +1,4 @@
-"""What a few gathers say about the settings that suit them, before anything is picked.
+"""Estimates of the velocity range and dominant period from a few gathers, before any picking.
 
 Each gather is scanned over every plausible velocity, and each time votes for its best one.
 """
@@ -17,21 +17,22 @@ from velpick.core.analysis import VelocityRange
 from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.gather import Gather
 from velpick.core.progress import Monitor
-from velpick.core.units import METRES_PER, LengthUnit, without_residue
+from velpick.core.units import VELOCITY, DisplayUnits, LengthUnit, without_residue
 
 LOW_CUT_CYCLES = 0.4
 """The low cut, as a fraction of the dominant frequency."""
 AGC_PERIODS = 10
+"""The AGC window, in dominant periods."""
 
 # From shear waves in mud to hard rock whose feet were taken for metres, and last a velocity that
 # leaves no moveout.
-_VELOCITIES = np.append(np.geomspace(40, 25_000, 255), 1e7)
-_MAX_STEPS = 300
+_TRIAL_VELOCITIES = np.append(np.geomspace(40, 25_000, 255), 1e7)
+_MAX_VELOCITY_STEPS = 300
 _MAX_TRACES = 128
 _MAX_SAMPLES = 3000
 _MIN_SAMPLES = 16
 _SAMPLES_PER_PERIOD = 6
-_LONGER_PERIODS = (2, 4)
+_LONGER_PERIOD_FACTORS = (2, 4)
 # In a window of 1.5 periods, noise gives −(n − 1)·ln(1 − S) much the same spread at any fold n.
 # Its best velocity at a time seldom passes the first level, and its best cell of all the second.
 _NOISE_LEVEL = 5.0
@@ -42,10 +43,10 @@ _FLAT_SHARE = 0.4
 
 @dataclass(frozen=True)
 class Trend:
-    """Where the reflections of some gathers lie, in m/s and seconds. None is what they hide.
+    """The dominant period (s) and velocity range (m/s) of some gathers; None where unknown.
 
     Nine tenths of the evidence for a velocity comes before `late_time`. `shallow_velocity` is
-    that of the earliest few per cent.
+    that of the earliest few per cent. `corrected` gathers seem to have had NMO applied.
     """
 
     period: float | None = None
@@ -57,6 +58,11 @@ class Trend:
 
 @dataclass(frozen=True)
 class _Votes:
+    """One gather's best velocity (m/s) at each time (s), and the weight of its evidence.
+
+    `flatness` is the share of the coherent energy that lines up without moveout.
+    """
+
     times: FloatArray
     velocities: FloatArray
     weights: FloatArray
@@ -64,13 +70,14 @@ class _Votes:
 
 
 def find_trend(gathers: Sequence[Gather], monitor: Monitor | None = None) -> Trend:
+    """The period and velocities of the gathers' reflections, and whether NMO is already applied."""
     samples = [thinned(g) for g in gathers if g.fold and g.axis.count >= _MIN_SAMPLES]
     if not samples:
         return Trend()
     period = float(np.median([dominant_period(gather) for gather in samples]))
     trend = _trend(samples, period, monitor)
     # Broad-band noise makes the period seem short, and can hide reflections of a longer one.
-    for factor in _LONGER_PERIODS:
+    for factor in _LONGER_PERIOD_FACTORS:
         long_enough = samples[0].axis.count * samples[0].dt > 2 * AGC_PERIODS * factor * period
         if long_enough and not (trend.velocities or trend.corrected):
             other = _trend(samples, factor * period, monitor)
@@ -79,19 +86,19 @@ def find_trend(gathers: Sequence[Gather], monitor: Monitor | None = None) -> Tre
 
 
 def _trend(samples: Sequence[Gather], period: float, monitor: Monitor | None) -> Trend:
-    ballots = []
+    all_votes = []
     for gather in filter(has_moveout, samples):
         if monitor is not None:
             monitor.check()
         if votes := _vote(_conditioned(gather, period), period):
-            ballots.append(votes)
-    corrected = bool(ballots and np.median([votes.flatness for votes in ballots]) > _FLAT_SHARE)
-    if corrected or not any(votes.weights.any() for votes in ballots):
+            all_votes.append(votes)
+    corrected = bool(all_votes and np.median([votes.flatness for votes in all_votes]) > _FLAT_SHARE)
+    if corrected or not any(votes.weights.any() for votes in all_votes):
         return Trend(period, corrected=corrected)
-    weights = np.concatenate([votes.weights for votes in ballots])
-    velocities = np.concatenate([votes.velocities for votes in ballots])
+    weights = np.concatenate([votes.weights for votes in all_votes])
+    velocities = np.concatenate([votes.velocities for votes in all_votes])
     slow, usual, fast = _quantiles(velocities, weights, 0.1, 0.5, 0.9)
-    times = np.concatenate([votes.times for votes in ballots])
+    times = np.concatenate([votes.times for votes in all_votes])
     early, late = _quantiles(times, weights, 0.03, 0.9)
     (shallow,) = _quantiles(velocities, weights * (times <= early), 0.5)
     # Both ends of a trend get few votes: the top has little fold, and the weak primaries at the
@@ -100,12 +107,12 @@ def _trend(samples: Sequence[Gather], period: float, monitor: Monitor | None) ->
 
 
 def has_moveout(gather: Gather) -> bool:
-    """Whether the live traces lie at more than one distance, as a velocity needs."""
+    """Whether the live traces have more than one absolute offset, as velocity analysis needs."""
     return len(np.unique(np.abs(gather.offsets[gather.alive]))) > 1
 
 
 def thinned(gather: Gather) -> Gather:
-    """Enough of the live traces to judge the gather by, spread over its offsets."""
+    """The gather with at most 128 of its live traces, spread over its offsets."""
     live = np.flatnonzero(gather.alive)
     if len(live) == len(gather.data) <= _MAX_TRACES or not len(live):
         return gather
@@ -116,15 +123,15 @@ def thinned(gather: Gather) -> Gather:
 
 def rounded_range(low: float, high: float, units: LengthUnit) -> VelocityRange:
     """About 200 velocities that cover `low` to `high` (m/s), between round numbers in `units`."""
-    metres = METRES_PER[units]
-    coarsest = min((high - low) / 10, low) / metres
+    display = DisplayUnits(units)
+    coarsest = display.from_si(min((high - low) / 10, low), VELOCITY)
     power = 10.0 ** math.floor(math.log10(coarsest))
     grain = 5 * power if coarsest >= 5 * power else power
-    first = math.floor(without_residue(low / metres / grain))
-    last = math.ceil(without_residue(high / metres / grain))
+    first = math.floor(without_residue(display.from_si(low, VELOCITY) / grain))
+    last = math.ceil(without_residue(display.from_si(high, VELOCITY) / grain))
     counts = ((last - first) * parts for parts in (1, 2, 4, 5, 10, 20))
-    steps = min(min(counts, key=lambda count: abs(count - 200)), _MAX_STEPS)
-    vmin, vmax = (without_residue(end * grain * metres) for end in (first, last))
+    steps = min(min(counts, key=lambda count: abs(count - 200)), _MAX_VELOCITY_STEPS)
+    vmin, vmax = (without_residue(display.to_si(end * grain, VELOCITY)) for end in (first, last))
     return VelocityRange(vmin, vmax, steps + 1)
 
 
@@ -140,9 +147,9 @@ def _conditioned(gather: Gather, period: float) -> Gather:
 
 
 def _vote(gather: Gather, period: float) -> _Votes | None:
-    """None if nothing lines up better than noise would."""
+    """Each time's best velocity and its weight; None if nothing lines up better than noise."""
     half_window = max(1, round(0.75 * period / gather.dt))
-    panel = scan(gather, _VELOCITIES, "semblance", half_window=half_window)
+    panel = scan(gather, _TRIAL_VELOCITIES, "semblance", half_window=half_window)
     fold = panel.fold.astype(np.float32)
     if not np.any(panel.values > _semblance_at(_SIGNAL_LEVEL, fold)):
         return None
@@ -155,7 +162,7 @@ def _vote(gather: Gather, period: float) -> _Votes | None:
     upper = slice(recorded[0], (recorded[0] + recorded[-1]) // 2)
     energy = float(np.sum(np.maximum(best, flat)[upper] ** 2))
     flatness = float(np.sum(flat[upper] ** 2)) / energy if energy else 0.0
-    return _Votes(panel.times, _VELOCITIES[scores[:, :-1].argmax(axis=1)], weights, flatness)
+    return _Votes(panel.times, _TRIAL_VELOCITIES[scores[:, :-1].argmax(axis=1)], weights, flatness)
 
 
 def _semblance_at(level: float, fold: Float32Array) -> Float32Array:

@@ -1,4 +1,7 @@
-"""Dulac's statistics of one trajectory, from "Interactive velocity analysis exercises"."""
+"""The inspector's statistics along one hyperbola: amplitudes, histogram and spectrum.
+
+After Dulac, *Interactive velocity analysis exercises*.
+"""
 
 import math
 from collections.abc import Sequence
@@ -25,7 +28,7 @@ _STATISTICS = (MeasureChoice("kurtosis"), MeasureChoice("skewness"))
 
 @dataclass(frozen=True, eq=False)
 class Inspection:
-    """What lies along the hyperbola of `time` (s) and `velocity` (m/s), in the data's own units.
+    """The statistics along the hyperbola of `time` (s) and `velocity` (m/s), in the data's units.
 
     `offsets` (signed, m), `amplitudes` and `trimmed` have an entry for each of the `fold` live
     traces, nearest first; none below the minimum fold. `gaussian` holds the counts that a normal

@@ -1,4 +1,4 @@
-"""A panel at one point: its cuts in velocity and in time, and the peak that the point lies on."""
+"""Profiles through one point of a velocity panel, and the peak nearest to that point."""
 
 from dataclasses import dataclass
 
@@ -9,12 +9,12 @@ from velpick.core.arrays import FloatArray
 from velpick.core.panel import Panel
 
 # The climb to a peak steps over dips narrower than this share of the velocity.
-_STRIDE = 0.04
+_CLIMB_STEP_FRACTION = 0.04
 
 
 @dataclass(frozen=True, eq=False)
 class Cuts:
-    """Heights `across` the `velocities` (m/s), and `down` the `lags` (s) from the point.
+    """Two profiles of a panel: `across` the `velocities` (m/s), and `down` the time `lags` (s).
 
     A height is largest where the measure is best, and NaN in an empty cell.
     """
@@ -26,7 +26,7 @@ class Cuts:
 
 
 def cuts_through(panel: Panel, time: float, velocity: float, reach: float) -> Cuts:
-    """The nearest row, and the nearest column for `reach` (s) either way."""
+    """The profiles along the nearest row, and the nearest column for `reach` (s) either way."""
     row, column = _nearest(panel.times, time), _nearest(panel.velocities, velocity)
     rows = within(panel.times, time, reach)
     return Cuts(
@@ -44,7 +44,7 @@ def nearest_peak(panel: Panel, time: float, velocity: float, time_reach: float) 
     profile = heights.max(axis=0, where=panel.fold[rows] > 0, initial=-np.inf)
     column = _nearest(velocities, velocity)
     while True:
-        near = within(velocities, velocities[column], _STRIDE * velocities[column])
+        near = within(velocities, velocities[column], _CLIMB_STEP_FRACTION * velocities[column])
         first = max(min(near.start, column - 1), 0)
         best = first + int(profile[first : max(near.stop, column + 2)].argmax())
         if profile[best] <= profile[column]:
@@ -53,7 +53,7 @@ def nearest_peak(panel: Panel, time: float, velocity: float, time_reach: float) 
 
 
 def strongest_point(panel: Panel) -> tuple[float, float]:
-    """The (time, velocity) of the best cell, discounting those that few traces make."""
+    """The time (s) and velocity (m/s) of the best cell, with each weighted by its fold."""
     scores = cell_heights(panel, slice(None), slice(None)) * panel.fold
     row, column = np.unravel_index(scores.argmax(), scores.shape)
     return float(panel.times[row]), float(panel.velocities[column])

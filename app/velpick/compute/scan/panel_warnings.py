@@ -1,4 +1,4 @@
-"""Why a panel is poor, in words that say what to do about it."""
+"""Warnings about a poor velocity panel, each with its cause and remedy."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ _LOW_FOLD = 8
 
 
 def panel_warnings(gather: Gather, panel: Panel, period: float | None) -> list[str]:
-    """Nothing for an ordinary panel. `period` is the dominant one (s), if it is known."""
+    """The warnings about a panel, if any. `period` is the dominant one (s), if it is known."""
     if gather.fold == 0:
         return ["This gather has no live traces. Go to another, or undo its mutes and kills."]
     if gather.fold < _LOW_FOLD:
@@ -34,13 +34,13 @@ def panel_warnings(gather: Gather, panel: Panel, period: float | None) -> list[s
             "No part of this panel has enough live traces. Lower the minimum fold, loosen the "
             "mutes or raise the velocities."
         ]
-    return _edge_notes(panel, period)
+    return _edge_warnings(panel, period)
 
 
-def _edge_notes(panel: Panel, period: float | None) -> list[str]:
+def _edge_warnings(panel: Panel, period: float | None) -> list[str]:
     if len(panel.times) < 2 or len(panel.velocities) < 3:
         return []
-    # Rows closer than this tell the same story.
+    # Rows within a quarter of a period have much the same peaks.
     rows = slice(None, None, max(1, int((period or 0) / 4 / (panel.times[1] - panel.times[0]))))
     fold = panel.fold[rows]
     values = find_measure(panel.measure).sign * panel.values[rows]

@@ -1,4 +1,4 @@
-"""Where a panel peaks, how wide the peak is, and how far it stands out."""
+"""The peaks of a velocity panel: their position, width and contrast."""
 
 import math
 from collections.abc import Iterable
@@ -19,7 +19,7 @@ _PROMINENCE = 0.2
 
 @dataclass(frozen=True)
 class Peak:
-    """The best `value` near some point, at `time` (s) and `velocity` (m/s).
+    """A panel's local best `value`, at `time` (s) and `velocity` (m/s).
 
     The widths are full widths at half maximum, NaN where the peak does not fall that far before
     the panel or its live cells end. `contrast` is the peak's height over the background, the
@@ -137,7 +137,7 @@ def best_cell(panel: Panel, rows: slice, columns: slice) -> tuple[int, int] | No
 
 
 def refine(panel: Panel, row: int, column: int) -> tuple[float, float]:
-    """The (time, velocity) of a peak between the grid points round its best cell."""
+    """The time (s) and velocity (m/s) of a peak, interpolated around its best cell."""
     rows, columns = slice(max(row - 1, 0), row + 2), slice(max(column - 1, 0), column + 2)
     down, across = cell_heights(panel, rows, column), cell_heights(panel, row, columns)
     time = _vertex(panel.times[rows], down, panel.fold[rows, column] > 0)
@@ -170,13 +170,13 @@ def peak_width(
 
 
 def cell_heights(panel: Panel, rows: slice | int, columns: slice | int) -> FloatArray:
-    """Values counted from that of an empty cell, and largest where they are best."""
+    """A panel's values measured from that of an empty cell, signed so that the best is largest."""
     measure = find_measure(panel.measure)
     return measure.sign * (panel.values[rows, columns].astype(np.float64) - measure.empty)
 
 
 def within(axis: FloatArray, centre: float, reach: float) -> slice:
-    """The points within `reach` of `centre`, or the nearest if it lies between two."""
+    """The slice of `axis` within `reach` of `centre`; or the nearest, if between two points."""
     reach *= 1 + 1e-9
     first = int(np.searchsorted(axis, centre - reach))
     stop = int(np.searchsorted(axis, centre + reach, "right"))

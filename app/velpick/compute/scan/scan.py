@@ -100,7 +100,7 @@ def scan_panels(
     threads: int | None = None,
     monitor: Monitor | None = None,
 ) -> list[Panel]:
-    """A panel for each choice, holding only `rows` of the gather's time axis.
+    """A panel for each choice of measure, holding only `rows` of the gather's time axis.
 
     Its values are those of the whole panel, but for the cells outside `corridor`, which are empty.
     """

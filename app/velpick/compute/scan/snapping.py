@@ -1,4 +1,4 @@
-"""Moving a click to the best coherence close by."""
+"""Snapping a pick to the highest coherence near it."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from velpick.core.analysis import MeasureChoice, ScanOptions
 from velpick.core.checks import finite, positive
 from velpick.core.moveout import Trajectory, traveltimes
 
-_VELOCITY_REACH = 0.05
+_VELOCITY_FRACTION = 0.05
 _FEWEST_STEPS, _MOST_STEPS = 20, 80
 
 
@@ -30,8 +30,8 @@ def snap(
     axis = prepared.gather.axis
     reach = max(positive(period, "The dominant period"), axis.dt) / 2
     rows = axis.rows(max(time - reach, 0.0), time + reach)
-    low = max(velocity * (1 - _VELOCITY_REACH), bounds[0])
-    high = min(velocity * (1 + _VELOCITY_REACH), bounds[1])
+    low = max(velocity * (1 - _VELOCITY_FRACTION), bounds[0])
+    high = min(velocity * (1 + _VELOCITY_FRACTION), bounds[1])
     if not rows or not prepared.count or high - low < 1e-9 * velocity:
         return at
 

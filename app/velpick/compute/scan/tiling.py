@@ -1,4 +1,4 @@
-"""How a panel is cut into tiles: small enough for the cache, memory and prompt cancelling."""
+"""Division of a panel into tiles small enough for the cache, memory and prompt cancelling."""
 
 from collections.abc import Iterator
 
@@ -10,17 +10,17 @@ from velpick.core.arrays import IntArray
 from velpick.core.errors import SettingError
 
 # Lags per tile, and amplitudes per tile when they are only summed and when they are kept.
-_LAGS = 32_768
+_MAX_LAGS = 32_768
 _SUMMED_AMPLITUDES = 40_000_000
 _KEPT_AMPLITUDES = 1_000_000
-_ROWS = 2048
-_CORRIDOR_ROWS = 256
-_FEWEST_ROWS = 128
+_MAX_ROWS = 2048
+_MAX_CORRIDOR_ROWS = 256
+_MIN_ROWS = 128
 _MAX_WINDOW_AMPLITUDES = 30_000_000
 
 
 def check_window(traces: int, reach: int) -> None:
-    """Refuse a window of which even one would take too much memory."""
+    """Raise a `SettingError` if a single window across all traces would take too much memory."""
     if traces * (2 * reach + 1) > _MAX_WINDOW_AMPLITUDES:
         raise SettingError(
             f"A window of {2 * reach + 1:,} samples across {traces:,} traces is beyond the limit "
@@ -38,14 +38,14 @@ def plan_tiles(
     """The (rows, columns) of tiles that cover a panel, or each row's `wanted` (first, stop)."""
     reach = needs.reach or 0
     amplitudes = _KEPT_AMPLITUDES if needs.amplitudes else _SUMMED_AMPLITUDES
-    lags = max(min(_LAGS, amplitudes // traces), 1)
-    most_rows = _ROWS if wanted is None else _CORRIDOR_ROWS
+    lags = max(min(_MAX_LAGS, amplitudes // traces), 1)
+    most_rows = _MAX_ROWS if wanted is None else _MAX_CORRIDOR_ROWS
     if options.window_shape == "parallel":
         per_row, halo = 2 * reach + 1, 0
-        fewest_rows = min(_FEWEST_ROWS, _MAX_WINDOW_AMPLITUDES // (4 * traces * per_row) + 1)
+        fewest_rows = min(_MIN_ROWS, _MAX_WINDOW_AMPLITUDES // (4 * traces * per_row) + 1)
     else:
         per_row, halo = 1, 2 * reach
-        fewest_rows = max(_FEWEST_ROWS, halo)
+        fewest_rows = max(_MIN_ROWS, halo)
     for band in _split(range(shape[0]), max(min(most_rows, lags // per_row), fewest_rows)):
         most_columns = max(lags // (len(band) * per_row + halo), 1)
         if wanted is None:

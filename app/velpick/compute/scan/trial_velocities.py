@@ -1,4 +1,7 @@
-"""Which velocities a scan tries: Montalbetti's two economies."""
+"""The trial velocities of a scan: their spacing, and a corridor that limits them.
+
+Equal steps of moveout and the corridor are both from Montalbetti's review.
+"""
 
 from dataclasses import dataclass
 
@@ -47,7 +50,7 @@ def trial_velocities(range: VelocityRange, gather: Gather) -> FloatArray:
 
 
 def checked_velocities(values: ArrayLike) -> FloatArray:
-    """A caller's trial velocities, which must be positive and rise."""
+    """Trial velocities (m/s) as an array; a `SettingError` unless they are positive and rise."""
     velocities = float_vector(values, "The trial velocities")
     if not 1 <= len(velocities) <= MAX_VELOCITIES:
         raise SettingError(

@@ -4,7 +4,7 @@ from velpick.core.source import SyntheticData, TraceSource
 
 
 def synthetic_source(data: SyntheticData) -> TraceSource:
-    """The traces of a model. Nothing is computed until a gather is read."""
+    """A trace source for a synthetic model. Nothing is computed until a gather is read."""
     # Imported here so that a menu can list the recipes without loading numba.
     from velpick.compute.synthetic.source import SyntheticSource
 

@@ -1,4 +1,4 @@
-"""When, and how strongly, the events of a recipe reach each trace."""
+"""Arrival times and amplitudes of synthetic events, layers, multiples and linear noise."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from velpick.core.arrays import FloatArray
 
 
 class Place(NamedTuple):
-    """A midpoint: `x` in metres, and `along` and `across` the survey from −½ to ½."""
+    """A midpoint's position: `x` in metres, and `along` and `across` the survey from −½ to ½."""
 
     x: float
     along: float
@@ -19,14 +19,14 @@ class Place(NamedTuple):
 
 @dataclass(frozen=True)
 class Arrivals:
-    """`times[event, trace]` in seconds, and amplitudes that broadcast against them."""
+    """Arrival `times[event, trace]` in seconds, and amplitudes that broadcast against them."""
 
     times: FloatArray
     amplitudes: FloatArray
 
 
 class Hyperbolas(NamedTuple):
-    """Events by zero-offset time, stacking velocity, and amplitude at zero and far offset."""
+    """Events by zero-offset time (s), velocity (m/s), and amplitude at the near and far offset."""
 
     times: FloatArray
     velocities: FloatArray
@@ -34,6 +34,7 @@ class Hyperbolas(NamedTuple):
     far: FloatArray
 
     def arrivals(self, offsets: FloatArray) -> Arrivals:
+        """The arrivals at `offsets` (m), with amplitudes linear in absolute offset."""
         distance = np.abs(offsets)
         ramp = (distance - distance.min()) / (np.ptp(distance) or 1.0)
         times = np.sqrt(self.times[:, None] ** 2 + (offsets / self.velocities[:, None]) ** 2)
@@ -41,7 +42,7 @@ class Hyperbolas(NamedTuple):
 
 
 def listed(entries: tuple[Event, ...] | tuple[Layer, ...]) -> Hyperbolas:
-    """The entries' own numbers, as columns."""
+    """The times, velocities and amplitudes of a recipe's events or layers, as it lists them."""
     rows = [
         (entry.time, entry.velocity, entry.amplitude, entry.amplitude if far is None else far)
         for entry in entries
@@ -96,6 +97,7 @@ def multiples(recipe: Recipe, main: Hyperbolas) -> Hyperbolas:
 
 
 def train_arrivals(train: Train, frequency: float, offsets: FloatArray) -> Arrivals:
+    """The arrivals of linear noise of a `frequency` (Hz) at `offsets` (m), one per cycle."""
     cycles = np.arange(train.cycles)[:, None]
     taper = np.sin(np.pi * (cycles + 1) / (train.cycles + 1))
     times = train.time + cycles / frequency + np.abs(offsets) / train.velocity

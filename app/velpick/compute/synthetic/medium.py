@@ -13,6 +13,7 @@ _BISECTIONS = 20
 
 
 def medium_arrivals(medium: Medium, x: float, offsets: FloatArray) -> Arrivals:
+    """The arrivals from each reflector, for the midpoint at `x` (m) and its `offsets` (m)."""
     sources, receivers = x - offsets / 2, x + offsets / 2
     paths = [_plane_path(plane, sources, receivers) for plane in medium.planes]
     paths += [_circle_path(circle, sources, receivers) for circle in medium.circles]
@@ -25,7 +26,7 @@ def medium_arrivals(medium: Medium, x: float, offsets: FloatArray) -> Arrivals:
 
 
 def normal_rays(medium: Medium, x: float) -> list[tuple[float, float]]:
-    """Zero-offset time and stacking velocity, v / cos(emergence angle), of each reflector."""
+    """Each reflector's zero-offset time (s) and stacking velocity (m/s), v / cos(emergence)."""
     rays = [
         (float(_distance(plane, np.array(x))), math.cos(math.radians(plane.dip)))
         for plane in medium.planes

@@ -1,4 +1,4 @@
-"""What spoils a synthetic gather: noise, bursts, bad traces and statics.
+"""Random noise, noise bursts, bad traces and statics for synthetic gathers.
 
 Each draws from its own stream of random numbers, so changing one leaves the others as they were.
 """
@@ -21,7 +21,7 @@ def trace_shifts(recipe: Recipe, position: int) -> FloatArray:
     return np.convolve(shifts, np.full(statics.smoothing, 1 / statics.smoothing), mode="valid")
 
 
-def spoil(data: Float32Array, recipe: Recipe, position: int) -> None:
+def add_noise(data: Float32Array, recipe: Recipe, position: int) -> None:
     """Add the recipe's noise and bursts to a gather, and damage some of its traces."""
     if recipe.noise.rms == 0:
         return

@@ -1,4 +1,7 @@
-"""What a recipe may hold. Seconds, metres, hertz and degrees; docs/models.md explains each key."""
+"""The recipe of a synthetic model: its TOML tables as dataclasses, with their limits.
+
+Seconds, metres, hertz and degrees; docs/models.md explains each key.
+"""
 
 import math
 import tomllib
@@ -41,22 +44,28 @@ Count: TypeAlias = Annotated[int, 1, _MAX_GATHERS]
 
 @dataclass(frozen=True)
 class Recording:
+    """The sample interval (s) and the number of samples."""
+
     dt: Annotated[float, 1e-6, 1] = 0.004
     samples: Annotated[int, 2, 100_000] = 1001
 
 
 @dataclass(frozen=True)
 class Spread:
+    """The offsets (m) of every gather, from `near` to `far`."""
+
     near: Distance = 50.0
     far: Distance = 3000.0
     step: Spacing = 50.0
 
     @property
     def fold(self) -> int:
+        """The number of traces in a gather."""
         return math.floor((self.far - self.near) / self.step + 1e-6) + 1
 
     @property
     def offsets(self) -> FloatArray:
+        """Each trace's offset (m)."""
         return self.near + self.step * np.arange(self.fold, dtype=np.float64)
 
 
@@ -83,6 +92,8 @@ class Wavelet:
 
 @dataclass(frozen=True)
 class Noise:
+    """Random noise, and the fraction of traces that are noisy, dead or reversed."""
+
     rms: Level = 0.0
     spectrum: Literal["wavelet", "white"] = "wavelet"
     bad_traces: Fraction = 0.0
@@ -90,7 +101,10 @@ class Noise:
 
 @dataclass(frozen=True)
 class Bursts:
-    """Their rms is `gain` times that of the noise, so a model without noise is wholly clean."""
+    """Bursts of strong noise on some traces.
+
+    Their rms is `gain` times that of the noise, so a model without noise is wholly clean.
+    """
 
     traces: Annotated[int, 0, MAX_GATHER_TRACES] = 0
     gain: Level = 100.0
@@ -100,12 +114,16 @@ class Bursts:
 
 @dataclass(frozen=True)
 class Statics:
+    """Random time shifts of the traces: their rms (s), and over how many they are averaged."""
+
     rms: Annotated[float, 0, 1] = 0.0
     smoothing: Annotated[int, 1, 1000] = 1
 
 
 @dataclass(frozen=True)
 class Event:
+    """A hyperbolic event, by zero-offset time (s) and stacking velocity (m/s)."""
+
     time: Time
     velocity: Velocity
     amplitude: Amplitude = 1.0
@@ -128,6 +146,8 @@ class Layer:
 
 @dataclass(frozen=True)
 class FineLayering:
+    """Weak random reflectors between the main ones."""
+
     count: Annotated[int, 0, 5000] = 0
     rms: Level = 0.1
     seed: Seed = 0
@@ -135,7 +155,7 @@ class FineLayering:
 
 @dataclass(frozen=True)
 class Multiples:
-    """Further trips through the first layer, each of which scales an arrival by −`strength`."""
+    """Multiples in the first layer. Each round trip scales an arrival by −`strength`."""
 
     strength: Fraction = 0.5
     orders: Annotated[int, 0, 20] = 0
@@ -155,6 +175,8 @@ class Train:
 
 @dataclass(frozen=True)
 class Plane:
+    """A plane reflector through `depth` (m) at `x` (m), with a `dip` in degrees."""
+
     depth: Distance
     x: Distance = 0.0
     dip: Annotated[float, -89, 89] = 0.0
@@ -163,7 +185,7 @@ class Plane:
 
 @dataclass(frozen=True)
 class Circle:
-    """By its centre. Without a radius it is a diffractor."""
+    """A circular reflector, by its centre and radius (m). Without a radius it is a diffractor."""
 
     x: Distance
     depth: Annotated[float, 0.001, 1e6]
@@ -186,6 +208,8 @@ class Medium:
 
 @dataclass(frozen=True)
 class ExamplePanel:
+    """One panel of an example: its measure, parameters and input."""
+
     measure: str
     parameters: dict[str, Amplitude] = field(default_factory=dict)
     input: Literal["raw", "alternate"] = "raw"
@@ -193,7 +217,7 @@ class ExamplePanel:
 
 @dataclass(frozen=True)
 class Example:
-    """How a paper's comparison is set up."""
+    """The velocity range and panels with which Compare repeats a paper's comparison."""
 
     paper: str
     vmin: Velocity
@@ -210,6 +234,8 @@ class Example:
 
 @dataclass(frozen=True)
 class Recipe:
+    """The whole description of a synthetic survey."""
+
     title: str = ""
     description: str = ""
     seed: Seed = 0

@@ -1,4 +1,4 @@
-"""A recipe as a source of traces."""
+"""A trace source that computes a synthetic survey's gathers from its recipe."""
 
 import math
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ import numpy as np
 from velpick.compute.synthetic import arrivals
 from velpick.compute.synthetic.arrivals import Arrivals, Place
 from velpick.compute.synthetic.medium import medium_arrivals, normal_rays
-from velpick.compute.synthetic.noise import spoil, trace_shifts
+from velpick.compute.synthetic.noise import add_noise, trace_shifts
 from velpick.compute.synthetic.recipe import Layout, Wavelet, read_recipe
 from velpick.compute.synthetic.wavelets import add_wavelets
 from velpick.core.arrays import Float32Array, FloatArray, IntArray, read_only
@@ -23,13 +23,13 @@ from velpick.core.time_axis import TimeAxis
 from velpick.core.units import LengthUnit
 
 # A function holds one velocity per time, so events that coincide are listed this far apart (s).
-_TIE = 1e-4
+_COINCIDENT_GAP = 1e-4
 # The truth of a larger survey is given at some of its locations, and interpolated between them.
 _MAX_TRUE_PICKS = 25_000
 
 
 class SyntheticSource:
-    """Makes each gather when it is read, the same every time, and keeps nothing."""
+    """The traces of a recipe. Each gather is computed when read, the same every time."""
 
     units: LengthUnit = "m"
     warnings: tuple[str, ...] = ()
@@ -43,6 +43,7 @@ class SyntheticSource:
 
     @cached_property
     def truth(self) -> VelocityField:
+        """The true stacking velocities of the primaries."""
         layout = self._recipe.layout
         most = _MAX_TRUE_PICKS // max(self._recipe.listed_count, 10)
         rows = _spaced(layout.inlines or 1, math.isqrt(most))
@@ -51,6 +52,7 @@ class SyntheticSource:
         return VelocityField({self.geometry.locations[p]: self._primaries(p) for p in positions})
 
     def gather(self, position: int) -> Gather:
+        """The gather at a position among the survey's locations."""
         fold = len(self._offsets)
         return Gather(
             read_only(self._samples(position)),
@@ -61,6 +63,7 @@ class SyntheticSource:
         )
 
     def traces(self, numbers: IntArray) -> Float32Array:
+        """The samples `[trace, sample]` of the traces with those numbers."""
         if np.any((numbers < 0) | (numbers >= self.trace_count)):
             raise SettingError(f"Trace numbers run from 0 to {self.trace_count - 1} in this model.")
         positions, traces = np.divmod(numbers, len(self._offsets))
@@ -71,14 +74,15 @@ class SyntheticSource:
         return samples
 
     def statics(self, numbers: IntArray, byte: int | None = None) -> FloatArray:
-        """None are recorded: a model's statics are the residual ones that nobody has found."""
+        """Zeros: a model's statics are residual ones, which no header records."""
         return np.zeros(len(numbers))
 
     def headers(self, numbers: IntArray) -> None:
-        return None
+        """None: a model has no trace headers."""
+        return
 
     def close(self) -> None:
-        """Nothing is held open."""
+        """Do nothing, as no file is open."""
 
     def _place(self, position: int) -> Place:
         layout = self._recipe.layout
@@ -99,7 +103,7 @@ class SyntheticSource:
             )
             line = arrivals.train_arrivals(train, wavelet.frequency, self._offsets)
             add_wavelets(data, dt, line, wavelet, shifts)
-        spoil(data, recipe, position)
+        add_noise(data, recipe, position)
         return data
 
     def _reflections(self, place: Place) -> Iterator[Arrivals]:
@@ -125,7 +129,7 @@ class SyntheticSource:
         picks: list[Pick] = []
         for time, velocity in sorted(events):
             if time <= self.axis.t_last:
-                earliest = picks[-1].time + _TIE if picks else 0.0
+                earliest = picks[-1].time + _COINCIDENT_GAP if picks else 0.0
                 picks.append(Pick(max(time, earliest), velocity, "imported"))
         return VelocityFunction.from_picks(picks)
 

@@ -38,7 +38,7 @@ def _add(
     amplitudes: FloatArray,
     table: Float32Array,
 ) -> None:
-    """Centres are in samples, and frequencies in cycles per sample."""
+    """Add the wavelets: `centres` are in samples, and `frequencies` in cycles per sample."""
     for trace in range(data.shape[0]):
         for event in range(centres.shape[0]):
             centre, amplitude = centres[event, trace], amplitudes[event, trace]

@@ -1,4 +1,4 @@
-"""Edits of a whole velocity field, and how far the effect of an edit reaches."""
+"""Scaling and smoothing of a whole velocity field, and the locations that an edit changes."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ from velpick.core.picks import VelocityFunction
 from velpick.core.time_axis import TimeAxis
 
 _SMOOTHING_SAMPLES = 1000
-_SMOOTHED_AT_ONCE = 2000
+_LOCATIONS_PER_CHUNK = 2000
 
 
 def scale_field(field: VelocityField, factor: float) -> VelocityField:
@@ -31,14 +31,14 @@ def scale_field(field: VelocityField, factor: float) -> VelocityField:
 
 
 def smooth_field(field: VelocityField, smoothing: Smoothing) -> VelocityField:
-    """The same picks at the same times, each moved as smoothing moves the RMS field there."""
+    """The field smoothed: each pick keeps its time, and changes as the RMS field does there."""
     if not field or smoothing == Smoothing():
         return field
     record = max(function.times[-1] for function in field.values()) + smoothing.time
     axis = TimeAxis(_SMOOTHING_SAMPLES + 1, (record or 1.0) / _SMOOTHING_SAMPLES)
     times, locations, smoothed = axis.times, field.locations, {}
-    for start in range(0, len(locations), _SMOOTHED_AT_ONCE):
-        some = locations[start : start + _SMOOTHED_AT_ONCE]
+    for start in range(0, len(locations), _LOCATIONS_PER_CHUNK):
+        some = locations[start : start + _LOCATIONS_PER_CHUNK]
         # As a ratio, the grid's rounding of the corner at each pick cancels.
         ratios = field_section(field, some, axis, FieldRecipe(smoothing=smoothing))
         ratios /= field_section(field, some, axis)
@@ -65,8 +65,10 @@ def changed_locations(
     between = [location for location in locations if location not in kept]
     if not new.is_3d:
         # An edit reaches as far as the untouched functions on either side of it.
-        fences = np.sort(list(kept))
-        reached = np.isin(np.searchsorted(fences, between), np.searchsorted(fences, list(edited)))
+        unchanged = np.sort(list(kept))
+        reached = np.isin(
+            np.searchsorted(unchanged, between), np.searchsorted(unchanged, list(edited))
+        )
         return [location for location, hit in zip(between, reached, strict=True) if hit]
     before = Neighbours(old.locations)
     # Adding or removing a location can also turn triangles that it is no corner of.

@@ -1,4 +1,7 @@
-"""The velocity field on a time axis: RMS, interval or average velocity, or depth."""
+"""A velocity field sampled as a section: RMS, interval or average velocity, or depth.
+
+Interval velocities follow Dix (1955).
+"""
 
 import math
 from collections.abc import Sequence
@@ -30,7 +33,7 @@ _MAX_WIDTH = 1_000_000
 
 @dataclass(frozen=True)
 class Smoothing:
-    """Full widths of triangular windows: in `time` (s), and in CDP (or line) numbers."""
+    """Full widths of a field's triangular smoothing: in `time` (s), and in CDP or line numbers."""
 
     time: float = 0.0
     locations: int = 1
@@ -60,7 +63,7 @@ def field_section(
     axis: TimeAxis,
     recipe: FieldRecipe | None = None,
 ) -> Float32Array:
-    """`values[location, time]` in m/s, or in metres for depth. They are always finite.
+    """The field sampled as `values[location, time]`, in m/s or, for depth, metres; all finite.
 
     Interval velocities are the Dix layers between picks; an impossible layer continues the one
     above it. Every kind of velocity is linear in 1/v² between picked locations.
@@ -103,7 +106,7 @@ def field_section(
 
 
 def impossible_layers_note(field: VelocityField) -> str | None:
-    """What to tell the user of a section that rests on Dix layers which cannot exist."""
+    """A warning if any picks imply an impossible Dix interval; else None."""
     found = [
         location
         for location, function in field.items()
@@ -121,7 +124,7 @@ def impossible_layers_note(field: VelocityField) -> str | None:
 
 @lru_cache(maxsize=2)
 def _neighbours(picked: tuple[Location, ...]) -> Neighbours:
-    """Kept, because every chunk of a section would triangulate the same picks again."""
+    """The picks' triangulation, cached because every chunk of a section needs the same one."""
     return Neighbours(picked)
 
 

@@ -1,4 +1,4 @@
-"""Where the multiples of flat layers fall on a velocity panel."""
+"""The predicted times and velocities of multiples in flat layers, to mark on a panel."""
 
 import math
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ _ORDERS = range(1, 6)
 
 @dataclass(frozen=True)
 class Multiple:
-    """A predicted event, at its zero-offset `time` (s) and stacking `velocity` (m/s).
+    """A predicted multiple, at its zero-offset `time` (s) and stacking `velocity` (m/s).
 
     `order` counts its extra round trips from the surface.
     """
@@ -24,6 +24,7 @@ class Multiple:
 
     @property
     def label(self) -> str:
+        """Its name in the window, such as "Peg-leg 2"."""
         names = {"sea floor": "Sea-floor multiple", "peg-leg": "Peg-leg"}
         return f"{names[self.kind]} {self.order}" if self.kind in names else "Surface multiple"
 

@@ -1,4 +1,4 @@
-"""Picked locations that deserve a second look."""
+"""Quality control of picks: finds bad intervals, outliers and picks of low confidence."""
 
 import numpy as np
 
@@ -7,24 +7,24 @@ from velpick.core.dix import interval_velocities
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
 from velpick.core.picks import VelocityFunction
-from velpick.core.units import METRES_PER
+from velpick.core.units import FRACTION, METRIC, TIME, VELOCITY, DisplayUnits
 
-# A pick departs when it is this far from its neighbours' median, as a fraction of velocity,
+# A pick is an outlier when it is this far from its neighbours' median, as a fraction of velocity,
 DEPARTURE = 0.08
 # and this many times further than they typically are, which spares trends and faults.
 # A steady trend alone gives 2.3 at the end of a line, where all neighbours lie on one side.
-_SPREADS = 4.0
+_MIN_SPREADS = 4.0
 LOW_CONFIDENCE = 0.5
 _NEIGHBOURS_2D = 6
 _NEIGHBOURS_3D = 8
-# A function still vouches for times this fraction beyond its first and last picks.
-_REACH = 0.1
+# A function is still compared at times this fraction beyond its first and last picks.
+_TIME_MARGIN = 0.1
 
 
 def suspects(
     field: VelocityField, interval_limits: tuple[float, float] | None = None
 ) -> dict[Location, str]:
-    """Each suspect location, rising, with its gravest reason in a sentence.
+    """The locations whose picks look wrong, in rising order, each with its most serious reason.
 
     The reasons are a Dix interval that is impossible or outside `interval_limits` (m/s), a pick
     far from the neighbouring functions, and half or more of the picks being automatic ones of
@@ -33,15 +33,16 @@ def suspects(
     if not field:
         return {}
     picks = _AllPicks(field)
-    reasons = _doubtful(picks) | _departing(picks) | _bad_intervals(picks, interval_limits)
+    reasons = _low_confidence(picks) | _outliers(picks) | _bad_intervals(picks, interval_limits)
     return {picks.locations[owner]: reasons[owner] for owner in sorted(reasons)}
 
 
 class _AllPicks:
-    """A field's picks end to end, with the index of the location that owns each."""
+    """All of a field's picks in flat arrays; `owners` holds the index of each one's location."""
 
     def __init__(self, field: VelocityField) -> None:
-        self.locations, self.units, self.is_3d = field.locations, field.units, field.is_3d
+        self.locations, self.is_3d = field.locations, field.is_3d
+        self.units = DisplayUnits(field.units)
         self.functions: list[VelocityFunction] = list(field.values())
         counts = np.array([len(function) for function in self.functions])
         self.owners = np.repeat(np.arange(len(counts)), counts)
@@ -68,8 +69,9 @@ class _AllPicks:
         bad = bad[np.argsort(badness[bad])]
         return dict(zip(self.owners[bad].tolist(), bad.tolist(), strict=True))
 
-    def when(self, pick: int) -> str:
-        return f"{self.times[pick] * 1000:.0f} ms"
+    def time_text(self, pick: int) -> str:
+        """A pick's time for a message, such as "250 ms"."""
+        return METRIC.format(self.times[pick], TIME, ".0f")
 
 
 def _bad_intervals(picks: _AllPicks, limits: tuple[float, float] | None) -> dict[int, str]:
@@ -80,32 +82,33 @@ def _bad_intervals(picks: _AllPicks, limits: tuple[float, float] | None) -> dict
     low, high = limits or (0.0, np.inf)
     excess = np.where(np.isnan(layers), np.inf, np.maximum(low - layers, layers - high))
     return {
-        owner: f"No interval velocity is possible above the pick at {picks.when(pick)}."
+        owner: f"No interval velocity is possible above the pick at {picks.time_text(pick)}."
         if np.isnan(layers[pick])
-        else f"The interval velocity above the pick at {picks.when(pick)}, "
-        f"{layers[pick] / METRES_PER[picks.units]:.0f} {picks.units}/s, is outside the limits."
+        else f"The interval velocity above the pick at {picks.time_text(pick)}, "
+        f"{picks.units.format(layers[pick], VELOCITY, '.0f')}, is outside the limits."
         for owner, pick in picks.worst(excess).items()
     }
 
 
-def _departing(picks: _AllPicks) -> dict[int, str]:
+def _outliers(picks: _AllPicks) -> dict[int, str]:
     if len(picks.locations) < 3:
         return {}
     near = _nearest(picks)[picks.owners]
     own, times = picks.owners[:, None], picks.times[:, None]
     # Two functions are compared where both were picked, as close to the pick as that allows.
     compared = picks.within(near, times)
-    shared = np.isclose(picks.within(own, compared), compared, rtol=_REACH)
+    shared = np.isclose(picks.within(own, compared), compared, rtol=_TIME_MARGIN)
     ratios = np.where(shared, picks.at(own, compared) / picks.at(near, compared), np.nan)
     counts = shared.sum(axis=1)
     usual = _medians(ratios, counts)
     spread = _medians(np.abs(ratios - usual[:, None]), counts)
     departure = usual - 1
-    reached = np.isclose(compared, times, rtol=_REACH).sum(axis=1)
+    reached = np.isclose(compared, times, rtol=_TIME_MARGIN).sum(axis=1)
     judged = (counts >= 2) & (reached >= near.shape[1] / 2)
-    excess = np.abs(departure) - np.maximum(DEPARTURE, _SPREADS * spread)
+    excess = np.abs(departure) - np.maximum(DEPARTURE, _MIN_SPREADS * spread)
     return {
-        owner: f"The pick at {picks.when(pick)} is {abs(departure[pick]) * 100:.0f} % "
+        owner: f"The pick at {picks.time_text(pick)} is "
+        f"{METRIC.format(abs(departure[pick]), FRACTION, '.0f')} "
         f"{'faster' if departure[pick] > 0 else 'slower'} than the neighbouring functions."
         for owner, pick in picks.worst(np.where(judged, excess, 0)).items()
     }
@@ -133,7 +136,7 @@ def _medians(values: FloatArray, counts: IntArray) -> FloatArray:
     return np.asarray(ordered[rows, (counts - 1) // 2] + ordered[rows, counts // 2]) / 2
 
 
-def _doubtful(picks: _AllPicks) -> dict[int, str]:
+def _low_confidence(picks: _AllPicks) -> dict[int, str]:
     # Nearly every automatic function has a weak pick or two, so those alone would mark them all.
     reasons = {}
     for owner, function in enumerate(picks.functions):

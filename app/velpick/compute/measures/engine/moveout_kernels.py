@@ -1,4 +1,4 @@
-"""The kernels that every scan runs: who is live, and moveout correction.
+"""The kernels of every scan: finding each trace's live times, and correcting it for moveout.
 
 Times are in samples from time zero, and `moveouts[velocity, trace]` holds (x / v)² in the same
 unit. A segment is one velocity at one time shift; its columns are consecutive zero-offset times.

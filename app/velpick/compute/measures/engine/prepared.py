@@ -1,4 +1,4 @@
-"""A gather in the form that the scan reads: sorted, scaled and padded."""
+"""A gather prepared for scanning: its live traces sorted by offset, scaled and padded."""
 
 import math
 import threading
@@ -21,7 +21,7 @@ _CACHED_VALUES = 16
 
 
 class PreparedGather:
-    """The traces of `gather` that are alive, by absolute offset, in units of their rms `scale`.
+    """The live traces of `gather`, sorted by absolute offset and divided by their rms `scale`.
 
     `order` holds their positions in the gather, `offsets` their signed offsets and `distances`
     the absolute ones (m); `relative_distances` reach 1. `mute_start` and `mute_end` are the first
@@ -60,7 +60,7 @@ class PreparedGather:
         self._lock = threading.RLock()
 
     def cached(self, make: Callable[..., _Value], *arguments: float) -> _Value:
-        """`make(self, *arguments)`, worked out once while it stays in use."""
+        """The result of `make(self, *arguments)`, from a cache of the most recently used."""
         key = (make, arguments)
         with self._lock:
             value = self._values.pop(key) if key in self._values else make(self, *arguments)
@@ -71,7 +71,7 @@ class PreparedGather:
 
 
 def prepare(gather: Gather) -> PreparedGather:
-    """Make a gather ready for any number of scans."""
+    """The gather in the form that scans read. One serves any number of scans."""
     check_gather(gather)
     return PreparedGather(gather)
 

@@ -1,4 +1,7 @@
-"""Part of a panel, corrected once for all the measures of a scan."""
+"""A tile: a rectangle of a velocity panel, corrected for moveout once for all measures.
+
+docs/scan-engine.md draws one.
+"""
 
 import math
 from collections.abc import Callable, Hashable, Iterable
@@ -23,7 +26,7 @@ _FARTHEST_SAMPLE = 1e15
 
 
 class TraceSum(NamedTuple):
-    """Σ w·a^`power` over the live traces; `power` is 1, 2, 4 or `moveout_kernels.ABSOLUTE`.
+    """A request for Σ w·a^`power` across the live traces; `power` is 1, 2, 4 or `ABSOLUTE`.
 
     w is `weights(prepared, *arguments)`, or 1. Fourth powers take no weights.
     """
@@ -46,6 +49,7 @@ class Needs:
 
     @staticmethod
     def combined(needs: Iterable["Needs"], half_window: int) -> "Needs":
+        """The needs that cover those of several measures."""
         each = list(needs)
         return Needs(
             tuple(dict.fromkeys(item for need in each for item in need.sums)),
@@ -62,7 +66,7 @@ def minimum_fold(options: ScanOptions, traces: int) -> int:
 
 
 class Tile:
-    """Some `velocities` by some `rows`, with every lag that their windows reach.
+    """The corrected data of some `velocities` and `rows`, at every lag that their windows reach.
 
     Per-lag terms are single-precision arrays [velocity, lag], in which the lag k of row i lies at
     i + (k + reach)·stride. NMO windows share lags between rows, so their stride is 1; parallel
@@ -132,7 +136,7 @@ class Tile:
     def correct(
         self, traces: Float32Array, sums: tuple[TraceSum, ...] = ()
     ) -> tuple[Float32Array, Float32Array]:
-        """The sums across, and the amplitudes of, any traces padded like the gather's own."""
+        """The sums across traces and the corrected amplitudes, for `traces` padded as usual."""
         prepared, (segments, columns) = self.prepared, self.counts.shape
         weights = np.ones((len(sums), prepared.count), np.float32)
         for row, item in zip(weights, sums, strict=True):
@@ -202,7 +206,7 @@ class Tile:
         return out
 
     def shared(self, make: Callable[..., _Value], *arguments: float) -> _Value:
-        """`make(self, *arguments)`, worked out once for all the measures that ask for it."""
+        """The result of `make(self, *arguments)`, cached for all the measures of this tile."""
         key = (make, arguments)
         if key not in self._values:
             self._values[key] = make(self, *arguments)

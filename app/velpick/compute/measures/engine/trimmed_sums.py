@@ -1,4 +1,4 @@
-"""Sums over the amplitudes that are left when the extremes of each column are dropped."""
+"""Trimmed sums across traces: of the amplitudes that survive when the extremes are dropped."""
 
 import math
 from functools import cache, lru_cache
@@ -22,16 +22,16 @@ from velpick.compute.kernels.simd import (
 from velpick.compute.measures.engine.moveout_kernels import Counts
 from velpick.core.arrays import Float32Array
 
-_NODES = 9
+_HISTOGRAM_NODES = 9
 # Columns that are sorted in step: enough to hide the time that it takes to look up a pair.
-_STRIP = 4 * LANES
+_SORT_WIDTH = 4 * LANES
 # Sorts after every live amplitude.
-_ABSENT = 1e30
+_NOT_LIVE = 1e30
 
 
 def trimmed_count(fold: int, trim: float) -> int:
     """How many of `fold` amplitudes are dropped from each end."""
-    # The slack keeps 0.29 × 100, which rounds to just under 29, at 29.
+    # The 1e-9 keeps 0.29 × 100, which rounds to just under 29, at 29.
     return max(min(math.floor(trim * fold + 1e-9), (fold - 1) // 2), 0)
 
 
@@ -43,7 +43,7 @@ def _trimmed_counts(traces: int, trim: float) -> Counts:
 def survivor_sums(
     block: Float32Array, spans: Counts, fold: Float32Array, trim: float, histogram: bool
 ) -> Float32Array:
-    """[sum, segment, column] of the survivors: Σa, Σa² and n, or with `histogram` Σp·a and Σp.
+    """The survivors' sums `[sum, segment, column]`: Σa, Σa² and n; with `histogram`, Σp·a and Σp.
 
     `block[segment, trace, column]` is live within `spans[segment, trace]`, and has whole vectors
     of columns. `fold[segment, column]` counts the live traces, or is 0 to skip the column.
@@ -51,7 +51,7 @@ def survivor_sums(
     dropped = _trimmed_counts(block.shape[1], trim)
     size = max(1 << int(dropped[-1]).bit_length(), 8)
     ends = aligned(3, *fold.shape)
-    _find_ends(block, spans, fold, dropped, *_networks(size), aligned(3 * size, _STRIP), ends)
+    _find_ends(block, spans, fold, dropped, *_networks(size), aligned(3 * size, _SORT_WIDTH), ends)
     if histogram:
         _weigh_by_histogram(block, spans, fold, aligned(block.shape[1], LANES), ends)
     else:
@@ -63,8 +63,8 @@ def survivor_sums(
 def _networks(size: int) -> tuple[Counts, Counts]:
     """The pairs of rows to put in order, to sort `size` rows and to sort a bitonic run of them.
 
-    Both are Batcher's, for a power of two. Which rows are compared does not depend on the values,
-    so many columns go in step. The merge lacks its first stage and its last two: see `_merge`.
+    Both follow Batcher (1968), for a power of two. Which rows are compared does not depend on the
+    values, so many columns go in step. The merge lacks its first stage and last two: see `_merge`.
     """
     runs, sort = [size >> step for step in range(1, size.bit_length())], []
     for run in runs:
@@ -80,7 +80,7 @@ def _order(work: Float32Array, top: int, pairs: Counts) -> None:
     """Put each pair of rows, counted from `top`, in order."""
     for pair in range(len(pairs)):
         low, high = top + pairs[np.uint64(pair), 0], top + pairs[np.uint64(pair), 1]
-        for c in range(0, _STRIP, LANES):
+        for c in range(0, _SORT_WIDTH, LANES):
             a, b = load(work, (low, c)), load(work, (high, c))
             store(work, (low, c), minimum(a, b))
             store(work, (high, c), maximum(a, b))
@@ -97,7 +97,7 @@ def _merge(work: Float32Array, side: int, pairs: Counts) -> None:
     # The batch must fall as the side's rows rise.
     start = 2 * size if side else 3 * size - 1
     for row in range(half):
-        for i in range(0, _STRIP, LANES):
+        for i in range(0, _SORT_WIDTH, LANES):
             new = start - sign * row
             a = minimum(load(work, (top + row, i)), load(work, (new, i)) * sign)
             b = minimum(
@@ -107,7 +107,7 @@ def _merge(work: Float32Array, side: int, pairs: Counts) -> None:
             store(work, (top + row + half, i), maximum(a, b))
     _order(work, top, pairs)
     for row in range(top, top + size, 4):
-        for i in range(0, _STRIP, LANES):
+        for i in range(0, _SORT_WIDTH, LANES):
             a, b = load(work, (row, i)), load(work, (row + 1, i))
             c, d = load(work, (row + 2, i)), load(work, (row + 3, i))
             a, b, c, d = minimum(a, c), minimum(b, d), maximum(a, c), maximum(b, d)
@@ -136,11 +136,11 @@ def _find_ends(
     segments, traces, columns = block.shape
     size = len(work) // 3
     for segment in range(segments):
-        for left in range(0, columns, _STRIP):
-            width = min(_STRIP, columns - left)
+        for left in range(0, columns, _SORT_WIDTH):
+            width = min(_SORT_WIDTH, columns - left)
             for row in range(3 * size):
-                for c in range(0, _STRIP, LANES):
-                    store(work, (row, c), _ABSENT)
+                for c in range(0, _SORT_WIDTH, LANES):
+                    store(work, (row, c), _NOT_LIVE)
             for batch in range(0, traces, size):
                 some, whole = False, batch + size <= traces
                 for j in range(batch, min(batch + size, traces)):
@@ -150,14 +150,14 @@ def _find_ends(
                 for side in range(2 if some else 0):
                     # Samples that are not live must sort away from the side that is wanted.
                     if side == 0 or not whole:
-                        absent = -_ABSENT if side else _ABSENT
+                        absent = -_NOT_LIVE if side else _NOT_LIVE
                         for row in range(size):
                             j = min(batch + row, traces - 1)
                             first = spans[segment, j, 0] - left
                             stop = spans[segment, j, 1] - left if batch + row < traces else 0
                             for c in range(0, width, LANES):
                                 a = load(block, (segment, j, left + c))
-                                prefetch(block, (segment, j, left + c + _STRIP))
+                                prefetch(block, (segment, j, left + c + _SORT_WIDTH))
                                 if not whole:
                                     a = where(within(first - c, stop - c), a, absent)
                                 store(work, (2 * size + row, c), a)
@@ -210,7 +210,7 @@ def _weigh_by_histogram(
     for segment in range(segments):
         for i in range(0, columns, LANES):
             low, high = load(ends, (0, segment, i)), load(ends, (1, segment, i))
-            step = maximum((high - low) / (_NODES - 1), 1e-25)
+            step = maximum((high - low) / (_HISTOGRAM_NODES - 1), 1e-25)
             top, used = (high - low) / step, 0
             for j in range(traces):
                 first, stop = spans[segment, j, 0] - i, spans[segment, j, 1] - i
@@ -220,7 +220,7 @@ def _weigh_by_histogram(
                     prefetch(block, (segment, j, i + LANES))
                     used += 1
             moment = weight = single(0)
-            for node in range(_NODES):
+            for node in range(_HISTOGRAM_NODES):
                 # The dropped amplitudes were clipped to the ends, and must not count there.
                 taken = load(ends, (2, segment, i)) * -1
                 at_top = taken * maximum(single(1) - absolute(top - node), 0)

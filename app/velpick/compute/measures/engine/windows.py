@@ -1,4 +1,4 @@
-"""Sums over the window, and the way from a tile into its panel.
+"""Kernels that sum terms over the time window, and copy a tile's result into its panel.
 
 A window's terms are `terms[v, start + i + k·stride]`, for k below `width`. Each sum is formed
 afresh, in double precision: a running one would keep a residue of strong events.
@@ -19,6 +19,7 @@ FLOOR = 1e-10
 def add(
     terms: Float32Array, start: int, width: int, stride: int, scale: float, out: FloatArray
 ) -> None:
+    """Fill `out[velocity, row]` with `scale` times the sum of the terms over each window."""
     for v in range(len(out)):
         for i in range(0, out.shape[1], LANES):
             total = double(0)
@@ -37,6 +38,7 @@ def divide(
     stride: int,
     out: FloatArray,
 ) -> None:
+    """Fill `out` with Σ`numerator` / max(Σ`denominator`, `FLOOR`·Σ`floor`) over each window."""
     count = out.shape[1]
     for v in range(len(out)):
         for step in range(0, count, LANES):
