@@ -28,9 +28,9 @@ from PyQt6.QtCore import QTimer
 
 def watch():
     for window in application().topLevelWidgets():
-        if hasattr(window, "desk") and window.isVisible():
+        if hasattr(window, "project_window") and window.isVisible():
             print("window", flush=True)
-            if window.desk and window.desk.workspace.panel.colour_bar:
+            if window.project_window and window.project_window.workspace.panel.colour_bar:
                 print("panel", flush=True)
                 os._exit(0)
 

@@ -257,7 +257,7 @@ def test_the_files_hold_what_the_dialogs_ask_for(user, file_dialog, tmp_path):
     write(user, "NMO-corrected gathers…")
     write(user, "Stack…", (user.choose, "Method", "Median"), (user.press, "AGC"))
     steps = (user.choose, "Field", "Interval velocity"), (user.type, "Scale", "110")
-    write(user, "Velocity field…", *steps, (user.type, "Local cores", "1"))
+    write(user, "Velocity field…", *steps, (user.type, "Threads", "1"))
     user.settle()
     picks = bench.project.picks[100]
     corrected = nmo(bench.survey.conditioned(100, plain), picks, 1.5).data
@@ -282,9 +282,9 @@ def test_a_refused_or_cancelled_file_changes_nothing(user, file_dialog, tmp_path
 
     def without_picks(dialog):
         user.press("Write…", within=dialog)
-        assert "has no picks" in dialog.notices.shown[0].text
-        user.type("Local cores", "0", dialog)
-        assert not user.find("Local cores", QLineEdit, dialog).text()
+        assert "has no picks" in dialog.problem.text()
+        user.type("Threads", "0", dialog)
+        assert not user.find("Threads", QLineEdit, dialog).text()
         dialog.reject()
 
     user.answer(without_picks)

@@ -10,6 +10,8 @@ from velpick.core.analysis import MeasureChoice
 from velpick.core.checks import positive
 from velpick.core.errors import SettingError, VelpickError
 from velpick.core.progress import Monitor
+from velpick.core.units import METRIC, TIME
+from velpick.document.drafts.immediate import ImmediateDraft
 from velpick.document.workbench import Workbench
 from velpick.workflows.export.line_files import write_field, write_nmo, write_stack
 from velpick.workflows.line_jobs import StackRecipe
@@ -20,7 +22,10 @@ Product: TypeAlias = Literal["nmo", "stack", "field"]
 
 @dataclass(frozen=True)
 class OutputChoice:
-    """`agc` is a window (s). `method` is for a stack, and `field` for the field."""
+    """The options of a whole-line file.
+
+    `agc` is a window (s). `method` is for a stack, and `field` for the velocity field.
+    """
 
     picks: str
     method: MeasureChoice = MeasureChoice("mean")  # noqa: RUF009 (it is immutable)
@@ -30,10 +35,28 @@ class OutputChoice:
 
     def __post_init__(self) -> None:
         if self.agc is not None:
-            positive(self.agc * 1000, "The AGC window")
+            positive(METRIC.from_si(self.agc, TIME), "The AGC window")
+
+
+class OutputDraft(ImmediateDraft[OutputChoice]):
+    """A whole-line file that is about to be written.
+
+    It starts from the `last` choice, so that a scheduler's address is typed only once.
+    """
+
+    def __init__(self, bench: Workbench, product: Product, last: OutputChoice | None) -> None:
+        active = bench.project.active
+        super().__init__(bench.jobs, replace(last, picks=active) if last else OutputChoice(active))
+        self.bench, self.product = bench, product
+
+    def write(self, path: Path) -> None:
+        """Start writing in the background."""
+        write_output(self.bench, self.product, self.options, path)
+        self.finished.emit()
 
 
 def check_output(bench: Workbench, choice: OutputChoice) -> None:
+    """Refuse a choice whose pick set is empty."""
     if not bench.project.pick_set(choice.picks):
         raise SettingError(
             f"“{choice.picks}” has no picks. Pick a location, or choose another set."

@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QWidget
 
 from velpick.document.compare.model import CompareModel
 from velpick.document.compare.scans import Report
-from velpick.gui.compare.menu import panel_menu
+from velpick.gui.compare.panel_actions import panel_menu
 from velpick.gui.plot.canvas import Canvas, Frame, tint
 from velpick.gui.widgets.basics import listen, tip
 from velpick.gui.widgets.theme import THEMES, Theme, icon

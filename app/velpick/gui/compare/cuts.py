@@ -4,9 +4,10 @@ from typing import Literal
 
 import numpy as np
 
+from velpick.core.units import TIME
 from velpick.document.compare.cursor_values import CUT_PERIODS
 from velpick.document.compare.model import CompareModel
-from velpick.gui.plot.axes import Scale, velocity_scale
+from velpick.gui.plot.axes import Scale, quantity_scale, velocity_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.plot import Plot
 from velpick.gui.widgets.basics import tip
@@ -25,7 +26,10 @@ class CutPlot(Plot):
             comparison,
             along == "velocity",
         )
-        scale = velocity_scale(bench.units) if self._in_velocity else Scale("Δ time (ms)", 1000)
+        units = bench.display_units
+        scale = (
+            velocity_scale(units) if self._in_velocity else quantity_scale("Δ time", TIME, units)
+        )
         across = bench.velocity if self._in_velocity else None
         super().__init__(
             bench.preferences, f"Cut in {along}", scale, Scale(), across=across, y_up=True

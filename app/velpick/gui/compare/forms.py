@@ -6,6 +6,7 @@ from typing import Any
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QHBoxLayout, QPushButton, QTabBar, QWidget
 
+from velpick.core.units import COUNT, LENGTH, METRIC, TIME
 from velpick.document.compare.arrangement import FEWEST_PANELS, INPUTS, MOST_PANELS, OWN_FUNCTIONS
 from velpick.document.compare.model import CompareModel
 from velpick.document.compare.model_variants import Variation
@@ -25,7 +26,7 @@ def _bound(comparison: CompareModel, name: str) -> tuple[Get, Set]:
 
 def comparison_form(comparison: CompareModel) -> QWidget:
     notices = comparison.bench.notices
-    form = Form(notices, comparison.changed)
+    form = Form(notices, comparison.bench.display_units, comparison.changed)
     binding: Binding[Any] = Binding(notices, lambda: comparison.preset, comparison.use_preset)
     preset = form.wide(ChoiceField(binding, lambda: {title: title for title in comparison.presets}))
     preset.setAccessibleName("Preset")
@@ -88,7 +89,7 @@ class _PanelChooser(QWidget):
 
 def panel_form(comparison: CompareModel) -> QWidget:
     notices = comparison.bench.notices
-    form = Form(notices, comparison.changed)
+    form = Form(notices, comparison.bench.display_units, comparison.changed)
     form.wide(_PanelChooser(comparison))
     measure = form.wide(
         MeasureButton(lambda: comparison.spec.choice.name, comparison.choose_measure)
@@ -118,7 +119,8 @@ def panel_form(comparison: CompareModel) -> QWidget:
 
 def model_form(variation: Variation, comparison: CompareModel) -> QWidget:
     notices = comparison.bench.notices
-    form = Form(notices)
+    # A model is described in metres, whatever unit its survey is shown in.
+    form = Form(notices, METRIC)
 
     def bound(name: str) -> tuple[Get, Set]:
         return lambda: getattr(variation.info, name), partial(variation.change, name)
@@ -129,10 +131,10 @@ def model_form(variation: Variation, comparison: CompareModel) -> QWidget:
 
     example = variation.info.example
     form.note(lambda: variation.info.description).setToolTip(tip(example.paper if example else ""))
-    form.number("Noise", *bound("noise"), "rms", tip="Beside events of amplitude 1.")
-    form.number("Statics", *bound("statics"), "ms", 1000, tip="The rms of the traces' shifts.")
-    form.number("Far offset", *bound("spread"), "m", tip="The length of the spread.")
-    form.number("Seed", *bound("seed"), integer=True, tip="Which noise and statics are drawn.")
+    form.number("Noise", *bound("noise"), unit="rms", tip="Beside events of amplitude 1.")
+    form.number("Statics", *bound("statics"), TIME, tip="The rms of the traces' shifts.")
+    form.number("Far offset", *bound("spread"), LENGTH, tip="The length of the spread.")
+    form.number("Seed", *bound("seed"), COUNT, tip="Which noise and statics are drawn.")
     again = QPushButton("Draw again")
     again.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     again.clicked.connect(lambda: draw_again())

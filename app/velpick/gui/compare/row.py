@@ -9,7 +9,7 @@ from velpick.gui.compare.captions import Footnote, Heading
 from velpick.gui.compare.levels import SharedLevels
 from velpick.gui.compare.overlay import SharedOverlay
 from velpick.gui.compare.views import ComparedView, OwnNmoView
-from velpick.gui.plot.axes import TIME, offset_scale, velocity_scale
+from velpick.gui.plot.axes import offset_scale, time_scale, velocity_scale
 from velpick.gui.views.gather_view import GatherView
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.theme import THEMES
@@ -81,7 +81,7 @@ class PanelRow(QWidget):
         return int(metrics.height() + 5 * metrics.horizontalAdvance("0") + 11 - _INDENT)
 
     def _place(self) -> None:
-        arrangement, units = self._comparison.arrangement, self._comparison.bench.units
+        arrangement, units = self._comparison.arrangement, self._comparison.bench.display_units
         columns, axis = self.columns[: len(arrangement.panels)], self._axis_width
         width = (self.width() - axis) // (len(columns) + arrangement.gather)
         nmo = arrangement.own != "none"
@@ -104,9 +104,9 @@ class PanelRow(QWidget):
             whole = QRect(left - extra, top, width + extra, height)
             column.heading.setGeometry(whole.left(), 0, whole.width(), top)
             column.footnote.setGeometry(whole.left(), self.height() - foot, whole.width(), foot)
-            column.panel.set_scales(velocity_scale(units), TIME if extra else None)
+            column.panel.set_scales(velocity_scale(units), time_scale(units) if extra else None)
             column.nmo.set_scales(
-                offset_scale(units), TIME if below and column is columns[0] else None
+                offset_scale(units), time_scale(units) if below and column is columns[0] else None
             )
             half = width // 2 if beside else 0
             column.panel.setGeometry(whole.adjusted(0, 0, -half, 0))

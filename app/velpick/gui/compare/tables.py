@@ -16,9 +16,10 @@ from PyQt6.QtWidgets import (
 )
 
 from velpick.core.moveout import Trajectory
+from velpick.core.units import VELOCITY
 from velpick.document.compare.model import CompareModel
 from velpick.document.compare.table import cursor_figures, event_figures
-from velpick.gui.compare.menu import export_table
+from velpick.gui.compare.panel_actions import export_table
 from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import LiveLabel, listen, tip, tool_button
 from velpick.gui.widgets.theme import THEMES
@@ -158,7 +159,7 @@ class FigureTables(QWidget):
 
     def _arrange(self) -> None:
         comparison = self._comparison
-        speed = f"{comparison.bench.units}/s"
+        speed = comparison.bench.display_units.symbol(VELOCITY)
         if not self._has_truth:
             self.tabs.removeTab(1)
         elif self.tabs.count() == 1:
@@ -180,7 +181,7 @@ class FigureTables(QWidget):
         comparison, rows = self._comparison, []
         bench, reading = comparison.bench, comparison.reading.value
         theme = THEMES[bench.preferences.value.theme]
-        where = f"at {formatting.trajectory(reading.at, bench.units)}" if reading else ""
+        where = f"at {formatting.trajectory(reading.at, bench.display_units)}" if reading else ""
         self._where.show_text(f"  {where}" if self.events.isHidden() else "", theme.muted)
         styles = (None, None, None, None, None, None, None, "+z.1f", "+z.0f")
         for number, (spec, slot) in enumerate(comparison.panels, 1):
@@ -192,7 +193,7 @@ class FigureTables(QWidget):
         if self.events.isHidden():
             return
         comparison, truth = self._comparison, self._comparison.truth
-        units = comparison.bench.units
+        units = comparison.bench.display_units
         rows = [[formatting.trajectory(Trajectory(e.time, e.velocity), units)] for e in truth]
         rows += [["Root mean square"]] * (len(truth) > 1)
         for _, slot in comparison.panels:

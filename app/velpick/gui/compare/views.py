@@ -8,8 +8,8 @@ from velpick.gui.plot.axes import offset_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.trace_layer import TraceLayer
-from velpick.gui.views.function_layers import draw_function
 from velpick.gui.views.gather_view import shade_muted
+from velpick.gui.views.panel_overlays import draw_function
 from velpick.gui.views.panel_view import PanelView
 from velpick.gui.widgets.theme import Ink
 
@@ -48,7 +48,7 @@ class ComparedView(PanelView):
 class OwnNmoView(TimePlot):
     def __init__(self, comparison: CompareModel, slot: Slot) -> None:
         bench = comparison.bench
-        scale = offset_scale(bench.units)
+        scale = offset_scale(bench.display_units)
         super().__init__(bench, "NMO", scale, bench.offset, sideways="offset", time_axis=False)
         self._slot = slot
         self.layers += [TraceLayer(self, self._section), self._draw_mute]
@@ -67,8 +67,8 @@ class OwnNmoView(TimePlot):
     def _update(self) -> None:
         slot = self._slot
         if slot.panel is None:
-            self.show_state(slot.live, current=False)
+            self.show_result(slot.live, current=False)
         elif slot.own.fresh and slot.own.value and not slot.function:
-            self.say("No peak stands out in this panel.")
+            self.show_message("No peak stands out in this panel.")
         else:
-            self.show_state(slot.own)
+            self.show_result(slot.own)

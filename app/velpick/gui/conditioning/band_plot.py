@@ -4,9 +4,10 @@ import numpy as np
 from PyQt6.QtCore import QEvent, Qt
 from PyQt6.QtGui import QWheelEvent
 
+from velpick.core.units import FREQUENCY, METRIC
 from velpick.document.conditioning.spectrum import SpectrumModel
 from velpick.document.workbench import Workbench
-from velpick.gui.plot.axes import Scale
+from velpick.gui.plot.axes import Scale, quantity_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.plot import Plot
 from velpick.gui.plot.tool import Pointer, Tool
@@ -54,12 +55,12 @@ class _CornerTool(Tool):
 
     def draw(self, canvas: Canvas) -> None:
         if self._dragging:
-            canvas.text(self._to, _FLOOR * 0.8, f"{formatting.number(self._to)} Hz")
+            canvas.text(self._to, _FLOOR * 0.8, formatting.amount(self._to, FREQUENCY, METRIC))
 
 
 class BandPlot(Plot):
     def __init__(self, bench: Workbench) -> None:
-        scales = Scale("Frequency (Hz)"), Scale()
+        scales = quantity_scale("Frequency", FREQUENCY, METRIC), Scale()
         super().__init__(bench.preferences, "Amplitude spectrum (dB)", *scales, y_up=True)
         self._bench, self.feed, self._corners = bench, SpectrumModel(bench), _CornerTool(bench)
         self.setFixedHeight(_HEIGHT)
@@ -69,7 +70,7 @@ class BandPlot(Plot):
         self.layers.append(self._draw)
         self.tools.append(self._corners)
         self.listen(bench.changed, self._follow)
-        self.listen(self.feed.live.changed, lambda: self.show_state(self.feed.live))
+        self.listen(self.feed.live.changed, lambda: self.show_result(self.feed.live))
 
     def showEvent(self, event: QEvent | None) -> None:
         super().showEvent(event)

@@ -7,7 +7,7 @@ from PyQt6.QtGui import QColor, QIcon, QPixmap
 from PyQt6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from velpick.core.conditioning import DipFilter
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import COUNT, SLOPE, VELOCITY, DisplayUnits
 from velpick.document.base.signals import Observable
 from velpick.document.conditioning.dip_editor import DipFilterEditor
 from velpick.document.workbench import Workbench
@@ -23,7 +23,7 @@ _DATA = {False: "raw", True: "filtered"}
 
 
 def dip_form(bench: Workbench, fk_filtered: Observable[bool]) -> QWidget:
-    form = Form(bench.notices, bench.changed, fk_filtered.changed)
+    form = Form(bench.notices, bench.display_units, bench.changed, fk_filtered.changed)
     form.choice(
         "Panels use",
         _DATA,
@@ -60,7 +60,7 @@ class _DipList(QWidget):
 
     def _form(self, index: int) -> Form:
         bench, dip_editor = self._bench, self._dip_editor
-        form, name = Form(bench.notices, bench.changed), f"Dip {index + 1}"
+        form, name = Form(bench.notices, bench.display_units, bench.changed), f"Dip {index + 1}"
 
         def change(what: str, **changes: Any) -> None:
             if index < len(dip_editor.filters):
@@ -89,17 +89,16 @@ class _DipList(QWidget):
             "Slopes",
             slopes,
             lambda ends: change("Change the range of dips", p_low=ends[0], p_high=ends[1]),
-            f"ms/{bench.units}",
-            1000 * METRES_PER[bench.units],
+            SLOPE,
             tip="Amplitudes are halved at these slopes, which run along signed offset.",
         )
-        form.note(lambda: _velocities(dip_editor.filters[index], bench.units))
+        form.note(lambda: _velocities(dip_editor.filters[index], bench.display_units))
         modes = {"reject": "reject", "pass": "pass only"}
         form.choice("Mode", modes, *bound("mode", "Change a dip filter's mode"))
         form.number(
             "Order",
             *bound("order", "Change a dip filter's order"),
-            integer=True,
+            COUNT,
             tip="From 1 to 12. A higher order has steeper edges, and rings more.",
         )
         return form
@@ -109,9 +108,9 @@ class _DipList(QWidget):
             self._dip_editor.remove(index)
 
 
-def _velocities(dips: DipFilter, units: LengthUnit) -> str:
+def _velocities(dips: DipFilter, units: DisplayUnits) -> str:
     slowest = 1 / dips.steepest
     if dips.p_low <= 0 <= dips.p_high:
         return "Flat events lie within this range"
-    fastest = formatting.speed(1 / min(abs(dips.p_low), abs(dips.p_high)), units)
-    return f"Apparent velocity {formatting.number(slowest / METRES_PER[units])} to {fastest}"
+    fastest = formatting.amount(1 / min(abs(dips.p_low), abs(dips.p_high)), VELOCITY, units)
+    return f"Apparent velocity {formatting.number(units.from_si(slowest, VELOCITY))} to {fastest}"

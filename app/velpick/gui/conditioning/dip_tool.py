@@ -7,6 +7,7 @@ from PyQt6.QtCore import QLineF, Qt
 
 from velpick.compute.conditioning.dip_from_line import Point, with_edge
 from velpick.core.conditioning import DipFilter
+from velpick.core.units import VELOCITY
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.zoom import Zoom
 from velpick.document.conditioning.dip_editor import DipFilterEditor
@@ -56,7 +57,9 @@ class DipLineTool(Tool):
             canvas.line([start.x, end.x], [start.y, end.y], Ink.SELECTED, 1.8, outlined=True)
             if end.y != start.y:
                 velocity = (end.x - start.x) / (end.y - start.y)
-                canvas.text(end.x, end.y, formatting.speed(velocity, self._bench.units))
+                canvas.text(
+                    end.x, end.y, formatting.amount(velocity, VELOCITY, self._bench.display_units)
+                )
 
 
 class FanTool(Tool):

@@ -8,7 +8,7 @@ from velpick.compute.display.raster import usual_spacing
 from velpick.compute.scan.initial_settings import AGC_PERIODS, LOW_CUT_CYCLES
 from velpick.core.conditioning import Conditioning
 from velpick.core.settings import declared
-from velpick.core.units import LENGTH
+from velpick.core.units import COUNT, LENGTH
 from velpick.document.conditioning.dip_editor import DipFilterEditor
 from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.band_plot import BandPlot
@@ -33,7 +33,10 @@ def _bound(bench: Workbench, name: str) -> tuple[Get, Set]:
 
 def conditioning_form(bench: Workbench) -> QWidget:
     """The spectrum, and a row for each filter and gain."""
-    form, dip_editor = Form(bench.notices, bench.changed), DipFilterEditor(bench)
+    form, dip_editor = (
+        Form(bench.notices, bench.display_units, bench.changed),
+        DipFilterEditor(bench),
+    )
     form.wide(BandPlot(bench))
     suited: dict[str, Get] = {
         "low_cut": lambda: float(f"{LOW_CUT_CYCLES / bench.period:.2g}"),
@@ -42,10 +45,9 @@ def conditioning_form(bench: Workbench) -> QWidget:
         ),
         "agc": lambda: float(f"{AGC_PERIODS * bench.period:.2g}"),
     }
-    units = bench.display_units
     for name, setting in _SETTINGS.items():
         if name not in _PLACED_BY_HAND:
-            form.setting(setting, *_bound(bench, name), units, initial=suited.get(name))
+            form.setting(setting, *_bound(bench, name), initial=suited.get(name))
     dips = form.setting(_SETTINGS["use_dips"], _bound(bench, "use_dips")[0], dip_editor.use)
     form.on_refresh(lambda: dips.setVisible(bool(dip_editor.filters)))
     return form
@@ -53,25 +55,13 @@ def conditioning_form(bench: Workbench) -> QWidget:
 
 def ranges_form(bench: Workbench) -> QWidget:
     """The ranges of offset and time that count, and the statics in the headers."""
-    form, axis, units = (
-        Form(bench.notices, bench.changed),
-        bench.survey.axis,
-        bench.display_units,
-    )
+    form, axis = Form(bench.notices, bench.display_units, bench.changed), bench.survey.axis
     wholes: dict[str, Get] = {
         "offset_range": lambda: (0.0, _FAR),
         "time_range": lambda: (axis.t_first, axis.t_last),
     }
     for name, whole in wholes.items():
-        each = _SETTINGS[name]
-        form.span(
-            each.label,
-            *_bound(bench, name),
-            each.symbol(units),
-            units.scale(each.quantity),
-            whole=whole,
-            tip=each.help,
-        )
+        form.range_setting(_SETTINGS[name], *_bound(bench, name), whole)
     for name in ("header_statics", "shift_byte"):
         form.setting(_SETTINGS[name], *_bound(bench, name), blank="none")
     return form
@@ -79,19 +69,19 @@ def ranges_form(bench: Workbench) -> QWidget:
 
 def supergather_form(bench: Workbench) -> QWidget:
     """How many CMPs are joined, and the offset bins in which their traces are summed."""
-    form, units = Form(bench.notices, bench.changed), bench.display_units
+    form = Form(bench.notices, bench.display_units, bench.changed)
     counts, set_counts = _bound(bench, "supergather")
     is_3d = bench.survey.geometry.is_3d
 
     def usual_bin() -> float:
         offsets = bench.survey.source.gather(bench.survey.geometry.position(bench.location)).offsets
-        return units.rounded(usual_spacing(offsets), LENGTH, 3)
+        return form.units.rounded(usual_spacing(offsets), LENGTH, 3)
 
     form.number(
         "Crosslines" if is_3d else "CMPs",
         lambda: counts()[0],
         lambda count: set_counts((count, counts()[1])),
-        integer=True,
+        COUNT,
         tip=_SETTINGS["supergather"].help,
     )
     if is_3d:
@@ -99,8 +89,8 @@ def supergather_form(bench: Workbench) -> QWidget:
             "Inlines",
             lambda: counts()[1],
             lambda count: set_counts((counts()[0], count)),
-            integer=True,
+            COUNT,
             tip="From how many neighbouring inlines CMPs are joined.",
         )
-    form.setting(_SETTINGS["offset_bin"], *_bound(bench, "offset_bin"), units, initial=usual_bin)
+    form.setting(_SETTINGS["offset_bin"], *_bound(bench, "offset_bin"), initial=usual_bin)
     return form

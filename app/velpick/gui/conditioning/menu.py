@@ -1,22 +1,19 @@
 """The tools that clean a gather, and the removal of an earlier NMO."""
 
-from collections.abc import Callable
 from functools import partial
 
-from PyQt6.QtWidgets import QWidget
-
 from velpick.document.conditioning.dip_editor import DipFilterEditor
-from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.modes import TOOLS, toggle_tool
 from velpick.gui.conditioning.nmo_form import KEEP_NMO, REMOVE_NMO, ask_nmo_removal, keep_nmo
 from velpick.gui.conditioning.tool_form import clearings
+from velpick.gui.plot.workspace import WorkspaceHost
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.menus import Menus
 
 
-def add_cleaning_menu(
-    menus: Menus, bench: Workbench, parent: QWidget, switch_to: Callable[[str], None]
-) -> None:
+def add_menus(menus: Menus, host: WorkspaceHost) -> None:
+    """Add the mute, kill and dip tools and the NMO removal to the Tools menu."""
+    bench = host.bench
     chosen, dip_editor = bench.focus.tool, DipFilterEditor(bench)
 
     def is_chosen(name: str) -> bool:
@@ -24,8 +21,8 @@ def add_cleaning_menu(
 
     def show_a_gather() -> None:
         tool = TOOLS.get(chosen.value or "")
-        if tool is not None and bench.document.view["workspace"] not in tool.workspaces:
-            switch_to(tool.workspaces[0])
+        if tool is not None and host.workspace_name not in tool.workspaces:
+            host.switch_to(tool.workspaces[0])
             chosen.set(tool.name)
 
     listen(menus, chosen.changed, show_a_gather)
@@ -47,7 +44,9 @@ def add_cleaning_menu(
         checked=lambda: bench.project.conditioning.use_dips,
     )
     menus.separate("Tools")
-    menus.add("Tools", REMOVE_NMO, partial(ask_nmo_removal, bench, parent))
+    menus.add(
+        "Tools", REMOVE_NMO, lambda: ask_nmo_removal(bench, host.workspace), remedy_for="corrected"
+    )
     removing = partial(keep_nmo, bench)
     menus.add("Tools", KEEP_NMO, removing, enabled=lambda: bench.project.conditioning.nmo_removal)
     menus.separate("Tools")

@@ -7,7 +7,7 @@ from PyQt6.QtGui import QColor, QPen
 
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.canvas import Canvas, tint
-from velpick.gui.plot.tool import Pointer, Tool
+from velpick.gui.plot.tool import Tool
 from velpick.gui.widgets.theme import Ink
 
 
@@ -36,13 +36,6 @@ TOOLS = {tool.name: tool for tool in (TOP_MUTE, INNER_MUTE, KILL, DIP)}
 
 def toggle_tool(bench: Workbench, tool: CleaningTool) -> None:
     bench.focus.tool.set(None if bench.focus.tool.value == tool.name else tool.name)
-
-
-def within(at: Pointer) -> tuple[float, float]:
-    """Where the mouse is, or the nearest place on the plot."""
-    (left, right), frame = sorted((at.frame.left, at.frame.right)), at.frame
-    top, bottom = sorted((frame.top, frame.bottom))
-    return min(max(at.x, left), right), min(max(at.y, top), bottom)
 
 
 class ToolHint(Tool):

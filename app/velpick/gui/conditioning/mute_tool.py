@@ -6,7 +6,7 @@ from PyQt6.QtCore import Qt
 from velpick.core.arrays import FloatArray
 from velpick.document.conditioning.mute_editor import MuteEditor, MuteKind, Nodes, as_mute
 from velpick.document.workbench import Workbench
-from velpick.gui.conditioning.modes import INNER_MUTE, TOP_MUTE, within
+from velpick.gui.conditioning.modes import INNER_MUTE, TOP_MUTE
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.tool import REACH_PIXELS, Pointer, Tool
 from velpick.gui.widgets.theme import Ink
@@ -42,7 +42,7 @@ class MuteTool(Tool):
 
     def click(self, press: Pointer) -> None:
         if self._taken is None:
-            self._store(self._mute_editor.with_line(within(press), within(press)))
+            self._store(self._mute_editor.with_line(press.clamped, press.clamped))
         elif press.right:
             self._store(self._mute_editor.without(self._taken))
 
@@ -50,9 +50,9 @@ class MuteTool(Tool):
         if not press.left:
             return
         if self._taken is None:
-            self._draft = self._mute_editor.with_line(within(press), within(now))
+            self._draft = self._mute_editor.with_line(press.clamped, now.clamped)
         else:
-            self._draft = self._mute_editor.moved(self._taken, within(now))
+            self._draft = self._mute_editor.moved(self._taken, now.clamped)
 
     def drop(self, press: Pointer, now: Pointer) -> None:
         draft, self._draft = self._draft, None

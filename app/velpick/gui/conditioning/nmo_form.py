@@ -21,7 +21,7 @@ def keep_nmo(bench: Workbench) -> None:
 
 
 def nmo_form(bench: Workbench) -> QWidget:
-    form = Form(bench.notices, bench.changed)
+    form = Form(bench.notices, bench.display_units, bench.changed)
 
     def state() -> str:
         if field := bench.project.conditioning.nmo_removal:

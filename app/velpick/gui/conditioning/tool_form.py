@@ -59,7 +59,7 @@ def tool_switch(bench: Workbench, tool: CleaningTool, text: str | None = None) -
 
 
 def tool_form(bench: Workbench) -> QWidget:
-    form = Form(bench.notices, bench.changed)
+    form = Form(bench.notices, bench.display_units, bench.changed)
     row = QHBoxLayout(form.wide(QWidget()))
     row.setContentsMargins(0, 0, 0, 0)
     row.setSpacing(4)

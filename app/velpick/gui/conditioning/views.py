@@ -3,11 +3,11 @@
 from PyQt6.QtGui import QImage
 
 from velpick.compute.display import raster
-from velpick.core.units import METRES_PER
+from velpick.core.units import FREQUENCY, LENGTH, METRIC
 from velpick.document.conditioning.filter_model import FK_DECIBELS, FilterModel
 from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.dip_tool import FkFanTool
-from velpick.gui.plot.axes import Scale, offset_scale
+from velpick.gui.plot.axes import Scale, offset_scale, quantity_scale
 from velpick.gui.plot.canvas import Canvas
 from velpick.gui.plot.colour_maps import colour_table, coloured, to_image
 from velpick.gui.plot.header import ColourBar
@@ -16,10 +16,13 @@ from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.trace_layer import TraceLayer
 from velpick.gui.plot.zoom_tool import NavigationTool
 
+# Wavenumbers are counted per this many of the data's length units.
+_WAVENUMBER_PER = 1000.0
+
 
 class RemovedView(TimePlot):
     def __init__(self, bench: Workbench, feeds: FilterModel) -> None:
-        scale = offset_scale(bench.units)
+        scale = offset_scale(bench.display_units)
         super().__init__(bench, "Removed", scale, bench.offset, sideways="offset", time_axis=False)
         self.live = feeds.removed
         self.layers.append(TraceLayer(self, lambda: self.live.value))
@@ -27,18 +30,24 @@ class RemovedView(TimePlot):
         self._update()
 
     def _update(self) -> None:
-        self.show_state(self.live)
+        self.show_result(self.live)
         if self.live.request is None:
-            self.say("No dip filter is on.")
+            self.show_message("No dip filter is on.")
 
 
 class FkView(Plot):
     """It opens at the frequencies that the signal has, and keeps its zoom from then on."""
 
     def __init__(self, bench: Workbench, feeds: FilterModel) -> None:
-        per = "km" if bench.units == "m" else "1000 ft"
-        across = Scale(f"Cycles per {per}", 1000 * METRES_PER[bench.units])
-        super().__init__(bench.preferences, "f-k", across, Scale("Frequency (Hz)"), y_up=True)
+        per = "km" if bench.units == "m" else f"{_WAVENUMBER_PER:g} {bench.units}"
+        across = Scale(f"Cycles per {per}", bench.display_units.to_si(_WAVENUMBER_PER, LENGTH))
+        super().__init__(
+            bench.preferences,
+            "f-k",
+            across,
+            quantity_scale("Frequency", FREQUENCY, METRIC),
+            y_up=True,
+        )
         self.live, self._fitted = feeds.fk, False
         self._drawn: object = None
         self._image = QImage()
@@ -60,7 +69,7 @@ class FkView(Plot):
                 self.down.show(0.0, live.value.highest)
             filtered = live.answered.conditioning.active_dips
             self.set_title(f"f-k, {'filtered' if filtered else 'raw'} (dB)")
-        self.show_state(live)
+        self.show_result(live)
         self.redraw_all()
 
     def _draw_spectrum(self, canvas: Canvas) -> None:

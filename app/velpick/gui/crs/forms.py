@@ -1,6 +1,7 @@
 """The settings of the CRS stack. An empty field shows what the data suggests."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
@@ -21,7 +22,7 @@ class _PartForm(Form):
     """Rows for one `part` of the settings. `found` gives the values that fill its gaps."""
 
     def __init__(self, model: CrsModel, part: str, found: Callable[[], object]) -> None:
-        super().__init__(model.bench.notices, model.changed)
+        super().__init__(model.bench.notices, model.bench.display_units, model.changed)
         self._model, self._part, self._found = model, part, found
 
     def bound(self, name: str) -> tuple[Get, Set]:
@@ -33,8 +34,8 @@ class _PartForm(Form):
     def add(self, name: str, found: Get | None = None) -> None:
         """The row of a setting. While it is empty, it shows what `found` gives."""
         kind: type = type(getattr(self._model.settings, self._part))
-        setting, units = declared(kind)[name], self._model.bench.display_units
-        field = self.setting(setting, *self.bound(name), units, blank=_AUTO)
+        setting = declared(kind)[name]
+        field = self.setting(setting, *self.bound(name), blank=_AUTO)
         if setting.default is None and isinstance(field, NumberField):
             usual = found or (lambda: getattr(self._found(), name, None))
             self.on_refresh(lambda: field.suggest(usual()))
@@ -53,23 +54,18 @@ def line_form(showing: CrsViewState) -> QWidget:
         form.add("inline", lambda: model.usual_inline)
     numbers = geometry.cdp if geometry.crossline is None else geometry.crossline
     ends = int(numbers.min()), int(numbers.max())
-    form.span(
-        declared(CrsSettings)["cmps"].label,
+    cmps = declared(CrsSettings)["cmps"]
+    form.range_setting(
+        replace(cmps, help=f"{cmps.help} The data runs from {ends[0]} to {ends[1]}."),
         lambda: model.settings.cmps,
         lambda cmps: model.change(label, cmps=cmps),
-        whole=lambda: ends,
-        integer=True,
-        tip=f"The {'crosslines' if geometry.is_3d else 'CDPs'} to search, within "
-        f"{ends[0]} to {ends[1]}.",
+        lambda: ends,
     )
-    form.span(
-        "Times",
+    form.range_setting(
+        declared(CrsSettings)["times"],
         lambda: model.settings.times,
         lambda times: model.change(label, times=times),
-        "ms",
-        1000,
-        whole=lambda: (axis.t_first, axis.t_last),
-        tip="The times to search.",
+        lambda: (axis.t_first, axis.t_last),
     )
     row = QHBoxLayout(form.wide(QWidget()))
     row.setContentsMargins(0, 0, 0, 0)

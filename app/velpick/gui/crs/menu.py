@@ -1,26 +1,28 @@
 """The actions of the CRS stack."""
 
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
-from velpick.gui.shell.view_menu import add_switch
+from velpick.gui.plot.workspace import WorkspaceHost
 from velpick.gui.widgets.basics import listen
-from velpick.gui.widgets.menus import Menus
+from velpick.gui.widgets.menus import Menus, add_switch
 
 if TYPE_CHECKING:
     from velpick.gui.crs.workspace import CrsWorkspace
-    from velpick.gui.shell.project_window import ProjectWindow
 
 _PATH = "Tools/CRS stack"
 
 
-def add_crs_menu(menus: Menus, project_window: "ProjectWindow") -> None:
-    bench = project_window.bench
+def add_menus(menus: Menus, host: WorkspaceHost) -> None:
+    """Add the CRS submenu: the search, and what can be done with its result."""
+    bench = host.bench
 
     def workspace() -> "CrsWorkspace":
-        return cast("CrsWorkspace", project_window.workspaces["CRS"])
+        from velpick.gui.crs.workspace import CrsWorkspace
+
+        return host.workspace_of(CrsWorkspace)
 
     def search() -> None:
-        project_window.switch_to("CRS")
+        host.switch_to("CRS")
         workspace().model.start()
 
     def finished() -> bool:

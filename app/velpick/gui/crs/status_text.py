@@ -2,6 +2,7 @@
 
 from velpick.core.location import describe_location
 from velpick.core.messages import counted
+from velpick.core.units import VELOCITY
 from velpick.document.crs.attributes import ATTRIBUTES
 from velpick.document.crs.model import CrsModel
 from velpick.document.crs.view_state import CrsViewState
@@ -19,11 +20,11 @@ def state(model: CrsModel) -> tuple[str, Role]:
     if model.outlook.problem is not None:
         return older + with_labels(model.outlook.problem), "error"
     if model.searching:
-        return f"{older}Searching…", "warning" if older else "muted"
+        return older + "Searching…", "warning" if older else "muted"
     if search.problem is not None:
         return older + with_labels(search.problem), "warning"
     if ready is None:
-        return f"{older}Looking at the data…", "warning" if older else "muted"
+        return older + "Looking at the data…", "warning" if older else "muted"
     size = f"{counted(ready.cmps, 'CMP')} ({counted(ready.traces, 'trace')})"
     advice = (
         f"Searching {size} takes a while: press Search, or first narrow “CMPs” and “Times”. "
@@ -46,7 +47,10 @@ def readout(showing: CrsViewState) -> str:
 
 
 def _surface(model: CrsModel, v0: float) -> str:
-    speed = formatting.speed(v0, model.bench.units)
+    speed = formatting.amount(v0, VELOCITY, model.bench.display_units)
     if model.settings.search.v0 is not None:
         return f"Surface velocity {speed}."
-    return f"The surface velocity, {speed}, is proposed from the shallowest reflections. Check it."
+    return (
+        f"The surface velocity, {speed}, is proposed: the stacking velocity of the shallowest "
+        "reflections. Check it, because that is too high under a slow layer."
+    )

@@ -70,7 +70,7 @@ class _SectionView(TimePlot):
     def _wait_unless(self, current: bool) -> None:
         model = self.showing.model
         problem = model.smoothing.problem or model.stacking.problem or self.showing.pair.problem
-        self.say(None if current else problem or "Computing…", at_once=problem is not None)
+        self.show_message(None if current else problem or "Computing…", at_once=problem is not None)
 
 
 class StackView(_SectionView):

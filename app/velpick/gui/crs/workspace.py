@@ -15,10 +15,9 @@ from velpick.document.workbench import Workbench
 from velpick.gui.crs import forms, status_text
 from velpick.gui.crs.views import AttributeView, CoherenceView, SmoothedStackView, StackView
 from velpick.gui.plot.workspace import Workspace
-from velpick.gui.shell.file_actions import beside
 from velpick.gui.widgets.basics import label, listen, push_button, tip
 from velpick.gui.widgets.fields import Binding, CheckField, ChoiceField
-from velpick.gui.widgets.questions import Role, ask
+from velpick.gui.widgets.questions import Role, ask, beside
 
 # The left plot of a row is wider by its time axis, so that the three areas are equal.
 _AXIS_SHARE = 53

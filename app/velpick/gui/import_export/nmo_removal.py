@@ -1,41 +1,43 @@
 """The dialog that removes an earlier NMO."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PyQt6.QtWidgets import QHeaderView, QPushButton, QWidget
 
 from velpick.core.location import describe_location
-from velpick.core.units import METRES_PER
+from velpick.core.settings import declared
+from velpick.core.units import TIME, VELOCITY
 from velpick.document.drafts.nmo_removal import NmoRemovalDraft
 from velpick.document.workbench import Workbench
-from velpick.gui.shell.file_actions import beside
+from velpick.gui.plot.axes import time_scale, velocity_scale
 from velpick.gui.widgets.basics import label
-from velpick.gui.widgets.options_dialog import DraftDialog, fill_table, table_view
-from velpick.gui.widgets.questions import file_to_open
+from velpick.gui.widgets.options_dialog import OptionsDialog, fill_table, table_view
+from velpick.gui.widgets.questions import beside, file_to_open
 from velpick.io.picks import FORMATS
+from velpick.io.picks.table import TableSettings
 
 _TITLE = "Remove an earlier NMO"
 _MOST_ROWS = 500
 
 
-class NmoRemovalDialog(DraftDialog):
+class NmoRemovalDialog(OptionsDialog):
     def __init__(self, bench: Workbench, parent: QWidget) -> None:
         draft = self.draft = NmoRemovalDraft(bench)
-        super().__init__(parent, _TITLE, "Remove the NMO", draft)
-        form, found = self.form, {None: "as found"}
+        super().__init__(parent, _TITLE, "Remove the NMO", draft, bench.display_units)
+        form, settings = self.form, declared(TableSettings)
         self._table: Path | None = None
         form.choice("Velocities", self._sources, *self.option("source"))
         browse = form.wide(QPushButton("Choose a table…"))
         browse.setAutoDefault(False)
         browse.clicked.connect(self._browse)
         formats = {each.name: each.label for each in FORMATS}
-        of_tables = (
-            form.choice("Format", {**found, **formats}, *self.option("format")),
-            form.choice(
-                "Velocities in", {**found, "m": "m/s", "ft": "ft/s"}, *self.option("units")
-            ),
-            form.choice("Times in", {**found, "s": "s", "ms": "ms"}, *self.option("time_unit")),
+        rows = (
+            replace(settings["format"], choices=formats),
+            settings["units"],
+            settings["time_unit"],
         )
+        of_tables = [form.setting(row, *self.option(row.name), blank="as found") for row in rows]
 
         def enable() -> None:
             for each in of_tables:
@@ -52,12 +54,15 @@ class NmoRemovalDialog(DraftDialog):
         self.resize(640, 400)
 
     def show_preview(self) -> None:
-        removal, units = self.draft.preview, self.draft.bench.units
+        removal, units = self.draft.preview, self.draft.bench.display_units
         rows = [
-            (round(pick.time * 1000, 1), round(pick.velocity / METRES_PER[units], 1))
+            (
+                round(units.from_si(pick.time, TIME), 1),
+                round(units.from_si(pick.velocity, VELOCITY), 1),
+            )
             for pick in (removal.here.picks[:_MOST_ROWS] if removal else ())
         ]
-        fill_table(self._function, ("Time (ms)", f"Velocity ({units}/s)"), rows)
+        fill_table(self._function, (time_scale(units).label, velocity_scale(units).label), rows)
 
     def carry_out(self) -> None:
         self.draft.apply()

@@ -1,28 +1,28 @@
 """The dialog that shows how a seismic file is read, and lets the user say otherwise."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from PyQt6.QtWidgets import QLineEdit, QWidget
 
-from velpick.core.import_settings import KEYS, SAMPLE_FORMATS, ImportSettings
+from velpick.core.import_settings import ImportSettings
 from velpick.core.settings import declared
 from velpick.core.source import DataFile
 from velpick.document.drafts.seismic import REGULAR, SeismicDraft
 from velpick.document.session.session import Session
 from velpick.gui.import_export.seismic_preview import SeismicPreviewPane
 from velpick.gui.widgets.fields import Binding, TextField
-from velpick.gui.widgets.options_dialog import DraftDialog
+from velpick.gui.widgets.form import Set
+from velpick.gui.widgets.options_dialog import OptionsDialog
 
 _FORM_WIDTH, _NOTE_INDENT = 400, 106
-_AUTOMATIC: dict[str | None, str] = {None: "automatic"}
-_KEYS = KEYS
+_AUTOMATIC = "automatic"
 _SETTINGS = declared(ImportSettings)
-_SOURCES = {"header": "header", "coordinates": "coordinates", REGULAR: "first and step"}
 
 
-class SeismicImportDialog(DraftDialog):
+class SeismicImportDialog(OptionsDialog):
     """`use` is given the file with the settings chosen."""
 
     def __init__(
@@ -63,41 +63,35 @@ class SeismicImportDialog(DraftDialog):
             note = form.note(lambda: draft.reading(setting))
             note.setContentsMargins(_NOTE_INDENT, 0, 0, 3)
 
-        def number(setting: str, unit: str, scale: float, tip: str) -> None:
-            row = partial(form.number, integer=unit == "byte", blank="automatic", tip=tip)
-            explain(setting, row(_SETTINGS[setting].label, *self.option(setting), unit, scale))
+        def add(name: str, set: Set | None = None) -> None:
+            get, change = self.option(name)
+            explain(name, form.setting(_SETTINGS[name], get, set or change, blank=_AUTOMATIC))
 
-        def choice(
-            setting: str,
-            options: dict[str, str],
-            get: Callable[[], object] | None = None,
-            set: Callable[..., object] | None = None,
-        ) -> QWidget:
-            usual = self.option(setting)
-            return form.choice(
-                _SETTINGS[setting].label, _AUTOMATIC | options, get or usual[0], set or usual[1]
-            )
-
-        number("dt", "ms", 1000, "The time between samples")
-        number("delay", "ms", 1000, "The time of every trace's first sample")
-        explain("units", choice("units", {"m": "metres", "ft": "feet"}, set=draft.choose_units))
-        key = form.choice(_SETTINGS["key"].label, self._keys, *self.option("key"))
+        add("dt")
+        add("delay")
+        add("units", draft.choose_units)
+        keys, offsets = _SETTINGS["key"], _SETTINGS["offsets"]
+        key = form.choice(keys.label, self._keys, *self.option("key"), keys.help)
         form.row("or by bytes", self._key_bytes(), None, "The first byte of one or two words")
         explain("key", key)
-        source = choice("offsets", _SOURCES, lambda: draft.offset_source, draft.choose_offsets)
+        source = form.setting(
+            replace(offsets, choices={**(offsets.choices or {}), REGULAR: "first and step"}),
+            lambda: draft.offset_source,
+            draft.choose_offsets,
+            blank=_AUTOMATIC,
+        )
         form.span("First, step", lambda: draft.spread, draft.set_spread, tip="In the data's unit")
         for end in form.findChildren(QLineEdit)[-2:]:
             form.on_refresh(partial(lambda end: end.setEnabled(draft.spread is not None), end))
         explain("offsets", source)
-        number("offset_byte", "byte", 1, "The first byte of the header word that holds offsets")
-        number("offset_scale", "×", 1, "Multiplies the offsets: 0.1 for decimetres")
-        explain("sample_format", choice("sample_format", {name: name for name in SAMPLE_FORMATS}))
-        explain("byte_order", choice("byte_order", {"big": "big", "little": "little"}))
-        form.note(lambda: (statics := draft.reading("statics")) and f"Statics: {statics}")
+        for name in ("offset_byte", "offset_scale", "sample_format", "byte_order"):
+            add(name)
+        form.note(lambda: (statics := draft.reading("statics")) and "Statics: " + statics)
 
     def _keys(self) -> dict[str | None, str]:
         options = self.draft.options
-        return _AUTOMATIC | _KEYS | ({options.key: "header words"} if options.key_bytes else {})
+        by_bytes = {options.key: "header words"} if options.key_bytes else {}
+        return {None: _AUTOMATIC, **(_SETTINGS["key"].choices or {}), **by_bytes}
 
     def _key_bytes(self) -> TextField:
         draft = self.draft

@@ -3,6 +3,7 @@
 import numpy as np
 from PyQt6.QtWidgets import QDialog, QGridLayout, QHeaderView, QTabWidget, QWidget
 
+from velpick.core.units import DisplayUnits
 from velpick.document.base.preferences import Preferences
 from velpick.document.base.signals import Observable
 from velpick.gui.plot.axes import Scale, offset_scale
@@ -62,7 +63,9 @@ class SeismicPreviewPane(QWidget):
 
     def _plot_offsets(self, preview: SeismicPreview) -> None:
         dots = np.stack([preview.offset_traces + 1, preview.offsets])
-        self.offsets.set_scales(Scale("Trace", whole=True), offset_scale(preview.units or "m"))
+        self.offsets.set_scales(
+            Scale("Trace", whole=True), offset_scale(DisplayUnits(preview.units or "m"))
+        )
         self.offsets.cover([dots[0]], [preview.offset_range or ()])
         # Every n-th trace could beat with the fold.
         self._dots = np.random.default_rng(0).permutation(dots, axis=1)[:, :_MOST_DOTS]

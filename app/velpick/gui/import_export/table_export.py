@@ -4,31 +4,33 @@ from functools import partial
 
 from PyQt6.QtWidgets import QWidget
 
+from velpick.core.settings import declared
 from velpick.document.drafts.export import ExportDraft
 from velpick.document.workbench import Workbench
 from velpick.gui.import_export.time_shift_rows import add_shift_rows
-from velpick.gui.shell.file_actions import beside
 from velpick.gui.widgets.basics import label
-from velpick.gui.widgets.options_dialog import DraftDialog, text_view
-from velpick.gui.widgets.questions import file_to_save
+from velpick.gui.widgets.options_dialog import OptionsDialog, text_view
+from velpick.gui.widgets.questions import beside, file_to_save
 from velpick.io.picks import WRITABLE_FORMATS
+from velpick.io.picks.table import TableSettings
 from velpick.io.picks.writing import EXTRA_COLUMNS
 
 _LINES_SHOWN = 500
 _LABELS = {entry.name: entry.label for entry in WRITABLE_FORMATS} | {"csv": "CSV"}
 
 
-class ExportDialog(DraftDialog):
+class ExportDialog(OptionsDialog):
     def __init__(self, parent: QWidget, bench: Workbench) -> None:
         self.draft = draft = ExportDraft(bench)
-        super().__init__(parent, "Export picks", "Export…", draft)
+        super().__init__(parent, "Export picks", "Export…", draft, bench.display_units)
         self.resize(860, 520)
         form, project = self.form, draft.project
         form.choice("Pick set", {name: name for name in project.names}, *self.option("pick_set"))
-        form.choice("Format", _LABELS, *self.option("format"))
+        form.choice(declared(TableSettings)["format"].label, _LABELS, *self.option("format"))
+        written_in = declared(TableSettings)["units"]
         form.choice(
-            "Velocities in",
-            {"m": "m/s", "ft": "ft/s"},
+            written_in.label,
+            written_in.choices or {},
             lambda: draft.options.units or project.pick_set(draft.options.pick_set).units,
             lambda units: draft.change(units=units),
         )

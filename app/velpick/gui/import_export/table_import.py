@@ -1,5 +1,6 @@
 """The dialog that imports a pick table."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -7,16 +8,17 @@ from PyQt6.QtWidgets import QHBoxLayout, QHeaderView, QTabWidget, QWidget
 
 from velpick.core.location import format_location, parse_location
 from velpick.core.picks import VelocityFunction
+from velpick.core.settings import declared
 from velpick.document.drafts.table_import import TableDraft
 from velpick.document.workbench import Workbench
 from velpick.gui.import_export.time_shift_rows import add_shift_rows
-from velpick.gui.plot.axes import TIME, velocity_scale
+from velpick.gui.plot.axes import time_scale, velocity_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.preview_plot import PreviewPlot
-from velpick.gui.widgets.fields import Binding, ChoiceField, TextField
-from velpick.gui.widgets.options_dialog import DraftDialog, fill_table, table_view, text_view
+from velpick.gui.widgets.fields import Binding, ChoiceField
+from velpick.gui.widgets.options_dialog import OptionsDialog, fill_table, table_view, text_view
 from velpick.io.picks import FORMATS
-from velpick.io.picks.table import Role
+from velpick.io.picks.table import Role, TableSettings
 from velpick.workflows.tables.importing import ImportPreview
 
 _ROLES: dict[Role | None, str] = {
@@ -32,15 +34,14 @@ _ROLES: dict[Role | None, str] = {
     "sigma": "Standard error",
 }
 _MODES = {"merge": "Merge with the picks", "replace": "Replace the picks", "guide": "Guide only"}
-_AUTOMATIC: dict[str | None, str] = {None: "automatic"}
 _MOST_COLUMNS, _COLUMN_WIDTH = 40, 108
 _MOST_CURVES = 40
 
 
-class TableImportDialog(DraftDialog):
+class TableImportDialog(OptionsDialog):
     def __init__(self, parent: QWidget, bench: Workbench, path: Path) -> None:
         self.draft = draft = TableDraft(bench, path)
-        super().__init__(parent, f"Import {path.name}", "Import", draft)
+        super().__init__(parent, f"Import {path.name}", "Import", draft, bench.display_units)
         self.resize(1120, 560)
         self._shown, self._curves = ImportPreview(), list[VelocityFunction]()
         self._mappers: list[ChoiceField] = []
@@ -49,7 +50,7 @@ class TableImportDialog(DraftDialog):
         self.tabs.addTab(self.cells, "Columns")
         self.tabs.addTab(self.text, "Text")
         self.plot = PreviewPlot(self, bench.preferences, "As read", y_up=False)
-        self.plot.set_scales(velocity_scale(bench.units), TIME)
+        self.plot.set_scales(velocity_scale(bench.display_units), time_scale(bench.display_units))
         self.plot.layers.append(self._draw)
         self.plot.setFixedWidth(270)
         both = QWidget()
@@ -80,24 +81,21 @@ class TableImportDialog(DraftDialog):
     def _add_rows(self) -> None:
         draft, form = self.draft, self.form
         form.choice("Import as", _MODES, lambda: draft.mode, draft.choose_mode)
-        form.choice(
-            "Format",
-            _AUTOMATIC | {entry.name: entry.label for entry in FORMATS},
+        settings, formats = declared(TableSettings), {each.name: each.label for each in FORMATS}
+        form.setting(
+            replace(settings["format"], choices=formats),
             lambda: draft.options.format,
             lambda name: draft.change(format=name, columns=None),
+            blank="automatic",
         )
-        form.choice("Times in", _AUTOMATIC | {"ms": "ms", "s": "s"}, *self.option("time_unit"))
-        form.choice("Velocities in", _AUTOMATIC | {"m": "m/s", "ft": "ft/s"}, *self.option("units"))
-        place = TextField(
-            Binding(
-                draft.notices,
-                lambda: "" if draft.options.at is None else format_location(draft.options.at),
-                lambda text: draft.change(at=parse_location(text) if text else None),
-            ),
+        for name in ("time_unit", "units"):
+            form.setting(settings[name], *self.option(name), blank="automatic")
+        form.text(
+            replace(settings["at"], help=settings["at"].help + " Type CDP or INLINE/CROSSLINE."),
+            lambda: None if draft.options.at is None else format_location(draft.options.at),
+            lambda text: draft.change(at=parse_location(text) if text else None),
             "the table's own",
         )
-        form.row("Location", place, None, "CDP or INLINE/CROSSLINE, for a function that has none")
-        form.on_refresh(place.refresh)
         add_shift_rows(form, *self.option("shift"))
         form.check(
             "Thin within 0.5 %",

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from velpick.core.units import COUNT, TIME
 from velpick.gui.widgets.form import Form
 from velpick.workflows.tables.match_to_survey import TimeShift
 
@@ -20,16 +21,15 @@ def add_shift_rows(
         "Time shift",
         lambda: get().constant,
         partial(change, "constant"),
-        "ms",
-        1000,
+        TIME,
         tip="Added to every time, for a table on another datum. Velocities stay as they are",
     )
     form.number(
         "Header shift",
         lambda: get().byte,
         partial(change, "byte"),
-        "byte",
-        integer=True,
+        COUNT,
+        unit="byte",
         blank="none",
         tip="The first byte of a trace header word in ms, such as 103, averaged over each gather",
     )

@@ -11,11 +11,11 @@ from velpick.compute.measures import Measure, find_measure
 from velpick.compute.scan.inspection import Inspection
 from velpick.core.arrays import FloatArray
 from velpick.core.moveout import Trajectory
-from velpick.core.units import METRES_PER
+from velpick.core.units import VELOCITY
 from velpick.document.pick.inspector import CURVE_STEPS, InspectorModel
 from velpick.document.workbench import Workbench
 from velpick.gui.inspector.plots import InspectorPlot, steady
-from velpick.gui.plot.axes import Scale
+from velpick.gui.plot.axes import quantity_scale
 from velpick.gui.plot.canvas import Canvas, Dash, tint
 from velpick.gui.plot.header import Key, draw_keys, keys_width
 from velpick.gui.plot.tool import Pointer, Tool
@@ -54,7 +54,7 @@ class _VelocityPlot(InspectorPlot):
     """Velocity is counted from the curves' centre, so that A and B can lie over each other."""
 
     def __init__(self, bench: Workbench, probe: InspectorModel, title: str, tip: str) -> None:
-        scale = Scale(f"Δ velocity ({bench.units}/s)", 1 / METRES_PER[bench.units])
+        scale = quantity_scale("Δ velocity", VELOCITY, bench.display_units)
         super().__init__(bench, probe, title, scale, f"{tip} A click holds A at that velocity.")
         self.tools.append(_HoldTool(bench, probe))
 
@@ -107,7 +107,7 @@ class CoherencePlot(_VelocityPlot):
                 # In the upper corner away from the peak, where the curves are lowest.
                 frame, speed = canvas.frame, inspection.velocities[best]
                 faster = best > len(values) - 1 - CURVE_STEPS
-                text = f"best {formatting.speed(speed, self.bench.units)}"
+                text = f"best {formatting.amount(speed, VELOCITY, self.bench.display_units)}"
                 canvas.text(frame.left if faster else frame.right, frame.top, text)
 
 

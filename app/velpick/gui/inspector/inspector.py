@@ -14,6 +14,7 @@ from velpick.gui.inspector.curves import CoherencePlot, CurveKeys, StatisticPlot
 from velpick.gui.inspector.plots import AmplitudePlot, HistogramPlot, SpectrumPlot
 from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import LiveLabel, listen, tool_button
+from velpick.gui.widgets.formatting import with_labels
 from velpick.gui.widgets.theme import THEMES, icon
 
 _UNLIMITED = 16_777_215
@@ -94,9 +95,9 @@ class Inspector(QWidget):
             self.captions, (probe.a, probe.b), names, (theme.a, theme.b), hints, strict=True
         ):
             if live.answered is None or live.value is None:
-                label.show_text(live.problem or hint, theme.faint)
+                label.show_text(with_labels(live.problem or hint), theme.faint)
             else:
-                where = formatting.trajectory(live.answered.along.trajectory, bench.units)
+                where = formatting.trajectory(live.answered.along.trajectory, bench.display_units)
                 label.show_text(f"{name}: {where}, fold {live.value.fold}", colour)
 
     def _choose(self) -> None:

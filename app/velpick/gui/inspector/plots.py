@@ -78,7 +78,7 @@ class AmplitudePlot(InspectorPlot):
             "The samples along the trajectory, where 1 is the gather's full colour. An aligned "
             "event keeps one sign at all offsets; crosses mark what a trimmed measure drops."
         )
-        super().__init__(bench, probe, "Amplitudes", offset_scale(bench.units), tip)
+        super().__init__(bench, probe, "Amplitudes", offset_scale(bench.display_units), tip)
         self.listen(bench.offset.changed, self._update)
 
     def fit(self, shown: list[Inspection]) -> None:

@@ -7,12 +7,12 @@ from PyQt6.QtGui import QImage, QPainter
 
 from velpick.compute.nmo.stack import STACK_METHODS
 from velpick.core.arrays import IntArray
-from velpick.core.units import METRES_PER
+from velpick.core.units import LENGTH, VELOCITY, Quantity
 from velpick.document.line.model import LineModel
 from velpick.document.line.slices import SectionImage
 from velpick.document.line.stacks import Stacked
 from velpick.document.location_status import State
-from velpick.gui.line.line_form import FIELD_NAMES
+from velpick.gui.line.form import FIELD_NAMES
 from velpick.gui.line.location_strip import state_colour
 from velpick.gui.plot.canvas import Canvas, Shape
 from velpick.gui.plot.colour_maps import Pixels, colour_table, coloured, to_image
@@ -101,32 +101,38 @@ class Exhibit:
         name = STACK_METHODS[model.sides[self.index].method.name].label
         parts, plot.colour_bar = [f"{name} stack"], None
         if field is not None and (kind := model.settings.kind):
-            unit = METRES_PER[bench.units]
+            scale = bench.display_units.scale(self._quantity)
             parts = [f"{FIELD_NAMES[kind]} ({self.unit}) over the {name.lower()} stack"]
-            plot.colour_bar = ColourBar(self._table(), field.low / unit, field.high / unit)
+            plot.colour_bar = ColourBar(self._table(), field.low * scale, field.high * scale)
         parts += [f"“{self.pick_set}”"] * (len(bench.project.names) > 1) + [where] * bool(where)
         if (step := model.cut.step) > 1:
             parts.append(f"1 in {step} (zoom in for more)")
         plot.set_title(", ".join(parts))
         if not bench.project.pick_set(self.pick_set):
-            plot.say(f"“{self.pick_set}” has no picks yet. Double-click a location to pick it.")
+            plot.show_message(
+                f"“{self.pick_set}” has no picks yet. Double-click a location to pick it."
+            )
         elif problem := model.stacks.problem or model.field.problem:
-            plot.say(problem)
+            plot.show_message(problem)
         else:
             is_current = model.stacks.fresh and model.field.fresh
-            plot.say(None if is_current else "Computing…", at_once=False)
+            plot.show_message(None if is_current else "Computing…", at_once=False)
         plot.redraw_all()
 
     @property
     def unit(self) -> str:
-        units = self.model.bench.units
-        return units if self.model.settings.kind == "depth" else f"{units}/s"
+        return self.model.bench.display_units.symbol(self._quantity)
+
+    @property
+    def _quantity(self) -> Quantity:
+        return LENGTH if self.model.settings.kind == "depth" else VELOCITY
 
     def value_at(self, x: float, y: float) -> str:
         """The field there, for the status bar."""
         if (field := self.field) is None or (kind := self.model.settings.kind) is None:
             return ""
-        value = field.at(np.array([x]), np.array([y])).item() / METRES_PER[self.model.bench.units]
+        value = field.at(np.array([x]), np.array([y])).item()
+        value = self.model.bench.display_units.from_si(value, self._quantity)
         return "" if np.isnan(value) else f"{FIELD_NAMES[kind]} {value:.0f} {self.unit}"
 
     def _table(self) -> Pixels:

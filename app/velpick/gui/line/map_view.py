@@ -3,6 +3,7 @@
 import numpy as np
 
 from velpick.core.location import Location
+from velpick.core.units import TIME
 from velpick.document.line import slices
 from velpick.document.line.model import LineModel
 from velpick.document.line.slices import SectionImage
@@ -123,4 +124,6 @@ class SliceView(_Map):
 
     def _update(self) -> None:
         if self.isVisible():
-            self.exhibit.dress(self, f"at {formatting.milliseconds(self.model.time)}")
+            self.exhibit.dress(
+                self, f"at {formatting.amount(self.model.time, TIME, self.bench.display_units)}"
+            )

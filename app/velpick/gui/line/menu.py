@@ -4,21 +4,23 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from PyQt6.QtWidgets import QMenu, QWidget
+from PyQt6.QtWidgets import QMenu
 
 from velpick.document.line import pick_sets
 from velpick.document.line.navigation import go_to_picked, go_to_suspect
 from velpick.document.workbench import Workbench
-from velpick.gui.line.set_forms import ask_for_name, set_names
-from velpick.gui.shell.view_menu import add_switch
+from velpick.gui.line.dock_forms import ask_for_name, set_names
+from velpick.gui.plot.workspace import WorkspaceHost
 from velpick.gui.widgets.basics import literal
-from velpick.gui.widgets.menus import Menus
+from velpick.gui.widgets.menus import Menus, add_switch
 
 if TYPE_CHECKING:
     from velpick.document.line.outputs import OutputChoice, Product
 
 
-def add_line_menus(menus: Menus, bench: Workbench, parent: QWidget) -> None:
+def add_menus(menus: Menus, host: WorkspaceHost) -> None:
+    """Add the actions that concern many locations to the View, Pick and File menus."""
+    bench = host.bench
     add_switch(menus, "View", "Stack of nearby CMPs", bench.preferences, "show_stack")
     add_switch(menus, "View", "Predicted multiples", bench.preferences, "show_multiples")
     menus.separate("Pick")
@@ -29,27 +31,28 @@ def add_line_menus(menus: Menus, bench: Workbench, parent: QWidget) -> None:
         ("Next suspect location", go_to_suspect, 1, "N"),
     ):
         menus.add("Pick", text, partial(go, bench, direction), key)
-    _add_pick_sets(menus, bench, parent)
+    _add_pick_sets(menus, host)
 
     def reshape() -> None:
         from velpick.gui.line.dialogs import ReshapeDialog
 
-        ReshapeDialog(parent, bench).run()
+        ReshapeDialog(host.workspace, bench).run()
 
     menus.add("Pick", "Smooth or scale the field…", reshape, enabled=lambda: bench.project.picks)
-    _add_outputs(menus, bench, parent)
+    _add_outputs(menus, host)
 
 
-def _add_outputs(menus: Menus, bench: Workbench, parent: QWidget) -> None:
+def _add_outputs(menus: Menus, host: WorkspaceHost) -> None:
+    bench = host.bench
     last: OutputChoice | None = None
 
     def write(product: "Product") -> None:
         from velpick.gui.line.dialogs import OutputDialog
 
         nonlocal last
-        dialog = OutputDialog(parent, bench, product, last)
+        dialog = OutputDialog(host.workspace, bench, product, last)
         dialog.run()
-        last = dialog.choice.value
+        last = dialog.draft.options
 
     path = "File/Write SEG-Y or SU"
     menus.add(path, "NMO-corrected gathers…", partial(write, "nmo"))
@@ -57,7 +60,9 @@ def _add_outputs(menus: Menus, bench: Workbench, parent: QWidget) -> None:
     menus.add(path, "Velocity field…", partial(write, "field"))
 
 
-def _add_pick_sets(menus: Menus, bench: Workbench, parent: QWidget) -> None:
+def _add_pick_sets(menus: Menus, host: WorkspaceHost) -> None:
+    bench = host.bench
+
     def offer(
         title: str,
         options: Callable[[], Mapping[Any, str]],
@@ -92,5 +97,5 @@ def _add_pick_sets(menus: Menus, bench: Workbench, parent: QWidget) -> None:
     menus.separate(path)
     menus.add(path, "New pick set", partial(pick_sets.new_set, bench))
     menus.add(path, "Duplicate the pick set", partial(pick_sets.duplicate_set, bench))
-    menus.add(path, "Rename the pick set…", partial(ask_for_name, bench, parent))
+    menus.add(path, "Rename the pick set…", lambda: ask_for_name(bench, host.workspace))
     menus.add(path, "Delete the pick set", partial(pick_sets.delete_set, bench))

@@ -29,7 +29,7 @@ class NearbyView(TimePlot):
     def _update(self) -> None:
         if (nearby := self.feed.live.value) is not None:
             self.across.set_extent(nearby.section.extent)
-        self.show_state(self.feed.live, current=self.feed.current)
+        self.show_result(self.feed.live, current=self.feed.current)
 
     def _location(self, at: Pointer) -> Location | None:
         if (nearby := self.feed.live.value) is None:

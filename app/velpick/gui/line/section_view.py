@@ -4,6 +4,7 @@ import numpy as np
 
 from velpick.core.arrays import IntArray
 from velpick.core.location import Location
+from velpick.core.units import FREQUENCY, METRIC
 from velpick.document.base.zoom import Zoom
 from velpick.document.line import slices
 from velpick.document.line.model import LineModel
@@ -11,7 +12,7 @@ from velpick.document.line.slices import SectionImage
 from velpick.document.location_status import State
 from velpick.gui.line.go_to_tool import JumpingTool
 from velpick.gui.line.layers import Exhibit, SheetLayer, draw_marks, nearest_mark
-from velpick.gui.plot.axes import TIME, Scale
+from velpick.gui.plot.axes import Scale, quantity_scale, time_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.colour_maps import Pixels, colour_table
 from velpick.gui.plot.header import ColourBar
@@ -58,7 +59,7 @@ class SectionView(TimePlot):
             name = "Inline" if kind == "crossline" else "Crossline"
             where = f"{kind} {here[kind == 'crossline']}"
         if name != self._x_scale.label:
-            self.set_scales(Scale(name, whole=True), TIME)
+            self.set_scales(Scale(name, whole=True), time_scale(self.bench.display_units))
         self.exhibit.dress(self, where)
 
     def _members(self) -> tuple[IntArray, IntArray, np.ndarray]:
@@ -116,7 +117,7 @@ class SpectrumView(Plot):
             model.bench.preferences,
             "2-D spectrum (dB)",
             Scale("Wavenumber (cycles per CMP)"),
-            Scale("Frequency (Hz)"),
+            quantity_scale("Frequency", FREQUENCY, METRIC),
             across=across,
             down=up,
             y_up=True,
@@ -139,9 +140,11 @@ class SpectrumView(Plot):
         live, sheet = self._live, self.sheet
         self.colour_bar = ColourBar(self._table(), sheet.low, sheet.high) if sheet else None
         if live.problem or live.request is None:
-            self.say(live.problem or "The spectrum follows when the stacks are complete.")
+            self.show_message(live.problem or "The spectrum follows when the stacks are complete.")
         elif live.fresh:
-            self.say(None if sheet else "There is too little of the stack on show for a spectrum.")
+            self.show_message(
+                None if sheet else "There is too little of the stack on show for a spectrum."
+            )
         else:
-            self.say("Computing…", at_once=False)
+            self.show_message("Computing…", at_once=False)
         self.redraw_all()

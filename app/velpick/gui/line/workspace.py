@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QVBoxLayout, QWidget
 from velpick.document.base.zoom import Zoom
 from velpick.document.line.model import LineModel
 from velpick.document.workbench import Workbench
-from velpick.gui.line.line_form import LineForm
+from velpick.gui.line.form import LineForm
 from velpick.gui.line.location_strip import LocationStrip
 from velpick.gui.line.map_view import LocationMap, SliceView
 from velpick.gui.line.section_view import SectionView, SpectrumView

@@ -4,14 +4,21 @@ from functools import partial
 
 from velpick.core.errors import SettingError
 from velpick.document.cursor_state import Held
+from velpick.document.pick.autopick import accept_automatic, pick_automatically, remove_automatic
 from velpick.document.pick.inspector import trajectory_a
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.workbench import Workbench
-from velpick.gui.shell.view_menu import add_switch
-from velpick.gui.widgets.menus import Menus
+from velpick.gui.plot.workspace import WorkspaceHost
+from velpick.gui.widgets.menus import Menus, add_switch
 
 
-def add_pick_menu(menus: Menus, bench: Workbench) -> None:
+def add_menus(menus: Menus, host: WorkspaceHost) -> None:
+    """Add the Pick menu's actions: paging, trajectories and the automatic picker."""
+    _add_picking(menus, host.bench)
+    _add_autopicking(menus, host)
+
+
+def _add_picking(menus: Menus, bench: Workbench) -> None:
     focus, pick_editor = bench.focus, PickEditor(bench)
 
     def hold() -> None:
@@ -44,3 +51,30 @@ def _trajectory(bench: Workbench) -> Held:
     if (held := trajectory_a(bench)) is None:
         raise SettingError("There is no trajectory. Point at a panel, or select a pick, first.")
     return held
+
+
+def _add_autopicking(menus: Menus, host: WorkspaceHost) -> None:
+    bench = host.bench
+
+    def pick_many() -> None:
+        from velpick.gui.pick.autopick_dialog import AutopickDialog
+
+        AutopickDialog(host.workspace, bench).run()
+
+    menus.separate("Pick")
+    menus.add(
+        "Pick",
+        "Auto-pick this location",
+        lambda: pick_automatically(bench, [bench.location]),
+        "A",
+        hint="Pick this location automatically, around your own picks. Shift+A picks many",
+    )
+    menus.add("Pick", "Auto-pick many locations…", pick_many, "Shift+A")
+    menus.add(
+        "Pick",
+        "Accept the automatic picks here",
+        partial(accept_automatic, bench),
+        "Ctrl+Return",
+        enabled=lambda: any(pick.origin == "automatic" for pick in bench.picks),
+    )
+    menus.add("Pick", "Remove all automatic picks", partial(remove_automatic, bench))

@@ -13,7 +13,7 @@ from PyQt6.QtCore import (
 from PyQt6.QtGui import QColor, QKeyEvent
 from PyQt6.QtWidgets import QHeaderView, QTableView
 
-from velpick.core.units import METRES_PER
+from velpick.core.units import LENGTH, TIME, VELOCITY
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.pick.pick_rows import PickRow, pick_rows
 from velpick.document.workbench import Workbench
@@ -21,9 +21,11 @@ from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.fields import parse_number
 from velpick.gui.widgets.theme import THEMES
+from velpick.io.picks.spelling import times_are_grouped, velocities_are_grouped
 
 _Role = Qt.ItemDataRole
 _TIME, _RMS, _INTERVAL, _DEPTH = range(4)
+_COLUMNS = (("Time", TIME), ("RMS", VELOCITY), ("Interval", VELOCITY), ("Depth", LENGTH))
 _ROOT = QModelIndex()
 
 
@@ -53,10 +55,10 @@ class PickModel(QAbstractTableModel):
         return 0 if parent.isValid() else _DEPTH + 1
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        units = self._bench.units
-        names = ("Time\nms", f"RMS\n{units}/s", f"Interval\n{units}/s", f"Depth\n{units}")
+        name, quantity = _COLUMNS[min(section, _DEPTH)]
+        heading = f"{name}\n{self._bench.display_units.symbol(quantity)}"
         horizontal = orientation == Qt.Orientation.Horizontal
-        return names[section] if horizontal and role == _Role.DisplayRole else None
+        return heading if horizontal and role == _Role.DisplayRole else None
 
     def flags(self, index: QModelIndex) -> Qt.ItemFlag:
         editable = index.column() <= (_RMS if index.row() < len(self.rows) else _TIME)
@@ -89,27 +91,37 @@ class PickModel(QAbstractTableModel):
         text = str(value).strip()
         if text and text != self.data(index, _Role.EditRole):
             with self._bench.notices.refusing():
-                self._change(index, parse_number(text))
+                # The rule for pasted picks, so that a number means the same however it comes.
+                grouped = (
+                    times_are_grouped([text], self._bench.display_units.time)
+                    if index.column() == _TIME
+                    else velocities_are_grouped([text])
+                )
+                number = parse_number(text, grouped=grouped)
+                self._change(index, number)
+                if note := formatting.comma_note(text, [number]):
+                    self._bench.notices.say(note)
                 return True
         return False
 
     def _change(self, index: QModelIndex, number: float) -> None:
         pick_editor = PickEditor(self._bench)
+        value = self._bench.display_units.to_si(number, _COLUMNS[index.column()][1])
         if index.row() >= len(self.rows):
-            pick_editor.insert(number / 1000)
+            pick_editor.insert(value)
             return
         old = self.rows[index.row()].pick
         if index.column() == _TIME:
-            pick_editor.retype(old, number / 1000, old.velocity)
+            pick_editor.retype(old, value, old.velocity)
         else:
-            pick_editor.retype(old, old.time, number * METRES_PER[self._bench.units])
+            pick_editor.retype(old, old.time, value)
 
     def _about(self, row: PickRow) -> str:
         pick, words = row.pick, [f"{row.pick.origin.capitalize()} pick"]
         if pick.confidence is not None:
             words.append(f"confidence {pick.confidence:.2f}")
         if pick.sigma is not None:
-            words.append(f"± {formatting.speed(pick.sigma, self._bench.units)}")
+            words.append(f"± {formatting.amount(pick.sigma, VELOCITY, self._bench.display_units)}")
         if row.suspect:
             impossible = math.isnan(row.cells[_INTERVAL])
             words.append(f"its interval velocity is {'impossible' if impossible else 'off limits'}")

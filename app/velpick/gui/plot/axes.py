@@ -5,7 +5,13 @@ from dataclasses import dataclass
 
 import pyqtgraph as pg
 
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import (
+    LENGTH,
+    TIME,
+    VELOCITY,
+    DisplayUnits,
+    Quantity,
+)
 
 
 @dataclass(frozen=True)
@@ -17,15 +23,24 @@ class Scale:
     whole: bool = False
 
 
-TIME = Scale("Time (ms)", 1000.0)
+def quantity_scale(name: str, quantity: Quantity, units: DisplayUnits) -> Scale:
+    """The scale of an axis that shows a quantity, labelled with its name and its unit."""
+    return Scale(f"{name} ({units.symbol(quantity)})", units.scale(quantity))
 
 
-def offset_scale(units: LengthUnit) -> Scale:
-    return Scale(f"Offset ({units})", 1 / METRES_PER[units])
+def time_scale(units: DisplayUnits) -> Scale:
+    """The scale of a time axis."""
+    return quantity_scale("Time", TIME, units)
 
 
-def velocity_scale(units: LengthUnit) -> Scale:
-    return Scale(f"Velocity ({units}/s)", 1 / METRES_PER[units])
+def offset_scale(units: DisplayUnits) -> Scale:
+    """The scale of an offset axis."""
+    return quantity_scale("Offset", LENGTH, units)
+
+
+def velocity_scale(units: DisplayUnits) -> Scale:
+    """The scale of a velocity axis."""
+    return quantity_scale("Velocity", VELOCITY, units)
 
 
 class Axis(pg.AxisItem):

@@ -10,11 +10,11 @@ from PyQt6.QtWidgets import QHBoxLayout, QWidget
 
 from velpick.core.errors import OutputError
 from velpick.core.panel import Panel
-from velpick.core.units import LengthUnit
+from velpick.core.units import DisplayUnits, LengthUnit
 from velpick.document.base.preferences import Preferences
 from velpick.document.base.signals import Observable
 from velpick.document.base.zoom import Zoom
-from velpick.gui.plot.axes import TIME, Scale, velocity_scale
+from velpick.gui.plot.axes import Scale, time_scale, velocity_scale
 from velpick.gui.plot.panel_layer import PanelLayer
 from velpick.gui.plot.plot import Plot
 from velpick.gui.qt_startup import application
@@ -40,15 +40,15 @@ def save_panels(
     """Panels side by side, each with its title and colour bar, without opening a window."""
     application(windowless=True)
     preferences = Observable(Preferences(theme="light"))
-    sheet = QWidget()
+    sheet, shown_in = QWidget(), DisplayUnits(units)
     row = QHBoxLayout(sheet)
     row.setContentsMargins(0, 0, 0, 0)
     row.setSpacing(0)
     for panel, title in zip(panels, titles, strict=True):
         across = Zoom((panel.velocities[0], panel.velocities[-1]))
         down = Zoom((panel.times[0], panel.times[-1]))
-        times: Scale | None = None if row.count() else TIME
-        plot = Plot(preferences, title, velocity_scale(units), times, across=across, down=down)
+        times: Scale | None = None if row.count() else time_scale(shown_in)
+        plot = Plot(preferences, title, velocity_scale(shown_in), times, across=across, down=down)
         plot.layers.append(PanelLayer(plot, lambda panel=panel: panel))  # type: ignore[misc]
         row.addWidget(plot, _PANEL_SIZE[0] + (50 if times else 0))
     sheet.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)

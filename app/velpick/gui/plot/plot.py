@@ -15,6 +15,7 @@ from velpick.gui.plot.axes import Axis, Scale
 from velpick.gui.plot.canvas import Canvas, Frame, tint
 from velpick.gui.plot.mouse import MouseView
 from velpick.gui.widgets.basics import listen
+from velpick.gui.widgets.formatting import with_labels
 from velpick.gui.widgets.theme import THEMES, Theme
 
 Layer: TypeAlias = Callable[[Canvas], None]
@@ -128,27 +129,28 @@ class Plot(MouseView):
             self.title = title
             self._redraw_header()
 
-    def say(self, message: str | None, *, at_once: bool = True) -> None:
+    def show_message(self, message: str | None, *, at_once: bool = True) -> None:
         """Veil the picture and write a message over it; None lifts the veil."""
         if message is None or at_once:
             self._veil.stop()
         elif self._message is None:
             self._veil.start()
+        message = message and with_labels(message)
         if message != self._message:
             self._message = message
             self.redraw()
 
-    def show_state(self, live: AsyncResult[Any, Any], *, current: bool | None = None) -> None:
+    def show_result(self, live: AsyncResult[Any, Any], *, current: bool | None = None) -> None:
         """Redraw, under a veil if the result failed, or is late and so belongs to something else.
 
         `current` overrules `live.fresh`, for results that may lag behind the mouse.
         """
         if live.problem is not None:
-            self.say(live.problem)
+            self.show_message(live.problem)
         elif live.fresh if current is None else current:
-            self.say(None)
+            self.show_message(None)
         else:
-            self.say("Computing…", at_once=False)
+            self.show_message("Computing…", at_once=False)
         self.redraw()
 
     def show_all(self) -> None:

@@ -30,5 +30,5 @@ class PreviewPlot(Plot):
             low, high = (values.min(), values.max()) if values.size else (0.0, 1.0)
             margin = _MARGIN * ((high - low) or abs(high) or 1)
             zoom.set_extent((low - margin, high + margin))
-        self.say(None if values.size else "Nothing to show with these settings.")
+        self.show_message(None if values.size else "Nothing to show with these settings.")
         self.redraw_all()

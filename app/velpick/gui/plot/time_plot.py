@@ -2,7 +2,7 @@
 
 from velpick.document.base.zoom import Zoom
 from velpick.document.workbench import Workbench
-from velpick.gui.plot.axes import TIME, Scale
+from velpick.gui.plot.axes import Scale, time_scale
 from velpick.gui.plot.cursor_tool import PointingTool, Sideways
 from velpick.gui.plot.plot import Plot
 from velpick.gui.plot.zoom_tool import NavigationTool
@@ -25,7 +25,7 @@ class TimePlot(Plot):
         sideways: Sideways = None,
         time_axis: bool = True,
     ) -> None:
-        y_scale, focus = TIME if time_axis else None, bench.focus
+        y_scale, focus = time_scale(bench.display_units) if time_axis else None, bench.focus
         super().__init__(bench.preferences, title, x_scale, y_scale, across=across, down=focus.time)
         self.bench = bench
         self.tools += [NavigationTool(self.across, self.down), PointingTool(focus, sideways)]

@@ -44,6 +44,13 @@ class Pointer:
     def alt(self) -> bool:
         return Qt.KeyboardModifier.AltModifier in self.modifiers
 
+    @property
+    def clamped(self) -> tuple[float, float]:
+        """`x` and `y`, or the nearest place on the plot if the mouse has left it."""
+        left, right = sorted((self.frame.left, self.frame.right))
+        top, bottom = sorted((self.frame.top, self.frame.bottom))
+        return min(max(self.x, left), right), min(max(self.y, top), bottom)
+
 
 class Tool:
     """A plot offers each press to its tools in turn, and the first to claim it gets the rest.

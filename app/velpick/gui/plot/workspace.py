@@ -1,5 +1,7 @@
 """What every workspace is."""
 
+from typing import Protocol, TypeVar
+
 from PyQt6.QtCore import QEvent, Qt, pyqtSignal
 from PyQt6.QtWidgets import QSplitter, QWidget
 
@@ -70,3 +72,24 @@ class Workspace(QWidget):
     def _follow_if_shown(self) -> None:
         if self.isVisible():
             self.follow()
+
+
+_Kind = TypeVar("_Kind", bound=Workspace)
+
+
+class WorkspaceHost(Protocol):
+    """What a feature's `menu.py` may ask of the window that holds the workspaces."""
+
+    bench: Workbench
+    workspace_name: str
+    """The name of the workspace on show."""
+
+    @property
+    def workspace(self) -> Workspace:
+        """The workspace on show. Dialogs take it as their parent."""
+
+    def switch_to(self, name: str) -> None:
+        """Show the workspace of this name, building it if need be."""
+
+    def workspace_of(self, kind: type[_Kind]) -> _Kind:
+        """The workspace of this class, which must have been shown before."""

@@ -1,23 +1,28 @@
 """The settings of the strips."""
 
+from typing import TYPE_CHECKING
+
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QPushButton, QWidget
 
 from velpick.compute.nmo.stack import STACK_METHODS
-from velpick.core.units import METRES_PER
-from velpick.document.scans.model import StripsModel
+from velpick.core.units import COUNT, VELOCITY
 from velpick.document.workbench import Workbench
-from velpick.gui.scans.menu import NARROW
 from velpick.gui.widgets.basics import tip
 from velpick.gui.widgets.form import Form, Get, Set
 from velpick.gui.widgets.scan_form import add_stretch_mute
 
+if TYPE_CHECKING:
+    from velpick.document.scans.model import StripsModel
 
-def strips_form(bench: Workbench, scanning: StripsModel) -> QWidget:
+NARROW = "Narrow the strips to the function"
+
+
+def strips_form(bench: Workbench, scanning: "StripsModel") -> QWidget:
     settings = scanning.settings
 
     def new_form() -> Form:
-        return Form(bench.notices, settings.changed, bench.changed)
+        return Form(bench.notices, bench.display_units, settings.changed, bench.changed)
 
     def bound(name: str) -> tuple[Get, Set]:
         return lambda: getattr(settings.value, name), lambda value: scanning.change(**{name: value})
@@ -32,19 +37,18 @@ def strips_form(bench: Workbench, scanning: StripsModel) -> QWidget:
     of_stacks.number(
         "CMPs in a strip",
         *bound("cmps"),
-        integer=True,
+        COUNT,
         tip="Neighbours along the line, each stacked by itself. Picks belong to the middle one.",
     )
     methods = {name: method.label for name, method in STACK_METHODS.items()}
     of_stacks.choice("Stack", methods, *bound("method"))
     trials = {False: "constant velocities", True: "percentages"}
     form.choice("Try", trials, *bound("percentages"), "Percentages are of the current function.")
-    form.number("Strips", *bound("count"), integer=True)
+    form.number("Strips", *bound("count"), COUNT)
     form.wide(constant).span(
         "Range",
         *bound("velocities"),
-        f"{bench.units}/s",
-        1 / METRES_PER[bench.units],
+        VELOCITY,
         whole=lambda: (bench.velocities.vmin, bench.velocities.vmax),
         tip="The first and the last strip. An empty end is that of the panel.",
     )
@@ -54,7 +58,7 @@ def strips_form(bench: Workbench, scanning: StripsModel) -> QWidget:
     button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     button.setToolTip(tip("Covers only the function's velocities at the times on show."))
     button.clicked.connect(narrow)
-    form.wide(relative).span("Percentages", *bound("percents"), "%")
+    form.wide(relative).span("Percentages", *bound("percents"), unit="%")
     add_stretch_mute(form, bench)
 
     def show_what_applies() -> None:

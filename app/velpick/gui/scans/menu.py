@@ -3,21 +3,24 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
+from velpick.gui.plot.workspace import WorkspaceHost
+from velpick.gui.scans.form import NARROW
 from velpick.gui.widgets.menus import Menus
 
 if TYPE_CHECKING:
     from velpick.document.scans.model import StripsModel
-    from velpick.gui.shell.project_window import ProjectWindow
 
 _PATH = "Tools/Scans"
-NARROW = "Narrow the strips to the function"
 
 
-def add_scans_menu(menus: Menus, project_window: "ProjectWindow") -> None:
+def add_menus(menus: Menus, host: WorkspaceHost) -> None:
+    """Add the Scans submenu, whose actions all switch to the workspace."""
+
     def scanning() -> "StripsModel":
-        project_window.switch_to("Scans")
-        found: StripsModel = vars(project_window.workspace)["scanning"]
-        return found
+        from velpick.gui.scans.workspace import ScansWorkspace
+
+        host.switch_to("Scans")
+        return host.workspace_of(ScansWorkspace).scanning
 
     def show(*, stacks: bool, percentages: bool) -> None:
         scanning().change(stacks=stacks, percentages=percentages)

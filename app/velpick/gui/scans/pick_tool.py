@@ -5,11 +5,11 @@ from PyQt6.QtCore import Qt
 
 from velpick.core.moveout import Trajectory
 from velpick.core.picks import Pick
+from velpick.core.units import VELOCITY
 from velpick.document.cursor_state import Cursor
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.scans.model import StripsModel
 from velpick.document.workbench import Workbench
-from velpick.gui.conditioning.modes import within
 from velpick.gui.plot.canvas import Canvas
 from velpick.gui.plot.tool import REACH_PIXELS, Pointer, Tool
 from velpick.gui.widgets import formatting
@@ -39,10 +39,10 @@ class StripPickingTool(Tool):
                 self._pick_editor.select([self._taken.time])
 
     def drag(self, press: Pointer, now: Pointer) -> None:
-        self._point(within(now))
+        self._point(now.clamped)
 
     def drop(self, press: Pointer, now: Pointer) -> None:
-        to, taken = self._trajectory(*within(now)), self._taken
+        to, taken = self._trajectory(*now.clamped), self._taken
         if press.left and to is not None and taken is not None and taken in self._bench.picks:
             with self._bench.notices.refusing():
                 self._pick_editor.move(taken.time, to)
@@ -60,7 +60,9 @@ class StripPickingTool(Tool):
             for side in (strip, strip + 1):
                 canvas.vertical(side, Ink.A)
             canvas.markers(strip + 0.5, time, None, 11, edge=Ink.A)
-            velocity = formatting.speed(sheet.velocity_at(strip, time), self._bench.units)
+            velocity = formatting.amount(
+                sheet.velocity_at(strip, time), VELOCITY, self._bench.display_units
+            )
             above = 24 * (canvas.frame.bottom - canvas.frame.top) / canvas.frame.rect.height()
             canvas.text(strip, time - above, velocity)
 

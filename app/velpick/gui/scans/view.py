@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from velpick.core.location import describe_location
-from velpick.core.units import METRES_PER
+from velpick.core.units import NUMBER, VELOCITY
 from velpick.document.scans.model import StripRequest, StripsModel
 from velpick.document.workbench import Workbench
-from velpick.gui.plot.axes import TIME, Scale, velocity_scale
+from velpick.gui.plot.axes import Scale, time_scale, velocity_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.trace_layer import TraceLayer
@@ -37,15 +37,15 @@ class StripsView(TimePlot):
     def _update(self) -> None:
         # The title and the labels belong to the picture, so they change only when that does.
         if request := self.live.answered or self.live.request:
-            units, constant = self.bench.units, request.field is None
-            unit = METRES_PER[units] if constant else 1
-            self.labels = [f"{trial / unit:.6g}" for trial in request.trials]
+            units, constant = self.bench.display_units, request.field is None
+            quantity = VELOCITY if constant else NUMBER
+            self.labels = [f"{units.from_si(trial, quantity):.6g}" for trial in request.trials]
             name = velocity_scale(units).label if constant else "Percentage of the function"
-            self.set_scales(Scale(name), TIME)
+            self.set_scales(Scale(name), time_scale(units))
             self.set_title(_title(request))
             self.across.set_extent((0, len(request.trials)))
             self._label_strips()
-        self.show_state(self.live)
+        self.show_result(self.live)
 
     def _label_strips(self) -> None:
         frame = self.frame

@@ -16,7 +16,7 @@ def preference_options(name: str) -> dict[str, str]:
 
 def display_form(bench: Workbench) -> QWidget:
     preferences = bench.preferences
-    form = Form(bench.notices, preferences.changed)
+    form = Form(bench.notices, bench.display_units, preferences.changed)
 
     def bound(name: str) -> tuple[Get, Set]:
         def change(value: Any) -> None:

@@ -10,7 +10,7 @@ from velpick.gui.conditioning.forms import conditioning_form, ranges_form, super
 from velpick.gui.conditioning.modes import TOP_MUTE
 from velpick.gui.conditioning.nmo_form import nmo_form
 from velpick.gui.conditioning.tool_form import tool_form
-from velpick.gui.line.set_forms import pick_sets_form, plan_form
+from velpick.gui.line.dock_forms import pick_sets_form, plan_form
 from velpick.gui.shell.display_form import display_form
 from velpick.gui.widgets.scan_form import limits_form, scan_form
 

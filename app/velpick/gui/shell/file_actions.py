@@ -14,11 +14,11 @@ from velpick.document.project.document import Document
 from velpick.document.session.open_task import Refusal
 from velpick.document.session.session import Session, Then
 from velpick.gui.widgets.basics import listen
-from velpick.gui.widgets.questions import Role, ask, file_to_open, file_to_save
+from velpick.gui.widgets.questions import Role, ask, beside, file_to_open, file_to_save
 from velpick.io.project.file import is_project
 
 if TYPE_CHECKING:
-    from velpick.gui.widgets.options_dialog import DraftDialog
+    from velpick.gui.widgets.options_dialog import OptionsDialog
 
 SEISMIC_KINDS = "*.sgy *.segy *.seg *.su *.SGY *.SEGY *.SU"
 _GATHERS = f"Gathers ({SEISMIC_KINDS});;All files (*)"
@@ -176,7 +176,7 @@ class FileActions:
         recent = self.session.preferences.value.recent
         return Path(recent[0]).parent if recent else Path.cwd()
 
-    def _run(self, dialog: "DraftDialog") -> None:
+    def _run(self, dialog: "OptionsDialog") -> None:
         # It is about data that may be replaced by what is opening meanwhile.
         listen(dialog, self.session.bench.changed, dialog.reject)
         dialog.run()
@@ -193,10 +193,3 @@ class FileActions:
 def title(document: Document) -> str:
     path = document.autosave.path
     return path.name if path else document.project.data.name
-
-
-def beside(document: Document, ending: str) -> Path:
-    """A name for an output, beside the project or else the data."""
-    data = document.project.data
-    own = document.autosave.path or (Path(data.path) if isinstance(data, DataFile) else None)
-    return own.with_name(own.stem + ending) if own else Path.cwd() / (data.name + ending)

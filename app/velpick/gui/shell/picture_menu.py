@@ -8,9 +8,8 @@ from velpick.core.errors import SettingError
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.image_export import save_picture
 from velpick.gui.plot.plot import Plot
-from velpick.gui.shell.file_actions import beside
 from velpick.gui.widgets.menus import Menus
-from velpick.gui.widgets.questions import file_to_save
+from velpick.gui.widgets.questions import beside, file_to_save
 
 _KINDS = "PNG picture (*.png);;SVG drawing (*.svg);;PDF document (*.pdf)"
 

@@ -1,30 +1,29 @@
 """The window's contents while a survey is open: toolbar, workspaces and dock."""
 
 from functools import partial
+from typing import TypeVar
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QMainWindow, QStackedWidget
 
 from velpick.core.dix import interval_velocities
+from velpick.core.units import LENGTH, TIME, VELOCITY
 from velpick.document.workbench import Workbench
-from velpick.gui.compare.menu import add_compare_menu
-from velpick.gui.conditioning.menu import add_cleaning_menu
-from velpick.gui.crs.menu import add_crs_menu
-from velpick.gui.line.menu import add_line_menus
-from velpick.gui.pick.autopick_menu import add_autopick_menu
-from velpick.gui.pick.edit_menu import add_edit_menu
-from velpick.gui.pick.menu import add_pick_menu
 from velpick.gui.plot.workspace import Workspace
-from velpick.gui.scans.menu import add_scans_menu
+from velpick.gui.shell.edit_menu import add_edit_menu
 from velpick.gui.shell.picture_menu import add_picture_exports
 from velpick.gui.shell.saved_layout import as_state, as_text, remember
 from velpick.gui.shell.side_dock import SideDock
 from velpick.gui.shell.toolbar import Toolbar
 from velpick.gui.shell.view_menu import add_overlay_switches
-from velpick.gui.shell.workspaces import WORKSPACES, workspace_class
+from velpick.gui.shell.workspaces import WORKSPACES, add_workspace_menus, workspace_class
 from velpick.gui.widgets import formatting
 from velpick.gui.widgets.measure_button import fill_measure_menu
 from velpick.gui.widgets.menus import Menus
+
+_Kind = TypeVar("_Kind", bound=Workspace)
+# Stored preferences hold the dock's state under this key.
+_DOCK_KEY = "desk"
 
 
 class ProjectWindow(QMainWindow):
@@ -34,6 +33,7 @@ class ProjectWindow(QMainWindow):
         super().__init__(flags=Qt.WindowType.Widget)
         self.bench = bench
         self.workspaces: dict[str, Workspace] = {}
+        self.workspace_name = ""
         self._stack = QStackedWidget()
         self.setCentralWidget(self._stack)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -44,7 +44,7 @@ class ProjectWindow(QMainWindow):
         self.addToolBar(self.toolbar)
 
         places = bench.preferences.value.places
-        if not self.restoreState(as_state(places.get("desk", ""))):
+        if not self.restoreState(as_state(places.get(_DOCK_KEY, ""))):
             self.resizeDocks([self.dock], [1], Qt.Orientation.Horizontal)
         for fold in self.dock.folds:
             fold.set_folded(places.get(f"folded {fold.title}", str(fold.folded)) == "True")
@@ -55,7 +55,12 @@ class ProjectWindow(QMainWindow):
 
     @property
     def workspace(self) -> Workspace:
-        return self.workspaces[self.bench.document.view["workspace"]]
+        """The workspace on show."""
+        return self.workspaces[self.workspace_name]
+
+    def workspace_of(self, kind: type[_Kind]) -> _Kind:
+        """The workspace of this class, which must have been shown before."""
+        return next(each for each in self.workspaces.values() if isinstance(each, kind))
 
     def switch_to(self, name: str) -> None:
         if name not in self.workspaces:
@@ -65,7 +70,7 @@ class ProjectWindow(QMainWindow):
                 splitter.restoreState(as_state(places.get(key, "")))
             self._stack.addWidget(workspace)
             workspace.leaving_for.connect(self.switch_to)
-        self.bench.document.view["workspace"] = name
+        self.workspace_name = self.bench.document.view["workspace"] = name
         self.bench.focus.tool.set(None)
         self._stack.setCurrentWidget(self.workspace)
         self.dock.show_sections_of(name, self.workspace)
@@ -74,7 +79,7 @@ class ProjectWindow(QMainWindow):
         self.workspace.setFocus()
 
     def remember_layout(self) -> None:
-        places = {"desk": as_text(self.saveState())}
+        places = {_DOCK_KEY: as_text(self.saveState())}
         places |= {f"folded {fold.title}": str(fold.folded) for fold in self.dock.folds}
         for workspace in self.workspaces.values():
             places |= {key: as_text(each.saveState()) for key, each in workspace.splitters.items()}
@@ -85,11 +90,13 @@ class ProjectWindow(QMainWindow):
         bench, cursor = self.bench, self.bench.focus.cursor.value
         parts = []
         if cursor is not None:
-            parts.append(formatting.milliseconds(cursor.time))
+            parts.append(formatting.amount(cursor.time, TIME, bench.display_units))
             if cursor.velocity is not None:
-                parts.append(formatting.speed(cursor.velocity, bench.units))
+                parts.append(formatting.amount(cursor.velocity, VELOCITY, bench.display_units))
             if cursor.offset is not None:
-                parts.append(f"offset {formatting.length(cursor.offset, bench.units)}")
+                parts.append(
+                    f"offset {formatting.amount(cursor.offset, LENGTH, bench.display_units)}"
+                )
         parts.append(self.workspace.readout())
         picks = bench.picks
         # Over a section the mouse is at another location than these picks.
@@ -97,7 +104,11 @@ class ProjectWindow(QMainWindow):
             cursor = None
         if cursor is not None and (layer := picks.times.searchsorted(cursor.time)) < len(picks):
             velocity = float(interval_velocities(picks.times, picks.velocities)[layer])
-            shown = formatting.speed(velocity, bench.units) if velocity > 0 else "impossible"
+            shown = (
+                formatting.amount(velocity, VELOCITY, bench.display_units)
+                if velocity > 0
+                else "impossible"
+            )
             parts.append(f"interval {shown}")
         return formatting.GAP.join(filter(None, parts))
 
@@ -105,7 +116,7 @@ class ProjectWindow(QMainWindow):
         bench = self.bench
 
         def is_current(name: str) -> bool:
-            return bool(bench.document.view.get("workspace") == name)
+            return self.workspace_name == name
 
         def choose(name: str) -> None:
             with bench.notices.refusing():
@@ -128,13 +139,7 @@ class ProjectWindow(QMainWindow):
             checked=lambda: not self.dock.isHidden(),
         )
         add_overlay_switches(menus, bench.preferences)
-        add_pick_menu(menus, bench)
-        add_autopick_menu(menus, bench, self)
-        add_cleaning_menu(menus, bench, self, self.switch_to)
-        add_compare_menu(menus, self)
-        add_scans_menu(menus, self)
-        add_line_menus(menus, bench, self)
-        add_crs_menu(menus, self)
+        add_workspace_menus(menus, self)
         fill_measure_menu(
             menus.menu("Tools/Measure"), lambda: bench.project.analysis.measure.name, choose
         )

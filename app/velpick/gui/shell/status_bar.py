@@ -9,6 +9,7 @@ from velpick.compute.kernels.compile_status import COMPILER
 from velpick.document.base.jobs import Job
 from velpick.document.session.session import Session
 from velpick.gui.widgets.basics import LiveLabel, label, listen, tool_button
+from velpick.gui.widgets.formatting import with_labels
 from velpick.gui.widgets.theme import THEMES
 
 _POLL_MS = 100
@@ -51,7 +52,7 @@ class StatusBar(QStatusBar):
 
     def _say(self) -> None:
         theme = THEMES[self._session.preferences.value.theme]
-        self.message.show_text(self._session.notices.status.value, theme.link)
+        self.message.show_text(with_labels(self._session.notices.status.value), theme.link)
         self._fade.start(_MESSAGE_MS)
 
     def show_work(self) -> None:

@@ -6,7 +6,10 @@ from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtGui import QAction
 from PyQt6.QtWidgets import QSizePolicy, QTabBar, QToolBar, QToolButton, QWidget
 
+from velpick.core.conditioning import Conditioning
 from velpick.core.location import format_location, parse_location
+from velpick.core.settings import declared
+from velpick.core.units import COUNT
 from velpick.document.workbench import Workbench
 from velpick.gui.shell.workspaces import WORKSPACES
 from velpick.gui.widgets.basics import label, listen, tip
@@ -36,11 +39,11 @@ class Toolbar(QToolBar):
         )
         self.location.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.step = NumberField(
-            Binding(notices, lambda: bench.project.plan.along.step, self._set_step), integer=True
+            Binding(notices, lambda: bench.project.plan.along.step, self._set_step), COUNT
         )
         self.supergather = NumberField(
             Binding(notices, lambda: bench.project.conditioning.supergather[0], self._set_count),
-            integer=True,
+            COUNT,
         )
         self.measure = MeasureButton(lambda: bench.project.analysis.measure.name, self._choose)
         self.measure.setMinimumWidth(130)
@@ -58,7 +61,7 @@ class Toolbar(QToolBar):
         )
         self._button(menus.actions["Next location"], "right")
         self._field("step", self.step, 4, "The page keys go this many locations at a time")
-        self._field("supergather", self.supergather, 3, "How many neighbouring CMPs are joined")
+        self._field("supergather", self.supergather, 3, declared(Conditioning)["supergather"].help)
         self.addSeparator()
         self.addWidget(self.measure)
         self._button(menus.actions["Snap"], "snap", "Snap")

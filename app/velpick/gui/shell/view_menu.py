@@ -4,28 +4,8 @@ from functools import partial
 
 from velpick.document.base.preferences import Preferences, prefer
 from velpick.document.base.signals import Observable
-from velpick.gui.widgets.menus import Menus
+from velpick.gui.widgets.menus import Menus, add_switch
 from velpick.gui.widgets.theme import THEMES
-
-
-def add_switch(
-    menus: Menus,
-    path: str,
-    text: str,
-    preferences: Observable[Preferences],
-    name: str,
-    key: str | tuple[()] = (),
-    hint: str = "",
-) -> None:
-    """An action that turns a preference on and off."""
-
-    def is_on() -> bool:
-        return bool(getattr(preferences.value, name))
-
-    def switch() -> None:
-        prefer(preferences, **{name: not is_on()})
-
-    menus.add(path, text, switch, key, checked=is_on, hint=hint)
 
 
 def add_overlay_switches(menus: Menus, preferences: Observable[Preferences]) -> None:

@@ -126,12 +126,11 @@ class MainWindow(QMainWindow):
         menus = self.menus = Menus(self._bar, self.session.notices)
         file_menu.add_opening(menus, self.files)
         if bench is not None:
-            from velpick.gui.conditioning.nmo_form import REMOVE_NMO
             from velpick.gui.shell.project_window import ProjectWindow
 
             file_menu.add_saving(menus, self.files)
             project_window = self.project_window = ProjectWindow(bench, menus)
-            self.notice_bar.remedies["corrected"] = REMOVE_NMO, menus.actions[REMOVE_NMO].trigger
+            self.notice_bar.remedies |= menus.remedies
             self._pages.addWidget(project_window)
             self._pages.setCurrentWidget(project_window)
             project_window.workspace.setFocus()

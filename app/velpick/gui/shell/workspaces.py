@@ -1,23 +1,47 @@
-"""The workspaces. To add one, write its class in its own folder and list it below."""
+"""The registry of workspaces.
+
+To add one, give it a folder with a `workspace.py` and a `menu.py` that has `add_menus`, and list
+it below. Every `menu.py` is loaded when data opens, so it imports its workspace only inside its
+actions. A workspace is loaded when it is first shown, which keeps the launch quick.
+"""
 
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from velpick.gui.plot.workspace import Workspace
+    from velpick.gui.plot.workspace import Workspace, WorkspaceHost
+    from velpick.gui.widgets.menus import Menus
 
-# Each is loaded when it is first shown, which keeps the launch quick.
+
+class WorkspaceEntry(NamedTuple):
+    """Where a workspace's code lies."""
+
+    folder: str
+    class_name: str
+    menus_first: bool = False
+    """Whether its actions stand above those of the other workspaces."""
+
+
 WORKSPACES = {
-    "Pick": ("pick.workspace", "PickWorkspace"),
-    "Compare": ("compare.workspace", "CompareWorkspace"),
-    "Filter": ("conditioning.workspace", "FilterWorkspace"),
-    "Scans": ("scans.workspace", "ScansWorkspace"),
-    "Line": ("line.workspace", "LineWorkspace"),
-    "CRS": ("crs.workspace", "CrsWorkspace"),
+    "Pick": WorkspaceEntry("pick", "PickWorkspace", menus_first=True),
+    "Compare": WorkspaceEntry("compare", "CompareWorkspace"),
+    "Filter": WorkspaceEntry("conditioning", "FilterWorkspace", menus_first=True),
+    "Scans": WorkspaceEntry("scans", "ScansWorkspace"),
+    "Line": WorkspaceEntry("line", "LineWorkspace"),
+    "CRS": WorkspaceEntry("crs", "CrsWorkspace"),
 }
+"""By name, in the order of the tabs. Projects store these names."""
 
 
 def workspace_class(name: str) -> "type[Workspace]":
-    module, attribute = WORKSPACES[name]
-    found: type[Workspace] = getattr(import_module(f"velpick.gui.{module}"), attribute)
+    """Import the class of the workspace of this name."""
+    entry = WORKSPACES[name]
+    module = import_module(f"velpick.gui.{entry.folder}.workspace")
+    found: type[Workspace] = getattr(module, entry.class_name)
     return found
+
+
+def add_workspace_menus(menus: "Menus", host: "WorkspaceHost") -> None:
+    """Have every workspace add its actions to the menu bar."""
+    for entry in sorted(WORKSPACES.values(), key=lambda entry: not entry.menus_first):
+        import_module(f"velpick.gui.{entry.folder}.menu").add_menus(menus, host)

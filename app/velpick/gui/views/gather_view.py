@@ -9,6 +9,7 @@ from velpick.core.arrays import FloatArray
 from velpick.core.gather import Gather
 from velpick.core.location import format_location
 from velpick.core.moveout import largest_offsets, traveltimes
+from velpick.core.units import VELOCITY
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.gather_cache import GatherRequest, Loaded
 from velpick.document.pick.inspector import trajectory_a
@@ -41,7 +42,7 @@ class GatherView(TimePlot):
         time_axis: bool = True,
         picked: bool = True,
     ) -> None:
-        scale = offset_scale(bench.units)
+        scale = offset_scale(bench.display_units)
         super().__init__(bench, "", scale, bench.offset, sideways="offset", time_axis=time_axis)
         self.live, self._title = live or bench.gather, title
         traces = TraceLayer(self, lambda: self.live.value.section if self.live.value else None)
@@ -59,7 +60,7 @@ class GatherView(TimePlot):
             kind = "IL/XL" if self.bench.survey.geometry.is_3d else "CDP"
             where = f"{kind} {format_location(request.location)}"
             self.set_title(self._title or f"Gather at {where}{filtered}")
-        self.show_state(self.live)
+        self.show_result(self.live)
 
     def _draw_muted(self, canvas: Canvas) -> None:
         if (loaded := self.live.value) is not None:
@@ -109,7 +110,7 @@ class NmoView(TimePlot):
     """The corrected gather, with the edge of its mute."""
 
     def __init__(self, bench: Workbench, feed: NmoModel, *, time_axis: bool = False) -> None:
-        scale = offset_scale(bench.units)
+        scale = offset_scale(bench.display_units)
         super().__init__(bench, "NMO", scale, bench.offset, sideways="offset", time_axis=time_axis)
         self.feed = feed
         traces = TraceLayer(self, lambda: feed.live.value.section if feed.live.value else None)
@@ -121,11 +122,11 @@ class NmoView(TimePlot):
     def _update(self) -> None:
         bench, live, velocity = self.bench, self.feed.live, self.feed.velocity
         if velocity is not None:
-            self.set_title(f"NMO at {formatting.speed(velocity, bench.units)}")
+            self.set_title(f"NMO at {formatting.amount(velocity, VELOCITY, bench.display_units)}")
         else:
             self.set_title("NMO" if bench.picks else "NMO, interpolated")
         shown = live.answered
-        self.show_state(live, current=shown is not None and shown.gather == bench.gather_request())
+        self.show_result(live, current=shown is not None and shown.gather == bench.gather_request())
 
     def _draw_mute(self, canvas: Canvas) -> None:
         if (corrected := self.feed.live.value) is None:

@@ -12,9 +12,7 @@ from velpick.document.workbench import Workbench
 from velpick.gui.plot.axes import velocity_scale
 from velpick.gui.plot.panel_layer import PanelLayer
 from velpick.gui.plot.time_plot import TimePlot
-from velpick.gui.views import function_layers
-from velpick.gui.views.crs_layer import draw_crs
-from velpick.gui.views.multiples_layer import draw_multiples
+from velpick.gui.views import panel_overlays
 from velpick.gui.views.pick_tool import PickingTool
 from velpick.gui.widgets import formatting
 
@@ -25,17 +23,17 @@ class PanelView(TimePlot):
     def __init__(
         self, bench: Workbench, live: AsyncResult[PanelRequest, Panel], *, time_axis: bool = True
     ) -> None:
-        scale = velocity_scale(bench.units)
+        scale = velocity_scale(bench.display_units)
         super().__init__(bench, "", scale, bench.velocity, sideways="velocity", time_axis=time_axis)
         self.live = live
         self.picture = PanelLayer(self, lambda: live.value)
         overlays = (
-            function_layers.draw_references,
-            function_layers.draw_dix,
-            draw_multiples,
-            draw_crs,
-            function_layers.draw_picks,
-            function_layers.draw_trajectories,
+            panel_overlays.draw_references,
+            panel_overlays.draw_dix,
+            panel_overlays.draw_multiples,
+            panel_overlays.draw_crs,
+            panel_overlays.draw_picks,
+            panel_overlays.draw_trajectories,
         )
         self.overlays = [partial(draw, bench) for draw in overlays]
         self.layers += [self.picture, *self.overlays]
@@ -68,4 +66,4 @@ class PanelView(TimePlot):
         # The title belongs to the picture, so it changes only when that does.
         if request := self.live.answered or self.live.request:
             self.set_title(self.caption(request))
-        self.show_state(self.live)
+        self.show_result(self.live)

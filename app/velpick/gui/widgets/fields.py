@@ -14,7 +14,9 @@ from PyQt6.QtGui import QKeyEvent, QWheelEvent
 from PyQt6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QSlider
 
 from velpick.core.errors import SettingError
+from velpick.core.units import COUNT, METRIC, NUMBER, DisplayUnits, Quantity
 from velpick.document.base.notices import Notices
+from velpick.io.picks.spelling import doubtful, plainly
 
 _Value = TypeVar("_Value")
 
@@ -32,10 +34,17 @@ class Binding(Generic[_Value]):
             self.set(read())
 
 
-def parse_number(text: str) -> float:
-    """A typed number, with a decimal point or comma."""
+def parse_number(text: str, *, grouped: bool | None = None) -> float:
+    """A typed number, with a decimal point or comma, and with or without grouped thousands.
+
+    `grouped` says whether 1,645 stands for 1645 or for 1.645. Without it, that is refused.
+    """
+    typed = text.replace("−", "-")
+    if "," in typed and doubtful([typed]) and grouped is None:
+        whole, decimal = typed.replace(",", ""), typed.replace(",", ".")
+        raise SettingError(f"{text!r} could mean {whole} or {decimal}. Type one of those.")
     try:
-        value = float(text.replace(",", ".").replace("−", "-"))
+        value = float(plainly([typed], "," in typed and bool(grouped))[0].replace(",", "."))
     except ValueError:
         value = math.nan
     if not math.isfinite(value):
@@ -67,35 +76,43 @@ class TextField(QLineEdit):
 
 
 class NumberField(TextField):
-    """Shows the model's value times `scale`; the up and down keys step it.
+    """A field for a number in SI units, which is shown and typed in `units`.
 
-    With a `blank` text, an empty field stands for None.
+    The up and down keys step it. With a `blank` text, an empty field stands for None.
     """
 
     def __init__(
-        self, binding: Binding[Any], scale: float = 1.0, *, integer: bool = False, blank: str = ""
+        self,
+        binding: Binding[Any],
+        quantity: Quantity = NUMBER,
+        units: DisplayUnits = METRIC,
+        *,
+        blank: str = "",
     ) -> None:
+        integer = quantity is COUNT
+
         def show() -> str:
-            value = binding.get()
-            return "" if value is None else f"{value * scale:.{12 if integer else 6}g}"
+            if (value := binding.get()) is None:
+                return ""
+            return f"{units.from_si(value, quantity):.{12 if integer else 6}g}"
 
         def read(text: str) -> object:
             if not text and blank:
                 return binding.set(None)
-            value = parse_number(text) / scale
+            value = units.to_si(parse_number(text), quantity)
             return binding.set(int(value) if integer and value.is_integer() else value)
 
         super().__init__(Binding(binding.notices, show, read), blank)
-        self._integer = integer
-        self._scale, self._blank, self._suggested = scale, blank, ""
+        self._integer, self._quantity, self._units = integer, quantity, units
+        self._blank, self._suggested = blank, ""
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
 
     def suggest(self, value: float | None) -> None:
         """Show what an empty field stands for. The up and down keys start from it."""
         self._suggested = ""
         if value is not None:
-            digits = 12 if self._integer else 4
-            self._suggested = f"{float(f'{value * self._scale:.{digits}g}'):.12g}"
+            shown, digits = self._units.from_si(value, self._quantity), 12 if self._integer else 4
+            self._suggested = f"{float(f'{shown:.{digits}g}'):.12g}"
         self.setPlaceholderText(f"{self._blank} {self._suggested}".strip())
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:

@@ -7,7 +7,7 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from velpick.core.settings import Setting
-from velpick.core.units import METRIC, DisplayUnits
+from velpick.core.units import NUMBER, DisplayUnits, Quantity
 from velpick.document.base.notices import Notices
 from velpick.document.base.signals import Signal
 from velpick.gui.widgets import basics
@@ -17,7 +17,9 @@ from velpick.gui.widgets.fields import (
     ChoiceField,
     NumberField,
     SliderField,
+    TextField,
 )
+from velpick.gui.widgets.formatting import with_labels
 from velpick.gui.widgets.theme import icon
 
 Get: TypeAlias = Callable[[], Any]
@@ -29,15 +31,15 @@ _UNIT_WIDTH = 28
 
 
 class Form(QWidget):
-    """Shows its model afresh after each of `events`.
+    """Rows of labelled fields, which read their model again after each of `events`.
 
-    Values are in SI units, and shown times `scale`. A row's fields carry its label as their
+    Values are in SI units, and are shown in `units`. A row's fields carry its label as their
     accessible name.
     """
 
-    def __init__(self, notices: Notices, *events: Signal) -> None:
+    def __init__(self, notices: Notices, units: DisplayUnits, *events: Signal) -> None:
         super().__init__()
-        self._notices = notices
+        self._notices, self.units = notices, units
         self._refreshers: list[Callable[[], object]] = []
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
@@ -65,7 +67,6 @@ class Form(QWidget):
         setting: Setting,
         get: Get,
         set: Set,
-        units: DisplayUnits = METRIC,
         *,
         blank: str = "",
         initial: Get | None = None,
@@ -81,36 +82,52 @@ class Form(QWidget):
         if setting.choices is not None:
             unset = {None: blank} if off is None else {}
             return self.choice(label, {**unset, **setting.choices}, get, set, tip)
-        unit, scale, integer = setting.symbol(units), units.scale(setting.quantity), setting.integer
+        quantity, unit = setting.quantity, setting.unit
         if setting.initial is None and (blank or off is not None):
             blank = blank if off is None else ""
-            return self.number(label, get, set, unit, scale, integer=integer, blank=blank, tip=tip)
+            return self.number(label, get, set, quantity, unit=unit, blank=blank, tip=tip)
         off = None if off else off
         return self.switched(
             label,
             lambda: get() or None,
             lambda value: set(off if value is None else value),
-            initial or (lambda: setting.initial or units.to_si(1.0, setting.quantity)),
-            unit,
-            scale,
-            integer=integer,
+            initial or (lambda: setting.initial or self.units.to_si(1.0, quantity)),
+            quantity,
+            unit=unit,
             tip=tip,
         )
+
+    def range_setting(self, setting: Setting, get: Get, set: Set, whole: Get) -> None:
+        """Add the row of a declared setting that is a pair of numbers. See `span` for `whole`."""
+        self.span(
+            setting.label,
+            get,
+            set,
+            setting.quantity,
+            unit=setting.unit,
+            whole=whole,
+            tip=setting.help,
+        )
+
+    def text(self, setting: Setting, get: Get, set: Set, blank: str) -> None:
+        """Add the row of a declared setting that is typed as text, and is None while empty."""
+        binding = self._bind(lambda: get() or "", lambda text: set(text or None))
+        self.row(setting.label, self._kept(TextField(binding, blank)), None, setting.help)
 
     def number(
         self,
         label: str,
         get: Get,
         set: Set,
-        unit: str = "",
-        scale: float = 1.0,
+        quantity: Quantity = NUMBER,
         *,
-        integer: bool = False,
+        unit: str = "",
         blank: str = "",
         tip: str = "",
     ) -> NumberField:
-        field = NumberField(self._bind(get, set), scale, integer=integer, blank=blank)
-        self.row(label, self._kept(field), unit, tip)
+        """Add a row for a number. `unit` is what stands after a pure one, such as "byte"."""
+        field = NumberField(self._bind(get, set), quantity, self.units, blank=blank)
+        self.row(label, self._kept(field), unit or self.units.symbol(quantity), tip)
         return field
 
     def switched(
@@ -119,10 +136,9 @@ class Form(QWidget):
         get: Get,
         set: Set,
         default: Get,
-        unit: str = "",
-        scale: float = 1.0,
+        quantity: Quantity = NUMBER,
         *,
-        integer: bool = False,
+        unit: str = "",
         tip: str = "",
     ) -> NumberField:
         """A number that can be switched off, to None. It comes back as it was, or as `default`."""
@@ -134,9 +150,9 @@ class Form(QWidget):
             set((last[0] if last else default()) if on else None)
 
         check = self._kept(CheckField(self._bind(lambda: get() is not None, switch), label))
-        field = self._kept(NumberField(self._bind(get, set), scale, integer=integer, blank="off"))
+        field = self._kept(NumberField(self._bind(get, set), quantity, self.units, blank="off"))
         field.setAccessibleName(label)
-        self.row(check, field, unit, tip)
+        self.row(check, field, unit or self.units.symbol(quantity), tip)
         return field
 
     def span(
@@ -144,11 +160,10 @@ class Form(QWidget):
         label: str,
         get: Get,
         set: Set,
-        unit: str = "",
-        scale: float = 1.0,
+        quantity: Quantity = NUMBER,
         *,
+        unit: str = "",
         whole: Get | None = None,
-        integer: bool = False,
         tip: str = "",
     ) -> None:
         """A pair of numbers. With `whole`, it can be None, and an empty end is `whole`'s."""
@@ -169,10 +184,10 @@ class Form(QWidget):
 
         for end, word in enumerate(("from", "to")):
             binding = self._bind(lambda e=end: get_end(e), lambda v, e=end: set_end(e, v))  # type: ignore[misc]
-            field = NumberField(binding, scale, integer=integer, blank=word if whole else "")
+            field = NumberField(binding, quantity, self.units, blank=word if whole else "")
             field.setAccessibleName(f"{label} {word}")
             line.addWidget(self._kept(field))
-        self.row(label, pair, unit, tip)
+        self.row(label, pair, unit or self.units.symbol(quantity), tip)
 
     def choice(
         self,
@@ -215,7 +230,7 @@ class Form(QWidget):
         widget = self.wide(basics.label(role=role, wrap=True))
 
         def refresh() -> None:
-            widget.setText(text())
+            widget.setText(with_labels(text()))
             widget.setVisible(bool(widget.text()))
 
         self._refreshers.append(refresh)

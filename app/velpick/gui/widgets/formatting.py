@@ -1,11 +1,18 @@
 """Numbers as labels show them, in the user's units."""
 
+import math
+import re
+from collections.abc import Collection
+
 from velpick.core.messages import Mention, worded
 from velpick.core.moveout import Trajectory
-from velpick.core.units import METRES_PER, LengthUnit
+from velpick.core.units import TIME, VELOCITY, DisplayUnits, Quantity
 
 GAP = " " * 5
 """Between the figures of one line."""
+
+
+_THOUSANDS_OR_DECIMALS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d.,])")
 
 
 def number(value: float) -> str:
@@ -13,20 +20,26 @@ def number(value: float) -> str:
     return f"{value:z.0f}" if 100 <= abs(value) < 1e7 else f"{value:z.3g}"
 
 
-def milliseconds(seconds: float) -> str:
-    return f"{number(seconds * 1000)} ms"
+def amount(value: float, quantity: Quantity, units: DisplayUnits) -> str:
+    """An SI value as a rounded number with its unit, such as "1645 m/s"."""
+    return f"{number(units.from_si(value, quantity))} {units.symbol(quantity)}"
 
 
-def length(metres: float, units: LengthUnit) -> str:
-    return f"{number(metres / METRES_PER[units])} {units}"
+def trajectory(at: Trajectory, units: DisplayUnits) -> str:
+    """A trajectory as its time and velocity, such as "800 ms, 1645 m/s"."""
+    return f"{amount(at.time, TIME, units)}, {amount(at.velocity, VELOCITY, units)}"
 
 
-def speed(velocity: float, units: LengthUnit) -> str:
-    return f"{length(velocity, units)}/s"
+def comma_note(text: str, numbers: Collection[float]) -> str:
+    """A sentence on how a number such as 1,645 in `text` was read; empty if there is none.
 
-
-def trajectory(at: Trajectory, units: LengthUnit) -> str:
-    return f"{milliseconds(at.time)}, {speed(at.velocity, units)}"
+    `numbers` are those that were read from the text.
+    """
+    for written in _THOUSANDS_OR_DECIMALS.findall(text):
+        for reading in (written.replace(",", ""), written.replace(",", ".")):
+            if any(math.isclose(each, float(reading)) for each in numbers):
+                return f"{written} is read as {reading}."
+    return ""
 
 
 def with_labels(text: str) -> str:

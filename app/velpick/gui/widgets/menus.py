@@ -7,6 +7,8 @@ from PyQt6.QtGui import QAction, QKeySequence
 from PyQt6.QtWidgets import QMenu, QMenuBar
 
 from velpick.document.base.notices import Notices
+from velpick.document.base.preferences import Preferences, prefer
+from velpick.document.base.signals import Observable
 from velpick.gui.widgets.basics import literal, tip
 
 TITLES = ("File", "Edit", "View", "Pick", "Tools", "Help")
@@ -22,6 +24,7 @@ class Menus(QObject):
         super().__init__()
         QObject.setParent(self, bar)
         self.actions: dict[str, QAction] = {}
+        self.remedies: dict[str, tuple[str, Callable[[], object]]] = {}
         self._bar, self._notices = bar, notices
         self._menus: dict[str, QMenu] = {}
         self._refreshers: list[Callable[[], object]] = []
@@ -40,7 +43,9 @@ class Menus(QObject):
         enabled: Callable[[], object] | None = None,
         checked: Callable[[], object] | None = None,
         hint: str = "",
+        remedy_for: str | None = None,
     ) -> QAction:
+        """Add an action. Notices of the topic `remedy_for` offer it as a button."""
         action = self.actions[text] = QAction(literal(text), self)
         action.setShortcuts([QKeySequence(k) for k in ([keys] if isinstance(keys, str) else keys)])
         key = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
@@ -51,6 +56,8 @@ class Menus(QObject):
         if checked is not None:
             action.setCheckable(True)
             self._refreshers.append(lambda: action.setChecked(bool(checked())))
+        if remedy_for is not None:
+            self.remedies[remedy_for] = text, action.trigger
         self.menu(path).addAction(action)
         return action
 
@@ -88,3 +95,23 @@ class Menus(QObject):
         with self._notices.refusing():
             slot()
         self.refresh()
+
+
+def add_switch(
+    menus: Menus,
+    path: str,
+    text: str,
+    preferences: Observable[Preferences],
+    name: str,
+    key: str | tuple[()] = (),
+    hint: str = "",
+) -> None:
+    """An action that turns a preference on and off."""
+
+    def is_on() -> bool:
+        return bool(getattr(preferences.value, name))
+
+    def switch() -> None:
+        prefer(preferences, **{name: not is_on()})
+
+    menus.add(path, text, switch, key, checked=is_on, hint=hint)

@@ -21,19 +21,24 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
+from velpick.core.units import METRIC, DisplayUnits
 from velpick.document.drafts.draft import Draft
 from velpick.gui.widgets.basics import label, listen, tip
 from velpick.gui.widgets.form import Form
 from velpick.gui.widgets.formatting import with_labels
 
-_FORM_WIDTH = 310
+_FORM_WIDTH, _LONE_FORM_WIDTH = 310, 410
 _MOST_WARNINGS = 4
 _POLL_MS = 100
 _STEPS = 1000
 
 
-class DraftDialog(QDialog):
-    """Subclasses fill `form` and `previews`, and say how to show and to carry out the draft."""
+class OptionsDialog(QDialog):
+    """The base of every dialog that edits a draft's options and then carries it out.
+
+    Subclasses fill `form` and `previews`, and say how to show and to carry out the draft. With an
+    `explanation` there is no preview: the text stands above the form, in a dialog of fixed size.
+    """
 
     def __init__(
         self,
@@ -41,13 +46,15 @@ class DraftDialog(QDialog):
         title: str,
         verb: str,
         draft: Draft[Any, Any],
+        units: DisplayUnits = METRIC,
+        explanation: str = "",
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self._draft = draft
         self._wanted = False
-        self.form = Form(draft.notices, draft.changed)
-        self.form.setFixedWidth(_FORM_WIDTH)
+        self.form = Form(draft.notices, units, draft.changed)
+        self.form.setFixedWidth(_LONE_FORM_WIDTH if explanation else _FORM_WIDTH)
         self.previews = QVBoxLayout()
         self.summary = label(wrap=True)
         self.warnings, self.problem = (label(role=r, wrap=True) for r in ("warning", "error"))
@@ -71,6 +78,10 @@ class DraftDialog(QDialog):
         foot.addWidget(self.progress)
         foot.addWidget(buttons, 1)
         column = QVBoxLayout(self)
+        if explanation:
+            column.setSpacing(10)
+            column.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
+            column.addWidget(label(explanation, wrap=True))
         column.addLayout(body, 1)
         for words in (self.summary, self.warnings, self.problem):
             words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -103,11 +114,12 @@ class DraftDialog(QDialog):
         draft = self._draft
         return lambda: getattr(draft.options, name), lambda value: draft.change(**{name: value})
 
-    @abstractmethod
-    def show_preview(self) -> None: ...
+    def show_preview(self) -> None:
+        """Fill `previews` from the draft."""
 
     @abstractmethod
-    def carry_out(self) -> None: ...
+    def carry_out(self) -> None:
+        """Act on the options, or raise a VelpickError. The draft's `finished` closes it."""
 
     def accept(self) -> None:
         typed = [field for field in self.form.findChildren(QLineEdit) if field.isModified()]
@@ -135,7 +147,7 @@ class DraftDialog(QDialog):
             warnings = [with_labels(each) for each in draft.warnings[:_MOST_WARNINGS]]
             if more := len(draft.warnings) - len(warnings):
                 warnings[-1] += f" (Point here for {more} more.)"
-            self.summary.setText(draft.summary)
+            self.summary.setText(with_labels(draft.summary))
             self.warnings.setText("\n".join(warnings))
             self.warnings.setToolTip("".join(tip(with_labels(each)) for each in draft.warnings))
             self.show_preview()

@@ -6,6 +6,10 @@ from pathlib import Path
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from velpick.core.source import DataFile
+from velpick.document.project.document import Document
+from velpick.gui.widgets.formatting import with_labels
+
 Role = QMessageBox.ButtonRole
 
 
@@ -14,7 +18,7 @@ def ask(parent: QWidget, title: str, text: str, answers: Mapping[str, Role]) -> 
     box = QMessageBox(parent)
     box.setWindowTitle(title)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(text)
+    box.setText(with_labels(text))
     buttons = {box.addButton(answer, role): answer for answer, role in answers.items()}
     box.setDefaultButton(next(iter(buttons)))
     box.exec()
@@ -42,3 +46,10 @@ def file_to_save(parent: QWidget, title: str, proposal: Path, kinds: str) -> Pat
     if path.exists() and ask(parent, title, f"{path} exists. Replace it?", answers) != "Replace":
         return None
     return path
+
+
+def beside(document: Document, ending: str) -> Path:
+    """A name for an output, beside the project or else the data."""
+    data = document.project.data
+    own = document.autosave.path or (Path(data.path) if isinstance(data, DataFile) else None)
+    return own.with_name(own.stem + ending) if own else Path.cwd() / (data.name + ending)

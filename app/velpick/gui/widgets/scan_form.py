@@ -8,20 +8,21 @@ from typing import TYPE_CHECKING, Any
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from velpick.compute.measures import Measure, find_measure
-from velpick.core.analysis import MeasureChoice, ScanOptions
+from velpick.core.analysis import Analysis, MeasureChoice, ScanOptions, VelocityRange
 from velpick.core.checks import positive
-from velpick.core.settings import Setting
-from velpick.core.units import METRES_PER
+from velpick.core.settings import Setting, declared
+from velpick.core.units import METRIC, TIME, VELOCITY
 from velpick.document.base.notices import Notices
 from velpick.document.base.signals import Signal
 from velpick.document.workbench import Workbench
 from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import listen
-from velpick.gui.widgets.form import Form
+from velpick.gui.widgets.form import Form, Get, Set
 
 if TYPE_CHECKING:
     from velpick.compute.nmo.stack import StackMethod
 
+_OPTIONS = declared(ScanOptions)
 _NO_LIMITS = (0.0, 1e9)
 
 
@@ -48,7 +49,7 @@ class ParameterForm(QWidget):
     def _show_current(self) -> None:
         measure = self._find(self._get().name)
         if measure.name not in self._forms:
-            form = self._forms[measure.name] = Form(self._notices, self._changed)
+            form = self._forms[measure.name] = Form(self._notices, METRIC, self._changed)
             for each in measure.parameters:
                 get, set = partial(self._value, each), partial(self._change, each)
                 form.setting(each, get, set)
@@ -66,7 +67,7 @@ class ParameterForm(QWidget):
 
 
 def scan_form(bench: Workbench) -> QWidget:
-    form = Form(bench.notices, bench.changed)
+    form = Form(bench.notices, bench.display_units, bench.changed)
     form.wide(
         ParameterForm(
             bench.notices,
@@ -88,114 +89,76 @@ def _add_velocities(form: Form, bench: Workbench) -> None:
         "Velocities",
         lambda: (bench.velocities.vmin, bench.velocities.vmax),
         lambda span: change(vmin=span[0], vmax=span[1]),
-        f"{bench.units}/s",
-        1 / METRES_PER[bench.units],
+        VELOCITY,
         tip="The lowest and the highest velocity of the panel.",
     )
-    form.number(
-        "Steps",
-        lambda: bench.velocities.count,
-        lambda count: change(count=count),
-        integer=True,
-        tip="How many velocities are tried. Picks are not tied to them.",
-    )
-    form.choice(
-        "Equal steps of",
-        {"velocity": "velocity", "moveout": "far moveout"},
-        lambda: bench.velocities.spacing,
-        lambda spacing: change(spacing=spacing),
-        "Equal steps of moveout at the far offset put the trials where peaks are narrow, so "
-        "fewer will do.",
-    )
-    form.switched(
-        "Corridor",
+    ranges = declared(VelocityRange)
+    form.setting(ranges["count"], lambda: bench.velocities.count, lambda n: change(count=n))
+    form.setting(ranges["spacing"], lambda: bench.velocities.spacing, lambda s: change(spacing=s))
+    form.setting(
+        declared(Analysis)["corridor"],
         lambda: bench.project.analysis.corridor,
         lambda width: bench.analyse("Change the corridor", corridor=width),
-        lambda: 0.2,
-        "± %",
-        100,
-        tip="Scan only this close to the guide or, without one, to the location's function.",
     )
+
+
+def _bind_option(bench: Workbench, name: str, what: str) -> tuple[Get, Set]:
+    """How to read and to change one of the `ScanOptions`. The undo step calls it `what`."""
+
+    def change(value: Any) -> None:
+        options = replace(bench.project.analysis.options, **{name: value})
+        bench.analyse(f"Change the {what}", options=options)
+
+    return lambda: getattr(bench.project.analysis.options, name), change
 
 
 def _add_window(form: Form, bench: Workbench) -> None:
     dt = bench.survey.axis.dt
-
-    def options() -> ScanOptions:
-        return bench.project.analysis.options
-
-    def change(label: str, **changes: Any) -> None:
-        bench.analyse(f"Change the {label}", options=replace(options(), **changes))
+    half_window, set_half_window = _bind_option(bench, "half_window", "window")
 
     def set_window(length: float) -> None:
-        half, samples = options().half_window, positive(length * 1000, "The window") / 1000 / dt
+        positive(form.units.from_si(length, TIME), "The window")
+        half, samples = half_window(), length / dt
         wanted = max(round((samples - 1) / 2), 0)
         # A small step must not round back to where it started.
         if wanted == half and abs(samples - 2 * half - 1) > 1e-3:
             wanted = max(half + (1 if samples > 2 * half + 1 else -1), 0)
-        change("window", half_window=wanted)
+        set_half_window(wanted)
 
     form.number(
         "Window",
-        lambda: (2 * options().half_window + 1) * dt,
+        lambda: (2 * half_window() + 1) * dt,
         set_window,
-        "ms",
-        1000,
+        TIME,
         tip="The time over which coherence is summed: an odd number of samples. About one "
         "dominant period is usual.",
     )
     form.note(
         lambda: (
-            f"Dominant period {formatting.milliseconds(bench.period)}"
+            f"Dominant period {formatting.amount(bench.period, TIME, bench.display_units)}"
             if bench.project.analysis.period
             else ""
         )
     )
-    form.choice(
-        "Window shape",
-        {"nmo": "hyperbolas", "parallel": "parallel"},
-        lambda: options().window_shape,
-        lambda shape: change("window's shape", window_shape=shape),
-        "Each sample of the window follows its own hyperbola, or runs parallel to the central one.",
-    )
+    form.setting(_OPTIONS["window_shape"], *_bind_option(bench, "window_shape", "window's shape"))
     add_stretch_mute(form, bench)
-    form.number(
-        "Minimum fold",
-        lambda: options().min_fold,
-        lambda fold: change("minimum fold", min_fold=fold),
-        integer=True,
-        blank="automatic",
-        tip="Cells with fewer live traces are hatched. By default a quarter of the fold, from 2 "
-        "to 8.",
+    form.setting(
+        _OPTIONS["min_fold"], *_bind_option(bench, "min_fold", "minimum fold"), blank="automatic"
     )
 
 
 def add_stretch_mute(form: Form, bench: Workbench) -> None:
-    """The one setting of the scan that strips and stacks follow too."""
-
-    def change(stretch: float | None) -> None:
-        options = replace(bench.project.analysis.options, stretch=stretch)
-        bench.analyse("Change the stretch mute", options=options)
-
-    form.switched(
-        "Stretch mute",
-        lambda: bench.project.analysis.options.stretch,
-        change,
-        lambda: ScanOptions.stretch,
-        "×",
-        tip="Samples recorded later than this many times their zero-offset time do not count.",
-    )
+    """Add the row of the stretch mute, the one scan option that strips and stacks follow too."""
+    form.setting(_OPTIONS["stretch"], *_bind_option(bench, "stretch", "stretch mute"))
 
 
 def limits_form(bench: Workbench) -> QWidget:
-    form = Form(bench.notices, bench.changed)
-    form.span(
-        "Interval velocity",
+    """The dock's form for the limits of a plausible interval velocity."""
+    form = Form(bench.notices, bench.display_units, bench.changed)
+    form.range_setting(
+        declared(Analysis)["interval_limits"],
         lambda: bench.project.analysis.interval_limits,
         lambda limits: bench.analyse("Change the limits", interval_limits=limits),
-        f"{bench.units}/s",
-        1 / METRES_PER[bench.units],
-        whole=lambda: _NO_LIMITS,
-        tip="Dix intervals outside these are marked in red, as impossible ones always are.",
+        lambda: _NO_LIMITS,
     )
     return form

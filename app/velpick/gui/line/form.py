@@ -9,10 +9,11 @@ from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from velpick.compute.nmo.stack import STACK_METHODS, find_stack_method
 from velpick.core.analysis import MeasureChoice
+from velpick.core.units import TIME
 from velpick.document.base.notices import Notices
 from velpick.document.base.signals import Signal
 from velpick.document.line.model import LineModel, Side
-from velpick.gui.line.set_forms import set_names
+from velpick.gui.line.dock_forms import set_names
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.form import Form, Get, Set
 from velpick.gui.widgets.scan_form import ParameterForm, add_stretch_mute
@@ -81,7 +82,9 @@ class LineForm(QWidget):
 
     def _part(self, shown: Callable[[], bool] = lambda: True) -> Form:
         model = self._model
-        form = Form(model.bench.notices, model.changed, model.bench.changed)
+        form = Form(
+            model.bench.notices, model.bench.display_units, model.changed, model.bench.changed
+        )
         self._column.addWidget(form)
         listen(form, model.changed, lambda: form.setVisible(shown()))
         form.setVisible(shown())
@@ -98,7 +101,7 @@ class LineForm(QWidget):
             "Cut", cuts, *self._bound("cut"), "A section runs through the location."
         )
         timed = self._part(lambda: model.kind == "time")
-        timed.number("Slice at", lambda: model.time, model.slice_at, "ms", 1000)
+        timed.number("Slice at", lambda: model.time, model.slice_at, TIME)
         slider = timed.slider(
             "", lambda: model.time, model.slice_at, (axis.t_first, axis.t_last), axis.dt
         )

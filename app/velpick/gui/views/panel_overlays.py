@@ -1,16 +1,20 @@
 """What is drawn over a velocity panel: functions, picks, Dix's staircase and trajectories."""
 
 import numpy as np
+from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QColor
 
+from velpick.compute.velocity.multiples import predicted_multiples
 from velpick.core.dix import interval_velocities, suspect_intervals
 from velpick.core.picks import Pick, VelocityFunction
+from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.canvas import Canvas, Dash, tint
 from velpick.gui.widgets.theme import Ink
 
 # An imported function can have a pick at every sample, whose markers would hide the panel.
 _CROWD = 60
+_MULTIPLE_TAGS = {"sea floor": "M{}", "peg-leg": "P{}", "surface": "S"}
 
 
 def draw_function(
@@ -88,3 +92,40 @@ def draw_trajectories(bench: Workbench, canvas: Canvas) -> None:
         if at is not None and canvas.frame.rect.contains(canvas.frame.point(at.velocity, at.time)):
             canvas.markers(at.velocity, at.time, colour, 8, "square")
             canvas.text(at.velocity, at.time, name, colour)
+
+
+def draw_crs(bench: Workbench, canvas: Canvas) -> None:
+    """A dot at each coherent sample; pale if the settings have changed since the search."""
+    if bench.crs.value is None or not bench.preferences.value.show_crs:
+        return
+    sections, outdated = bench.crs.value
+    velocities = sections.coherent_velocities(bench.location)
+    if velocities is None:
+        return
+    frame, times = canvas.frame, sections.searched.axis.times
+    rows = np.flatnonzero(np.isfinite(velocities) & (times >= frame.top) & (times <= frame.bottom))
+    # One dot in every other row of pixels is as many as can be told apart.
+    rows = rows[np.unique(frame.py(times[rows]) // 2, return_index=True)[1]]
+    if len(rows):
+        colour = tint(Ink.CRS, 0.45 if outdated else 1.0)
+        canvas.markers(velocities[rows], times[rows], colour, 3.5, edge=None)
+        corner = frame.values(frame.rect.topRight() + QPointF(0, 12))
+        canvas.text(*corner, "• CRS, earlier settings" if outdated else "• CRS", Ink.CRS)
+
+
+def draw_multiples(bench: Workbench, canvas: Canvas) -> None:
+    """Without a selection, those of the sea floor alone."""
+    picks = bench.picks
+    if not picks or not bench.preferences.value.show_multiples:
+        return
+    selected = next(iter(PickEditor(bench).selected or picks))
+    cursor, frame = bench.focus.pointer, canvas.frame
+    for mark in predicted_multiples(picks, selected, bench.survey.axis.t_last):
+        at = frame.point(mark.velocity, mark.time)
+        if frame.rect.contains(at):
+            away = (at - frame.point(cursor.velocity, cursor.time)) if cursor else None
+            pointed = away is not None and away.manhattanLength() < 14
+            name = mark.label if pointed else _MULTIPLE_TAGS[mark.kind].format(mark.order)
+            canvas.markers(mark.velocity, mark.time, None, 13, edge=Ink.OUTLINE)
+            canvas.markers(mark.velocity, mark.time, None, 11, edge=Ink.A)
+            canvas.text(mark.velocity, mark.time, name, Ink.A)

@@ -12,7 +12,7 @@ from velpick.document.line import pick_sets
 from velpick.document.workbench import Workbench
 from velpick.gui.widgets.basics import tool_button
 from velpick.gui.widgets.form import Form
-from velpick.gui.widgets.plan_rows import add_plan_rows
+from velpick.gui.widgets.job_rows import add_plan_rows
 
 
 def ask_for_name(bench: Workbench, parent: QWidget) -> None:
@@ -28,7 +28,7 @@ def set_names(bench: Workbench) -> dict[str | None, str]:
 
 
 def pick_sets_form(bench: Workbench) -> QWidget:
-    form = Form(bench.notices, bench.changed)
+    form = Form(bench.notices, bench.display_units, bench.changed)
     form.choice(
         "Editing",
         partial(set_names, bench),
@@ -62,7 +62,7 @@ def pick_sets_form(bench: Workbench) -> QWidget:
 
 
 def plan_form(bench: Workbench) -> QWidget:
-    form, geometry = Form(bench.notices, bench.changed), bench.survey.geometry
+    form, geometry = Form(bench.notices, bench.display_units, bench.changed), bench.survey.geometry
 
     def change(plan: Plan) -> None:
         bench.edit("Change the analysis locations", replace(bench.project, plan=plan))

@@ -6,7 +6,10 @@ from typing import Any
 from velpick.core.arrays import IntArray
 from velpick.core.location import Geometry
 from velpick.core.plan import Stride
+from velpick.core.settings import declared
+from velpick.core.units import COUNT
 from velpick.gui.widgets.form import Form, Get, Set
+from velpick.workflows.runner.workers import Workers
 
 
 def add_plan_rows(form: Form, geometry: Geometry, get: Get, set: Set) -> None:
@@ -16,6 +19,15 @@ def add_plan_rows(form: Form, geometry: Geometry, get: Get, set: Set) -> None:
     else:
         _add_stride(form, get, set, "across", "Inline", geometry.inline)
         _add_stride(form, get, set, "along", "Crossline", geometry.crossline)
+
+
+def add_scheduler_row(form: Form, get: Get, set: Set) -> None:
+    """Add the row for a Dask scheduler's address, which is None for this computer."""
+    setting = declared(Workers)["scheduler"]
+    advice = "Such as tcp://127.0.0.1:8786. Its workers must see the data under the same path."
+    form.text(
+        replace(setting, help=f"{setting.help} {advice}"), get, set, "none: use this computer"
+    )
 
 
 def _add_stride(form: Form, get: Get, set: Set, axis: str, name: str, numbers: IntArray) -> None:
@@ -37,11 +49,11 @@ def _add_stride(form: Form, get: Get, set: Set, axis: str, name: str, numbers: I
         change(first=first, last=last)
 
     hint = f"The first and the last to analyse. The data runs from {ends[0]} to {ends[1]}."
-    form.span(f"{name}s", span, set_span, whole=lambda: ends, integer=True, tip=hint)
+    form.span(f"{name}s", span, set_span, COUNT, whole=lambda: ends, tip=hint)
     form.number(
         f"{name} step",
         lambda: stride().step,
         lambda step: change(step=step),
-        integer=True,
+        COUNT,
         tip="1 takes every one that has gathers, 10 every tenth.",
     )

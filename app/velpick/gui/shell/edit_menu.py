@@ -5,10 +5,12 @@ from functools import partial
 from PyQt6.QtWidgets import QApplication, QInputDialog, QWidget
 
 from velpick.core.messages import counted
+from velpick.core.units import FRACTION, METRIC, TIME, VELOCITY
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.pick.pick_rows import pick_rows, picks_from_text, rows_as_text
 from velpick.document.workbench import Workbench
 from velpick.gui.widgets.basics import literal
+from velpick.gui.widgets.formatting import comma_note
 from velpick.gui.widgets.menus import Menus
 
 
@@ -32,7 +34,7 @@ def add_edit_menu(menus: Menus, bench: Workbench, parent: QWidget) -> None:
             parent, "Scale picks", "Velocities, in per cent of what they are:", 100, 1, 1000, 1
         )
         if accepted:
-            pick_editor.scale(percent / 100)
+            pick_editor.scale(METRIC.to_si(percent, FRACTION))
 
     def picked() -> bool:
         return bool(bench.picks)
@@ -84,4 +86,8 @@ def _paste(bench: Workbench) -> None:
     if (clipboard := QApplication.clipboard()) is not None:
         pasted = picks_from_text(clipboard.text(), bench.units)
         PickEditor(bench).paste(pasted)
-        bench.notices.say(f"Pasted {counted(len(pasted), 'pick')}.")
+        units = bench.display_units
+        numbers = [units.from_si(pick.time, TIME) for pick in pasted]
+        numbers += [units.from_si(pick.velocity, VELOCITY) for pick in pasted]
+        note = comma_note(clipboard.text(), numbers)
+        bench.notices.say(f"Pasted {counted(len(pasted), 'pick')}. {note}".strip())

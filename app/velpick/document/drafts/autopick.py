@@ -1,0 +1,44 @@
+"""The options of an automatic picking of many locations."""
+
+from dataclasses import dataclass
+
+from velpick.core.location import Location
+from velpick.core.messages import counted
+from velpick.core.plan import Plan
+from velpick.document.drafts.immediate import ImmediateDraft
+from velpick.document.pick.autopick import pick_automatically
+from velpick.document.workbench import Workbench
+from velpick.workflows.runner.workers import Workers
+
+
+@dataclass(frozen=True)
+class AutopickOptions:
+    """Which locations are picked, and on which Dask cluster, if any."""
+
+    plan: Plan
+    only_unpicked: bool = False
+    scheduler: str | None = None
+
+
+class AutopickDraft(ImmediateDraft[AutopickOptions]):
+    """An automatic picking. It starts from the project's plan, which it does not change."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench.jobs, AutopickOptions(bench.project.plan))
+        self.bench = bench
+
+    @property
+    def locations(self) -> list[Location]:
+        """The locations that these options would pick."""
+        picked = self.bench.project.picks if self.options.only_unpicked else ()
+        planned = self.options.plan.locations(self.bench.survey.geometry)
+        return [location for location in planned if location not in picked]
+
+    @property
+    def summary(self) -> str:
+        return f"{counted(len(self.locations), 'location')} will be picked."
+
+    def apply(self) -> None:
+        """Start picking in the background."""
+        pick_automatically(self.bench, self.locations, Workers(scheduler=self.options.scheduler))
+        self.finished.emit()
