@@ -45,7 +45,7 @@ def _crs(project_window: ProjectWindow) -> QWidget:
     project_window.bench.condition("Leave the noise as it is", low_cut=None, agc=None)
     workspace.model.change("Give the velocity", "search", v0=2000.0)
     workspace.model.start()
-    workspace.showing.choose("attribute", "rnip")
+    workspace.view_state.choose("attribute", "rnip")
     return workspace.splitters["crs"]
 
 
@@ -60,7 +60,7 @@ FIGURES: dict[str, tuple[str, Callable[[ProjectWindow], QWidget]]] = {
 
 def draw(name: str) -> QImage:
     model, arrange = FIGURES[name]
-    window = make_window(passing=True)
+    window = make_window(temporary=True)
     session = window.session
     try:
         prefer(session.preferences, theme="light")

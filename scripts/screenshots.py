@@ -90,7 +90,7 @@ def _save(window: MainWindow, name: str) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         os.environ["VELPICK_HOME"] = home
-        window = make_window(passing=True)
+        window = make_window(temporary=True)
         try:
             window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
             window.resize(*_SIZE)

@@ -27,7 +27,7 @@ class Rig:
     """A window of 1600 × 900, with the reference scan and the true picks at the first CDP."""
 
     def __init__(self, path: Path) -> None:
-        self.window = make_window(passing=True)
+        self.window = make_window(temporary=True)
         self.window.resize(1600, 900)
         self.window.show()
         self.window.session.open(path)

@@ -29,7 +29,7 @@ def _pick(rig: Rig) -> Iterator[Result]:
     bands = [partial(bench.condition, "Band", low_cut=8.0, high_cut=60.0 + i) for i in _ROUNDS]
     mutes = [partial(top.store, {0.0: 0.1, 3000.0: 1.5 + i / 100}) for i in _ROUNDS]
     for name, actions in (("band-pass", bands), ("mute", mutes)):
-        elapsed = rig.response_ms(actions, lambda: bench.gather.fresh and pick.panel.live.fresh)
+        elapsed = rig.response_ms(actions, lambda: bench.gather.fresh and pick.panel.result.fresh)
         yield Result(f"Changed {name} to gather and panel drawn", elapsed, "ms", 150)
 
 
@@ -37,7 +37,7 @@ def _filter(rig: Rig) -> Iterator[Result]:
     rig.project_window.switch_to("Filter")
     bench, views = rig.bench, rig.project_window.workspace
     assert isinstance(views, FilterWorkspace)
-    lives = (views.filtered.live, views.panel.live, views.removed.live, views.fk.live)
+    lives = (views.filtered.result, views.panel.result, views.removed.result, views.fk.result)
     dips = [
         partial(bench.condition, "Dips", dip_filters=(DipFilter(3e-4, 7e-4 + i * 1e-6),))
         for i in _ROUNDS
@@ -51,14 +51,14 @@ def _scans(rig: Rig) -> Iterator[Result]:
     rig.project_window.switch_to("Scans")
     bench, scans = rig.bench, rig.project_window.workspace
     assert isinstance(scans, ScansWorkspace)
-    scanning = scans.scanning
+    model = scans.model
 
     def drawn() -> bool:
-        return scanning.live.fresh
+        return model.live.fresh
 
-    ranges = [partial(scanning.change, velocities=(1500.0, 3600.0 + i)) for i in _ROUNDS]
+    ranges = [partial(model.change, velocities=(1500.0, 3600.0 + i)) for i in _ROUNDS]
     for name, stacks in (("gathers", False), ("stacks of 11 CMPs", True)):
-        scanning.change(count=15, cmps=11, stacks=stacks)
+        model.change(count=15, cmps=11, stacks=stacks)
         elapsed = rig.response_ms(ranges, drawn)
         yield Result(f"15 constant-velocity {name} drawn", elapsed, "ms", 300)
     bench.go_to(6)

@@ -30,9 +30,9 @@ def _responses(rig: Rig) -> Iterator[Result]:
     rig.settle()
     crs = rig.project_window.workspace
     assert isinstance(crs, CrsWorkspace)
-    model, showing = crs.model, crs.showing
+    model, view_state = crs.model, crs.view_state
     changes = [partial(model.change, "Smooth", "smoothing", half_width=w) for w in range(50, 80, 5)]
-    elapsed = rig.response_ms(changes, lambda: showing.pair_is_current)
+    elapsed = rig.response_ms(changes, lambda: view_state.pair_is_current)
     yield Result("Changed smoothing to attribute sections drawn", elapsed, "ms", 200)
     elapsed = rig.response_ms(changes, lambda: model.stacked is not None)
     yield Result("Changed smoothing to CRS stack drawn", elapsed, "ms")

@@ -41,7 +41,7 @@ from pathlib import Path
 from velpick.gui.qt_startup import application
 from velpick.gui.shell.launch import make_window, wait_until_idle
 
-window = make_window(passing=True)
+window = make_window(temporary=True)
 window.resize(1600, 900)
 window.show()
 session = window.session

@@ -59,17 +59,17 @@ def _responses(rig: Rig) -> Iterator[Result]:
     assert isinstance(pick, PickWorkspace)
     places = np.random.default_rng(0).uniform((1500, 0.5), (3800, 3.8), (60, 2)).tolist()
     moves = [partial(rig.move, pick.panel, x, y) for x, y in places]
-    elapsed = rig.response_ms(moves, lambda: pick.probe.a.fresh)
+    elapsed = rig.response_ms(moves, lambda: pick.inspector_model.a.fresh)
     yield Result("Cursor move to hyperbola and inspector drawn", elapsed, "ms", 33)
 
     velocity, t0 = REFERENCE_RMS[8], REFERENCE_TIMES[8]
     with rig.pressed(pick.panel, velocity, t0):
         drags = [partial(rig.move, pick.panel, velocity + 60 + 12 * i, t0) for i in range(40)]
-        elapsed = rig.response_ms(drags, lambda: pick.nmo_feed.live.fresh)
+        elapsed = rig.response_ms(drags, lambda: pick.nmo_model.live.fresh)
     yield Result("Pick drag to NMO drawn", elapsed, "ms", 33)
 
     def panel_drawn() -> bool:
-        return pick.panel_feed.live.fresh
+        return pick.panel_model.live.fresh
 
     def stretch(value: float) -> None:
         bench.analyse("Change", options=replace(bench.project.analysis.options, stretch=value))

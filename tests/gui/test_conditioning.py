@@ -15,7 +15,7 @@ def line(user, tmp_path):
 
 
 def shown(user):
-    return user.workspace.gather.live.value.gather
+    return user.workspace.gather.result.value.gather
 
 
 def nodes(user, kind="top"):
@@ -59,7 +59,7 @@ def test_every_step_of_the_chain_is_set_shown_undone_and_saved(line, tmp_path):
     )
     assert chain(line) == wanted
     assert np.array_equal(shown(line).data, line.bench.survey.conditioned(3, wanted).data)
-    assert shown(line).fold == line.workspace.panel.live.value.fold.max() == 50
+    assert shown(line).fold == line.workspace.panel.result.value.fold.max() == 50
     line.key(*["Ctrl+Z"] * 11)
     assert chain(line) == Conditioning()
     line.key(*["Ctrl+Shift+Z"] * 11)
@@ -95,12 +95,12 @@ def test_nonsense_in_a_field_is_explained_and_changes_nothing(line):
 
 def test_the_spectrum_shows_the_wavelet_and_its_corners_are_dragged(line):
     plot = line.find("Amplitude spectrum")
-    frequencies, before = plot.feed.live.value.decibels(100)
+    frequencies, before = plot.model.live.value.decibels(100)
     assert frequencies[before.argmax()] == pytest.approx(25, abs=3)
     line.drag(plot, (100, -20), (40, -20))
     line.drag(plot, (3, -20), (15, -20))
     assert (chain(line).low_cut, chain(line).high_cut) == pytest.approx((15, 40), abs=1)
-    after = plot.feed.live.value.decibels(100, None, 40)[1]
+    after = plot.model.live.value.decibels(100, None, 40)[1]
     assert np.interp(40, frequencies, after - before) == pytest.approx(-6, abs=0.2)
 
 
@@ -110,7 +110,7 @@ def test_a_click_kills_a_trace_and_revives_it_until_esc_leaves_the_tool(line):
     assert button.isChecked()
     line.click(gather, 404, 1.5)
     assert shown(line).offsets[~shown(line).alive].tolist() == [400]
-    assert line.workspace.panel.live.value.fold.max() == 59
+    assert line.workspace.panel.result.value.fold.max() == 59
     line.drag(gather, (600, 1.5), (700, 1.2))
     assert shown(line).fold == 53
     line.click(gather, 396, 0.2)
@@ -144,7 +144,7 @@ def test_a_mute_is_drawn_dragged_and_thinned_and_leaves_the_fold(line):
     assert shown(line).live_start[shown(line).offsets == 600] == pytest.approx(0.9, abs=0.01)
     line.drag(gather, (600, 0.9), (500, 0.6), (400, 0.7))
     assert_near(nodes(line), [(100, 0.2), (400, 0.7), (1100, 1.2)])
-    panel = line.workspace.panel.live.value
+    panel = line.workspace.panel.result.value
     # At 0.5 s and 4000 m/s the hyperbola meets the mute at 280 m, which leaves 14 traces.
     assert panel.fold[125, -1] == pytest.approx(14, abs=1.5)
     line.click(gather, 100, 0.2, RIGHT)
@@ -213,7 +213,7 @@ def remove_nmo(user, file_dialog, table, **choices):
 
 
 def peak(user, time):
-    panel = user.workspace.panel.live.value
+    panel = user.workspace.panel.result.value
     row = panel.values[np.abs(panel.times - time).argmin()]
     return panel.velocities[row.argmax()], row.max()
 

@@ -16,7 +16,7 @@ from velpick.core.picks import VelocityFunction
 from velpick.core.source import SyntheticData
 from velpick.document.crs import steps
 from velpick.document.pick.pick_editor import PickEditor
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 RECIPE = """
 recording = {{ samples = 201 }}
@@ -116,11 +116,11 @@ def test_every_attribute_has_its_unit_and_one_colour_bar_for_both(user, crs):
 
 
 def test_the_mask_hides_what_is_not_coherent(user, crs):
-    values = crs.showing.pair.value.smoothed.values
+    values = crs.view_state.pair.value.smoothed.values
     assert np.isfinite(values[CDP - 1, round(TIME / 0.004)])
     assert np.isnan(values).mean() > 0.5
     user.press("Mask by coherence")
-    assert np.isfinite(crs.showing.pair.value.smoothed.values).all()
+    assert np.isfinite(crs.view_state.pair.value.smoothed.values).all()
 
 
 def test_smoothing_acts_at_once_without_a_search(user, crs, searches):
@@ -130,7 +130,7 @@ def test_smoothing_acts_at_once_without_a_search(user, crs, searches):
     assert not np.array_equal(before.sections.smoothed.rnip, after.sections.smoothed.rnip)
     assert not np.array_equal(before.stack.traces, after.stack.traces)
     user.move(crs.raw, CDP, TIME)
-    cdps, times = ink(crs.stack, Ink.SELECTED)
+    cdps, times = ink(crs.stack, OverlayColour.SELECTED)
     assert (cdps.min(), cdps.max()) == pytest.approx((CDP - 4, CDP + 4), abs=0.3)
     assert times[cdps > CDP].mean() > times[cdps < CDP].mean() + 0.004
     user.key("Ctrl+Z")
@@ -148,7 +148,7 @@ def test_the_arrow_keys_step_from_a_suggestion(user, crs):
 def test_a_click_goes_to_that_location(user, crs):
     user.click(crs.cmp_stack, 4, 0.2)
     assert user.bench.location == 4
-    assert ink(crs.smoothed, Ink.B)[0].mean() == pytest.approx(4, abs=0.2)
+    assert ink(crs.smoothed, OverlayColour.B)[0].mean() == pytest.approx(4, abs=0.2)
 
 
 def test_a_range_can_be_typed_or_taken_from_the_zoom(user, crs):
@@ -156,7 +156,7 @@ def test_a_range_can_be_typed_or_taken_from_the_zoom(user, crs):
     user.type("Times to", "600")
     searched = crs.model.found.searched
     assert (searched.locations[0], searched.axis.t_last) == (6, pytest.approx(0.6))
-    assert crs.showing.across.value == (5.5, 21.5)
+    assert crs.view_state.across.value == (5.5, 21.5)
     user.wheel(crs.stack, CDP, TIME, 3)
     user.press("Use the zoom")
     assert crs.model.found.searched.axis.t_first == pytest.approx(0.192, abs=0.005)
@@ -171,11 +171,11 @@ def test_a_long_search_waits_and_its_sections_are_marked_when_outdated(user, lon
     assert not crs.stack.isVisible()
     user.press("Search")
     found = crs.model.found
-    assert not len(ink(crs.stack, Ink.SELECTED)[0])
+    assert not len(ink(crs.stack, OverlayColour.SELECTED)[0])
     user.type("Largest angle", "40")
     assert crs.model.found is found
     assert "earlier settings" in crs.message.text()
-    assert len(ink(crs.stack, Ink.SELECTED)[0])
+    assert len(ink(crs.stack, OverlayColour.SELECTED)[0])
     user.key("Ctrl+Z")
     assert "earlier" not in crs.message.text()
     user.type("AGC", "150")
@@ -252,11 +252,11 @@ def test_one_inline_of_a_survey_is_searched(user):
 def test_coherent_velocities_show_on_the_panel_and_guide_it(user, crs):
     user.click(crs.stack, CDP, TIME)
     panel = user.switch_to("Pick").panel
-    velocities, times = ink(panel, Ink.CRS)
+    velocities, times = ink(panel, OverlayColour.CRS)
     assert np.median(velocities[abs(times - TIME) < 0.02]) == pytest.approx(VELOCITY, rel=0.03)
     assert times.max() < TIME + 0.1
     user.menu("CRS velocities on the panels")
-    assert not len(ink(panel, Ink.CRS)[0])
+    assert not len(ink(panel, OverlayColour.CRS)[0])
     user.menu("Use CRS velocities as the guide")
     assert user.bench.guide(TIME) == pytest.approx(VELOCITY, rel=0.02)
     assert not user.bench.project.picks

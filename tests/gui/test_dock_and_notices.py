@@ -14,7 +14,7 @@ def test_the_dock_offers_only_what_acts_in_the_workspace(user):
         ("Pick", {"Scan", "Mutes and kills"}),
     ):
         user.switch_to(name)
-        shown = {fold.title for fold in user.project_window.dock.folds if fold.isVisible()}
+        shown = {fold.title for fold in user.project_window.dock.collapsibles if fold.isVisible()}
         assert shown & {"Scan", "Mutes and kills"} == expected
         stretch = user.bench.project.analysis.options.stretch + 0.25
         user.type("Stretch mute", str(stretch))

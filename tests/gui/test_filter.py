@@ -36,40 +36,40 @@ def test_a_dip_drawn_with_the_mouse_removes_the_second_peak_of_the_spatial_spect
     views = noisy.workspace
     noisy.move(views.panel, 3000, 1.0)
     noisy.key("Space")
-    event, noise = peaks(views.probe.b.value)
+    event, noise = peaks(views.inspector_model.b.value)
     assert noise > 0.15 * event
     draw(noisy)
-    assert peaks(views.probe.a.value) == (event, noise)
-    kept, left = peaks(views.probe.b.value)
+    assert peaks(views.inspector_model.a.value) == (event, noise)
+    kept, left = peaks(views.inspector_model.b.value)
     assert left < 0.15 * noise
     assert kept == pytest.approx(event, rel=0.1)
     noisy.key("Ctrl+Z")
-    assert peaks(views.probe.b.value) == (event, noise)
+    assert peaks(views.inspector_model.b.value) == (event, noise)
 
 
 def test_the_views_show_the_data_what_is_removed_and_the_noise_in_f_k(noisy):
     views = noisy.workspace
-    assert views.removed.live.value is None
+    assert views.removed.result.value is None
     draw(noisy)
-    raw, filtered = (view.live.value.section.traces for view in (views.raw, views.filtered))
-    np.testing.assert_allclose(raw - filtered, views.removed.live.value.traces, atol=1e-4)
-    before = views.fk.live.value.section
+    raw, filtered = (view.result.value.section.traces for view in (views.raw, views.filtered))
+    np.testing.assert_allclose(raw - filtered, views.removed.result.value.traces, atol=1e-4)
+    before = views.fk.result.value.section
     cell = np.unravel_index(before.traces.argmax(), before.traces.shape)
     slope = before.positions[cell[0]] / before.axis.times[cell[1]]
     assert slope == pytest.approx(SLOPE, rel=0.05)
     noisy.choose("f-k shows", "filtered")
-    assert views.fk.live.value.section.traces[cell] < before.traces[cell] - 30
+    assert views.fk.result.value.section.traces[cell] < before.traces[cell] - 30
 
 
 def test_one_switch_chooses_what_feeds_the_panels_and_the_commands(noisy, tmp_path):
-    panel = noisy.workspace.panel.live
+    panel = noisy.workspace.panel.result
     raw = panel.value.values
     draw(noisy)
-    filtered, gather = panel.value.values, noisy.workspace.filtered.live.value.gather
+    filtered, gather = panel.value.values, noisy.workspace.filtered.result.value.gather
     assert filtered[250].max() > raw[250].max() + 0.1
     noisy.choose("Panels use", "raw")
     assert np.array_equal(panel.value.values, raw)
-    assert np.array_equal(noisy.workspace.filtered.live.value.gather.data, gather.data)
+    assert np.array_equal(noisy.workspace.filtered.result.value.gather.data, gather.data)
     assert list(conditioning_lines(chain(noisy), "m")) == list(
         conditioning_lines(Conditioning(), "m")
     )
@@ -79,7 +79,7 @@ def test_one_switch_chooses_what_feeds_the_panels_and_the_commands(noisy, tmp_pa
     noisy.open(tmp_path / "work.velpick").switch_to("Pick")
     assert chain(noisy) == saved
     noisy.key("Shift+D")
-    assert np.array_equal(noisy.workspace.panel.live.value.values, filtered)
+    assert np.array_equal(noisy.workspace.panel.result.value.values, filtered)
 
 
 def test_a_fan_is_dragged_on_the_gather_and_on_the_f_k_spectrum(noisy):

@@ -147,15 +147,17 @@ def test_only_the_changed_stretch_is_restacked(line, stacked):
 def test_the_stack_fills_in_and_goes_on_after_a_cancel(user, gate, stacked, qtbot, monkeypatch):
     monkeypatch.setattr(stacks, "_SECONDS_PER_PICTURE", 0)
     picked_line(user).project_window.switch_to("Line")
-    feed = user.workspace.model.stacks
-    qtbot.waitUntil(lambda: bool(feed.value) and feed.value[0].ready.sum() > 30, timeout=30_000)
-    assert feed.value[0].ready[[0, 20]].tolist() == [False, True]
+    stacking = user.workspace.model.stacks
+    qtbot.waitUntil(
+        lambda: bool(stacking.value) and stacking.value[0].ready.sum() > 30, timeout=30_000
+    )
+    assert stacking.value[0].ready[[0, 20]].tolist() == [False, True]
     cancel(user, qtbot, gate)
     user.settle()
-    assert "Cancelled" in feed.problem
+    assert "Cancelled" in stacking.problem
     stacked.clear()
     user.key("F5")
-    assert feed.complete
+    assert stacking.complete
     assert len(stacked) < 10
     np.testing.assert_allclose(shown(user), expected(user.bench, range(100, 141)), atol=1e-4)
 
@@ -176,23 +178,23 @@ def test_two_methods_or_two_sets_stand_side_by_side_over_their_spectra(line):
     set_picks(line, {120: scaled(bench.project.pick_set("Picks")[120], 1.3)})
     np.testing.assert_allclose(shown(line, 1), expected(bench, everywhere), atol=1e-4)
     assert "“Picks 2”" in workspace.stacks[1].title
-    good, bad = (view.sheet for view in workspace.spectra)
+    good, bad = (view.image for view in workspace.spectra)
     assert good.values.max() == 0
     assert bad.values.max() < -3
     k, f = np.unravel_index(good.values.argmax(), good.values.shape)
     assert abs(good.xs[k]) < 0.03
     assert 10 < good.ys[f] < 50
     line.wheel(workspace.stacks[0], 120, 0.5, 3)
-    assert len(workspace.spectra[0].sheet.ys) < len(good.ys)
+    assert len(workspace.spectra[0].image.ys) < len(good.ys)
 
 
 def test_a_long_line_is_thinned_until_it_is_zoomed_into(user, monkeypatch):
     monkeypatch.setattr(model, "_MOST_TRACES", 12)
     view = picked_line(user).switch_to("Line").stacks[0]
-    assert view.exhibit.stack.cut.locations == tuple(range(100, 141, 4))
+    assert view.display.stack.cut.locations == tuple(range(100, 141, 4))
     assert "1 in 4" in view.title
     user.wheel(view, 125, 0.5, 7, Qt.KeyboardModifier.ControlModifier)
-    cut = view.exhibit.stack.cut
+    cut = view.display.stack.cut
     assert cut.step == 1
     assert cut.xs[0] <= view.across.value[0] < view.across.value[1] <= cut.xs[-1]
     np.testing.assert_allclose(shown(user), expected(user.bench, cut.locations), atol=1e-4)
@@ -228,10 +230,10 @@ def test_a_3d_survey_is_browsed_on_the_map_picked_exported_and_stacked(user, fil
     user.choose("Cut", "time slice")
     user.type("Slice at", "500")
     view, everywhere = workspace.slices[0], bench.survey.locations
-    level = view.exhibit.stack.section.level
+    level = view.display.stack.section.level
     wanted = np.array(expected(bench, everywhere))[:, 125].reshape(7, 9)
     np.testing.assert_allclose(view.amplitudes().values.T * level, wanted, atol=1e-4)
-    assert view.exhibit.field.values[2, 4] == pytest.approx(truth.at((105, 203))(0.5), rel=0.03)
+    assert view.display.field.values[2, 4] == pytest.approx(truth.at((105, 203))(0.5), rel=0.03)
     user.click(view, 203, 105)
     assert bench.location == (105, 203)
     user.type("Slice at", "5000")

@@ -26,7 +26,9 @@ def on_strip(user, location, shift=0):
 
 
 def unfold(user, title):
-    next(fold for fold in user.project_window.dock.folds if fold.title == title).set_folded(False)
+    next(fold for fold in user.project_window.dock.collapsibles if fold.title == title).set_folded(
+        False
+    )
 
 
 def test_the_nearby_stack_follows_a_drag_and_a_click_jumps(line):
@@ -35,7 +37,7 @@ def test_the_nearby_stack_follows_a_drag_and_a_click_jumps(line):
     time, velocity = line.picks[1]
 
     def trace(at):
-        nearby = pick.nearby_feed.live.value
+        nearby = pick.nearby_model.live.value
         return nearby.section.traces[nearby.locations.index(at)] * nearby.section.level
 
     def check():
@@ -50,10 +52,10 @@ def test_the_nearby_stack_follows_a_drag_and_a_click_jumps(line):
     assert abs(trace(120)[row]) < 0.7 * before
     line.click(pick.nearby, 125, 0.4)
     assert bench.location == 125
-    assert pick.nearby_feed.live.value.locations == list(range(118, 133))
+    assert pick.nearby_model.live.value.locations == list(range(118, 133))
     line.menu("Stack of nearby CMPs")
     assert not pick.nearby.isVisible()
-    assert pick.nearby_feed.live.request is None
+    assert pick.nearby_model.live.request is None
 
 
 def test_one_gather_has_no_strips(user):

@@ -40,15 +40,15 @@ def tick_pixel(plot, x, y):
     return plot.mapFromScene(QPointF(column, row))
 
 
-def test_a_click_snaps_to_where_the_ghost_was_and_shift_does_not(demo, panel):
+def test_a_click_snaps_to_its_preview_and_shift_does_not(demo, panel):
     velocity, time = event(demo)
     demo.move(panel, velocity * 1.04, time + 0.008)
-    ghost = panel.tools[0].ghost.value
+    snap_preview = panel.tools[0].snap_preview.value
     demo.click(panel, velocity * 1.04, time + 0.008)
     assert demo.picks == [
-        (pytest.approx(ghost.time, abs=1e-4), pytest.approx(ghost.velocity, 1e-4))
+        (pytest.approx(snap_preview.time, abs=1e-4), pytest.approx(snap_preview.velocity, 1e-4))
     ]
-    assert ghost.velocity == pytest.approx(velocity, rel=0.01)
+    assert snap_preview.velocity == pytest.approx(velocity, rel=0.01)
 
     demo.click(panel, velocity * 1.15, time, modifiers=SHIFT)
     [(_, replaced)] = demo.picks
@@ -113,7 +113,7 @@ def test_a_drag_moves_the_pick_and_the_nmo_and_is_one_step(demo, panel, three):
     followed = []
 
     def look():
-        followed.append(demo.workspace.nmo_feed.live.answered.function.velocities[1])
+        followed.append(demo.workspace.nmo_model.live.answered.function.velocities[1])
 
     demo.drag(panel, (velocity, time), (2400, 2.05), (2500, 2.1), midway=look)
     assert followed == pytest.approx([2400, 2500], abs=2 * one_pixel(panel)[0])
@@ -177,7 +177,7 @@ def test_paging_keeps_the_zoom_and_visiting_stores_nothing(demo, panel, three):
     assert demo.bench.focus.time.value == shown
     assert demo.bench.project.picks.locations == [start]
     assert demo.workspace.nmo.title == "NMO, interpolated"
-    assert panel.live.answered.gather.location == demo.bench.location
+    assert panel.result.answered.gather.location == demo.bench.location
 
     demo.key("C")
     assert demo.picks == three
@@ -188,7 +188,7 @@ def test_paging_keeps_the_zoom_and_visiting_stores_nothing(demo, panel, three):
 
 def test_without_a_function_nmo_follows_the_cursor(demo, panel):
     demo.move(panel, 3000, 1.0)
-    function = demo.workspace.nmo_feed.live.answered.function
+    function = demo.workspace.nmo_model.live.answered.function
     assert function(2.0) == pytest.approx(3000, abs=one_pixel(panel)[0])
 
 

@@ -20,7 +20,7 @@ def scans(user, tmp_path):
 def best_label(user, time):
     """The label of the strip on which the event is flattest, or stacks best."""
     view = user.workspace.strips
-    section = view.live.value.section
+    section = view.result.value.section
     amplitudes = section.traces[:, section.axis.nearest(time)]
     return view.labels[np.bincount(section.positions.astype(int), amplitudes).argmax()]
 
@@ -30,12 +30,12 @@ def test_an_event_is_best_on_the_strip_of_its_velocity_and_a_click_picks_that(sc
     scans.choose("Show", data)
     view = scans.workspace.strips
     assert view.labels == [str(velocity) for velocity in range(1000, 4001, 500)]
-    assert len(view.live.value.section.traces) == 7 * (60 if data == "gathers" else 5)
+    assert len(view.result.value.section.traces) == 7 * (60 if data == "gathers" else 5)
     for time, velocity in EVENTS:
         assert best_label(scans, time) == str(velocity)
         scans.click(view, view.labels.index(str(velocity)) + 0.15, time)
     np.testing.assert_allclose(scans.picks, EVENTS, rtol=0, atol=0.003)
-    marks = view.live.value.places(scans.bench.picks.times, scans.bench.picks.velocities)
+    marks = view.result.value.places(scans.bench.picks.times, scans.bench.picks.velocities)
     assert marks == pytest.approx([2.5, 4.5])
 
 
@@ -53,7 +53,7 @@ def test_a_pick_is_selected_dragged_to_another_strip_and_removed(scans):
 def test_percentage_stacks_mend_an_interpolated_function_and_keep_the_rest_of_it(scans):
     scans.menu("Percentage stacks")
     view = scans.workspace.strips
-    assert "no velocity function" in view.live.problem
+    assert "no velocity function" in view.result.problem
     scans.click(view, 3.5, 1.0)
     assert not scans.picks
     project, function = scans.bench.project, VelocityFunction([0.5, 1.0], [2000, 2500])

@@ -21,7 +21,7 @@ def test_the_panel_is_the_one_that_the_api_gives(demo):
     demo.type("Window", "28")
     demo.press("AGC")
     demo.press("Low cut")
-    shown = demo.workspace.panel.live.value
+    shown = demo.workspace.panel.result.value
     velocities = np.linspace(1400, demo.bench.velocities.vmax, 50)
     expected = scan(demo.bench.survey.gather(demo.bench.location), velocities, half_window=3)
     assert np.array_equal(shown.values, expected.values)
@@ -67,7 +67,7 @@ def test_every_measure_draws_snaps_and_gives_curves(user):
         user.click(pick.panel, truth.velocity * 1.03, truth.time)
         assert user.picks[0][1] == pytest.approx(truth.velocity, rel=0.025), measure.name
         assert user.bench.picks.picks[0].measure == measure.name
-        assert pick.probe.a.answered.choices[0].name == measure.name
+        assert pick.inspector_model.a.answered.choices[0].name == measure.name
         user.key("Delete")
 
 
@@ -112,10 +112,10 @@ def test_a_late_panel_is_veiled_and_can_be_cancelled_and_started_again(demo, qtb
     qtbot.waitUntil(status.cancel.isVisible)
     assert vividness() < 0.7 * fresh
     demo.press(status.cancel)
-    assert "F5" in panel.live.problem
+    assert "F5" in panel.result.problem
     release.set()
     demo.key("F5")
-    assert panel.live.fresh
+    assert panel.result.fresh
     assert vividness() > 0.9 * fresh
 
 

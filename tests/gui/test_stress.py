@@ -26,7 +26,7 @@ def assert_nothing_is_stale(user):
     assert bench.project is bench.document.project
     for live in (each for each in gc.get_objects() if isinstance(each, AsyncResult)):
         assert live._jobs is not bench.jobs or live.fresh or live.problem
-    panel = user.switch_to("Pick").panel.live
+    panel = user.switch_to("Pick").panel.result
     assert panel.problem or panel.answered == bench.panel_request()
     assert bench.gather.problem or bench.gather.answered == bench.gather_request()
 

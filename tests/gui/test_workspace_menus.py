@@ -8,7 +8,7 @@ _LOADED = """
 import sys
 from velpick.gui.shell.launch import make_window, wait_until_idle
 
-window = make_window(passing=True)
+window = make_window(temporary=True)
 window.show()
 print("numba" in sys.modules)
 window.files.open_model("single-event")

@@ -1,4 +1,4 @@
-"""Starting Qt, after checking what it would abort on while blaming something else."""
+"""Starts Qt, after checking for the missing libraries and displays on which it would abort."""
 
 import ctypes
 import os
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 _LIBRARY_REMEDY = "Install it; in a checkout, python scripts/start.py prints the command."
 
 # PyQt destroys the application, and every widget with it, when the last reference goes.
-_kept: "list[QApplication]" = []
+_applications: "list[QApplication]" = []
 
 
 def application(*, windowless: bool = False) -> "QApplication":
@@ -35,10 +35,10 @@ def application(*, windowless: bool = False) -> "QApplication":
         elif not os.environ.get("WAYLAND_DISPLAY"):
             _check_x11()
     qInstallMessageHandler(_print_message)
-    _kept.append(QApplication(arguments))
-    _kept[-1].setApplicationName("velpick")
-    _kept[-1].setStyle("Fusion")
-    return _kept[-1]
+    _applications.append(QApplication(arguments))
+    _applications[-1].setApplicationName("velpick")
+    _applications[-1].setStyle("Fusion")
+    return _applications[-1]
 
 
 def _print_message(kind: object, context: object, message: str | None) -> None:

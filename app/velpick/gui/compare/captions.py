@@ -1,4 +1,4 @@
-"""The words above and below a panel."""
+"""The heading above each compared panel, and the footnote below it."""
 
 import re
 
@@ -21,7 +21,10 @@ _WEIGHTS_HEIGHT = 19
 
 
 class _Caption(QWidget):
-    """It starts `indent` pixels in, where the panel's picture does. A click chooses the panel."""
+    """The base of a panel's heading and footnote.
+
+    It starts `indent` pixels in, where the panel's picture does. A click chooses the panel.
+    """
 
     def __init__(self, comparison: CompareModel, place: int) -> None:
         super().__init__()
@@ -51,7 +54,10 @@ class _Caption(QWidget):
 
 
 class Heading(_Caption):
-    """The panel's number and measure. Its arrow, or a right click, opens the panel's menu."""
+    """The heading of a compared panel.
+
+    It shows the number and the measure. Its arrow, or a right click, opens the panel's menu.
+    """
 
     def __init__(self, comparison: CompareModel, place: int) -> None:
         super().__init__(comparison, place)
@@ -116,7 +122,7 @@ class Heading(_Caption):
 
 
 class Footnote(_Caption):
-    """What the measure does to this gather and, as far as there is room, when to use it."""
+    """The text below a panel: what its measure does to this gather, and when to use it."""
 
     def __init__(self, comparison: CompareModel, place: int) -> None:
         super().__init__(comparison, place)

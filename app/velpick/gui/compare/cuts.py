@@ -1,4 +1,4 @@
-"""The panels' cuts through one point, laid over each other."""
+"""The plots of the compared panels' values along velocity and along time."""
 
 from typing import Literal
 
@@ -11,7 +11,7 @@ from velpick.gui.plot.axes import Scale, quantity_scale, velocity_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.plot import Plot
 from velpick.gui.widgets.basics import tip
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 _TIP = (
     "Each panel through the cursor, in its own colour and as a share of its highest value; with "
@@ -20,6 +20,8 @@ _TIP = (
 
 
 class CutPlot(Plot):
+    """Plots every panel's cut through the cursor, along velocity or along time."""
+
     def __init__(self, comparison: CompareModel, along: Literal["velocity", "time"]) -> None:
         bench, self._comparison, self._in_velocity = (
             comparison.bench,
@@ -60,7 +62,7 @@ class CutPlot(Plot):
         for event in self._comparison.truth:
             if abs(event.time - at.time) <= reach:
                 place = event.velocity if self._in_velocity else event.time - at.time
-                canvas.vertical(place, Ink.TRUTH, "dashed")
+                canvas.vertical(place, OverlayColour.TRUTH, "dashed")
 
     def _draw_curves(self, canvas: Canvas) -> None:
         comparison, curves = self._comparison, []

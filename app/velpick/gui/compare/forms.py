@@ -1,4 +1,4 @@
-"""The settings of a comparison, of its current panel, and of a synthetic model."""
+"""The dock's forms for a comparison, for its current panel, and for a synthetic model."""
 
 from functools import partial
 from typing import Any
@@ -25,6 +25,7 @@ def _bound(comparison: CompareModel, name: str) -> tuple[Get, Set]:
 
 
 def comparison_form(comparison: CompareModel) -> QWidget:
+    """The form for the presets, and for what is shown beside the panels."""
     notices = comparison.bench.notices
     form = Form(notices, comparison.bench.display_units, comparison.changed)
     binding: Binding[Any] = Binding(notices, lambda: comparison.preset, comparison.use_preset)
@@ -56,6 +57,8 @@ def comparison_form(comparison: CompareModel) -> QWidget:
 
 
 class _PanelChooser(QWidget):
+    """Tabs that choose the current panel, with buttons that add and remove one."""
+
     def __init__(self, comparison: CompareModel) -> None:
         super().__init__()
         self._comparison, self._tabs = comparison, QTabBar()
@@ -88,6 +91,7 @@ class _PanelChooser(QWidget):
 
 
 def panel_form(comparison: CompareModel) -> QWidget:
+    """The form for the current panel's measure, parameters and input."""
     notices = comparison.bench.notices
     form = Form(notices, comparison.bench.display_units, comparison.changed)
     form.wide(_PanelChooser(comparison))
@@ -118,6 +122,7 @@ def panel_form(comparison: CompareModel) -> QWidget:
 
 
 def model_form(variation: Variation, comparison: CompareModel) -> QWidget:
+    """The form for a synthetic model's noise, statics and spread."""
     notices = comparison.bench.notices
     # A model is described in metres, whatever unit its survey is shown in.
     form = Form(notices, METRIC)

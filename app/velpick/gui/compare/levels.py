@@ -6,7 +6,7 @@ from velpick.gui.views.panel_view import PanelView
 
 
 class SharedLevels:
-    """They span the levels that each of those panels would have alone."""
+    """Gives panels of one kind a colour range that spans each one's own."""
 
     def __init__(self, comparison: CompareModel) -> None:
         self._comparison = comparison
@@ -14,15 +14,16 @@ class SharedLevels:
         self._spans: dict[object, Span] | None = None
 
     def add(self, view: PanelView) -> None:
-        """Views are added in the order of their panels."""
+        """Include a view. Views are added in the order of their panels."""
         place = len(self._views)
         self._views.append(view)
         view.picture.levels = lambda: self._of(place)
-        for event in (view.live.changed, view.across.changed, view.down.changed):
+        for event in (view.result.changed, view.across.changed, view.down.changed):
             view.listen(event, self.forget)
         view.listen(view.preferences.changed, self.forget)
 
     def forget(self) -> None:
+        """Drop the cached levels, and redraw the views."""
         shown, self._spans = self._spans, None
         if shown is not None or self._comparison.arrangement.shared_levels:
             for view in self._views:

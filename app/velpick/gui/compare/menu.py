@@ -1,4 +1,4 @@
-"""The actions of the Compare workspace."""
+"""The Compare submenu of the Tools menu."""
 
 from collections.abc import Callable
 from functools import partial

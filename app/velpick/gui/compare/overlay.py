@@ -1,4 +1,4 @@
-"""The picks and functions that lie alike over every panel, drawn once for all of them."""
+"""A cached image of the picks and functions that lie alike over every compared panel."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,7 +13,10 @@ from velpick.gui.views.panel_view import PanelView
 
 
 class SharedOverlay:
-    """Drawing them on each of six panels at every move of the mouse would halve the frame rate."""
+    """A layer that draws the overlays once, and reuses the image on every panel.
+
+    Drawing them on each of six panels at every move of the mouse would halve the frame rate.
+    """
 
     def __init__(self) -> None:
         self._layers: Sequence[Layer] = ()

@@ -26,7 +26,7 @@ PANEL_ACTIONS: "dict[str, Callable[[CompareModel], object]]" = {
 
 
 def panel_menu(comparison: "CompareModel", parent: QWidget) -> QMenu:
-    """What can be done with the current panel."""
+    """The context menu of the current panel."""
 
     def act(action: "Callable[[CompareModel], object]") -> None:
         with comparison.bench.notices.refusing():
@@ -48,6 +48,7 @@ def panel_menu(comparison: "CompareModel", parent: QWidget) -> QMenu:
 
 
 def export_table(comparison: "CompareModel", parent: QWidget) -> None:
+    """Ask for a file, and save the comparison's figures in it as CSV."""
     from velpick.document.compare.table import figures_csv, write_figures
 
     # Before the dialog, because the mouse, and so the figures, will move meanwhile.

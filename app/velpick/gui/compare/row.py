@@ -1,4 +1,4 @@
-"""The panels side by side, each under its heading."""
+"""The row of compared panels, each with its heading, footnote and NMO gather."""
 
 from PyQt6.QtCore import QRect
 from PyQt6.QtGui import QColor, QPainter
@@ -24,6 +24,8 @@ _FOOTNOTE_LINES = (4.7, 6.7)
 
 
 class Column:
+    """The four widgets of one compared panel."""
+
     def __init__(self, comparison: CompareModel, place: int, parent: QWidget) -> None:
         slot = comparison.slots[place]
         self.heading, self.footnote = Heading(comparison, place), Footnote(comparison, place)
@@ -38,7 +40,10 @@ class Column:
 
 
 class PanelRow(QWidget):
-    """Placed by hand, so that all pictures are of one size and level though one has an axis."""
+    """Lays out the gather and the panels' columns.
+
+    They are placed by hand, so that all pictures are of one size and level though one has an axis.
+    """
 
     def __init__(self, comparison: CompareModel) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""The panels' figures: at the cursor, and at each true event."""
+"""The tables of the compared panels' figures: at the cursor, and at each true event."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -21,7 +21,7 @@ from velpick.document.compare.model import CompareModel
 from velpick.document.compare.table import cursor_figures, event_figures
 from velpick.gui.compare.panel_actions import export_table
 from velpick.gui.widgets import formatting
-from velpick.gui.widgets.basics import LiveLabel, listen, tip, tool_button
+from velpick.gui.widgets.basics import ReadoutLabel, listen, tip, tool_button
 from velpick.gui.widgets.theme import THEMES
 
 _Align = Qt.AlignmentFlag
@@ -50,7 +50,7 @@ def _shown(value: float, style: str | None = None) -> str:
 
 
 class _Table(QTableWidget):
-    """Text in columns of equal width, after one of names that takes the rest."""
+    """A read-only table of equally wide columns, after a column of names that takes the rest."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -120,13 +120,16 @@ class _Table(QTableWidget):
 
 
 class FigureTables(QWidget):
-    """A click on a row chooses that panel, or holds that event."""
+    """The two tables of figures, under tabs.
+
+    A click on a row chooses that panel, or holds that event.
+    """
 
     def __init__(self, comparison: CompareModel) -> None:
         super().__init__()
         self._comparison, bench = comparison, comparison.bench
         self.peaks, self.events = _Table(), _Table()
-        self.tabs, self._where = QTabBar(), LiveLabel()
+        self.tabs, self._where = QTabBar(), ReadoutLabel()
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.tabs.setUsesScrollButtons(False)
         self.tabs.setStyleSheet("QTabBar::tab { padding: 2px 8px; }")

@@ -1,4 +1,4 @@
-"""One panel of a comparison, and the gather corrected with that panel's own function."""
+"""The plots of one compared panel, and of the gather corrected with its own function."""
 
 from velpick.compute.display.section import Section
 from velpick.document.compare.arrangement import PanelSpec
@@ -11,16 +11,19 @@ from velpick.gui.plot.trace_layer import TraceLayer
 from velpick.gui.views.gather_view import shade_muted
 from velpick.gui.views.panel_overlays import draw_function
 from velpick.gui.views.panel_view import PanelView
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 
 class ComparedView(PanelView):
-    """The measure's name stands above it, so its own title holds only the details."""
+    """Plots one panel of a comparison, with its own function and the true events.
+
+    The measure's name stands above it, so its own title holds only the details.
+    """
 
     def __init__(self, comparison: CompareModel, slot: Slot) -> None:
         self._comparison, self._slot = comparison, slot
         super().__init__(comparison.bench, slot.live, time_axis=False)
-        self.layers[1:1] = [self._draw_rest, self._draw_own, self._draw_truth]
+        self.layers[1:1] = [self._draw_resting_cursor, self._draw_own, self._draw_truth]
         self.listen(comparison.resting_at.changed)
         self.listen(slot.own.changed)
         self.listen(comparison.truth_changed)
@@ -30,22 +33,26 @@ class ComparedView(PanelView):
         specs = (spec for spec, slot in self._comparison.panels if slot is self._slot)
         return next(specs, PanelSpec()).details
 
-    def _draw_rest(self, canvas: Canvas) -> None:
+    def _draw_resting_cursor(self, canvas: Canvas) -> None:
         if (at := self._comparison.resting_at.value) is not None:
-            canvas.horizontal(at.time, tint(Ink.A, 0.55), "dotted")
-            canvas.vertical(at.velocity, tint(Ink.A, 0.55), "dotted")
+            canvas.horizontal(at.time, tint(OverlayColour.A, 0.55), "dotted")
+            canvas.vertical(at.velocity, tint(OverlayColour.A, 0.55), "dotted")
 
     def _draw_own(self, canvas: Canvas) -> None:
         if function := self._slot.function:
-            draw_function(canvas, function, Ink.AUTOMATIC)
-            canvas.markers(function.velocities, function.times, Ink.AUTOMATIC, 5.5, "square")
+            draw_function(canvas, function, OverlayColour.AUTOMATIC)
+            canvas.markers(
+                function.velocities, function.times, OverlayColour.AUTOMATIC, 5.5, "square"
+            )
 
     def _draw_truth(self, canvas: Canvas) -> None:
         if truth := self._comparison.truth:
-            canvas.markers(truth.velocities, truth.times, None, 7, "cross", Ink.TRUTH)
+            canvas.markers(truth.velocities, truth.times, None, 7, "cross", OverlayColour.TRUTH)
 
 
 class OwnNmoView(TimePlot):
+    """Plots the gather corrected with one panel's own function."""
+
     def __init__(self, comparison: CompareModel, slot: Slot) -> None:
         bench = comparison.bench
         scale = offset_scale(bench.display_units)

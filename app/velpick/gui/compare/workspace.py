@@ -14,6 +14,8 @@ from velpick.gui.widgets.basics import listen
 
 
 class CompareWorkspace(Workspace):
+    """The workspace that compares coherence measures on one gather."""
+
     uses_measure = False
 
     def __init__(self, bench: Workbench) -> None:
@@ -30,16 +32,16 @@ class CompareWorkspace(Workspace):
         self.sections = {"Comparison": comparison_form(comparison), "Panel": panel_form(comparison)}
         if comparison.is_synthetic:
             self.sections["Model"] = model_form(Variation(bench), comparison)
-        self.follow_on(comparison.changed)
+        self.request_on(comparison.changed)
         listen(self, bench.focus.pointed, comparison.read)
 
-    def follow(self) -> None:
+    def request_results(self) -> None:
         self.comparison.ask()
 
-    def rest(self) -> None:
+    def stop_work(self) -> None:
         self.comparison.rest()
 
     def readout(self) -> str:
-        # The keys follow the mouse, so the panel that has them is the one pointed at.
+        # The focus follows the mouse, so the panel that has it is the one pointed at.
         pointed = (each.panel for each in self.row.columns if each.panel.hasFocus())
         return next((panel.readout() for panel in pointed), "")

@@ -1,4 +1,4 @@
-"""The amplitude spectrum, with the corners of the band-pass on it."""
+"""The dock's plot of the amplitude spectrum, on which the band-pass is dragged."""
 
 import numpy as np
 from PyQt6.QtCore import QEvent, Qt
@@ -21,7 +21,7 @@ _REACH = 4
 
 
 class _CornerTool(Tool):
-    """A drag moves the nearer corner. One that is off waits at the edge, and goes off there."""
+    """Drags the nearer corner of the band-pass. A corner at the plot's edge is off."""
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
@@ -59,37 +59,39 @@ class _CornerTool(Tool):
 
 
 class BandPlot(Plot):
+    """Plots the gather's amplitude spectrum before and after the band-pass."""
+
     def __init__(self, bench: Workbench) -> None:
         scales = quantity_scale("Frequency", FREQUENCY, METRIC), Scale()
         super().__init__(bench.preferences, "Amplitude spectrum (dB)", *scales, y_up=True)
-        self._bench, self.feed, self._corners = bench, SpectrumModel(bench), _CornerTool(bench)
+        self._bench, self.model, self._corners = bench, SpectrumModel(bench), _CornerTool(bench)
         self.setFixedHeight(_HEIGHT)
         self.setAccessibleName("Amplitude spectrum")
         self.setToolTip(tip("Before the band-pass, and after it in colour. Drag to move a corner."))
         self.down.set_extent((_FLOOR, 3.0))
         self.layers.append(self._draw)
         self.tools.append(self._corners)
-        self.listen(bench.changed, self._follow)
-        self.listen(self.feed.live.changed, lambda: self.show_result(self.feed.live))
+        self.listen(bench.changed, self._follow_model)
+        self.listen(self.model.live.changed, lambda: self.show_result(self.model.live))
 
     def showEvent(self, event: QEvent | None) -> None:
         super().showEvent(event)
-        self._follow()
+        self._follow_model()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         # The wheel scrolls the dock.
         event.ignore()
 
-    def _follow(self) -> None:
+    def _follow_model(self) -> None:
         if self.isVisible():
             bench, chain = self._bench, self._bench.project.conditioning
             highest = max(_REACH / bench.period, 1.25 * (chain.high_cut or chain.low_cut or 0))
             self.across.set_extent((0.0, min(highest, bench.survey.axis.nyquist)))
-            self.feed.ask()
+            self.model.ask()
             self.redraw()
 
     def _draw(self, canvas: Canvas) -> None:
-        if (spectrum := self.feed.live.value) is None:
+        if (spectrum := self.model.live.value) is None:
             return
         corners, theme = self._corners.corners(), self.theme
         canvas.line(*spectrum.decibels(canvas.frame.right), theme.faint)

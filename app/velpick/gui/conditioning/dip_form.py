@@ -1,4 +1,4 @@
-"""The list of dip filters."""
+"""The dock's form for the dip filters."""
 
 from functools import partial
 from typing import Any
@@ -23,6 +23,7 @@ _DATA = {False: "raw", True: "filtered"}
 
 
 def dip_form(bench: Workbench, fk_filtered: Observable[bool]) -> QWidget:
+    """The form that lists the dip filters, and chooses where they apply."""
     form = Form(bench.notices, bench.display_units, bench.changed, fk_filtered.changed)
     form.choice(
         "Panels use",
@@ -47,10 +48,10 @@ class _DipList(QWidget):
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         # Before its forms listen, so that one is hidden by the time its filter would be read.
-        listen(self, bench.changed, self._follow)
-        self._follow()
+        listen(self, bench.changed, self._follow_model)
+        self._follow_model()
 
-    def _follow(self) -> None:
+    def _follow_model(self) -> None:
         count = len(self._dip_editor.filters)
         for index in range(len(self._forms), count):
             self._forms.append(self._form(index))

@@ -1,4 +1,4 @@
-"""Drawing dips on a gather, and dragging their fans there and on the f-k spectrum."""
+"""The mouse tools that draw dip filters, and drag their fans on a gather or an f-k spectrum."""
 
 from dataclasses import replace
 
@@ -17,7 +17,7 @@ from velpick.gui.conditioning.modes import DIP
 from velpick.gui.plot.canvas import Canvas, Frame, tint
 from velpick.gui.plot.tool import REACH_PIXELS, Pointer, Tool
 from velpick.gui.widgets import formatting
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 # Steeper noise is aliased so often that its copies would only hatch the spectrum.
 _MOST_ALIASES = 3
@@ -25,14 +25,15 @@ _COLOURS = ("#ff6ad5", "#4de3ff", "#ffb454", "#b79cff", "#7dffb0")
 
 
 def fan_colour(index: int) -> str:
+    """The colour of the dip filter at this place in the list."""
     return _COLOURS[index % len(_COLOURS)]
 
 
 class DipLineTool(Tool):
-    """While it is chosen, a drag on `live`'s gather adds the filter of that dip."""
+    """Adds a dip filter for the line that is dragged on a gather, while the Dip tool is on."""
 
-    def __init__(self, bench: Workbench, live: AsyncResult[GatherRequest, Loaded]) -> None:
-        self._bench, self._live = bench, live
+    def __init__(self, bench: Workbench, result: AsyncResult[GatherRequest, Loaded]) -> None:
+        self._bench, self._result = bench, result
         self._line: tuple[Pointer, Pointer] | None = None
 
     @property
@@ -47,14 +48,16 @@ class DipLineTool(Tool):
 
     def drop(self, press: Pointer, now: Pointer) -> None:
         self._line = None
-        if self._chosen and (loaded := self._live.value) is not None:
+        if self._chosen and (loaded := self._result.value) is not None:
             with self._bench.notices.refusing():
                 DipFilterEditor(self._bench).draw(loaded.gather, (press.x, press.y), (now.x, now.y))
 
     def draw(self, canvas: Canvas) -> None:
         if self._line is not None and self._chosen:
             start, end = self._line
-            canvas.line([start.x, end.x], [start.y, end.y], Ink.SELECTED, 1.8, outlined=True)
+            canvas.line(
+                [start.x, end.x], [start.y, end.y], OverlayColour.SELECTED, 1.8, outlined=True
+            )
             if end.y != start.y:
                 velocity = (end.x - start.x) / (end.y - start.y)
                 canvas.text(
@@ -63,13 +66,13 @@ class DipLineTool(Tool):
 
 
 class FanTool(Tool):
-    """The fans on a gather. An edge or the apex can be dragged, and a right click removes one.
+    """Draws the dip filters' fans on a gather. Drags move them, and a right click removes one.
 
     A fan's edges are lines `value = slope × run` from its apex: here, time against offset.
     """
 
-    def __init__(self, bench: Workbench, live: AsyncResult[GatherRequest, Loaded]) -> None:
-        self._bench, self._live, self._dip_editor = bench, live, DipFilterEditor(bench)
+    def __init__(self, bench: Workbench, result: AsyncResult[GatherRequest, Loaded]) -> None:
+        self._bench, self._result, self._dip_editor = bench, result, DipFilterEditor(bench)
         self._taken: tuple[int, str] | None = None
         self._filters: tuple[DipFilter, ...] = ()
         self._dragged: Point | None = None
@@ -78,7 +81,7 @@ class FanTool(Tool):
         bench = self._bench
         return dips.apex or (sum(bench.offset.extent) / 2, sum(bench.focus.time.value) / 2)
 
-    def turned(self, first: float, second: float) -> Point:
+    def transposed(self, first: float, second: float) -> Point:
         """The plot's x and y as run and value, or the reverse."""
         return first, second
 
@@ -92,10 +95,10 @@ class FanTool(Tool):
                 self._dip_editor.remove(self._taken[0])
 
     def drag(self, press: Pointer, now: Pointer) -> None:
-        self._dragged = self.turned(now.x, now.y) if press.left else None
+        self._dragged = self.transposed(now.x, now.y) if press.left else None
 
     def drop(self, press: Pointer, now: Pointer) -> None:
-        to, loaded, self._dragged = self._dragged, self._live.value, None
+        to, loaded, self._dragged = self._dragged, self._result.value, None
         if to and loaded and self._taken and self._filters == self._dip_editor.filters:
             index, part = self._taken
             with self._bench.notices.refusing():
@@ -124,7 +127,7 @@ class FanTool(Tool):
         self, canvas: Canvas, apex: Point, dips: DipFilter, colour: str, width: float
     ) -> None:
         low, high = (self._end(canvas.frame, apex, dips, p) for p in (dips.p_low, dips.p_high))
-        x, y = np.transpose([low, self.turned(*apex), high])
+        x, y = np.transpose([low, self.transposed(*apex), high])
         if dips.enabled:
             canvas.area(x, y, tint(colour, 0.1), smooth=False)
         canvas.line(x, y, colour, width, "solid" if dips.enabled else "dotted", outlined=width > 1)
@@ -139,9 +142,9 @@ class FanTool(Tool):
     def _end(self, frame: Frame, apex: Point, dips: DipFilter, slope: float) -> Point:
         run = self.reach(frame, apex, dips)
         # A corner far off the plot would be clipped in pixels, and that bends its lines.
-        room = 8 * abs(self.turned(frame.right - frame.left, frame.bottom - frame.top)[1])
+        room = 8 * abs(self.transposed(frame.right - frame.left, frame.bottom - frame.top)[1])
         run *= min(1, room / (abs(run) * dips.steepest or room))
-        return self.turned(apex[0] + run, apex[1] + slope * run)
+        return self.transposed(apex[0] + run, apex[1] + slope * run)
 
     def _as_dragged(self, dips: DipFilter, part: str | None) -> DipFilter:
         to, apex = self._dragged, self.apex(dips)
@@ -157,7 +160,7 @@ class FanTool(Tool):
         parts = []
         for index, dips in enumerate(self._dip_editor.filters):
             apex = self.apex(dips)
-            start = at.frame.point(*self.turned(*apex))
+            start = at.frame.point(*self.transposed(*apex))
             mouse = QLineF(start, at.pixel)
             if mouse.length() <= 1.5 * REACH_PIXELS:
                 parts += [(0.0, index, "apex")] if apex == dips.apex else []
@@ -172,25 +175,28 @@ class FanTool(Tool):
 
 
 class FkFanTool(FanTool):
-    """The fans on an f-k spectrum, where a slope is wavenumber against frequency."""
+    """The `FanTool` of an f-k spectrum, where a slope is wavenumber against frequency."""
 
     def __init__(
-        self, bench: Workbench, live: AsyncResult[GatherRequest, Loaded], band: Zoom
+        self, bench: Workbench, result: AsyncResult[GatherRequest, Loaded], band: Zoom
     ) -> None:
-        super().__init__(bench, live)
+        super().__init__(bench, result)
         self._band = band
 
     def apex(self, dips: DipFilter) -> Point:
         return 0.0, 0.0
 
-    def turned(self, first: float, second: float) -> Point:
+    def transposed(self, first: float, second: float) -> Point:
         return second, first
 
     def reach(self, frame: Frame, apex: Point, dips: DipFilter) -> float:
         return frame.top
 
     def draw_fan(self, canvas: Canvas, index: int, dips: DipFilter) -> None:
-        """Beyond the Nyquist wavenumber it comes back in from the other side, as the noise does."""
+        """Draw a fan with its aliases.
+
+        Beyond the Nyquist wavenumber it comes back in from the other side, as the noise does.
+        """
         first, last = self._band.extent
         for turn in range(-_MOST_ALIASES, _MOST_ALIASES + 1):
             apex = (0.0, turn * (last - first))

@@ -32,7 +32,7 @@ def _bound(bench: Workbench, name: str) -> tuple[Get, Set]:
 
 
 def conditioning_form(bench: Workbench) -> QWidget:
-    """The spectrum, and a row for each filter and gain."""
+    """The dock's form with the spectrum, and a row for each filter and gain."""
     form, dip_editor = (
         Form(bench.notices, bench.display_units, bench.changed),
         DipFilterEditor(bench),
@@ -54,7 +54,7 @@ def conditioning_form(bench: Workbench) -> QWidget:
 
 
 def ranges_form(bench: Workbench) -> QWidget:
-    """The ranges of offset and time that count, and the statics in the headers."""
+    """The dock's form for the ranges of offset and time, and for the header statics."""
     form, axis = Form(bench.notices, bench.display_units, bench.changed), bench.survey.axis
     wholes: dict[str, Get] = {
         "offset_range": lambda: (0.0, _FAR),
@@ -68,7 +68,7 @@ def ranges_form(bench: Workbench) -> QWidget:
 
 
 def supergather_form(bench: Workbench) -> QWidget:
-    """How many CMPs are joined, and the offset bins in which their traces are summed."""
+    """The dock's form for how many CMPs are joined, and for their offset bins."""
     form = Form(bench.notices, bench.display_units, bench.changed)
     counts, set_counts = _bound(bench, "supergather")
     is_3d = bench.survey.geometry.is_3d

@@ -1,4 +1,4 @@
-"""Gives a gather the tools for mutes and kills."""
+"""Attaches the mute and kill tools to a gather's plot."""
 
 from velpick.gui.conditioning.kill_tool import KillTool
 from velpick.gui.conditioning.modes import ToolHint
@@ -6,10 +6,17 @@ from velpick.gui.conditioning.mute_tool import MuteTool
 from velpick.gui.views.gather_view import GatherView
 
 
-def add_cleaning_tools(view: GatherView, *, hint: bool = True) -> None:
-    """Of gathers side by side, one with the `hint` is enough."""
+def add_mute_and_kill_tools(view: GatherView, *, hint: bool = True) -> None:
+    """Give a gather's plot the mute and kill tools.
+
+    Of gathers side by side, one with the `hint` is enough.
+    """
     bench = view.bench
-    view.tools[:0] = [KillTool(bench, view.live), MuteTool(bench, "top"), MuteTool(bench, "inner")]
+    view.tools[:0] = [
+        KillTool(bench, view.result),
+        MuteTool(bench, "top"),
+        MuteTool(bench, "inner"),
+    ]
     if hint:
         view.tools.append(ToolHint(bench))
     view.listen(bench.focus.tool.changed)

@@ -1,4 +1,4 @@
-"""Killing traces on a gather."""
+"""The mouse tool that kills and revives traces on a gather."""
 
 import numpy as np
 from PyQt6.QtCore import Qt
@@ -14,24 +14,27 @@ from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.modes import KILL
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.tool import Pointer, Tool
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 _MARK_PIXELS = 8
 
 
 class KillTool(Tool):
-    """Marks the killed traces of `live`'s gather, and while chosen, those under the mouse."""
+    """Marks a gather's killed traces and, while the Kill tool is on, kills or revives them."""
 
-    def __init__(self, bench: Workbench, live: AsyncResult[GatherRequest, Loaded]) -> None:
-        self._bench, self._live = bench, live
+    def __init__(self, bench: Workbench, result: AsyncResult[GatherRequest, Loaded]) -> None:
+        self._bench, self._result = bench, result
         self._pointed: tuple[float, float] | None = None
 
     @property
     def _target(self) -> Loaded | None:
-        """Never the gather of another location, which stays on show until this one's comes."""
-        bench, shown = self._bench, self._live.answered
+        """The gather that a click would edit, if any.
+
+        It is never that of another location, which stays on show until this one's comes.
+        """
+        bench, shown = self._bench, self._result.answered
         ready = bench.focus.tool.value == KILL.name and shown and shown.location == bench.location
-        return self._live.value if ready else None
+        return self._result.value if ready else None
 
     def claims(self, press: Pointer) -> bool:
         return self._bench.focus.tool.value == KILL.name and press.left and not press.alt
@@ -58,11 +61,11 @@ class KillTool(Tool):
         frame, kills = canvas.frame, self._bench.project.conditioning.kills
         if self._pointed is not None and (target := self._target) is not None:
             for position in np.unique(traces_between(target, *self._pointed)[0]):
-                canvas.vertical(position, Ink.SELECTED)
-        if kills and (loaded := self._live.value) is not None:
+                canvas.vertical(position, OverlayColour.SELECTED)
+        if kills and (loaded := self._result.value) is not None:
             killed = np.unique(killed_positions(loaded, kills))
             for position in killed:
-                canvas.vertical(position, tint(Ink.MUTE, 0.55))
+                canvas.vertical(position, tint(OverlayColour.MUTE, 0.55))
             top = frame.top + _MARK_PIXELS * (frame.bottom - frame.top) / frame.rect.height()
             if len(killed):
-                canvas.markers(killed, top, None, 7, "cross", Ink.MUTE)
+                canvas.markers(killed, top, None, 7, "cross", OverlayColour.MUTE)

@@ -1,11 +1,11 @@
-"""The tools that clean a gather, and the removal of an earlier NMO."""
+"""The Tools menu's actions for mutes, kills, dip filters and the removal of an earlier NMO."""
 
 from functools import partial
 
 from velpick.document.conditioning.dip_editor import DipFilterEditor
 from velpick.gui.conditioning.modes import TOOLS, toggle_tool
 from velpick.gui.conditioning.nmo_form import KEEP_NMO, REMOVE_NMO, ask_nmo_removal, keep_nmo
-from velpick.gui.conditioning.tool_form import clearings
+from velpick.gui.conditioning.tool_form import clear_actions
 from velpick.gui.plot.workspace import WorkspaceHost
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.menus import Menus
@@ -31,7 +31,7 @@ def add_menus(menus: Menus, host: WorkspaceHost) -> None:
         toggle, checked = partial(toggle_tool, bench, tool), partial(is_chosen, tool.name)
         menus.add("Tools", tool.action, toggle, tool.key, checked=checked)
     for text, slot, enabled in (
-        *clearings(bench),
+        *clear_actions(bench),
         ("Remove all dip filters", dip_editor.remove_all, lambda: dip_editor.filters),
     ):
         menus.add("Tools/Clear", text, slot, enabled=enabled)

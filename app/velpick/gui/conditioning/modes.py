@@ -1,4 +1,4 @@
-"""The tools that clean a gather, one of which the user may have chosen."""
+"""The mouse modes for conditioning a gather (mutes, kill and dip), and their hint on the plot."""
 
 from dataclasses import dataclass
 
@@ -8,12 +8,15 @@ from PyQt6.QtGui import QColor, QPen
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.tool import Tool
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 
 @dataclass(frozen=True)
-class CleaningTool:
-    """`name` is what `focus.tool` holds, and `workspaces` have gathers that it works on."""
+class MouseMode:
+    """A mouse mode that the user can switch on, with its menu text, key and help.
+
+    `name` is what `focus.tool` holds, and `workspaces` have gathers that it works on.
+    """
 
     name: str
     action: str
@@ -23,23 +26,24 @@ class CleaningTool:
 
 
 _NODES = "Click to add a node, or drag a line. Drag a node to move it, right-click to remove it."
-TOP_MUTE = CleaningTool("Top mute", "Draw the top mute", "M", _NODES)
-INNER_MUTE = CleaningTool("Inner mute", "Draw the inner mute", "Shift+M", _NODES)
-KILL = CleaningTool(
+TOP_MUTE = MouseMode("Top mute", "Draw the top mute", "M", _NODES)
+INNER_MUTE = MouseMode("Inner mute", "Draw the inner mute", "Shift+M", _NODES)
+KILL = MouseMode(
     "Kill", "Kill or revive traces", "K", "Click a trace to kill or revive it; drag over several."
 )
-DIP = CleaningTool(
+DIP = MouseMode(
     "Dip", "Draw a dip", "D", "Drag a line along the noise, then the edges of its fan.", ("Filter",)
 )
 TOOLS = {tool.name: tool for tool in (TOP_MUTE, INNER_MUTE, KILL, DIP)}
 
 
-def toggle_tool(bench: Workbench, tool: CleaningTool) -> None:
+def toggle_tool(bench: Workbench, tool: MouseMode) -> None:
+    """Switch a mouse mode on, or off if it is on."""
     bench.focus.tool.set(None if bench.focus.tool.value == tool.name else tool.name)
 
 
 class ToolHint(Tool):
-    """Says on the gather which tool is in use, and how."""
+    """Writes on the gather which mouse mode is on, and how to use it."""
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
@@ -52,10 +56,10 @@ class ToolHint(Tool):
         style = flags | Qt.TextFlag.TextWordWrap
         room = canvas.frame.rect.adjusted(12, 0, -12, -10)
         words: QRectF = painter.boundingRect(room, style, text)
-        painter.setBrush(tint(Ink.OUTLINE, 0.78))
+        painter.setBrush(tint(OverlayColour.OUTLINE, 0.78))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.drawRoundedRect(words.adjusted(-6, -3, 6, 3), 4, 4)
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.setPen(QPen(QColor(Ink.SELECTED), 3))
+        painter.setPen(QPen(QColor(OverlayColour.SELECTED), 3))
         painter.drawRect(canvas.frame.rect)
         painter.drawText(room, style, text)

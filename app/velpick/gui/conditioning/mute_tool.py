@@ -1,4 +1,4 @@
-"""Drawing a mute on a gather."""
+"""The mouse tool that draws a mute on a gather."""
 
 import numpy as np
 from PyQt6.QtCore import Qt
@@ -9,11 +9,11 @@ from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.modes import INNER_MUTE, TOP_MUTE
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.tool import REACH_PIXELS, Pointer, Tool
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 
 class MuteTool(Tool):
-    """Shows the mute at all times, dashed where it is interpolated, and edits it while chosen.
+    """Draws a mute, dashed where it is interpolated, and edits it while its tool is on.
 
     A drag is stored when it ends, so one that ends in nonsense leaves the mute as it was.
     """
@@ -73,10 +73,16 @@ class MuteTool(Tool):
         if draft:
             edge = frame.top if self._mute_editor.kind == "top" else frame.bottom
             closed = np.pad(x, 1, "edge"), np.pad(mute(x), 1, constant_values=edge)
-            canvas.area(*closed, tint(Ink.MUTE, 0.22), smooth=False)
-        canvas.line(x, mute(x), Ink.MUTE, 1.6, "solid" if own else "dashed", outlined=True)
+            canvas.area(*closed, tint(OverlayColour.MUTE, 0.22), smooth=False)
+        canvas.line(
+            x, mute(x), OverlayColour.MUTE, 1.6, "solid" if own else "dashed", outlined=True
+        )
         if self._chosen:
-            fill, edge_colour = (Ink.MUTE, Ink.PICK) if own else (Ink.OUTLINE, Ink.MUTE)
+            fill, edge_colour = (
+                (OverlayColour.MUTE, OverlayColour.PICK)
+                if own
+                else (OverlayColour.OUTLINE, OverlayColour.MUTE)
+            )
             canvas.markers(nodes, mute(nodes), fill, 8, "square", edge_colour)
 
     def _store(self, nodes: Nodes) -> None:

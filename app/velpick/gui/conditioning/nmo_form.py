@@ -1,4 +1,4 @@
-"""The removal of an earlier NMO."""
+"""The dock's form for removing an earlier NMO, and its two actions."""
 
 from PyQt6.QtWidgets import QPushButton, QWidget
 
@@ -10,17 +10,20 @@ REMOVE_NMO, KEEP_NMO = "Remove an earlier NMO…", "Stop removing the NMO"
 
 
 def ask_nmo_removal(bench: Workbench, parent: QWidget) -> None:
+    """Open the dialog that chooses the velocities of the earlier NMO."""
     from velpick.gui.import_export.nmo_removal import NmoRemovalDialog
 
     NmoRemovalDialog(bench, parent).run()
 
 
 def keep_nmo(bench: Workbench) -> None:
+    """Stop removing the earlier NMO."""
     with bench.notices.refusing():
         bench.condition(KEEP_NMO, nmo_removal=None)
 
 
 def nmo_form(bench: Workbench) -> QWidget:
+    """The form that says whether an earlier NMO is removed, with buttons to change that."""
     form = Form(bench.notices, bench.display_units, bench.changed)
 
     def state() -> str:

@@ -1,4 +1,4 @@
-"""The buttons of the tools that clean a gather."""
+"""The dock's buttons for the mute and kill tools."""
 
 from collections.abc import Callable
 from functools import partial
@@ -11,16 +11,18 @@ from velpick.core.messages import counted
 from velpick.document.conditioning import kill_editor
 from velpick.document.conditioning.mute_editor import MuteEditor
 from velpick.document.workbench import Workbench
-from velpick.gui.conditioning.modes import INNER_MUTE, KILL, TOP_MUTE, CleaningTool, toggle_tool
+from velpick.gui.conditioning.modes import INNER_MUTE, KILL, TOP_MUTE, MouseMode, toggle_tool
 from velpick.gui.widgets.basics import listen, tip, tool_button
 from velpick.gui.widgets.form import Form
 
-Clearing = tuple[str, Callable[[], object], Callable[[], object]]
+ClearAction = tuple[str, Callable[[], object], Callable[[], object]]
 """An action's text, what it does, and whether there is anything to do."""
 
 
-def clearings(bench: Workbench) -> list[Clearing]:
-    def of(mute_editor: MuteEditor) -> list[Clearing]:
+def clear_actions(bench: Workbench) -> list[ClearAction]:
+    """The actions that clear mutes and kills, for the menu and for the dock."""
+
+    def of(mute_editor: MuteEditor) -> list[ClearAction]:
         return [
             (
                 f"Clear the {mute_editor.name} here",
@@ -45,7 +47,7 @@ def clearings(bench: Workbench) -> list[Clearing]:
     ]
 
 
-def tool_switch(bench: Workbench, tool: CleaningTool, text: str | None = None) -> QPushButton:
+def tool_switch(bench: Workbench, tool: MouseMode, text: str | None = None) -> QPushButton:
     """A button that stays down while its tool is in use."""
     button = QPushButton(text or tool.name)
     button.setCheckable(True)
@@ -59,6 +61,7 @@ def tool_switch(bench: Workbench, tool: CleaningTool, text: str | None = None) -
 
 
 def tool_form(bench: Workbench) -> QWidget:
+    """The form with the mute and kill buttons, and a summary of what they have done."""
     form = Form(bench.notices, bench.display_units, bench.changed)
     row = QHBoxLayout(form.wide(QWidget()))
     row.setContentsMargins(0, 0, 0, 0)
@@ -78,7 +81,7 @@ def _offer(bench: Workbench, button: QWidget) -> None:
 
     menu = QMenu(button)
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    for text, slot, enabled in clearings(bench):
+    for text, slot, enabled in clear_actions(bench):
         action = QAction(text, menu)
         action.setEnabled(bool(enabled()))
         action.triggered.connect(lambda _, slot=slot: run(slot))

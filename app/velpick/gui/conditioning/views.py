@@ -1,4 +1,4 @@
-"""What the dip filters remove, and the f-k spectrum."""
+"""The Filter workspace's plots of what the dip filters remove, and of the f-k spectrum."""
 
 from PyQt6.QtGui import QImage
 
@@ -14,31 +14,36 @@ from velpick.gui.plot.header import ColourBar
 from velpick.gui.plot.plot import Plot
 from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.trace_layer import TraceLayer
-from velpick.gui.plot.zoom_tool import NavigationTool
+from velpick.gui.plot.zoom_tool import ZoomTool
 
 # Wavenumbers are counted per this many of the data's length units.
 _WAVENUMBER_PER = 1000.0
 
 
 class RemovedView(TimePlot):
-    def __init__(self, bench: Workbench, feeds: FilterModel) -> None:
+    """Plots the difference between the raw and the dip-filtered gather."""
+
+    def __init__(self, bench: Workbench, model: FilterModel) -> None:
         scale = offset_scale(bench.display_units)
         super().__init__(bench, "Removed", scale, bench.offset, sideways="offset", time_axis=False)
-        self.live = feeds.removed
-        self.layers.append(TraceLayer(self, lambda: self.live.value))
-        self.listen(self.live.changed, self._update)
+        self.result = model.removed
+        self.layers.append(TraceLayer(self, lambda: self.result.value))
+        self.listen(self.result.changed, self._update)
         self._update()
 
     def _update(self) -> None:
-        self.show_result(self.live)
-        if self.live.request is None:
+        self.show_result(self.result)
+        if self.result.request is None:
             self.show_message("No dip filter is on.")
 
 
 class FkView(Plot):
-    """It opens at the frequencies that the signal has, and keeps its zoom from then on."""
+    """Plots the gather's f-k spectrum under the dip filters' fans.
 
-    def __init__(self, bench: Workbench, feeds: FilterModel) -> None:
+    It opens at the frequencies that the signal has, and keeps its zoom from then on.
+    """
+
+    def __init__(self, bench: Workbench, model: FilterModel) -> None:
         per = "km" if bench.units == "m" else f"{_WAVENUMBER_PER:g} {bench.units}"
         across = Scale(f"Cycles per {per}", bench.display_units.to_si(_WAVENUMBER_PER, LENGTH))
         super().__init__(
@@ -48,32 +53,32 @@ class FkView(Plot):
             quantity_scale("Frequency", FREQUENCY, METRIC),
             y_up=True,
         )
-        self.live, self._fitted = feeds.fk, False
+        self.result, self._fitted = model.fk, False
         self._drawn: object = None
         self._image = QImage()
         self.down.set_extent((0.0, bench.survey.axis.nyquist))
         self.layers.append(self._draw_spectrum)
         self.tools += [
-            FkFanTool(bench, feeds.raw, self.across),
-            NavigationTool(self.across, self.down),
+            FkFanTool(bench, model.raw, self.across),
+            ZoomTool(self.across, self.down),
         ]
         self.listen(bench.changed)
-        self.listen(self.live.changed, self._update)
+        self.listen(self.result.changed, self._update)
 
     def _update(self) -> None:
-        live = self.live
-        if live.value is not None and live.answered is not None:
-            self.across.set_extent(live.value.section.extent)
+        result = self.result
+        if result.value is not None and result.answered is not None:
+            self.across.set_extent(result.value.section.extent)
             if not self._fitted:
                 self._fitted = True
-                self.down.show(0.0, live.value.highest)
-            filtered = live.answered.conditioning.active_dips
+                self.down.show(0.0, result.value.highest)
+            filtered = result.answered.conditioning.active_dips
             self.set_title(f"f-k, {'filtered' if filtered else 'raw'} (dB)")
-        self.show_result(live)
+        self.show_result(result)
         self.redraw_all()
 
     def _draw_spectrum(self, canvas: Canvas) -> None:
-        if (fk := self.live.value) is None:
+        if (fk := self.result.value) is None:
             return
         colours, shown = self.preferences.value.panel_colours, fk.section
         if (wanted := (fk, canvas.viewport, colours)) != self._drawn:

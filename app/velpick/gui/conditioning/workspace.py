@@ -9,7 +9,7 @@ from velpick.document.pick.results import PanelModel
 from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.dip_form import dip_form
 from velpick.gui.conditioning.dip_tool import DipLineTool, FanTool
-from velpick.gui.conditioning.gather_tools import add_cleaning_tools
+from velpick.gui.conditioning.gather_tools import add_mute_and_kill_tools
 from velpick.gui.conditioning.views import FkView, RemovedView
 from velpick.gui.inspector.inspector import Inspector
 from velpick.gui.plot.workspace import Workspace
@@ -17,44 +17,50 @@ from velpick.gui.views.gather_view import GatherView
 from velpick.gui.views.panel_view import PanelView
 
 
-class _FedPanel(PanelView):
+class _FilterPanelView(PanelView):
+    """A velocity panel whose title says whether it is of the raw or the filtered gather."""
+
     def caption(self, request: PanelRequest) -> str:
         data = "Filtered" if request.gather.conditioning.active_dips else "Raw"
         return f"{data}: {super().caption(request)}"
 
 
 class FilterWorkspace(Workspace):
+    """The workspace for designing dip filters."""
+
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
-        feeds = self.feeds = FilterModel(bench)
-        self.panel_feed, self.probe = PanelModel(bench), InspectorModel(bench)
-        self.raw = GatherView(bench, feeds.raw, "Raw", picked=False)
-        self.filtered = GatherView(bench, feeds.filtered, "Filtered", time_axis=False, picked=False)
+        model = self.model = FilterModel(bench)
+        self.panel_model, self.inspector_model = PanelModel(bench), InspectorModel(bench)
+        self.raw = GatherView(bench, model.raw, "Raw", picked=False)
+        self.filtered = GatherView(bench, model.filtered, "Filtered", time_axis=False, picked=False)
         for view in (self.raw, self.filtered):
-            view.tools.insert(0, DipLineTool(bench, view.live))
-            add_cleaning_tools(view, hint=view is self.raw)
-        self.raw.tools.insert(0, FanTool(bench, feeds.raw))
-        self.removed, self.fk = RemovedView(bench, feeds), FkView(bench, feeds)
-        self.panel = _FedPanel(bench, self.panel_feed.live, time_axis=False)
-        self.inspector = Inspector(bench, self.probe, ("A, raw", "B, filtered"))
-        self.sections["Dip filters"] = dip_form(bench, feeds.fk_filtered)
+            view.tools.insert(0, DipLineTool(bench, view.result))
+            add_mute_and_kill_tools(view, hint=view is self.raw)
+        self.raw.tools.insert(0, FanTool(bench, model.raw))
+        self.removed, self.fk = RemovedView(bench, model), FkView(bench, model)
+        self.panel = _FilterPanelView(bench, self.panel_model.live, time_axis=False)
+        self.inspector = Inspector(bench, self.inspector_model, ("A, raw", "B, filtered"))
+        self.sections["Dip filters"] = dip_form(bench, model.fk_filtered)
         views = (self.raw, self.filtered, self.removed, self.panel, self.fk)
         row = self.split("filter-row", *zip(views, (23, 17, 16, 24, 20), strict=True))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.split("filter", (row, 75), (self.inspector, 25), down=True))
-        self.follow_on(bench.focus.pointed, feeds.fk_filtered.changed, self.panel_feed.live.changed)
+        self.request_on(
+            bench.focus.pointed, model.fk_filtered.changed, self.panel_model.live.changed
+        )
 
-    def follow(self) -> None:
-        self.feeds.ask()
-        self.panel_feed.ask()
+    def request_results(self) -> None:
+        self.model.ask()
+        self.panel_model.ask()
         if self.bench.preferences.value.show_inspector:
-            if (panel := self.panel_feed.live.value) is not None:
-                self.probe.start_at(panel)
-            self.probe.ask(self.feeds.raw.request, self.feeds.filtered.request)
+            if (panel := self.panel_model.live.value) is not None:
+                self.inspector_model.start_at(panel)
+            self.inspector_model.ask(self.model.raw.request, self.model.filtered.request)
 
-    def rest(self) -> None:
-        self.feeds.rest()
+    def stop_work(self) -> None:
+        self.model.rest()
 
     def readout(self) -> str:
         return self.panel.readout()

@@ -1,1 +1,1 @@
-"""The views and settings of the CRS workspace."""
+"""The CRS workspace: the common-reflection-surface stack and its attributes."""

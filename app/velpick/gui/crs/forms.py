@@ -1,4 +1,4 @@
-"""The settings of the CRS stack. An empty field shows what the data suggests."""
+"""The dock's forms for the CRS stack. An empty field shows the value that the data suggests."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -19,7 +19,7 @@ _AUTO = "auto"
 
 
 class _PartForm(Form):
-    """Rows for one `part` of the settings. `found` gives the values that fill its gaps."""
+    """A form for one `part` of the CRS settings. `found` gives the values of empty fields."""
 
     def __init__(self, model: CrsModel, part: str, found: Callable[[], object]) -> None:
         super().__init__(model.bench.notices, model.bench.display_units, model.changed)
@@ -45,8 +45,13 @@ def _search_form(model: CrsModel) -> _PartForm:
     return _PartForm(model, "search", lambda: model.ready and model.ready.plan.parameters)
 
 
-def line_form(showing: CrsViewState) -> QWidget:
-    model, geometry, axis = showing.model, showing.bench.survey.geometry, showing.bench.survey.axis
+def line_form(view_state: CrsViewState) -> QWidget:
+    """The form for the surface velocity, the CMP spacing and the range to search."""
+    model, geometry, axis = (
+        view_state.model,
+        view_state.bench.survey.geometry,
+        view_state.bench.survey.axis,
+    )
     form, label = _search_form(model), "Change the CRS range"
     form.add("v0")
     form.add("cmp_spacing", lambda: model.ready and model.ready.plan.spacing)
@@ -70,7 +75,9 @@ def line_form(showing: CrsViewState) -> QWidget:
     row = QHBoxLayout(form.wide(QWidget()))
     row.setContentsMargins(0, 0, 0, 0)
     notices = model.bench.notices
-    zoom = push_button("Use the zoom", notices, showing.use_zoom, "Search only the part on show.")
+    zoom = push_button(
+        "Use the zoom", notices, view_state.use_zoom, "Search only the part on show."
+    )
     everything = push_button(
         "Whole line",
         notices,
@@ -87,6 +94,8 @@ def line_form(showing: CrsViewState) -> QWidget:
 
 
 def smoothing_form(model: CrsModel) -> QWidget:
+    """The form for the smoothing of the attributes."""
+
     def smoother() -> Any:
         return model.smoothed and model.smoothed.sections.smoother
 
@@ -99,6 +108,7 @@ def smoothing_form(model: CrsModel) -> QWidget:
 
 
 def search_form(model: CrsModel) -> QWidget:
+    """The form for the search's velocities and apertures."""
     form = _search_form(model)
     for name in (
         "vmin",

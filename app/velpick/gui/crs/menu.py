@@ -1,4 +1,4 @@
-"""The actions of the CRS stack."""
+"""The CRS submenu of the Tools menu."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""What the CRS workspace says of its state."""
+"""The CRS workspace's text: the message above the sections, and the mouse readout."""
 
 from velpick.core.location import describe_location
 from velpick.core.messages import counted
@@ -12,7 +12,7 @@ from velpick.gui.widgets.formatting import with_labels
 
 
 def state(model: CrsModel) -> tuple[str, Role]:
-    """A sentence or two on what is shown and what to do, and how urgent they are."""
+    """The message on what is shown and what to do next, and the style for its urgency."""
     search, ready = model.search, model.ready
     older = "The sections are from earlier settings. " if model.outdated else ""
     if model.found is not None and not model.outdated and not model.searching:
@@ -33,13 +33,14 @@ def state(model: CrsModel) -> tuple[str, Role]:
     return older + advice, "warning" if older else "muted"
 
 
-def readout(showing: CrsViewState) -> str:
-    if (spot := showing.spot.value) is None:
+def readout(view_state: CrsViewState) -> str:
+    """The status bar's text for the attributes under the mouse."""
+    if (spot := view_state.spot.value) is None:
         return ""
-    parts = [describe_location(showing.location(spot)), "raw" if spot.raw else "smoothed"]
-    for name, value in showing.values(spot).items():
+    parts = [describe_location(view_state.location(spot)), "raw" if spot.raw else "smoothed"]
+    for name, value in view_state.values(spot).items():
         attribute = ATTRIBUTES[name]
-        unit = attribute.unit.format(showing.bench.units).removeprefix("1")
+        unit = attribute.unit.format(view_state.bench.units).removeprefix("1")
         figure = f"{value:z.2f}" if abs(value) < 1 else formatting.number(value)
         parts.append(f"{attribute.symbol} {figure}{'' if unit in '°' else ' '}{unit}")
     # The status bar has no room for wider gaps between so many figures.

@@ -1,4 +1,4 @@
-"""The sections of the CRS workspace, which zoom and point together."""
+"""The plots of the CRS workspace's sections, which share their zoom and their cursor."""
 
 from abc import abstractmethod
 from collections.abc import Callable
@@ -17,98 +17,104 @@ from velpick.gui.plot.header import ColourBar
 from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.tool import Pointer, Tool
 from velpick.gui.plot.trace_layer import TraceLayer
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 # Levels come from a grid of this size, so that two plots of unequal size share them.
 _LEVEL_GRID = 160
 
 
 class _SpotTool(Tool):
-    def __init__(self, showing: CrsViewState, *, raw: bool) -> None:
-        self._showing, self._raw = showing, raw
+    """Outlines the smoothing window under the mouse, and goes to that location on a click."""
+
+    def __init__(self, view_state: CrsViewState, *, raw: bool) -> None:
+        self._view_state, self._raw = view_state, raw
 
     def hover(self, now: Pointer | None) -> None:
-        self._showing.spot.set(self._spot(now) if now else None)
+        self._view_state.spot.set(self._spot(now) if now else None)
 
     def claims(self, press: Pointer) -> bool:
         return press.left and not press.alt
 
     def click(self, press: Pointer) -> None:
         if (spot := self._spot(press)) is not None:
-            self._showing.bench.go_to(self._showing.location(spot))
+            self._view_state.bench.go_to(self._view_state.location(spot))
 
     def cursor(self, now: Pointer) -> Qt.CursorShape:
         return Qt.CursorShape.CrossCursor
 
     def draw(self, canvas: Canvas) -> None:
-        showing, frame = self._showing, canvas.frame
-        if (here := showing.here()) is not None:
-            canvas.vertical(here, tint(Ink.B, 0.9), "dashed")
-        if (window := showing.window()) is not None:
-            canvas.line(*window, Ink.SELECTED, 1.4, outlined=True)
-        if showing.model.outdated:
+        view_state, frame = self._view_state, canvas.frame
+        if (here := view_state.here()) is not None:
+            canvas.vertical(here, tint(OverlayColour.B, 0.9), "dashed")
+        if (window := view_state.window()) is not None:
+            canvas.line(*window, OverlayColour.SELECTED, 1.4, outlined=True)
+        if view_state.model.outdated:
             corner = frame.values(frame.rect.topLeft() + QPointF(-3, 14))
-            canvas.text(*corner, "Earlier settings", Ink.SELECTED)
+            canvas.text(*corner, "Earlier settings", OverlayColour.SELECTED)
 
     def _spot(self, at: Pointer) -> Spot | None:
-        return self._showing.spot_at(at.x, at.y, raw=self._raw)
+        return self._view_state.spot_at(at.x, at.y, raw=self._raw)
 
 
 class _SectionView(TimePlot):
-    def __init__(self, showing: CrsViewState, title: str, *, raw: bool, time_axis: bool) -> None:
-        bench = showing.bench
+    """The base of the CRS plots of time against CMP."""
+
+    def __init__(self, view_state: CrsViewState, title: str, *, raw: bool, time_axis: bool) -> None:
+        bench = view_state.bench
         scale = Scale("Crossline" if bench.survey.geometry.is_3d else "CDP", whole=True)
-        super().__init__(bench, title, scale, showing.across, time_axis=time_axis)
-        self.showing = showing
-        self.tools.append(_SpotTool(showing, raw=raw))
-        self.listen(showing.spot.changed)
-        self.listen(showing.changed, self._update)
+        super().__init__(bench, title, scale, view_state.across, time_axis=time_axis)
+        self.view_state = view_state
+        self.tools.append(_SpotTool(view_state, raw=raw))
+        self.listen(view_state.spot.changed)
+        self.listen(view_state.changed, self._update)
 
     def _update(self) -> None:
         self.redraw_all()
 
-    def _wait_unless(self, current: bool) -> None:
-        model = self.showing.model
-        problem = model.smoothing.problem or model.stacking.problem or self.showing.pair.problem
+    def _dim_unless(self, current: bool) -> None:
+        model = self.view_state.model
+        problem = model.smoothing.problem or model.stacking.problem or self.view_state.pair.problem
         self.show_message(None if current else problem or "Computing…", at_once=problem is not None)
 
 
 class StackView(_SectionView):
-    """The CMP stack or the raw CRS stack, which come with the search."""
+    """Plots the CMP stack or the raw CRS stack, which come with the search."""
 
     def __init__(
         self,
-        showing: CrsViewState,
+        view_state: CrsViewState,
         title: str,
         source: Callable[[], Section | None],
         *,
         raw: bool = True,
         time_axis: bool = False,
     ) -> None:
-        super().__init__(showing, title, raw=raw, time_axis=time_axis)
+        super().__init__(view_state, title, raw=raw, time_axis=time_axis)
         self.layers.append(TraceLayer(self, source))
 
 
 class SmoothedStackView(StackView):
-    def __init__(self, showing: CrsViewState) -> None:
+    """Plots the CRS stack made with the smoothed attributes."""
+
+    def __init__(self, view_state: CrsViewState) -> None:
         self._last: Section | None = None
-        super().__init__(showing, "CRS stack, smoothed", lambda: self._last, raw=False)
+        super().__init__(view_state, "CRS stack, smoothed", lambda: self._last, raw=False)
 
     def _update(self) -> None:
-        stacked = self.showing.model.stacked
-        # The last picture stays under the veil, so that the eye can compare the next with it.
+        stacked = self.view_state.model.stacked
+        # The last picture stays, dimmed, so that the eye can compare the next with it.
         self._last = stacked.stack if stacked else self._last
-        self._wait_unless(stacked is not None)
+        self._dim_unless(stacked is not None)
         self.redraw_all()
 
 
 class _CellsView(_SectionView):
-    """Cells in colour. Masked ones show the plain background."""
+    """The base of the plots of an attribute in colour. Masked cells show the background."""
 
     def __init__(
-        self, showing: CrsViewState, title: str, *, raw: bool, time_axis: bool = False
+        self, view_state: CrsViewState, title: str, *, raw: bool, time_axis: bool = False
     ) -> None:
-        super().__init__(showing, title, raw=raw, time_axis=time_axis)
+        super().__init__(view_state, title, raw=raw, time_axis=time_axis)
         self._drawn: object = None
         self._image = QImage()
         self.layers.append(self._draw)
@@ -116,45 +122,47 @@ class _CellsView(_SectionView):
     @abstractmethod
     def _draw(self, canvas: Canvas) -> None: ...
 
-    def _draw_cells(self, canvas: Canvas, cells: Cells, ruling: Cells, kind: Attribute) -> None:
-        """The colours are those that suit `ruling`."""
+    def _draw_cells(self, canvas: Canvas, cells: Cells, reference: Cells, kind: Attribute) -> None:
+        """Draw `cells` in the colour levels that suit `reference`."""
         view = canvas.viewport
         colours = "red-white-blue" if kind.signed else self.preferences.value.panel_colours
         if (cells, view, colours) != self._drawn:
             self._drawn, table = (cells, view, colours), colour_table(colours)
             grid = replace(view, width=_LEVEL_GRID, height=_LEVEL_GRID)
-            self.colour_bar = bar = ColourBar(table, *levels(ruling, grid, kind))
+            self.colour_bar = bar = ColourBar(table, *levels(reference, grid, kind))
             self._image = to_image(coloured(cells.picture(view), bar.low, bar.high, table))
         canvas.painter.fillRect(canvas.frame.rect, QColor(self.theme.hover))
         canvas.picture(self._image)
 
 
 class CoherenceView(_CellsView):
-    def __init__(self, showing: CrsViewState) -> None:
-        super().__init__(showing, "Coherence, raw", raw=True, time_axis=True)
+    """Plots the coherence that the search reached."""
+
+    def __init__(self, view_state: CrsViewState) -> None:
+        super().__init__(view_state, "Coherence, raw", raw=True, time_axis=True)
 
     def _draw(self, canvas: Canvas) -> None:
-        if (cells := self.showing.coherence) is not None:
+        if (cells := self.view_state.coherence) is not None:
             self._draw_cells(canvas, cells, cells, ATTRIBUTES["coherence"])
 
 
 class AttributeView(_CellsView):
-    """The chosen attribute. The raw and the smoothed share the colours of the smoothed."""
+    """Plots the chosen attribute, raw or smoothed. Both take the smoothed one's colours."""
 
-    def __init__(self, showing: CrsViewState, *, raw: bool) -> None:
-        super().__init__(showing, "", raw=raw)
+    def __init__(self, view_state: CrsViewState, *, raw: bool) -> None:
+        super().__init__(view_state, "", raw=raw)
         self._raw = raw
 
     def _draw(self, canvas: Canvas) -> None:
-        if (pair := self.showing.pair.value) is not None:
+        if (pair := self.view_state.pair.value) is not None:
             cells = pair.raw if self._raw else pair.smoothed
             self._draw_cells(canvas, cells, pair.smoothed, pair.attribute)
 
     def _update(self) -> None:
         # The title belongs to the picture, so it changes only when that does.
-        pair = self.showing.pair.value
-        attribute = pair.attribute if pair else ATTRIBUTES[self.showing.choice("attribute")]
+        pair = self.view_state.pair.value
+        attribute = pair.attribute if pair else ATTRIBUTES[self.view_state.choice("attribute")]
         unit = f" ({attribute.unit.format(self.bench.units)})" if attribute.unit else ""
         self.set_title(f"{attribute.short}, {'raw' if self._raw else 'smoothed'}{unit}")
-        self._wait_unless(self.showing.pair_is_current)
+        self._dim_unless(self.view_state.pair_is_current)
         self.redraw_all()

@@ -24,23 +24,25 @@ _AXIS_SHARE = 53
 
 
 class CrsWorkspace(Workspace):
+    """The workspace that searches, smooths and shows the CRS attributes."""
+
     uses_measure = False
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
         self.model = model = CrsModel(bench)
-        self.showing = showing = CrsViewState(model)
+        self.view_state = view_state = CrsViewState(model)
         self.cmp_stack = StackView(
-            showing,
+            view_state,
             "CMP stack",
             lambda: model.found.cmp_stack if model.found else None,
             time_axis=True,
         )
         self.raw_stack = StackView(
-            showing, "CRS stack, raw", lambda: model.found.stack if model.found else None
+            view_state, "CRS stack, raw", lambda: model.found.stack if model.found else None
         )
-        self.stack, self.coherence = SmoothedStackView(showing), CoherenceView(showing)
-        self.raw, self.smoothed = (AttributeView(showing, raw=raw) for raw in (True, False))
+        self.stack, self.coherence = SmoothedStackView(view_state), CoherenceView(view_state)
+        self.raw, self.smoothed = (AttributeView(view_state, raw=raw) for raw in (True, False))
         self._stacks = _row(self.cmp_stack, self.raw_stack, self.stack)
         self._attributes = _row(self.coherence, self.raw, self.smoothed)
         self._plots = self.split("crs", (self._stacks, 1), (self._attributes, 1), down=True)
@@ -55,30 +57,32 @@ class CrsWorkspace(Workspace):
         column.addWidget(self._plots, 1)
         self._column = column
         self.sections = {
-            "CRS line": forms.line_form(showing),
+            "CRS line": forms.line_form(view_state),
             "CRS smoothing": forms.smoothing_form(model),
             "CRS search": forms.search_form(model),
         }
-        listen(self, showing.changed, self._refresh)
+        listen(self, view_state.changed, self._refresh)
         # The status bar follows the cursor, which does not change along a row.
-        listen(self, showing.spot.changed, bench.focus.cursor.changed.emit)
+        listen(self, view_state.spot.changed, bench.focus.cursor.changed.emit)
         self._refresh()
 
-    def follow(self) -> None:
+    def request_results(self) -> None:
         self.model.follow()
 
-    def rest(self) -> None:
+    def stop_work(self) -> None:
         # An outlook that arrived later could start a search that nobody is looking at.
         self.model.outlook.ask(None)
         self.bench.notices.clear("crs")
 
     def readout(self) -> str:
-        return status_text.readout(self.showing)
+        return status_text.readout(self.view_state)
 
     def make_guide(self) -> None:
+        """Make the smoothed stacking velocities the guide for picking."""
         use_as_guide(self.bench, self.model.finished())
 
     def export(self) -> None:
+        """Ask for a folder, and write the sections there."""
         sections, title = self.model.finished(), "Export the CRS sections"
         start = beside(self.bench.document, "").parent
         if not (name := QFileDialog.getExistingDirectory(self, title, str(start))):
@@ -90,10 +94,12 @@ class CrsWorkspace(Workspace):
             export_sections(self.bench, sections, folder)
 
     def _bar(self) -> QHBoxLayout:
-        showing, notices = self.showing, self.bench.notices
+        view_state, notices = self.view_state, self.bench.notices
 
         def bound(name: str) -> Binding[Any]:
-            return Binding(notices, partial(showing.choice, name), partial(showing.choose, name))
+            return Binding(
+                notices, partial(view_state.choice, name), partial(view_state.choose, name)
+            )
 
         labels = {name: attribute.label for name, attribute in ATTRIBUTES.items()}
         attribute = ChoiceField(bound("attribute"), lambda: labels)
@@ -124,11 +130,11 @@ class CrsWorkspace(Workspace):
         bar.addWidget(self._guide)
         bar.addWidget(self._export)
         for field in (attribute, layout, masked):
-            listen(self, showing.changed, field.refresh)
+            listen(self, view_state.changed, field.refresh)
         return bar
 
     def _refresh(self) -> None:
-        model, layout = self.model, self.showing.choice("layout")
+        model, layout = self.model, self.view_state.choice("layout")
         empty, (text, role) = model.found is None, status_text.state(model)
         self.message.setText(text)
         if role != self.message.property("role") and (style := self.style()) is not None:

@@ -1,1 +1,1 @@
-"""The dialogs that import seismic files, and import and export pick tables."""
+"""The dialogs that import seismic files, import and export picks, and remove an earlier NMO."""

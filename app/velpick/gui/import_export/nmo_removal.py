@@ -22,6 +22,8 @@ _MOST_ROWS = 500
 
 
 class NmoRemovalDialog(OptionsDialog):
+    """Asks for the velocities of an earlier NMO, from a table or a pick set."""
+
     def __init__(self, bench: Workbench, parent: QWidget) -> None:
         draft = self.draft = NmoRemovalDraft(bench)
         super().__init__(parent, _TITLE, "Remove the NMO", draft, bench.display_units)

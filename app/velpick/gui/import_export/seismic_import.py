@@ -1,4 +1,4 @@
-"""The dialog that shows how a seismic file is read, and lets the user say otherwise."""
+"""The dialog that shows how a seismic file is read, and overrides its headers."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -23,7 +23,7 @@ _SETTINGS = declared(ImportSettings)
 
 
 class SeismicImportDialog(OptionsDialog):
-    """`use` is given the file with the settings chosen."""
+    """Edits a file's import settings, and passes the file with them to `use`."""
 
     def __init__(
         self,

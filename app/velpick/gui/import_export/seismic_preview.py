@@ -1,4 +1,4 @@
-"""What a seismic file holds: its offsets, its fold and its headers."""
+"""The import dialog's preview of a seismic file: its offsets, its fold and its headers."""
 
 import numpy as np
 from PyQt6.QtWidgets import QDialog, QGridLayout, QHeaderView, QTabWidget, QWidget
@@ -17,6 +17,8 @@ _MOST_BARS = 400
 
 
 class SeismicPreviewPane(QWidget):
+    """Two plots, of offsets and of fold, over tabs with the file's headers."""
+
     def __init__(self, dialog: QDialog, preferences: Observable[Preferences]) -> None:
         super().__init__()
         self._shown: SeismicPreview | None = None

@@ -20,6 +20,8 @@ _LABELS = {entry.name: entry.label for entry in WRITABLE_FORMATS} | {"csv": "CSV
 
 
 class ExportDialog(OptionsDialog):
+    """Asks for the format of a pick table beside a preview of its text, and writes it."""
+
     def __init__(self, parent: QWidget, bench: Workbench) -> None:
         self.draft = draft = ExportDraft(bench)
         super().__init__(parent, "Export picks", "Export…", draft, bench.display_units)

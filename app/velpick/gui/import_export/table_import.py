@@ -39,6 +39,8 @@ _MOST_CURVES = 40
 
 
 class TableImportDialog(OptionsDialog):
+    """Shows how a pick table is read, lets its columns be assigned, and imports it."""
+
     def __init__(self, parent: QWidget, bench: Workbench, path: Path) -> None:
         self.draft = draft = TableDraft(bench, path)
         super().__init__(parent, f"Import {path.name}", "Import", draft, bench.display_units)

@@ -1,4 +1,4 @@
-"""The rows that move a table's times to another datum."""
+"""The form rows that shift a pick table's times to another datum."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,6 +14,8 @@ _SIGNS = {1.0: "added", -1.0: "subtracted", 2.0: "added twice", -2.0: "subtracte
 def add_shift_rows(
     form: Form, get: Callable[[], TimeShift], set: Callable[[TimeShift], object]
 ) -> None:
+    """Add the rows for a constant shift, and for one from a trace header word."""
+
     def change(name: str, value: float | None) -> None:
         set(replace(get(), **{name: value}))  # type: ignore[arg-type]
 

@@ -1,4 +1,4 @@
-"""The inspector as a whole: a heading that folds it away, and its six plots."""
+"""The inspector widget: a collapsible heading over six plots."""
 
 from functools import partial
 
@@ -10,10 +10,10 @@ from velpick.compute.measures import MEASURES
 from velpick.document.base.preferences import prefer
 from velpick.document.pick.inspector import MOST_CURVES, InspectorModel
 from velpick.document.workbench import Workbench
-from velpick.gui.inspector.curves import CoherencePlot, CurveKeys, StatisticPlot
+from velpick.gui.inspector.curves import CoherencePlot, CurveLegend, StatisticPlot
 from velpick.gui.inspector.plots import AmplitudePlot, HistogramPlot, SpectrumPlot
 from velpick.gui.widgets import formatting
-from velpick.gui.widgets.basics import LiveLabel, listen, tool_button
+from velpick.gui.widgets.basics import ReadoutLabel, listen, tool_button
 from velpick.gui.widgets.formatting import with_labels
 from velpick.gui.widgets.theme import THEMES, icon
 
@@ -21,19 +21,19 @@ _UNLIMITED = 16_777_215
 
 
 class Inspector(QWidget):
-    """Shows what `probe` finds. `names` are what the heading calls the two trajectories."""
+    """The six plots of an `InspectorModel`. `names` are its two trajectories' captions."""
 
     def __init__(
-        self, bench: Workbench, probe: InspectorModel, names: tuple[str, str] = ("A", "B (pinned)")
+        self, bench: Workbench, model: InspectorModel, names: tuple[str, str] = ("A", "B (pinned)")
     ) -> None:
         super().__init__()
-        self._bench, self._probe, self._names = bench, probe, names
+        self._bench, self._model, self._names = bench, model, names
         self._fold = tool_button("Inspector", self._toggle, "Fold or unfold the inspector (I)")
         self._fold.setObjectName("section")
         self._fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.captions = (LiveLabel(), LiveLabel())
+        self.captions = (ReadoutLabel(), ReadoutLabel())
         self._chooser = tool_button("Curves…", self._choose, "Choose the measures drawn as curves")
-        self._keys = CurveKeys(bench, probe)
+        self._keys = CurveLegend(bench, model)
         heading = QHBoxLayout()
         heading.setContentsMargins(6, 0, 4, 0)
         heading.setSpacing(10)
@@ -43,10 +43,10 @@ class Inspector(QWidget):
         heading.addWidget(self._keys)
         heading.addWidget(self._chooser)
 
-        self.amplitudes, self.histogram = AmplitudePlot(bench, probe), HistogramPlot(bench, probe)
-        self.coherence, self.spectrum = CoherencePlot(bench, probe), SpectrumPlot(bench, probe)
-        self.kurtosis = StatisticPlot(bench, probe, "kurtosis")
-        self.skewness = StatisticPlot(bench, probe, "skewness")
+        self.amplitudes, self.histogram = AmplitudePlot(bench, model), HistogramPlot(bench, model)
+        self.coherence, self.spectrum = CoherencePlot(bench, model), SpectrumPlot(bench, model)
+        self.kurtosis = StatisticPlot(bench, model, "kurtosis")
+        self.skewness = StatisticPlot(bench, model, "skewness")
         self._plots = QWidget()
         row = QHBoxLayout(self._plots)
         row.setContentsMargins(0, 0, 0, 0)
@@ -67,7 +67,7 @@ class Inspector(QWidget):
         column.addLayout(heading)
         column.addWidget(self._plots, 1)
         listen(self, bench.preferences.changed, self._restyle)
-        for event in (probe.a.changed, probe.b.changed, bench.focus.held.changed):
+        for event in (model.a.changed, model.b.changed, bench.focus.held.changed):
             listen(self, event, self._caption)
         self._restyle()
 
@@ -85,25 +85,25 @@ class Inspector(QWidget):
         self._caption()
 
     def _caption(self) -> None:
-        bench, probe = self._bench, self._probe
+        bench, model = self._bench, self._model
         theme = THEMES[bench.preferences.value.theme]
         held = bench.focus.held.value is not None
         keys = "Enter picks A; Space releases it." if held else "Space holds A; B pins it."
         hints = ("Point at a panel.", keys)
         names = (self._names[0] + (" (held)" if held else ""), self._names[1])
-        for label, live, name, colour, hint in zip(
-            self.captions, (probe.a, probe.b), names, (theme.a, theme.b), hints, strict=True
+        for label, result, name, colour, hint in zip(
+            self.captions, (model.a, model.b), names, (theme.a, theme.b), hints, strict=True
         ):
-            if live.answered is None or live.value is None:
-                label.show_text(with_labels(live.problem or hint), theme.faint)
+            if result.answered is None or result.value is None:
+                label.show_text(with_labels(result.problem or hint), theme.faint)
             else:
-                where = formatting.trajectory(live.answered.along.trajectory, bench.display_units)
-                label.show_text(f"{name}: {where}, fold {live.value.fold}", colour)
+                where = formatting.trajectory(result.answered.along.trajectory, bench.display_units)
+                label.show_text(f"{name}: {where}, fold {result.value.fold}", colour)
 
     def _choose(self) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        drawn = [choice.name for choice in self._probe.choices]
+        drawn = [choice.name for choice in self._model.choices]
         for measure in MEASURES.values():
             action = QAction(measure.label, menu)
             action.setCheckable(True)

@@ -15,17 +15,20 @@ from velpick.gui.plot.plot import Plot
 
 
 class InspectorPlot(Plot):
-    """Draws B, then A over it. Its axes hold still as long as the data fits them."""
+    """The base of the inspector's plots.
+
+    It draws B, then A over it. Its axes hold still as long as the data fits them.
+    """
 
     def __init__(
-        self, bench: Workbench, probe: InspectorModel, title: str, x_scale: Scale, tip: str
+        self, bench: Workbench, model: InspectorModel, title: str, x_scale: Scale, tip: str
     ) -> None:
         super().__init__(bench.preferences, title, x_scale, Scale(), y_up=True)
-        self.bench, self.probe = bench, probe
+        self.bench, self.model = bench, model
         self.setToolTip(f"<p>{tip}</p>")
         self.layers.append(self._draw_both)
-        self.listen(probe.a.changed, self._update)
-        self.listen(probe.b.changed, self._update)
+        self.listen(model.a.changed, self._update)
+        self.listen(model.b.changed, self._update)
 
     def fit(self, shown: list[Inspection]) -> None:
         """Set the axes."""
@@ -39,9 +42,9 @@ class InspectorPlot(Plot):
         return loaded.section.level if loaded else 1.0
 
     def _shown(self) -> Iterator[tuple[Inspection, str]]:
-        for live, colour in ((self.probe.b, self.theme.b), (self.probe.a, self.theme.a)):
-            if live.value is not None:
-                yield live.value, colour
+        for result, colour in ((self.model.b, self.theme.b), (self.model.a, self.theme.a)):
+            if result.value is not None:
+                yield result.value, colour
 
     def _update(self) -> None:
         if self.isVisible():
@@ -57,8 +60,8 @@ class InspectorPlot(Plot):
             self.draw(canvas, inspection, colour)
 
 
-def steady(zoom: Zoom, largest: float, least: float, start: float | None = 0.0) -> None:
-    """Run an axis from `start` (None: symmetric) to `least`, doubled until `largest` fits.
+def fit_axis(zoom: Zoom, largest: float, least: float, start: float | None = 0.0) -> None:
+    """Set an axis from `start` (None: symmetric) to `least`, doubled until `largest` fits.
 
     It shrinks only when most of it is unused, because a jumping axis cannot be read.
     """
@@ -73,17 +76,19 @@ def _largest_amplitude(shown: list[Inspection]) -> float:
 
 
 class AmplitudePlot(InspectorPlot):
-    def __init__(self, bench: Workbench, probe: InspectorModel) -> None:
+    """Plots the amplitudes along a trajectory against offset."""
+
+    def __init__(self, bench: Workbench, model: InspectorModel) -> None:
         tip = (
             "The samples along the trajectory, where 1 is the gather's full colour. An aligned "
             "event keeps one sign at all offsets; crosses mark what a trimmed measure drops."
         )
-        super().__init__(bench, probe, "Amplitudes", offset_scale(bench.display_units), tip)
+        super().__init__(bench, model, "Amplitudes", offset_scale(bench.display_units), tip)
         self.listen(bench.offset.changed, self._update)
 
     def fit(self, shown: list[Inspection]) -> None:
         self.across.set_extent(self.bench.offset.extent)
-        steady(self.down, _largest_amplitude(shown) / self.level, 2.0, None)
+        fit_axis(self.down, _largest_amplitude(shown) / self.level, 2.0, None)
 
     def draw(self, canvas: Canvas, inspection: Inspection, colour: str) -> None:
         if not inspection.fold:
@@ -99,18 +104,20 @@ class AmplitudePlot(InspectorPlot):
 
 
 class HistogramPlot(InspectorPlot):
-    def __init__(self, bench: Workbench, probe: InspectorModel) -> None:
+    """Plots the histogram of the amplitudes along a trajectory, with a Gaussian."""
+
+    def __init__(self, bench: Workbench, model: InspectorModel) -> None:
         tip = (
             "How the amplitudes are distributed, beside a Gaussian of the same mean and variance. "
             "An aligned event is a narrow heap away from zero; noise is a wide one around it."
         )
-        super().__init__(bench, probe, "Histogram", Scale("Amplitude"), tip)
+        super().__init__(bench, model, "Histogram", Scale("Amplitude"), tip)
 
     def fit(self, shown: list[Inspection]) -> None:
-        steady(self.across, _largest_amplitude(shown) / self.level, 2.0, None)
+        fit_axis(self.across, _largest_amplitude(shown) / self.level, 2.0, None)
         tallest = max((int(each.histogram_counts.max()) for each in shown), default=0)
         loaded = self.bench.gather.value
-        steady(self.down, tallest, max(0.5 * loaded.gather.fold if loaded else 0, 4))
+        fit_axis(self.down, tallest, max(0.5 * loaded.gather.fold if loaded else 0, 4))
 
     def draw(self, canvas: Canvas, inspection: Inspection, colour: str) -> None:
         if not inspection.fold:
@@ -125,12 +132,14 @@ class HistogramPlot(InspectorPlot):
 
 
 class SpectrumPlot(InspectorPlot):
-    def __init__(self, bench: Workbench, probe: InspectorModel) -> None:
+    """Plots the wavenumber spectrum of the amplitudes along a trajectory."""
+
+    def __init__(self, bench: Workbench, model: InspectorModel) -> None:
         tip = (
             "The spatial spectrum along the trajectory. An aligned event peaks at zero; a second "
             "peak is another event crossing it, which a dip filter can remove."
         )
-        super().__init__(bench, probe, "Spectrum", Scale("Cycles per trace"), tip)
+        super().__init__(bench, model, "Spectrum", Scale("Cycles per trace"), tip)
         self.across.set_extent((-0.01, 0.5))
         self.down.set_extent((0, 1.05))
         self._peak = 1.0

@@ -1,1 +1,1 @@
-"""The views and settings that show many locations at once."""
+"""The Line workspace, and the other views, forms and dialogs that concern many locations."""

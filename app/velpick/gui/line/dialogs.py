@@ -22,7 +22,7 @@ from velpick.document.line.outputs import (
     check_output,
 )
 from velpick.document.workbench import Workbench
-from velpick.gui.line.dock_forms import set_names
+from velpick.gui.line.dock_forms import pick_set_names
 from velpick.gui.line.form import FIELD_NAMES, add_method
 from velpick.gui.widgets.form import Form
 from velpick.gui.widgets.job_rows import add_scheduler_row
@@ -53,7 +53,7 @@ class OutputDialog(OptionsDialog):
         title, explanation = _PRODUCTS[product]
         super().__init__(parent, title, "Write…", draft, bench.display_units, explanation)
         form = self.form
-        form.choice("Pick set", set_names(bench), *self.option("picks"))
+        form.choice("Pick set", pick_set_names(bench), *self.option("picks"))
         if product == "field":
             form.choice("Field", FIELD_NAMES, lambda: draft.options.field.kind, self._set_kind)
             _add_reshaping(form, bench, *self.option("field"))

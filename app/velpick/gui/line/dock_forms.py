@@ -16,6 +16,7 @@ from velpick.gui.widgets.job_rows import add_plan_rows
 
 
 def ask_for_name(bench: Workbench, parent: QWidget) -> None:
+    """Ask for a new name for the active pick set, and rename it."""
     name, accepted = QInputDialog.getText(
         parent, "Rename the pick set", "Name:", text=bench.project.active
     )
@@ -23,22 +24,24 @@ def ask_for_name(bench: Workbench, parent: QWidget) -> None:
         pick_sets.rename_set(bench, name)
 
 
-def set_names(bench: Workbench) -> dict[str | None, str]:
+def pick_set_names(bench: Workbench) -> dict[str | None, str]:
+    """The pick sets' names, as the options of a drop-down list."""
     return {name: name for name in bench.project.names}
 
 
 def pick_sets_form(bench: Workbench) -> QWidget:
+    """The dock's form that chooses, adds, renames and deletes pick sets."""
     form = Form(bench.notices, bench.display_units, bench.changed)
     form.choice(
         "Editing",
-        partial(set_names, bench),
+        partial(pick_set_names, bench),
         lambda: bench.project.active,
         partial(pick_sets.choose_active, bench),
         "The pick set that you edit, stack with and export.",
     )
     form.choice(
         "Guide",
-        lambda: {None: "none", **set_names(bench)},
+        lambda: {None: "none", **pick_set_names(bench)},
         lambda: bench.project.guide,
         partial(pick_sets.choose_guide, bench),
         "A set whose function is drawn on the panel, and which the corridor follows.",
@@ -62,6 +65,7 @@ def pick_sets_form(bench: Workbench) -> QWidget:
 
 
 def plan_form(bench: Workbench) -> QWidget:
+    """The dock's form for the analysis locations that the page keys visit."""
     form, geometry = Form(bench.notices, bench.display_units, bench.changed), bench.survey.geometry
 
     def change(plan: Plan) -> None:

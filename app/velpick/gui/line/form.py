@@ -1,4 +1,4 @@
-"""The settings of the Line workspace."""
+"""The dock's form for the Line workspace."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,7 +13,7 @@ from velpick.core.units import TIME
 from velpick.document.base.notices import Notices
 from velpick.document.base.signals import Signal
 from velpick.document.line.model import LineModel, Side
-from velpick.gui.line.dock_forms import set_names
+from velpick.gui.line.dock_forms import pick_set_names
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.form import Form, Get, Set
 from velpick.gui.widgets.scan_form import ParameterForm, add_stretch_mute
@@ -34,7 +34,7 @@ def add_method(
     get: Callable[[], MeasureChoice],
     set: Callable[[MeasureChoice], object],
 ) -> None:
-    """A stacking method, and the parameters of the chosen one."""
+    """Add a list of the stacking methods, and rows for the chosen one's parameters."""
     form.choice(
         label,
         {name: method.label for name, method in STACK_METHODS.items()},
@@ -46,7 +46,7 @@ def add_method(
 
 
 class LineForm(QWidget):
-    """Shows only the rows that bear on what is on show."""
+    """The Line workspace's settings. Rows that do not apply to the display are hidden."""
 
     def __init__(self, model: LineModel) -> None:
         super().__init__()
@@ -67,7 +67,7 @@ class LineForm(QWidget):
         for side in ("left", "right"):
             two.choice(
                 f"{side.capitalize()} picks",
-                lambda: {None: "those being edited", **set_names(model.bench)},
+                lambda: {None: "those being edited", **pick_set_names(model.bench)},
                 partial(self._set_name, side),
                 partial(self._change_side, side, "picks"),
             )

@@ -1,4 +1,4 @@
-"""Going to a location with a click."""
+"""The mouse tool that goes to the clicked location."""
 
 from collections.abc import Callable
 
@@ -9,8 +9,11 @@ from velpick.document.workbench import Workbench
 from velpick.gui.plot.tool import Pointer, Tool
 
 
-class JumpingTool(Tool):
-    """`find` says where a click would go. `location` is that of the hovering `pointer`."""
+class GoToTool(Tool):
+    """Goes to a location on a click.
+
+    `find` says where a click would go. `location` is that of the hovering `pointer`.
+    """
 
     def __init__(self, bench: Workbench, find: Callable[[Pointer], Location | None]) -> None:
         self._bench, self._find = bench, find

@@ -1,4 +1,4 @@
-"""What sections and maps share: sheets of colour, marks, titles and veils."""
+"""What sections and maps share: colour images, the field over a stack, and location marks."""
 
 from collections.abc import Callable
 
@@ -30,8 +30,8 @@ _MOST_MARKERS = 600
 _VECTOR_OPACITY = 0.6
 
 
-class SheetLayer:
-    """Colours whatever sheet `source` returns with what `table` returns."""
+class ImageLayer:
+    """Draws the image that `source` returns, in the colours that `table` returns."""
 
     def __init__(
         self, source: Callable[[], SectionImage | None], table: Callable[[], Pixels]
@@ -41,27 +41,30 @@ class SheetLayer:
         self._image = QImage()
 
     def __call__(self, canvas: Canvas) -> None:
-        if (sheet := self._source()) is None or not sheet.values.size:
+        if (image := self._source()) is None or not image.values.size:
             return
         view, table = canvas.viewport, self._table()
-        if (wanted := (sheet, view, table.tobytes())) != self._drawn:
-            pixels = coloured(sheet.at(view.xs, view.ys), sheet.low, sheet.high, table)
+        if (wanted := (image, view, table.tobytes())) != self._drawn:
+            pixels = coloured(image.at(view.xs, view.ys), image.low, image.high, table)
             self._drawn, self._image = wanted, to_image(pixels)
         canvas.picture(self._image)
 
 
-class Exhibit:
-    """What one of the workspace's pictures holds: stack `index`, and the field over it."""
+class StackDisplay:
+    """The contents of one section or time slice: stack `index`, and the field over it."""
 
     def __init__(self, model: LineModel, index: int) -> None:
         self.model, self.index = model, index
-        self._field_layer = SheetLayer(lambda: self.field, self._table)
+        self._field_layer = ImageLayer(lambda: self.field, self._table)
 
     def draw_field(self, canvas: Canvas) -> None:
-        """Where the stack is silent the colours are those of the bar; its events shade them."""
-        painter, wishes = canvas.painter, self.model.bench.preferences.value
-        is_grey = wishes.gather_colours == "grey" and (
-            wishes.gather_style != "wiggle" or self.model.kind == "time"
+        """Draw the velocity field, blended with the stack.
+
+        Where the stack is silent the colours are those of the bar; its events shade them.
+        """
+        painter, preferences = canvas.painter, self.model.bench.preferences.value
+        is_grey = preferences.gather_colours == "grey" and (
+            preferences.gather_style != "wiggle" or self.model.kind == "time"
         )
         painter.save()
         if canvas.is_vector:
@@ -82,7 +85,10 @@ class Exhibit:
 
     @property
     def field(self) -> SectionImage | None:
-        """It may lag behind the slider of a time slice, but is never of anything else."""
+        """The field's image.
+
+        It may lag behind the slider of a time slice, but is never of anything else.
+        """
         shown, wanted = self.model.field.answered, self.model.field.request
         if shown and wanted and (shown.cut.kind, shown.kind) == (wanted.cut.kind, wanted.kind):
             return self.model.field.value
@@ -93,8 +99,8 @@ class Exhibit:
         sides = self.model.sides
         return str(sides[min(self.index, len(sides) - 1)].picks)
 
-    def dress(self, plot: Plot, where: str) -> None:
-        """Give the plot its title, its colour bar, and a veil if it needs one."""
+    def update_plot(self, plot: Plot, where: str) -> None:
+        """Set a plot's title and colour bar, and its message if there is nothing to show yet."""
         model, bench, field = self.model, self.model.bench, self.field
         if self.index >= len(model.sides):
             return
@@ -140,7 +146,10 @@ class Exhibit:
 
 
 def draw_marks(canvas: Canvas, xs: IntArray, ys: IntArray | float, states: np.ndarray) -> None:
-    """Where marks crowd, each cell of a coarse grid shows only its gravest."""
+    """Draw a marker for each picked or suspect location.
+
+    Where they crowd, each cell of a coarse grid shows only its most urgent.
+    """
     frame, marked = canvas.frame, np.flatnonzero(states > State.UNVISITED)
     x, y, states = xs[marked], np.broadcast_to(ys, xs.shape)[marked], states[marked]
     px, py = frame.px(x) - frame.rect.left(), frame.py(y) - frame.rect.top()
@@ -163,7 +172,7 @@ def draw_marks(canvas: Canvas, xs: IntArray, ys: IntArray | float, states: np.nd
 
 
 def nearest_mark(at: Pointer, xs: IntArray, ys: IntArray | float, states: np.ndarray) -> int:
-    """The index of the gravest mark within reach of the mouse, or else of the nearest gather."""
+    """The index of the most urgent mark near the mouse, or else of the nearest gather."""
     frame = at.frame
     distances = np.hypot(frame.px(xs) - at.pixel.x(), frame.py(ys) - at.pixel.y())
     near = np.flatnonzero((distances <= REACH_PIXELS / 2 + 1) & (states > State.UNVISITED))

@@ -1,4 +1,4 @@
-"""A slim strip of every location, coloured by how far the work has come there."""
+"""The strip above the plots that shows every location, coloured by its picking state."""
 
 import numpy as np
 from PyQt6.QtCore import QEvent, QPointF, QRectF, Qt
@@ -22,12 +22,16 @@ _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 
 
 def state_colour(state: State, theme: Theme) -> str:
+    """The colour of a location's picking state."""
     colours = {State.PICKED: theme.link, State.AUTOMATIC: theme.series[2]}
     return theme.danger if state == State.SUSPECT else colours.get(state, theme.faint)
 
 
 class LocationStrip(QWidget):
-    """Gathers lie at equal steps, inline after inline in 3-D. The wheel zooms; a click jumps."""
+    """A strip with a mark for each analysis location.
+
+    Gathers lie at equal steps, inline after inline in 3-D. The wheel zooms; a click jumps.
+    """
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
@@ -54,7 +58,10 @@ class LocationStrip(QWidget):
 
     @property
     def track(self) -> QRectF:
-        """Its ends depend on no count, so that marks stay where they are while one picks."""
+        """The rectangle in which the marks lie.
+
+        Its ends depend on no count, so that marks stay where they are while one picks.
+        """
         advance = self.fontMetrics().horizontalAdvance
         ends = max(advance(format_location(self._geometry.locations[end])) for end in (0, -1))
         left = _MARGIN + (advance(self._caption) + 2 * _GAP if self._caption else 0) + ends + _GAP
@@ -66,7 +73,7 @@ class LocationStrip(QWidget):
         return np.asarray(track.left() + (positions - first) / (last - first) * track.width())
 
     def position_at(self, x: float) -> int | None:
-        """The analysis location nearest to a pixel; of several that crowd it, the gravest."""
+        """The analysis location nearest to a pixel; of several that crowd it, the most urgent."""
         track = self.track
         if self._marks is None or not track.left() - _GAP <= x <= track.right() + _GAP:
             return None

@@ -1,4 +1,4 @@
-"""What concerns many locations: visiting them, pick sets, and whole-line files."""
+"""The menu actions that concern many locations: paging, pick sets and whole-line files."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QMenu
 from velpick.document.line import pick_sets
 from velpick.document.line.navigation import go_to_picked, go_to_suspect
 from velpick.document.workbench import Workbench
-from velpick.gui.line.dock_forms import ask_for_name, set_names
+from velpick.gui.line.dock_forms import ask_for_name, pick_set_names
 from velpick.gui.plot.workspace import WorkspaceHost
 from velpick.gui.widgets.basics import literal
 from velpick.gui.widgets.menus import Menus, add_switch
@@ -86,11 +86,14 @@ def _add_pick_sets(menus: Menus, host: WorkspaceHost) -> None:
     path = "Pick/Pick sets"
     menus.separate("Pick")
     offer(
-        "Editing", lambda: set_names(bench), lambda: bench.project.active, pick_sets.choose_active
+        "Editing",
+        lambda: pick_set_names(bench),
+        lambda: bench.project.active,
+        pick_sets.choose_active,
     )
     offer(
         "Guide",
-        lambda: {None: "None", **set_names(bench)},
+        lambda: {None: "None", **pick_set_names(bench)},
         lambda: bench.project.guide,
         pick_sets.choose_guide,
     )

@@ -5,39 +5,43 @@ import numpy as np
 from velpick.core.location import Location
 from velpick.document.line.nearby import NearbyFeed, along
 from velpick.document.workbench import Workbench
-from velpick.gui.line.go_to_tool import JumpingTool
+from velpick.gui.line.go_to_tool import GoToTool
 from velpick.gui.plot.axes import Scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.tool import Pointer
 from velpick.gui.plot.trace_layer import TraceLayer
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 
 class NearbyView(TimePlot):
-    def __init__(self, bench: Workbench, feed: NearbyFeed) -> None:
+    """Plots the stack of the CMPs around the location. A click goes to one of them."""
+
+    def __init__(self, bench: Workbench, model: NearbyFeed) -> None:
         name = "Crossline" if bench.survey.geometry.is_3d else "CDP"
         super().__init__(bench, "Stack", Scale(name, whole=True), time_axis=False)
-        self.feed = feed
-        traces = TraceLayer(self, lambda: feed.live.value.section if feed.live.value else None)
+        self.model = model
+        traces = TraceLayer(self, lambda: model.live.value.section if model.live.value else None)
         self.layers += [traces, self._draw_here]
-        self.tools.append(JumpingTool(bench, self._location))
-        self.listen(feed.live.changed, self._update)
+        self.tools.append(GoToTool(bench, self._location))
+        self.listen(model.live.changed, self._update)
         self.listen(bench.focus.location.changed, self._update)
         self.listen(bench.changed)
 
     def _update(self) -> None:
-        if (nearby := self.feed.live.value) is not None:
+        if (nearby := self.model.live.value) is not None:
             self.across.set_extent(nearby.section.extent)
-        self.show_result(self.feed.live, current=self.feed.current)
+        self.show_result(self.model.live, current=self.model.current)
 
     def _location(self, at: Pointer) -> Location | None:
-        if (nearby := self.feed.live.value) is None:
+        if (nearby := self.model.live.value) is None:
             return None
         return nearby.locations[int(np.abs(nearby.section.positions - at.x).argmin())]
 
     def _draw_here(self, canvas: Canvas) -> None:
-        if self.feed.current:
+        if self.model.current:
             here = along(self.bench.location)
-            canvas.vertical(here, tint(Ink.SELECTED, 0.55), "dotted")
-            canvas.markers(here, self.bench.picks.times, Ink.PICKED_HYPERBOLA, 4.5, edge=None)
+            canvas.vertical(here, tint(OverlayColour.SELECTED, 0.55), "dotted")
+            canvas.markers(
+                here, self.bench.picks.times, OverlayColour.PICKED_HYPERBOLA, 4.5, edge=None
+            )

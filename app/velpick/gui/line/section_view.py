@@ -1,4 +1,4 @@
-"""A stacked section under the velocity field, and its 2-D spectrum."""
+"""The plots of a stacked section under the velocity field, and of its 2-D spectrum."""
 
 import numpy as np
 
@@ -10,8 +10,8 @@ from velpick.document.line import slices
 from velpick.document.line.model import LineModel
 from velpick.document.line.slices import SectionImage
 from velpick.document.location_status import State
-from velpick.gui.line.go_to_tool import JumpingTool
-from velpick.gui.line.layers import Exhibit, SheetLayer, draw_marks, nearest_mark
+from velpick.gui.line.go_to_tool import GoToTool
+from velpick.gui.line.layers import ImageLayer, StackDisplay, draw_marks, nearest_mark
 from velpick.gui.plot.axes import Scale, quantity_scale, time_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.colour_maps import Pixels, colour_table
@@ -20,8 +20,8 @@ from velpick.gui.plot.plot import Plot
 from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.tool import Pointer
 from velpick.gui.plot.trace_layer import TraceLayer
-from velpick.gui.plot.zoom_tool import NavigationTool
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.plot.zoom_tool import ZoomTool
+from velpick.gui.widgets.theme import OverlayColour
 
 # Functions closer than this many pixels would hide the section with their picks.
 _FUNCTION_PIXELS = 14
@@ -32,15 +32,17 @@ _MARK_ROW = 8
 
 
 class SectionView(TimePlot):
+    """Plots stack `index` under the velocity field, with the picked locations marked."""
+
     def __init__(self, model: LineModel, index: int) -> None:
         bench = model.bench
         super().__init__(bench, "", Scale(), model.span)
-        self.model, self.exhibit = model, Exhibit(model, index)
+        self.model, self.display = model, StackDisplay(model, index)
         self._row: tuple[object, IntArray] = (None, np.zeros(0, np.int64))
-        traces = TraceLayer(self, lambda: stack.section if (stack := self.exhibit.stack) else None)
-        self.layers += [traces, self.exhibit.draw_field, self._dim_waiting, self._draw_picked]
-        self.jumping = JumpingTool(bench, self._location)
-        self.tools.append(self.jumping)
+        traces = TraceLayer(self, lambda: stack.section if (stack := self.display.stack) else None)
+        self.layers += [traces, self.display.draw_field, self._dim_unstacked, self._draw_picked]
+        self.go_to_tool = GoToTool(bench, self._location)
+        self.tools.append(self.go_to_tool)
         for event in (model.changed, model.stacks.changed, model.field.changed):
             self.listen(event, self._update)
         for event in (bench.preferences.changed, bench.changed):
@@ -60,7 +62,7 @@ class SectionView(TimePlot):
             where = f"{kind} {here[kind == 'crossline']}"
         if name != self._x_scale.label:
             self.set_scales(Scale(name, whole=True), time_scale(self.bench.display_units))
-        self.exhibit.dress(self, where)
+        self.display.update_plot(self, where)
 
     def _members(self) -> tuple[IntArray, IntArray, np.ndarray]:
         """The positions, numbers and states of the row's gathers, however few are stacked."""
@@ -70,7 +72,7 @@ class SectionView(TimePlot):
         if self._row[0] != (kind, row):
             self._row = (kind, row), np.flatnonzero(ys == row)
         members, marks = self._row[1], self.bench.marks.value
-        if marks is None or self.exhibit.pick_set != self.bench.project.active:
+        if marks is None or self.display.pick_set != self.bench.project.active:
             return members, xs[members], np.zeros(len(members), np.int8)
         return members, xs[members], marks.states[members]
 
@@ -78,8 +80,8 @@ class SectionView(TimePlot):
         members, xs, states = self._members()
         return self.model.geometry.locations[int(members[nearest_mark(at, xs, at.y, states)])]
 
-    def _dim_waiting(self, canvas: Canvas) -> None:
-        if (stack := self.exhibit.stack) is None or stack.ready.all():
+    def _dim_unstacked(self, canvas: Canvas) -> None:
+        if (stack := self.display.stack) is None or stack.ready.all():
             return
         xs, (first, last) = stack.section.positions, stack.section.extent
         edges = np.concatenate([[first], (xs[1:] + xs[:-1]) / 2, [last]])
@@ -100,17 +102,19 @@ class SectionView(TimePlot):
             few = np.count_nonzero(states[picked] == State.SUSPECT) <= _MOST_SUSPECT_LINES
             for index, function in functions.items():
                 if few and states[index] == State.SUSPECT:
-                    canvas.vertical(xs[index], tint(Ink.BAD, 0.9), "dashed")
+                    canvas.vertical(xs[index], tint(OverlayColour.BAD, 0.9), "dashed")
                 if function and sparse:
-                    canvas.markers(xs[index], function.times, Ink.PICK, 4, edge=tint("black", 0.5))
+                    canvas.markers(
+                        xs[index], function.times, OverlayColour.PICK, 4, edge=tint("black", 0.5)
+                    )
         here = slices.numbers(geometry, self.model.kind)[0][geometry.position(self.bench.location)]
-        canvas.vertical(here, Ink.SELECTED)
+        canvas.vertical(here, OverlayColour.SELECTED)
         top = frame.top + (frame.bottom - frame.top) * _MARK_ROW / frame.rect.height()
         draw_marks(canvas, xs, top, states)
 
 
 class SpectrumView(Plot):
-    """Of the part of stack `index` that is on show."""
+    """Plots the 2-D spectrum of the visible part of stack `index`."""
 
     def __init__(self, model: LineModel, index: int, across: Zoom, up: Zoom) -> None:
         super().__init__(
@@ -122,28 +126,30 @@ class SpectrumView(Plot):
             down=up,
             y_up=True,
         )
-        self._live, self._index = model.spectra, index
-        self.layers.append(SheetLayer(lambda: self.sheet, self._table))
-        self.tools.append(NavigationTool(across, up))
-        for event in (self._live.changed, self.preferences.changed):
+        self._result, self._index = model.spectra, index
+        self.layers.append(ImageLayer(lambda: self.image, self._table))
+        self.tools.append(ZoomTool(across, up))
+        for event in (self._result.changed, self.preferences.changed):
             self.listen(event, self._update)
         self._update()
 
     @property
-    def sheet(self) -> SectionImage | None:
-        return self._live.value[self._index] if self._live.value else None
+    def image(self) -> SectionImage | None:
+        return self._result.value[self._index] if self._result.value else None
 
     def _table(self) -> Pixels:
         return colour_table(self.preferences.value.panel_colours)
 
     def _update(self) -> None:
-        live, sheet = self._live, self.sheet
-        self.colour_bar = ColourBar(self._table(), sheet.low, sheet.high) if sheet else None
-        if live.problem or live.request is None:
-            self.show_message(live.problem or "The spectrum follows when the stacks are complete.")
-        elif live.fresh:
+        result, image = self._result, self.image
+        self.colour_bar = ColourBar(self._table(), image.low, image.high) if image else None
+        if result.problem or result.request is None:
             self.show_message(
-                None if sheet else "There is too little of the stack on show for a spectrum."
+                result.problem or "The spectrum follows when the stacks are complete."
+            )
+        elif result.fresh:
+            self.show_message(
+                None if image else "There is too little of the stack on show for a spectrum."
             )
         else:
             self.show_message("Computing…", at_once=False)

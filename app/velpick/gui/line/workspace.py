@@ -17,7 +17,10 @@ from velpick.gui.widgets.basics import listen
 
 
 class LineWorkspace(Workspace):
-    """Only a 3-D survey has a `map` and `slices`."""
+    """The workspace that shows the whole line's stack and velocity field.
+
+    Only a 3-D survey has a `map` and `slices`.
+    """
 
     uses_measure = False
 
@@ -53,12 +56,12 @@ class LineWorkspace(Workspace):
             view.viewport().installEventFilter(self)
         self._arrange()
         listen(self, model.changed, self._arrange)
-        self.follow_on(model.changed, model.span.changed, model.map_x.changed, model.map_y.changed)
+        self.request_on(model.changed, model.span.changed, model.map_x.changed, model.map_y.changed)
 
-    def follow(self) -> None:
+    def request_results(self) -> None:
         self.model.ask()
 
-    def rest(self) -> None:
+    def stop_work(self) -> None:
         self.model.rest()
 
     def show_all(self) -> None:
@@ -68,9 +71,9 @@ class LineWorkspace(Workspace):
     def readout(self) -> str:
         marks, geometry = self.bench.marks.value, self.model.geometry
         for view in self._clickable:
-            at, location = view.jumping.pointer, view.jumping.location
+            at, location = view.go_to_tool.pointer, view.go_to_tool.location
             if at is not None and location is not None and marks is not None:
-                value = "" if isinstance(view, LocationMap) else view.exhibit.value_at(at.x, at.y)
+                value = "" if isinstance(view, LocationMap) else view.display.value_at(at.x, at.y)
                 parts = (value, marks.describe(geometry.position(location)))
                 return formatting.GAP.join(filter(None, parts))
         return ""
@@ -82,7 +85,7 @@ class LineWorkspace(Workspace):
             and event.type() == QEvent.Type.MouseButtonDblClick
             and event.button() == Qt.MouseButton.LeftButton
         ):
-            self.leaving_for.emit("Pick")
+            self.switch_requested.emit("Pick")
             return True
         return False
 

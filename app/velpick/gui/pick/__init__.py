@@ -1,1 +1,1 @@
-"""The Pick workspace, with the pick table and the menus that edit picks."""
+"""The Pick workspace, with the pick table, the Pick menu and the automatic picker's dialog."""

@@ -1,4 +1,4 @@
-"""Choosing where the automatic picker works."""
+"""The dialog that starts the automatic picker on many locations."""
 
 from PyQt6.QtWidgets import QWidget
 

@@ -1,4 +1,4 @@
-"""Moving between locations, and picking with the keys."""
+"""The Pick menu: moving between locations, picking with the keys, and the automatic picker."""
 
 from functools import partial
 

@@ -30,7 +30,10 @@ _ROOT = QModelIndex()
 
 
 class PickModel(QAbstractTableModel):
-    """A row for each pick, and an empty one at the end, where a typed time adds a pick."""
+    """The Qt table model of the location's picks.
+
+    It has a row for each pick, and an empty one at the end, where a typed time adds a pick.
+    """
 
     def __init__(self, bench: Workbench, parent: QTableView) -> None:
         super().__init__(parent)
@@ -129,7 +132,7 @@ class PickModel(QAbstractTableModel):
 
 
 class PickTable(QTableView):
-    """Its selection is the panel's."""
+    """The table of picks in the dock. It shares its selection with the panel."""
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
@@ -146,12 +149,12 @@ class PickTable(QTableView):
         across.setHighlightSections(False)
         down.setDefaultSectionSize(self.fontMetrics().height() + 8)
         down.hide()
-        listen(self, bench.changed, self._follow)
-        listen(self, bench.focus.selection.changed, self._follow)
+        listen(self, bench.changed, self._follow_model)
+        listen(self, bench.focus.selection.changed, self._follow_model)
         listen(self, bench.focus.location.changed, self.reset)
 
     def showEvent(self, event: object) -> None:
-        self._follow()
+        self._follow_model()
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
         key = event.key() if event else None
@@ -170,7 +173,7 @@ class PickTable(QTableView):
             rows, chosen = self._model.rows, {index.row() for index in self.selectedIndexes()}
             PickEditor(self._bench).select(rows[row].pick.time for row in chosen if row < len(rows))
 
-    def _follow(self) -> None:
+    def _follow_model(self) -> None:
         if not self.isVisible() or (selection := self.selectionModel()) is None:
             return
         self._following = True

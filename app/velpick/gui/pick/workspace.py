@@ -6,7 +6,7 @@ from velpick.document.line.nearby import NearbyFeed
 from velpick.document.pick.inspector import InspectorModel
 from velpick.document.pick.results import NmoModel, PanelModel
 from velpick.document.workbench import Workbench
-from velpick.gui.conditioning.gather_tools import add_cleaning_tools
+from velpick.gui.conditioning.gather_tools import add_mute_and_kill_tools
 from velpick.gui.inspector.inspector import Inspector
 from velpick.gui.line.location_strip import LocationStrip
 from velpick.gui.line.nearby_view import NearbyView
@@ -17,20 +17,22 @@ from velpick.gui.widgets.basics import listen
 
 
 class PickWorkspace(Workspace):
+    """The workspace for picking one location at a time."""
+
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
-        self.panel_feed, self.nmo_feed, self.probe = (
+        self.panel_model, self.nmo_model, self.inspector_model = (
             PanelModel(bench),
             NmoModel(bench),
             InspectorModel(bench),
         )
         self.gather = GatherView(bench)
-        add_cleaning_tools(self.gather)
-        self.panel = PanelView(bench, self.panel_feed.live, time_axis=False)
-        self.nmo = NmoView(bench, self.nmo_feed)
-        self.inspector = Inspector(bench, self.probe)
-        self.nearby_feed = NearbyFeed(bench, self.panel_feed, self.nmo_feed)
-        self.nearby, self.locations = NearbyView(bench, self.nearby_feed), LocationStrip(bench)
+        add_mute_and_kill_tools(self.gather)
+        self.panel = PanelView(bench, self.panel_model.live, time_axis=False)
+        self.nmo = NmoView(bench, self.nmo_model)
+        self.inspector = Inspector(bench, self.inspector_model)
+        self.nearby_model = NearbyFeed(bench, self.panel_model, self.nmo_model)
+        self.nearby, self.locations = NearbyView(bench, self.nearby_model), LocationStrip(bench)
         row = self.split(
             "pick-views", (self.gather, 29), (self.panel, 36), (self.nmo, 23), (self.nearby, 12)
         )
@@ -39,19 +41,19 @@ class PickWorkspace(Workspace):
         layout.setSpacing(0)
         layout.addWidget(self.locations)
         layout.addWidget(self.split("pick", (row, 75), (self.inspector, 25), down=True))
-        self.follow_on(bench.focus.pointed, self.panel_feed.live.changed)
-        for live in (self.panel_feed.live, self.nmo_feed.live):
-            listen(self, live.changed, self.nearby_feed.ask)
+        self.request_on(bench.focus.pointed, self.panel_model.live.changed)
+        for result in (self.panel_model.live, self.nmo_model.live):
+            listen(self, result.changed, self.nearby_model.ask)
 
-    def follow(self) -> None:
-        self.panel_feed.ask()
-        self.nmo_feed.ask()
+    def request_results(self) -> None:
+        self.panel_model.ask()
+        self.nmo_model.ask()
         if self.bench.preferences.value.show_inspector:
-            if (panel := self.panel_feed.live.value) is not None:
-                self.probe.start_at(panel)
-            self.probe.ask()
-        self.nearby.setVisible(self.nearby_feed.wanted)
-        self.nearby_feed.ask()
+            if (panel := self.panel_model.live.value) is not None:
+                self.inspector_model.start_at(panel)
+            self.inspector_model.ask()
+        self.nearby.setVisible(self.nearby_model.wanted)
+        self.nearby_model.ask()
 
     def readout(self) -> str:
         return self.panel.readout()

@@ -1,4 +1,4 @@
-"""Axes that are labelled in the user's units while the plot works in SI."""
+"""Plot axes, which are labelled in the user's units while the plot works in SI."""
 
 import math
 from dataclasses import dataclass
@@ -44,7 +44,7 @@ def velocity_scale(units: DisplayUnits) -> Scale:
 
 
 class Axis(pg.AxisItem):
-    """Ticks at round numbers, as many as have room for their labels."""
+    """An axis with ticks at round numbers, as many as have room for their labels."""
 
     def __init__(self, side: str) -> None:
         super().__init__(side)

@@ -13,7 +13,7 @@ from PyQt6.QtGui import QColor, QImage, QPaintEngine, QPainter, QPainterPath, QP
 
 from velpick.compute.display.raster import Viewport
 from velpick.core.arrays import FloatArray
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 Dash: TypeAlias = Literal["solid", "dashed", "dotted", "dash-dot"]
 Shape: TypeAlias = Literal["circle", "diamond", "square", "cross"]
@@ -39,17 +39,21 @@ class Frame:
     bottom: float
 
     def px(self, x: ArrayLike) -> FloatArray:
+        """The pixel columns of data values."""
         share = (np.asarray(x, dtype=np.float64) - self.left) / (self.right - self.left)
         return self.rect.left() + share * self.rect.width()
 
     def py(self, y: ArrayLike) -> FloatArray:
+        """The pixel rows of data values."""
         share = (np.asarray(y, dtype=np.float64) - self.top) / (self.bottom - self.top)
         return self.rect.top() + share * self.rect.height()
 
     def point(self, x: float, y: float) -> QPointF:
+        """The pixel of a point in the data's units."""
         return QPointF(float(self.px(x)), float(self.py(y)))
 
     def values(self, point: QPointF) -> tuple[float, float]:
+        """The data's x and y at a pixel."""
         across = (point.x() - self.rect.left()) / self.rect.width()
         down = (point.y() - self.rect.top()) / self.rect.height()
         return (
@@ -58,12 +62,14 @@ class Frame:
         )
 
     def viewport(self, pixel_ratio: float) -> Viewport:
+        """The visible part of the data, with its size in device pixels."""
         size = self.rect.size() * pixel_ratio
         width, height = max(round(size.width()), 1), max(round(size.height()), 1)
         return Viewport(self.left, self.right, self.top, self.bottom, width, height)
 
 
 def tint(colour: str, opacity: float) -> QColor:
+    """A colour with an opacity from 0 to 1."""
     tinted = QColor(colour)
     tinted.setAlphaF(opacity)
     return tinted
@@ -101,7 +107,7 @@ class Canvas:
         path = _path(px, py)
         self.painter.setBrush(Qt.BrushStyle.NoBrush)
         if outlined:
-            self.painter.setPen(_pen(tint(Ink.OUTLINE, 0.45), width + 1.6))
+            self.painter.setPen(_pen(tint(OverlayColour.OUTLINE, 0.45), width + 1.6))
             self.painter.drawPath(path)
         self.painter.setPen(_pen(colour, width, dash))
         self.painter.drawPath(path)
@@ -140,7 +146,7 @@ class Canvas:
         fill: str | QColor | None,
         size: float = 8.0,
         shape: Shape = "circle",
-        edge: str | QColor | None = Ink.OUTLINE,
+        edge: str | QColor | None = OverlayColour.OUTLINE,
     ) -> None:
         painter, radius = self.painter, size / 2
         painter.setPen(QPen(Qt.PenStyle.NoPen) if edge is None else _pen(edge, 1.3))
@@ -150,14 +156,16 @@ class Canvas:
             if reach.contains(centre):
                 _draw_shape(painter, shape, centre, radius)
 
-    def text(self, x: float, y: float, text: str, colour: str | QColor = Ink.PICK) -> None:
+    def text(
+        self, x: float, y: float, text: str, colour: str | QColor = OverlayColour.PICK
+    ) -> None:
         """A tag beside a point, kept inside the plot."""
         rect, at = self.frame.rect, self.frame.point(x, y)
         tag = QRectF(self.painter.fontMetrics().boundingRect(text)).adjusted(-4, -1, 4, 1)
         tag.moveLeft(max(rect.left(), min(at.x() + 8, rect.right() - tag.width())))
         tag.moveTop(max(rect.top(), min(at.y() - tag.height() / 2, rect.bottom() - tag.height())))
         self.painter.setPen(Qt.PenStyle.NoPen)
-        self.painter.setBrush(tint(Ink.OUTLINE, 0.72))
+        self.painter.setBrush(tint(OverlayColour.OUTLINE, 0.72))
         self.painter.drawRoundedRect(tag, 3, 3)
         self.painter.setPen(QColor(colour))
         self.painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, text)
@@ -183,11 +191,11 @@ def _path(px: FloatArray, py: FloatArray) -> QPainterPath:
 
 
 def _pen(colour: str | QColor, width: float, dash: Dash = "solid") -> QPen:
-    return _kept_pen(colour if isinstance(colour, str) else colour.rgba(), width, dash)
+    return _cached_pen(colour if isinstance(colour, str) else colour.rgba(), width, dash)
 
 
 @lru_cache(maxsize=512)
-def _kept_pen(colour: str | int, width: float, dash: Dash) -> QPen:
+def _cached_pen(colour: str | int, width: float, dash: Dash) -> QPen:
     ink = QColor(colour) if isinstance(colour, str) else QColor.fromRgba(colour)
     pen = QPen(ink, width, _DASHES[dash], Qt.PenCapStyle.FlatCap)
     if dash == "dashed":

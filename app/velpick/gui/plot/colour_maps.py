@@ -22,7 +22,7 @@ _LIBRARY_NAMES = {"rainbow": "turbo"}
 
 @cache
 def colour_table(name: str) -> Pixels:
-    """256 colours from low to high."""
+    """The 256 colours of a named colour map, from low to high."""
     if name in _STOPS:
         colours = pg.ColorMap(None, _STOPS[name])
     else:
@@ -48,7 +48,7 @@ def coloured(values: SampleArray, low: float, high: float, table: Pixels) -> Pix
 
 
 def darkened(pixels: Pixels, ink: SampleArray) -> Pixels:
-    """The picture under black ink, whose coverage runs from 0 to 1."""
+    """The pixels darkened towards black by `ink`, which runs from 0 to 1."""
     keep = ((1 - ink) * 256).astype(np.uint32)
     red_blue = ((pixels & 0x00FF00FF) * keep >> 8) & 0x00FF00FF
     green = ((pixels & 0x0000FF00) * keep >> 8) & 0x0000FF00
@@ -56,6 +56,7 @@ def darkened(pixels: Pixels, ink: SampleArray) -> Pixels:
 
 
 def to_image(pixels: Pixels) -> QImage:
+    """A QImage that holds a copy of the pixels."""
     height, width = pixels.shape
     shared = QImage(pixels.tobytes(), width, height, QImage.Format.Format_ARGB32_Premultiplied)
     return shared.copy()

@@ -1,4 +1,4 @@
-"""The cursor that all time plots share."""
+"""The mouse tool for the cursor that all time plots share."""
 
 from typing import Literal, TypeAlias
 
@@ -7,12 +7,14 @@ from PyQt6.QtCore import Qt
 from velpick.document.cursor_state import Cursor, CursorState
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.tool import Pointer, Tool
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 Sideways: TypeAlias = Literal["velocity", "offset"] | None
 
 
-class PointingTool(Tool):
+class CursorTool(Tool):
+    """Moves the shared cursor with the mouse, and draws its lines."""
+
     def __init__(self, focus: CursorState, sideways: Sideways) -> None:
         self._focus, self._sideways = focus, sideways
 
@@ -29,6 +31,6 @@ class PointingTool(Tool):
     def draw(self, canvas: Canvas) -> None:
         if (cursor := self._focus.cursor.value) is None:
             return
-        canvas.horizontal(cursor.time, tint(Ink.A, 0.75))
+        canvas.horizontal(cursor.time, tint(OverlayColour.A, 0.75))
         if self._sideways == "velocity" and cursor.velocity is not None:
-            canvas.vertical(cursor.velocity, tint(Ink.A, 0.45))
+            canvas.vertical(cursor.velocity, tint(OverlayColour.A, 0.45))

@@ -1,4 +1,4 @@
-"""The strip above a plot: its title, and a colour bar or a key to its lines."""
+"""The strip above a plot: its title, and a colour bar or a legend."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,6 +20,8 @@ _SAMPLE = 16
 
 @dataclass(frozen=True, eq=False)
 class ColourBar:
+    """A colour table, with the values at its two ends."""
+
     table: Pixels
     low: float
     high: float
@@ -33,7 +35,7 @@ class ColourBar:
 
 
 @dataclass(frozen=True)
-class Key:
+class LegendEntry:
     """One entry of a legend."""
 
     text: str
@@ -47,9 +49,12 @@ def draw_header(
     theme: Theme,
     title: str,
     bar: ColourBar | None,
-    keys: Sequence[Key],
+    keys: Sequence[LegendEntry],
 ) -> None:
-    """The colour bar comes first when room is short, then the title, then the keys."""
+    """Draw a plot's title, colour bar and legend.
+
+    The colour bar comes first when room is short, then the title, then the legend.
+    """
     strip, plain = QRectF(strip), painter.font()
     if bar is not None:
         _draw_bar(painter, strip, theme, bar)
@@ -62,7 +67,7 @@ def draw_header(
     painter.drawText(strip, _LEFT, title)
     strip.setLeft(strip.left() + metrics.horizontalAdvance(title) + 2 * _GAP)
     painter.setFont(plain)
-    draw_keys(painter, strip, theme, keys)
+    draw_legend(painter, strip, theme, keys)
 
 
 def _draw_bar(painter: QPainter, strip: QRectF, theme: Theme, bar: ColourBar) -> None:
@@ -80,11 +85,15 @@ def _draw_bar(painter: QPainter, strip: QRectF, theme: Theme, bar: ColourBar) ->
     label(bar.low)
 
 
-def keys_width(metrics: QFontMetrics, keys: Sequence[Key]) -> int:
+def legend_width(metrics: QFontMetrics, keys: Sequence[LegendEntry]) -> int:
+    """The width of a legend, in pixels."""
     return sum(_SAMPLE + 3 * _GAP + metrics.horizontalAdvance(key.text) for key in keys)
 
 
-def draw_keys(painter: QPainter, strip: QRectF, theme: Theme, keys: Sequence[Key]) -> None:
+def draw_legend(
+    painter: QPainter, strip: QRectF, theme: Theme, keys: Sequence[LegendEntry]
+) -> None:
+    """Draw as many entries of a legend as fit in `strip`."""
     pixels = Canvas(painter, Frame(QRectF(0, 0, 1, 1), 0, 1, 0, 1))
     middle, sample = round(strip.center().y()), _SAMPLE
     for key in keys:

@@ -1,4 +1,4 @@
-"""Views as PNG, SVG or PDF files."""
+"""Saves views and panels as PNG, SVG or PDF files."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -25,7 +25,10 @@ _PANEL_SIZE = (440, 800)
 
 
 def save_picture(widget: QWidget, path: Path, scale: float = 2.0) -> None:
-    """The format follows the extension. A PNG has `scale` pixels for each of the widget's."""
+    """Save a widget as a picture.
+
+    The format follows the extension. A PNG has `scale` pixels for each of the widget's.
+    """
     writers = {".png": _write_png, ".svg": _write_svg, ".pdf": _write_pdf}
     if path.suffix.lower() not in writers:
         raise OutputError(f"{path.name} names no kind of picture. End it in .png, .svg or .pdf.")
@@ -37,11 +40,11 @@ def save_picture(widget: QWidget, path: Path, scale: float = 2.0) -> None:
 def save_panels(
     path: str | Path, panels: Sequence[Panel], titles: Sequence[str], units: LengthUnit
 ) -> None:
-    """Panels side by side, each with its title and colour bar, without opening a window."""
+    """Save panels side by side, with their titles and colour bars, without opening a window."""
     application(windowless=True)
     preferences = Observable(Preferences(theme="light"))
-    sheet, shown_in = QWidget(), DisplayUnits(units)
-    row = QHBoxLayout(sheet)
+    page, shown_in = QWidget(), DisplayUnits(units)
+    row = QHBoxLayout(page)
     row.setContentsMargins(0, 0, 0, 0)
     row.setSpacing(0)
     for panel, title in zip(panels, titles, strict=True):
@@ -51,15 +54,15 @@ def save_panels(
         plot = Plot(preferences, title, velocity_scale(shown_in), times, across=across, down=down)
         plot.layers.append(PanelLayer(plot, lambda panel=panel: panel))  # type: ignore[misc]
         row.addWidget(plot, _PANEL_SIZE[0] + (50 if times else 0))
-    sheet.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-    sheet.resize(_PANEL_SIZE[0] * len(panels) + 50, _PANEL_SIZE[1])
-    sheet.show()
+    page.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    page.resize(_PANEL_SIZE[0] * len(panels) + 50, _PANEL_SIZE[1])
+    page.show()
     try:
         application().processEvents()
-        save_picture(sheet, Path(path), 1.5)
+        save_picture(page, Path(path), 1.5)
     finally:
-        sheet.close()
-        sheet.deleteLater()
+        page.close()
+        page.deleteLater()
 
 
 def _write_png(widget: QWidget, path: Path, scale: float) -> None:

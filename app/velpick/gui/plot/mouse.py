@@ -16,13 +16,18 @@ _WHEEL_STEP = 120
 
 @dataclass
 class _Gesture:
+    """A mouse press that a tool has claimed, until the button is released."""
+
     tool: Tool
     press: Pointer
     dragging: bool = False
 
 
 class MouseView(pg.GraphicsView):
-    """Takes the mouse from pyqtgraph, whose own handling pans on a left drag and delays hovers."""
+    """A graphics view that passes mouse events to its tools.
+
+    It takes them from pyqtgraph, whose own handling pans on a left drag and delays hovers.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -94,7 +99,7 @@ class MouseView(pg.GraphicsView):
         shape = next((shape for shape in shapes if shape is not None), Qt.CursorShape.ArrowCursor)
         if shape != self.viewport().cursor().shape():
             self.viewport().setCursor(shape)
-        # The keys follow the mouse, unless the user is in the middle of typing.
+        # The keyboard focus follows the mouse, unless the user is in the middle of typing.
         typing = isinstance(QApplication.focusWidget(), QLineEdit | QAbstractSpinBox)
         if now and not typing and not self.hasFocus():
             self.setFocus()

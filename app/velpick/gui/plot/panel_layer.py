@@ -1,4 +1,4 @@
-"""A velocity panel in colour, as contours, or as wiggles."""
+"""The plot layer that draws a velocity panel in colour, as contours, or as wiggles."""
 
 from collections.abc import Callable
 
@@ -20,7 +20,7 @@ _WIGGLE_PIXELS = 9
 
 
 class PanelLayer:
-    """Draws whatever panel `source` returns, and keeps the plot's colour bar true to it.
+    """Draws the panel that `source` returns, and keeps the plot's colour bar in step with it.
 
     `levels`, if set, can overrule the values between which the colours run, low then high.
     """
@@ -49,13 +49,19 @@ class PanelLayer:
         if shown is None or levels is None:
             self._plot.colour_bar = None
             return
-        wishes = self._plot.preferences.value
-        wanted = (shown, canvas.viewport, levels, wishes.panel_style, wishes.panel_colours)
-        if (wanted, wishes.theme) != self._drawn:
-            self._drawn = (wanted, wishes.theme)
+        preferences = self._plot.preferences.value
+        wanted = (
+            shown,
+            canvas.viewport,
+            levels,
+            preferences.panel_style,
+            preferences.panel_colours,
+        )
+        if (wanted, preferences.theme) != self._drawn:
+            self._drawn = (wanted, preferences.theme)
             ratio = canvas.viewport.width / canvas.frame.rect.width()
             self._image = to_image(self._pixels(shown, canvas.viewport, levels, ratio))
-            table = colour_table(wishes.panel_colours)[:: 1 if shown.unit > 0 else -1]
+            table = colour_table(preferences.panel_colours)[:: 1 if shown.unit > 0 else -1]
             self._plot.colour_bar = ColourBar(table, *levels)
         canvas.picture(self._image)
 
@@ -68,15 +74,15 @@ class PanelLayer:
         return self._heights
 
     def _pixels(self, shown: Heights, view: Viewport, levels: Span, ratio: float) -> Pixels:
-        wishes, theme = self._plot.preferences.value, self._plot.theme
+        preferences, theme = self._plot.preferences.value, self._plot.theme
         low, high = sorted(level / shown.unit for level in levels)
-        values, table = shown.picture(view), colour_table(wishes.panel_colours)
-        if wishes.panel_style == "contours":
+        values, table = shown.picture(view), colour_table(preferences.panel_colours)
+        if preferences.panel_style == "contours":
             bands, edges = contours((values - low) / (high - low))
             pixels = darkened(coloured(bands, 0, 1, table), edges * np.float32(0.55))
         else:
             pixels = coloured(values, low, high, table)
-        if wishes.panel_style == "wiggles":
+        if preferences.panel_style == "wiggles":
             pale = (pixels >> 2 & 0x003F3F3F) + np.uint32(0xFFBFBFBF)
             pixels = darkened(pale, _wiggles(shown, view, (low, high), ratio))
         pitch = round(_HATCH_PIXELS * ratio)

@@ -1,4 +1,4 @@
-"""Two axes round an area that layers draw in."""
+"""The plot widget: two axes and a header around an area in which layers draw."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
@@ -21,13 +21,13 @@ from velpick.gui.widgets.theme import THEMES, Theme
 Layer: TypeAlias = Callable[[Canvas], None]
 
 # Work that ends sooner than this is never seen to be under way, so paging does not flicker.
-_VEIL_DELAY_MS = 100
+_MESSAGE_DELAY_MS = 100
 _RIGHT_MARGIN = 11
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
 
 class Plot(MouseView):
-    """Draws its `layers` in order, straight from their models, so that nothing can go stale.
+    """A plot that draws its `layers` in order, straight from their models, so none goes stale.
 
     `across` and `down` are the visible spans, in SI units. Without a `y_scale` there is no left
     axis. Plots of equal height have their areas level, so those side by side share a time axis.
@@ -50,15 +50,15 @@ class Plot(MouseView):
         self.layers: list[Layer] = []
         self.resized = Signal()
         self._colour_bar: header.ColourBar | None = None
-        self._keys: tuple[header.Key, ...] = ()
+        self._keys: tuple[header.LegendEntry, ...] = ()
         self._area = QRectF(0, 0, 1, 1)
         self._y_up, self._x_scale, self._y_scale = y_up, x_scale, y_scale
         self._subscriptions: list[tuple[Signal, Callable[[], object]]] = []
         self._message: str | None = None
-        self._veil = QTimer(self)
-        self._veil.setSingleShot(True)
-        self._veil.setInterval(_VEIL_DELAY_MS)
-        self._veil.timeout.connect(self.redraw_all)
+        self._message_delay = QTimer(self)
+        self._message_delay.setSingleShot(True)
+        self._message_delay.setInterval(_MESSAGE_DELAY_MS)
+        self._message_delay.timeout.connect(self.redraw_all)
 
         font = self.font()
         font.setPointSizeF(font.pointSizeF() * 0.9)
@@ -96,11 +96,11 @@ class Plot(MouseView):
             self._redraw_header()
 
     @property
-    def keys(self) -> Sequence[header.Key]:
+    def keys(self) -> Sequence[header.LegendEntry]:
         return self._keys
 
     @keys.setter
-    def keys(self, keys: Sequence[header.Key]) -> None:
+    def keys(self, keys: Sequence[header.LegendEntry]) -> None:
         if tuple(keys) != self._keys:
             self._keys = tuple(keys)
             self._redraw_header()
@@ -111,7 +111,7 @@ class Plot(MouseView):
         listen(self, event, listener or self.redraw)
 
     def dispose(self) -> None:
-        """Leave the window while the models live on."""
+        """Remove the plot from the window, and disconnect it from its models."""
         for event, listener in self._subscriptions:
             event.disconnect(listener)
         self.hide()
@@ -130,30 +130,31 @@ class Plot(MouseView):
             self._redraw_header()
 
     def show_message(self, message: str | None, *, at_once: bool = True) -> None:
-        """Veil the picture and write a message over it; None lifts the veil."""
+        """Dim the picture and write a message over it. None removes the message."""
         if message is None or at_once:
-            self._veil.stop()
+            self._message_delay.stop()
         elif self._message is None:
-            self._veil.start()
+            self._message_delay.start()
         message = message and with_labels(message)
         if message != self._message:
             self._message = message
             self.redraw()
 
-    def show_result(self, live: AsyncResult[Any, Any], *, current: bool | None = None) -> None:
-        """Redraw, under a veil if the result failed, or is late and so belongs to something else.
+    def show_result(self, result: AsyncResult[Any, Any], *, current: bool | None = None) -> None:
+        """Redraw, dimmed and with a message if `result` has failed or is out of date.
 
-        `current` overrules `live.fresh`, for results that may lag behind the mouse.
+        `current` overrules `result.fresh`, for results that may lag behind the mouse.
         """
-        if live.problem is not None:
-            self.show_message(live.problem)
-        elif live.fresh if current is None else current:
+        if result.problem is not None:
+            self.show_message(result.problem)
+        elif result.fresh if current is None else current:
             self.show_message(None)
         else:
             self.show_message("Computing…", at_once=False)
         self.redraw()
 
     def show_all(self) -> None:
+        """Zoom out fully."""
         self.across.show_all()
         self.down.show_all()
 
@@ -190,7 +191,7 @@ class Plot(MouseView):
             canvas = Canvas(painter, frame)
             for layer in (*self.layers, *(tool.draw for tool in self.tools)):
                 layer(canvas)
-            if self._message is not None and not self._veil.isActive():
+            if self._message is not None and not self._message_delay.isActive():
                 painter.fillRect(frame.rect, tint(self.theme.base, 0.82))
                 painter.setPen(QColor(self.theme.muted))
                 painter.drawText(frame.rect.adjusted(12, 0, -12, 0), _CENTRED, self._message)

@@ -1,4 +1,4 @@
-"""A plot in a dialog."""
+"""The plot that dialogs use for their previews."""
 
 from collections.abc import Sequence
 
@@ -15,7 +15,7 @@ _MARGIN = 0.04
 
 
 class PreviewPlot(Plot):
-    """Lives as long as its dialog is open."""
+    """A plot in a dialog, which is disposed of when the dialog closes."""
 
     def __init__(
         self, dialog: QDialog, preferences: Observable[Preferences], title: str, *, y_up: bool
@@ -24,7 +24,7 @@ class PreviewPlot(Plot):
         dialog.finished.connect(lambda: self.dispose())
 
     def cover(self, x: Sequence[ArrayLike], y: Sequence[ArrayLike]) -> None:
-        """Have all these values in view."""
+        """Set the axes so that all these values are in view."""
         for zoom, parts in ((self.across, x), (self.down, y)):
             values = np.concatenate([np.zeros(0), *map(np.ravel, parts)])
             low, high = (values.min(), values.max()) if values.size else (0.0, 1.0)

@@ -1,4 +1,4 @@
-"""What every mouse tool is."""
+"""The base class of the mouse tools, and the mouse position that they are given."""
 
 from dataclasses import dataclass
 
@@ -53,12 +53,14 @@ class Pointer:
 
 
 class Tool:
-    """A plot offers each press to its tools in turn, and the first to claim it gets the rest.
+    """The base of the objects that handle the mouse on a plot.
 
+    A plot offers each press to its tools in turn, and the first to claim it gets the rest.
     That is either `click`, or any number of `drag` calls and then `drop`.
     """
 
     def claims(self, press: Pointer) -> bool:
+        """Whether this tool handles the gesture that begins with `press`."""
         return False
 
     def click(self, press: Pointer) -> None: ...
@@ -73,8 +75,8 @@ class Tool:
     def wheel(self, now: Pointer, steps: float) -> None: ...
 
     def cursor(self, now: Pointer) -> Qt.CursorShape | None:
-        """The mouse's shape, if this tool has a say in it here."""
+        """The mouse's shape here, or None to leave it to other tools."""
         return None
 
     def draw(self, canvas: Canvas) -> None:
-        """What the gesture looks like while it lasts."""
+        """Draw the tool's own marks over the plot's layers."""

@@ -1,4 +1,4 @@
-"""Traces as variable density, as wiggles, or both."""
+"""The plot layer that draws traces as variable density, as wiggles, or both."""
 
 from collections.abc import Callable
 
@@ -28,32 +28,32 @@ class TraceLayer:
         self._image = QImage()
 
     def __call__(self, canvas: Canvas) -> None:
-        section, wishes = self._source(), self._plot.preferences.value
+        section, preferences = self._source(), self._plot.preferences.value
         if section is None or not len(section.positions):
             return
-        look = (wishes.gather_style, wishes.gather_colours, wishes.gain)
+        look = (preferences.gather_style, preferences.gather_colours, preferences.gain)
         wanted = (section, canvas.viewport, canvas.is_vector, look)
         if wanted != self._drawn:
-            self._drawn, self._image = wanted, _picture(section, canvas, wishes)
+            self._drawn, self._image = wanted, _picture(section, canvas, preferences)
         canvas.picture(self._image)
-        if canvas.is_vector and wishes.gather_style != "density":
-            _draw_paths(canvas, section, _gain(wishes))
+        if canvas.is_vector and preferences.gather_style != "density":
+            _draw_paths(canvas, section, _gain(preferences))
 
 
-def _gain(wishes: Preferences) -> float:
-    return float(10 ** (wishes.gain / 20))
+def _gain(preferences: Preferences) -> float:
+    return float(10 ** (preferences.gain / 20))
 
 
-def _picture(section: Section, canvas: Canvas, wishes: Preferences) -> QImage:
-    view, gain = canvas.viewport, _gain(wishes)
-    if wishes.gather_style == "wiggle":
+def _picture(section: Section, canvas: Canvas, preferences: Preferences) -> QImage:
+    view, gain = canvas.viewport, _gain(preferences)
+    if preferences.gather_style == "wiggle":
         pixels = np.full((view.height, view.width), _PAPER)
     else:
         values = raster.density(section.traces, section.positions, section.axis, view)
         # Under wiggles the colours are paler, or the black ink would be lost in them.
-        full = (1.0 if wishes.gather_style == "density" else 1.8) / gain
-        pixels = coloured(values, -full, full, colour_table(wishes.gather_colours))
-    if wishes.gather_style != "density" and not canvas.is_vector:
+        full = (1.0 if preferences.gather_style == "density" else 1.8) / gain
+        pixels = coloured(values, -full, full, colour_table(preferences.gather_colours))
+    if preferences.gather_style != "density" and not canvas.is_vector:
         ratio = view.width / canvas.frame.rect.width()
         shown = _excursions(section, view, gain, _WIGGLE_PIXELS * ratio)
         ink = raster.wiggles(shown.traces, shown.positions, section.axis, view, 0.7 * ratio)

@@ -1,4 +1,4 @@
-"""What every workspace is."""
+"""The base class of the workspaces, and the protocol through which their menus reach them."""
 
 from typing import Protocol, TypeVar
 
@@ -12,7 +12,7 @@ from velpick.gui.widgets.basics import listen
 
 
 class Workspace(QWidget):
-    """One arrangement of views on the workbench. Only the one on show asks for work.
+    """One tab of views on the workbench. Only the one on show asks for results.
 
     `sections` are its own settings, by heading, which the dock shows above the common ones.
     `splitters` are those whose sizes are kept from one run to the next, by name.
@@ -21,7 +21,7 @@ class Workspace(QWidget):
     uses_measure = True
     """Whether the toolbar's measure acts on anything here."""
 
-    leaving_for = pyqtSignal(str, arguments=["name"])
+    switch_requested = pyqtSignal(str, arguments=["name"])
     """Asks for the workspace of that name to be shown instead."""
 
     def __init__(self, bench: Workbench) -> None:
@@ -30,21 +30,22 @@ class Workspace(QWidget):
         self.sections: dict[str, QWidget] = {}
         self.splitters: dict[str, QSplitter] = {}
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.follow_on(bench.changed, bench.preferences.changed)
+        self.request_on(bench.changed, bench.preferences.changed)
 
-    def follow(self) -> None:
-        """Ask for whatever the views should now show."""
+    def request_results(self) -> None:
+        """Ask the models for the results that the views should now show."""
 
-    def rest(self) -> None:
-        """The workspace has been hidden: stop work that only it needs."""
+    def stop_work(self) -> None:
+        """Stop the work that only this workspace needs, because it has been hidden."""
 
     def readout(self) -> str:
         """What lies under the mouse, beyond its time and velocity, for the status bar."""
         return ""
 
-    def follow_on(self, *events: Signal) -> None:
+    def request_on(self, *events: Signal) -> None:
+        """Call `request_results` after each of `events`, while the workspace is on show."""
         for event in events:
-            listen(self, event, self._follow_if_shown)
+            listen(self, event, self._request_if_shown)
 
     def split(self, name: str, *parts: tuple[QWidget, int], down: bool = False) -> QSplitter:
         """Widgets side by side, or `down` the page, each with its share of the room."""
@@ -58,20 +59,21 @@ class Workspace(QWidget):
         return splitter
 
     def show_all(self) -> None:
+        """Zoom every plot out fully."""
         for plot in self.findChildren(Plot):
             plot.show_all()
 
     def showEvent(self, event: QEvent | None) -> None:
-        self.follow()
+        self.request_results()
 
     def hideEvent(self, event: QEvent | None) -> None:
         # A minimised window is still at work on what it showed.
         if event is not None and not event.spontaneous():
-            self.rest()
+            self.stop_work()
 
-    def _follow_if_shown(self) -> None:
+    def _request_if_shown(self) -> None:
         if self.isVisible():
-            self.follow()
+            self.request_results()
 
 
 _Kind = TypeVar("_Kind", bound=Workspace)

@@ -1,4 +1,4 @@
-"""Zooming and panning."""
+"""The mouse tool that zooms and pans a plot."""
 
 from PyQt6.QtCore import Qt
 
@@ -8,8 +8,8 @@ from velpick.gui.plot.tool import Pointer, Tool
 _ZOOM_PER_STEP = 0.8
 
 
-class NavigationTool(Tool):
-    """The wheel zooms time, and sideways with Ctrl. A middle drag or Alt+drag pans."""
+class ZoomTool(Tool):
+    """Zooms with the wheel, sideways with Ctrl, and pans with a middle drag or Alt+drag."""
 
     def __init__(self, across: Zoom, down: Zoom) -> None:
         self._across, self._down = across, down

@@ -1,4 +1,4 @@
-"""The settings of the strips."""
+"""The dock's form for the Scans workspace."""
 
 from typing import TYPE_CHECKING
 
@@ -18,18 +18,19 @@ if TYPE_CHECKING:
 NARROW = "Narrow the strips to the function"
 
 
-def strips_form(bench: Workbench, scanning: "StripsModel") -> QWidget:
-    settings = scanning.settings
+def strips_form(bench: Workbench, model: "StripsModel") -> QWidget:
+    """The form that chooses what the strips show, and at which velocities."""
+    settings = model.settings
 
     def new_form() -> Form:
         return Form(bench.notices, bench.display_units, settings.changed, bench.changed)
 
     def bound(name: str) -> tuple[Get, Set]:
-        return lambda: getattr(settings.value, name), lambda value: scanning.change(**{name: value})
+        return lambda: getattr(settings.value, name), lambda value: model.change(**{name: value})
 
     def narrow() -> None:
         with bench.notices.refusing():
-            scanning.narrow()
+            model.narrow()
 
     form, of_stacks, constant, relative = (new_form() for _ in range(4))
     form.choice("Show", {False: "gathers", True: "stacks"}, *bound("stacks"))

@@ -1,4 +1,4 @@
-"""The displays of the Scans workspace."""
+"""The Scans submenu of the Tools menu."""
 
 from functools import partial
 from typing import TYPE_CHECKING
@@ -16,18 +16,18 @@ _PATH = "Tools/Scans"
 def add_menus(menus: Menus, host: WorkspaceHost) -> None:
     """Add the Scans submenu, whose actions all switch to the workspace."""
 
-    def scanning() -> "StripsModel":
+    def model() -> "StripsModel":
         from velpick.gui.scans.workspace import ScansWorkspace
 
         host.switch_to("Scans")
-        return host.workspace_of(ScansWorkspace).scanning
+        return host.workspace_of(ScansWorkspace).model
 
     def show(*, stacks: bool, percentages: bool) -> None:
-        scanning().change(stacks=stacks, percentages=percentages)
+        model().change(stacks=stacks, percentages=percentages)
 
     for trials, percentages in (("Constant-velocity", False), ("Percentage", True)):
         for data, stacks in (("gathers", False), ("stacks", True)):
             display = partial(show, stacks=stacks, percentages=percentages)
             menus.add(_PATH, f"{trials} {data}", display)
     menus.separate(_PATH)
-    menus.add(_PATH, NARROW, lambda: scanning().narrow())
+    menus.add(_PATH, NARROW, lambda: model().narrow())

@@ -1,4 +1,4 @@
-"""Picking on strips."""
+"""The mouse tool that picks on constant-velocity strips."""
 
 import numpy as np
 from PyQt6.QtCore import Qt
@@ -13,14 +13,14 @@ from velpick.document.workbench import Workbench
 from velpick.gui.plot.canvas import Canvas
 from velpick.gui.plot.tool import REACH_PIXELS, Pointer, Tool
 from velpick.gui.widgets import formatting
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 
-class StripPickingTool(Tool):
-    """A click picks the strip's velocity. A pick is selected, dragged and removed as on a panel."""
+class StripPickTool(Tool):
+    """Picks the clicked strip's velocity, and selects, drags and removes picks."""
 
-    def __init__(self, bench: Workbench, scanning: StripsModel) -> None:
-        self._bench, self._scanning, self._pick_editor = bench, scanning, PickEditor(bench)
+    def __init__(self, bench: Workbench, model: StripsModel) -> None:
+        self._bench, self._model, self._pick_editor = bench, model, PickEditor(bench)
         self._taken: Pick | None = None
         self._pointed: tuple[float, float] | None = None
 
@@ -32,7 +32,7 @@ class StripPickingTool(Tool):
         with self._bench.notices.refusing():
             if self._taken is None:
                 if (at := self._trajectory(press.x, press.y)) is not None:
-                    self._scanning.pick(at)
+                    self._model.pick(at)
             elif press.right:
                 self._pick_editor.remove([self._taken.time])
             else:
@@ -54,14 +54,14 @@ class StripPickingTool(Tool):
         return Qt.CursorShape.SizeAllCursor if self._pick_at(now) else Qt.CursorShape.CrossCursor
 
     def draw(self, canvas: Canvas) -> None:
-        sheet, pointed = self._scanning.sheet, self._pointed
-        if sheet is not None and pointed is not None:
-            strip, time = sheet.strip_at(pointed[0]), pointed[1]
+        layout, pointed = self._model.sheet, self._pointed
+        if layout is not None and pointed is not None:
+            strip, time = layout.strip_at(pointed[0]), pointed[1]
             for side in (strip, strip + 1):
-                canvas.vertical(side, Ink.A)
-            canvas.markers(strip + 0.5, time, None, 11, edge=Ink.A)
+                canvas.vertical(side, OverlayColour.A)
+            canvas.markers(strip + 0.5, time, None, 11, edge=OverlayColour.A)
             velocity = formatting.amount(
-                sheet.velocity_at(strip, time), VELOCITY, self._bench.display_units
+                layout.velocity_at(strip, time), VELOCITY, self._bench.display_units
             )
             above = 24 * (canvas.frame.bottom - canvas.frame.top) / canvas.frame.rect.height()
             canvas.text(strip, time - above, velocity)
@@ -72,14 +72,14 @@ class StripPickingTool(Tool):
             self._bench.focus.cursor.set(Cursor(at.time, at.velocity))
 
     def _trajectory(self, x: float, time: float) -> Trajectory | None:
-        sheet = self._scanning.sheet
-        return None if sheet is None else Trajectory(time, sheet.velocity_at(x, time))
+        layout = self._model.sheet
+        return None if layout is None else Trajectory(time, layout.velocity_at(x, time))
 
     def _pick_at(self, at: Pointer) -> Pick | None:
-        picks, sheet = self._bench.picks, self._scanning.sheet
-        if not picks or sheet is None:
+        picks, layout = self._bench.picks, self._model.sheet
+        if not picks or layout is None:
             return None
-        across = at.frame.px(sheet.places(picks.times, picks.velocities)) - at.pixel.x()
+        across = at.frame.px(layout.places(picks.times, picks.velocities)) - at.pixel.x()
         distances = np.hypot(across, at.frame.py(picks.times) - at.pixel.y())
         nearest = int(np.nan_to_num(distances, nan=np.inf).argmin())
         return picks.picks[nearest] if distances[nearest] <= REACH_PIXELS else None

@@ -1,4 +1,4 @@
-"""Strips side by side, under the location's function."""
+"""The plot of the Scans workspace."""
 
 import math
 
@@ -12,8 +12,8 @@ from velpick.gui.plot.axes import Scale, time_scale, velocity_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.trace_layer import TraceLayer
-from velpick.gui.scans.pick_tool import StripPickingTool
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.scans.pick_tool import StripPickTool
+from velpick.gui.widgets.theme import OverlayColour
 
 _GAP_PIXELS = 3
 _LABEL_PIXELS = 46
@@ -21,22 +21,24 @@ _CURVE_POINTS = 200
 
 
 class StripsView(TimePlot):
-    def __init__(self, bench: Workbench, scanning: StripsModel) -> None:
+    """Plots a strip for each trial velocity, under the location's function."""
+
+    def __init__(self, bench: Workbench, model: StripsModel) -> None:
         super().__init__(bench, "", Scale())
-        self.scanning, self.live = scanning, scanning.live
+        self.model, self.result = model, model.live
         self.labels: list[str] = []
-        traces = TraceLayer(self, lambda: self.live.value.section if self.live.value else None)
+        traces = TraceLayer(self, lambda: self.result.value.section if self.result.value else None)
         self.layers += [traces, self._draw_gaps, self._draw_function]
-        self.tools.append(StripPickingTool(bench, scanning))
+        self.tools.append(StripPickTool(bench, model))
         for event in (bench.changed, bench.focus.selection.changed):
             self.listen(event)
-        self.listen(self.live.changed, self._update)
+        self.listen(self.result.changed, self._update)
         self.listen(self.across.changed, self._label_strips)
         self.resized.connect(self._label_strips)
 
     def _update(self) -> None:
         # The title and the labels belong to the picture, so they change only when that does.
-        if request := self.live.answered or self.live.request:
+        if request := self.result.answered or self.result.request:
             units, constant = self.bench.display_units, request.field is None
             quantity = VELOCITY if constant else NUMBER
             self.labels = [f"{units.from_si(trial, quantity):.6g}" for trial in request.trials]
@@ -45,7 +47,7 @@ class StripsView(TimePlot):
             self.set_title(_title(request))
             self.across.set_extent((0, len(request.trials)))
             self._label_strips()
-        self.show_result(self.live)
+        self.show_result(self.result)
 
     def _label_strips(self) -> None:
         frame = self.frame
@@ -63,17 +65,17 @@ class StripsView(TimePlot):
             canvas.box((side - half, side + half), (frame.top, frame.bottom), colour)
 
     def _draw_function(self, canvas: Canvas) -> None:
-        """Dashed where it is interpolated."""
-        bench, sheet, frame = self.bench, self.scanning.sheet, canvas.frame
+        """Draw the function and its picks, dashed where it is interpolated."""
+        bench, layout, frame = self.bench, self.model.sheet, canvas.frame
         function, picks = bench.function, bench.picks
-        if sheet is None or not function:
+        if layout is None or not function:
             return
         times = np.union1d(function.times, np.linspace(frame.top, frame.bottom, _CURVE_POINTS))
-        colour, x = Ink.PICKED_HYPERBOLA, sheet.places(times, function(times))
+        colour, x = OverlayColour.PICKED_HYPERBOLA, layout.places(times, function(times))
         canvas.line(x, times, tint(colour, 0.9), 1.4, "solid" if picks else "dashed")
         chosen = np.isin(picks.times, list(bench.focus.selection.value))
-        x = sheet.places(picks.times, picks.velocities)
-        for part, fill, size in ((~chosen, colour, 8.5), (chosen, Ink.SELECTED, 11)):
+        x = layout.places(picks.times, picks.velocities)
+        for part, fill, size in ((~chosen, colour, 8.5), (chosen, OverlayColour.SELECTED, 11)):
             shown = part & np.isfinite(x)
             canvas.markers(x[shown], picks.times[shown], fill, size)
 

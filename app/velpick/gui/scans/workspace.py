@@ -10,18 +10,20 @@ from velpick.gui.scans.view import StripsView
 
 
 class ScansWorkspace(Workspace):
+    """The workspace for picking on constant-velocity gathers and stacks."""
+
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
-        self.scanning = StripsModel(bench)
-        self.strips = StripsView(bench, self.scanning)
-        self.sections["Strips"] = strips_form(bench, self.scanning)
+        self.model = StripsModel(bench)
+        self.strips = StripsView(bench, self.model)
+        self.sections["Strips"] = strips_form(bench, self.model)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.strips)
-        self.follow_on(self.scanning.settings.changed)
+        self.request_on(self.model.settings.changed)
 
-    def follow(self) -> None:
-        self.scanning.ask()
+    def request_results(self) -> None:
+        self.model.ask()
 
-    def rest(self) -> None:
-        self.scanning.rest()
+    def stop_work(self) -> None:
+        self.model.rest()

@@ -1,4 +1,4 @@
-"""How gathers and panels are shown. None of it touches the analysis."""
+"""The dock's form for how gathers and panels are drawn. None of it changes the analysis."""
 
 from typing import Any, get_args, get_type_hints
 
@@ -15,6 +15,7 @@ def preference_options(name: str) -> dict[str, str]:
 
 
 def display_form(bench: Workbench) -> QWidget:
+    """The form for the styles, colours and gain of the display."""
     preferences = bench.preferences
     form = Form(bench.notices, bench.display_units, preferences.changed)
 

@@ -1,4 +1,4 @@
-"""The settings that the workspaces share. To add a section, write its form and list it here."""
+"""The list of the dock's shared sections. To add one, write its form and list it here."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,7 +17,10 @@ from velpick.gui.widgets.scan_form import limits_form, scan_form
 
 @dataclass(frozen=True)
 class Section:
-    """With `workspaces`, it is shown only in those: in the others it would change nothing."""
+    """A section of the dock: its heading, and the function that builds its form.
+
+    With `workspaces`, it is shown only in those: in the others it would change nothing.
+    """
 
     title: str
     build: Callable[[Workbench], QWidget]

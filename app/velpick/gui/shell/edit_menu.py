@@ -1,4 +1,4 @@
-"""Undo, the clipboard, and edits of the selected picks."""
+"""The Edit menu: undo, the clipboard, and edits of the selected picks."""
 
 from functools import partial
 
@@ -15,6 +15,7 @@ from velpick.gui.widgets.menus import Menus
 
 
 def add_edit_menu(menus: Menus, bench: Workbench, parent: QWidget) -> None:
+    """Add the Edit menu's actions."""
     history, pick_editor, selection = (
         bench.document.history,
         PickEditor(bench),

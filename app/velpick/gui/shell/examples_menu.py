@@ -1,4 +1,4 @@
-"""The built-in models: the papers' experiments, and whole surveys."""
+"""The Examples menu, of the built-in synthetic models: papers' experiments and whole surveys."""
 
 from functools import partial
 from typing import TYPE_CHECKING
@@ -13,8 +13,11 @@ if TYPE_CHECKING:
     from velpick.document.workbench import Workbench
 
 
-def offer_examples(menu: QMenu, files: FileActions) -> None:
-    """The recipes are read when the menu first opens, which keeps the launch quick."""
+def fill_examples_menu(menu: QMenu, files: FileActions) -> None:
+    """Make `menu` list the built-in models.
+
+    The recipes are read when the menu first opens, which keeps the launch quick.
+    """
     menu.setToolTipsVisible(True)
     menu.aboutToShow.connect(lambda: _fill(menu, files))
 

@@ -26,6 +26,8 @@ _OPENABLE = f"Gathers and projects ({SEISMIC_KINDS} *.velpick);;All files (*)"
 
 
 class FileActions:
+    """What the File menu does: opens, imports, exports, saves and closes."""
+
     def __init__(self, session: Session, window: QWidget) -> None:
         self.session, self.window = session, window
 
@@ -35,6 +37,7 @@ class FileActions:
         return data if isinstance(data, DataFile) else None
 
     def choose(self) -> None:
+        """Ask for gathers or a project, and open it."""
         if (path := file_to_open(self.window, "Open", self._folder(), _OPENABLE)) is not None:
             self.open(path)
 
@@ -62,7 +65,7 @@ class FileActions:
             self.session.open_data(name, then)
 
     def save(self) -> bool:
-        """Whether the project is now saved."""
+        """Save the project, asking for a name if need be. Returns whether it is now saved."""
         document = self.session.document
         if document is None or document.autosave.path is None or document.autosave.read_only:
             return self.save_as()
@@ -91,7 +94,7 @@ class FileActions:
         self.session.jobs.run("ahead", lambda _: abandoned(), offer)
 
     def import_settings(self, refusal: Refusal | None = None) -> None:
-        """Those of a file that was refused, or else of the open one."""
+        """Show the import settings of a file that was refused, or else of the open one."""
         from velpick.gui.import_export.seismic_import import SeismicImportDialog
 
         if refusal is not None:
@@ -191,5 +194,6 @@ class FileActions:
 
 
 def title(document: Document) -> str:
+    """The name of the project's file, or else of its data."""
     path = document.autosave.path
     return path.name if path else document.project.data.name

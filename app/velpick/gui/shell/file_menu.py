@@ -1,15 +1,16 @@
-"""Opening, saving and closing."""
+"""The File menu's entries, in three groups. `file_actions` carries them out."""
 
 from functools import partial
 from pathlib import Path
 
-from velpick.gui.shell.examples_menu import offer_examples
+from velpick.gui.shell.examples_menu import fill_examples_menu
 from velpick.gui.shell.file_actions import FileActions
 from velpick.gui.widgets.basics import literal
 from velpick.gui.widgets.menus import Menus
 
 
 def add_opening(menus: Menus, files: FileActions) -> None:
+    """Add the entries that open data, which are there at all times."""
     menus.add("File", "Open…", files.choose, "Ctrl+O", hint="Open gathers or a project")
     recent = menus.menu("File/Open recent")
 
@@ -22,10 +23,11 @@ def add_opening(menus: Menus, files: FileActions) -> None:
     menus.on_refresh(lambda: recent.setEnabled(bool(files.session.preferences.value.recent)))
     menus.add("File", "Open the demo", partial(files.open_model, "demo"))
     menus.add("File", "Recover unsaved work…", partial(files.offer_abandoned, asked=True))
-    offer_examples(menus.menu("File/Examples"), files)
+    fill_examples_menu(menus.menu("File/Examples"), files)
 
 
 def add_saving(menus: Menus, files: FileActions) -> None:
+    """Add the entries that save, import and export, which need open data."""
     menus.separate("File")
     menus.add("File", "Save", files.save, "Ctrl+S")
     menus.add("File", "Save as…", files.save_as, "Ctrl+Shift+S")
@@ -39,6 +41,7 @@ def add_saving(menus: Menus, files: FileActions) -> None:
 
 
 def add_closing(menus: Menus, files: FileActions) -> None:
+    """Add Close and Quit."""
     menus.separate("File")
     menus.add("File", "Close", files.close, "Ctrl+W", enabled=lambda: files.session.document)
     menus.add("File", "Quit", files.window.close, "Ctrl+Q")

@@ -1,4 +1,4 @@
-"""Where the window itself turns to the user about files: refusals, remedies and assumed units."""
+"""The prompts about files that the window raises itself: missing data, and doubtful headers."""
 
 from functools import partial
 
@@ -13,9 +13,12 @@ _SETTINGS, _LOCATE = "Import settings…", "Locate…"
 
 
 def add_file_prompts(
-    files: FileActions, bar: NoticeBar, status: StatusBar, *, attended: bool
+    files: FileActions, bar: NoticeBar, status: StatusBar, *, interactive: bool
 ) -> None:
-    """Only an `attended` window asks questions by itself."""
+    """Add the buttons for file problems to the notice bar and the status bar.
+
+    Only an `interactive` window opens dialogs by itself.
+    """
     session = files.session
     bar.remedies |= {
         "import": (_SETTINGS, files.import_settings),
@@ -31,10 +34,10 @@ def add_file_prompts(
             bar.remedies["opening"] = _LOCATE, partial(files.locate, refusal)
         elif refusal.needs_settings:
             bar.remedies["opening"] = _SETTINGS, partial(files.import_settings, refusal)
-        if attended:
-            session.jobs.post(partial(attend, refusal))
+        if interactive:
+            session.jobs.post(partial(ask_about, refusal))
 
-    def attend(refusal: Refusal) -> None:
+    def ask_about(refusal: Refusal) -> None:
         if refusal is not session.refusal.value:
             return
         with session.notices.refusing():

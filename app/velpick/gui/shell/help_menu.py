@@ -1,4 +1,4 @@
-"""The list of gestures, and what this program is."""
+"""The Help menu: the list of gestures and keys, and About."""
 
 import html
 
@@ -39,6 +39,7 @@ _ABOUT = (
 
 
 def add_help_menu(menus: Menus, parent: QWidget) -> None:
+    """Add the Help menu's actions."""
     menus.add("Help", "Gestures and keys", lambda: _show_gestures(menus, parent), "F1")
     menus.add("Help", "About velpick", lambda: QMessageBox.about(parent, "About velpick", _ABOUT))
 

@@ -1,4 +1,4 @@
-"""Running the window, for a person or for a screenshot."""
+"""Starts the window, for interactive use or for a screenshot."""
 
 import gc
 import signal
@@ -36,26 +36,30 @@ def run_window(start: Callable[[Session], object]) -> int:
     return application().exec()
 
 
-def make_window(*, passing: bool = False) -> MainWindow:
-    application(windowless=passing)
+def make_window(*, temporary: bool = False) -> MainWindow:
+    """Start Qt if need be, and build the main window. See `MainWindow` for `temporary`."""
+    application(windowless=temporary)
     sys.setswitchinterval(_SWITCH_INTERVAL)
-    window = MainWindow(passing=passing)
+    window = MainWindow(temporary=temporary)
 
-    def settle() -> None:
+    def freeze_objects() -> None:
         # A full collection walks all of the compiler's objects, which the mouse would feel.
         if window.session.bench.value is not None:
-            window.session.bench.changed.disconnect(settle)
+            window.session.bench.changed.disconnect(freeze_objects)
             gc.freeze()
 
-    window.session.bench.changed.connect(settle)
+    window.session.bench.changed.connect(freeze_objects)
     return window
 
 
 def take_screenshot(start: Callable[[Session], object], path: Path) -> None:
-    """The window once it is idle. What it would show as an error is raised, and nothing saved."""
+    """Save a picture of the window.
+
+    It is taken once the window is idle. An error that it would show is raised, and nothing saved.
+    """
     from velpick.gui.plot.image_export import save_picture
 
-    window, hook = make_window(passing=True), sys.excepthook
+    window, hook = make_window(temporary=True), sys.excepthook
     sys.excepthook = lambda *error: _report(window.session, *error)
     try:
         window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)

@@ -1,4 +1,4 @@
-"""Exporting what is on show as a picture."""
+"""The menu that exports the workspace, or one view, as a picture."""
 
 from collections.abc import Callable
 
@@ -15,6 +15,8 @@ _KINDS = "PNG picture (*.png);;SVG drawing (*.svg);;PDF document (*.pdf)"
 
 
 def add_picture_exports(menus: Menus, bench: Workbench, workspace: Callable[[], QWidget]) -> None:
+    """Add the “Export a picture” submenu to the File menu."""
+
     def export(widget: QWidget) -> None:
         path = file_to_save(widget, "Export a picture", beside(bench.document, ".png"), _KINDS)
         if path is not None:

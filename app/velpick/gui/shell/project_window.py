@@ -27,7 +27,10 @@ _DOCK_KEY = "desk"
 
 
 class ProjectWindow(QMainWindow):
-    """Lives as long as its workbench. It opens at the workspace that the project's view names."""
+    """The toolbar, workspaces and dock of one workbench. It is the menus' `WorkspaceHost`.
+
+    Lives as long as its workbench. It opens at the workspace that the project's view names.
+    """
 
     def __init__(self, bench: Workbench, menus: Menus) -> None:
         super().__init__(flags=Qt.WindowType.Widget)
@@ -46,8 +49,10 @@ class ProjectWindow(QMainWindow):
         places = bench.preferences.value.places
         if not self.restoreState(as_state(places.get(_DOCK_KEY, ""))):
             self.resizeDocks([self.dock], [1], Qt.Orientation.Horizontal)
-        for fold in self.dock.folds:
-            fold.set_folded(places.get(f"folded {fold.title}", str(fold.folded)) == "True")
+        for collapsible in self.dock.collapsibles:
+            collapsible.set_folded(
+                places.get(f"folded {collapsible.title}", str(collapsible.folded)) == "True"
+            )
         name = str(bench.document.view.get("workspace"))
         self.switch_to(name if name in WORKSPACES else next(iter(WORKSPACES)))
         self.toolbar.tabs.currentChanged.connect(lambda i: self.switch_to(list(WORKSPACES)[i]))
@@ -63,13 +68,14 @@ class ProjectWindow(QMainWindow):
         return next(each for each in self.workspaces.values() if isinstance(each, kind))
 
     def switch_to(self, name: str) -> None:
+        """Show the workspace of this name, building it if need be."""
         if name not in self.workspaces:
             workspace = self.workspaces[name] = workspace_class(name)(self.bench)
             places = self.bench.preferences.value.places
             for key, splitter in workspace.splitters.items():
                 splitter.restoreState(as_state(places.get(key, "")))
             self._stack.addWidget(workspace)
-            workspace.leaving_for.connect(self.switch_to)
+            workspace.switch_requested.connect(self.switch_to)
         self.workspace_name = self.bench.document.view["workspace"] = name
         self.bench.focus.tool.set(None)
         self._stack.setCurrentWidget(self.workspace)
@@ -79,14 +85,18 @@ class ProjectWindow(QMainWindow):
         self.workspace.setFocus()
 
     def remember_layout(self) -> None:
+        """Store the sizes of the dock and the splitters in the preferences."""
         places = {_DOCK_KEY: as_text(self.saveState())}
-        places |= {f"folded {fold.title}": str(fold.folded) for fold in self.dock.folds}
+        places |= {
+            f"folded {collapsible.title}": str(collapsible.folded)
+            for collapsible in self.dock.collapsibles
+        }
         for workspace in self.workspaces.values():
             places |= {key: as_text(each.saveState()) for key, each in workspace.splitters.items()}
         remember(self.bench.preferences, places)
 
     def readout(self) -> str:
-        """What lies under the mouse."""
+        """The status bar's text for what lies under the mouse."""
         bench, cursor = self.bench, self.bench.focus.cursor.value
         parts = []
         if cursor is not None:

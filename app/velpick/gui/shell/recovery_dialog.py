@@ -1,4 +1,4 @@
-"""The offer of work that a window left unsaved."""
+"""The dialog that recovers work that a window left unsaved."""
 
 from PyQt6.QtWidgets import (
     QDialog,
@@ -18,6 +18,8 @@ _Role = QDialogButtonBox.ButtonRole
 
 
 class RecoveryDialog(QDialog):
+    """Lists the unsaved work, each piece of which can be recovered or discarded."""
+
     def __init__(self, parent: QWidget, works: list[Abandoned]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Recover unsaved work")
@@ -59,7 +61,7 @@ class RecoveryDialog(QDialog):
 
 
 def choose_abandoned(parent: QWidget, works: list[Abandoned]) -> Abandoned | None:
-    """The work to recover, if any. What the user discards meanwhile is deleted."""
+    """Ask which unsaved work to recover, if any. What the user discards is deleted."""
     dialog = RecoveryDialog(parent, works)
     chosen = dialog.works[dialog.entries.currentRow()] if dialog.exec() else None
     dialog.deleteLater()

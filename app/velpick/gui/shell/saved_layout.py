@@ -1,4 +1,4 @@
-"""Qt's saved sizes and places, as text among the preferences."""
+"""Stores Qt's window and splitter states as text in the preferences."""
 
 from collections.abc import Mapping
 
@@ -9,13 +9,16 @@ from velpick.document.base.signals import Observable
 
 
 def as_text(state: QByteArray) -> str:
+    """A Qt state as hexadecimal text."""
     return state.toHex().data().decode("ascii")
 
 
 def as_state(text: str) -> QByteArray:
+    """The Qt state that `as_text` gave this text for."""
     return QByteArray.fromHex(text.encode("ascii", "ignore"))
 
 
 def remember(preferences: Observable[Preferences], places: Mapping[str, str]) -> None:
+    """Add these states, by key, to the stored layout."""
     merged = preferences.value.places | dict(places)
     prefer(preferences, layout=tuple(map("=".join, merged.items())))

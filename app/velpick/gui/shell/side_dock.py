@@ -1,4 +1,4 @@
-"""The one narrow dock: settings, and the table of picks."""
+"""The dock at the right of the window, with the settings and the table of picks."""
 
 from dataclasses import dataclass
 
@@ -17,14 +17,17 @@ from velpick.document.workbench import Workbench
 from velpick.gui.pick.pick_table import PickTable
 from velpick.gui.plot.workspace import Workspace
 from velpick.gui.shell.dock_sections import SECTIONS
-from velpick.gui.widgets.form import Fold
+from velpick.gui.widgets.form import Collapsible
 
 _WIDTH = 272
 
 
 @dataclass(frozen=True)
-class Place:
-    """`field` is the accessible name of the one that has the keys, and `typed` its edit."""
+class DockState:
+    """The dock's tab, scroll position and half-typed text, kept while it is rebuilt.
+
+    `field` is the accessible name of the one that has the focus, and `typed` its edit.
+    """
 
     tab: int
     scrolled: int
@@ -33,20 +36,24 @@ class Place:
 
 
 class SideDock(QDockWidget):
+    """The dock with the Settings and Picks tabs."""
+
     def __init__(self, bench: Workbench) -> None:
         super().__init__("Settings and picks")
         self.setObjectName("side")
         self.setTitleBarWidget(QWidget())
         self.setFeatures(self.DockWidgetFeature.DockWidgetClosable)
-        self.folds = [Fold(each.title, each.build(bench), folded=each.folded) for each in SECTIONS]
-        self._own: dict[Workspace, list[Fold]] = {}
+        self.collapsibles = [
+            Collapsible(each.title, each.build(bench), folded=each.folded) for each in SECTIONS
+        ]
+        self._own: dict[Workspace, list[Collapsible]] = {}
 
         page = QWidget()
         self._column = QVBoxLayout(page)
         self._column.setContentsMargins(6, 0, 6, 6)
         self._column.setSpacing(4)
-        for fold in self.folds:
-            self._column.addWidget(fold)
+        for collapsible in self.collapsibles:
+            self._column.addWidget(collapsible)
         self._column.addStretch()
         self.settings = QScrollArea()
         self.settings.setWidgetResizable(True)
@@ -62,16 +69,17 @@ class SideDock(QDockWidget):
         self.tabs.setMinimumWidth(max(_WIDTH, 37 * self.fontMetrics().horizontalAdvance("0")))
         self.setWidget(self.tabs)
 
-    def leave(self) -> Place:
-        """Where the user is, for the dock that replaces this one. It takes what is half typed."""
+    def leave(self) -> DockState:
+        """The dock's state, for the one that replaces it. Half-typed text is taken, uncommitted."""
         bar, field = self.settings.verticalScrollBar(), QApplication.focusWidget()
         name, typed = "", None
         if isinstance(field, QLineEdit) and field in self.findChildren(QLineEdit):
             name, typed = field.accessibleName(), field.text() if field.isModified() else None
             field.setModified(False)
-        return Place(self.tabs.currentIndex(), bar.value() if bar else 0, name, typed)
+        return DockState(self.tabs.currentIndex(), bar.value() if bar else 0, name, typed)
 
-    def resume(self, place: Place) -> None:
+    def resume(self, place: DockState) -> None:
+        """Restore the state that `leave` returned."""
         self.tabs.setCurrentIndex(place.tab)
         if (bar := self.settings.verticalScrollBar()) is not None:
             # Later, because the page has no height yet, and so the bar no range.
@@ -88,12 +96,15 @@ class SideDock(QDockWidget):
                 return
 
     def show_sections_of(self, name: str, current: Workspace) -> None:
-        for section, fold in zip(SECTIONS, self.folds, strict=True):
-            fold.setHidden(section.workspaces is not None and name not in section.workspaces)
+        """Show a workspace's own sections, and the shared ones that apply to it."""
+        for section, collapsible in zip(SECTIONS, self.collapsibles, strict=True):
+            collapsible.setHidden(section.workspaces is not None and name not in section.workspaces)
         if current not in self._own:
-            self._own[current] = [Fold(title, body) for title, body in current.sections.items()]
-            for place, fold in enumerate(self._own[current]):
-                self._column.insertWidget(place, fold)
-        for workspace, folds in self._own.items():
-            for fold in folds:
-                fold.setHidden(workspace is not current)
+            self._own[current] = [
+                Collapsible(title, body) for title, body in current.sections.items()
+            ]
+            for place, collapsible in enumerate(self._own[current]):
+                self._column.insertWidget(place, collapsible)
+        for workspace, collapsibles in self._own.items():
+            for collapsible in collapsibles:
+                collapsible.setHidden(workspace is not current)

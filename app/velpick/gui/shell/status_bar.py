@@ -1,4 +1,4 @@
-"""What is under the mouse, what was just done, whether it is saved, and what is under way."""
+"""The status bar: the mouse readout, the last message, running jobs and the saved state."""
 
 import time
 
@@ -8,26 +8,28 @@ from PyQt6.QtWidgets import QProgressBar, QStatusBar
 from velpick.compute.kernels.compile_status import COMPILER
 from velpick.document.base.jobs import Job
 from velpick.document.session.session import Session
-from velpick.gui.widgets.basics import LiveLabel, label, listen, tool_button
+from velpick.gui.widgets.basics import ReadoutLabel, label, listen, tool_button
 from velpick.gui.widgets.formatting import with_labels
 from velpick.gui.widgets.theme import THEMES
 
 _POLL_MS = 100
 _MESSAGE_MS = 6000
 # Seconds for which a job runs before it is worth showing.
-_PATIENCE = 0.3
+_SHOW_JOB_AFTER = 0.3
 _STEPS = 1000
 
 COMPILING = "Compiling for this computer, which happens only once"
 
 
 class StatusBar(QStatusBar):
+    """The main window's status bar, which polls the session for its jobs' progress."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
         self._since: dict[Job, float] = {}
         self.job: Job | None = None
-        self.readout, self.message = LiveLabel(), LiveLabel()
+        self.readout, self.message = ReadoutLabel(), ReadoutLabel()
         self.activity, self.saved = label(role="muted"), label(role="muted")
         self.progress = QProgressBar()
         self.progress.setTextVisible(False)
@@ -56,10 +58,13 @@ class StatusBar(QStatusBar):
         self._fade.start(_MESSAGE_MS)
 
     def show_work(self) -> None:
+        """Show the newest slow job, with its progress and a Cancel button."""
         now, running = time.monotonic(), self._session.running
         self._since = {job: self._since.get(job, now) for job in running if job.label}
         slow = [
-            j for j, since in self._since.items() if now - since > _PATIENCE and not j.superseded
+            j
+            for j, since in self._since.items()
+            if now - since > _SHOW_JOB_AFTER and not j.superseded
         ]
         job = self.job = slow[-1] if slow else None
         if running and COMPILER.busy:

@@ -1,4 +1,4 @@
-"""The toolbar: where we are, which measure, the commonest actions, and the workspaces."""
+"""The toolbar: the location, the measure, the commonest actions and the workspace tabs."""
 
 from dataclasses import replace
 
@@ -20,7 +20,7 @@ from velpick.gui.widgets.theme import icon
 
 
 class Toolbar(QToolBar):
-    """Its buttons are the menus' own actions."""
+    """The toolbar of an open survey. Its buttons are the menus' own actions."""
 
     def __init__(self, bench: Workbench, menus: Menus) -> None:
         super().__init__("Toolbar")

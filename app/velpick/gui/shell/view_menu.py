@@ -1,4 +1,4 @@
-"""What is shown, and in which theme."""
+"""The View menu's switches for overlays and themes."""
 
 from functools import partial
 
@@ -9,6 +9,7 @@ from velpick.gui.widgets.theme import THEMES
 
 
 def add_overlay_switches(menus: Menus, preferences: Observable[Preferences]) -> None:
+    """Add the switches for the inspector and for what is drawn over the data."""
     add_switch(menus, "View", "Inspector", preferences, "show_inspector", "I")
     add_switch(menus, "View", "Interval velocities", preferences, "show_dix")
     add_switch(menus, "View", "Picked hyperbolas", preferences, "show_hyperbolas")
@@ -16,6 +17,8 @@ def add_overlay_switches(menus: Menus, preferences: Observable[Preferences]) -> 
 
 
 def add_themes(menus: Menus, preferences: Observable[Preferences]) -> None:
+    """Add an action for each theme."""
+
     def is_current(name: str) -> bool:
         return preferences.value.theme == name
 

@@ -1,4 +1,4 @@
-"""What the window shows while nothing is open."""
+"""The page that the window shows while nothing is open."""
 
 from functools import partial
 from pathlib import Path
@@ -7,7 +7,7 @@ from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtWidgets import QHBoxLayout, QLabel, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from velpick.compute.kernels.compile_status import COMPILER
-from velpick.gui.shell.examples_menu import offer_examples
+from velpick.gui.shell.examples_menu import fill_examples_menu
 from velpick.gui.shell.file_actions import FileActions
 from velpick.gui.shell.status_bar import COMPILING
 from velpick.gui.widgets.basics import label, listen, literal, tip
@@ -18,6 +18,8 @@ _HINT = "Open CMP gathers in SEG-Y or SU, or a project. Dropping a file here ope
 
 
 class Welcome(QWidget):
+    """The start page, with buttons for files, examples and recent projects."""
+
     def __init__(self, files: FileActions) -> None:
         super().__init__()
         self._files = files
@@ -29,7 +31,7 @@ class Welcome(QWidget):
         self.open.clicked.connect(lambda: files.choose())
         self.demo.clicked.connect(lambda: files.open_model("demo"))
         self.examples, menu = QPushButton("Examples"), QMenu(self)
-        offer_examples(menu, files)
+        fill_examples_menu(menu, files)
         self.examples.setMenu(menu)
         buttons = QHBoxLayout()
         buttons.addStretch()

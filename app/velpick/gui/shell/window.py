@@ -43,7 +43,7 @@ if TYPE_CHECKING:
 # Room for the title bar and the borders that the desktop adds.
 _FRAME = QSize(8, 48)
 
-_TIDYING_MS = 15_000
+_FREE_MEMORY_MS = 15_000
 _Key = Qt.Key
 _ENTER = {_Key.Key_Return, _Key.Key_Enter}
 _ARROWS = {_Key.Key_Up, _Key.Key_Down, _Key.Key_Left, _Key.Key_Right}
@@ -65,23 +65,23 @@ class _MainThreadInvoker(QObject):
 
 
 class MainWindow(QMainWindow):
-    """Shows the session's workbench on a desk, or else the welcome page.
+    """The main window: a `ProjectWindow` while data is open, and otherwise the welcome page.
 
-    A `passing` window, such as one for a screenshot, neither uses nor changes the stored layout.
+    A `temporary` window, such as one for a screenshot, neither uses nor changes the stored layout.
     """
 
-    def __init__(self, *, passing: bool = False) -> None:
+    def __init__(self, *, temporary: bool = False) -> None:
         super().__init__()
-        self._invoker, self._passing = _MainThreadInvoker(), passing
+        self._invoker, self._temporary = _MainThreadInvoker(), temporary
         self.session = session = Session(self._invoker.posted.emit)
-        if passing:
+        if temporary:
             prefer(session.preferences, layout=())
         self.files = FileActions(session, self)
         self.project_window: ProjectWindow | None = None
         self._restyle()
         self.welcome, self.notice_bar = Welcome(self.files), NoticeBar(session.notices)
         self.status = StatusBar(session)
-        add_file_prompts(self.files, self.notice_bar, self.status, attended=not passing)
+        add_file_prompts(self.files, self.notice_bar, self.status, interactive=not temporary)
         self._bar, self._pages, centre = QMenuBar(), QStackedWidget(), QWidget()
         self._pages.addWidget(self.welcome)
         column = QVBoxLayout(centre)
@@ -103,16 +103,16 @@ class MainWindow(QMainWindow):
         self._rebuild()
         # What lies under a resting mouse changes too, as results arrive.
         self.status.poll.timeout.connect(self._show_readout)
-        tidying = QTimer(self)
-        tidying.timeout.connect(
+        trim_timer = QTimer(self)
+        trim_timer.timeout.connect(
             lambda: session.jobs.run("side", lambda _: give_back_memory(), lambda _: None)
         )
-        tidying.start(_TIDYING_MS)
+        trim_timer.start(_FREE_MEMORY_MS)
         listen(self, session.bench.changed, self._rebuild)
         listen(self, session.preferences.changed, self._restyle)
 
     def _rebuild(self) -> None:
-        """Build the menus and the desk for whatever is open now."""
+        """Build the menus and the project window for whatever is open now."""
         bench, old = self.session.bench.value, self.project_window
         place = None
         if old is not None:
@@ -168,7 +168,7 @@ class MainWindow(QMainWindow):
         self.status.saved.setText("unsaved" if dirty else "saved" if document.autosave.path else "")
 
     def event(self, event: QEvent | None) -> bool:
-        # A control that has the keys keeps those that it needs, though they are shortcuts too.
+        # A control that has the focus keeps the keys that it needs, though they are shortcuts too.
         if (
             isinstance(event, QKeyEvent)
             and event.type() == QEvent.Type.ShortcutOverride
@@ -203,7 +203,7 @@ class MainWindow(QMainWindow):
         # Closing waits for the workers, and one that is compiling cannot be hurried.
         self.hide()
         self.session.close()
-        if not self._passing:
+        if not self._temporary:
             remember(self.session.preferences, {"window": geometry})
             save_preferences(self.session.preferences.value)
 

@@ -1,1 +1,1 @@
-"""Plots. They draw what their models hold, and neither compute nor talk to each other."""
+"""The plots of gathers and velocity panels that several workspaces share, and their tools."""

@@ -1,4 +1,4 @@
-"""A gather before and after moveout correction."""
+"""The plots of a gather, before and after moveout correction."""
 
 from dataclasses import replace
 
@@ -21,14 +21,14 @@ from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.trace_layer import TraceLayer
 from velpick.gui.views.hyperbola_tool import HyperbolaTool
 from velpick.gui.widgets import formatting
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 _ALONG = np.linspace(0, 1, 48)
 _MOST_HYPERBOLAS = 40
 
 
 class GatherView(TimePlot):
-    """`live`'s gather, by default the conditioned one, with trial and picked hyperbolas.
+    """A plot of a gather, by default the conditioned one, with trial and picked hyperbolas.
 
     Without a `title` it is named by its location.
     """
@@ -36,7 +36,7 @@ class GatherView(TimePlot):
     def __init__(
         self,
         bench: Workbench,
-        live: AsyncResult[GatherRequest, Loaded] | None = None,
+        result: AsyncResult[GatherRequest, Loaded] | None = None,
         title: str | None = None,
         *,
         time_axis: bool = True,
@@ -44,26 +44,26 @@ class GatherView(TimePlot):
     ) -> None:
         scale = offset_scale(bench.display_units)
         super().__init__(bench, "", scale, bench.offset, sideways="offset", time_axis=time_axis)
-        self.live, self._title = live or bench.gather, title
-        traces = TraceLayer(self, lambda: self.live.value.section if self.live.value else None)
+        self.result, self._title = result or bench.gather, title
+        traces = TraceLayer(self, lambda: self.result.value.section if self.result.value else None)
         hyperbolas = [self._draw_picked] if picked else []
         self.layers += [traces, self._draw_muted, *hyperbolas, self._draw_trials]
         self.tools.append(HyperbolaTool(bench))
         self.listen(bench.focus.pointed)
         self.listen(bench.changed)
-        self.listen(self.live.changed, self._update)
+        self.listen(self.result.changed, self._update)
         self._update()
 
     def _update(self) -> None:
-        if request := self.live.answered or self.live.request:
+        if request := self.result.answered or self.result.request:
             filtered = ", dip-filtered" if request.conditioning.active_dips else ""
             kind = "IL/XL" if self.bench.survey.geometry.is_3d else "CDP"
             where = f"{kind} {format_location(request.location)}"
             self.set_title(self._title or f"Gather at {where}{filtered}")
-        self.show_result(self.live)
+        self.show_result(self.result)
 
     def _draw_muted(self, canvas: Canvas) -> None:
-        if (loaded := self.live.value) is not None:
+        if (loaded := self.result.value) is not None:
             shade_muted(canvas, loaded.gather, loaded.section, self.theme.base)
 
     def _draw_picked(self, canvas: Canvas) -> None:
@@ -74,15 +74,17 @@ class GatherView(TimePlot):
             offsets = _visible_offsets(canvas, largest_offsets(times, velocities, stretch))
             offsets = np.column_stack([offsets, np.full(len(picks), np.nan)])
             arrivals = traveltimes(times, velocities, offsets)
-            canvas.line(offsets.ravel(), arrivals.ravel(), tint(Ink.PICKED_HYPERBOLA, 0.9))
+            canvas.line(
+                offsets.ravel(), arrivals.ravel(), tint(OverlayColour.PICKED_HYPERBOLA, 0.9)
+            )
 
     def _draw_trials(self, canvas: Canvas) -> None:
         bench, held = self.bench, trajectory_a(self.bench)
         options = bench.project.analysis.options
         reach = options.half_window * bench.survey.axis.dt
         for at, colour in (
-            (bench.focus.pinned.value, Ink.B),
-            (held.trajectory if held else None, Ink.A),
+            (bench.focus.pinned.value, OverlayColour.B),
+            (held.trajectory if held else None, OverlayColour.A),
         ):
             if at is None or at.time < 0:
                 continue
@@ -107,35 +109,37 @@ def _visible_offsets(canvas: Canvas, far: FloatArray | float) -> FloatArray:
 
 
 class NmoView(TimePlot):
-    """The corrected gather, with the edge of its mute."""
+    """A plot of the NMO-corrected gather, with the edge of its mute."""
 
-    def __init__(self, bench: Workbench, feed: NmoModel, *, time_axis: bool = False) -> None:
+    def __init__(self, bench: Workbench, model: NmoModel, *, time_axis: bool = False) -> None:
         scale = offset_scale(bench.display_units)
         super().__init__(bench, "NMO", scale, bench.offset, sideways="offset", time_axis=time_axis)
-        self.feed = feed
-        traces = TraceLayer(self, lambda: feed.live.value.section if feed.live.value else None)
+        self.model = model
+        traces = TraceLayer(self, lambda: model.live.value.section if model.live.value else None)
         self.layers += [traces, self._draw_mute]
-        self.listen(feed.live.changed, self._update)
+        self.listen(model.live.changed, self._update)
         self.listen(bench.changed, self._update)
         self._update()
 
     def _update(self) -> None:
-        bench, live, velocity = self.bench, self.feed.live, self.feed.velocity
+        bench, result, velocity = self.bench, self.model.live, self.model.velocity
         if velocity is not None:
             self.set_title(f"NMO at {formatting.amount(velocity, VELOCITY, bench.display_units)}")
         else:
             self.set_title("NMO" if bench.picks else "NMO, interpolated")
-        shown = live.answered
-        self.show_result(live, current=shown is not None and shown.gather == bench.gather_request())
+        shown = result.answered
+        self.show_result(
+            result, current=shown is not None and shown.gather == bench.gather_request()
+        )
 
     def _draw_mute(self, canvas: Canvas) -> None:
-        if (corrected := self.feed.live.value) is None:
+        if (corrected := self.model.live.value) is None:
             return
         gather, section = corrected.gather, corrected.section
         shade_muted(canvas, gather, section, self.theme.base)
         starts = np.where(gather.alive, gather.live_start, np.nan)[section.order]
         live = np.isfinite(starts)
-        canvas.line(section.positions[live], starts[live], Ink.MUTE, 1.3)
+        canvas.line(section.positions[live], starts[live], OverlayColour.MUTE, 1.3)
 
 
 def shade_muted(canvas: Canvas, gather: Gather, section: Section, colour: str) -> None:

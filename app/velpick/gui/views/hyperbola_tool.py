@@ -1,4 +1,4 @@
-"""Fitting a hyperbola to a gather by hand."""
+"""The mouse tool that fits a hyperbola to a gather."""
 
 from dataclasses import replace
 
@@ -15,7 +15,10 @@ _APEX = 0.25
 
 
 class HyperbolaTool(Tool):
-    """A drag near the apex moves the held hyperbola up and down; further out it bends it."""
+    """Fits the held hyperbola to a gather by dragging.
+
+    A drag near the apex moves the held hyperbola up and down; further out it bends it.
+    """
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench

@@ -1,4 +1,4 @@
-"""What is drawn over a velocity panel: functions, picks, Dix's staircase and trajectories."""
+"""What is drawn over a velocity panel: functions, picks, Dix, multiples and CRS velocities."""
 
 import numpy as np
 from PyQt6.QtCore import QPointF
@@ -10,10 +10,10 @@ from velpick.core.picks import Pick, VelocityFunction
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.canvas import Canvas, Dash, tint
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 # An imported function can have a pick at every sample, whose markers would hide the panel.
-_CROWD = 60
+_MOST_LARGE_MARKERS = 60
 _MULTIPLE_TAGS = {"sea floor": "M{}", "peg-leg": "P{}", "surface": "S"}
 
 
@@ -24,21 +24,24 @@ def draw_function(
     width: float = 1.4,
     dash: Dash = "solid",
 ) -> None:
-    """A function from the top of the plot to its bottom."""
+    """Draw a velocity function from the top of the plot to its bottom."""
     if function:
         times = np.union1d(function.times, [canvas.frame.top, canvas.frame.bottom])
         canvas.line(function(times), times, colour, width, dash, outlined=width > 1)
 
 
 def draw_references(bench: Workbench, canvas: Canvas) -> None:
-    """The functions of the picked locations on either side, and the guide."""
+    """Draw the guide, and the functions of the picked locations on either side."""
     if bench.preferences.value.show_neighbours:
         for location in bench.neighbours:
-            draw_function(canvas, bench.project.picks[location], tint(Ink.NEIGHBOUR, 0.8), 1.0)
-    draw_function(canvas, bench.guide, Ink.GUIDE, dash="dash-dot")
+            draw_function(
+                canvas, bench.project.picks[location], tint(OverlayColour.NEIGHBOUR, 0.8), 1.0
+            )
+    draw_function(canvas, bench.guide, OverlayColour.GUIDE, dash="dash-dot")
 
 
 def draw_dix(bench: Workbench, canvas: Canvas) -> None:
+    """Draw the interval velocities as a staircase, with suspect layers in red."""
     picks = bench.picks
     if not picks or not bench.preferences.value.show_dix:
         return
@@ -48,23 +51,25 @@ def draw_dix(bench: Workbench, canvas: Canvas) -> None:
     inset = 2 * (canvas.frame.right - canvas.frame.left) / canvas.frame.rect.width()
     shown = np.clip(layers, canvas.frame.left + inset, canvas.frame.right - inset)
     times = np.column_stack([tops, picks.times])
-    canvas.line(shown.repeat(2), times.ravel(), Ink.DIX, 1.2, outlined=True)
+    canvas.line(shown.repeat(2), times.ravel(), OverlayColour.DIX, 1.2, outlined=True)
     limits = bench.project.analysis.interval_limits
     for layer in np.flatnonzero(suspect_intervals(picks.times, picks.velocities, limits)):
-        canvas.box((canvas.frame.left, canvas.frame.right), times[layer], tint(Ink.BAD, 0.13))
+        canvas.box(
+            (canvas.frame.left, canvas.frame.right), times[layer], tint(OverlayColour.BAD, 0.13)
+        )
         velocities = picks(times[layer]) if np.isnan(layers[layer]) else shown[layer]
-        canvas.line(velocities, times[layer], Ink.BAD, 5.5, outlined=True)
+        canvas.line(velocities, times[layer], OverlayColour.BAD, 5.5, outlined=True)
 
 
 def draw_picks(bench: Workbench, canvas: Canvas) -> None:
-    """The picks and their curve, or, where there are none, the interpolated function dashed."""
+    """Draw the picks and their curve or, where there are none, the interpolated one dashed."""
     picks, selection = bench.picks, bench.focus.selection.value
-    draw_function(canvas, bench.function, Ink.PICK, dash="solid" if picks else "dashed")
-    size = 8.5 if len(picks) <= _CROWD else 4
+    draw_function(canvas, bench.function, OverlayColour.PICK, dash="solid" if picks else "dashed")
+    size = 8.5 if len(picks) <= _MOST_LARGE_MARKERS else 4
     for pick in picks:
         if pick.origin == "automatic":
             _draw_automatic(canvas, pick, size, chosen=pick.time in selection)
-    for chosen, colour in ((False, Ink.PICK), (True, Ink.SELECTED)):
+    for chosen, colour in ((False, OverlayColour.PICK), (True, OverlayColour.SELECTED)):
         some = [p for p in picks if p.origin != "automatic" and (p.time in selection) == chosen]
         if some:
             velocities, times = [pick.velocity for pick in some], [pick.time for pick in some]
@@ -75,18 +80,19 @@ def _draw_automatic(canvas: Canvas, pick: Pick, size: float, *, chosen: bool) ->
     """A diamond that is the fuller the surer it is, on a bar of one standard error each way."""
     if pick.sigma:
         span = [pick.velocity - pick.sigma, pick.velocity + pick.sigma]
-        canvas.line(span, pick.time, Ink.AUTOMATIC, 1.6, outlined=True)
-    colour = Ink.SELECTED if chosen else Ink.AUTOMATIC
+        canvas.line(span, pick.time, OverlayColour.AUTOMATIC, 1.6, outlined=True)
+    colour = OverlayColour.SELECTED if chosen else OverlayColour.AUTOMATIC
     fill = tint(colour, 1.0 if pick.confidence is None else min(max(pick.confidence, 0.0), 1.0))
-    canvas.markers(pick.velocity, pick.time, Ink.OUTLINE, size + 2, "diamond", edge=None)
+    canvas.markers(pick.velocity, pick.time, OverlayColour.OUTLINE, size + 2, "diamond", edge=None)
     canvas.markers(pick.velocity, pick.time, fill, size - 1, "diamond", edge=colour)
 
 
 def draw_trajectories(bench: Workbench, canvas: Canvas) -> None:
+    """Mark the held trajectory A and the pinned trajectory B."""
     held = bench.focus.held.value
     marks = (
-        ("A", held.trajectory if held else None, Ink.A),
-        ("B", bench.focus.pinned.value, Ink.B),
+        ("A", held.trajectory if held else None, OverlayColour.A),
+        ("B", bench.focus.pinned.value, OverlayColour.B),
     )
     for name, at, colour in marks:
         if at is not None and canvas.frame.rect.contains(canvas.frame.point(at.velocity, at.time)):
@@ -95,7 +101,10 @@ def draw_trajectories(bench: Workbench, canvas: Canvas) -> None:
 
 
 def draw_crs(bench: Workbench, canvas: Canvas) -> None:
-    """A dot at each coherent sample; pale if the settings have changed since the search."""
+    """Draw the CRS stack's velocities.
+
+    There is a dot at each coherent sample, pale if the settings have changed since the search.
+    """
     if bench.crs.value is None or not bench.preferences.value.show_crs:
         return
     sections, outdated = bench.crs.value
@@ -107,14 +116,14 @@ def draw_crs(bench: Workbench, canvas: Canvas) -> None:
     # One dot in every other row of pixels is as many as can be told apart.
     rows = rows[np.unique(frame.py(times[rows]) // 2, return_index=True)[1]]
     if len(rows):
-        colour = tint(Ink.CRS, 0.45 if outdated else 1.0)
+        colour = tint(OverlayColour.CRS, 0.45 if outdated else 1.0)
         canvas.markers(velocities[rows], times[rows], colour, 3.5, edge=None)
         corner = frame.values(frame.rect.topRight() + QPointF(0, 12))
-        canvas.text(*corner, "• CRS, earlier settings" if outdated else "• CRS", Ink.CRS)
+        canvas.text(*corner, "• CRS, earlier settings" if outdated else "• CRS", OverlayColour.CRS)
 
 
 def draw_multiples(bench: Workbench, canvas: Canvas) -> None:
-    """Without a selection, those of the sea floor alone."""
+    """Mark where the multiples of the selected pick would lie, or else the sea floor's."""
     picks = bench.picks
     if not picks or not bench.preferences.value.show_multiples:
         return
@@ -126,6 +135,6 @@ def draw_multiples(bench: Workbench, canvas: Canvas) -> None:
             away = (at - frame.point(cursor.velocity, cursor.time)) if cursor else None
             pointed = away is not None and away.manhattanLength() < 14
             name = mark.label if pointed else _MULTIPLE_TAGS[mark.kind].format(mark.order)
-            canvas.markers(mark.velocity, mark.time, None, 13, edge=Ink.OUTLINE)
-            canvas.markers(mark.velocity, mark.time, None, 11, edge=Ink.A)
-            canvas.text(mark.velocity, mark.time, name, Ink.A)
+            canvas.markers(mark.velocity, mark.time, None, 13, edge=OverlayColour.OUTLINE)
+            canvas.markers(mark.velocity, mark.time, None, 11, edge=OverlayColour.A)
+            canvas.text(mark.velocity, mark.time, name, OverlayColour.A)

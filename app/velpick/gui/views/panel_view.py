@@ -1,4 +1,4 @@
-"""A velocity panel that can be picked on."""
+"""The plot of a velocity panel, on which picks are made."""
 
 from functools import partial
 
@@ -13,20 +13,20 @@ from velpick.gui.plot.axes import velocity_scale
 from velpick.gui.plot.panel_layer import PanelLayer
 from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.views import panel_overlays
-from velpick.gui.views.pick_tool import PickingTool
+from velpick.gui.views.pick_tool import PickTool
 from velpick.gui.widgets import formatting
 
 
 class PanelView(TimePlot):
-    """Shows `live`'s panel under the location's picks, titled with its measure."""
+    """A plot of the panel in `result`, under the location's picks."""
 
     def __init__(
-        self, bench: Workbench, live: AsyncResult[PanelRequest, Panel], *, time_axis: bool = True
+        self, bench: Workbench, result: AsyncResult[PanelRequest, Panel], *, time_axis: bool = True
     ) -> None:
         scale = velocity_scale(bench.display_units)
         super().__init__(bench, "", scale, bench.velocity, sideways="velocity", time_axis=time_axis)
-        self.live = live
-        self.picture = PanelLayer(self, lambda: live.value)
+        self.result = result
+        self.picture = PanelLayer(self, lambda: result.value)
         overlays = (
             panel_overlays.draw_references,
             panel_overlays.draw_dix,
@@ -37,21 +37,22 @@ class PanelView(TimePlot):
         )
         self.overlays = [partial(draw, bench) for draw in overlays]
         self.layers += [self.picture, *self.overlays]
-        picking = PickingTool(bench, lambda: live.request)
+        picking = PickTool(bench, lambda: result.request)
         self.tools.insert(0, picking)
-        for event in (picking.ghost.changed, bench.focus.pointed, bench.changed):
+        for event in (picking.snap_preview.changed, bench.focus.pointed, bench.changed):
             self.listen(event)
         self.listen(bench.crs.changed)
-        self.listen(live.changed, self._update)
+        self.listen(result.changed, self._update)
         self._update()
 
     def caption(self, request: PanelRequest) -> str:
+        """The plot's title for a panel: by default, the name of its measure."""
         return find_measure(request.choice.name).label
 
     def readout(self) -> str:
         """The value and the fold of the cell under the mouse."""
-        panel, at = self.live.value, self.bench.focus.pointer
-        if panel is None or at is None or not self.live.fresh:
+        panel, at = self.result.value, self.bench.focus.pointer
+        if panel is None or at is None or not self.result.fresh:
             return ""
         cell = (
             np.abs(panel.times - at.time).argmin(),
@@ -64,6 +65,6 @@ class PanelView(TimePlot):
 
     def _update(self) -> None:
         # The title belongs to the picture, so it changes only when that does.
-        if request := self.live.answered or self.live.request:
+        if request := self.result.answered or self.result.request:
             self.set_title(self.caption(request))
-        self.show_result(self.live)
+        self.show_result(self.result)

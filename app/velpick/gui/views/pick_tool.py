@@ -1,4 +1,4 @@
-"""Adding, selecting, moving and removing picks on a panel."""
+"""The mouse tool that picks on a velocity panel."""
 
 from collections.abc import Callable
 from functools import partial
@@ -16,15 +16,18 @@ from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.tool import REACH_PIXELS, Pointer, Tool
-from velpick.gui.widgets.theme import Ink
+from velpick.gui.widgets.theme import OverlayColour
 
 
-class PickingTool(Tool):
-    """`panel` returns the request of the panel on show, which is what a click snaps to."""
+class PickTool(Tool):
+    """Adds, selects, moves and removes picks.
+
+    `panel` returns the request of the panel on show, which is what a click snaps to.
+    """
 
     def __init__(self, bench: Workbench, panel: Callable[[], PanelRequest | None]) -> None:
         self._bench, self._panel, self._pick_editor = bench, panel, PickEditor(bench)
-        self.ghost: AsyncResult[SnapRequest, Trajectory] = AsyncResult(
+        self.snap_preview: AsyncResult[SnapRequest, Trajectory] = AsyncResult(
             bench.jobs, "cursor", partial(snapped, bench.cache), keep_running=True
         )
         self._taken: Pick | None = None
@@ -39,7 +42,7 @@ class PickingTool(Tool):
 
     def click(self, press: Pointer) -> None:
         bench, selection = self._bench, self._bench.focus.selection.value
-        self.ghost.ask(None)
+        self.snap_preview.ask(None)
         with bench.notices.refusing():
             if self._taken is None:
                 snap = bench.preferences.value.snap != press.shift
@@ -51,7 +54,7 @@ class PickingTool(Tool):
 
     def drag(self, press: Pointer, now: Pointer) -> None:
         bench, taken = self._bench, self._taken
-        self.ghost.ask(None)
+        self.snap_preview.ask(None)
         if not press.left or bench.location != self._location:
             return
         if taken is not None and not press.shift:
@@ -76,9 +79,9 @@ class PickingTool(Tool):
     def hover(self, now: Pointer | None) -> None:
         bench, panel = self._bench, self._panel()
         if now and panel and bench.preferences.value.snap != now.shift and not self._pick_at(now):
-            self.ghost.ask(SnapRequest(panel, Trajectory(now.y, now.x), bench.period))
+            self.snap_preview.ask(SnapRequest(panel, Trajectory(now.y, now.x), bench.period))
         else:
-            self.ghost.ask(None)
+            self.snap_preview.ask(None)
 
     def cursor(self, now: Pointer) -> Qt.CursorShape | None:
         return Qt.CursorShape.SizeAllCursor if self._pick_at(now) else None
@@ -86,11 +89,23 @@ class PickingTool(Tool):
     def draw(self, canvas: Canvas) -> None:
         if self._band is not None:
             press, now = self._band
-            canvas.box((press.x, now.x), (press.y, now.y), tint(Ink.SELECTED, 0.22))
-        ghost, asked = self.ghost.value, self.ghost.answered
-        if ghost is not None and asked is not None and asked.panel == self._panel():
-            canvas.markers(ghost.velocity, ghost.time, None, 13, edge=tint(Ink.OUTLINE, 0.7))
-            canvas.markers(ghost.velocity, ghost.time, tint(Ink.PICK, 0.3), 10.5, edge=Ink.PICK)
+            canvas.box((press.x, now.x), (press.y, now.y), tint(OverlayColour.SELECTED, 0.22))
+        snap_preview, asked = self.snap_preview.value, self.snap_preview.answered
+        if snap_preview is not None and asked is not None and asked.panel == self._panel():
+            canvas.markers(
+                snap_preview.velocity,
+                snap_preview.time,
+                None,
+                13,
+                edge=tint(OverlayColour.OUTLINE, 0.7),
+            )
+            canvas.markers(
+                snap_preview.velocity,
+                snap_preview.time,
+                tint(OverlayColour.PICK, 0.3),
+                10.5,
+                edge=OverlayColour.PICK,
+            )
 
     def _bounds(self, pick: Pick) -> tuple[float, float]:
         velocities = self._bench.velocities

@@ -1,1 +1,1 @@
-"""Small controls that several parts of the window use."""
+"""Fields, forms, menus and dialogs that know no workspace."""

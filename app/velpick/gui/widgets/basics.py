@@ -1,4 +1,4 @@
-"""Small widgets, and the tie between a widget's life and its listening."""
+"""Labels, buttons and tooltips, and `listen`, which connects a widget to a model."""
 
 import html
 from collections.abc import Callable
@@ -16,7 +16,7 @@ Role = Literal["muted", "error", "warning", "heading", "title"]
 
 
 def listen(owner: QObject, event: Signal, listener: Callable[[], object]) -> None:
-    """React to a model for as long as `owner` exists."""
+    """Call `listener` at each `event`, for as long as `owner` exists."""
     event.connect(listener)
     owner.destroyed.connect(lambda: event.disconnect(listener))
 
@@ -44,7 +44,7 @@ def literal(text: str) -> str:
 def tool_button(
     text: str, slot: Callable[[], object], hint: str = "", picture: str | None = None
 ) -> QToolButton:
-    """A flat button that leaves the keys where they are."""
+    """A flat button that does not take the keyboard focus."""
     button = QToolButton()
     button.setText(literal(text))
     button.setToolTip(tip(hint))
@@ -56,7 +56,7 @@ def tool_button(
 
 
 def push_button(text: str, notices: Notices, slot: Callable[[], object], hint: str) -> QPushButton:
-    """A button that leaves the keys where they are. What `slot` refuses becomes a notice."""
+    """A button that takes no focus from a click. An error in `slot` becomes a notice."""
 
     def run() -> None:
         with notices.refusing():
@@ -69,8 +69,8 @@ def push_button(text: str, notices: Notices, slot: Callable[[], object], hint: s
     return button
 
 
-class LiveLabel(QWidget):
-    """One line that changes with the mouse. Unlike a QLabel, it never makes the window lay out."""
+class ReadoutLabel(QWidget):
+    """A line of text that changes often. Unlike a QLabel, it never triggers a new layout."""
 
     def __init__(self) -> None:
         super().__init__()

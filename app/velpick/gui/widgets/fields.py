@@ -1,4 +1,4 @@
-"""Fields that show a model's value and hand edits back to it.
+"""Input fields that show a model's value and hand edits back to it.
 
 The model decides what makes sense. A field never clamps or ignores what was typed: if the model
 refuses it, the user is told why and the field shows the model's value again.
@@ -23,13 +23,17 @@ _Value = TypeVar("_Value")
 
 @dataclass(frozen=True)
 class Binding(Generic[_Value]):
-    """`set` may raise a VelpickError, which `notices` shows."""
+    """A field's link to its model: how to read the value, and how to change it.
+
+    `set` may raise a VelpickError, which `notices` shows.
+    """
 
     notices: Notices
     get: Callable[[], _Value]
     set: Callable[[_Value], object]
 
     def commit(self, read: Callable[[], _Value]) -> None:
+        """Hand what `read` returns to the model. An error becomes a notice."""
         with self.notices.refusing():
             self.set(read())
 
@@ -53,7 +57,7 @@ def parse_number(text: str, *, grouped: bool | None = None) -> float:
 
 
 class TextField(QLineEdit):
-    """Commits on Enter and on leaving."""
+    """A line of text that is committed on Enter, and when it loses the focus."""
 
     def __init__(self, binding: Binding[str], blank: str = "") -> None:
         super().__init__()
@@ -131,7 +135,10 @@ class NumberField(TextField):
 
 
 class ChoiceField(QComboBox):
-    """One of `options`, which returns the labels by value, and may change."""
+    """A drop-down list.
+
+    `options` returns its labels by value, and they may change.
+    """
 
     def __init__(self, binding: Binding[Any], options: Callable[[], Mapping[Any, str]]) -> None:
         super().__init__()
@@ -165,6 +172,8 @@ class ChoiceField(QComboBox):
 
 
 class CheckField(QCheckBox):
+    """A check box for a value that is on or off."""
+
     def __init__(self, binding: Binding[bool], text: str = "") -> None:
         super().__init__(text)
         self._binding = binding
@@ -181,7 +190,7 @@ class CheckField(QCheckBox):
 
 
 class SliderField(QSlider):
-    """Acts while it is dragged."""
+    """A slider that changes its value while it is dragged."""
 
     def __init__(self, binding: Binding[float], span: tuple[float, float], step: float) -> None:
         super().__init__(Qt.Orientation.Horizontal)

@@ -1,4 +1,4 @@
-"""Rows of settings, declared by how to read and how to change each."""
+"""Forms of labelled rows, and the collapsible headings above them."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias, TypeVar
@@ -52,11 +52,13 @@ class Form(QWidget):
             basics.listen(self, event, self.refresh)
 
     def refresh(self) -> None:
+        """Read the model again, if the form is visible."""
         if self.isVisible():
             for refresh in self._refreshers:
                 refresh()
 
     def on_refresh(self, refresher: Callable[[], object]) -> None:
+        """Call `refresher` at every refresh."""
         self._refreshers.append(refresher)
 
     def showEvent(self, event: object) -> None:
@@ -71,7 +73,7 @@ class Form(QWidget):
         blank: str = "",
         initial: Get | None = None,
     ) -> QWidget:
-        """The row that a declared setting asks for: a check box, a list of choices or a number.
+        """Add the row of a declared setting: a check box, a drop-down list or a number.
 
         One that can be left out shows `blank` while it is. Without that, a number gets a switch,
         which turns it on at the `initial` value.
@@ -112,7 +114,7 @@ class Form(QWidget):
     def text(self, setting: Setting, get: Get, set: Set, blank: str) -> None:
         """Add the row of a declared setting that is typed as text, and is None while empty."""
         binding = self._bind(lambda: get() or "", lambda text: set(text or None))
-        self.row(setting.label, self._kept(TextField(binding, blank)), None, setting.help)
+        self.row(setting.label, self._refreshed(TextField(binding, blank)), None, setting.help)
 
     def number(
         self,
@@ -127,7 +129,7 @@ class Form(QWidget):
     ) -> NumberField:
         """Add a row for a number. `unit` is what stands after a pure one, such as "byte"."""
         field = NumberField(self._bind(get, set), quantity, self.units, blank=blank)
-        self.row(label, self._kept(field), unit or self.units.symbol(quantity), tip)
+        self.row(label, self._refreshed(field), unit or self.units.symbol(quantity), tip)
         return field
 
     def switched(
@@ -141,7 +143,10 @@ class Form(QWidget):
         unit: str = "",
         tip: str = "",
     ) -> NumberField:
-        """A number that can be switched off, to None. It comes back as it was, or as `default`."""
+        """Add a row for a number with a check box.
+
+        Unticked, it is None. Ticked again, it comes back as it was, or as `default`.
+        """
         last: list[Any] = []
 
         def switch(on: bool) -> None:
@@ -149,8 +154,10 @@ class Form(QWidget):
                 last[:] = [get()]
             set((last[0] if last else default()) if on else None)
 
-        check = self._kept(CheckField(self._bind(lambda: get() is not None, switch), label))
-        field = self._kept(NumberField(self._bind(get, set), quantity, self.units, blank="off"))
+        check = self._refreshed(CheckField(self._bind(lambda: get() is not None, switch), label))
+        field = self._refreshed(
+            NumberField(self._bind(get, set), quantity, self.units, blank="off")
+        )
         field.setAccessibleName(label)
         self.row(check, field, unit or self.units.symbol(quantity), tip)
         return field
@@ -166,7 +173,10 @@ class Form(QWidget):
         whole: Get | None = None,
         tip: str = "",
     ) -> None:
-        """A pair of numbers. With `whole`, it can be None, and an empty end is `whole`'s."""
+        """Add a row for a pair of numbers.
+
+        With `whole`, the pair can be None, and an empty end is that of `whole`.
+        """
         pair = QWidget()
         line = QHBoxLayout(pair)
         line.setContentsMargins(0, 0, 0, 0)
@@ -186,7 +196,7 @@ class Form(QWidget):
             binding = self._bind(lambda e=end: get_end(e), lambda v, e=end: set_end(e, v))  # type: ignore[misc]
             field = NumberField(binding, quantity, self.units, blank=word if whole else "")
             field.setAccessibleName(f"{label} {word}")
-            line.addWidget(self._kept(field))
+            line.addWidget(self._refreshed(field))
         self.row(label, pair, unit or self.units.symbol(quantity), tip)
 
     def choice(
@@ -197,12 +207,14 @@ class Form(QWidget):
         set: Set,
         tip: str = "",
     ) -> ChoiceField:
+        """Add a drop-down list. `options` are its labels by value."""
         field = ChoiceField(self._bind(get, set), options if callable(options) else lambda: options)
-        self.row(label, self._kept(field), None, tip)
+        self.row(label, self._refreshed(field), None, tip)
         return field
 
     def check(self, label: str, get: Get, set: Set, tip: str = "") -> CheckField:
-        field = self._kept(CheckField(self._bind(get, set), label))
+        """Add a check box."""
+        field = self._refreshed(CheckField(self._bind(get, set), label))
         field.setAccessibleName(label)
         field.setToolTip(basics.tip(tip))
         return self.wide(field)
@@ -210,12 +222,13 @@ class Form(QWidget):
     def slider(
         self, label: str, get: Get, set: Set, span: tuple[float, float], step: float, tip: str = ""
     ) -> SliderField:
+        """Add a slider that runs over `span` in steps of `step`."""
         field = SliderField(self._bind(get, set), span, step)
-        self.row(label, self._kept(field), None, tip)
+        self.row(label, self._refreshed(field), None, tip)
         return field
 
     def show_value(self, slider: SliderField, text: Callable[[], str], widest: str) -> None:
-        """Write a slider's value beside it, in a room that does not change as it moves."""
+        """Write a slider's value beside it, in a space as wide as the text `widest`."""
         row = self._grid.getItemPosition(self._grid.indexOf(slider))[0]
         assert row is not None
         value = basics.label(role="muted")
@@ -226,7 +239,7 @@ class Form(QWidget):
         self._refreshers.append(lambda: value.setText(text()))
 
     def note(self, text: Callable[[], str], role: basics.Role = "muted") -> QLabel:
-        """A few words that follow the model, and take no room when there are none."""
+        """Add a line of text that follows the model, and is hidden while it is empty."""
         widget = self.wide(basics.label(role=role, wrap=True))
 
         def refresh() -> None:
@@ -237,11 +250,12 @@ class Form(QWidget):
         return widget
 
     def wide(self, widget: _Widget) -> _Widget:
+        """Add a widget across the whole width, and return it."""
         self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 3)
         return widget
 
     def row(self, label: str | QWidget, field: QWidget, unit: str | None, tip: str = "") -> None:
-        """Without a `unit`, the field takes its room too."""
+        """Add a label, a field and its unit. If `unit` is None, the field takes its space too."""
         row = self._grid.rowCount()
         if isinstance(label, str):
             field.setAccessibleName(label)
@@ -256,12 +270,12 @@ class Form(QWidget):
     def _bind(self, get: Get, set: Set) -> Binding[Any]:
         return Binding(self._notices, get, set)
 
-    def _kept(self, field: _Widget) -> _Widget:
+    def _refreshed(self, field: _Widget) -> _Widget:
         self._refreshers.append(field.refresh)  # type: ignore[attr-defined]
         return field
 
 
-class Fold(QWidget):
+class Collapsible(QWidget):
     """A heading that shows or hides the widget beneath it."""
 
     def __init__(self, title: str, body: QWidget, *, folded: bool = False) -> None:

@@ -1,4 +1,4 @@
-"""Numbers as labels show them, in the user's units."""
+"""Numbers and messages as the window shows them."""
 
 import math
 import re
@@ -16,7 +16,7 @@ _THOUSANDS_OR_DECIMALS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d.,])")
 
 
 def number(value: float) -> str:
-    """Whole from a hundred up; otherwise three significant digits."""
+    """A number as text: whole from a hundred up, and otherwise to three significant digits."""
     return f"{value:z.0f}" if 100 <= abs(value) < 1e7 else f"{value:z.3g}"
 
 

@@ -1,4 +1,4 @@
-"""The rows of a form that choose locations: first, last and step."""
+"""Form rows for a job over many gathers: its locations, and its Dask scheduler."""
 
 from dataclasses import replace
 from typing import Any
@@ -13,7 +13,7 @@ from velpick.workflows.runner.workers import Workers
 
 
 def add_plan_rows(form: Form, geometry: Geometry, get: Get, set: Set) -> None:
-    """`get` and `set` are of a whole `Plan`."""
+    """Add rows for the first and last location and the step. `get` and `set` take a `Plan`."""
     if geometry.inline is None or geometry.crossline is None:
         _add_stride(form, get, set, "along", "CDP", geometry.cdp)
     else:

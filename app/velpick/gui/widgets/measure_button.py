@@ -1,4 +1,4 @@
-"""The menu from which a measure is chosen."""
+"""The menu and the button with which a coherence measure is chosen."""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,7 +14,10 @@ from velpick.gui.widgets.basics import tip
 def fill_measure_menu(
     menu: QMenu, current: Callable[[], str], choose: Callable[[str], object]
 ) -> None:
-    """The usual measures first, and the rest in groups. Each one's tooltip says when to use it."""
+    """Fill a menu with the measures.
+
+    The usual ones come first, and the rest in groups. Each one's tooltip says when to use it.
+    """
     actions: dict[str, QAction] = {}
 
     def add(to: QMenu, measure: Measure) -> None:
@@ -44,7 +47,7 @@ def fill_measure_menu(
 
 
 class MeasureButton(QPushButton):
-    """Shows the `current` measure whenever it is refreshed."""
+    """A button that names the `current` measure, and opens the menu of measures."""
 
     def __init__(self, current: Callable[[], str], choose: Callable[[str], object]) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""The menu bar, declared action by action."""
+"""The menu bar, to which each part of the window adds its actions."""
 
 from collections.abc import Callable, Sequence
 
@@ -15,7 +15,7 @@ TITLES = ("File", "Edit", "View", "Pick", "Tools", "Help")
 
 
 class Menus(QObject):
-    """Fills a menu bar until it is deleted. A menu is named by its path, such as "File/Recent".
+    """The menu bar's contents. A menu is named by its path, such as "File/Recent".
 
     An action's slot may raise a VelpickError, which becomes a notice. `actions` are by text.
     """
@@ -62,9 +62,11 @@ class Menus(QObject):
         return action
 
     def separate(self, path: str) -> None:
+        """Add a separator to a menu."""
         self.menu(path).addSeparator()
 
     def menu(self, path: str) -> QMenu:
+        """The menu at `path`, which is created if need be."""
         if path not in self._menus:
             above, _, title = path.rpartition("/")
             self._menus[path] = QMenu(literal(title), self.menu(above))
@@ -75,6 +77,7 @@ class Menus(QObject):
         self._refreshers.append(refresher)
 
     def refresh(self) -> None:
+        """Update which actions are enabled and checked."""
         for refresher in self._refreshers:
             refresher()
         # An action can outlast the menus, if other data opens while its dialog is up.
@@ -83,6 +86,7 @@ class Menus(QObject):
                 action.setVisible(bool(self._menus[title].actions()))
 
     def dispose(self) -> None:
+        """Empty the menu bar, and release the shortcuts."""
         self._refreshers.clear()
         self._bar.clear()
         for action in self.actions.values():
@@ -106,7 +110,7 @@ def add_switch(
     key: str | tuple[()] = (),
     hint: str = "",
 ) -> None:
-    """An action that turns a preference on and off."""
+    """Add an action that turns the preference `name` on and off."""
 
     def is_on() -> bool:
         return bool(getattr(preferences.value, name))

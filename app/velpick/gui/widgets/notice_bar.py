@@ -11,7 +11,10 @@ from velpick.gui.widgets.formatting import with_labels
 
 
 class NoticeBar(QFrame):
-    """One notice at a time. `remedies` holds, by topic, a button's text and what it does."""
+    """Shows the warnings and errors, one at a time.
+
+    `remedies` holds, by topic, a button's text and what it does.
+    """
 
     def __init__(self, notices: Notices) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""A dialog of options beside a preview of what they give."""
+"""The base class of the dialogs of options, and the widgets of their previews."""
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Sequence
@@ -52,7 +52,7 @@ class OptionsDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self._draft = draft
-        self._wanted = False
+        self._accept_when_ready = False
         self.form = Form(draft.notices, units, draft.changed)
         self.form.setFixedWidth(_LONE_FORM_WIDTH if explanation else _FORM_WIDTH)
         self.previews = QVBoxLayout()
@@ -128,7 +128,7 @@ class OptionsDialog(QDialog):
         if typed and self._draft.notices.shown:
             return
         if self._draft.preview is None:
-            self._wanted = self._draft.busy
+            self._accept_when_ready = self._draft.busy
         elif not self._draft.busy and self._draft.problem is None:
             with self._draft.notices.refusing():
                 self.carry_out()
@@ -157,8 +157,8 @@ class OptionsDialog(QDialog):
             words.setVisible(bool(words.text()))
         self.go.setEnabled(draft.problem is None)
         self._show_progress(waited=False)
-        if self._wanted and not draft.busy:
-            self._wanted = False
+        if self._accept_when_ready and not draft.busy:
+            self._accept_when_ready = False
             QTimer.singleShot(0, self.accept)
 
     def _show_progress(self, *, waited: bool = True) -> None:
@@ -174,7 +174,7 @@ class OptionsDialog(QDialog):
 
 
 def text_view(name: str) -> QPlainTextEdit:
-    """For text whose columns matter."""
+    """A read-only view of text in a fixed-width font."""
     view = QPlainTextEdit()
     view.setAccessibleName(name)
     view.setReadOnly(True)
@@ -185,6 +185,7 @@ def text_view(name: str) -> QPlainTextEdit:
 
 
 def table_view(name: str) -> QTableWidget:
+    """A read-only table without row numbers."""
     table = QTableWidget()
     table.setAccessibleName(name)
     table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
@@ -198,7 +199,10 @@ def table_view(name: str) -> QTableWidget:
 def fill_table(
     table: QTableWidget, headings: Sequence[str], rows: Iterable[Sequence[object]]
 ) -> None:
-    """Numbers stand to the right. Cells beyond the headings are left out."""
+    """Replace a table's contents.
+
+    Numbers are aligned right. Cells beyond the headings are left out.
+    """
     table.setRowCount(0)
     table.setColumnCount(len(headings))
     table.setHorizontalHeaderLabels(headings)

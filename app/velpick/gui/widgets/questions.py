@@ -1,4 +1,4 @@
-"""The short questions that the window asks."""
+"""Message boxes and file dialogs, and the file names that they propose."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -14,7 +14,10 @@ Role = QMessageBox.ButtonRole
 
 
 def ask(parent: QWidget, title: str, text: str, answers: Mapping[str, Role]) -> str | None:
-    """The answer chosen. The first is the default, and Esc gives the one that rejects."""
+    """Show a message box with a button for each answer, and return the one chosen.
+
+    The first is the default, and Esc gives the one that rejects.
+    """
     box = QMessageBox(parent)
     box.setWindowTitle(title)
     box.setTextFormat(Qt.TextFormat.PlainText)
@@ -27,12 +30,16 @@ def ask(parent: QWidget, title: str, text: str, answers: Mapping[str, Role]) -> 
 
 
 def file_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
+    """Ask for an existing file. None if the user cancels."""
     name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), kinds)
     return Path(name) if name else None
 
 
 def file_to_save(parent: QWidget, title: str, proposal: Path, kinds: str) -> Path | None:
-    """A name without an extension gets that of the chosen kind, or else of the proposal."""
+    """Ask where to save. None if the user cancels.
+
+    A name without an extension gets that of the chosen kind, or else of the proposal.
+    """
     name, kind = QFileDialog.getSaveFileName(parent, title, str(proposal), kinds)
     if not name:
         return None
@@ -49,7 +56,7 @@ def file_to_save(parent: QWidget, title: str, proposal: Path, kinds: str) -> Pat
 
 
 def beside(document: Document, ending: str) -> Path:
-    """A name for an output, beside the project or else the data."""
+    """A path for an output: the project's, or else the data's, with `ending` for its extension."""
     data = document.project.data
     own = document.autosave.path or (Path(data.path) if isinstance(data, DataFile) else None)
     return own.with_name(own.stem + ending) if own else Path.cwd() / (data.name + ending)

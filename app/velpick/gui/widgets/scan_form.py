@@ -1,4 +1,4 @@
-"""The settings of the velocity scan."""
+"""The dock's forms for the velocity scan, and the form for a measure's parameters."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -27,7 +27,7 @@ _NO_LIMITS = (0.0, 1e9)
 
 
 class ParameterForm(QWidget):
-    """The parameters of whichever measure or stacking method is chosen, from its declaration."""
+    """A form for the declared parameters of the chosen measure or stacking method."""
 
     def __init__(
         self,
@@ -67,6 +67,7 @@ class ParameterForm(QWidget):
 
 
 def scan_form(bench: Workbench) -> QWidget:
+    """The dock's form for the scan: the measure's parameters, the velocities and the window."""
     form = Form(bench.notices, bench.display_units, bench.changed)
     form.wide(
         ParameterForm(

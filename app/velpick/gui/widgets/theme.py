@@ -13,7 +13,10 @@ _RESOURCES = Path(str(files("velpick_resources")))
 
 @dataclass(frozen=True)
 class Theme:
-    """`a` and `b` are the two trajectories in plots with the theme's own background."""
+    """The colours of the window, dark or light.
+
+    `a` and `b` are the two trajectories in plots with the theme's own background.
+    """
 
     window: str
     base: str
@@ -79,8 +82,8 @@ THEMES = {
 }
 
 
-class Ink:
-    """Colours of what is drawn over data, which looks the same in both themes."""
+class OverlayColour:
+    """The colours of lines and markers over data, which are the same in both themes."""
 
     PICK = "#ffffff"
     SELECTED = "#ffe14d"
@@ -99,10 +102,12 @@ class Ink:
 
 
 def icon(name: str) -> QIcon:
+    """The icon of this name, from the resources."""
     return QIcon(str(_RESOURCES / "icons" / f"{name}.svg"))
 
 
 def apply_theme(theme: Theme) -> None:
+    """Set the application's palette and style sheet, unless it has them already."""
     application: object = QApplication.instance()
     assert isinstance(application, QApplication)
     template = Template((_RESOURCES / "style.qss").read_text(encoding="utf-8"))
