@@ -16,7 +16,7 @@ from PyQt6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QSlide
 from velpick.core.errors import SettingError
 from velpick.core.units import COUNT, METRIC, NUMBER, DisplayUnits, Quantity
 from velpick.document.base.notices import Notices
-from velpick.io.picks.spelling import doubtful, plainly
+from velpick.io.picks.decimal_marks import ambiguous_cells, with_decimal_points
 
 _Value = TypeVar("_Value")
 
@@ -44,11 +44,13 @@ def parse_number(text: str, *, grouped: bool | None = None) -> float:
     `grouped` says whether 1,645 stands for 1645 or for 1.645. Without it, that is refused.
     """
     typed = text.replace("−", "-")
-    if "," in typed and doubtful([typed]) and grouped is None:
+    if "," in typed and ambiguous_cells([typed]) and grouped is None:
         whole, decimal = typed.replace(",", ""), typed.replace(",", ".")
         raise SettingError(f"{text!r} could mean {whole} or {decimal}. Type one of those.")
     try:
-        value = float(plainly([typed], "," in typed and bool(grouped))[0].replace(",", "."))
+        value = float(
+            with_decimal_points([typed], "," in typed and bool(grouped))[0].replace(",", ".")
+        )
     except ValueError:
         value = math.nan
     if not math.isfinite(value):
