@@ -54,7 +54,7 @@ def _scans(rig: Rig) -> Iterator[Result]:
     model = scans.model
 
     def drawn() -> bool:
-        return model.live.fresh
+        return model.result.fresh
 
     ranges = [partial(model.change, velocities=(1500.0, 3600.0 + i)) for i in _ROUNDS]
     for name, stacks in (("gathers", False), ("stacks of 11 CMPs", True)):

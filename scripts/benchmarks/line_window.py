@@ -33,7 +33,7 @@ def run() -> Iterator[Result]:
 def _strip(rig: Rig) -> Iterator[Result]:
     pick, velocity, t0 = rig.project_window.workspace, REFERENCE_RMS[8], REFERENCE_TIMES[8]
     assert isinstance(pick, PickWorkspace)
-    nmo, nearby = pick.nmo_model.live, pick.nearby_model.live
+    nmo, nearby = pick.nmo_model.result, pick.nearby_model.result
     for name, shown, done in (
         ("Pick drag to NMO drawn, without the stack strip", False, lambda: nmo.fresh),
         ("Pick drag to NMO drawn, with the stack strip", True, lambda: nmo.fresh),

@@ -65,11 +65,11 @@ def _responses(rig: Rig) -> Iterator[Result]:
     velocity, t0 = REFERENCE_RMS[8], REFERENCE_TIMES[8]
     with rig.pressed(pick.panel, velocity, t0):
         drags = [partial(rig.move, pick.panel, velocity + 60 + 12 * i, t0) for i in range(40)]
-        elapsed = rig.response_ms(drags, lambda: pick.nmo_model.live.fresh)
+        elapsed = rig.response_ms(drags, lambda: pick.nmo_model.result.fresh)
     yield Result("Pick drag to NMO drawn", elapsed, "ms", 33)
 
     def panel_drawn() -> bool:
-        return pick.panel_model.live.fresh
+        return pick.panel_model.result.fresh
 
     def stretch(value: float) -> None:
         bench.analyse("Change", options=replace(bench.project.analysis.options, stretch=value))

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from velpick.core.checks import MAX_GATHER_TRACES
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
-from velpick.core.limits import MAX_GATHER_TRACES
 from velpick.core.time_axis import TimeAxis
 
 

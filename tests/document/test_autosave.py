@@ -15,7 +15,7 @@ from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
 from velpick.core.project import Project
 from velpick.core.source import DataFile
-from velpick.document.project.autosave import Autosave, abandoned
+from velpick.document.project.autosave import Autosave, find_unsaved_work
 from velpick.io.project.file import read_project
 
 NOBODY = 65534
@@ -90,16 +90,16 @@ def test_a_killed_process_leaves_its_edits_and_frees_its_project(path, problems)
     with subprocess.Popen([sys.executable, "-c", WINDOW, path], stdin=subprocess.PIPE) as window:
         wait_until(recovery_files)
         second, _ = Autosave.open(path, problems.put)
-        assert (second.read_only, abandoned()) == (True, [])
+        assert (second.read_only, find_unsaved_work()) == (True, [])
         second.close(discard=True)
         window.kill()
-    (work,) = abandoned()
+    (work,) = find_unsaved_work()
     assert (work.title, work.pick_count) == ("line.velpick", 3)
     autosave, stored = work.resume(problems.put)
     assert (stored.project, stored.view, autosave.path) == (picked(3), {"at": 5}, path)
     autosave.save(stored.project, stored.view)
     autosave.close(discard=False)
-    assert (read_project(path).project, abandoned()) == (picked(3), [])
+    assert (read_project(path).project, find_unsaved_work()) == (picked(3), [])
 
 
 def test_work_that_was_never_saved_is_offered_until_it_is_discarded(problems, home):
@@ -107,7 +107,7 @@ def test_work_that_was_never_saved_is_offered_until_it_is_discarded(problems, ho
     for count in range(1, 30):
         autosave.note(picked(count), {})
     autosave.close(discard=False)
-    (work,) = abandoned()
+    (work,) = find_unsaved_work()
     autosave, stored = work.resume(problems.put)
     assert (work.title, autosave.path, stored.project) == ("line.sgy", None, picked(29))
     with pytest.raises(ProjectError, match="Another window"):
@@ -116,7 +116,7 @@ def test_work_that_was_never_saved_is_offered_until_it_is_discarded(problems, ho
     with pytest.raises(ProjectError, match="no file yet"):
         autosave.save(stored.project, {})
     autosave.close(discard=False)
-    abandoned()[0].discard()
+    find_unsaved_work()[0].discard()
     assert not [file for file in home.rglob("*") if file.is_file()]
 
 
@@ -131,7 +131,7 @@ def test_nothing_is_offered_when_nothing_would_be_lost(ending, path, problems):
     elif ending == "undone":
         autosave.note(stored.project, {"zoom": 2})
     autosave.close(discard=ending == "discarded")
-    assert abandoned() == []
+    assert find_unsaved_work() == []
 
 
 def test_a_second_window_cannot_overwrite_the_first(path, problems, tmp_path):
@@ -163,7 +163,7 @@ def test_recovered_work_does_not_overwrite_a_later_save(path, problems):
         autosave, _ = Autosave.open(path, problems.put)
         (autosave.note if count == 2 else autosave.save)(picked(count), {})
         autosave.close(discard=False)
-    autosave, stored = abandoned()[0].resume(problems.put)
+    autosave, stored = find_unsaved_work()[0].resume(problems.put)
     with pytest.raises(ProjectError, match="changed from elsewhere"):
         autosave.save(stored.project, {})
 
@@ -176,7 +176,7 @@ def test_a_failed_save_leaves_the_last_file_and_the_recovery_file(path, problems
         autosave.save(picked(2), {})
     autosave.close(discard=False)
     assert (list(path.parent.iterdir()), read_project(path).project) == ([path], picked(1))
-    assert abandoned()[0].pick_count == 2
+    assert find_unsaved_work()[0].pick_count == 2
 
 
 def test_a_failed_recovery_file_is_reported_once_and_tried_again(problems, monkeypatch):
@@ -204,7 +204,7 @@ def test_a_damaged_recovery_file_hides_no_other(problems):
     autosave.note(picked(2), {})
     autosave.close(discard=False)
     recovery_files()[0].with_stem("broken").write_text('{"format": 1, "da')
-    assert [work.pick_count for work in abandoned()] == [2]
+    assert [work.pick_count for work in find_unsaved_work()] == [2]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's users and permissions")
@@ -223,4 +223,4 @@ def test_work_in_a_read_only_place_is_recoverable(protected, path, problems, mon
         with pytest.raises(OutputError, match="writable"):
             autosave.save(picked(2), {})
         autosave.close(discard=False)
-        assert (abandoned()[0].pick_count, path.read_bytes()) == (2, content)
+        assert (find_unsaved_work()[0].pick_count, path.read_bytes()) == (2, content)

@@ -23,7 +23,7 @@ def test_each_panel_is_timed_once_on_its_own_input(compare):
     reports = [slot.report for _, slot in compare.panels]
     assert [len(report.offsets) for report in reports] == [16, 16, 8]
     assert all(report.seconds > 0 for report in reports)
-    compare.rest()
+    compare.stop_work()
     compare.ask()
     assert [slot.report for _, slot in compare.panels] == reports
 

@@ -94,8 +94,8 @@ def test_raw_is_filtered_plus_removed_even_while_the_panels_use_raw(bench):
 def test_the_spectrum_is_that_before_the_band_pass(bench):
     model = SpectrumModel(bench)
     model.ask()
-    unfiltered = model.live.value
+    unfiltered = model.result.value
     bench.condition("High cut", high_cut=15.0, low_cut=None)
     model.ask()
-    assert model.live.value is unfiltered
+    assert model.result.value is unfiltered
     assert unfiltered.decibels(60, None, 15)[1][-1] < unfiltered.decibels(60)[1][-1] - 20

@@ -11,7 +11,7 @@ from velpick.document.crs.view_state import CrsDisplay, CrsViewState
 def test_a_small_line_is_searched_smoothed_and_stacked_unasked(plane):
     model = CrsModel(plane)
     view = CrsViewState(model)
-    model.follow()
+    model.request_results()
     assert plane.crs.value == (model.finished(), False)
     assert view.pair_is_current
     values = view.values(view.spot_at(4, 0.4, raw=False))
@@ -23,18 +23,20 @@ def test_a_small_line_is_searched_smoothed_and_stacked_unasked(plane):
 def test_a_long_search_waits_to_be_started_and_outlasts_its_settings(plane, monkeypatch):
     monkeypatch.setattr(steps, "_SMALL", 0)
     model = CrsModel(plane)
-    model.follow()
-    assert (model.ready.cmps, model.found) == (7, None)
+    model.request_results()
+    assert (model.ready.cmps, model.last_search) == (7, None)
     model.start()
-    found = model.found
+    found = model.last_search
     model.change("Smooth", "smoothing", half_width=25.0)
     assert not model.outdated
     model.change("Angle", "search", max_angle=30.0)
-    model.follow()
-    assert (model.found, model.outdated) == (found, True)
+    model.request_results()
+    assert (model.last_search, model.outdated) == (found, True)
 
 
-@pytest.mark.parametrize(("begin", "asks"), [(CrsModel.start, True), (CrsModel.follow, False)])
+@pytest.mark.parametrize(
+    ("begin", "asks"), [(CrsModel.start, True), (CrsModel.request_results, False)]
+)
 def test_closing_asks_before_it_stops_a_search_that_the_user_started(threaded, begin, asks):
     model = CrsModel(threaded.bench.value)
     begin(model)

@@ -9,8 +9,8 @@ from velpick.core.picks import Pick
 from velpick.document.line import pick_sets, stacks
 from velpick.document.line.model import LineModel
 from velpick.document.line.navigation import go_to_picked, go_to_suspect
-from velpick.document.line.nearby import NearbyFeed
-from velpick.document.location_status import State
+from velpick.document.line.nearby import NearbyStackModel
+from velpick.document.location_status import LocationStatus
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.pick.results import NmoModel, PanelModel
 from velpick.document.scans.model import StripsModel
@@ -43,7 +43,7 @@ def test_a_slice_outside_the_record_is_refused(bench):
 def test_only_the_locations_that_an_edit_changes_are_stacked_again(picked, monkeypatch):
     model, stacked, stack_chunks = LineModel(picked), [], stacks.stack_chunks
     model.ask()
-    model.rest()
+    model.stop_work()
 
     def spy(survey, recipe, locations, *rest):
         stacked.extend(locations)
@@ -57,12 +57,12 @@ def test_only_the_locations_that_an_edit_changes_are_stacked_again(picked, monke
 
 def test_the_nearby_stack_waits_for_the_panel_and_shares_its_cmps(picked, monkeypatch):
     panel, nmo = PanelModel(picked), NmoModel(picked)
-    nearby = NearbyFeed(picked, panel, nmo)
+    nearby = NearbyStackModel(picked, panel, nmo)
     nearby.ask()
-    assert nearby.live.value is None
+    assert nearby.result.value is None
     for model in (panel, nmo, nearby):
         model.ask()
-    assert nearby.live.value.section.traces.argmax(axis=1).tolist() == [100] * 5
+    assert nearby.result.value.section.traces.argmax(axis=1).tolist() == [100] * 5
     monkeypatch.setattr(type(picked.survey), "conditioned", pytest.fail)
     strips = StripsModel(picked)
     strips.change(stacks=True, cmps=5, count=2)
@@ -91,7 +91,10 @@ def test_a_set_is_scaled_into_a_copy(picked):
 def test_an_impossible_layer_makes_a_location_suspect(picked):
     PickEditor(picked).paste([Pick(0.4, 2000), Pick(0.42, 1500)])
     status = picked.marks.value
-    assert (status.states[2], status.states[1]) == (State.SUSPECT, State.UNVISITED)
+    assert (status.states[2], status.states[1]) == (
+        LocationStatus.SUSPECT,
+        LocationStatus.UNVISITED,
+    )
     assert status.describe(2).startswith("CDP 3: suspect.")
     picked.go_to(2)
     go_to_suspect(picked, 1)
@@ -102,5 +105,5 @@ def test_going_to_the_next_picked_location_stops_at_the_last(picked):
     for _ in range(2):
         go_to_picked(picked, 1)
         assert picked.location == 5
-    assert picked.marks.value.states[4] == State.PICKED
+    assert picked.marks.value.states[4] == LocationStatus.PICKED
     assert picked.notices.status.value == "No later location is picked."

@@ -82,7 +82,7 @@ def test_the_inspector_stays_where_the_mouse_left_the_panel(bench):
 def test_the_inspector_starts_on_the_event(bench):
     panel, model = PanelModel(bench), InspectorModel(bench)
     panel.ask()
-    model.start_at(panel.live.value)
+    model.start_at(panel.result.value)
     model.ask()
     at = model.a.answered.along.trajectory
     assert (at.time, at.velocity) == pytest.approx((0.4, 2000), rel=0.1)
@@ -105,7 +105,7 @@ def test_nmo_uses_the_cursor_until_there_is_a_function(bench):
     PickEditor(bench).add(Trajectory(0.4, 2000))
     model.ask()
     assert model.velocity is None
-    assert set(model.live.value.gather.data[:8].argmax(axis=1)) <= {99, 100, 101}
+    assert set(model.result.value.gather.data[:8].argmax(axis=1)) <= {99, 100, 101}
 
 
 def test_automatic_picks_are_one_undo_step_and_can_be_accepted(bench):

@@ -42,6 +42,6 @@ def test_the_picker_runs(exporting):
 
 def test_a_crs_stack_is_made(exporting):
     model = CrsModel(exporting.bench.value)
-    model.follow()
+    model.request_results()
     exporting.run_until(lambda: model.stacked)
     assert len(model.stacked.stack.traces) == 7

@@ -11,7 +11,7 @@ from velpick.core.analysis import MeasureChoice
 from velpick.core.import_settings import ImportSettings
 from velpick.core.moveout import Trajectory
 from velpick.core.source import SyntheticData
-from velpick.document.compare.model_variants import Variation
+from velpick.document.compare.model_variants import SyntheticModelEditor
 from velpick.document.conditioning.kill_editor import killed_here
 from velpick.document.pick.pick_editor import PickEditor
 
@@ -68,9 +68,9 @@ def test_kills_last_through_other_noise_but_not_through_another_spread(opened):
     recipe = "layout = { cmps = 3 }\nrecording = { samples = 200 }\nnoise = { rms = 1 }"
     opened.open_data(SyntheticData("small", recipe))
     opened.settled().condition("Kill", kills=frozenset({70}))
-    Variation(opened.bench.value).change("noise", 2.0)
+    SyntheticModelEditor(opened.bench.value).change("noise", 2.0)
     assert opened.settled().project.conditioning.kills == {70}
-    Variation(opened.bench.value).change("spread", 1000.0)
+    SyntheticModelEditor(opened.bench.value).change("spread", 1000.0)
     assert opened.settled().project.conditioning.kills == frozenset()
 
 

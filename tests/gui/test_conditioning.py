@@ -95,12 +95,12 @@ def test_nonsense_in_a_field_is_explained_and_changes_nothing(line):
 
 def test_the_spectrum_shows_the_wavelet_and_its_corners_are_dragged(line):
     plot = line.find("Amplitude spectrum")
-    frequencies, before = plot.model.live.value.decibels(100)
+    frequencies, before = plot.model.result.value.decibels(100)
     assert frequencies[before.argmax()] == pytest.approx(25, abs=3)
     line.drag(plot, (100, -20), (40, -20))
     line.drag(plot, (3, -20), (15, -20))
     assert (chain(line).low_cut, chain(line).high_cut) == pytest.approx((15, 40), abs=1)
-    after = plot.model.live.value.decibels(100, None, 40)[1]
+    after = plot.model.result.value.decibels(100, None, 40)[1]
     assert np.interp(40, frequencies, after - before) == pytest.approx(-6, abs=0.2)
 
 

@@ -75,7 +75,7 @@ def figure(user, symbol):
 
 
 def test_a_small_line_is_searched_with_a_proposal_that_is_shown(user, crs):
-    v0 = crs.model.found.searched.plan.parameters.v0
+    v0 = crs.model.last_search.searched.plan.parameters.v0
     # It has two digits, and comes from velocities that lie 2.5 % apart.
     assert v0 == pytest.approx(VELOCITY, rel=0.05)
     assert f"{v0:g} m/s, is proposed" in crs.message.text()
@@ -139,7 +139,7 @@ def test_smoothing_acts_at_once_without_a_search(user, crs, searches):
 
 
 def test_the_arrow_keys_step_from_a_suggestion(user, crs):
-    v0 = crs.model.found.searched.plan.parameters.v0 + 100
+    v0 = crs.model.last_search.searched.plan.parameters.v0 + 100
     user.type("Surface velocity", "", leave="Up")
     assert user.bench.project.crs.search.v0 == v0
     assert crs.message.text() == f"Surface velocity {v0:g} m/s."
@@ -154,14 +154,14 @@ def test_a_click_goes_to_that_location(user, crs):
 def test_a_range_can_be_typed_or_taken_from_the_zoom(user, crs):
     user.type("CMPs from", "6")
     user.type("Times to", "600")
-    searched = crs.model.found.searched
+    searched = crs.model.last_search.searched
     assert (searched.locations[0], searched.axis.t_last) == (6, pytest.approx(0.6))
     assert crs.view_state.across.value == (5.5, 21.5)
     user.wheel(crs.stack, CDP, TIME, 3)
     user.press("Use the zoom")
-    assert crs.model.found.searched.axis.t_first == pytest.approx(0.192, abs=0.005)
+    assert crs.model.last_search.searched.axis.t_first == pytest.approx(0.192, abs=0.005)
     user.press("Whole line")
-    assert crs.model.found.searched.stack.shape == (21, 201)
+    assert crs.model.last_search.searched.stack.shape == (21, 201)
     user.type("Times from", "900")
     assert "time range is empty" in user.notice
 
@@ -170,10 +170,10 @@ def test_a_long_search_waits_and_its_sections_are_marked_when_outdated(user, lon
     assert "21 CMPs (336 traces)" in crs.message.text()
     assert not crs.stack.isVisible()
     user.press("Search")
-    found = crs.model.found
+    found = crs.model.last_search
     assert not len(ink(crs.stack, OverlayColour.SELECTED)[0])
     user.type("Largest angle", "40")
-    assert crs.model.found is found
+    assert crs.model.last_search is found
     assert "earlier settings" in crs.message.text()
     assert len(ink(crs.stack, OverlayColour.SELECTED)[0])
     user.key("Ctrl+Z")
@@ -181,13 +181,13 @@ def test_a_long_search_waits_and_its_sections_are_marked_when_outdated(user, lon
     user.type("AGC", "150")
     assert "earlier settings" in crs.message.text()
     user.key("Ctrl+R")
-    assert crs.model.found.searched.plan.conditioning.agc == 0.15
+    assert crs.model.last_search.searched.plan.conditioning.agc == 0.15
     assert "earlier" not in crs.message.text()
 
 
 def test_cancelling_keeps_the_earlier_sections(user, long_search, crs, monkeypatch, qtbot):
     user.press("Search")
-    found, search, status = crs.model.found, steps.search_crs, user.window.status
+    found, search, status = crs.model.last_search, steps.search_crs, user.window.status
     user.type("Largest angle", "40")
 
     def endless(*_, monitor):
@@ -199,11 +199,11 @@ def test_cancelling_keeps_the_earlier_sections(user, long_search, crs, monkeypat
     QTest.mouseClick(user.find("Search", QPushButton), LEFT)
     qtbot.waitUntil(lambda: status.cancel.isVisible() and status.progress.value() == 250)
     user.press(status.cancel)
-    assert crs.model.found is found
+    assert crs.model.last_search is found
     assert "Cancelled" in crs.message.text()
     monkeypatch.setattr(steps, "search_crs", search)
     user.press("Search")
-    assert crs.model.found.searched.plan.parameters.max_angle == 40
+    assert crs.model.last_search.searched.plan.parameters.max_angle == 40
 
 
 def test_refusals_name_a_field_and_no_flag(user, crs):
@@ -238,7 +238,7 @@ def test_missing_coordinates_are_asked_for_in_feet(user, tmp_path):
 
 def test_one_inline_of_a_survey_is_searched(user):
     crs = open_line(user, cmps=7, more=", inlines = 3")
-    assert {at[0] for at in crs.model.found.searched.locations} == {user.bench.location[0]}
+    assert {at[0] for at in crs.model.last_search.searched.locations} == {user.bench.location[0]}
     for inline in (1, 3):
         user.type("Inline", str(inline), within=user.project_window.dock)
         user.press("Use as guide")

@@ -12,7 +12,7 @@ from tests.seismic_files import line, write_segy
 from velpick.core.errors import SeismicFileError
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
-from velpick.document.project.autosave import Autosave, abandoned
+from velpick.document.project.autosave import Autosave, find_unsaved_work
 from velpick.document.session import open_data
 from velpick.io.project.file import read_project
 
@@ -92,7 +92,7 @@ def test_the_next_start_gives_back_the_picks_of_a_killed_process(data):
     picks = picks_until_killed(data)
     assert len(picks) == 2
     assert picks_until_killed() == picks
-    assert [work.pick_count for work in abandoned()] == [2]
+    assert [work.pick_count for work in find_unsaved_work()] == [2]
 
 
 def test_reopening_a_project_offers_its_abandoned_work(saved, project):
@@ -105,7 +105,7 @@ def test_reopening_a_project_offers_its_abandoned_work(saved, project):
     assert velocity_in(saved.bench.project) == 2100
     saved.key("Ctrl+S")
     assert velocity_in(read_project(project).project) == 2100
-    assert not abandoned()
+    assert not find_unsaved_work()
 
 
 def test_abandoned_work_is_discarded_only_on_confirmation(saved, project, tmp_path):
@@ -116,11 +116,11 @@ def test_abandoned_work_is_discarded_only_on_confirmation(saved, project, tmp_pa
         for answer, left in (("Keep", 1), ("Delete", 0)):
             saved.answer(answer)
             saved.press("Discard", within=dialog)
-            assert len(abandoned()) == left
+            assert len(find_unsaved_work()) == left
 
     saved.answer(reply)
     saved.menu("Recover unsaved work…")
-    assert not abandoned()
+    assert not find_unsaved_work()
     assert velocity_in(read_project(project).project) == 2000
 
 
@@ -130,13 +130,13 @@ def test_a_screenshot_asks_nothing_and_leaves_abandoned_work(saved, tmp_path):
     command = [sys.executable, "-m", "velpick", refused, "--screenshot", tmp_path / "a.png"]
     result = subprocess.run(command, capture_output=True, text=True, timeout=120)
     assert (result.returncode, "--dt" in result.stderr) == (2, True)
-    assert len(abandoned()) == 1
+    assert len(find_unsaved_work()) == 1
 
 
 def test_an_untouched_file_closes_without_a_question_or_a_trace(user, data):
     user.open(data).key("PgDown", "Ctrl+W")
     assert user.bench is None
-    assert not abandoned()
+    assert not find_unsaved_work()
     assert list(data.parent.iterdir()) == [data]
 
 

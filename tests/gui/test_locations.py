@@ -10,7 +10,7 @@ from tests.gui.lines import SURVEY, automatic, open_synthetic, picked_line, scal
 from velpick.compute.nmo.nmo import nmo
 from velpick.compute.nmo.stack import stack
 from velpick.core.picks import VelocityFunction
-from velpick.document.location_status import State
+from velpick.document.location_status import LocationStatus
 from velpick.gui.widgets.theme import THEMES
 
 
@@ -37,7 +37,7 @@ def test_the_nearby_stack_follows_a_drag_and_a_click_jumps(line):
     time, velocity = line.picks[1]
 
     def trace(at):
-        nearby = pick.nearby_model.live.value
+        nearby = pick.nearby_model.result.value
         return nearby.section.traces[nearby.locations.index(at)] * nearby.section.level
 
     def check():
@@ -52,10 +52,10 @@ def test_the_nearby_stack_follows_a_drag_and_a_click_jumps(line):
     assert abs(trace(120)[row]) < 0.7 * before
     line.click(pick.nearby, 125, 0.4)
     assert bench.location == 125
-    assert pick.nearby_model.live.value.locations == list(range(118, 133))
+    assert pick.nearby_model.result.value.locations == list(range(118, 133))
     line.menu("Stack of nearby CMPs")
     assert not pick.nearby.isVisible()
-    assert pick.nearby_model.live.request is None
+    assert pick.nearby_model.result.request is None
 
 
 def test_one_gather_has_no_strips(user):
@@ -109,7 +109,7 @@ def test_the_page_keys_follow_the_plan(line):
     for name, text in (("CDPs from", "103"), ("CDPs to", "130"), ("CDP step", "9")):
         line.type(name, text)
     assert line.bench.planned == [103, 112, 121, 130]
-    assert np.count_nonzero(line.bench.marks.value.states == State.UNVISITED) == 3
+    assert np.count_nonzero(line.bench.marks.value.states == LocationStatus.UNVISITED) == 3
     line.key("PgDown")
     assert line.bench.location == 121
     for text, words in (("135", "lies beyond the last"), ("104.5", "whole number")):

@@ -10,7 +10,7 @@ from velpick.cli.main import main
 
 def flatness(user, times):
     """Mean semblance of the gather on show in the NMO view, around some times."""
-    gather = user.workspace.nmo_model.live.value.gather
+    gather = user.workspace.nmo_model.result.value.gather
     scores = []
     for time in times:
         rows = gather.axis.rows(time - 0.024, time + 0.024)

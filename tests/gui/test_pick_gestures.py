@@ -113,7 +113,7 @@ def test_a_drag_moves_the_pick_and_the_nmo_and_is_one_step(demo, panel, three):
     followed = []
 
     def look():
-        followed.append(demo.workspace.nmo_model.live.answered.function.velocities[1])
+        followed.append(demo.workspace.nmo_model.result.answered.function.velocities[1])
 
     demo.drag(panel, (velocity, time), (2400, 2.05), (2500, 2.1), midway=look)
     assert followed == pytest.approx([2400, 2500], abs=2 * one_pixel(panel)[0])
@@ -188,7 +188,7 @@ def test_paging_keeps_the_zoom_and_visiting_stores_nothing(demo, panel, three):
 
 def test_without_a_function_nmo_follows_the_cursor(demo, panel):
     demo.move(panel, 3000, 1.0)
-    function = demo.workspace.nmo_model.live.answered.function
+    function = demo.workspace.nmo_model.result.answered.function
     assert function(2.0) == pytest.approx(3000, abs=one_pixel(panel)[0])
 
 

@@ -3,9 +3,16 @@
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from velpick.core.checks import finite, one_of, positive, possible_velocity, whole
+from velpick.core.checks import (
+    MAX_HALF_WINDOW,
+    MAX_VELOCITIES,
+    finite,
+    one_of,
+    positive,
+    possible_velocity,
+    whole,
+)
 from velpick.core.errors import SettingError
-from velpick.core.limits import MAX_HALF_WINDOW, MAX_VELOCITIES
 from velpick.core.settings import setting
 from velpick.core.units import COUNT, FRACTION, VELOCITY
 

@@ -1,4 +1,4 @@
-"""Checks of single numbers and choices, with messages that show the offending value."""
+"""Limits, and checks of single numbers and choices whose messages show the offending value."""
 
 import math
 import os
@@ -6,7 +6,22 @@ from collections.abc import Collection
 from numbers import Integral, Real
 
 from velpick.core.errors import SettingError
-from velpick.core.limits import POSSIBLE_VELOCITIES
+
+# Sizes beyond which a request is refused before anything is allocated.
+MAX_FILE_TRACES = 50_000_000
+MAX_GATHER_TRACES = 20_000
+MAX_GATHER_SAMPLES = 500_000_000
+MAX_TRACE_SAMPLES = 1_000_000
+MAX_PANEL_CELLS = 200_000_000
+MAX_VELOCITIES = 100_000
+MAX_HALF_WINDOW = 10_000
+
+POSSIBLE_VELOCITIES = (1e-3, 1e9)
+"""In m/s, so that their squares stay within single precision.
+
+Radar velocities pass this check, but radar is not supported: pick tables refuse them, and times
+are shown in milliseconds.
+"""
 
 
 def finite(value: object, name: str) -> float:

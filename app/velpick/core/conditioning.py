@@ -4,10 +4,9 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal
 
-from velpick.core.checks import finite, one_of, positive, whole
+from velpick.core.checks import MAX_GATHER_TRACES, finite, one_of, positive, whole
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
-from velpick.core.limits import MAX_GATHER_TRACES
 from velpick.core.mute import MuteField
 from velpick.core.settings import check_limits, setting
 from velpick.core.time_axis import TimeAxis

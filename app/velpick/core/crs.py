@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from velpick.core.checks import finite, positive, whole
+from velpick.core.checks import MAX_HALF_WINDOW, finite, positive, whole
 from velpick.core.errors import SettingError
-from velpick.core.limits import MAX_HALF_WINDOW
 from velpick.core.messages import Message
 from velpick.core.settings import setting
 from velpick.core.units import ANGLE, COUNT, FRACTION, LENGTH, TIME, VELOCITY
@@ -109,7 +108,7 @@ class CrsSearch:
 
 @dataclass(frozen=True)
 class CrsSmoothing:
-    """The settings of the attributes' event-consistent smoothing. Mann and Duveneck (2004)."""
+    """The settings of the attributes' event-consistent smoothing. Mann and Duveneck."""
 
     half_width: float | None = setting(
         None,

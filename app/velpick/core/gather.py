@@ -16,8 +16,8 @@ from velpick.core.arrays import (
     read_only,
     real_array,
 )
+from velpick.core.checks import MAX_GATHER_TRACES
 from velpick.core.errors import SettingError
-from velpick.core.limits import MAX_GATHER_TRACES
 from velpick.core.location import Location
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import METRIC, TIME

@@ -70,7 +70,7 @@ class Project:
 
     def free_name(self, wanted: str) -> str:
         """A name that no pick set has: `wanted`, with a number added if need be."""
-        return next(name for name in numbered(wanted) if name not in self.names)
+        return next(name for name in numbered_names(wanted) if name not in self.names)
 
     def with_picks(self, velocities: VelocityField, name: str | None = None) -> "Project":
         """The project with the named pick set (by default the active one) replaced or added."""
@@ -79,7 +79,7 @@ class Project:
         return replace(self, pick_sets=tuple(sets.values()))
 
 
-def numbered(name: str) -> Iterator[str]:
+def numbered_names(name: str) -> Iterator[str]:
     """The name, then the same with 2, 3 and so on."""
     yield name
     yield from (f"{name} {number}" for number in count(2))

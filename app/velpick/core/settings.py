@@ -75,10 +75,10 @@ class Setting:
             shown = ""
             if self.quantity in (TIME, FRACTION):
                 shown = f" (that is, {METRIC.format_range(self.low, self.high, self.quantity)})"
-            raise SettingError(
-                f"{name} must be between {self.low:g} and {self.high:g}{shown}, not {number:g}.",
-                self.name,
-            )
+            bounds = f"between {self.low:g} and {self.high:g}{shown}"
+            if self.high == math.inf:
+                bounds = f"at least {self.format(self.low)}"
+            raise SettingError(f"{name} must be {bounds}, not {number:g}.", self.name)
         return number
 
 

@@ -13,7 +13,6 @@ LENGTH_UNITS: dict[LengthUnit, str] = {"m": "metres", "ft": "feet"}
 TIME_UNITS: dict[TimeUnit, str] = {"s": "seconds", "ms": "milliseconds"}
 
 METRES_PER: dict[LengthUnit, float] = {"m": 1.0, "ft": 0.3048}
-SECONDS_PER: dict[TimeUnit, float] = {"s": 1.0, "ms": 0.001}
 _PER_SECOND: dict[TimeUnit, float] = {"s": 1.0, "ms": 1000.0}
 
 _Values = TypeVar("_Values", float, NDArray[Any])

@@ -18,7 +18,7 @@ class Cursor:
 
 
 @dataclass(frozen=True)
-class Held:
+class HeldTrajectory:
     """A trajectory fixed in place, and the velocity (m/s) at the `centre` of its curves."""
 
     trajectory: Trajectory
@@ -37,7 +37,7 @@ class CursorState:
         self.location = Observable(location)
         self.time = Zoom(record)
         self.cursor: Observable[Cursor | None] = Observable(None)
-        self.held: Observable[Held | None] = Observable(None)
+        self.held: Observable[HeldTrajectory | None] = Observable(None)
         self.pinned: Observable[Trajectory | None] = Observable(None)
         self.selection: Observable[frozenset[float]] = Observable(frozenset())
         self.tool: Observable[str | None] = Observable(None)
@@ -55,4 +55,6 @@ class CursorState:
 
     def hold(self, trajectory: Trajectory | None, centre: float | None = None) -> None:
         """Fix a trajectory in place, or release it with None."""
-        self.held.set(Held(trajectory, centre or trajectory.velocity) if trajectory else None)
+        self.held.set(
+            HeldTrajectory(trajectory, centre or trajectory.velocity) if trajectory else None
+        )

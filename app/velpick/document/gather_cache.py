@@ -50,7 +50,7 @@ class PanelRequest:
 
 
 @dataclass(frozen=True, eq=False)
-class Loaded:
+class LoadedGather:
     """A conditioned gather, ready both to scan and to show."""
 
     gather: Gather
@@ -64,7 +64,7 @@ class GatherCache:
     def __init__(self, survey: Survey) -> None:
         self._survey = survey
         # The samples, their picture, and the packed copy of two words a sample.
-        self._gathers: LruCache[Loaded] = LruCache(
+        self._gathers: LruCache[LoadedGather] = LruCache(
             _GATHER_BYTES, lambda x: 4 * x.gather.data.nbytes
         )
         self._cmps: LruCache[Gather] = LruCache(CMP_BYTES, lambda x: x.data.nbytes)
@@ -73,14 +73,14 @@ class GatherCache:
             _TIMED_PANEL_BYTES, lambda x: _panel_bytes(x[0])
         )
 
-    def gather(self, request: GatherRequest, monitor: Monitor) -> Loaded:
+    def gather(self, request: GatherRequest, monitor: Monitor) -> LoadedGather:
         """A conditioned gather, with the copies that a scan and a view need."""
 
-        def load() -> Loaded:
+        def load() -> LoadedGather:
             gather = self._survey.conditioned(request.location, request.conditioning, monitor)
             if request.alternate:
                 gather = gather.select(np.sort(np.argsort(gather.offsets, kind="stable")[::2]))
-            return Loaded(gather, prepare(gather), gather_section(gather))
+            return LoadedGather(gather, prepare(gather), gather_section(gather))
 
         return self._gathers.get(request, load)
 

@@ -14,7 +14,7 @@ from velpick.core.plan import Plan
 from velpick.core.progress import Monitor
 
 
-class State(IntEnum):
+class LocationStatus(IntEnum):
     """A location's picking status. Where several share a pixel, the highest is shown."""
 
     UNPLANNED = 0
@@ -25,15 +25,15 @@ class State(IntEnum):
 
 
 _WORDS = {
-    State.UNPLANNED: "not an analysis location.",
-    State.UNVISITED: "no picks yet.",
-    State.AUTOMATIC: "picked automatically.",
-    State.PICKED: "picked.",
+    LocationStatus.UNPLANNED: "not an analysis location.",
+    LocationStatus.UNVISITED: "no picks yet.",
+    LocationStatus.AUTOMATIC: "picked automatically.",
+    LocationStatus.PICKED: "picked.",
 }
 
 
 @dataclass(frozen=True)
-class MarksRequest:
+class StatusRequest:
     """Everything that the status of the locations depends on."""
 
     picks: VelocityField
@@ -42,8 +42,8 @@ class MarksRequest:
 
 
 @dataclass(frozen=True, eq=False)
-class Marks:
-    """The `State` of each gather of the geometry, and the reason for each suspect one."""
+class LocationStatuses:
+    """The `LocationStatus` of each gather of the geometry, and the reason for each suspect one."""
 
     geometry: Geometry
     states: NDArray[np.int8]
@@ -51,13 +51,15 @@ class Marks:
 
     def describe(self, position: int) -> str:
         """The status of the gather at this position in the geometry, as a sentence."""
-        location, state = self.geometry.locations[position], State(self.states[position])
+        location, state = self.geometry.locations[position], LocationStatus(self.states[position])
         name = describe_location(location)
         words = _WORDS.get(state) or f"suspect. {self.reasons[location]}"
         return f"{name[0].upper()}{name[1:]}: {words}"
 
 
-def find_marks(geometry: Geometry, request: MarksRequest, monitor: Monitor | None = None) -> Marks:
+def location_statuses(
+    geometry: Geometry, request: StatusRequest, monitor: Monitor | None = None
+) -> LocationStatuses:
     """The status of every location.
 
     A location is automatic for as long as one of its picks is. Functions that lie where there is no
@@ -68,6 +70,10 @@ def find_marks(geometry: Geometry, request: MarksRequest, monitor: Monitor | Non
     for location, function in request.picks.items():
         if location in geometry:
             automatic = any(pick.origin == "automatic" for pick in function)
-            state = State.AUTOMATIC if automatic else State.PICKED
-            states[geometry.position(location)] = State.SUSPECT if location in found else state
-    return Marks(geometry, states, {at: why for at, why in found.items() if at in geometry})
+            state = LocationStatus.AUTOMATIC if automatic else LocationStatus.PICKED
+            states[geometry.position(location)] = (
+                LocationStatus.SUSPECT if location in found else state
+            )
+    return LocationStatuses(
+        geometry, states, {at: why for at, why in found.items() if at in geometry}
+    )

@@ -13,8 +13,8 @@ from velpick.compute.conditioning.spectra import USUAL_PERIOD_SAMPLES
 from velpick.compute.measures import find_measure, with_measure
 from velpick.compute.scan.trial_velocities import Corridor
 from velpick.core.analysis import VelocityRange
+from velpick.core.checks import MAX_PANEL_CELLS
 from velpick.core.errors import SettingError, VelpickError
-from velpick.core.limits import MAX_PANEL_CELLS
 from velpick.core.location import Location, as_location
 from velpick.core.neighbours import nearest_first
 from velpick.core.picks import VelocityFunction
@@ -29,8 +29,8 @@ from velpick.document.base.preferences import Preferences
 from velpick.document.base.signals import Observable, Signal
 from velpick.document.base.zoom import Zoom
 from velpick.document.cursor_state import CursorState
-from velpick.document.gather_cache import GatherCache, GatherRequest, Loaded, PanelRequest
-from velpick.document.location_status import Marks, MarksRequest, find_marks
+from velpick.document.gather_cache import GatherCache, GatherRequest, LoadedGather, PanelRequest
+from velpick.document.location_status import LocationStatuses, StatusRequest, location_statuses
 from velpick.document.project.document import Document
 from velpick.document.project.undo import UndoStep
 from velpick.workflows.survey import Survey
@@ -75,14 +75,14 @@ class Workbench:
         self.crs: Observable[tuple[CrsSections, bool] | None] = Observable(None)
         """The stacked CRS sections, and whether the settings have changed since their search."""
         self.planned = self.project.plan.locations(survey.geometry)
-        self.gather: AsyncResult[GatherRequest, Loaded] = AsyncResult(
+        self.gather: AsyncResult[GatherRequest, LoadedGather] = AsyncResult(
             self.jobs, "gather", self.cache.gather
         )
         self._warnings: AsyncResult[GatherRequest, list[str]] = AsyncResult(
             self.jobs, "ahead", self._find_warnings
         )
-        self.marks: AsyncResult[MarksRequest, Marks] = AsyncResult(
-            self.jobs, "side", partial(find_marks, survey.geometry), keep_running=True
+        self.marks: AsyncResult[StatusRequest, LocationStatuses] = AsyncResult(
+            self.jobs, "side", partial(location_statuses, survey.geometry), keep_running=True
         )
         self._restore_view()
         self._warnings.changed.connect(self._show_warnings)
@@ -140,7 +140,7 @@ class Workbench:
         geometry = self.survey.geometry
         self.focus.location.set(geometry.locations[geometry.position(location)])
 
-    def beyond(self, locations: Sequence[Location], direction: int) -> Location | None:
+    def next_among(self, locations: Sequence[Location], direction: int) -> Location | None:
         """The first of the sorted `locations` after the current one; for -1, the last before it."""
         keys: Sequence[Any] = locations
         here: Any = self.location
@@ -149,7 +149,7 @@ class Workbench:
 
     def step(self, direction: int) -> None:
         """Go to the next analysis location, or for -1 to the previous one."""
-        location = self.beyond(self.planned, direction)
+        location = self.next_among(self.planned, direction)
         if location is None:
             self.notices.say(f"There is no {'later' if direction > 0 else 'earlier'} location.")
         else:
@@ -234,7 +234,7 @@ class Workbench:
         self.velocity.set_extent((self.velocities.vmin, self.velocities.vmax))
         self.gather.ask(self.gather_request())
         limits = self.project.analysis.interval_limits
-        self.marks.ask(MarksRequest(self.project.picks, self.project.plan, limits))
+        self.marks.ask(StatusRequest(self.project.picks, self.project.plan, limits))
         self.focus.selection.set(self.focus.selection.value & set(self.picks.times.tolist()))
         self.changed.emit()
 
@@ -242,7 +242,7 @@ class Workbench:
         """The picked locations on either side; in 3-D, the nearest few."""
         picked = self.project.picks.locations
         if not self.survey.geometry.is_3d:
-            return [at for side in (-1, 1) if (at := self.beyond(picked, side)) is not None]
+            return [at for side in (-1, 1) if (at := self.next_among(picked, side)) is not None]
         others = [at for at in picked if at != self.location]
         return nearest_first(others, self.location)[:_NEIGHBOURS_3D]
 

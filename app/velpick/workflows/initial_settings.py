@@ -16,9 +16,9 @@ from velpick.compute.scan.initial_settings import (
     thinned,
 )
 from velpick.core.analysis import Analysis, ScanOptions, VelocityRange
+from velpick.core.checks import MAX_HALF_WINDOW
 from velpick.core.conditioning import Conditioning
 from velpick.core.gather import Gather
-from velpick.core.limits import MAX_HALF_WINDOW
 from velpick.core.location import Location
 from velpick.core.messages import Message
 from velpick.core.progress import Monitor

@@ -14,13 +14,12 @@ from numpy.typing import ArrayLike
 
 from velpick.compute.conditioning.supergather import Neighbourhoods, join
 from velpick.core.arrays import Float32Array, FloatArray, real_array
-from velpick.core.checks import file_path, whole
+from velpick.core.checks import MAX_GATHER_SAMPLES, MAX_GATHER_TRACES, file_path, whole
 from velpick.core.conditioning import Conditioning
 from velpick.core.errors import SettingError, warn
 from velpick.core.field import VelocityField
 from velpick.core.gather import Gather
 from velpick.core.import_settings import ImportSettings
-from velpick.core.limits import MAX_GATHER_SAMPLES, MAX_GATHER_TRACES
 from velpick.core.location import Geometry, Location
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile, SyntheticData, TraceSource

@@ -7,8 +7,8 @@ import pytest
 from tests.flags import refused
 from tests.seismic_files import ibm_words, line, records, segy_bytes, su_bytes
 from velpick.cli.setting_flags import with_flag_names
+from velpick.core.checks import MAX_FILE_TRACES
 from velpick.core.errors import SeismicFileError
-from velpick.core.limits import MAX_FILE_TRACES
 from velpick.core.source import DataFile
 from velpick.io.seismic import open_seismic
 from velpick.io.seismic.samples import decode

@@ -21,10 +21,9 @@ from velpick.compute.scan.scan import scan_panels
 from velpick.compute.scan.trial_velocities import Corridor, trial_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions, VelocityRange
 from velpick.core.arrays import FloatArray
-from velpick.core.checks import positive
+from velpick.core.checks import MAX_VELOCITIES, positive
 from velpick.core.errors import OutputError, SettingError, warn
 from velpick.core.gather import Gather
-from velpick.core.limits import MAX_VELOCITIES
 from velpick.core.location import Location, describe_location
 from velpick.core.messages import kind_of
 from velpick.core.panel import Panel

@@ -109,7 +109,7 @@ class _StartupRequest:
             bench.document.start_here()
 
     def _load_picks(self, bench: "Workbench", picks: PicksInput) -> None:
-        from velpick.document.project.adapt_to_data import fitted_to
+        from velpick.document.project.adapt_to_data import adapted_to
 
         path = picks.path
         bench.document.imported.append(path.absolute())
@@ -118,7 +118,7 @@ class _StartupRequest:
             bench.document.imported += source.data.files
             other, notes = applied_to(source, own.data)
             analysis = other.analysis if other.analysis.velocities else own.analysis
-            project = fitted_to(replace(other, analysis=analysis), bench.survey, notes)
+            project = adapted_to(replace(other, analysis=analysis), bench.survey, notes)
         else:
             options = ImportOptions(units=picks.units, time_unit=picks.time_unit)
             table = import_table(path, options, bench.survey, anywhere=bench.location)

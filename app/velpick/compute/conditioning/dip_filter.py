@@ -15,10 +15,10 @@ from velpick.compute.conditioning.spectra import signal_band
 from velpick.compute.kernels.jit import exact_kernel
 from velpick.compute.kernels.live_samples import check_gather, live_samples, map_alive
 from velpick.core.arrays import FloatArray, SampleArray
+from velpick.core.checks import MAX_GATHER_SAMPLES
 from velpick.core.conditioning import DipFilter
 from velpick.core.errors import SettingError, warn
 from velpick.core.gather import Gather
-from velpick.core.limits import MAX_GATHER_SAMPLES
 from velpick.core.progress import Monitor
 
 # Frequencies solved at a time, so that the work stays in the processor's cache.

@@ -12,10 +12,9 @@ from velpick.compute.kernels.pool import run_chunks
 from velpick.compute.nmo.nmo import correct, corrected_mean
 from velpick.compute.nmo.stack import stack
 from velpick.core.arrays import FloatArray
-from velpick.core.checks import positive
+from velpick.core.checks import MAX_GATHER_SAMPLES, positive
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
-from velpick.core.limits import MAX_GATHER_SAMPLES
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 

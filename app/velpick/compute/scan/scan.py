@@ -15,9 +15,9 @@ from velpick.compute.scan.tiling import check_window, plan_tiles
 from velpick.compute.scan.trial_velocities import Corridor, checked_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions, WindowShape
 from velpick.core.arrays import FloatArray, IntArray, read_only
+from velpick.core.checks import MAX_PANEL_CELLS
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
-from velpick.core.limits import MAX_PANEL_CELLS
 from velpick.core.panel import Panel
 from velpick.core.progress import Monitor
 

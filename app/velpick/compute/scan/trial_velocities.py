@@ -10,10 +10,9 @@ from numpy.typing import ArrayLike
 
 from velpick.core.analysis import VelocityRange
 from velpick.core.arrays import FloatArray, float_vector
-from velpick.core.checks import positive
+from velpick.core.checks import MAX_VELOCITIES, positive
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
-from velpick.core.limits import MAX_VELOCITIES
 from velpick.core.moveout import equal_moveout_velocities
 from velpick.core.picks import VelocityFunction
 

@@ -13,8 +13,8 @@ import numpy as np
 
 from velpick.compute.synthetic.schema import read_table
 from velpick.core.arrays import FloatArray
+from velpick.core.checks import MAX_GATHER_TRACES, MAX_HALF_WINDOW
 from velpick.core.errors import SettingError
-from velpick.core.limits import MAX_GATHER_TRACES, MAX_HALF_WINDOW
 from velpick.core.source import SyntheticData
 
 MAX_RECIPE_LENGTH = 200_000

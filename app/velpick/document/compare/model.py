@@ -24,8 +24,8 @@ from velpick.document.compare.scans import (
     EventsRequest,
     OwnFunction,
     OwnRequest,
-    Report,
-    Scans,
+    PanelScanner,
+    ScanReport,
     scored_events,
 )
 from velpick.document.gather_cache import PanelRequest
@@ -38,12 +38,12 @@ _VIEW = "compare"
 _SUGGESTED = ("semblance", "selective_normalised", "minimum", "trimmed_semblance", "ab", "weighted")
 
 
-class Slot:
+class PanelSlot:
     """The background results of one panel in the row: its scan, function and errors."""
 
-    def __init__(self, bench: Workbench, scans: Scans) -> None:
+    def __init__(self, bench: Workbench, scans: PanelScanner) -> None:
         jobs, self._scans = bench.jobs, scans
-        self.live: AsyncResult[PanelRequest, Panel] = AsyncResult(
+        self.result: AsyncResult[PanelRequest, Panel] = AsyncResult(
             jobs, "panel", scans.panel, label="Scanning"
         )
         self.own: AsyncResult[OwnRequest, OwnFunction] = AsyncResult(
@@ -56,10 +56,10 @@ class Slot:
     @property
     def panel(self) -> Panel | None:
         """The panel, unless it belongs to earlier settings or to another location."""
-        return self.live.value if self.live.fresh else None
+        return self.result.value if self.result.fresh else None
 
     @property
-    def report(self) -> Report | None:
+    def report(self) -> ScanReport | None:
         """The panel's run time, and its measure's effect on the traces."""
         return self._scans.reports[self.panel] if self.panel else None
 
@@ -84,7 +84,7 @@ class CompareModel:
     """
 
     def __init__(self, bench: Workbench) -> None:
-        self.bench, self._scans = bench, Scans(bench.cache)
+        self.bench, self._scans = bench, PanelScanner(bench.cache)
         self.is_synthetic = isinstance(bench.survey.data, SyntheticData)
         self.presets = PRESETS
         with bench.notices.refusing():
@@ -95,7 +95,7 @@ class CompareModel:
         self._asking = False
         self._last_emitted: object = None
         self.changed, self.arrived = Signal(), Signal()
-        self.slots = [Slot(bench, self._scans) for _ in range(MOST_PANELS)]
+        self.slots = [PanelSlot(bench, self._scans) for _ in range(MOST_PANELS)]
         self.reading: AsyncResult[ReadingRequest, Reading] = AsyncResult(
             bench.jobs, "cursor", read_panels, keep_running=True
         )
@@ -107,12 +107,12 @@ class CompareModel:
         self.truth_changed = self._truth.changed
         self._truth.changed.connect(self._ask_dependents)
         for slot in self.slots:
-            slot.live.changed.connect(self._ask_dependents)
+            slot.result.changed.connect(self._ask_dependents)
             slot.events.changed.connect(self._emit_arrived)
         self.reading.changed.connect(self._update_resting_at)
 
     @property
-    def panels(self) -> list[tuple[PanelSpec, Slot]]:
+    def panels(self) -> list[tuple[PanelSpec, PanelSlot]]:
         return list(zip(self.arrangement.panels, self.slots, strict=False))
 
     @property
@@ -193,17 +193,17 @@ class CompareModel:
         wants_truth = self.is_synthetic and self.arrangement.truth
         self._truth.ask(self.bench.location if wants_truth else None)
         for slot in self.slots[len(self.panels) :]:
-            slot.live.ask(None)
+            slot.result.ask(None)
         usual, seconds = self.bench.panel_request(), self._scans.last_seconds
         for spec, slot in sorted(self.panels, key=lambda x: seconds.get(x[0].choice.name, 1e9)):
-            slot.live.ask(_request(usual, spec))
+            slot.result.ask(_request(usual, spec))
         self._asking = False
         self._ask_dependents()
 
-    def rest(self) -> None:
+    def stop_work(self) -> None:
         """Stop the work and drop the panels, while the workspace is hidden."""
         for slot in self.slots:
-            slot.live.ask(None)
+            slot.result.ask(None)
         self._truth.ask(None)
 
     def read(self) -> None:
@@ -228,7 +228,7 @@ class CompareModel:
         self._asking = True
         own, period, truth = self.arrangement.own, self.bench.period, self.truth
         for slot in self.slots:
-            panel, source = slot.panel, slot.live.request
+            panel, source = slot.panel, slot.result.request
             wanted = OwnRequest(source, panel, own, period) if panel and source else None
             slot.own.ask(None if own == "none" else wanted)
             slot.events.ask(EventsRequest(panel, truth, period) if panel and truth else None)

@@ -9,7 +9,7 @@ from velpick.document.workbench import Workbench
 from velpick.workflows.models import ModelInfo, describe_model, vary
 
 
-class Variation:
+class SyntheticModelEditor:
     """Edits the model of a synthetic survey. Each change is an undo step, and reopens the data."""
 
     def __init__(self, bench: Workbench) -> None:

@@ -15,7 +15,7 @@ from velpick.document.pick.results import Corrected, NmoRequest, corrected
 
 
 @dataclass(frozen=True, eq=False)
-class Report:
+class ScanReport:
     """How long a scan took (s), and its `effect` on the traces at `offsets` (m)."""
 
     seconds: float
@@ -50,15 +50,15 @@ class EventsRequest:
     period: float
 
 
-class Scans:
-    """Computes the compared panels, and keeps a `Report` on each. Worker threads call it.
+class PanelScanner:
+    """Computes the compared panels, and keeps a `ScanReport` on each. Worker threads call it.
 
     Each panel is scanned alone, on every core, so that run times can be compared.
     """
 
     def __init__(self, cache: GatherCache) -> None:
         self._cache = cache
-        self.reports: WeakKeyDictionary[Panel, Report] = WeakKeyDictionary()
+        self.reports: WeakKeyDictionary[Panel, ScanReport] = WeakKeyDictionary()
         self.last_seconds: dict[str, float] = {}
 
     def panel(self, request: PanelRequest, monitor: Monitor) -> Panel:
@@ -67,7 +67,7 @@ class Scans:
         if panel not in self.reports:
             prepared, choice = self._cache.gather(request.gather, monitor).prepared, request.choice
             effect = find_measure(choice.name).effect(prepared, choice.parameters)
-            self.reports[panel] = Report(seconds, effect, prepared.offsets)
+            self.reports[panel] = ScanReport(seconds, effect, prepared.offsets)
             self.last_seconds[choice.name] = seconds
         return panel
 

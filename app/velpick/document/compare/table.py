@@ -9,13 +9,13 @@ from velpick.compute.scan.peaks import EVENT_REACH, EventPeak, Peak
 from velpick.core.errors import SettingError
 from velpick.core.units import FRACTION, TIME, VELOCITY, DisplayUnits
 from velpick.document.compare.arrangement import INPUTS
-from velpick.document.compare.model import CompareModel, Slot
+from velpick.document.compare.model import CompareModel, PanelSlot
 from velpick.document.workbench import Workbench
 from velpick.io.picks.csv_table import csv_line, location_headings
 from velpick.workflows.tables.export import write_table_text
 
 
-class Figures(NamedTuple):
+class PeakMeasurements(NamedTuple):
     """Measurements of a peak, in ms, the data's velocity unit and per cent; NaN if unknown."""
 
     time: float = math.nan
@@ -29,11 +29,11 @@ class Figures(NamedTuple):
     time_error: float = math.nan
 
 
-def cursor_figures(comparison: CompareModel, slot: Slot) -> Figures:
+def cursor_figures(comparison: CompareModel, slot: PanelSlot) -> PeakMeasurements:
     """The measurements of the peak at the cursor, with errors if that is at a true event."""
     bench, reading = comparison.bench, comparison.reading.value
     if reading is None or slot.panel is None:
-        return Figures()
+        return PeakMeasurements()
     peak, at = reading.peaks.get(slot.panel), reading.at
     near = [
         EventPeak(event.time, event.velocity, peak)
@@ -45,7 +45,7 @@ def cursor_figures(comparison: CompareModel, slot: Slot) -> Figures:
     return _figures(slot, peak, event, bench.display_units)
 
 
-def event_figures(comparison: CompareModel, slot: Slot) -> list[Figures]:
+def event_figures(comparison: CompareModel, slot: PanelSlot) -> list[PeakMeasurements]:
     """The measurements of the peak at each true event; empty until they are made."""
     units = comparison.bench.display_units
     return [_figures(slot, event.peak, event, units) for event in slot.scores]
@@ -66,12 +66,12 @@ def write_figures(bench: Workbench, text: str, path: Path) -> None:
 
 
 def _figures(
-    slot: Slot, peak: Peak | None, event: EventPeak | None, units: DisplayUnits
-) -> Figures:
+    slot: PanelSlot, peak: Peak | None, event: EventPeak | None, units: DisplayUnits
+) -> PeakMeasurements:
     run_time = units.from_si(slot.report.seconds, TIME) if slot.report else math.nan
     if peak is None:
-        return Figures(run_time=run_time)
-    return Figures(
+        return PeakMeasurements(run_time=run_time)
+    return PeakMeasurements(
         units.from_si(peak.time, TIME),
         units.from_si(peak.velocity, VELOCITY),
         peak.value,

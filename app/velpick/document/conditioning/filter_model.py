@@ -12,7 +12,7 @@ from velpick.core.progress import Monitor
 from velpick.core.time_axis import TimeAxis
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.signals import Observable
-from velpick.document.gather_cache import GatherRequest, Loaded
+from velpick.document.gather_cache import GatherRequest, LoadedGather
 from velpick.document.workbench import Workbench
 from velpick.workflows.dip_residual import removed_by_dips
 
@@ -39,10 +39,10 @@ class FilterModel:
 
     def __init__(self, bench: Workbench) -> None:
         self._bench, jobs = bench, bench.jobs
-        self.raw: AsyncResult[GatherRequest, Loaded] = AsyncResult(
+        self.raw: AsyncResult[GatherRequest, LoadedGather] = AsyncResult(
             jobs, "gather", bench.cache.gather
         )
-        self.filtered: AsyncResult[GatherRequest, Loaded] = AsyncResult(
+        self.filtered: AsyncResult[GatherRequest, LoadedGather] = AsyncResult(
             jobs, "gather", self._filter, label="Filtering"
         )
         self.removed: AsyncResult[GatherRequest, Section] = AsyncResult(
@@ -67,7 +67,7 @@ class FilterModel:
         # The workbench warns only of the filters that the panels use.
         self._aliasing.ask(None if conditioning.use_dips else filtered)
 
-    def rest(self) -> None:
+    def stop_work(self) -> None:
         """Stop the work and drop the results, while the workspace is hidden."""
         for result in (self.raw, self.filtered, self.removed, self.fk, self._aliasing):
             result.ask(None)
@@ -82,7 +82,7 @@ class FilterModel:
     def _level(self, request: GatherRequest, monitor: Monitor) -> float:
         return self._bench.cache.gather(_raw(request), monitor).section.level
 
-    def _filter(self, request: GatherRequest, monitor: Monitor) -> Loaded:
+    def _filter(self, request: GatherRequest, monitor: Monitor) -> LoadedGather:
         loaded = self._bench.cache.gather(request, monitor)
         return replace(loaded, section=gather_section(loaded.gather, self._level(request, monitor)))
 

@@ -5,11 +5,11 @@ import numpy as np
 from velpick.compute.display.raster import nearest_columns
 from velpick.core.arrays import FloatArray, IntArray
 from velpick.core.errors import SettingError
-from velpick.document.gather_cache import Loaded
+from velpick.document.gather_cache import LoadedGather
 from velpick.document.workbench import Workbench
 
 
-def traces_between(loaded: Loaded, start: float, end: float) -> tuple[FloatArray, IntArray]:
+def traces_between(loaded: LoadedGather, start: float, end: float) -> tuple[FloatArray, IntArray]:
     """The offsets (m) and numbers of the traces from that nearest `start` to that nearest `end`.
 
     Traces at the very same offset, as in a supergather, cannot be told apart, so go together.
@@ -22,13 +22,13 @@ def traces_between(loaded: Loaded, start: float, end: float) -> tuple[FloatArray
     return positions[taken], loaded.gather.trace_numbers[loaded.section.order[taken]]
 
 
-def killed_positions(loaded: Loaded, kills: frozenset[int]) -> FloatArray:
+def killed_positions(loaded: LoadedGather, kills: frozenset[int]) -> FloatArray:
     """The offsets (m) of the killed traces of a gather."""
     numbers = loaded.gather.trace_numbers[loaded.section.order].tolist()
     return loaded.section.positions.compress([number in kills for number in numbers])
 
 
-def toggle_traces(bench: Workbench, loaded: Loaded, start: float, end: float) -> None:
+def toggle_traces(bench: Workbench, loaded: LoadedGather, start: float, end: float) -> None:
     """Kill the traces between two offsets, or revive them if the one at `start` is killed."""
     kills = bench.project.conditioning.kills
     numbers = set(traces_between(loaded, start, end)[1].tolist())

@@ -42,14 +42,14 @@ class SpectrumModel:
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
-        self.live: AsyncResult[GatherRequest, Spectrum] = AsyncResult(
+        self.result: AsyncResult[GatherRequest, Spectrum] = AsyncResult(
             bench.jobs, "ahead", self._measure
         )
 
     def ask(self) -> None:
         """Request the spectrum for the current location and conditioning."""
         unfiltered = before(self._bench.project.conditioning, "bandpass")
-        self.live.ask(GatherRequest(self._bench.location, unfiltered))
+        self.result.ask(GatherRequest(self._bench.location, unfiltered))
 
     def _measure(self, request: GatherRequest, monitor: Monitor) -> Spectrum:
         gather = self._bench.survey.conditioned(request.location, request.conditioning, monitor)

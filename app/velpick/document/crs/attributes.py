@@ -47,7 +47,7 @@ ATTRIBUTES = {
 
 
 @dataclass(frozen=True, eq=False)
-class Cells:
+class AttributeSection:
     """A section of one attribute: `values[CMP, time]` at rising CMP `numbers`; NaN if masked."""
 
     values: Float32Array
@@ -77,28 +77,28 @@ class PairRequest:
 
 
 @dataclass(frozen=True, eq=False)
-class Pair:
+class AttributePair:
     """The raw and the smoothed section of one attribute."""
 
     attribute: Attribute
-    raw: Cells
-    smoothed: Cells
+    raw: AttributeSection
+    smoothed: AttributeSection
 
 
-def attribute_pair(request: PairRequest, monitor: Monitor) -> Pair:
+def attribute_pair(request: PairRequest, monitor: Monitor) -> AttributePair:
     """Both sections of the requested attribute, in display units."""
     sections, attribute = request.sections, ATTRIBUTES[request.name]
     read, searched = sections.masked if request.masked else sections.section, sections.searched
 
-    def cells(name: str) -> Cells:
+    def cells(name: str) -> AttributeSection:
         values = read(name, request.units)
         values *= attribute.scale
-        return Cells(values, searched.numbers.astype(np.float64), searched.axis)
+        return AttributeSection(values, searched.numbers.astype(np.float64), searched.axis)
 
-    return Pair(attribute, cells(f"{request.name}_raw"), cells(request.name))
+    return AttributePair(attribute, cells(f"{request.name}_raw"), cells(request.name))
 
 
-def levels(cells: Cells, view: Viewport, attribute: Attribute) -> Span:
+def levels(cells: AttributeSection, view: Viewport, attribute: Attribute) -> Span:
     """The values between which the colours of the part in `view` should run."""
     values, signed = cells.picture(view), attribute.signed
     values = values[np.isfinite(values)]

@@ -17,7 +17,7 @@ from velpick.workflows.crs.sections import CrsSections
 class CrsModel:
     """Runs the CRS search, smoothing and stack in the background, and holds their results.
 
-    `found` is the last search that finished: neither a failure nor a new setting loses it.
+    `last_search` is the last search that finished: neither a failure nor a new setting loses it.
 
     Its smoothing and stack follow the project in any workspace, since the velocity panels show
     them. A search starts only from `follow` or `start`.
@@ -25,12 +25,12 @@ class CrsModel:
 
     def __init__(self, bench: Workbench) -> None:
         self.bench, jobs, survey = bench, bench.jobs, bench.survey
-        self.found: SearchResult | None = None
+        self.last_search: SearchResult | None = None
         self.changed = Signal()
         at = bench.location
         self.usual_inline = at[0] if isinstance(at, tuple) else None
         """The inline searched in 3-D until one is chosen. It does not follow the location."""
-        self.outlook: AsyncResult[SearchRequest, SearchEstimate] = AsyncResult(
+        self.estimate: AsyncResult[SearchRequest, SearchEstimate] = AsyncResult(
             jobs, "analysis", partial(steps.estimate, survey)
         )
         self.search: AsyncResult[SearchRequest, SearchResult] = AsyncResult(
@@ -45,7 +45,7 @@ class CrsModel:
         self._is_automatic = False
         for source in (self.search, self.smoothing, self.stacking, bench):
             source.changed.connect(self._advance)
-        for result in (self.outlook, self.search):
+        for result in (self.estimate, self.search):
             result.changed.connect(self._start_if_small)
 
     @property
@@ -64,7 +64,7 @@ class CrsModel:
     @property
     def outdated(self) -> bool:
         """Whether the settings have changed since the last finished search."""
-        return self.found is not None and self.found.order != self.order
+        return self.last_search is not None and self.last_search.order != self.order
 
     @property
     def searching(self) -> bool:
@@ -73,7 +73,7 @@ class CrsModel:
     @property
     def ready(self) -> SearchEstimate | None:
         """What a search would now cover, if it is known to be possible."""
-        return self.outlook.value if self.outlook.fresh else None
+        return self.estimate.value if self.estimate.fresh else None
 
     @property
     def smoothed(self) -> Smoothed | None:
@@ -85,22 +85,22 @@ class CrsModel:
 
     def finished(self) -> CrsSections:
         """The stacked sections; a SettingError if they are not finished."""
-        if self.found is None:
+        if self.last_search is None:
             raise SettingError("There are no CRS sections yet. Search in the CRS workspace first.")
         if self.stacked is None:
             problem = self.smoothing.problem or self.stacking.problem or "Wait for it."
             raise SettingError("The CRS stack is not finished. " + problem)
         return self.stacked.sections
 
-    def follow(self) -> None:
+    def request_results(self) -> None:
         """Check the settings against the data, and search if that takes only seconds."""
-        self.outlook.ask(self.order)
+        self.estimate.ask(self.order)
         self._start_if_small()
 
     def start(self) -> None:
         """Search with the settings as they stand, unless that is done or under way."""
         self._set_automatic(False)
-        if self.found is not None and not self.outdated:
+        if self.last_search is not None and not self.outdated:
             self.bench.notices.say("The CRS sections match the settings already.")
         elif not self.searching or self.search.request != self.order:
             self.search.ask(None)
@@ -122,7 +122,9 @@ class CrsModel:
             # A search that the user started may be an hour old, and is theirs to stop.
             if self._is_automatic or not self.searching:
                 self.search.ask(None)
-            wanted = (self.found is None or self.outdated) and self.outlook.request == request
+            wanted = (
+                self.last_search is None or self.outdated
+            ) and self.estimate.request == request
             if wanted and ready is not None and ready.small and not self.searching:
                 self._set_automatic(True)
                 self.search.ask(request)
@@ -130,8 +132,10 @@ class CrsModel:
 
     def _advance(self) -> None:
         if self.search.fresh and self.search.value is not None:
-            self.found = self.search.value
-        self.smoothing.ask((self.found, self.settings.smoothing) if self.found else None)
+            self.last_search = self.search.value
+        self.smoothing.ask(
+            (self.last_search, self.settings.smoothing) if self.last_search else None
+        )
         self.stacking.ask(self.smoothed)
         stacked = self.stacked
         self.bench.crs.set((stacked.sections, self.outdated) if stacked else None)

@@ -7,7 +7,7 @@ from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
-from velpick.core.project import Project, numbered
+from velpick.core.project import Project, numbered_names
 from velpick.document.workbench import Workbench
 from velpick.workflows.crs.files import FILES, crs_folder, write_crs
 from velpick.workflows.crs.sections import CrsSections
@@ -67,4 +67,4 @@ def _guide_name(project: Project) -> str:
         picks = (pick for function in project.pick_set(name).values() for pick in function)
         return name != project.active and all(pick.origin == "automatic" for pick in picks)
 
-    return next(filter(usable, numbered(_NAME)))
+    return next(filter(usable, numbered_names(_NAME)))

@@ -13,7 +13,13 @@ from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.signals import Observable, Signal
 from velpick.document.base.view_state import as_view, from_view
 from velpick.document.base.zoom import Zoom
-from velpick.document.crs.attributes import ATTRIBUTES, Cells, Pair, PairRequest, attribute_pair
+from velpick.document.crs.attributes import (
+    ATTRIBUTES,
+    AttributePair,
+    AttributeSection,
+    PairRequest,
+    attribute_pair,
+)
 from velpick.document.crs.model import CrsModel
 from velpick.document.crs.steps import SearchResult
 
@@ -36,7 +42,7 @@ class CrsDisplay:
 
 
 @dataclass(frozen=True)
-class Spot:
+class SectionSample:
     """The sample under the mouse: its indices, and whether its section is `raw` or smoothed."""
 
     cmp: int
@@ -54,11 +60,11 @@ class CrsViewState:
         self.model, self.bench = model, model.bench
         self.display = _stored_display(self.bench.document.view.get(_VIEW))
         self.across, self.changed = Zoom(), Signal()
-        self.spot: Observable[Spot | None] = Observable(None)
-        self.pair: AsyncResult[PairRequest, Pair] = AsyncResult(
+        self.spot: Observable[SectionSample | None] = Observable(None)
+        self.pair: AsyncResult[PairRequest, AttributePair] = AsyncResult(
             self.bench.jobs, "analysis", attribute_pair
         )
-        self.coherence: Cells | None = None
+        self.coherence: AttributeSection | None = None
         self._found: SearchResult | None = None
         model.changed.connect(self._update)
         self.pair.changed.connect(self.changed.emit)
@@ -82,16 +88,16 @@ class CrsViewState:
         self.bench.document.view[_VIEW] = as_view(self.display)
         self._update()
 
-    def spot_at(self, number: float, time: float, *, raw: bool) -> Spot | None:
+    def spot_at(self, number: float, time: float, *, raw: bool) -> SectionSample | None:
         """The sample nearest to a CMP number and a time (s); None outside the sections."""
         if (cells := self.coherence) is None:
             return None
         cmp = int(nearest_columns(cells.numbers, np.array([number]))[0])
         row = round((time - cells.axis.t_first) / cells.axis.dt)
         near = abs(cells.numbers[cmp] - number) <= usual_spacing(cells.numbers)
-        return Spot(cmp, row, raw) if near and 0 <= row < cells.axis.count else None
+        return SectionSample(cmp, row, raw) if near and 0 <= row < cells.axis.count else None
 
-    def location(self, spot: Spot) -> Location:
+    def location(self, spot: SectionSample) -> Location:
         assert self._found is not None
         return self._found.searched.locations[spot.cmp]
 
@@ -111,7 +117,7 @@ class CrsViewState:
         numbers = smoothed.found.searched.numbers
         return np.interp(places, np.arange(len(numbers)), numbers), times
 
-    def values(self, spot: Spot) -> dict[str, float]:
+    def values(self, spot: SectionSample) -> dict[str, float]:
         """The attributes at a sample, as the sections show them, as far as they are known."""
         state = self.model.stacked or self.model.smoothed
         if state is None:
@@ -137,8 +143,8 @@ class CrsViewState:
 
     def _update(self) -> None:
         model, name = self.model, self.display.attribute
-        if model.found is not None and model.found is not self._found:
-            self._adopt(model.found)
+        if model.last_search is not None and model.last_search is not self._found:
+            self._adopt(model.last_search)
         # The raw coherence masks both, so that the mask does not wait for the stack.
         state = model.stacked if name == "coherence" else model.smoothed
         if state is not None:
@@ -147,7 +153,9 @@ class CrsViewState:
 
     def _adopt(self, found: SearchResult) -> None:
         before, self._found, searched = self._found, found, found.searched
-        self.coherence = Cells(searched.coherence, searched.numbers.astype(float), searched.axis)
+        self.coherence = AttributeSection(
+            searched.coherence, searched.numbers.astype(float), searched.axis
+        )
         self.spot.set(None)
         self.across.set_extent(found.stack.extent)
         # The time zoom is shared, and must not jump under someone who is picking meanwhile.

@@ -10,7 +10,7 @@ from velpick.core.field import VelocityField
 from velpick.core.progress import Monitor
 from velpick.core.time_axis import TimeAxis
 from velpick.document.base.zoom import Span
-from velpick.document.line.slices import Cut, SectionImage, map_sheet
+from velpick.document.line.slices import Cut, SectionImage, map_image
 from velpick.document.line.stacks import Stacked
 
 _MOST_FUNCTIONS_FOR_COLOURS = 200
@@ -51,7 +51,7 @@ def field_image(request: FieldRequest, monitor: Monitor) -> SectionImage:
     if high - low <= 1e-4 * high:
         low, high = 0.99 * low, 1.01 * high
     if cut.kind == "time":
-        return map_sheet(cut.xs, cut.ys, values[:, 0], low, high)
+        return map_image(cut.xs, cut.ys, values[:, 0], low, high)
     return SectionImage(values, cut.xs.astype(np.float64), axis.times, low, high)
 
 

@@ -29,7 +29,7 @@ _MAP_SAMPLES = 12_000_000
 
 
 @dataclass(frozen=True)
-class Side:
+class StackSettings:
     """The settings of one stack: its method, and its pick set, which None makes the active one."""
 
     picks: str | None = None
@@ -52,8 +52,8 @@ class LineSettings:
     kind: FieldKind | None = "rms"
     opacity: float = 0.9
     agc: bool = True
-    left: Side = Side()
-    right: Side = Side(None, MeasureChoice("trimmed"))
+    left: StackSettings = StackSettings()
+    right: StackSettings = StackSettings(None, MeasureChoice("trimmed"))
     cut: CutKind = "inline"
     time: float | None = None
 
@@ -110,11 +110,13 @@ class LineModel:
         return self.bench.survey.axis.t_first + self.row * self.bench.survey.axis.dt
 
     @property
-    def sides(self) -> tuple[Side, ...]:
+    def sides(self) -> tuple[StackSettings, ...]:
         """The settings of the stacks on show, each with the name of a set that exists."""
         settings, project = self.settings, self.bench.project
         sides = (
-            (settings.left, settings.right) if settings.two else (Side(None, settings.left.method),)
+            (settings.left, settings.right)
+            if settings.two
+            else (StackSettings(None, settings.left.method),)
         )
         return tuple(
             side if side.picks in project.names else replace(side, picks=project.active)
@@ -166,7 +168,7 @@ class LineModel:
         self.field.ask(request)
         self._warning.ask(picks if request is not None and request.kind != "rms" else None)
 
-    def rest(self) -> None:
+    def stop_work(self) -> None:
         """Stop stacking, while the workspace is hidden."""
         self.stacks.ask(None)
         self._warning.ask(None)
@@ -178,7 +180,7 @@ class LineModel:
     def _extent(self) -> tuple[float, float]:
         return slices.extent(slices.numbers(self.geometry, self.kind)[0])
 
-    def _recipe(self, side: Side) -> StackRecipe | None:
+    def _recipe(self, side: StackSettings) -> StackRecipe | None:
         project = self.bench.project
         if not (picks := project.pick_set(str(side.picks))):
             return None

@@ -1,14 +1,14 @@
 """Going to the next picked location, or the next with suspect picks."""
 
 from velpick.core.location import describe_location
-from velpick.document.location_status import find_marks
+from velpick.document.location_status import location_statuses
 from velpick.document.workbench import Workbench
 
 
 def go_to_picked(bench: Workbench, direction: int) -> None:
     """Go to the next picked location, or for -1 to the previous one."""
     picked = [at for at in bench.project.picks if at in bench.survey.geometry]
-    location = bench.beyond(picked, direction)
+    location = bench.next_among(picked, direction)
     if location is None:
         bench.notices.say(f"No {'later' if direction > 0 else 'earlier'} location is picked.")
     else:
@@ -20,11 +20,11 @@ def go_to_suspect(bench: Workbench, direction: int) -> None:
     marks, request = bench.marks.value, bench.marks.request
     assert request is not None
     if marks is None or not bench.marks.fresh:
-        marks = find_marks(bench.survey.geometry, request)
+        marks = location_statuses(bench.survey.geometry, request)
     if not (suspect := list(marks.reasons)):
         bench.notices.say("No location is suspect.")
         return
-    location = bench.beyond(suspect, direction)
+    location = bench.next_among(suspect, direction)
     if location is None:
         location = suspect[0 if direction > 0 else -1]
     bench.go_to(location)

@@ -46,7 +46,7 @@ def along(location: Location) -> int:
     return location[1] if isinstance(location, tuple) else location
 
 
-class NearbyFeed:
+class NearbyStackModel:
     """Stacks the nearby CMPs.
 
     It runs after the NMO gather, and after the panel too if it has gathers to read, because those
@@ -58,7 +58,7 @@ class NearbyFeed:
         largest = 4 * bench.survey.axis.count * max(int(bench.survey.geometry.fold.max()), 1)
         # All must stay in memory together, or every drag would read them again.
         self._count = min(max(CMP_BYTES // largest - 1, 1), _MOST_CMPS)
-        self.live: AsyncResult[NearbyRequest, Nearby] = AsyncResult(
+        self.result: AsyncResult[NearbyRequest, Nearby] = AsyncResult(
             bench.jobs, "side", self._stack, keep_running=True
         )
 
@@ -70,18 +70,18 @@ class NearbyFeed:
     @property
     def current(self) -> bool:
         """Whether what is on show is of these gathers, though it may lag behind a drag."""
-        shown, here = self.live.answered, (self._bench.location, self._conditioning)
+        shown, here = self.result.answered, (self._bench.location, self._conditioning)
         return shown is not None and (shown.centre, shown.conditioning) == here
 
     def ask(self) -> None:
         """Request the stack, unless the NMO gather or the panel must finish first."""
-        bench, corrected = self._bench, self._nmo.live.request
-        ahead = (self._nmo.live,) if self.current else (self._nmo.live, self._panel.live)
+        bench, corrected = self._bench, self._nmo.result.request
+        ahead = (self._nmo.result,) if self.current else (self._nmo.result, self._panel.result)
         if not self.wanted or corrected is None:
-            self.live.ask(None)
+            self.result.ask(None)
         elif all(each.fresh or each.problem for each in ahead):
             velocities = bench.project.picks or corrected.function
-            self.live.ask(
+            self.result.ask(
                 NearbyRequest(bench.location, self._conditioning, velocities, corrected.stretch)
             )
 

@@ -85,7 +85,7 @@ def map_cut(geometry: Geometry, across: Span, up: Span, most: int) -> Cut:
     return _cut(geometry, "time", members, step)
 
 
-def map_sheet(
+def map_image(
     xs: IntArray, ys: IntArray, values: SampleArray, low: float, high: float
 ) -> SectionImage:
     """Values at scattered crosslines and inlines, as an image."""

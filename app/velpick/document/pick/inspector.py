@@ -16,7 +16,7 @@ from velpick.core.panel import Panel
 from velpick.core.progress import Monitor
 from velpick.core.units import VELOCITY
 from velpick.document.base.async_result import AsyncResult
-from velpick.document.cursor_state import Held
+from velpick.document.cursor_state import HeldTrajectory
 from velpick.document.gather_cache import GatherCache, GatherRequest, PanelRequest
 from velpick.document.workbench import Workbench
 
@@ -54,7 +54,7 @@ class InspectionRequest:
     """
 
     gather: GatherRequest
-    along: Held
+    along: HeldTrajectory
     spacing: float
     choices: tuple[MeasureChoice, ...]
     options: ScanOptions
@@ -68,7 +68,7 @@ def inspected(cache: GatherCache, request: InspectionRequest, monitor: Monitor) 
     return inspect(prepared, at, velocities[velocities > 0], request.choices, request.options)
 
 
-def trajectory_a(bench: Workbench) -> Held | None:
+def trajectory_a(bench: Workbench) -> HeldTrajectory | None:
     """The held trajectory, else the one under the mouse, else the selected pick's."""
     focus = bench.focus
     if focus.held.value is not None:
@@ -77,7 +77,7 @@ def trajectory_a(bench: Workbench) -> Held | None:
     if at is None and focus.selection.value and bench.picks:
         time = min(focus.selection.value)
         at = Trajectory(time, bench.picks(time))
-    return Held(at, at.velocity) if at else None
+    return HeldTrajectory(at, at.velocity) if at else None
 
 
 class InspectorModel:
@@ -89,7 +89,7 @@ class InspectorModel:
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
-        self._last_a: Held | None = None
+        self._last_a: HeldTrajectory | None = None
         work = partial(inspected, bench.cache)
         self.a: AsyncResult[InspectionRequest, Inspection] = AsyncResult(
             bench.jobs, "cursor", work, keep_running=True
@@ -123,7 +123,7 @@ class InspectorModel:
             row = int((heights * panel.fold.mean(axis=1)).argmax())
             if heights[row] > 0:
                 at = Trajectory(float(panel.times[row]), float(velocities[row]))
-                self._last_a = Held(at, at.velocity)
+                self._last_a = HeldTrajectory(at, at.velocity)
 
     def ask(self, a: GatherRequest | None = None, b: GatherRequest | None = None) -> None:
         """Request both inspections, on the conditioned gather unless others are given.
@@ -133,7 +133,7 @@ class InspectorModel:
         bench = self._bench
         along = self._last_a = trajectory_a(bench) or self._last_a
         pinned = bench.focus.pinned.value
-        second = Held(pinned, pinned.velocity) if pinned else (along if b else None)
+        second = HeldTrajectory(pinned, pinned.velocity) if pinned else (along if b else None)
         shared = (self.spacing, self.choices, bench.project.analysis.options)
         for result, gather, held in ((self.a, a, along), (self.b, b, second)):
             source = gather or bench.gather_request()

@@ -8,7 +8,7 @@ from velpick.core.dix import depths, interval_velocities, suspect_intervals
 from velpick.core.errors import SettingError
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.units import LENGTH, TIME, VELOCITY, DisplayUnits, LengthUnit, without_residue
-from velpick.io.picks.columns import respell
+from velpick.io.picks.columns import normalise_numbers
 from velpick.io.picks.reading import SLOWEST
 from velpick.io.picks.table import Role
 from velpick.io.picks.text import is_number
@@ -62,7 +62,7 @@ def picks_from_text(text: str, units: LengthUnit) -> list[Pick]:
         "velocity": [row[1] for row in rows],
     }
     # A spreadsheet copies its numbers as it shows them, such as 1,645.
-    respell(columns, "\t", "ms", 1, [])
+    normalise_numbers(columns, "\t", "ms", 1, [])
     shown = DisplayUnits(units)
     picks: dict[float, Pick] = {}
     for number, cells in enumerate(zip(*columns.values(), strict=True), first):

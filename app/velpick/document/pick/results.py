@@ -21,7 +21,7 @@ class PanelModel:
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
         cache = bench.cache
-        self.live: AsyncResult[PanelRequest, Panel] = AsyncResult(
+        self.result: AsyncResult[PanelRequest, Panel] = AsyncResult(
             bench.jobs, "panel", cache.panel, label="Scanning"
         )
         # One thread, so that the mouse keeps a core.
@@ -31,22 +31,22 @@ class PanelModel:
         self._warnings: AsyncResult[PanelRequest, list[str]] = AsyncResult(
             bench.jobs, "ahead", self._find_warnings
         )
-        self.live.changed.connect(self._on_panel)
+        self.result.changed.connect(self._on_panel)
         self._warnings.changed.connect(self._show_warnings)
 
     def ask(self) -> None:
         """Request the panel for the current location and settings."""
         request = self._bench.panel_request()
-        if request != self.live.request:
+        if request != self.result.request:
             # If it is this very panel, starting again on every core is the quicker way.
             self._next_panel.ask(None)
-        self.live.ask(request)
+        self.result.ask(request)
 
     def _on_panel(self) -> None:
         bench = self._bench
-        if self.live.fresh:
-            self._warnings.ask(self.live.request)
-            upcoming = bench.beyond(bench.planned, 1)
+        if self.result.fresh:
+            self._warnings.ask(self.result.request)
+            upcoming = bench.next_among(bench.planned, 1)
             self._next_panel.ask(None if upcoming is None else bench.panel_request(upcoming))
 
     def _find_warnings(self, request: PanelRequest, monitor: Monitor) -> list[str]:
@@ -88,7 +88,7 @@ class NmoModel:
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
-        self.live: AsyncResult[NmoRequest, Corrected] = AsyncResult(
+        self.result: AsyncResult[NmoRequest, Corrected] = AsyncResult(
             bench.jobs, "cursor", partial(corrected, bench.cache), keep_running=True
         )
         self.velocity: float | None = None
@@ -106,4 +106,4 @@ class NmoModel:
             self.velocity = at.velocity if at else self.velocity or middle
             function = VelocityFunction([0.0], [self.velocity])
         stretch = bench.project.analysis.options.stretch
-        self.live.ask(NmoRequest(bench.gather_request(), function, stretch))
+        self.result.ask(NmoRequest(bench.gather_request(), function, stretch))

@@ -18,7 +18,7 @@ from velpick.workflows.survey import Survey
 from velpick.workflows.tables.match_to_survey import relocated
 
 
-def fitted_to(
+def adapted_to(
     project: Project, survey: Survey, notes: list[str], previous: Survey | None = None
 ) -> Project:
     """The project without what is invalid on this survey. Each loss is appended to `notes`.

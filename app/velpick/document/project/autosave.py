@@ -178,7 +178,7 @@ def _take_lock(path: Path) -> Lock | None:
 
 
 @dataclass(frozen=True)
-class Abandoned:
+class UnsavedWork:
     """Unsaved work in the recovery file of a window that has closed or crashed.
 
     `path` is its project, or else its data file.
@@ -214,7 +214,7 @@ class Abandoned:
         return autosave, stored
 
 
-def abandoned() -> list[Abandoned]:
+def find_unsaved_work() -> list[UnsavedWork]:
     """The unsaved work that can be recovered, newest first.
 
     A recovery file that this version cannot read is left alone.
@@ -228,7 +228,7 @@ def abandoned() -> list[Abandoned]:
     return sorted(found, key=lambda work: work.when, reverse=True)
 
 
-def _describe(file: RecoveryFile) -> Abandoned:
+def _describe(file: RecoveryFile) -> UnsavedWork:
     document, _ = read_document(file.path)
     project, origin = decode(Project, document), decode(Origin, document.get("recovery", {}))
     data = project.data
@@ -236,4 +236,4 @@ def _describe(file: RecoveryFile) -> Abandoned:
     path = source.resolve() if origin.path or isinstance(data, DataFile) else None
     count = sum(pick_set.velocities.pick_count for pick_set in project.pick_sets)
     when = datetime.fromtimestamp(file.path.stat().st_mtime)
-    return Abandoned(source.name, path, when, count, file, origin)
+    return UnsavedWork(source.name, path, when, count, file, origin)

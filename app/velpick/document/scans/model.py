@@ -48,15 +48,17 @@ class StripsModel:
         self._bench = bench
         stored = from_view(StripSettings, bench.document.view.get(_VIEW))
         self.settings = Observable(stored or StripSettings())
-        self.live: AsyncResult[StripRequest, StripLayout] = AsyncResult(
+        self.result: AsyncResult[StripRequest, StripLayout] = AsyncResult(
             bench.jobs, "panel", self._make, label="Making strips"
         )
 
     @property
     def sheet(self) -> StripLayout | None:
         """The strips on show, unless they are those of another location."""
-        shown = self.live.answered
-        return self.live.value if shown and shown.gather.location == self._bench.location else None
+        shown = self.result.answered
+        return (
+            self.result.value if shown and shown.gather.location == self._bench.location else None
+        )
 
     def ask(self) -> None:
         """Request the strips for the current location and settings."""
@@ -68,11 +70,11 @@ class StripsModel:
             (settings.cmps, settings.method) if settings.stacks else None,
             bench.project.analysis.options.stretch,
         )
-        self.live.ask(request)
+        self.result.ask(request)
 
-    def rest(self) -> None:
+    def stop_work(self) -> None:
         """Stop the work and drop the strips, while the workspace is hidden."""
-        self.live.ask(None)
+        self.result.ask(None)
 
     def change(self, **changes: Any) -> None:
         """Change fields of the settings, or raise a VelpickError and change nothing."""
@@ -95,7 +97,7 @@ class StripsModel:
 
         A lone pick would make the function constant, and every strip with it.
         """
-        bench, shown = self._bench, self.live.answered
+        bench, shown = self._bench, self.result.answered
         of_function = shown is not None and shown.field is not None
         PickEditor(bench).add_to(bench.function if of_function else bench.picks, at)
 

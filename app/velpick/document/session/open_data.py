@@ -11,7 +11,7 @@ from velpick.core.progress import Monitor
 from velpick.core.project import PickSet, Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.document.base.notices import Notices
-from velpick.document.project.adapt_to_data import fitted_to
+from velpick.document.project.adapt_to_data import adapted_to
 from velpick.io.seismic import is_unit_assumed
 from velpick.workflows.initial_settings import ALREADY_CORRECTED, initial_settings
 from velpick.workflows.models import load_model
@@ -72,7 +72,7 @@ def _with_project(
 ) -> Opened:
     notes: list[str] = []
     if project is not None:
-        project = fitted_to(project, survey, notes, previous)
+        project = adapted_to(project, survey, notes, previous)
         if project.analysis.velocities is not None:
             _require_offsets(survey)
             return Opened(survey, project, notes=tuple(notes))

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Refusal:
+class OpenFailure:
     """A seismic file that failed to open, with the error.
 
     `retry` tries again with other settings, or another path. It is `lost` if a project needs the

@@ -14,9 +14,9 @@ from velpick.document.base.notices import Notices
 from velpick.document.base.preference_file import load_preferences
 from velpick.document.base.preferences import add_recent
 from velpick.document.base.signals import Observable
-from velpick.document.project.autosave import Abandoned, Autosave
+from velpick.document.project.autosave import Autosave, UnsavedWork
 from velpick.document.project.document import Document
-from velpick.document.session.open_task import OpenTask, Refusal
+from velpick.document.session.open_task import OpenFailure, OpenTask
 from velpick.io.project.file import StoredProject, is_project, point_at
 
 # These load the compiler, which a worker does while the window is already showing.
@@ -42,7 +42,7 @@ class Session:
         self.preferences = Observable(load_preferences())
         self.jobs = Jobs(post, self.notices.fail, synchronous=synchronous)
         self.bench: Observable[Workbench | None] = Observable(None)
-        self.refusal: Observable[Refusal | None] = Observable(None)
+        self.refusal: Observable[OpenFailure | None] = Observable(None)
         self.units_assumed = False
         self._attempt: OpenTask | None = None
         self._reopening: OpenTask | None = None
@@ -72,7 +72,7 @@ class Session:
         if not is_project(path):
             self.open_data(DataFile(str(path.absolute())), then)
         elif self.has_open(path):
-            self.stay()
+            self.cancel_opening()
             self.notices.say(f"{path.name} is open already.")
         else:
             self._open_stored(partial(Autosave.open, path), recovered=False, then=then)
@@ -86,16 +86,16 @@ class Session:
 
         self._start(data, None, ready, partial(self.open_data, then=then))
 
-    def resume(self, abandoned: Abandoned) -> None:
+    def resume(self, find_unsaved_work: UnsavedWork) -> None:
         """Open unsaved work from its recovery file."""
         # This window's own lock would make the recovered work read-only.
-        if abandoned.path is not None and self.has_open(abandoned.path):
+        if find_unsaved_work.path is not None and self.has_open(find_unsaved_work.path):
             self.close_project()
-        self._open_stored(abandoned.resume, recovered=True, then=None)
+        self._open_stored(find_unsaved_work.resume, recovered=True, then=None)
 
     def change_data(self, label: str, data: Data) -> None:
         """Give the project other import settings, another file or a varied model, as one edit."""
-        self.stay()
+        self.cancel_opening()
         if (bench := self.bench.value) is None:
             return
         document, before = bench.document, bench.document.project
@@ -122,7 +122,7 @@ class Session:
         """Let the project as it stands be closed unsaved. A later edit counts as unsaved again."""
         self._given_up = self.document.project if self.document else None
 
-    def stay(self) -> None:
+    def cancel_opening(self) -> None:
         """Cancel any opening, and keep what is open. Changes given up for it are unsaved again."""
         self._abandon()
         self._given_up = None
@@ -154,7 +154,7 @@ class Session:
         try:
             autosave, stored = read(self._autosave_failed)
         except VelpickError:
-            self.stay()
+            self.cancel_opening()
             raise
         if data is not None:
             stored = point_at(stored, data.path)
@@ -189,12 +189,12 @@ class Session:
             retry(other)
 
         def stopped(error: VelpickError | None) -> None:
-            self.stay()
+            self.cancel_opening()
             if error is None:
                 self.notices.say(f"Opening {name} was cancelled.")
             elif isinstance(data, DataFile):
                 lost = project is not None and not Path(data.path).is_file()
-                refusal = Refusal(error, data, lost, again)
+                refusal = OpenFailure(error, data, lost, again)
                 self.refusal.set(refusal)
                 self.notices.fail(error, "opening" if lost or refusal.needs_settings else "refusal")
             else:

@@ -8,7 +8,7 @@ from PyQt6.QtGui import QColor, QContextMenuEvent, QFont, QMouseEvent, QPainter
 from PyQt6.QtWidgets import QWidget
 
 from velpick.document.compare.model import CompareModel
-from velpick.document.compare.scans import Report
+from velpick.document.compare.scans import ScanReport
 from velpick.gui.compare.panel_actions import panel_menu
 from velpick.gui.plot.canvas import Canvas, Frame, tint
 from velpick.gui.widgets.basics import listen, tip
@@ -130,7 +130,7 @@ class Footnote(_Caption):
         font.setPointSizeF(font.pointSizeF() * 0.85)
         self.setFont(font)
         self._slot = comparison.slots[place]
-        listen(self, self._slot.live.changed, self.update)
+        listen(self, self._slot.result.changed, self.update)
 
     @property
     def effect(self) -> str:
@@ -162,7 +162,7 @@ class Footnote(_Caption):
         shorter = (f"{' '.join(words[:count])}…" for count in range(len(words) - 1, 2, -1))
         return next((x for x in (text, *shorter) if self._height(x, area) <= area.height()), "")
 
-    def _draw_weights(self, painter: QPainter, report: Report, area: QRect) -> None:
+    def _draw_weights(self, painter: QPainter, report: ScanReport, area: QRect) -> None:
         """Each trace's share, from the least offset on the left to the greatest."""
         assert report.effect.per_trace is not None
         theme, name = self.theme, f"{report.effect.label} by offset"

@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QHBoxLayout, QPushButton, QTabBar, QWidget
 from velpick.core.units import COUNT, LENGTH, METRIC, TIME
 from velpick.document.compare.arrangement import FEWEST_PANELS, INPUTS, MOST_PANELS, OWN_FUNCTIONS
 from velpick.document.compare.model import CompareModel
-from velpick.document.compare.model_variants import Variation
+from velpick.document.compare.model_variants import SyntheticModelEditor
 from velpick.gui.widgets.basics import listen, tip, tool_button
 from velpick.gui.widgets.fields import Binding, ChoiceField
 from velpick.gui.widgets.form import Form, Get, Set
@@ -121,7 +121,7 @@ def panel_form(comparison: CompareModel) -> QWidget:
     return form
 
 
-def model_form(variation: Variation, comparison: CompareModel) -> QWidget:
+def model_form(variation: SyntheticModelEditor, comparison: CompareModel) -> QWidget:
     """The form for a synthetic model's noise, statics and spread."""
     notices = comparison.bench.notices
     # A model is described in metres, whatever unit its survey is shown in.

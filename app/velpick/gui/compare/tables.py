@@ -27,7 +27,7 @@ from velpick.gui.widgets.theme import THEMES
 _Align = Qt.AlignmentFlag
 _WIDTH = "The peak's full width at half its height; a dash if it does not fall that far."
 _ERROR = "How far the peak is from the true event, when the cursor is on one."
-# In the order of `Figures`. {} stands for the unit of velocity.
+# In the order of `PeakMeasurements`. {} stands for the unit of velocity.
 _COLUMNS = {
     "Time\nms": "The time of the peak, within half a period of the cursor.",
     "Best\n{}": "The velocity of the peak that the cursor lies on.",

@@ -2,7 +2,7 @@
 
 from velpick.compute.display.section import Section
 from velpick.document.compare.arrangement import PanelSpec
-from velpick.document.compare.model import CompareModel, Slot
+from velpick.document.compare.model import CompareModel, PanelSlot
 from velpick.document.gather_cache import PanelRequest
 from velpick.gui.plot.axes import offset_scale
 from velpick.gui.plot.canvas import Canvas, tint
@@ -20,9 +20,9 @@ class ComparedView(PanelView):
     The measure's name stands above it, so its own title holds only the details.
     """
 
-    def __init__(self, comparison: CompareModel, slot: Slot) -> None:
+    def __init__(self, comparison: CompareModel, slot: PanelSlot) -> None:
         self._comparison, self._slot = comparison, slot
-        super().__init__(comparison.bench, slot.live, time_axis=False)
+        super().__init__(comparison.bench, slot.result, time_axis=False)
         self.layers[1:1] = [self._draw_resting_cursor, self._draw_own, self._draw_truth]
         self.listen(comparison.resting_at.changed)
         self.listen(slot.own.changed)
@@ -53,13 +53,13 @@ class ComparedView(PanelView):
 class OwnNmoView(TimePlot):
     """Plots the gather corrected with one panel's own function."""
 
-    def __init__(self, comparison: CompareModel, slot: Slot) -> None:
+    def __init__(self, comparison: CompareModel, slot: PanelSlot) -> None:
         bench = comparison.bench
         scale = offset_scale(bench.display_units)
         super().__init__(bench, "NMO", scale, bench.offset, sideways="offset", time_axis=False)
         self._slot = slot
         self.layers += [TraceLayer(self, self._section), self._draw_mute]
-        for event in (slot.own.changed, slot.live.changed):
+        for event in (slot.own.changed, slot.result.changed):
             self.listen(event, self._update)
         self._update()
 
@@ -74,7 +74,7 @@ class OwnNmoView(TimePlot):
     def _update(self) -> None:
         slot = self._slot
         if slot.panel is None:
-            self.show_result(slot.live, current=False)
+            self.show_result(slot.result, current=False)
         elif slot.own.fresh and slot.own.value and not slot.function:
             self.show_message("No peak stands out in this panel.")
         else:

@@ -3,7 +3,7 @@
 from PyQt6.QtWidgets import QVBoxLayout
 
 from velpick.document.compare.model import CompareModel
-from velpick.document.compare.model_variants import Variation
+from velpick.document.compare.model_variants import SyntheticModelEditor
 from velpick.document.workbench import Workbench
 from velpick.gui.compare.cuts import CutPlot
 from velpick.gui.compare.forms import comparison_form, model_form, panel_form
@@ -31,7 +31,7 @@ class CompareWorkspace(Workspace):
         layout.addWidget(self.split("compare", (self.row, 76), (below, 24), down=True))
         self.sections = {"Comparison": comparison_form(comparison), "Panel": panel_form(comparison)}
         if comparison.is_synthetic:
-            self.sections["Model"] = model_form(Variation(bench), comparison)
+            self.sections["Model"] = model_form(SyntheticModelEditor(bench), comparison)
         self.request_on(comparison.changed)
         listen(self, bench.focus.pointed, comparison.read)
 
@@ -39,7 +39,7 @@ class CompareWorkspace(Workspace):
         self.comparison.ask()
 
     def stop_work(self) -> None:
-        self.comparison.rest()
+        self.comparison.stop_work()
 
     def readout(self) -> str:
         # The focus follows the mouse, so the panel that has it is the one pointed at.

@@ -72,7 +72,7 @@ class BandPlot(Plot):
         self.layers.append(self._draw)
         self.tools.append(self._corners)
         self.listen(bench.changed, self._follow_model)
-        self.listen(self.model.live.changed, lambda: self.show_result(self.model.live))
+        self.listen(self.model.result.changed, lambda: self.show_result(self.model.result))
 
     def showEvent(self, event: QEvent | None) -> None:
         super().showEvent(event)
@@ -91,7 +91,7 @@ class BandPlot(Plot):
             self.redraw()
 
     def _draw(self, canvas: Canvas) -> None:
-        if (spectrum := self.model.live.value) is None:
+        if (spectrum := self.model.result.value) is None:
             return
         corners, theme = self._corners.corners(), self.theme
         canvas.line(*spectrum.decibels(canvas.frame.right), theme.faint)

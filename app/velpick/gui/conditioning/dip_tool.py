@@ -11,7 +11,7 @@ from velpick.core.units import VELOCITY
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.zoom import Zoom
 from velpick.document.conditioning.dip_editor import DipFilterEditor
-from velpick.document.gather_cache import GatherRequest, Loaded
+from velpick.document.gather_cache import GatherRequest, LoadedGather
 from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.modes import DIP
 from velpick.gui.plot.canvas import Canvas, Frame, tint
@@ -32,7 +32,7 @@ def fan_colour(index: int) -> str:
 class DipLineTool(Tool):
     """Adds a dip filter for the line that is dragged on a gather, while the Dip tool is on."""
 
-    def __init__(self, bench: Workbench, result: AsyncResult[GatherRequest, Loaded]) -> None:
+    def __init__(self, bench: Workbench, result: AsyncResult[GatherRequest, LoadedGather]) -> None:
         self._bench, self._result = bench, result
         self._line: tuple[Pointer, Pointer] | None = None
 
@@ -71,7 +71,7 @@ class FanTool(Tool):
     A fan's edges are lines `value = slope × run` from its apex: here, time against offset.
     """
 
-    def __init__(self, bench: Workbench, result: AsyncResult[GatherRequest, Loaded]) -> None:
+    def __init__(self, bench: Workbench, result: AsyncResult[GatherRequest, LoadedGather]) -> None:
         self._bench, self._result, self._dip_editor = bench, result, DipFilterEditor(bench)
         self._taken: tuple[int, str] | None = None
         self._filters: tuple[DipFilter, ...] = ()
@@ -178,7 +178,7 @@ class FkFanTool(FanTool):
     """The `FanTool` of an f-k spectrum, where a slope is wavenumber against frequency."""
 
     def __init__(
-        self, bench: Workbench, result: AsyncResult[GatherRequest, Loaded], band: Zoom
+        self, bench: Workbench, result: AsyncResult[GatherRequest, LoadedGather], band: Zoom
     ) -> None:
         super().__init__(bench, result)
         self._band = band

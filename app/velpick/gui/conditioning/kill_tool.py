@@ -9,7 +9,7 @@ from velpick.document.conditioning.kill_editor import (
     toggle_traces,
     traces_between,
 )
-from velpick.document.gather_cache import GatherRequest, Loaded
+from velpick.document.gather_cache import GatherRequest, LoadedGather
 from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.modes import KILL
 from velpick.gui.plot.canvas import Canvas, tint
@@ -22,12 +22,12 @@ _MARK_PIXELS = 8
 class KillTool(Tool):
     """Marks a gather's killed traces and, while the Kill tool is on, kills or revives them."""
 
-    def __init__(self, bench: Workbench, result: AsyncResult[GatherRequest, Loaded]) -> None:
+    def __init__(self, bench: Workbench, result: AsyncResult[GatherRequest, LoadedGather]) -> None:
         self._bench, self._result = bench, result
         self._pointed: tuple[float, float] | None = None
 
     @property
-    def _target(self) -> Loaded | None:
+    def _target(self) -> LoadedGather | None:
         """The gather that a click would edit, if any.
 
         It is never that of another location, which stays on show until this one's comes.

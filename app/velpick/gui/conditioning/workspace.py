@@ -39,7 +39,7 @@ class FilterWorkspace(Workspace):
             add_mute_and_kill_tools(view, hint=view is self.raw)
         self.raw.tools.insert(0, FanTool(bench, model.raw))
         self.removed, self.fk = RemovedView(bench, model), FkView(bench, model)
-        self.panel = _FilterPanelView(bench, self.panel_model.live, time_axis=False)
+        self.panel = _FilterPanelView(bench, self.panel_model.result, time_axis=False)
         self.inspector = Inspector(bench, self.inspector_model, ("A, raw", "B, filtered"))
         self.sections["Dip filters"] = dip_form(bench, model.fk_filtered)
         views = (self.raw, self.filtered, self.removed, self.panel, self.fk)
@@ -48,19 +48,19 @@ class FilterWorkspace(Workspace):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.split("filter", (row, 75), (self.inspector, 25), down=True))
         self.request_on(
-            bench.focus.pointed, model.fk_filtered.changed, self.panel_model.live.changed
+            bench.focus.pointed, model.fk_filtered.changed, self.panel_model.result.changed
         )
 
     def request_results(self) -> None:
         self.model.ask()
         self.panel_model.ask()
         if self.bench.preferences.value.show_inspector:
-            if (panel := self.panel_model.live.value) is not None:
+            if (panel := self.panel_model.result.value) is not None:
                 self.inspector_model.start_at(panel)
             self.inspector_model.ask(self.model.raw.request, self.model.filtered.request)
 
     def stop_work(self) -> None:
-        self.model.rest()
+        self.model.stop_work()
 
     def readout(self) -> str:
         return self.panel.readout()

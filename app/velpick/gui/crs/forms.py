@@ -86,7 +86,7 @@ def line_form(view_state: CrsViewState) -> QWidget:
     )
     row.addWidget(zoom)
     row.addWidget(everything)
-    form.on_refresh(lambda: zoom.setEnabled(model.found is not None))
+    form.on_refresh(lambda: zoom.setEnabled(model.last_search is not None))
     form.on_refresh(
         lambda: everything.setEnabled(bool(model.settings.cmps or model.settings.times))
     )

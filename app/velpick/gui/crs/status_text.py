@@ -15,10 +15,10 @@ def state(model: CrsModel) -> tuple[str, Role]:
     """The message on what is shown and what to do next, and the style for its urgency."""
     search, ready = model.search, model.ready
     older = "The sections are from earlier settings. " if model.outdated else ""
-    if model.found is not None and not model.outdated and not model.searching:
-        return _surface(model, model.found.searched.plan.parameters.v0), "muted"
-    if model.outlook.problem is not None:
-        return older + with_labels(model.outlook.problem), "error"
+    if model.last_search is not None and not model.outdated and not model.searching:
+        return _surface(model, model.last_search.searched.plan.parameters.v0), "muted"
+    if model.estimate.problem is not None:
+        return older + with_labels(model.estimate.problem), "error"
     if model.searching:
         return older + "Searching…", "warning" if older else "muted"
     if search.problem is not None:

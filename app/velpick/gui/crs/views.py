@@ -8,8 +8,8 @@ from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtGui import QColor, QImage
 
 from velpick.compute.display.section import Section
-from velpick.document.crs.attributes import ATTRIBUTES, Attribute, Cells, levels
-from velpick.document.crs.view_state import CrsViewState, Spot
+from velpick.document.crs.attributes import ATTRIBUTES, Attribute, AttributeSection, levels
+from velpick.document.crs.view_state import CrsViewState, SectionSample
 from velpick.gui.plot.axes import Scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.colour_maps import colour_table, coloured, to_image
@@ -52,7 +52,7 @@ class _SpotTool(Tool):
             corner = frame.values(frame.rect.topLeft() + QPointF(-3, 14))
             canvas.text(*corner, "Earlier settings", OverlayColour.SELECTED)
 
-    def _spot(self, at: Pointer) -> Spot | None:
+    def _spot(self, at: Pointer) -> SectionSample | None:
         return self._view_state.spot_at(at.x, at.y, raw=self._raw)
 
 
@@ -122,7 +122,9 @@ class _CellsView(_SectionView):
     @abstractmethod
     def _draw(self, canvas: Canvas) -> None: ...
 
-    def _draw_cells(self, canvas: Canvas, cells: Cells, reference: Cells, kind: Attribute) -> None:
+    def _draw_cells(
+        self, canvas: Canvas, cells: AttributeSection, reference: AttributeSection, kind: Attribute
+    ) -> None:
         """Draw `cells` in the colour levels that suit `reference`."""
         view = canvas.viewport
         colours = "red-white-blue" if kind.signed else self.preferences.value.panel_colours

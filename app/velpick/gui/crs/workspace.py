@@ -35,11 +35,13 @@ class CrsWorkspace(Workspace):
         self.cmp_stack = StackView(
             view_state,
             "CMP stack",
-            lambda: model.found.cmp_stack if model.found else None,
+            lambda: model.last_search.cmp_stack if model.last_search else None,
             time_axis=True,
         )
         self.raw_stack = StackView(
-            view_state, "CRS stack, raw", lambda: model.found.stack if model.found else None
+            view_state,
+            "CRS stack, raw",
+            lambda: model.last_search.stack if model.last_search else None,
         )
         self.stack, self.coherence = SmoothedStackView(view_state), CoherenceView(view_state)
         self.raw, self.smoothed = (AttributeView(view_state, raw=raw) for raw in (True, False))
@@ -67,11 +69,11 @@ class CrsWorkspace(Workspace):
         self._refresh()
 
     def request_results(self) -> None:
-        self.model.follow()
+        self.model.request_results()
 
     def stop_work(self) -> None:
         # An outlook that arrived later could start a search that nobody is looking at.
-        self.model.outlook.ask(None)
+        self.model.estimate.ask(None)
         self.bench.notices.clear("crs")
 
     def readout(self) -> str:
@@ -135,7 +137,7 @@ class CrsWorkspace(Workspace):
 
     def _refresh(self) -> None:
         model, layout = self.model, self.view_state.choice("layout")
-        empty, (text, role) = model.found is None, status_text.state(model)
+        empty, (text, role) = model.last_search is None, status_text.state(model)
         self.message.setText(text)
         if role != self.message.property("role") and (style := self.style()) is not None:
             self.message.setProperty("role", role)
@@ -149,12 +151,12 @@ class CrsWorkspace(Workspace):
         self._stacks.setHidden(layout == "attributes")
         self._attributes.setHidden(layout == "stacks")
         under_way = model.searching and model.search.request == model.order
-        wanted = (empty or model.outdated) and not under_way and model.outlook.problem is None
+        wanted = (empty or model.outdated) and not under_way and model.estimate.problem is None
         self._search.setEnabled(wanted)
         self._search.setDefault(wanted)
         for button in (self._guide, self._export):
             button.setEnabled(model.stacked is not None)
-        if model.ready is not None or model.outlook.problem is not None:
+        if model.ready is not None or model.estimate.problem is not None:
             notes = model.ready.plan.notes if model.ready else ()
             self.bench.notices.warn("crs", notes)
 

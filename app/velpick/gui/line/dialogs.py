@@ -14,13 +14,13 @@ from velpick.compute.velocity.field_sections import FieldRecipe
 from velpick.core.conditioning import Conditioning
 from velpick.core.settings import declared
 from velpick.core.units import COUNT, FRACTION, TIME
-from velpick.document.drafts.reshape import ReshapeDraft
-from velpick.document.line.outputs import (
+from velpick.document.drafts.outputs import (
     OutputChoice,
     OutputDraft,
     Product,
     check_output,
 )
+from velpick.document.drafts.reshape import ReshapeDraft
 from velpick.document.workbench import Workbench
 from velpick.gui.line.dock_forms import pick_set_names
 from velpick.gui.line.form import FIELD_NAMES, add_method

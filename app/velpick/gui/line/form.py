@@ -12,7 +12,7 @@ from velpick.core.analysis import MeasureChoice
 from velpick.core.units import TIME
 from velpick.document.base.notices import Notices
 from velpick.document.base.signals import Signal
-from velpick.document.line.model import LineModel, Side
+from velpick.document.line.model import LineModel, StackSettings
 from velpick.gui.line.dock_forms import pick_set_names
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.form import Form, Get, Set
@@ -113,8 +113,8 @@ class LineForm(QWidget):
             form, label, model.bench.notices, model.changed, lambda: self._side(side).method, change
         )
 
-    def _side(self, side: str) -> Side:
-        found: Side = getattr(self._model.settings, side)
+    def _side(self, side: str) -> StackSettings:
+        found: StackSettings = getattr(self._model.settings, side)
         return found
 
     def _set_name(self, side: str) -> str | None:

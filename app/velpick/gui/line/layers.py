@@ -11,7 +11,7 @@ from velpick.core.units import LENGTH, VELOCITY, Quantity
 from velpick.document.line.model import LineModel
 from velpick.document.line.slices import SectionImage
 from velpick.document.line.stacks import Stacked
-from velpick.document.location_status import State
+from velpick.document.location_status import LocationStatus
 from velpick.gui.line.form import FIELD_NAMES
 from velpick.gui.line.location_strip import state_colour
 from velpick.gui.plot.canvas import Canvas, Shape
@@ -21,10 +21,10 @@ from velpick.gui.plot.plot import Plot
 from velpick.gui.plot.tool import REACH_PIXELS, Pointer
 from velpick.gui.widgets.theme import THEMES
 
-_SHAPES: dict[State, Shape] = {
-    State.AUTOMATIC: "diamond",
-    State.PICKED: "circle",
-    State.SUSPECT: "square",
+_SHAPES: dict[LocationStatus, Shape] = {
+    LocationStatus.AUTOMATIC: "diamond",
+    LocationStatus.PICKED: "circle",
+    LocationStatus.SUSPECT: "square",
 }
 _MOST_MARKERS = 600
 _VECTOR_OPACITY = 0.6
@@ -150,7 +150,7 @@ def draw_marks(canvas: Canvas, xs: IntArray, ys: IntArray | float, states: np.nd
 
     Where they crowd, each cell of a coarse grid shows only its most urgent.
     """
-    frame, marked = canvas.frame, np.flatnonzero(states > State.UNVISITED)
+    frame, marked = canvas.frame, np.flatnonzero(states > LocationStatus.UNVISITED)
     x, y, states = xs[marked], np.broadcast_to(ys, xs.shape)[marked], states[marked]
     px, py = frame.px(x) - frame.rect.left(), frame.py(y) - frame.rect.top()
     kept = np.flatnonzero(
@@ -166,7 +166,7 @@ def draw_marks(canvas: Canvas, xs: IntArray, ys: IntArray | float, states: np.nd
         cell *= 1.5
     for state, shape in _SHAPES.items():
         some = kept[states[kept] == state]
-        size = 9 if state == State.SUSPECT else 8 if count < 120 else 5.5
+        size = 9 if state == LocationStatus.SUSPECT else 8 if count < 120 else 5.5
         # Over data, marks look the same in both themes.
         canvas.markers(x[some], y[some], state_colour(state, THEMES["dark"]), size, shape)
 
@@ -175,7 +175,7 @@ def nearest_mark(at: Pointer, xs: IntArray, ys: IntArray | float, states: np.nda
     """The index of the most urgent mark near the mouse, or else of the nearest gather."""
     frame = at.frame
     distances = np.hypot(frame.px(xs) - at.pixel.x(), frame.py(ys) - at.pixel.y())
-    near = np.flatnonzero((distances <= REACH_PIXELS / 2 + 1) & (states > State.UNVISITED))
+    near = np.flatnonzero((distances <= REACH_PIXELS / 2 + 1) & (states > LocationStatus.UNVISITED))
     if not len(near):
         return int(distances.argmin())
     return int(near[np.lexsort((distances[near], -states[near]))[0]])

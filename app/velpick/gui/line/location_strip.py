@@ -8,12 +8,17 @@ from PyQt6.QtWidgets import QToolTip, QWidget
 from velpick.core.arrays import FloatArray, IntArray
 from velpick.core.location import format_location
 from velpick.document.base.zoom import Zoom
-from velpick.document.location_status import Marks, State
+from velpick.document.location_status import LocationStatus, LocationStatuses
 from velpick.document.workbench import Workbench
 from velpick.gui.widgets.basics import listen, tip
 from velpick.gui.widgets.theme import THEMES, Theme
 
-_SHOWN = (State.PICKED, State.AUTOMATIC, State.SUSPECT, State.UNVISITED)
+_SHOWN = (
+    LocationStatus.PICKED,
+    LocationStatus.AUTOMATIC,
+    LocationStatus.SUSPECT,
+    LocationStatus.UNVISITED,
+)
 _MARGIN, _GAP, _SWATCH = 8, 6, 7
 _WIDEST_MARK, _NARROWEST_MARK = 9.0, 2.0
 _REACH_PIXELS = 3
@@ -21,10 +26,10 @@ _ZOOM_PER_STEP = 0.6
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 
 
-def state_colour(state: State, theme: Theme) -> str:
+def state_colour(state: LocationStatus, theme: Theme) -> str:
     """The colour of a location's picking state."""
-    colours = {State.PICKED: theme.link, State.AUTOMATIC: theme.series[2]}
-    return theme.danger if state == State.SUSPECT else colours.get(state, theme.faint)
+    colours = {LocationStatus.PICKED: theme.link, LocationStatus.AUTOMATIC: theme.series[2]}
+    return theme.danger if state == LocationStatus.SUSPECT else colours.get(state, theme.faint)
 
 
 class LocationStrip(QWidget):
@@ -38,7 +43,7 @@ class LocationStrip(QWidget):
         self._bench, self._geometry = bench, bench.survey.geometry
         self.zoom = Zoom((-0.5, len(self._geometry) - 0.5))
         self._counts = dict.fromkeys(_SHOWN, 0)
-        self._marks: Marks | None = None
+        self._marks: LocationStatuses | None = None
         font = self.font()
         font.setPointSizeF(font.pointSizeF() * 0.9)
         self.setFont(font)
@@ -142,7 +147,7 @@ class LocationStrip(QWidget):
             row.translate(self._entry_width(state), 0)
 
     def _draw_marks(
-        self, painter: QPainter, theme: Theme, marks: Marks, first: int, last: int
+        self, painter: QPainter, theme: Theme, marks: LocationStatuses, first: int, last: int
     ) -> None:
         track, states = self.track, marks.states[first : last + 1]
         spacing = track.width() / max(int(np.count_nonzero(states)), 1)
@@ -151,7 +156,7 @@ class LocationStrip(QWidget):
             pixels = self.pixels(first + np.flatnonzero(states == state)) - width / 2
             # However many locations there are, no more marks are drawn than there are pixels.
             lefts = np.flatnonzero(np.bincount(pixels.round().clip(0).astype(np.int64)))
-            plain = state == State.UNVISITED
+            plain = state == LocationStatus.UNVISITED
             colour = QColor(state_colour(state, theme))
             inset = track.height() * (0.35 if plain else 0.08)
             for left in lefts.tolist():
@@ -166,7 +171,7 @@ class LocationStrip(QWidget):
             painter.setBrush(QColor(theme.text))
             painter.drawPolygon(QPolygonF([QPointF(x - 6, 0), QPointF(x + 6, 0), QPointF(x, 10)]))
 
-    def _entry_width(self, state: State) -> int:
+    def _entry_width(self, state: LocationStatus) -> int:
         widest = _key(state, 10 ** len(str(len(self._geometry))) - 1)
         return self.fontMetrics().horizontalAdvance(widest) + _SWATCH + 2 * _GAP
 
@@ -195,5 +200,5 @@ class LocationStrip(QWidget):
         self.update()
 
 
-def _key(state: State, count: int) -> str:
+def _key(state: LocationStatus, count: int) -> str:
     return f"{count:,} {state.name.lower()}"

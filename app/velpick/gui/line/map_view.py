@@ -7,7 +7,7 @@ from velpick.core.units import TIME
 from velpick.document.line import slices
 from velpick.document.line.model import LineModel
 from velpick.document.line.slices import SectionImage
-from velpick.document.location_status import State
+from velpick.document.location_status import LocationStatus
 from velpick.gui.line.go_to_tool import GoToTool
 from velpick.gui.line.layers import ImageLayer, StackDisplay, draw_marks, nearest_mark
 from velpick.gui.plot.axes import Scale
@@ -67,7 +67,7 @@ class LocationMap(_Map):
     def __init__(self, model: LineModel) -> None:
         super().__init__(model)
         fold = model.geometry.fold.astype(np.float32)
-        self._fold = slices.map_sheet(self._xs, self._ys, fold, 0.0, float(fold.max()))
+        self._fold = slices.map_image(self._xs, self._ys, fold, 0.0, float(fold.max()))
         self.set_title("Locations and fold")
         self.layers += [ImageLayer(lambda: self._fold, self._table), self._draw_plan]
         self.layers.append(self._draw_marks)
@@ -81,7 +81,7 @@ class LocationMap(_Map):
         self.colour_bar = ColourBar(self._table(), self._fold.low, self._fold.high)
 
     def _draw_plan(self, canvas: Canvas) -> None:
-        waiting = np.flatnonzero(self.states == State.UNVISITED)
+        waiting = np.flatnonzero(self.states == LocationStatus.UNVISITED)
         if len(waiting) <= _MOST_DOTS:
             canvas.markers(self._xs[waiting], self._ys[waiting], self.theme.faint, 3, edge=None)
         here = self.model.geometry.position(self.bench.location)
@@ -117,7 +117,7 @@ class SliceView(_Map):
             image, full = None, 10 ** (-gain / 20)
             if stack is not None:
                 values = np.where(stack.ready, stack.section.traces[:, row], np.float32(np.nan))
-                image = slices.map_sheet(stack.cut.xs, stack.cut.ys, values, -full, full)
+                image = slices.map_image(stack.cut.xs, stack.cut.ys, values, -full, full)
             self._sliced = (stack, row, gain), image
         return self._sliced[1]
 

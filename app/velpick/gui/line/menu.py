@@ -15,7 +15,7 @@ from velpick.gui.widgets.basics import literal
 from velpick.gui.widgets.menus import Menus, add_switch
 
 if TYPE_CHECKING:
-    from velpick.document.line.outputs import OutputChoice, Product
+    from velpick.document.drafts.outputs import OutputChoice, Product
 
 
 def add_menus(menus: Menus, host: WorkspaceHost) -> None:

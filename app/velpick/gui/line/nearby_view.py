@@ -3,7 +3,7 @@
 import numpy as np
 
 from velpick.core.location import Location
-from velpick.document.line.nearby import NearbyFeed, along
+from velpick.document.line.nearby import NearbyStackModel, along
 from velpick.document.workbench import Workbench
 from velpick.gui.line.go_to_tool import GoToTool
 from velpick.gui.plot.axes import Scale
@@ -17,24 +17,26 @@ from velpick.gui.widgets.theme import OverlayColour
 class NearbyView(TimePlot):
     """Plots the stack of the CMPs around the location. A click goes to one of them."""
 
-    def __init__(self, bench: Workbench, model: NearbyFeed) -> None:
+    def __init__(self, bench: Workbench, model: NearbyStackModel) -> None:
         name = "Crossline" if bench.survey.geometry.is_3d else "CDP"
         super().__init__(bench, "Stack", Scale(name, whole=True), time_axis=False)
         self.model = model
-        traces = TraceLayer(self, lambda: model.live.value.section if model.live.value else None)
+        traces = TraceLayer(
+            self, lambda: model.result.value.section if model.result.value else None
+        )
         self.layers += [traces, self._draw_here]
         self.tools.append(GoToTool(bench, self._location))
-        self.listen(model.live.changed, self._update)
+        self.listen(model.result.changed, self._update)
         self.listen(bench.focus.location.changed, self._update)
         self.listen(bench.changed)
 
     def _update(self) -> None:
-        if (nearby := self.model.live.value) is not None:
+        if (nearby := self.model.result.value) is not None:
             self.across.set_extent(nearby.section.extent)
-        self.show_result(self.model.live, current=self.model.current)
+        self.show_result(self.model.result, current=self.model.current)
 
     def _location(self, at: Pointer) -> Location | None:
-        if (nearby := self.model.live.value) is None:
+        if (nearby := self.model.result.value) is None:
             return None
         return nearby.locations[int(np.abs(nearby.section.positions - at.x).argmin())]
 

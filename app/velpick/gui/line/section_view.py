@@ -9,7 +9,7 @@ from velpick.document.base.zoom import Zoom
 from velpick.document.line import slices
 from velpick.document.line.model import LineModel
 from velpick.document.line.slices import SectionImage
-from velpick.document.location_status import State
+from velpick.document.location_status import LocationStatus
 from velpick.gui.line.go_to_tool import GoToTool
 from velpick.gui.line.layers import ImageLayer, StackDisplay, draw_marks, nearest_mark
 from velpick.gui.plot.axes import Scale, quantity_scale, time_scale
@@ -95,13 +95,13 @@ class SectionView(TimePlot):
         members, xs, states = self._members()
         picks = self.bench.project.picks
         visible = (xs >= frame.left) & (xs <= frame.right)
-        picked = np.flatnonzero(visible & (states > State.UNVISITED))
+        picked = np.flatnonzero(visible & (states > LocationStatus.UNVISITED))
         if not self.model.settings.two and len(picked) * _FUNCTION_PIXELS < frame.rect.width():
             functions = {i: picks.get(geometry.locations[members[i]]) for i in picked.tolist()}
             sparse = sum(len(function or ()) for function in functions.values()) <= _MOST_PICKS
-            few = np.count_nonzero(states[picked] == State.SUSPECT) <= _MOST_SUSPECT_LINES
+            few = np.count_nonzero(states[picked] == LocationStatus.SUSPECT) <= _MOST_SUSPECT_LINES
             for index, function in functions.items():
-                if few and states[index] == State.SUSPECT:
+                if few and states[index] == LocationStatus.SUSPECT:
                     canvas.vertical(xs[index], tint(OverlayColour.BAD, 0.9), "dashed")
                 if function and sparse:
                     canvas.markers(

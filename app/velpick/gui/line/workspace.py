@@ -62,7 +62,7 @@ class LineWorkspace(Workspace):
         self.model.ask()
 
     def stop_work(self) -> None:
-        self.model.rest()
+        self.model.stop_work()
 
     def show_all(self) -> None:
         super().show_all()

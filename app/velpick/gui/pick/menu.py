@@ -3,7 +3,7 @@
 from functools import partial
 
 from velpick.core.errors import SettingError
-from velpick.document.cursor_state import Held
+from velpick.document.cursor_state import HeldTrajectory
 from velpick.document.pick.autopick import accept_automatic, pick_automatically, remove_automatic
 from velpick.document.pick.inspector import trajectory_a
 from velpick.document.pick.pick_editor import PickEditor
@@ -47,7 +47,7 @@ def _add_picking(menus: Menus, bench: Workbench) -> None:
     menus.add("Pick", "Copy the nearest function", pick_editor.copy_nearest, "C")
 
 
-def _trajectory(bench: Workbench) -> Held:
+def _trajectory(bench: Workbench) -> HeldTrajectory:
     if (held := trajectory_a(bench)) is None:
         raise SettingError("There is no trajectory. Point at a panel, or select a pick, first.")
     return held

@@ -2,7 +2,7 @@
 
 from PyQt6.QtWidgets import QVBoxLayout
 
-from velpick.document.line.nearby import NearbyFeed
+from velpick.document.line.nearby import NearbyStackModel
 from velpick.document.pick.inspector import InspectorModel
 from velpick.document.pick.results import NmoModel, PanelModel
 from velpick.document.workbench import Workbench
@@ -28,10 +28,10 @@ class PickWorkspace(Workspace):
         )
         self.gather = GatherView(bench)
         add_mute_and_kill_tools(self.gather)
-        self.panel = PanelView(bench, self.panel_model.live, time_axis=False)
+        self.panel = PanelView(bench, self.panel_model.result, time_axis=False)
         self.nmo = NmoView(bench, self.nmo_model)
         self.inspector = Inspector(bench, self.inspector_model)
-        self.nearby_model = NearbyFeed(bench, self.panel_model, self.nmo_model)
+        self.nearby_model = NearbyStackModel(bench, self.panel_model, self.nmo_model)
         self.nearby, self.locations = NearbyView(bench, self.nearby_model), LocationStrip(bench)
         row = self.split(
             "pick-views", (self.gather, 29), (self.panel, 36), (self.nmo, 23), (self.nearby, 12)
@@ -41,15 +41,15 @@ class PickWorkspace(Workspace):
         layout.setSpacing(0)
         layout.addWidget(self.locations)
         layout.addWidget(self.split("pick", (row, 75), (self.inspector, 25), down=True))
-        self.request_on(bench.focus.pointed, self.panel_model.live.changed)
-        for result in (self.panel_model.live, self.nmo_model.live):
+        self.request_on(bench.focus.pointed, self.panel_model.result.changed)
+        for result in (self.panel_model.result, self.nmo_model.result):
             listen(self, result.changed, self.nearby_model.ask)
 
     def request_results(self) -> None:
         self.panel_model.ask()
         self.nmo_model.ask()
         if self.bench.preferences.value.show_inspector:
-            if (panel := self.panel_model.live.value) is not None:
+            if (panel := self.panel_model.result.value) is not None:
                 self.inspector_model.start_at(panel)
             self.inspector_model.ask()
         self.nearby.setVisible(self.nearby_model.wanted)

@@ -25,7 +25,7 @@ class StripsView(TimePlot):
 
     def __init__(self, bench: Workbench, model: StripsModel) -> None:
         super().__init__(bench, "", Scale())
-        self.model, self.result = model, model.live
+        self.model, self.result = model, model.result
         self.labels: list[str] = []
         traces = TraceLayer(self, lambda: self.result.value.section if self.result.value else None)
         self.layers += [traces, self._draw_gaps, self._draw_function]

@@ -26,4 +26,4 @@ class ScansWorkspace(Workspace):
         self.model.ask()
 
     def stop_work(self) -> None:
-        self.model.rest()
+        self.model.stop_work()

@@ -9,9 +9,9 @@ from PyQt6.QtWidgets import QWidget
 
 from velpick.core.errors import VelpickError
 from velpick.core.source import DataFile
-from velpick.document.project.autosave import Abandoned, abandoned
+from velpick.document.project.autosave import UnsavedWork, find_unsaved_work
 from velpick.document.project.document import Document
-from velpick.document.session.open_task import Refusal
+from velpick.document.session.open_task import OpenFailure
 from velpick.document.session.session import Session, Then
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.questions import Role, ask, beside, file_to_open, file_to_save
@@ -45,7 +45,7 @@ class FileActions:
         if self.session.has_open(path) or self.may_leave():
             with self.session.notices.refusing():
                 self.session.open(path, then)
-            self.offer_abandoned(path)
+            self.offer_unsaved_work(path)
 
     def drop(self, path: Path) -> None:
         """Open gathers or a project, or import a pick table."""
@@ -78,22 +78,22 @@ class FileActions:
         path = file_to_save(self.window, "Save the project", proposal, "Projects (*.velpick)")
         return path is not None and self._write(path)
 
-    def offer_abandoned(self, path: Path | None = None, *, asked: bool = False) -> None:
+    def offer_unsaved_work(self, path: Path | None = None, *, asked: bool = False) -> None:
         """Offer the work that windows left unsaved, if any: all of it, or that on `path`."""
 
-        def offer(found: list[Abandoned]) -> None:
-            from velpick.gui.shell.recovery_dialog import choose_abandoned
+        def offer(found: list[UnsavedWork]) -> None:
+            from velpick.gui.shell.recovery_dialog import choose_unsaved_work
 
             works = [work for work in found if path is None or work.path == path.resolve()]
             if not works and asked:
                 self.session.notices.say("There is no unsaved work to recover.")
-            if works and (work := choose_abandoned(self.window, works)) and self.may_leave():
+            if works and (work := choose_unsaved_work(self.window, works)) and self.may_leave():
                 with self.session.notices.refusing():
                     self.session.resume(work)
 
-        self.session.jobs.run("ahead", lambda _: abandoned(), offer)
+        self.session.jobs.run("ahead", lambda _: find_unsaved_work(), offer)
 
-    def import_settings(self, refusal: Refusal | None = None) -> None:
+    def import_settings(self, refusal: OpenFailure | None = None) -> None:
         """Show the import settings of a file that was refused, or else of the open one."""
         from velpick.gui.import_export.seismic_import import SeismicImportDialog
 
@@ -107,7 +107,7 @@ class FileActions:
 
             self._run(SeismicImportDialog(self.window, self.session, data, change, "Apply"))
 
-    def locate(self, refusal: Refusal | None = None) -> None:
+    def locate(self, refusal: OpenFailure | None = None) -> None:
         """Ask where the data file is now: that of a refused project, or else of the open one."""
         if (data := refusal.data if refusal else self.data_file) is None:
             return
@@ -160,7 +160,7 @@ class FileActions:
         if document is None or not self.session.has_unsaved_work:
             return True
         # Nothing may take the project's place while the question stands.
-        self.session.stay()
+        self.session.cancel_opening()
         answers = {
             "Save": Role.AcceptRole,
             "Don't save": Role.DestructiveRole,

@@ -22,7 +22,7 @@ def add_opening(menus: Menus, files: FileActions) -> None:
     recent.aboutToShow.connect(list_recent)
     menus.on_refresh(lambda: recent.setEnabled(bool(files.session.preferences.value.recent)))
     menus.add("File", "Open the demo", partial(files.open_model, "demo"))
-    menus.add("File", "Recover unsaved work…", partial(files.offer_abandoned, asked=True))
+    menus.add("File", "Recover unsaved work…", partial(files.offer_unsaved_work, asked=True))
     fill_examples_menu(menus.menu("File/Examples"), files)
 
 

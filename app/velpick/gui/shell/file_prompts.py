@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from velpick.document.session.open_task import Refusal
+from velpick.document.session.open_task import OpenFailure
 from velpick.gui.shell.file_actions import FileActions
 from velpick.gui.shell.status_bar import StatusBar
 from velpick.gui.widgets.basics import listen, tool_button
@@ -24,7 +24,7 @@ def add_file_prompts(
         "import": (_SETTINGS, files.import_settings),
         "lost": (_LOCATE, files.locate),
         "keeping": ("Save as…", files.save_as),
-        "recovery": ("Recover…", partial(files.offer_abandoned, asked=True)),
+        "recovery": ("Recover…", partial(files.offer_unsaved_work, asked=True)),
     }
 
     def refused() -> None:
@@ -37,7 +37,7 @@ def add_file_prompts(
         if interactive:
             session.jobs.post(partial(ask_about, refusal))
 
-    def ask_about(refusal: Refusal) -> None:
+    def ask_about(refusal: OpenFailure) -> None:
         if refusal is not session.refusal.value:
             return
         with session.notices.refusing():

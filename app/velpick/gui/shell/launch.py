@@ -32,7 +32,7 @@ def run_window(start: Callable[[Session], object]) -> int:
     window.show()
     with window.session.notices.refusing():
         start(window.session)
-    window.files.offer_abandoned()
+    window.files.offer_unsaved_work()
     return application().exec()
 
 

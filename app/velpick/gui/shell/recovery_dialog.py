@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import (
 )
 
 from velpick.core.messages import counted
-from velpick.document.project.autosave import Abandoned
+from velpick.document.project.autosave import UnsavedWork
 from velpick.gui.widgets.basics import label, tip
 from velpick.gui.widgets.questions import Role, ask
 
@@ -20,7 +20,7 @@ _Role = QDialogButtonBox.ButtonRole
 class RecoveryDialog(QDialog):
     """Lists the unsaved work, each piece of which can be recovered or discarded."""
 
-    def __init__(self, parent: QWidget, works: list[Abandoned]) -> None:
+    def __init__(self, parent: QWidget, works: list[UnsavedWork]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Recover unsaved work")
         self.resize(520, 220)
@@ -60,7 +60,7 @@ class RecoveryDialog(QDialog):
                 self.reject()
 
 
-def choose_abandoned(parent: QWidget, works: list[Abandoned]) -> Abandoned | None:
+def choose_unsaved_work(parent: QWidget, works: list[UnsavedWork]) -> UnsavedWork | None:
     """Ask which unsaved work to recover, if any. What the user discards is deleted."""
     dialog = RecoveryDialog(parent, works)
     chosen = dialog.works[dialog.entries.currentRow()] if dialog.exec() else None
@@ -68,5 +68,5 @@ def choose_abandoned(parent: QWidget, works: list[Abandoned]) -> Abandoned | Non
     return chosen
 
 
-def _described(work: Abandoned) -> str:
+def _described(work: UnsavedWork) -> str:
     return f"{work.title}  —  {counted(work.pick_count, 'pick')}, {work.when:%Y-%m-%d %H:%M}"

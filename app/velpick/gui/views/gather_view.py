@@ -11,7 +11,7 @@ from velpick.core.location import format_location
 from velpick.core.moveout import largest_offsets, traveltimes
 from velpick.core.units import VELOCITY
 from velpick.document.base.async_result import AsyncResult
-from velpick.document.gather_cache import GatherRequest, Loaded
+from velpick.document.gather_cache import GatherRequest, LoadedGather
 from velpick.document.pick.inspector import trajectory_a
 from velpick.document.pick.results import NmoModel
 from velpick.document.workbench import Workbench
@@ -36,7 +36,7 @@ class GatherView(TimePlot):
     def __init__(
         self,
         bench: Workbench,
-        result: AsyncResult[GatherRequest, Loaded] | None = None,
+        result: AsyncResult[GatherRequest, LoadedGather] | None = None,
         title: str | None = None,
         *,
         time_axis: bool = True,
@@ -115,14 +115,16 @@ class NmoView(TimePlot):
         scale = offset_scale(bench.display_units)
         super().__init__(bench, "NMO", scale, bench.offset, sideways="offset", time_axis=time_axis)
         self.model = model
-        traces = TraceLayer(self, lambda: model.live.value.section if model.live.value else None)
+        traces = TraceLayer(
+            self, lambda: model.result.value.section if model.result.value else None
+        )
         self.layers += [traces, self._draw_mute]
-        self.listen(model.live.changed, self._update)
+        self.listen(model.result.changed, self._update)
         self.listen(bench.changed, self._update)
         self._update()
 
     def _update(self) -> None:
-        bench, result, velocity = self.bench, self.model.live, self.model.velocity
+        bench, result, velocity = self.bench, self.model.result, self.model.velocity
         if velocity is not None:
             self.set_title(f"NMO at {formatting.amount(velocity, VELOCITY, bench.display_units)}")
         else:
@@ -133,7 +135,7 @@ class NmoView(TimePlot):
         )
 
     def _draw_mute(self, canvas: Canvas) -> None:
-        if (corrected := self.model.live.value) is None:
+        if (corrected := self.model.result.value) is None:
             return
         gather, section = corrected.gather, corrected.section
         shade_muted(canvas, gather, section, self.theme.base)
@@ -151,11 +153,11 @@ def shade_muted(canvas: Canvas, gather: Gather, section: Section, colour: str) -
     ends = np.where(alive, gather.live_end[section.order], bottom)
     first, last = section.extent
     edges = np.concatenate([[first], (positions[1:] + positions[:-1]) / 2, [last]]).repeat(2)
-    for times, beyond, cut in (
+    for times, next_among, cut in (
         (starts, top, starts > axis.t_first),
         (ends, bottom, ends < axis.t_last),
     ):
         if cut.any():
-            steps = np.where(cut, times, beyond).repeat(2)
-            outline = np.pad(steps, 1, constant_values=beyond)
+            steps = np.where(cut, times, next_among).repeat(2)
+            outline = np.pad(steps, 1, constant_values=next_among)
             canvas.area(edges, outline, tint(colour, 0.6), smooth=False)

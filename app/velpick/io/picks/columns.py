@@ -76,7 +76,7 @@ def read_columns(
     if units is None and (named := re.search(r"\b(k?m|k?ft)/s", layout.title, re.IGNORECASE)):
         units, scale = velocity_unit_of(named[0])
     cells = {role: [row[at] for _, row in records] for at, role in enumerate(columns) if role}
-    respell(cells, layout.separator, settings.time_unit or time_unit, scale, notes)
+    normalise_numbers(cells, layout.separator, settings.time_unit or time_unit, scale, notes)
     table = _rows([line for line, _ in records], cells, scale)
     if not settings.columns and not layout.headings and _looks_misplaced(table.rows):
         notes.append(
@@ -164,7 +164,7 @@ def _omits_locations(layout: Layout, places: list[int]) -> bool:
     return len(set(full)) == len(full) and not any(key[:1] == (*firsts,) for key in full[-1:])
 
 
-def respell(
+def normalise_numbers(
     cells: dict[Role, list[str]],
     separator: str,
     time_unit: TimeUnit | None,

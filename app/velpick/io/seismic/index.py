@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from velpick.core.arrays import BoolArray, FloatArray
-from velpick.core.limits import MAX_GATHER_SAMPLES, MAX_GATHER_TRACES
+from velpick.core.checks import MAX_GATHER_SAMPLES, MAX_GATHER_TRACES
 from velpick.core.location import Geometry
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import LengthUnit

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from velpick.core.arrays import BoolArray
+from velpick.core.checks import MAX_FILE_TRACES
 from velpick.core.errors import SeismicFileError
 from velpick.core.import_settings import ImportSettings
-from velpick.core.limits import MAX_FILE_TRACES
 from velpick.core.location import describe_location
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile

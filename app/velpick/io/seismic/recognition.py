@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from velpick.core.checks import MAX_TRACE_SAMPLES
 from velpick.core.errors import SeismicFileError
 from velpick.core.import_settings import FORMAT_OF_CODE, ImportSettings
-from velpick.core.limits import MAX_TRACE_SAMPLES
 from velpick.core.messages import Message
 from velpick.io.seismic import file_header as binary
 from velpick.io.seismic import words

@@ -5,11 +5,10 @@ import threading
 import numpy as np
 
 from velpick.core.arrays import Float32Array, FloatArray, IntArray, read_only
-from velpick.core.checks import whole
+from velpick.core.checks import MAX_GATHER_SAMPLES, whole
 from velpick.core.errors import SeismicFileError, SettingError
 from velpick.core.gather import Gather
 from velpick.core.import_settings import LAST_WORD_BYTE, ImportSettings
-from velpick.core.limits import MAX_GATHER_SAMPLES
 from velpick.core.location import describe_location
 from velpick.core.messages import Message, counted
 from velpick.core.progress import Monitor

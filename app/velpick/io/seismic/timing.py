@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from velpick.core.arrays import BoolArray, Float32Array, FloatArray
+from velpick.core.checks import MAX_TRACE_SAMPLES
 from velpick.core.import_settings import ImportSettings
-from velpick.core.limits import MAX_TRACE_SAMPLES
 from velpick.core.messages import Message
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import METRIC, TIME

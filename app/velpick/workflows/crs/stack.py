@@ -12,10 +12,9 @@ from velpick.compute.crs.search import (
     stack_cmps,
 )
 from velpick.compute.crs.smoothing import choose_smoother, smooth_attributes
-from velpick.core.checks import finite
+from velpick.core.checks import MAX_PANEL_CELLS, finite
 from velpick.core.crs import CrsSettings, CrsSmoothing
 from velpick.core.errors import SettingError
-from velpick.core.limits import MAX_PANEL_CELLS
 from velpick.core.messages import Message
 from velpick.core.progress import Monitor
 from velpick.workflows.crs.passes import Passes, slice_within
@@ -73,7 +72,7 @@ def smooth_crs(
     threads: int | None = None,
     monitor: Monitor | None = None,
 ) -> CrsSections:
-    """The sections with event-consistent smoothing of the attributes. Mann and Duveneck (2004).
+    """The sections with event-consistent smoothing of the attributes. Mann and Duveneck.
 
     This reads no traces, and leaves the stack to `stack_crs`.
     """
