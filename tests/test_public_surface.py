@@ -22,6 +22,8 @@ SIGNATURES = {
     "VelocityFunction.__call__": "self, time",
     "agc": "gather, window",
     "autopick": "gather, vmin=None, vmax=None, guide=None",
+    "autopick_survey": "survey, every=1, guide=None, *, vmin=None, vmax=None, stiffness=None, "
+    "jobs=None, scheduler=None",
     "bandpass": "gather, low, high",
     "dip_filter": "gather, p_low, p_high, mode='reject', order=4",
     "nmo": "gather, function, stretch=1.5",
@@ -58,13 +60,14 @@ FLAGS = {
     f"--outer --inner --moveout --frequency --damping --picks {TABLE} --corridor "
     f"{OUTPUT}",
     "pick": f"{INPUT} {CONDITIONING} --at --every --vmin --vmax --tmin --tmax --guide {TABLE} "
-    f"--corridor --stretch {WORKERS} --to {OUTPUT}",
-    "convert": f"{OUTPUT} --from --to --time-unit --units --to-units --at --columns --shift --thin",
-    "nmo": f"{INPUT} {CONDITIONING} --picks {TABLE} --stretch {WORKERS} {OUTPUT}",
+    f"--corridor --stiffness --alone --stretch {WORKERS} --to {OUTPUT}",
+    "convert": f"{OUTPUT} --from --to --time-unit --units --to-units --at --columns --shift --thin "
+    "--fit --stiffness",
+    "nmo": f"{INPUT} {CONDITIONING} --picks {TABLE} --fit --stiffness --stretch {WORKERS} {OUTPUT}",
     "stack": f"{INPUT} {CONDITIONING} --picks {TABLE} --method --trim --moveout --frequency "
-    f"--damping --stretch {WORKERS} {OUTPUT}",
+    f"--damping --fit --stiffness --depth --stretch {WORKERS} {OUTPUT}",
     "field": f"{INPUT} --picks {TABLE} --kind --smooth-time --smooth-cmps --scale {WORKERS} "
-    f"{OUTPUT}",
+    f"--fit --stiffness --depth {OUTPUT}",
     "crs": f"{INPUT} {CONDITIONING} --v0 --cmp-spacing --inline --midpoint-aperture "
     "--offset-aperture --offset-growth --max-angle --curvature-range --period "
     "--half-window --optimise --no-optimise --cmps --vmin --vmax --tmin --tmax "
@@ -73,7 +76,16 @@ FLAGS = {
     "synth": f"{OUTPUT} --noise --statics --spread --seed",
 }
 REQUIRED = {"window": "", "info": "", **dict.fromkeys(("nmo", "stack", "field"), "-o --picks")}
-SWITCHES = {"--demo", "--json", "--headers", "--thin", "--optimise", "--no-optimise"}
+SWITCHES = {
+    "--demo",
+    "--json",
+    "--headers",
+    "--thin",
+    "--fit",
+    "--alone",
+    "--optimise",
+    "--no-optimise",
+}
 
 _WEIGHTS = "moveout frequency damping"
 PARAMETERS_OF_MEASURES = {

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from velpick.core.gather import Gather
     from velpick.core.panel import Panel
     from velpick.core.picks import VelocityFunction
+    from velpick.workflows.picking.autopick import autopick_survey
     from velpick.workflows.survey import Survey, open
     from velpick.workflows.tables.api import read_picks, write_picks
 
@@ -36,6 +37,7 @@ __all__ = [
     "__version__",
     "agc",
     "autopick",
+    "autopick_survey",
     "bandpass",
     "dip_filter",
     "nmo",
@@ -57,6 +59,7 @@ _HOMES = {
     "VelpickWarning": "core.errors",
     "agc": "compute.conditioning.gain",
     "autopick": "compute.autopick",
+    "autopick_survey": "workflows.picking.autopick",
     "bandpass": "compute.conditioning.bandpass",
     "dip_filter": "compute.conditioning.dip_filter",
     "nmo": "compute.nmo.nmo",

@@ -11,8 +11,9 @@ from picker_cases import make_gather
 from benchmarks.harness import Result, median_seconds, reference_gather
 from velpick.compute.autopick import pick_gather
 from velpick.core.source import DataFile, SyntheticData
-from velpick.workflows.autopicking import PickRecipe, pick_locations
 from velpick.workflows.models import load_model
+from velpick.workflows.picking.autopick import pick_locations
+from velpick.workflows.picking.recipe import PickRecipe
 from velpick.workflows.survey import open_survey
 
 

@@ -36,8 +36,9 @@ def test_the_chosen_locations_are_picked(tmp_path, line, pick, flags, cdps):
     field = velpick.read_picks(tmp_path / "out.csv")
     assert field.locations == list(cdps)
     for function in field.values():
-        assert np.c_[function.times, function.velocities] == pytest.approx(np.array(EVENTS), 0.005)
-        assert (function.confidence > 0.5).all()
+        events = [(pick.time, pick.velocity) for pick in function if not pick.is_support]
+        assert np.array(events) == pytest.approx(np.array(EVENTS), 0.005)
+        assert all((pick.confidence > 0.5) != pick.is_support for pick in function)
         assert (function.sigma > 0).all()
 
 
@@ -74,6 +75,10 @@ def test_locations_without_picks_are_named_in_one_warning(tmp_path, pick):
     assert (
         said.count("warning: No confident picks at 2 locations (11, 12). The gather is dead") == 1
     )
+    field = velpick.read_picks(tmp_path / "out.csv")
+    assert [all(p.is_support for p in field[at]) for at in range(11, 16)] == [1, 1, 0, 0, 0]
+    assert field[11]([time for time, _ in EVENTS]) == pytest.approx([v for _, v in EVENTS], 0.01)
+    pick(tmp_path / "dead.sgy", "--alone")
     assert velpick.read_picks(tmp_path / "out.csv").locations == [13, 14, 15]
 
 

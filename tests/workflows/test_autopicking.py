@@ -18,8 +18,9 @@ from velpick.core.progress import Cancelled, Monitor
 from velpick.core.project import PickSet, Project
 from velpick.core.source import DataFile
 from velpick.io.seismic.writer import SeismicWriter
-from velpick.workflows.autopicking import PickRecipe, pick_locations
 from velpick.workflows.models import load_model
+from velpick.workflows.picking.autopick import pick_locations
+from velpick.workflows.picking.recipe import PickRecipe
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import open_survey
 
@@ -36,7 +37,7 @@ def field_of(pickings):
 
 def test_every_fifth_cmp_of_the_demo_stacks_like_the_truth():
     with open_survey(load_model("demo")) as survey:
-        field = field_of(pick_locations(survey, survey.locations[::5], PickRecipe()))
+        field = VelocityField(pick_locations(survey, survey.locations[::5], PickRecipe()).functions)
         gathers = {at: survey.gather(at) for at in survey.locations[::3]}
         ours, true = (
             np.ravel([velpick.stack(velpick.nmo(g, picks.at(at))) for at, g in gathers.items()])
@@ -57,7 +58,7 @@ def test_neighbours_steady_a_noisy_line(tmp_path):
     with open_survey(DataFile(str(path))) as survey:
         places = survey.locations
         alone = field_of({at: pick_gather(survey.gather(at)) for at in places})
-        together = field_of(pick_locations(survey, places, PickRecipe()))
+        together = VelocityField(pick_locations(survey, places, PickRecipe()).functions)
     before, after = (
         np.mean([errors(field.at(at), truth.times, truth.velocities) for at in places])
         for field in (alone, together)
@@ -69,7 +70,7 @@ def test_manual_picks_are_kept_and_a_dead_gather_says_why(tmp_path):
     manual = VelocityFunction.from_picks([Pick(0.51, 1790)])
     recipe = PickRecipe(existing=VelocityField({11: manual, 13: manual}))
     with open_survey(DataFile(str(write_line(tmp_path / "a.sgy", dead=range(24))))) as survey:
-        pickings = pick_locations(survey, [13, 11, 13], recipe)
+        pickings = pick_locations(survey, [13, 11, 13], replace(recipe, alone=True)).outcomes
     assert list(pickings) == [11, 13]
     assert pickings[11].function == manual
     assert "dead" in pickings[11].reason
@@ -81,7 +82,7 @@ def test_manual_picks_are_kept_and_a_dead_gather_says_why(tmp_path):
 
 def test_a_project_brings_its_mutes_range_and_corridor(line):
     def times(project):
-        return pick_locations(line, [13], PickRecipe.of(project))[13].function.times
+        return pick_locations(line, [13], PickRecipe.of(project)).functions[13].times
 
     plain = Project(line.data)
     assert times(plain) == pytest.approx([0.5, 0.9], abs=0.004)
@@ -98,7 +99,7 @@ def test_a_project_brings_its_mutes_range_and_corridor(line):
 
 
 def test_doubtful_picks_make_a_location_suspect(line):
-    function = pick_locations(line, [13], PickRecipe())[13].function
+    function = pick_locations(line, [13], PickRecipe()).functions[13]
     gather = line.gather(13)
     flat = pick_gather(
         velpick.nmo(gather, VelocityFunction(function.times, 1.02 * function.velocities))

@@ -15,10 +15,11 @@ from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Cancelled, Monitor
 from velpick.core.source import DataFile
-from velpick.workflows.autopicking import PickRecipe, pick_locations
 from velpick.workflows.export.line_files import write_field, write_nmo, write_stack
 from velpick.workflows.line_jobs import StackRecipe
 from velpick.workflows.models import load_model
+from velpick.workflows.picking.autopick import pick_locations
+from velpick.workflows.picking.recipe import PickRecipe
 from velpick.workflows.runner import cluster as client_side
 from velpick.workflows.runner import cluster_worker
 from velpick.workflows.runner.cluster import ClusterError
@@ -75,7 +76,8 @@ def test_the_cluster_writes_the_same_file(remote, survey, out, write, settings):
 
 def test_the_cluster_makes_the_same_picks(remote, survey):
     here = pick_locations(survey, survey.locations, PickRecipe())
-    assert all(picking.function for picking in here.values())
+    assert all(here.functions.values())
+    assert here.stiffness
     assert pick_locations(survey, survey.locations, PickRecipe(), remote) == here
 
 

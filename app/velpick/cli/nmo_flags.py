@@ -5,6 +5,7 @@ from dataclasses import replace
 from velpick.cli.common_flags import picks_flags
 from velpick.cli.open_inputs import OpenedInputs, PicksInput, SeismicInput
 from velpick.cli.scan_flags import flagged_options
+from velpick.cli.surface_flags import FitFlags
 from velpick.compute.conditioning.chain import for_output
 from velpick.core.errors import SettingError
 from velpick.io.project.file import is_project
@@ -22,8 +23,8 @@ def required_picks(seismic: SeismicInput, picks: PicksInput | None) -> PicksInpu
     return picks or PicksInput(seismic.path, None, None)
 
 
-def stack_recipe(opened: OpenedInputs, stretch: float | None) -> StackRecipe:
+def stack_recipe(opened: OpenedInputs, stretch: float | None, fit: FitFlags) -> StackRecipe:
     """The NMO and stack settings. A project's AGC and supergather apply only if flags ask."""
     chain = replace(for_output(opened.conditioning), **opened.flagged)
     options = flagged_options(opened.analysis.options, stretch=stretch)
-    return StackRecipe(opened.picks, chain, options.stretch)
+    return StackRecipe(fit.applied(opened.picks, opened.survey), chain, options.stretch)

@@ -13,10 +13,29 @@ from velpick.core.checks import (
     whole,
 )
 from velpick.core.errors import SettingError
-from velpick.core.settings import setting
-from velpick.core.units import COUNT, FRACTION, VELOCITY
+from velpick.core.settings import Setting, setting
+from velpick.core.units import COUNT, FRACTION, LENGTH, VELOCITY
 
 WindowShape: TypeAlias = Literal["nmo", "parallel"]
+
+STIFFNESS = Setting(
+    "stiffness",
+    None,
+    "Stiffness",
+    unit="CMPs",
+    low=0.01,
+    high=1e6,
+    help="About how many CMPs the smooth surface averages velocities over. By default, the number "
+    "that best predicts locations that are left out.",
+)
+DEPTH_STEP = Setting(
+    "depth",
+    None,
+    "Depth step",
+    LENGTH,
+    initial=5.0,
+    help="Sample in depth from zero, at this step, and not in time.",
+)
 
 
 def check_stretch(stretch: float | None) -> None:

@@ -18,6 +18,9 @@ from velpick.core.units import VELOCITY, DisplayUnits, LengthUnit
 Origin: TypeAlias = Literal["manual", "automatic", "imported"]
 _ORIGINS = get_args(Origin)
 
+SURFACE = "surface"
+"""The `measure` of a supporting point: a pick on a fitted surface, where there is no event."""
+
 
 @dataclass(frozen=True, slots=True)
 class Pick:
@@ -40,6 +43,11 @@ class Pick:
         one_of(self.origin, "A pick's origin", _ORIGINS)
         if self.time < 0:
             raise SettingError(f"A pick's time cannot be negative, as {self.time:g} s is.")
+
+    @property
+    def is_support(self) -> bool:
+        """Whether it only holds a function to a fitted surface, and lies on no event."""
+        return self.origin == "automatic" and self.measure == SURFACE
 
     def edited(self, **changes: Any) -> "Pick":
         """This pick with some fields changed by the user, which makes it a manual one."""

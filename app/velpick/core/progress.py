@@ -37,3 +37,20 @@ class Monitor:
         self.check()
         if self._on_progress is not None:
             self._on_progress(done, total)
+
+    def part(self, first: int, last: int, total: int) -> "Monitor":
+        """A monitor for one stage of the work, which takes this one from `first` to `last`."""
+        return _Part(self, first, last, total)
+
+
+class _Part(Monitor):
+    def __init__(self, whole: Monitor, first: int, last: int, total: int) -> None:
+        def scaled(done: int, steps: int) -> None:
+            whole.report(first + (last - first) * done // max(steps, 1), total)
+
+        super().__init__(scaled)
+        self._whole = whole
+
+    @property
+    def cancelled(self) -> bool:
+        return self._whole.cancelled

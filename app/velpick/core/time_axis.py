@@ -1,4 +1,4 @@
-"""Regularly sampled two-way time."""
+"""Regularly sampled axes of two-way time and of depth."""
 
 import math
 from dataclasses import dataclass
@@ -57,3 +57,16 @@ class TimeAxis:
         if end is not None:
             stop = min(stop, math.floor((end - self.t_first) / self.dt + _SAMPLE_TOLERANCE) + 1)
         return range(first, max(first, stop))
+
+
+@dataclass(frozen=True)
+class DepthAxis:
+    """A regular axis of depth: `count` samples, `step` metres apart, from zero."""
+
+    count: int
+    step: float
+
+    @property
+    def depths(self) -> FloatArray:
+        """The depth (m) of each sample."""
+        return self.step * np.arange(self.count, dtype=np.float64)

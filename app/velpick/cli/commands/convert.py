@@ -7,6 +7,7 @@ import click
 
 from velpick.cli.common_flags import PATH, output_flag, table_format_flag
 from velpick.cli.setting_flags import setting_flag
+from velpick.cli.surface_flags import FitFlags, fit_flags
 from velpick.core.errors import SettingError, warn
 from velpick.core.location import parse_location
 from velpick.core.settings import declared
@@ -48,6 +49,7 @@ def _columns(text: str) -> Columns:
 @click.option(
     "--shift", type=float, default=0.0, metavar="MS", help="Add this to the time of every pick."
 )
+@fit_flags
 @click.option("--thin", is_flag=True, help="Drop picks while velocities stay within 0.5 %.")
 def command(
     table: Path,
@@ -60,6 +62,7 @@ def command(
     at: str | None,
     columns: str | None,
     shift: float,
+    fit: FitFlags,
     thin: bool,
 ) -> None:
     """Write a pick table, or a project's picks, in another format."""
@@ -83,6 +86,7 @@ def command(
             f"{table} is a project, which knows its units and locations. Leave out the flags "
             "that describe the input; --to-units sets the output's."
         )
+    field = fit.applied(field)
     # Automatic picks must not come out looking as if someone had reviewed them.
     is_marked = any(pick.origin == "automatic" for function in field.values() for pick in function)
     extras = ("origin", "measure", "confidence", "sigma") if is_marked else ()

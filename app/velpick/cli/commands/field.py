@@ -8,6 +8,7 @@ from velpick.cli.common_flags import output_flag, plain_input, worker_flags
 from velpick.cli.nmo_flags import required_picks, velocity_flags
 from velpick.cli.open_inputs import PicksInput, SeismicInput
 from velpick.cli.progress import progress_bar
+from velpick.cli.surface_flags import FitFlags, depth_flag, depth_step, fit_flags
 from velpick.compute.velocity.field_sections import (
     FIELD_KINDS,
     FieldKind,
@@ -25,6 +26,7 @@ from velpick.workflows.runner.workers import Workers
 @click.command("field", context_settings={"show_default": True})
 @plain_input
 @velocity_flags
+@fit_flags
 @click.option(
     "--kind",
     type=click.Choice(FIELD_KINDS),
@@ -36,15 +38,18 @@ from velpick.workflows.runner.workers import Workers
 @click.option(
     "--scale", default=100.0, metavar="PERCENT", help="Scale the velocities to this percentage."
 )
+@depth_flag
 @worker_flags
 @output_flag("The field, as .sgy or .su.")
 def command(
     seismic: SeismicInput,
     picks: PicksInput | None,
+    fit: FitFlags,
     kind: FieldKind,
     smooth_time: float,
     smooth_cmps: int,
     scale: float,
+    depth: float | None,
     workers: Workers,
     output: Path,
 ) -> None:
@@ -53,7 +58,8 @@ def command(
     recipe = FieldRecipe(kind, smoothing, METRIC.to_si(positive(scale, "--scale"), FRACTION))
     picks = required_picks(seismic, picks)
     with seismic.open(picks, [output]) as opened:
-        if kind != "rms" and (note := impossible_layers_note(opened.picks)):
+        field, step = fit.applied(opened.picks, opened.survey), depth_step(depth, opened.survey)
+        if (kind != "rms" or step) and (note := impossible_layers_note(field)):
             warn(note)
         with progress_bar("Sampling") as monitor:
-            write_field(opened.survey, opened.picks, recipe, output, workers, monitor)
+            write_field(opened.survey, field, recipe, output, workers, monitor, depth_step=step)

@@ -9,6 +9,7 @@ from velpick.cli.nmo_flags import required_picks, stack_recipe, velocity_flags
 from velpick.cli.open_inputs import PicksInput, SeismicInput
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import stretch_flag
+from velpick.cli.surface_flags import FitFlags, fit_flags
 from velpick.workflows.export.line_files import write_nmo
 from velpick.workflows.runner.workers import Workers
 
@@ -16,12 +17,14 @@ from velpick.workflows.runner.workers import Workers
 @click.command("nmo")
 @seismic_input
 @velocity_flags
+@fit_flags
 @stretch_flag
 @worker_flags
 @output_flag("The corrected gathers, as .sgy or .su.")
 def command(
     seismic: SeismicInput,
     picks: PicksInput | None,
+    fit: FitFlags,
     stretch: float | None,
     workers: Workers,
     output: Path,
@@ -29,4 +32,4 @@ def command(
     """Correct every trace for moveout, keeping their order and headers."""
     picks = required_picks(seismic, picks)
     with seismic.open(picks, [output]) as opened, progress_bar("Correcting") as monitor:
-        write_nmo(opened.survey, stack_recipe(opened, stretch), output, workers, monitor)
+        write_nmo(opened.survey, stack_recipe(opened, stretch, fit), output, workers, monitor)

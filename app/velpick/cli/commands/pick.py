@@ -1,7 +1,6 @@
 """`velpick pick`: automatic picks, written as a table."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,20 +17,21 @@ from velpick.cli.common_flags import (
 from velpick.cli.open_inputs import OpenedInputs, PicksInput, SeismicInput
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import Limits, flagged_options, limit_flags, stretch_flag
-from velpick.compute.autopick import Outcome
+from velpick.cli.setting_flags import setting_flag
+from velpick.core.analysis import STIFFNESS
 from velpick.core.checks import positive
 from velpick.core.errors import SettingError, warn
 from velpick.core.field import VelocityField
-from velpick.core.location import Location, describe_location, format_location
+from velpick.core.location import Location
 from velpick.core.plan import Plan, Stride
+from velpick.core.settings import declared
 from velpick.core.units import FRACTION, METRIC
 from velpick.io.picks import format_for
-from velpick.workflows.autopicking import PickRecipe, pick_locations
+from velpick.workflows.picking.autopick import pick_locations
+from velpick.workflows.picking.recipe import PickRecipe
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.tables.export import ExportOptions, check_table_path, export_table
 from velpick.workflows.tables.match_to_survey import located_on
-
-_NAMED_LOCATIONS = 5
 
 
 @click.command("pick")
@@ -54,6 +54,8 @@ _NAMED_LOCATIONS = 5
 @click.option(
     "--corridor", type=float, metavar="PERCENT", help="Pick only this far either side of the guide."
 )
+@setting_flag(STIFFNESS)
+@click.option("--alone", is_flag=True, help=declared(PickRecipe)["alone"].help)
 @stretch_flag
 @worker_flags
 @table_format_flag
@@ -65,26 +67,39 @@ def command(
     limits: Limits,
     picks: PicksInput | None,
     corridor: float | None,
+    stiffness: float | None,
+    alone: bool,
     stretch: float | None,
     workers: Workers,
     target: str | None,
     output: Path,
 ) -> None:
-    """Pick velocities automatically. If FILE is a project, its manual picks are kept."""
+    """Pick velocities automatically: several locations as one smooth surface.
+
+    If FILE is a project, its manual picks are kept, and pull the surface around them.
+    """
+    if alone and stiffness is not None:
+        raise SettingError(
+            "--stiffness is that of the surface, which --alone leaves out. Give one."
+        )
     with seismic.open(picks, [output]) as opened:
         # Before the work, which may take hours.
         check_table_path(output, opened.inputs)
         recipe = _recipe(opened, picks is not None, limits, corridor, stretch)
+        recipe = replace(recipe, stiffness=stiffness, alone=alone)
         with progress_bar("Picking") as monitor:
             places = _locations(opened, at, every)
-            outcomes = pick_locations(opened.survey, places, recipe, workers, monitor)
-        warn(*_no_pick_warnings(outcomes))
-        functions = {place: outcome.function for place, outcome in outcomes.items()}
-        field = VelocityField({**recipe.existing, **functions}, opened.survey.units)
+            picked = pick_locations(opened.survey, places, recipe, workers, monitor)
+        warn(*picked.warnings)
+        field = VelocityField({**recipe.existing, **picked.functions}, opened.survey.units)
         target = target or format_for(output).name
-        columns = ("origin", "confidence", "sigma") if target == "csv" else ()
+        # The last column marks the supporting points of a surface.
+        marks = ("origin", "confidence", "sigma", *(("measure",) if picked.stiffness else ()))
+        columns = marks if target == "csv" else ()
         options = ExportOptions(target, columns=columns)
         warn(*export_table(field, output, options, opened.survey, opened.inputs).warnings)
+    if picked.summary:
+        click.echo(picked.summary)
 
 
 def _locations(opened: OpenedInputs, at: Sequence[Location], every: int | None) -> list[Location]:
@@ -127,21 +142,3 @@ def _recipe(
         tmin=limits.tmin,
         tmax=limits.tmax,
     )
-
-
-def _no_pick_warnings(outcomes: Mapping[Location, Outcome]) -> list[str]:
-    """One warning for each reason that gave no picks, with the locations that it holds for."""
-    places: dict[str, list[Location]] = defaultdict(list)
-    for place, outcome in outcomes.items():
-        if outcome.reason:
-            places[outcome.reason].append(place)
-    return [
-        f"No confident picks at {_listed(found)}. " + reason for reason, found in places.items()
-    ]
-
-
-def _listed(places: Sequence[Location]) -> str:
-    if len(places) == 1:
-        return describe_location(places[0])
-    named = ", ".join(map(format_location, places[:_NAMED_LOCATIONS]))
-    return f"{len(places)} locations ({named}{', …' if len(places) > _NAMED_LOCATIONS else ''})"

@@ -6,7 +6,7 @@ from velpick.core.arrays import FloatArray, IntArray
 from velpick.core.dix import interval_velocities
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
-from velpick.core.picks import VelocityFunction
+from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.units import FRACTION, METRIC, TIME, VELOCITY, DisplayUnits
 
 # A pick is an outlier when it is this far from its neighbours' median, as a fraction of velocity,
@@ -136,15 +136,22 @@ def _medians(values: FloatArray, counts: IntArray) -> FloatArray:
     return np.asarray(ordered[rows, (counts - 1) // 2] + ordered[rows, counts // 2]) / 2
 
 
+def _is_doubtful(pick: Pick) -> bool:
+    is_rated = pick.origin == "automatic" and pick.confidence is not None
+    return is_rated and (pick.confidence or 0) < LOW_CONFIDENCE
+
+
 def _low_confidence(picks: _AllPicks) -> dict[int, str]:
     # Nearly every automatic function has a weak pick or two, so those alone would mark them all.
     reasons = {}
     for owner, function in enumerate(picks.functions):
-        weak = sum(
-            pick.confidence < LOW_CONFIDENCE
-            for pick in function.picks
-            if pick.origin == "automatic" and pick.confidence is not None
-        )
-        if 2 * weak >= len(function):
-            reasons[owner] = f"Automatic picks of low confidence: {weak} of {len(function)}."
+        sure = [not _is_doubtful(pick) for pick in function]
+        if any(pick.is_support for pick in function):
+            # On a surface the weak picks have their velocities from the sure ones around them.
+            if not any(sure):
+                reasons[owner] = "No reflection here is clear, so the function is its neighbours'."
+        elif 2 * sum(sure) <= len(sure):
+            reasons[owner] = (
+                f"Automatic picks of low confidence: {sure.count(False)} of {len(sure)}."
+            )
     return reasons

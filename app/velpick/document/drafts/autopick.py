@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from velpick.core.analysis import STIFFNESS
 from velpick.core.location import Location
 from velpick.core.messages import counted
 from velpick.core.plan import Plan
@@ -13,11 +14,17 @@ from velpick.workflows.runner.workers import Workers
 
 @dataclass(frozen=True)
 class AutopickOptions:
-    """Which locations are picked, and on which Dask cluster, if any."""
+    """Which locations are picked, how, and on which Dask cluster, if any."""
 
     plan: Plan
     only_unpicked: bool = False
+    alone: bool = False
+    stiffness: float | None = None
     scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.stiffness is not None:
+            STIFFNESS.checked(self.stiffness, "The stiffness")
 
 
 class AutopickDraft(ImmediateDraft[AutopickOptions]):
@@ -40,5 +47,8 @@ class AutopickDraft(ImmediateDraft[AutopickOptions]):
 
     def apply(self) -> None:
         """Start picking in the background."""
-        pick_automatically(self.bench, self.locations, Workers(scheduler=self.options.scheduler))
+        options, workers = self.options, Workers(scheduler=self.options.scheduler)
+        pick_automatically(
+            self.bench, self.locations, workers, stiffness=options.stiffness, alone=options.alone
+        )
         self.finished.emit()

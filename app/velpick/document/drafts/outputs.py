@@ -24,7 +24,8 @@ Product: TypeAlias = Literal["nmo", "stack", "field"]
 class OutputChoice:
     """The options of a whole-line file.
 
-    `agc` is a window (s). `method` is for a stack, and `field` for the velocity field.
+    `agc` is a window (s). `method` is for a stack, and `field` for the velocity field. With
+    a `depth_step` (m), either is sampled in depth.
     """
 
     picks: str
@@ -32,10 +33,13 @@ class OutputChoice:
     agc: float | None = None
     field: FieldRecipe = FieldRecipe()  # noqa: RUF009
     workers: Workers = Workers()  # noqa: RUF009
+    depth_step: float | None = None
 
     def __post_init__(self) -> None:
         if self.agc is not None:
             positive(METRIC.from_si(self.agc, TIME), "The AGC window")
+        if self.depth_step is not None:
+            positive(self.depth_step, "The depth step")
 
 
 class OutputDraft(ImmediateDraft[OutputChoice]):
@@ -76,12 +80,16 @@ def write_output(bench: Workbench, product: Product, choice: OutputChoice, path:
     )
 
     def write(monitor: Monitor) -> str | None:
-        if product == "field":
-            write_field(survey, picks, choice.field, path, choice.workers, monitor, inputs)
-            return None if choice.field.kind == "rms" else impossible_layers_note(picks)
-        writer = write_stack if product == "stack" else write_nmo
-        writer(survey, recipe, path, choice.workers, monitor, inputs)
-        return None
+        workers, step = choice.workers, choice.depth_step
+        if product == "nmo":
+            write_nmo(survey, recipe, path, workers, monitor, inputs)
+            return None
+        if product == "stack":
+            write_stack(survey, recipe, path, workers, monitor, inputs, step)
+        else:
+            write_field(survey, picks, choice.field, path, workers, monitor, inputs, step)
+        uses_dix = step is not None or (product == "field" and choice.field.kind != "rms")
+        return impossible_layers_note(picks) if uses_dix else None
 
     def written(note: str | None) -> None:
         notices.say(f"Wrote {path.name}.")

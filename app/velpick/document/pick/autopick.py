@@ -1,39 +1,52 @@
 """Running the automatic picker in the background, and accepting or removing its picks."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from velpick.core.errors import SettingError
-from velpick.core.field import VelocityField
 from velpick.core.location import Location, describe_location
+from velpick.core.messages import counted
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
+from velpick.core.project import Project
 from velpick.document.workbench import Workbench
 
 if TYPE_CHECKING:
-    from velpick.compute.autopick.picker import Outcome
+    from velpick.compute.surface.from_picks import FittedField
+    from velpick.workflows.picking.autopick import PickedLocations
     from velpick.workflows.runner.workers import Workers
 
 
 def pick_automatically(
-    bench: Workbench, locations: Sequence[Location], workers: "Workers | None" = None
+    bench: Workbench,
+    locations: Sequence[Location],
+    workers: "Workers | None" = None,
+    *,
+    stiffness: float | None = None,
+    alone: bool = False,
 ) -> None:
     """Replace the active set's automatic picks at these locations, as one undo step.
 
-    A location that the user edits meanwhile is left as they made it.
+    Several are picked as one surface, unless `alone`. A location that the user edits meanwhile
+    is left as they made it.
     """
     if not locations:
         raise SettingError("No gather lies in that range of locations. Widen it.")
     asked = bench.project
 
-    def work(monitor: Monitor) -> "Mapping[Location, Outcome]":
-        from velpick.workflows.autopicking import PickRecipe, pick_locations
+    def work(monitor: Monitor) -> "PickedLocations":
+        from velpick.workflows.picking.autopick import pick_locations
+        from velpick.workflows.picking.recipe import PickRecipe
 
-        return pick_locations(bench.survey, locations, PickRecipe.of(asked), workers, monitor)
+        recipe = replace(PickRecipe.of(asked), stiffness=stiffness, alone=alone)
+        return pick_locations(bench.survey, locations, recipe, workers, monitor)
 
-    def arrived(outcomes: "Mapping[Location, Outcome]") -> None:
+    def arrived(picked: "PickedLocations") -> None:
         with bench.notices.refusing():
-            _store(bench, asked.active, asked.picks, outcomes)
+            fresh = _store(bench, "Pick automatically", asked, picked.functions, picked.warnings)
+            count = sum(pick.origin == "automatic" for function in fresh for pick in function)
+            bench.notices.say(f"Automatic picks: {count:,}. {picked.summary}".rstrip())
 
     where = (
         describe_location(locations[0]) if len(locations) == 1 else f"{len(locations):,} locations"
@@ -41,6 +54,31 @@ def pick_automatically(
     bench.notices.clear("auto-pick")
     label, is_long = f"Picking {where}", len(locations) > 1
     bench.jobs.run("analysis", work, arrived, label=label, confirm_before_cancel=is_long)
+
+
+def refit_automatic(bench: Workbench) -> None:
+    """Bend the active set's automatic picks to follow its manual ones, as one undo step."""
+    asked = bench.project
+    origins = {pick.origin == "automatic" for each in asked.picks.values() for pick in each}
+    if origins != {True, False}:
+        raise SettingError(
+            "A refit makes automatic picks follow manual ones, so it needs both. Pick many "
+            "locations automatically, and then correct a few."
+        )
+
+    def work(monitor: Monitor) -> "FittedField":
+        from velpick.workflows.picking.surface import refit_picks
+
+        return refit_picks(asked.picks, bench.survey)
+
+    def arrived(refitted: "FittedField") -> None:
+        moved = {at: each for at, each in refitted.field.items() if each != asked.picks[at]}
+        with bench.notices.refusing():
+            count = len(_store(bench, "Refit the automatic picks", asked, moved, refitted.notes))
+            bench.notices.say(f"Refitted {counted(count, 'location')} around your picks.")
+
+    bench.notices.clear("auto-pick")
+    bench.jobs.run("analysis", work, arrived, label="Refitting")
 
 
 def accept_automatic(bench: Workbench) -> None:
@@ -62,24 +100,23 @@ def remove_automatic(bench: Workbench) -> None:
 
 
 def _store(
-    bench: Workbench, name: str, before: VelocityField, outcomes: "Mapping[Location, Outcome]"
-) -> None:
-    project = bench.project
+    bench: Workbench,
+    label: str,
+    asked: Project,
+    functions: Mapping[Location, VelocityFunction],
+    warnings: Sequence[str],
+) -> list[VelocityFunction]:
+    """Put functions into the set that was active in `asked`, and return those that were used."""
+    project, name, before = bench.project, asked.active, asked.picks
     if name not in project.names:
         # The set was renamed or deleted meanwhile, and the work is kept in one of its own.
         project = project.with_picks(before, name)
     now = project.pick_set(name)
-    fresh = {at: each.function for at, each in outcomes.items() if now.get(at) == before.get(at)}
-    only = next(iter(outcomes)) if len(outcomes) == 1 else None
-    bench.edit("Pick automatically", project.with_picks(now.updated(fresh), name), only)
-
-    count = sum(pick.origin == "automatic" for function in fresh.values() for pick in function)
-    bench.notices.say(f"Automatic picks: {count:,}.")
-    notes = []
-    if reasons := {at: each.reason for at, each in outcomes.items() if each.reason}:
-        at, reason = next(iter(reasons.items()))
-        others = f" and {len(reasons) - 1:,} more" if len(reasons) > 1 else ""
-        notes.append(f"No confident picks at {describe_location(at)}{others}. " + reason)
-    if skipped := len(outcomes) - len(fresh):
+    fresh = {at: each for at, each in functions.items() if now.get(at) == before.get(at)}
+    only = next(iter(functions)) if len(functions) == 1 else None
+    bench.edit(label, project.with_picks(now.updated(fresh), name), only)
+    notes = list(warnings)
+    if skipped := len(functions) - len(fresh):
         notes.append(f"Locations left alone, because you edited them meanwhile: {skipped:,}.")
     bench.notices.warn("auto-pick", notes)
+    return list(fresh.values())

@@ -11,9 +11,10 @@ from PyQt6.QtWidgets import (
 from velpick.compute.kernels.pool import core_count
 from velpick.compute.scan.initial_settings import AGC_PERIODS
 from velpick.compute.velocity.field_sections import FieldRecipe
+from velpick.core.analysis import DEPTH_STEP
 from velpick.core.conditioning import Conditioning
 from velpick.core.settings import declared
-from velpick.core.units import COUNT, FRACTION, TIME
+from velpick.core.units import COUNT, FRACTION, LENGTH, TIME
 from velpick.document.drafts.outputs import (
     OutputChoice,
     OutputDraft,
@@ -66,12 +67,19 @@ class OutputDialog(OptionsDialog):
                 *self.option("agc"),
                 initial=lambda: bench.project.conditioning.agc or AGC_PERIODS * bench.period,
             )
+        if product != "nmo":
+            # The distance that the slowest wave travels down in one sample, which loses nothing.
+            finest = bench.velocities.vmin * bench.survey.axis.dt / 2
+            initial = bench.display_units.rounded(finest, LENGTH, 1)
+            form.setting(DEPTH_STEP, *self.option("depth_step"), initial=lambda: initial)
         self._add_workers()
 
     def carry_out(self) -> None:
         draft = self.draft
         check_output(draft.bench, draft.options)
-        name = draft.options.field.kind if draft.product == "field" else draft.product
+        name: str = draft.options.field.kind if draft.product == "field" else draft.product
+        if draft.product != "nmo" and draft.options.depth_step:
+            name += "_in_depth"
         proposal = beside(draft.bench.document, f"_{name}.sgy")
         if (path := file_to_save(self, self.windowTitle(), proposal, _KINDS)) is not None:
             draft.write(path)

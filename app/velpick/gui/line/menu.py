@@ -8,6 +8,7 @@ from PyQt6.QtWidgets import QMenu
 
 from velpick.document.line import pick_sets
 from velpick.document.line.navigation import go_to_picked, go_to_suspect
+from velpick.document.pick.autopick import refit_automatic
 from velpick.document.workbench import Workbench
 from velpick.gui.line.dock_forms import ask_for_name, pick_set_names
 from velpick.gui.plot.workspace import WorkspaceHost
@@ -38,6 +39,14 @@ def add_menus(menus: Menus, host: WorkspaceHost) -> None:
 
         ReshapeDialog(host.workspace, bench).run()
 
+    def fit() -> None:
+        from velpick.gui.line.fit_dialog import FitDialog
+
+        FitDialog(host.workspace, bench).run()
+
+    hint = "Bend the automatic picks to follow your own, without scanning again"
+    menus.add("Pick", "Refit around my picks", partial(refit_automatic, bench), "R", hint=hint)
+    menus.add("Pick", "Fit a smooth surface…", fit, "Shift+F", enabled=lambda: bench.project.picks)
     menus.add("Pick", "Smooth or scale the field…", reshape, enabled=lambda: bench.project.picks)
     _add_outputs(menus, host)
 

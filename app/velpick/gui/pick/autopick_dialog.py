@@ -2,14 +2,18 @@
 
 from PyQt6.QtWidgets import QWidget
 
+from velpick.core.analysis import STIFFNESS
+from velpick.core.settings import declared
 from velpick.document.drafts.autopick import AutopickDraft
 from velpick.document.workbench import Workbench
 from velpick.gui.widgets.job_rows import add_plan_rows, add_scheduler_row
 from velpick.gui.widgets.options_dialog import OptionsDialog
+from velpick.workflows.picking.recipe import PickRecipe
 
 _EXPLANATION = (
-    "Your own and imported picks stay, and steer the picker. Earlier automatic picks at these "
-    "locations are replaced. You can go on working meanwhile, and undo it all in one step."
+    "The locations are picked as one smooth surface. Your own and imported picks stay, and pull "
+    "it. Earlier automatic picks at these locations "
+    "are replaced. You can go on working meanwhile, and undo it all in one step."
 )
 
 
@@ -21,6 +25,9 @@ class AutopickDialog(OptionsDialog):
         super().__init__(parent, "Auto-pick", "Pick", self.draft, explanation=_EXPLANATION)
         add_plan_rows(self.form, bench.survey.geometry, *self.option("plan"))
         self.form.check("Only where there are no picks", *self.option("only_unpicked"))
+        self.form.setting(declared(PickRecipe)["alone"], *self.option("alone"))
+        stiffness = self.form.setting(STIFFNESS, *self.option("stiffness"), blank="auto")
+        self.form.on_refresh(lambda: stiffness.setEnabled(not self.draft.options.alone))
         add_scheduler_row(self.form, *self.option("scheduler"))
 
     def carry_out(self) -> None:

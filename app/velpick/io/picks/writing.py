@@ -119,7 +119,7 @@ def _extras(
     extras: dict[str, list[str]] = {}
     for location, picks in kept.items():
         function = VelocityFunction.from_picks(picks)
-        for column in (name for name in EXTRA_COLUMNS if name in columns):
+        for column in dict.fromkeys(columns):
             for heading, cells in _column(column, location, function, units, geometry).items():
                 extras.setdefault(heading, []).extend(cells)
     return extras

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from velpick.core.errors import OutputError, warn
 from velpick.core.import_settings import SAMPLE_FORMATS
 from velpick.core.source import RawHeaders
-from velpick.core.time_axis import TimeAxis
+from velpick.core.time_axis import DepthAxis, TimeAxis
 from velpick.core.units import LENGTH, METRIC, TIME, DisplayUnits, LengthUnit
 from velpick.io.atomic import whole_file
 from velpick.io.seismic import file_header as binary
@@ -50,7 +50,7 @@ class SeismicWriter:
     def __init__(
         self,
         path: str | Path,
-        axis: TimeAxis,
+        axis: TimeAxis | DepthAxis,
         units: LengthUnit,
         text: Sequence[str],
         *,
@@ -59,6 +59,11 @@ class SeismicWriter:
         if (kind := KIND_OF_SUFFIX.get(Path(path).suffix.lower())) is None:
             raise OutputError(f"{path} names no seismic format. End it in .sgy, .segy or .su.")
         self._path, self._inputs = path, inputs
+        self._depth_step: float | None = None
+        if isinstance(axis, DepthAxis):
+            # By custom, the words that hold milliseconds then hold the length unit.
+            self._depth_step = DisplayUnits(units).from_si(axis.step, LENGTH)
+            axis = TimeAxis(axis.count, METRIC.to_si(self._depth_step, TIME))
         self._axis, self._units, self._text = axis, units, text
         self._kind: FileKind = kind
         self._order: ByteOrder = "big" if kind == "segy" else sys.byteorder
@@ -68,7 +73,7 @@ class SeismicWriter:
         self._interval = interval if interval <= _LARGEST_UNSIGNED else 0
         self._count = axis.count if axis.count <= _LARGEST_UNSIGNED else 0
         self._extended = not self._count or abs(self._interval / microseconds - 1) > 1e-9
-        if self._extended and kind == "su":
+        if self._extended and kind == "su" and not (self._depth_step and self._count):
             raise OutputError(
                 f"SU cannot hold {axis.count:,} samples at {microseconds:g} µs: both must be "
                 f"whole numbers up to {_LARGEST_UNSIGNED:,}. Write a .sgy file."
@@ -117,6 +122,8 @@ class SeismicWriter:
         else:
             self._copy(records, headers)
         self._set_named(records, dict(words or {}), fresh=headers is None)
+        if self._depth_step is not None:
+            self._mark_depth(records, self._depth_step)
         self._set(records, word.SAMPLE_COUNT, self._count)
         self._set(records, word.INTERVAL, self._interval)
         self._set(records, word.DELAY, self._delay)
@@ -125,6 +132,12 @@ class SeismicWriter:
         self._set(records, word.TIME_SCALAR, np.where(unset, 0, self._time_scalar))
         self._stream.write(records.data)
         self._written += len(values)
+
+    def _mark_depth(self, records: Bytes, step: float) -> None:
+        self._set(records, word.TRACE_KIND, word.DEPTH_TRACE_KINDS[self._kind])
+        if self._kind == "su":
+            place = word.SU_SAMPLE_SPACING - 1
+            records[:, place : place + 4] = np.array([step], np.float32).view(np.uint8)
 
     def _file_header(self) -> bytes:
         values: dict[binary.Field, float] = {

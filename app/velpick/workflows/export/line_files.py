@@ -11,12 +11,15 @@ from pathlib import Path
 import numpy as np
 
 from velpick.compute.nmo.stack import find_stack_method
+from velpick.compute.velocity.depth import depth_axis, field_in_depth, traces_in_depth
 from velpick.compute.velocity.field_sections import FieldRecipe, Smoothing, field_section
 from velpick.core.arrays import Float32Array, IntArray
+from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile
+from velpick.core.time_axis import DepthAxis
 from velpick.core.units import FRACTION, LENGTH, METRIC, TIME, VELOCITY
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.io.trace_order import in_file_order
@@ -50,20 +53,28 @@ def write_stack(
     workers: Workers | None = None,
     monitor: Monitor | None = None,
     inputs: Iterable[str | Path] = (),
+    depth_step: float | None = None,
 ) -> None:
-    """Write the CMP stack, with a trace per location."""
+    """Write the CMP stack, with a trace per location: in time, or every `depth_step` metres."""
+    depth = None if depth_step is None else depth_axis(recipe.picks, survey.axis, depth_step)
     method = find_stack_method(recipe.method)
     text = [
         *heading("CMP stack", survey),
+        *_depth_lines(survey, depth),
         f"Method: {method.name}, of the live samples after sinc NMO",
         *parameter_lines(method.parameters, method.resolve(recipe.parameters)),
         *_correction_lines(survey, recipe),
     ]
     chunks = stack_chunks(survey, recipe, None, workers, monitor)
-    with _writer(survey, path, text, inputs) as out, closing(chunks):
+    with _writer(survey, path, text, inputs, depth) as out, closing(chunks):
         for chunk in chunks:
+            samples = chunk.samples
+            if depth is not None:
+                samples = traces_in_depth(
+                    samples, recipe.picks, chunk.locations, survey.axis, depth
+                )
             words = location_words(survey.geometry, _positions(survey, chunk.locations))
-            out.write(chunk.samples, words | {"fold": chunk.fold})
+            out.write(samples, words | {"fold": chunk.fold})
 
 
 def write_nmo(
@@ -113,12 +124,20 @@ def write_field(
     workers: Workers | None = None,
     monitor: Monitor | None = None,
     inputs: Iterable[str | Path] = (),
+    depth_step: float | None = None,
 ) -> None:
     """Write the velocity field, with a trace per location, in the data's length unit.
 
-    `impossible_layers_note` says what to tell the user of any kind but RMS.
+    It is sampled in time, or every `depth_step` metres. `impossible_layers_note` says what to
+    tell the user of any field but that of RMS velocity in time.
     """
+    depth = None
+    if depth_step is not None:
+        if recipe.kind == "depth":
+            raise SettingError("Depth sampled in depth says nothing. Choose a kind of velocity.")
+        depth = depth_axis(picks, survey.axis, depth_step, recipe.scale)
     text = [*heading(_FIELD_TITLES[recipe.kind].format(survey.units), survey), picks_line(picks)]
+    text += _depth_lines(survey, depth)
     if (smoothing := recipe.smoothing) != Smoothing():
         text.append(
             f"Smoothed over {METRIC.format(smoothing.time, TIME)} and {smoothing.locations} CMPs"
@@ -126,20 +145,38 @@ def write_field(
     if recipe.scale != 1:
         text.append(f"Velocities scaled to {METRIC.format(recipe.scale, FRACTION)}")
     locations = survey.locations
-    size = chunk_size(len(locations), _FIELD_WEIGHT * survey.axis.count)
-    chunks = run_job(survey, partial(_field, picks, recipe), locations, size, workers, monitor)
-    with _writer(survey, path, text, inputs) as out, closing(chunks):
+    size = chunk_size(
+        len(locations), _FIELD_WEIGHT * max(survey.axis.count, depth.count if depth else 0)
+    )
+    chunks = run_job(
+        survey, partial(_field, picks, recipe, depth), locations, size, workers, monitor
+    )
+    with _writer(survey, path, text, inputs, depth) as out, closing(chunks):
         for positions, samples in chunks:
             out.write(samples, location_words(survey.geometry, positions))
 
 
 def _writer(
-    survey: Survey, path: str | Path, text: Sequence[str], inputs: Iterable[str | Path] = ()
+    survey: Survey,
+    path: str | Path,
+    text: Sequence[str],
+    inputs: Iterable[str | Path],
+    depth: DepthAxis | None = None,
 ) -> SeismicWriter:
     """A writer on the survey's time axis and in its units, which never replaces its file."""
     return SeismicWriter(
-        path, survey.axis, survey.units, text, inputs=[*inputs, *survey.data.files]
+        path, depth or survey.axis, survey.units, text, inputs=[*inputs, *survey.data.files]
     )
+
+
+def _depth_lines(survey: Survey, depth: DepthAxis | None) -> list[str]:
+    if depth is None:
+        return []
+    step = survey.display_units.format(depth.step, LENGTH)
+    return [
+        f"DEPTH DOMAIN: samples every {step} from zero; vertical Dix conversion",
+        f"The sample interval words hold thousandths of a {survey.units}, not microseconds",
+    ]
 
 
 def _correction_lines(survey: Survey, recipe: StackRecipe) -> list[str]:
@@ -155,8 +192,15 @@ def _positions(survey: Survey, locations: Sequence[Location]) -> IntArray:
 
 
 def _field(
-    picks: VelocityField, recipe: FieldRecipe, survey: Survey, locations: Sequence[Location]
+    picks: VelocityField,
+    recipe: FieldRecipe,
+    depth: DepthAxis | None,
+    survey: Survey,
+    locations: Sequence[Location],
 ) -> tuple[IntArray, Float32Array]:
-    section = field_section(picks, locations, survey.axis, recipe)
+    if depth is None:
+        section = field_section(picks, locations, survey.axis, recipe)
+    else:
+        section = field_in_depth(picks, locations, survey.axis, recipe, depth)
     quantity = LENGTH if recipe.kind == "depth" else VELOCITY
     return _positions(survey, locations), survey.display_units.from_si(section, quantity)

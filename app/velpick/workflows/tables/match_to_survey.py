@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from velpick.compute.velocity.thinning import needed_points
 from velpick.core.checks import finite
 from velpick.core.errors import PickTableError, SettingError, warn
 from velpick.core.field import VelocityField
@@ -141,22 +142,8 @@ def thinned(field: VelocityField, tolerance: float = THINNING_TOLERANCE) -> Velo
 
 
 def _thin(function: VelocityFunction, tolerance: float) -> VelocityFunction:
-    """The function with fewer picks, by recursive splitting. Douglas and Peucker (1973).
-
-    Only the picks are tested, since between them the error is less than at one of them.
-    """
-    times, velocities = function.times, function.velocities
-    kept, spans = {0, len(times) - 1}, [(0, len(times) - 1)]
-    while spans:
-        first, last = spans.pop()
-        inside, ends = slice(first + 1, last), [first, last]
-        chord = np.interp(times[inside], times[ends], velocities[ends])
-        errors = np.abs(chord / velocities[inside] - 1)
-        if errors.size and errors.max() > tolerance:
-            worst = first + 1 + int(errors.argmax())
-            kept.add(worst)
-            spans += [(first, worst), (worst, last)]
-    return VelocityFunction.from_picks(function.picks[index] for index in kept)
+    needed = needed_points(function.times, function.velocities, tolerance)
+    return VelocityFunction.from_picks(function.picks[index] for index in needed)
 
 
 def with_end_picks(field: VelocityField, record_end: float) -> VelocityField:

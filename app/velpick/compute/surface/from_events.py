@@ -1,0 +1,210 @@
+"""The surface through the events of many gathers, and each location's picks on it.
+
+A first surface goes through the picks that each gather gave alone. Then every event near it has a
+say, so that one too faint to be picked alone still counts where its neighbours agree.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from velpick.compute.autopick.confidence import pick_confidences
+from velpick.compute.autopick.events import Events
+from velpick.compute.autopick.guidance import Guidance
+from velpick.compute.autopick.primary_scores import strengths
+from velpick.compute.surface.continuity import continuity
+from velpick.compute.surface.evidence import pool_evidence
+from velpick.compute.surface.fit import Points, Surface, agreement, fit_surface
+from velpick.compute.surface.from_picks import FittedField, pick_points
+from velpick.compute.surface.grid import Grid
+from velpick.compute.surface.layout import positions
+from velpick.compute.surface.refit import refit_field
+from velpick.compute.surface.sampling import supported_function
+from velpick.compute.velocity.pick_qc import LOW_CONFIDENCE
+from velpick.core.arrays import FloatArray
+from velpick.core.field import VelocityField
+from velpick.core.location import Geometry, Location
+from velpick.core.picks import SURFACE, Pick, VelocityFunction
+from velpick.core.progress import Monitor
+
+# As fractions of velocity: how far real events scatter about a smooth surface beyond their own
+# errors, and how far from it, beyond those errors, one still has a say.
+_EVENT_SCATTER, _GATE = 0.008, 0.05
+_LEAST_STRENGTH = 0.05
+# The second round gathers the events that the first has brought within reach.
+_ROUNDS = 2
+# A gather's own pick speaks for the times within so many periods of it.
+_COVERED_PERIODS = 4.0
+# A trend needs confident picks on the surface at this share of the scans, and at two of them.
+_LEAST_SHARE_WITH_TREND = 0.04
+# A location's picks: at most so many, so many periods apart, and with at least this confidence.
+_MOST_PICKS, _PICK_GAP, _LEAST_CONFIDENCE = 14, 3.0, 0.3
+# The most confidence that a faint event gains from its neighbours, and that a supporting point has.
+_CORROBORATED, _BORROWED = 0.8, 0.45
+
+
+@dataclass(frozen=True, eq=False)
+class Scan:
+    """The events of the gather at a location, and the picks that it gave alone."""
+
+    location: Location
+    events: Events
+    alone: VelocityFunction
+
+
+def pick_surface(
+    scans: Sequence[Scan],
+    asked: Mapping[Location, tuple[int | None, Guidance]],
+    existing: VelocityField,
+    geometry: Geometry,
+    last_time: float,
+    stiffness: float | None = None,
+    monitor: Monitor | None = None,
+) -> FittedField | None:
+    """A function at every `asked` location, down to `last_time` (s); None if there is no trend.
+
+    Each of them comes with the index of the scan whose events are its own, and with its guidance.
+    The `existing` picks count too, but for automatic ones at asked locations, which are replaced.
+    """
+    known = {at: f for at, f in existing.items() if at not in asked} | {
+        at: kept for at, (_, guidance) in asked.items() if (kept := guidance.kept)
+    }
+    sources = positions([*(scan.location for scan in scans), *known], geometry)
+    places = positions(list(asked), geometry)
+    given = pick_points([*(VelocityFunction() for _ in scans), *known.values()])
+    alone = pick_points([scan.alone for scan in scans], lambda pick: pick.origin == "automatic")
+    events = _event_points(scans, [asked[scan.location][1] for scan in scans])
+    if scans:
+        scanned, period = sources[: len(scans)], float(np.median([s.events.period for s in scans]))
+        # A confident pick has shown in its own gather that it is no noise.
+        lasting = np.maximum(continuity(scanned, alone, events, period), alone.trust**2)
+        alone = replace(alone, trust=alone.trust * lasting)
+        events = replace(events, trust=events.trust * continuity(scanned, events, events, period))
+    points = Points.joined(alone, given)
+    if not len(points):
+        return None
+    grid = Grid.around(
+        np.vstack([places, sources]),
+        0.7 * points.times[points.trust >= min(0.1, points.trust.max())].min(),
+        last_time,
+    )
+    surface = fit_surface(grid, sources, points, stiffness, monitor=monitor)
+    if not known and not _has_trend(surface, sources, alone, len(scans)):
+        return None
+    for _ in range(_ROUNDS if scans else 0):
+        points = Points.joined(alone, _fill_ins(surface, sources, alone, events, period), given)
+        surface = fit_surface(grid, sources, points, stiffness, surface, monitor)
+    surface = surface.floored(sources, points)
+    evidence = pool_evidence(surface, places, points, sources)
+    columns = map(
+        _Column, [grid] * len(places), surface.columns(places), evidence.support, evidence.errors
+    )
+    functions = {
+        at: column.function(None if scan is None else scans[scan].events, guidance)
+        for (at, (scan, guidance)), column in zip(asked.items(), columns, strict=True)
+    }
+    refitted = refit_field(existing.updated(functions), geometry, asked)
+    field = VelocityField({at: refitted.field[at] for at in asked})
+    return FittedField(field, surface.stiffness, refitted.notes)
+
+
+def _has_trend(surface: Surface, places: FloatArray, alone: Points, scans: int) -> bool:
+    misfits = surface.misfits(places, alone)
+    sure = (alone.trust >= LOW_CONFIDENCE) & (agreement(misfits, alone.errors) > 0.5)
+    return len(np.unique(alone.owners[sure])) >= max(_LEAST_SHARE_WITH_TREND * scans, min(2, scans))
+
+
+def _fill_ins(
+    surface: Surface, places: FloatArray, alone: Points, events: Points, period: float
+) -> Points:
+    """The events near the surface, at times where their gather's own picks are missing or off it.
+
+    Elsewhere the picks know better, since multiples often crowd just beside the primaries.
+    """
+    picks, events = (
+        each.select(np.abs(surface.misfits(places, each)) < _GATE + 2 * each.errors)
+        for each in (alone, events)
+    )
+    # With each gather's times moved to a stretch of their own, one search serves all.
+    stride = 2 * (surface.grid.times[-1] + _COVERED_PERIODS * period)
+    taken = np.concatenate([[-np.inf], picks.times + stride * picks.owners, [np.inf]])
+    wanted = events.times + stride * events.owners
+    after = np.searchsorted(taken, wanted)
+    gaps = np.minimum(taken[after] - wanted, wanted - taken[after - 1])
+    return events.select(gaps > _COVERED_PERIODS * period)
+
+
+def _event_points(scans: Sequence[Scan], guidances: Sequence[Guidance]) -> Points:
+    """The events of all scans that may be reflections, trusted as far as they are strong."""
+    parts = [pick_points([])]
+    for owner, (scan, guidance) in enumerate(zip(scans, guidances, strict=True)):
+        events = scan.events
+        errors, trust = np.hypot(events.velocity_error, _EVENT_SCATTER), strengths(events)
+        points = Points(np.full(len(events), owner), events.time, events.velocity, errors, trust)
+        parts.append(points.select((trust > _LEAST_STRENGTH) & guidance.admits(events)))
+    return Points.joined(*parts)
+
+
+@dataclass(frozen=True, eq=False)
+class _Column:
+    """The surface's velocities at one location, and their evidence, at the grid's times."""
+
+    grid: Grid
+    velocities: FloatArray
+    support: FloatArray
+    errors: FloatArray
+
+    def function(self, events: Events | None, guidance: Guidance) -> VelocityFunction:
+        """The kept picks, automatic ones at the times of events, and supporting points."""
+        grid, bounded = self.grid, replace(self, velocities=self._within(guidance))
+        picks = [*guidance.kept, *(bounded._event_picks(events, guidance) if events else ())]
+        times = grid.times[grid.times >= (guidance.tmin or 0)]
+        velocities = grid.down(bounded.velocities, times)
+        return supported_function(picks, times, velocities, self._supporting_point)
+
+    def _within(self, guidance: Guidance) -> FloatArray:
+        velocities = self.velocities
+        if guidance.corridor is not None:
+            velocities = np.clip(velocities, *guidance.corridor.bounds(self.grid.times))
+        return np.clip(velocities, guidance.vmin or 0, guidance.vmax or np.inf)
+
+    def _event_picks(self, events: Events, guidance: Guidance) -> list[Pick]:
+        velocities = self.grid.down(self.velocities, events.time)
+        # A function flattens an event anywhere on its peak.
+        closeness = np.exp(
+            -0.5 * (np.log(events.velocity / velocities) / (2 * events.tolerance)) ** 2
+        )
+        near = (closeness > 0.1) & (strengths(events) > _LEAST_STRENGTH) & guidance.admits(events)
+        if not near.any():
+            return []
+        events, velocities, closeness = events.select(near), velocities[near], closeness[near]
+        own = pick_confidences(replace(events, velocity=velocities), strengths(events))
+        shared = _CORROBORATED * self.grid.down(self.support, events.time)
+        confidences = closeness * (1 - (1 - own) * (1 - shared * np.minimum(own / 0.3, 1)))
+        errors = np.hypot(
+            self.grid.down(self.errors, events.time), np.log(events.velocity / velocities) / 2
+        )
+        taken, picks = guidance.kept.times.tolist(), list[Pick]()
+        for n in np.argsort(-confidences, kind="stable").tolist():
+            time, velocity = float(events.time[n]), float(velocities[n])
+            if confidences[n] < _LEAST_CONFIDENCE or len(picks) == _MOST_PICKS:
+                break
+            if all(abs(time - other) >= _PICK_GAP * events.period for other in taken):
+                taken.append(time)
+                picks.append(
+                    Pick(
+                        time,
+                        velocity,
+                        "automatic",
+                        None,
+                        float(confidences[n]),
+                        float(velocity * errors[n]),
+                    )
+                )
+        return picks
+
+    def _supporting_point(self, time: float, velocity: float) -> Pick:
+        node = int(np.abs(self.grid.times - time).argmin())
+        confidence, sigma = _BORROWED * self.support[node], velocity * self.errors[node]
+        return Pick(time, velocity, "automatic", SURFACE, float(confidence), float(sigma))

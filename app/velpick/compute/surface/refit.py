@@ -1,0 +1,139 @@
+"""Automatic picks bent to follow the manual ones among them, without looking at the data."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from velpick.compute.surface.fit import Points, fit_plainly
+from velpick.compute.surface.from_picks import FittedField, pick_points
+from velpick.compute.surface.grid import Grid, roughness
+from velpick.compute.surface.layout import positions, usual_gap
+from velpick.compute.surface.sampling import TOLERANCE, supported_function
+from velpick.compute.surface.solver import Solver
+from velpick.core.arrays import FloatArray
+from velpick.core.field import VelocityField
+from velpick.core.location import Geometry, Location, describe_location
+from velpick.core.picks import SURFACE, Pick, VelocityFunction
+from velpick.core.units import METRIC, TIME
+
+# How far a manual pick pulls confident picks: in CMPs or in gaps between locations, whichever is
+# more, and in nodes of time. The pull has halved at about twice these.
+_REACH_CMPS, _REACH_GAPS, _REACH_NODES = 6.0, 2.5, 1.5
+# Beside the weight of the automatic picks within that reach, so that the pull is nearly complete.
+_MANUAL_WEIGHT = 300.0
+# A manual pick within this fraction of the automatic ones agrees with them, and only holds them.
+_AGREEING = 0.005
+# One that the bent surface still misses by this fraction contradicts another.
+_CONTRADICTING = 0.04
+
+
+def refit_field(
+    field: VelocityField,
+    geometry: Geometry | None = None,
+    movable: Collection[Location] | None = None,
+) -> FittedField:
+    """The field with its automatic picks moved towards the manual and imported ones, which stay.
+
+    The difference at each of those is spread smoothly in time and across locations, and reaches
+    further through doubtful picks. Only functions at `movable` locations change; by default, any.
+    """
+    functions, places = list(field.values()), positions(field.locations, geometry)
+    automatic = pick_points(functions, _is_automatic)
+    manual = pick_points(functions, lambda pick: not _is_automatic(pick))
+    reach = max(_REACH_CMPS, _REACH_GAPS * usual_gap(places))
+    if not len(automatic) or not len(manual):
+        return FittedField(field, reach)
+    times = np.concatenate([automatic.times, manual.times])
+    grid = Grid.around(places, times.min(), times.max())
+    reference = fit_plainly(grid, places, _with_ends(automatic, grid))
+    differences = reference.misfits(places, manual)
+    differences[np.abs(differences) < _AGREEING] = 0
+    nodes = _spread(grid, places, automatic, manual, differences, reach)
+    shifts = grid.lateral_weights(places) @ nodes.reshape(-1, len(grid.times))
+    edited, bent = set(manual.owners.tolist()), {}
+    for owner, (location, function) in enumerate(field.items()):
+        is_moved = owner in edited or np.abs(shifts[owner]).max() > TOLERANCE
+        is_movable = movable is None or location in movable
+        if is_moved and is_movable and any(map(_is_automatic, function)):
+            bent[location] = _bent(function, grid, np.exp(shifts[owner]))
+    unmet = differences - grid.weights(places[manual.owners], manual.times) @ nodes
+    return FittedField(field.updated(bent), reach, tuple(_contradictions(field, manual, unmet)))
+
+
+def _contradictions(field: VelocityField, manual: Points, unmet: FloatArray) -> Iterator[str]:
+    """A warning if no surface can follow all manual picks. `unmet` is how far each is missed."""
+    falls = np.diff(manual.times * manual.velocities**2, prepend=0) <= 0
+    impossible = falls & (np.diff(manual.owners, prepend=-1) == 0)
+    if len(worst := np.flatnonzero(impossible | (np.abs(unmet) > _CONTRADICTING))):
+        location, time = field.locations[manual.owners[worst[0]]], float(manual.times[worst[0]])
+        yield (
+            f"Manual picks that contradict each other: {len(worst)}, the first at "
+            f"{describe_location(location)}, {METRIC.format(time, TIME, '.0f')}. They are "
+            "kept, but no smooth field passes through them. Correct or remove some."
+        )
+
+
+def _is_automatic(pick: Pick) -> bool:
+    return pick.origin == "automatic"
+
+
+def _with_ends(points: Points, grid: Grid) -> Points:
+    """The points with equal weights, and each function's constant ends out to the grid's."""
+    firsts = np.flatnonzero(np.diff(points.owners, prepend=-1))
+    lasts = np.append(firsts[1:], len(points)) - 1
+    ends = (
+        replace(points.select(which), times=np.full(len(which), time))
+        for which, time in ((firsts, grid.times[0]), (lasts, grid.times[-1]))
+    )
+    joined = Points.joined(points, *ends)
+    return replace(joined, trust=np.ones(len(joined)), errors=np.full(len(joined), TOLERANCE))
+
+
+def _spread(
+    grid: Grid,
+    places: FloatArray,
+    automatic: Points,
+    manual: Points,
+    differences: FloatArray,
+    reach: float,
+) -> FloatArray:
+    """The change of ln v at the nodes: `differences` at the manual picks, fading to 0."""
+    count = len(grid.times)
+    density = len(automatic) / float(grid.areas.sum()) / count
+    nodes = np.arange(count, dtype=np.float64)
+    vertical = _REACH_NODES**2 * roughness(nodes, 1) + _REACH_NODES**4 * roughness(nodes, 2)
+    solver = Solver(grid, reach, density, density * vertical.toarray())
+    both = Points.joined(automatic, manual)
+    nearby = density * _REACH_NODES * reach ** np.count_nonzero(np.array(grid.shape[:2]) > 1)
+    weights = np.append(automatic.trust, np.full(len(manual), _MANUAL_WEIGHT * nearby))
+    wanted = np.append(np.zeros(len(automatic)), differences)
+    shifts = solver.solve(grid.weights(places[both.owners], both.times), wanted, weights)
+    # Manual picks that contradict each other must not throw the surface beyond either.
+    return shifts.clip(min(differences.min(), 0), max(differences.max(), 0))
+
+
+def _bent(function: VelocityFunction, grid: Grid, factors: FloatArray) -> VelocityFunction:
+    """The function with its automatic part multiplied by `factors` at the grid's times."""
+    own = VelocityFunction.from_picks(filter(_is_automatic, function))
+    confidence, sigma = own.confidence, own.sigma
+    borrowed = [pick.confidence for pick in own if pick.is_support and pick.confidence is not None]
+
+    def support(time: float, velocity: float) -> Pick:
+        error = float(np.interp(time, own.times, sigma))
+        sure = min(float(np.interp(time, own.times, confidence)), max(borrowed, default=0.0))
+        return Pick(
+            time,
+            velocity,
+            "automatic",
+            SURFACE,
+            sure if sure >= 0 else None,
+            error if error >= 0 else None,
+        )
+
+    scales = grid.down(factors, function.times).tolist()
+    picks = [
+        replace(pick, velocity=pick.velocity * scale) if _is_automatic(pick) else pick
+        for pick, scale in zip(function, scales, strict=True)
+    ]
+    return supported_function(picks, grid.times, own(grid.times) * factors, support)

@@ -1,0 +1,127 @@
+"""The slow half of picking: finding the events of many gathers, through the runner."""
+
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from velpick.compute.autopick.events import Events
+from velpick.compute.autopick.picker import Outcome, gather_events, pick_events
+from velpick.core.gather import Gather
+from velpick.core.location import Location
+from velpick.core.progress import Monitor
+from velpick.workflows.picking.recipe import PickRecipe
+from velpick.workflows.runner.local import run_job
+from velpick.workflows.runner.workers import Workers
+from velpick.workflows.survey import Survey
+
+# A gather takes far longer to pick than to hand over, and cancelling waits for its chunk.
+_CHUNK = 1
+_PROBES = 4
+# The supergathers that are tried in turn, as CMPs along the line and across it.
+_SUPERGATHERS_2D = ((1, 1), (3, 1), (5, 1), (9, 1))
+_SUPERGATHERS_3D = ((1, 1), (3, 1), (3, 3), (5, 5))
+_MOST_TRACES = 400
+# A larger supergather blurs dips and takes longer, so it must give this much more confidence.
+_WORTHWHILE = 1.1
+# Probes whose picks are this confident on average need no larger one.
+_CLEAR = 0.85
+
+
+@dataclass(frozen=True, eq=False)
+class Scanned:
+    """One gather's events, or the reason why it has none, and the picks that it gives alone.
+
+    `dead` lists those of the location and its two neighbours that gave it no live trace.
+    """
+
+    events: Events | str
+    alone: Outcome
+    dead: tuple[Location, ...]
+
+
+def scan_locations(
+    survey: Survey,
+    places: Sequence[Location],
+    recipe: PickRecipe,
+    workers: Workers | None,
+    monitor: Monitor,
+) -> list[Scanned]:
+    """The events and the picks of each location's conditioned gather."""
+    with closing(run_job(survey, partial(_scan, recipe), places, _CHUNK, workers, monitor)) as job:
+        return [result for chunk in job for result in chunk]
+
+
+def best_supergather(
+    survey: Survey,
+    places: Sequence[Location],
+    recipe: PickRecipe,
+    workers: Workers | None,
+    monitor: Monitor,
+) -> tuple[int, int]:
+    """The recipe's own supergather, or else the one that picks best at a few of the `places`.
+
+    Joining helps against noise, and harms where events dip steeply or CMPs lie far apart.
+    """
+    if recipe.conditioning.supergather != (1, 1):
+        return recipe.conditioning.supergather
+    geometry = survey.geometry
+    folds = geometry.fold[[geometry.position(at) for at in places]]
+    covered = np.flatnonzero(folds >= np.median(folds))
+    spread = ((np.arange(_PROBES) + 0.5) / _PROBES * len(covered)).astype(np.int64)
+    chosen = np.unique(covered[spread])
+    probes, fold = [places[n] for n in chosen], int(folds[chosen].max())
+    offered = _SUPERGATHERS_3D if geometry.is_3d else _SUPERGATHERS_2D
+    sizes = tuple(each for each in offered if each[0] * each[1] * fold <= _MOST_TRACES)
+    best, most = (1, 1), 0.0
+    for number, counts in enumerate(sizes if len(sizes) > 1 else ()):
+        joined = replace(recipe, conditioning=replace(recipe.conditioning, supergather=counts))
+        part = monitor.part(number, number + 1, len(sizes))
+        scans = scan_locations(survey, probes, joined, workers, part)
+        confidences = np.concatenate([scan.alone.function.confidence for scan in scans])
+        confidences = confidences[np.isfinite(confidences)]
+        if confidences.sum() > _WORTHWHILE * most:
+            best, most = counts, float(confidences.sum())
+            if confidences.mean() >= _CLEAR:
+                break
+        elif most > len(probes):
+            break
+    return best
+
+
+def shared_scans(
+    survey: Survey, places: Sequence[Location], counts: tuple[int, int]
+) -> dict[Location, Location]:
+    """For each of the rising `places`, the one whose supergather is scanned for it.
+
+    Three adjacent CMPs share a scan, since their supergathers would mostly hold the same traces.
+    """
+    centres: dict[Location, Location] = {}
+    for number, place in enumerate(places):
+        if place not in centres:
+            following = places[number + 1 : number + 3] if counts[0] >= 3 else ()
+            group = survey.nearby(following[0], 3) if following else []
+            if place in group:
+                centres |= {at: following[0] for at in (place, *following) if at in group}
+            else:
+                centres[place] = place
+    return centres
+
+
+def _scan(recipe: PickRecipe, survey: Survey, locations: Sequence[Location]) -> list[Scanned]:
+    results = []
+    for location in locations:
+        guidance = recipe.guidance(location)
+        gather = survey.conditioned(location, recipe.conditioning)
+        events = gather_events(gather, guidance, recipe.stretch)
+        members = survey.nearby(location, 3) if recipe.conditioning.supergather[0] > 1 else []
+        dead = tuple(at for at in members if _is_dead(survey, at, recipe))
+        results.append(Scanned(events, pick_events(events, guidance), dead))
+    return results
+
+
+def _is_dead(survey: Survey, location: Location, recipe: PickRecipe) -> bool:
+    raw: Gather = survey.source.gather(survey.geometry.position(location))
+    return recipe.conditioning.kills.issuperset(raw.trace_numbers[raw.alive].tolist())
