@@ -98,3 +98,50 @@ def test_lateral_smoothing_is_local_and_independent_of_what_is_asked_for(place):
 def test_nonsense_is_refused(bad):
     with pytest.raises(SettingError):
         bad()
+
+
+def constants(speeds):
+    return VelocityField({at: VelocityFunction([1], [speed]) for at, speed in speeds.items()})
+
+
+def smoothed(field, locations, width):
+    recipe = FieldRecipe(smoothing=Smoothing(locations=width))
+    return field_section(field, locations, TimeAxis(2, 0.004), recipe)[:, 0]
+
+
+@pytest.mark.parametrize("period", [2, 3, 4, 8])
+@pytest.mark.parametrize("width", [131, 301, 1001])
+def test_a_wide_window_on_a_line_leaves_the_mean_of_stripes(period, width):
+    speeds = {cdp: 1900 if cdp % period else 2100 for cdp in range(1100)}
+    mean = np.mean([speeds[cdp] ** -2.0 for cdp in range(period)]) ** -0.5
+    assert smoothed(constants(speeds), range(540, 560), width) == pytest.approx(mean, abs=0.2)
+
+
+@pytest.mark.parametrize("place", [lambda a, b: (a, b), lambda a, b: (b, a)])
+@pytest.mark.parametrize(("period", "width"), [(2, 23), (3, 29), (4, 47), (2, 301), (3, 601)])
+def test_a_wide_window_on_a_map_leaves_the_mean_of_stripes(place, period, width):
+    speeds = {b: 1900 if b % period else 2100 for b in range(-320, 320)}
+    field = constants({place(a, b): speed for a in (-400, 400) for b, speed in speeds.items()})
+    mean = np.mean([speeds[b] ** -2.0 for b in range(period)]) ** -0.5
+    assert smoothed(field, [place(7, b) for b in range(4)], width) == pytest.approx(mean, abs=0.5)
+
+
+@pytest.mark.parametrize("width", [1, 4, 13])
+@pytest.mark.parametrize(
+    "picked",
+    [
+        [(3, 4)],
+        [(0, 0), (2, 3), (6, 9)],
+        [(a, b) for a in (0, 3, 8) for b in (0, 2, 5, 9)],
+        [(0, 3), (1, 8), (4, 0), (5, 5), (9, 2), (8, 9), (10, 6)],
+    ],
+)
+def test_smoothing_sums_the_interpolated_field_within_and_beyond_the_picks(picked, width):
+    field = constants({at: 1500 + 37 * (7 * n % 11) for n, at in enumerate(picked)})
+    shifts = range(-(width // 2), width // 2 + 1)
+    weights = 1 - np.abs(shifts) / ((width + 1) / 2)
+    places, expected = [(4, 4), (-2, 7), (4, 300), (12, -1)], []
+    for a, b in places:
+        sloths = [[field.at((a + i, b + j))(1.0) ** -2 for j in shifts] for i in shifts]
+        expected.append((weights @ sloths @ weights) ** -0.5 * weights.sum())
+    assert smoothed(field, places, width) == pytest.approx(expected, rel=1e-6)

@@ -7,27 +7,26 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import product
 from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
+from velpick.compute.velocity.lateral_smoothing import LateralWeights
 from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.checks import finite, one_of, positive, whole
 from velpick.core.dix import interval_velocities
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.location import Location, describe_location
-from velpick.core.neighbours import Neighbours
 from velpick.core.picks import VelocityFunction
 from velpick.core.time_axis import TimeAxis
 
 FieldKind: TypeAlias = Literal["rms", "interval", "average", "depth"]
 FIELD_KINDS: tuple[FieldKind, ...] = get_args(FieldKind)
 
-# A wide window is sampled rather than summed: the field is smooth between picked locations.
-_MOST_TAPS_2D = 129
-_MOST_TAPS_3D = 11
+# Samples of picked functions: those that are blended at once, and those kept for the next block.
+_BLENDED_SAMPLES = 4_000_000
+_CACHED_SAMPLES = 32_000_000
 _MAX_WIDTH = 1_000_000
 
 
@@ -68,38 +67,32 @@ def field_section(
     Interval velocities are the Dix layers between picks; an impossible layer continues the one
     above it. Every kind of velocity is linear in 1/v² between picked locations.
     """
-    # Imported here because it takes a noticeable part of the launch time.
-    from scipy.sparse import csr_array
-
     recipe = recipe or FieldRecipe()
     if not field:
         raise SettingError("There are no picks to make a velocity field from. Pick a location.")
     if not locations:
         return np.empty((0, axis.count), np.float32)
-    taps = _lateral_taps(recipe.smoothing.locations, field.is_3d)
-    nodes: dict[Location, int] = {}
-    columns = [
-        nodes.setdefault(_shifted(location, shift), len(nodes))
-        for location in locations
-        for shift in taps
-    ]
-    starts = len(taps) * np.arange(len(locations) + 1)
-    window = csr_array((np.tile(list(taps.values()), len(locations)), columns, starts))
+    picked, times = field.locations, axis.times
+    time_window = _time_window(recipe.smoothing.time, axis)
 
-    neighbours = _neighbours(tuple(field))
-    parts = [neighbours.weights(node) for node in nodes]
-    picked: dict[Location, int] = {}
-    columns = [picked.setdefault(near, len(picked)) for part in parts for near, _ in part]
-    weights = [weight for part in parts for _, weight in part]
-    blend = csr_array((weights, columns, np.cumsum([0, *map(len, parts)])))
+    @lru_cache(maxsize=_CACHED_SAMPLES // axis.count)
+    def sloths(index: int) -> Float32Array:
+        velocities = _velocities(field[picked[index]], times, recipe.kind)
+        if len(time_window) > 1:
+            padded = np.pad(velocities, len(time_window) // 2, mode="edge")
+            velocities = np.convolve(padded, time_window, mode="valid")
+        return (1 / velocities**2).astype(np.float32)
 
-    sloths = np.empty((len(picked), axis.count), np.float32)
-    times, time_window = axis.times, _time_window(recipe.smoothing.time, axis)
-    for location, row in picked.items():
-        velocities = _velocities(field[location], times, recipe.kind)
-        padded = np.pad(velocities, len(time_window) // 2, mode="edge")
-        sloths[row] = 1 / np.convolve(padded, time_window, mode="valid") ** 2
-    section: Float32Array = (window @ blend).astype(np.float32) @ sloths
+    section = np.empty((len(locations), axis.count), np.float32)
+    batch = max(1, _BLENDED_SAMPLES // axis.count)
+    blocks = _lateral_weights(tuple(picked)).blocks(locations, recipe.smoothing.locations)
+    for rows, window, blend in blocks:
+        used = np.unique(blend.indices)
+        cells = np.zeros((blend.shape[0], axis.count), np.float32)
+        for first in range(0, len(used), batch):
+            some = used[first : first + batch].tolist()
+            cells += blend[:, some].astype(np.float32) @ np.array(list(map(sloths, some)))
+        section[rows] = cells if window is None else window @ cells
     factor = recipe.scale * (np.maximum(times, 0) / 2 if recipe.kind == "depth" else 1.0)
     np.divide(np.asarray(factor, np.float32), np.sqrt(section, out=section), out=section)
     return section
@@ -123,9 +116,9 @@ def impossible_layers_note(field: VelocityField) -> str | None:
 
 
 @lru_cache(maxsize=2)
-def _neighbours(picked: tuple[Location, ...]) -> Neighbours:
+def _lateral_weights(picked: tuple[Location, ...]) -> LateralWeights:
     """The picks' triangulation, cached because every chunk of a section needs the same one."""
-    return Neighbours(picked)
+    return LateralWeights(picked)
 
 
 def _velocities(function: VelocityFunction, times: FloatArray, kind: FieldKind) -> FloatArray:
@@ -146,29 +139,10 @@ def _velocities(function: VelocityFunction, times: FloatArray, kind: FieldKind) 
     return average
 
 
-def _triangle(width: float, most: float = math.inf) -> tuple[list[int], FloatArray]:
-    """Up to `most` whole shifts within a triangle of that full width, and weights of sum one."""
-    half = (width + 1) / 2
-    reach = math.ceil(half) - 1
-    step = max(1, math.ceil((2 * reach + 1) / most))
-    shifts = step * np.arange(-(reach // step), reach // step + 1)
-    weights = 1 - np.abs(shifts) / half
-    return shifts.tolist(), weights / weights.sum()
-
-
 def _time_window(seconds: float, axis: TimeAxis) -> FloatArray:
-    return _triangle(min(max(seconds / axis.dt, 1), 2 * axis.count))[1]
-
-
-def _lateral_taps(width: int, is_3d: bool) -> dict[tuple[int, int], float]:
-    """The weight at each shift (across inlines, along the line)."""
-    shifts, weights = _triangle(width, _MOST_TAPS_3D if is_3d else _MOST_TAPS_2D)
-    along = list(zip(shifts, weights.tolist(), strict=True))
-    across = along if is_3d else [(0, 1.0)]
-    return {(i, j): first * second for (i, first), (j, second) in product(across, along)}
-
-
-def _shifted(location: Location, shift: tuple[int, int]) -> Location:
-    if isinstance(location, tuple):
-        return location[0] + shift[0], location[1] + shift[1]
-    return location + shift[1]
+    """The weights, of sum one, of the samples within a triangle of that full width."""
+    half = (min(max(seconds / axis.dt, 1), 2 * axis.count) + 1) / 2
+    reach = math.ceil(half) - 1
+    weights: FloatArray = 1 - np.abs(np.arange(-reach, reach + 1)) / half
+    weights /= weights.sum()
+    return weights
