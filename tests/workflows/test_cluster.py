@@ -153,3 +153,12 @@ def test_a_scheduler_without_workers(survey, out, monkeypatch):
 def test_an_address_needs_a_host_and_a_port(survey, out, address):
     with pytest.raises(SettingError, match="host and port"):
         write_stack(survey, RECIPE, out / "stack.sgy", Workers(scheduler=address))
+
+
+def test_an_adaptive_cluster_starts_its_first_worker_for_the_job(survey, out):
+    with local_cluster(0) as cluster:
+        cluster.adapt(minimum=0, maximum=1, interval="100ms")
+        remote = Workers(scheduler=cluster.scheduler_address)
+        write_field(survey, PICKS, FieldRecipe(), out / "remote.sgy", remote)
+    write_field(survey, PICKS, FieldRecipe(), out / "local.sgy")
+    assert (out / "remote.sgy").read_bytes() == (out / "local.sgy").read_bytes()

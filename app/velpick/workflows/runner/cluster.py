@@ -26,7 +26,7 @@ Executor: TypeAlias = tuple[Callable[[Sequence[_Item]], Callable[[], _Result]], 
 
 CONNECT_SECONDS = 4.0
 # How long a cluster may be without workers: before the job, and while lost ones are restarted.
-FIRST_WORKER_SECONDS = 4.0
+FIRST_WORKER_SECONDS = 60.0
 RESTART_SECONDS = 60.0
 _TRANSFER_SECONDS = 120.0
 _THREAD_COUNT_SECONDS = 1.0
@@ -118,6 +118,8 @@ class _ClusterJob:
         self.threads = 0
         self._counted_at = 0.0
         with self._plain_errors():
+            # An adaptive cluster starts workers only for tasks, and keeps one that holds a result.
+            self._first_task = client.submit(int, pure=False)
             self._await_workers(FIRST_WORKER_SECONDS)
             self._check_versions()
 
@@ -154,8 +156,9 @@ class _ClusterJob:
             self._monitor.check()
             if time.monotonic() > deadline:
                 raise ClusterError(
-                    f"The scheduler at {self._address} has no workers. Start some with "
-                    f"'dask worker {self._address}'."
+                    f"The scheduler at {self._address} has had no workers for {seconds:g} s. Start "
+                    f"some with 'dask worker {self._address}'. If the cluster is adaptive and "
+                    "takes longer to start one, give it a minimum of one."
                 )
             time.sleep(0.1)
         self.threads, self._counted_at = threads, time.monotonic()
