@@ -1,3 +1,5 @@
+import weakref
+
 import numpy as np
 import pytest
 
@@ -81,3 +83,17 @@ def test_strips_can_be_cancelled():
     monitor.cancel()
     with pytest.raises(Cancelled):
         stack_strips([noise()], 0, [2000, 2100], monitor=monitor)
+
+
+def test_stacks_do_not_keep_their_gathers():
+    made, alive = [], []
+
+    def gathers():
+        for seed in range(6):
+            alive.append(sum(each() is not None for each in made))
+            gather = noise(seed=seed)
+            made.append(weakref.ref(gather.data))
+            yield gather
+
+    assert len(stack_strips(gathers(), 2, [1800, 2000])[0].traces.data) == 6
+    assert max(alive) <= 2

@@ -75,3 +75,17 @@ def test_a_pick_on_percentages_keeps_the_interpolated_function(picked):
     model.ask()
     model.pick(Trajectory(0.6, 2200))
     assert picked.picks.times.tolist() == [0.4, 0.6]
+
+
+def test_strips_of_a_large_gather_show_live_traces_from_all_over_its_spread(bench, monkeypatch):
+    model = StripsModel(bench)
+    bench.go_to(1)
+    bench.condition("Kill", kills=frozenset({0, 12}))
+    model.ask()
+    whole = model.sheet.section.traces.reshape(15, 24, -1)
+    monkeypatch.setattr("velpick.document.scans.strip_layout._PICTURE_SAMPLES", 1)
+    monkeypatch.setattr("velpick.document.scans.strip_layout._FEWEST_TRACES", 4)
+    model.stop_work()
+    model.ask()
+    thinned = model.sheet.section.traces.reshape(15, 4, -1)
+    assert (thinned == whole[:, [1, 8, 16, 23]]).all()

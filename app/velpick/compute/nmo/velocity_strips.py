@@ -3,20 +3,24 @@
 After Montalbetti, *Computer determination of seismic velocities: a review*.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from velpick.compute.kernels.pool import run_chunks
+from velpick.compute.kernels.pool import core_count, run_chunks
 from velpick.compute.nmo.nmo import correct, corrected_mean
 from velpick.compute.nmo.stack import stack
-from velpick.core.arrays import FloatArray
+from velpick.core.arrays import FloatArray, SampleArray
 from velpick.core.checks import MAX_GATHER_SAMPLES, positive
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
+
+# Each thread holds a corrected gather, so together they may hold only this many samples.
+_PARALLEL_SAMPLES = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,14 +48,17 @@ def gather_strips(
     _check(trials, gather.data.size)
     unit = _unit_velocities(gather, function)
 
-    def make(trial: float) -> Strip:
-        return Strip(trial, correct(gather, trial * unit, stretch), trial * unit)
-
-    return _strips(make, trials, monitor)
+    made: dict[float, Gather] = {}
+    run_chunks(
+        lambda trial: made.update({trial: correct(gather, trial * unit, stretch)}),
+        list(trials),
+        monitor=monitor,
+    )
+    return [Strip(trial, made[trial], trial * unit) for trial in trials]
 
 
 def stack_strips(
-    gathers: Sequence[Gather],
+    gathers: Iterable[Gather],
     centre: int,
     trials: Sequence[float],
     functions: Sequence[VelocityFunction] | None = None,
@@ -62,28 +69,33 @@ def stack_strips(
 ) -> list[Strip]:
     """Neighbouring CMPs stacked with each constant velocity (m/s), or each percentage.
 
-    Percentages are of each CMP's own one of the `functions`. Picks belong to `gathers[centre]`.
+    Percentages are of each CMP's own one of the `functions`. Picks belong to the CMP at `centre`.
+    The gathers are taken one at a time, and not kept.
     """
-    middle = gathers[centre]
-    _check(trials, len(gathers) * middle.axis.count)
-    own = [None] * len(gathers) if functions is None else functions
-    units = [_unit_velocities(g, function) for g, function in zip(gathers, own, strict=True)]
+    stacks: list[dict[float, SampleArray]] = []
 
-    def make(trial: float) -> Strip:
-        traces = []
-        for gather, unit in zip(gathers, units, strict=True):
-            if monitor is not None:
-                monitor.check()
-            if method == "mean":
-                traces.append(corrected_mean(gather, trial * unit, stretch))
-            else:
-                traces.append(stack(correct(gather, trial * unit, stretch), method))
-        section = Gather(
-            traces, np.arange(len(traces)), middle.dt, middle.t_first, location=middle.location
-        )
-        return Strip(trial, section, trial * units[centre])
+    def add(gather: Gather, unit: FloatArray, trial: float) -> None:
+        if method == "mean":
+            stacks[-1][trial] = corrected_mean(gather, trial * unit, stretch)
+        else:
+            stacks[-1][trial] = stack(correct(gather, trial * unit, stretch), method)
 
-    return _strips(make, trials, monitor)
+    for place, gather in enumerate(gathers):
+        _check(trials, (place + 1) * gather.axis.count)
+        unit = _unit_velocities(gather, None if functions is None else functions[place])
+        if place == centre:
+            axis, location, central = gather.axis, gather.location, unit
+        stacks.append({})
+        fitting = max(1, _PARALLEL_SAMPLES // max(gather.data.size, 1))
+        threads = None if method == "mean" else min(fitting, core_count())
+        run_chunks(partial(add, gather, unit), list(trials), threads, monitor)
+
+    def strip(trial: float) -> Strip:
+        traces = [each[trial] for each in stacks]
+        section = Gather(traces, np.arange(len(traces)), axis.dt, axis.t_first, location=location)
+        return Strip(trial, section, trial * central)
+
+    return list(map(strip, trials))
 
 
 def _unit_velocities(gather: Gather, function: VelocityFunction | None) -> FloatArray:
@@ -106,11 +118,3 @@ def _check(trials: Sequence[float], samples: int) -> None:
             f"{len(trials):,} strips of {samples:,} samples are too many to hold. Use fewer "
             "strips, or a smaller supergather."
         )
-
-
-def _strips(
-    make: Callable[[float], Strip], trials: Sequence[float], monitor: Monitor | None
-) -> list[Strip]:
-    made: dict[float, Strip] = {}
-    run_chunks(lambda trial: made.update({trial: make(trial)}), list(trials), monitor=monitor)
-    return [made[trial] for trial in trials]

@@ -1,5 +1,6 @@
 """The model of the Scans workspace: the current location's strips, and picking on them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -19,7 +20,7 @@ from velpick.document.base.view_state import as_view, from_view
 from velpick.document.gather_cache import GatherRequest
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.scans.settings import StripSettings
-from velpick.document.scans.strip_layout import StripLayout, lay_out
+from velpick.document.scans.strip_layout import StripLayout, lay_out, shown_traces
 from velpick.document.workbench import Workbench
 
 _VIEW = "scans"
@@ -102,21 +103,24 @@ class StripsModel:
         PickEditor(bench).add_to(bench.function if of_function else bench.picks, at)
 
     def _make(self, request: StripRequest, monitor: Monitor) -> StripLayout:
-        field, here = request.field, request.gather.location
+        field, here, trials = request.field, request.gather.location, request.trials
         options: dict[str, Any] = {"stretch": request.stretch, "monitor": monitor}
         if request.stack is None:
             loaded = self._bench.cache.gather(request.gather, monitor)
             function = None if field is None else field.at(here)
-            strips = gather_strips(loaded.gather, request.trials, function, **options)
-            return lay_out(strips, loaded.section.level)
+            gather = shown_traces(loaded.gather, len(trials))
+            each = (gather_strips(gather, [trial], function, **options)[0] for trial in trials)
+            return lay_out(each, len(trials), loaded.section.level)
         survey, (count, method) = self._bench.survey, request.stack
         chain = single_cmp(request.gather.conditioning)
         places = survey.nearby(here, count)
-        gathers: list[Gather] = []
-        for at in places:
-            monitor.report(len(gathers), 2 * len(places))
-            gathers.append(self._bench.cache.cmp(at, chain, monitor))
+
+        def gathers() -> Iterator[Gather]:
+            for done, at in enumerate(places):
+                monitor.report(done, len(places))
+                yield self._bench.cache.cmp(at, chain, monitor)
+
         functions = None if field is None else [field.at(at) for at in places]
         centre = places.index(here)
-        strips = stack_strips(gathers, centre, request.trials, functions, method=method, **options)
-        return lay_out(strips, None)
+        strips = stack_strips(gathers(), centre, trials, functions, method=method, **options)
+        return lay_out(strips, len(trials), None)
