@@ -11,7 +11,8 @@ from velpick.compute.measures import MEASURES
 from velpick.compute.nmo.stack import STACK_METHODS
 from velpick.io.picks import FORMATS, WRITABLE_FORMATS
 
-_SCAN = "*, half_window=5, window_shape='nmo', stretch=1.5, min_fold=None, **parameters"
+_OPTIONS = "half_window=5, window_shape='nmo', stretch=1.5, min_fold=None, **parameters"
+_SCAN = f"*, {_OPTIONS}"
 SIGNATURES = {
     "Gather": "data, offsets, dt, t_first=0.0",
     "Survey.gather": "self, location, supergather=1",
@@ -26,12 +27,15 @@ SIGNATURES = {
     "jobs=None, scheduler=None",
     "bandpass": "gather, low, high",
     "dip_filter": "gather, p_low, p_high, mode='reject', order=4",
+    "inspect": "gather, time, velocity, measure='semblance', *, measures=(), period=None, "
+    + _OPTIONS,
     "nmo": "gather, function, stretch=1.5",
     "open": "path, *, dt=None, delay=None, units=None, byte_order=None, sample_format=None, "
     "key=None, offsets=None, offset_byte=None, offset_scale=None",
     "read_picks": "path, format=None, units=None, time_unit=None, at=None",
     "scan": f"gather, velocities, measure='semblance', {_SCAN}",
     "scan_many": f"gather, velocities, measures, {_SCAN}",
+    "snap": f"gather, time, velocity, measure='semblance', *, period=None, {_OPTIONS}",
     "stack": "corrected, method='mean', **parameters",
     "write_picks": "field, path, format=None, units=None",
 }

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from velpick.compute.conditioning.gain import agc
     from velpick.compute.nmo.nmo import nmo
     from velpick.compute.nmo.stack import stack
+    from velpick.compute.scan.at_point import inspect, snap
     from velpick.compute.scan.scan import scan, scan_many
     from velpick.core.errors import VelpickError, VelpickWarning
     from velpick.core.field import VelocityField
@@ -40,11 +41,13 @@ __all__ = [
     "autopick_survey",
     "bandpass",
     "dip_filter",
+    "inspect",
     "nmo",
     "open",
     "read_picks",
     "scan",
     "scan_many",
+    "snap",
     "stack",
     "write_picks",
 ]
@@ -62,11 +65,13 @@ _HOMES = {
     "autopick_survey": "workflows.picking.autopick",
     "bandpass": "compute.conditioning.bandpass",
     "dip_filter": "compute.conditioning.dip_filter",
+    "inspect": "compute.scan.at_point",
     "nmo": "compute.nmo.nmo",
     "open": "workflows.survey",
     "read_picks": "workflows.tables.api",
     "scan": "compute.scan.scan",
     "scan_many": "compute.scan.scan",
+    "snap": "compute.scan.at_point",
     "stack": "compute.nmo.stack",
     "write_picks": "workflows.tables.api",
 }

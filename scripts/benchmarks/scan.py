@@ -16,9 +16,9 @@ import numpy as np
 from benchmarks.harness import REFERENCE_VELOCITIES, Result, median_seconds, reference_gather
 from velpick.compute.measures import MEASURES
 from velpick.compute.measures.engine.prepared import prepare
-from velpick.compute.scan.inspection import inspect
+from velpick.compute.scan.inspection import curve_velocities, inspect_trajectory
 from velpick.compute.scan.scan import scan_panels
-from velpick.compute.scan.snapping import snap
+from velpick.compute.scan.snapping import snap_trajectory
 from velpick.core.analysis import MeasureChoice, ScanOptions
 from velpick.core.arrays import FloatArray, SampleArray
 from velpick.core.gather import Gather
@@ -56,10 +56,10 @@ def run() -> Iterator[Result]:
     prepared, options, choice = prepare(gather), ScanOptions(), MeasureChoice()
 
     def cursor() -> None:
-        snap(prepared, Trajectory(2.2, 2640), choice, options, 0.04, (1400, 4000))
-        inspect(
-            prepared, Trajectory(2.2, 2640), 2640 + 50.0 * np.arange(-10, 11), [choice], options
-        )
+        at = Trajectory(2.2, 2640)
+        snap_trajectory(prepared, at, choice, options, 0.04)
+        velocities = curve_velocities(gather, at, options, 0.04)
+        inspect_trajectory(prepared, at, velocities, [choice], options)
 
     yield Result("snap and inspect", median_seconds(cursor, 99) * 1e3, "ms", at_most=3)
 

@@ -5,7 +5,7 @@ from tests.reference.wavelet_gathers import decibels, noise, relative_rms, wavel
 from velpick.compute.conditioning.dip_filter import dip_filter, filter_dips
 from velpick.compute.conditioning.dip_from_line import dragged_dip, drawn_dip
 from velpick.compute.measures.engine.prepared import prepare
-from velpick.compute.scan.inspection import inspect
+from velpick.compute.scan.inspection import inspect_trajectory
 from velpick.core.analysis import ScanOptions
 from velpick.core.conditioning import DipFilter
 from velpick.core.errors import SettingError, VelpickWarning
@@ -107,7 +107,9 @@ def test_a_drawn_line_removes_the_second_peak_of_the_spatial_spectrum():
     dips = drawn_dip(gather, (900, 0.5 + 0.75), (100, 0.5 + 0.08))
 
     def spectrum(data):
-        return inspect(prepare(data), Trajectory(1.0, 3000), [3000], [], ScanOptions()).spectrum
+        return inspect_trajectory(
+            prepare(data), Trajectory(1.0, 3000), [3000], [], ScanOptions()
+        ).spectrum
 
     raw, filtered = spectrum(gather), spectrum(filter_dips(gather, dips))
     assert raw[8:].max() > 0.5 * raw[0]

@@ -1,6 +1,9 @@
 import pytest
 
 from tests.gui.driver import SHIFT
+from velpick.compute.scan.at_point import inspect, snap
+from velpick.gui.widgets.measure_colours import measure_colours
+from velpick.gui.widgets.theme import THEMES
 
 
 @pytest.fixture
@@ -16,14 +19,13 @@ def test_it_follows_the_mouse_and_tells_an_event_from_noise(demo, event):
     demo.move(pick.panel, *event)
     aligned = pick.inspector_model.a.value
     assert pick.inspector.coherence.grab().toImage() != blank
-    assert len(aligned.velocities) == 21
-    assert aligned.velocities[aligned.curves[0].argmax()] == pytest.approx(event[0], rel=0.01)
+    assert aligned.best["semblance"] == pytest.approx(event[0], rel=0.01)
     assert f"{aligned.velocity:.0f} m/s" in demo.window.status.readout.text
 
     demo.move(pick.panel, event[0] * 1.5, event[1])
     crossing = pick.inspector_model.a.value
-    assert aligned.values[0] > 5 * crossing.values[0]
-    assert aligned.skewness_value > crossing.skewness_value
+    assert aligned.values["semblance"] > 5 * crossing.values["semblance"]
+    assert aligned.values["skewness"] > crossing.values["skewness"]
 
 
 def test_a_is_the_held_trajectory_else_the_cursor_else_the_selected_pick(demo):
@@ -56,10 +58,40 @@ def test_a_click_on_a_curve_holds_a_there_and_the_curves_stay(demo, event):
     pick = demo.workspace
     demo.move(pick.panel, *event)
     before = pick.inspector_model.a.value
-    demo.click(pick.inspector.kurtosis, 3 * pick.inspector_model.spacing, 3.0)
+    demo.click(pick.inspector.kurtosis, before.velocities[26], 3.0)
     after = pick.inspector_model.a.value
-    assert after.velocity == pytest.approx(before.velocity + 3 * pick.inspector_model.spacing)
+    assert after.velocity == pytest.approx(before.velocities[26], rel=0.003)
     assert after.velocities.tolist() == before.velocities.tolist()
+
+
+def test_python_gives_the_same_numbers(demo, event):
+    bench = demo.bench
+    demo.move(demo.workspace.panel, event[0] * 1.01, event[1] + 0.008)
+    shown, gather = demo.workspace.inspector_model.a.value, bench.gather.value.gather
+    keywords = {"period": bench.period, **vars(bench.project.analysis.options)}
+    found = inspect(gather, shown.time, shown.velocity, measures=shown.curves, **keywords)
+    assert found.best == shown.best
+    assert found.amplitudes.tolist() == shown.amplitudes.tolist()
+    demo.click(demo.workspace.panel, event[0] * 1.01, event[1] + 0.008)
+    assert demo.picks == [pytest.approx(snap(gather, shown.time, shown.velocity, **keywords), 1e-3)]
+
+
+def test_it_starts_on_a_primary_and_its_amplitude_scale_holds_still(demo, event):
+    inspector, start = demo.workspace.inspector, demo.workspace.inspector_model.a.value
+    truth = demo.bench.survey.truth.at(demo.bench.location)
+    assert start.velocity == pytest.approx(truth(start.time), rel=0.03)
+    scale = inspector.amplitudes.down.value
+    demo.move(demo.workspace.panel, *event)
+    assert inspector.amplitudes.down.value == scale
+    assert inspector.skewness.frame.left < event[0] < inspector.skewness.frame.right
+
+
+def test_a_measure_keeps_its_colour_unless_another_has_it():
+    theme = THEMES["dark"]
+    semblance, ab = measure_colours(theme, ["semblance", "ab"])
+    first, second, again = measure_colours(theme, ["ab", "semblance", "ab"])
+    assert (first, second) == (ab, semblance)
+    assert again not in (ab, semblance)
 
 
 def test_it_folds_away_and_gives_its_room_to_the_panel(demo):

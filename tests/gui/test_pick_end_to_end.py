@@ -67,3 +67,14 @@ def test_synthetic_gather(user, file_dialog, tmp_path, side):
     file_dialog.append(path)
     user.key("Ctrl+O")
     pick_and_export(user, cdp, wanted, side, file_dialog, tmp_path / "picks.csv")
+
+
+@pytest.mark.parametrize("side", [0.97, 1.03])
+def test_noisy_synthetic_gather(user, file_dialog, tmp_path, side):
+    path = tmp_path / "gather.sgy"
+    assert CliRunner().invoke(main, ["synth", "seven-events", "-o", str(path)]).exit_code == 0
+    [(cdp, truth)] = velpick.read_picks(tmp_path / "gather_true_picks.csv").items()
+    wanted = [(pick.time, pick.velocity) for pick in truth.picks[::3]]
+    file_dialog.append(path)
+    user.key("Ctrl+O")
+    pick_and_export(user, cdp, wanted, side, file_dialog, tmp_path / "picks.csv")

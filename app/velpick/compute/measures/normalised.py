@@ -24,7 +24,7 @@ from velpick.compute.kernels.simd import (
 )
 from velpick.compute.measures.declaration import Measure
 from velpick.compute.measures.engine.moveout_kernels import Counts
-from velpick.compute.measures.engine.prepared import PreparedGather
+from velpick.compute.measures.engine.prepared import quadrature
 from velpick.compute.measures.engine.tile import Needs, Tile
 from velpick.compute.measures.engine.windows import FLOOR
 from velpick.core.arrays import Float32Array, FloatArray
@@ -91,27 +91,12 @@ def _correlation(tile: Tile, *parts: Float32Array) -> FloatArray:
     return out
 
 
-def _quadrature(prepared: PreparedGather) -> Float32Array:
-    """The imaginary parts of the analytic traces, padded like the real ones."""
-    from scipy.fft import irfft, rfft
-
-    count = prepared.gather.axis.count
-    length = 1 << (2 * count - 1).bit_length()
-    out = np.zeros_like(prepared.traces)
-    batch = max(2**17 // length, 1)
-    for j in range(0, prepared.count, batch):
-        # The inverse ignores what this makes of zero frequency and Nyquist, as it should.
-        spectra = -1j * rfft(prepared.traces[j : j + batch, LANES:-LANES], length)
-        out[j : j + batch, LANES:-LANES] = irfft(spectra, length)[:, :count]
-    return out
-
-
 def _cc_stat(tile: Tile) -> FloatArray:
     return _correlation(tile, tile.amplitudes)
 
 
 def _cc_complex(tile: Tile) -> FloatArray:
-    _, imaginary = tile.correct(tile.prepared.cached(_quadrature))
+    _, imaginary = tile.correct(tile.prepared.cached(quadrature))
     return _correlation(tile, tile.amplitudes, imaginary)
 
 

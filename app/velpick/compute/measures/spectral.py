@@ -3,6 +3,8 @@
 An aligned event puts all its energy at wavenumber zero, which makes the spectrum lopsided.
 """
 
+import math
+
 import numpy as np
 
 from velpick.compute.kernels.jit import kernel
@@ -39,6 +41,11 @@ def spatial_spectrum(tile: Tile) -> FloatArray:
     lags = tile.centre(by_lag, tile.half_window)[:, :: tile.stride][:, : tile.width]
     spectrum: FloatArray = lags.mean(axis=1, dtype=np.float64)
     return spectrum
+
+
+def aligned_skewness(wavenumbers: int) -> float:
+    """The skewness of a spectrum with all its energy at one of its wavenumbers."""
+    return (wavenumbers - 2) / math.sqrt(wavenumbers - 1) if wavenumbers > 2 else 0.0
 
 
 def _magnitudes(tile: Tile) -> Float32Array:

@@ -6,10 +6,14 @@ import numpy as np
 
 from velpick.compute.scan.peaks import Peak, cell_heights, find_peak, within
 from velpick.core.arrays import FloatArray
+from velpick.core.gather import Gather
+from velpick.core.moveout import traveltimes
 from velpick.core.panel import Panel
 
 # The climb to a peak steps over dips narrower than this share of the velocity.
 _CLIMB_STEP_FRACTION = 0.04
+_LAST_ROW_WEIGHT = 0.2
+_NEAR_TRACES = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,11 +56,31 @@ def nearest_peak(panel: Panel, time: float, velocity: float, time_reach: float) 
         column = best
 
 
-def strongest_point(panel: Panel) -> tuple[float, float]:
-    """The time (s) and velocity (m/s) of the best cell, with each weighted by its fold."""
-    scores = cell_heights(panel, slice(None), slice(None)) * panel.fold
-    row, column = np.unravel_index(scores.argmax(), scores.shape)
-    return float(panel.times[row]), float(panel.velocities[column])
+def strongest_point(panel: Panel, gather: Gather | None = None) -> tuple[float, float]:
+    """The time (s) and velocity (m/s) of the peak that is most surely on the trend.
+
+    A cell counts by how far it stands above both ends of its row, since what is as coherent at
+    the panel's edge has no velocity of its own; by its fold; and by how early it is, since
+    multiples come later. Given the panel's `gather`, faint arrivals count less.
+    """
+    heights = np.where(panel.fold > 0, cell_heights(panel, slice(None), slice(None)), 0)
+    heights -= np.maximum(heights[:, [0, -1]].max(axis=1, keepdims=True), 0)
+    scores = heights * panel.fold * np.linspace(1, _LAST_ROW_WEIGHT, len(heights))[:, None]
+    velocities, best = panel.velocities[scores.argmax(axis=1)], scores.max(axis=1)
+    if gather is not None and gather.fold:
+        best *= _loudness(gather, panel.times, velocities)
+    row = int(best.argmax())
+    return float(panel.times[row]), float(velocities[row])
+
+
+def _loudness(gather: Gather, times: FloatArray, velocities: FloatArray) -> FloatArray:
+    """From 0 to 1, the size of the nearest traces' stack along each trajectory."""
+    alive = np.flatnonzero(gather.alive)
+    near = alive[np.abs(gather.offsets[alive]).argsort()[:_NEAR_TRACES]]
+    arrivals = traveltimes(times[:, None], velocities[:, None], gather.offsets[near])
+    samples = np.clip((arrivals - gather.t_first) / gather.dt + 0.5, 0, gather.axis.count - 1)
+    sizes = np.abs(gather.data[near, samples.astype(np.int64)].mean(axis=1, dtype=np.float64))
+    return np.asarray(np.minimum(sizes / (np.quantile(sizes, 0.9) or sizes.max() or 1), 1))
 
 
 def _nearest(axis: FloatArray, value: float) -> int:

@@ -186,6 +186,13 @@ def within(axis: FloatArray, centre: float, reach: float) -> slice:
     return slice(first, stop)
 
 
+def summit(axis: FloatArray, heights: FloatArray, index: int) -> float:
+    """The place on `axis` of the top of the peak at `index`. Empty cells hold −∞."""
+    near = slice(max(index - 1, 0), index + 2)
+    top = _vertex(axis[near], heights[near], np.isfinite(heights[near]))
+    return float(axis[index]) if top is None else top
+
+
 def _vertex(axis: FloatArray, heights: FloatArray, live: BoolArray) -> float | None:
     """The top of the parabola through three live points, if the middle one is the highest."""
     if len(axis) < 3 or not live.all():

@@ -61,13 +61,18 @@ def scan_many(
     The keywords are those of `scan`. Each of `parameters` goes to the measures that take it.
     """
     options = ScanOptions(half_window, window_shape, stretch, min_fold)
+    choices = choose_measures(listed_measures(measures), parameters)
+    panels = scan_panels(prepare(gather), velocities, choices, options)
+    return {panel.measure: panel for panel in panels}
+
+
+def listed_measures(measures: Iterable[str]) -> list[str]:
+    """The names as a list; a `SettingError` for a single name, or anything else."""
     if isinstance(measures, str) or not isinstance(measures, Iterable):
         raise SettingError(
             f"Give the measures as a list of names, such as ['semblance'], not {measures!r}."
         )
-    choices = choose_measures(measures, parameters)
-    panels = scan_panels(prepare(gather), velocities, choices, options)
-    return {panel.measure: panel for panel in panels}
+    return list(measures)
 
 
 def choose_measures(names: Iterable[str], parameters: dict[str, float]) -> list[MeasureChoice]:

@@ -13,8 +13,12 @@ from velpick.core.arrays import FloatArray, float_vector
 from velpick.core.checks import MAX_VELOCITIES, positive
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
-from velpick.core.moveout import equal_moveout_velocities
+from velpick.core.moveout import Trajectory, equal_moveout_velocities, traveltimes
 from velpick.core.picks import VelocityFunction
+
+# A peak is about a period of far-offset moveout wide, and this many steps do not miss its top.
+_STEPS_PER_PERIOD = 8
+_LEAST_STEP_FRACTION, _LARGEST_STEP_FRACTION = 1e-4, 0.025
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,22 @@ def trial_velocities(range: VelocityRange, gather: Gather) -> FloatArray:
     far = np.abs(gather.offsets[gather.alive]).max(initial=0.0)
     t0 = max(0.5 * (max(gather.t_first, 0.0) + gather.axis.t_last), gather.dt)
     return equal_moveout_velocities(t0, far, range.vmin, range.vmax, range.count)
+
+
+def resolving_step(gather: Gather, at: Trajectory, stretch: float | None, period: float) -> float:
+    """The step of velocity (m/s) that moves the farthest live arrival by an eighth of a period.
+
+    Where there is next to no moveout, it is 2.5 % of the velocity.
+    """
+    distances = np.abs(gather.offsets)
+    arrivals = at.arrivals(distances)
+    live = gather.alive & (distances <= at.largest_offset(stretch))
+    live &= (gather.live_start <= arrivals) & (arrivals <= gather.live_end)
+    far = distances[live & (arrivals <= gather.axis.t_last)].max(initial=0.0)
+    slower = at.velocity * (1 - _LEAST_STEP_FRACTION)
+    delay = float(traveltimes(at.time, slower, far) - at.arrivals(far))
+    fraction = _LEAST_STEP_FRACTION * period / _STEPS_PER_PERIOD / max(delay, 1e-300)
+    return at.velocity * min(max(fraction, _LEAST_STEP_FRACTION), _LARGEST_STEP_FRACTION)
 
 
 def checked_velocities(values: ArrayLike) -> FloatArray:

@@ -1,29 +1,32 @@
 """The inspector's curves over the velocities around a trajectory."""
 
-from typing import Literal, get_args
+import math
+from dataclasses import replace
+from typing import Literal
 
 import numpy as np
-from PyQt6.QtCore import QRectF, QSize, Qt
-from PyQt6.QtGui import QPainter
+from PyQt6.QtCore import QPointF, QRectF, QSize, Qt
+from PyQt6.QtGui import QColor, QPainter
 from PyQt6.QtWidgets import QSizePolicy, QWidget
 
 from velpick.compute.measures import Measure, find_measure
+from velpick.compute.measures.spectral import aligned_skewness
 from velpick.compute.scan.inspection import Inspection
 from velpick.core.arrays import FloatArray
-from velpick.core.moveout import Trajectory
 from velpick.core.units import VELOCITY
-from velpick.document.pick.inspector import CURVE_STEPS, InspectorModel
+from velpick.document.pick.inspector import InspectorModel
 from velpick.document.workbench import Workbench
-from velpick.gui.inspector.plots import InspectorPlot, fit_axis
-from velpick.gui.plot.axes import quantity_scale
-from velpick.gui.plot.canvas import Canvas, Dash, tint
+from velpick.gui.inspector.plots import InspectorPlot
+from velpick.gui.plot.axes import velocity_scale
+from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.header import LegendEntry, draw_legend, legend_width
 from velpick.gui.plot.tool import Pointer, Tool
 from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import listen
+from velpick.gui.widgets.measure_colours import measure_colours
 from velpick.gui.widgets.theme import THEMES
 
-_DASHES: tuple[Dash, ...] = get_args(Dash)
+_HIGHEST_KURTOSIS = 6.0
 
 
 class _HoldTool(Tool):
@@ -36,11 +39,9 @@ class _HoldTool(Tool):
         return press.left
 
     def click(self, press: Pointer) -> None:
-        if (request := self._model.a.answered) is not None:
+        if (request := self._model.a.answered) is not None and press.x > 0:
             along = request.along
-            velocity = along.centre + request.spacing * round(press.x / request.spacing)
-            if velocity > 0:
-                self._bench.focus.hold(Trajectory(along.trajectory.time, velocity), along.centre)
+            self._bench.focus.hold(replace(along.trajectory, velocity=press.x), along.centre)
 
     def drag(self, press: Pointer, now: Pointer) -> None:
         if now.frame.left <= now.x <= now.frame.right:
@@ -51,39 +52,26 @@ class _HoldTool(Tool):
 
 
 class _VelocityPlot(InspectorPlot):
-    """The base of the inspector's plots against velocity.
-
-    Velocity is counted from the curves' centre, so that A and B can lie over each other.
-    """
+    """The base of the inspector's plots against velocity. A's curves are solid, and B's dashed."""
 
     def __init__(self, bench: Workbench, model: InspectorModel, title: str, tip: str) -> None:
-        scale = quantity_scale("Δ velocity", VELOCITY, bench.display_units)
+        scale = velocity_scale(bench.display_units)
         super().__init__(bench, model, title, scale, f"{tip} A click holds A at that velocity.")
         self.tools.append(_HoldTool(bench, model))
 
     def fit(self, shown: list[Inspection]) -> None:
-        reach = (CURVE_STEPS + 0.5) * self.model.spacing
-        self.across.set_extent((-reach, reach))
+        ends = [float(each.velocities[end]) for each in shown for end in (0, -1)]
+        self.across.set_extent((min(ends), max(ends)))
 
     def draw_curve(
-        self,
-        canvas: Canvas,
-        inspection: Inspection,
-        values: FloatArray,
-        sign: int,
-        colour: str,
-        dash: Dash = "solid",
-    ) -> int:
-        """A curve with its best value marked, whose index is returned."""
-        velocities = inspection.velocities
-        centre = velocities[-1 - CURVE_STEPS]
-        best = int(np.argmax(sign * values))
-        if dash == "solid":
-            canvas.vertical(inspection.velocity - centre, tint(colour, 0.4))
-        canvas.line(velocities - centre, values, colour, dash=dash)
-        if np.ptp(values):
-            canvas.markers(velocities[best] - centre, values[best], colour, 5.5, edge=None)
-        return best
+        self, canvas: Canvas, inspection: Inspection, name: str, values: FloatArray, colour: str
+    ) -> None:
+        """The `values` of a measure, with a dot at its best velocity."""
+        is_a, best = inspection is self.model.a.value, inspection.best[name]
+        canvas.line(inspection.velocities, values, colour, dash="solid" if is_a else "dashed")
+        if not math.isnan(best):
+            height = np.interp(best, inspection.velocities, values)
+            canvas.markers(best, height, colour if is_a else None, 5.0, edge=colour)
 
 
 class CoherencePlot(_VelocityPlot):
@@ -91,8 +79,8 @@ class CoherencePlot(_VelocityPlot):
 
     def __init__(self, bench: Workbench, model: InspectorModel) -> None:
         tip = (
-            "Each measure at 21 velocities around the trajectory, with a dot on its best value: "
-            "the sharper the peak, the surer the velocity. Unbounded measures are scaled to 1."
+            "Each measure around the trajectory, with a dot on its best value: the sharper the "
+            "peak, the surer the velocity. B is dashed. Unbounded measures are scaled to 1."
         )
         super().__init__(bench, model, "Coherence", tip)
 
@@ -102,18 +90,21 @@ class CoherencePlot(_VelocityPlot):
         self.down.set_extent((-0.25 if any(each.signed for each in measures) else 0, 1.05))
 
     def draw(self, canvas: Canvas, inspection: Inspection, colour: str) -> None:
-        result = self.model.a if inspection is self.model.a.value else self.model.b
-        choices = result.answered.choices if result.answered else ()
-        for choice, curve, dash in zip(choices, inspection.curves, _DASHES, strict=False):
-            measure = find_measure(choice.name)
-            values = _within_one(measure, curve)
-            best = self.draw_curve(canvas, inspection, values, measure.sign, colour, dash)
-            if dash == "solid" and result is self.model.a and np.ptp(values):
-                # In the upper corner away from the peak, where the curves are lowest.
-                frame, speed = canvas.frame, inspection.velocities[best]
-                faster = best > len(values) - 1 - CURVE_STEPS
-                text = f"best {formatting.amount(speed, VELOCITY, self.bench.display_units)}"
-                canvas.text(frame.left if faster else frame.right, frame.top, text)
+        names = [choice.name for choice in self.model.choices]
+        canvas.vertical(inspection.velocity, tint(colour, 0.6))
+        for name, own in reversed(
+            list(zip(names, measure_colours(self.theme, names), strict=True))
+        ):
+            if name in inspection.curves:
+                values = _within_one(find_measure(name), inspection.curves[name])
+                self.draw_curve(canvas, inspection, name, values, own)
+        best = inspection.best.get(names[0], math.nan)
+        if inspection is self.model.a.value and not math.isnan(best):
+            # In the upper corner away from the peak, where the curves are lowest.
+            frame = canvas.frame
+            corner = frame.left if 2 * best > frame.left + frame.right else frame.right
+            amount = formatting.amount(best, VELOCITY, self.bench.display_units)
+            canvas.text(corner, frame.top, f"best {amount}")
 
 
 class CurveLegend(QWidget):
@@ -129,11 +120,9 @@ class CurveLegend(QWidget):
         self._follow_model()
 
     def _follow_model(self) -> None:
-        colour = THEMES[self._bench.preferences.value.theme].muted
-        labels = (find_measure(choice.name).label for choice in self._model.choices)
-        keys = [
-            LegendEntry(label, colour, dash) for label, dash in zip(labels, _DASHES, strict=False)
-        ]
+        names = [choice.name for choice in self._model.choices]
+        colours = measure_colours(THEMES[self._bench.preferences.value.theme], names)
+        keys = [LegendEntry(find_measure(n).label, c) for n, c in zip(names, colours, strict=True)]
         if keys != self._keys:
             self._keys = keys
             self.updateGeometry()
@@ -153,29 +142,49 @@ def _within_one(measure: Measure, curve: FloatArray) -> FloatArray:
 
 
 class StatisticPlot(_VelocityPlot):
-    """Plots the kurtosis or the skewness at the velocities around a trajectory."""
+    """Plots the kurtosis or the skewness around a trajectory, with lines for event and noise."""
 
     def __init__(
         self, bench: Workbench, model: InspectorModel, statistic: Literal["kurtosis", "skewness"]
     ) -> None:
-        tips = {
-            "kurtosis": "1 for an aligned event, about 3 for noise, more for spikes: the least "
-            "value is the best.",
-            "skewness": "How far the spatial spectrum leans towards zero wavenumber: the largest "
-            "value is the best.",
-        }
-        super().__init__(bench, model, statistic.capitalize(), tips[statistic])
+        title, tip = {
+            "kurtosis": (
+                "Kurtosis",
+                "1 for an aligned event, about 3 for noise, more for spikes: the least value is "
+                "the best.",
+            ),
+            "skewness": (
+                "Spectrum's skewness",
+                "How far the spatial spectrum leans towards zero wavenumber: the largest value is "
+                "the best.",
+            ),
+        }[statistic]
+        super().__init__(bench, model, title, tip)
         self._statistic = statistic
+        self._aligned = 1.0
+        self.layers.insert(0, self._draw_levels)
 
     def fit(self, shown: list[Inspection]) -> None:
         super().fit(shown)
-        largest = max((float(self._curve(each).max()) for each in shown), default=0)
-        fit_axis(self.down, largest, 6.0, 0.0 if self._statistic == "kurtosis" else -1.5)
+        if self._statistic == "kurtosis":
+            self.down.set_extent((0, _HIGHEST_KURTOSIS))
+        else:
+            self._aligned = aligned_skewness(len(shown[-1].spectrum))
+            self.down.set_extent((-0.25 * self._aligned - 0.1, 1.25 * self._aligned + 0.1))
 
     def draw(self, canvas: Canvas, inspection: Inspection, colour: str) -> None:
-        canvas.horizontal(find_measure(self._statistic).empty, self.theme.border)
-        sign = find_measure(self._statistic).sign
-        self.draw_curve(canvas, inspection, self._curve(inspection), sign, colour)
+        canvas.vertical(inspection.velocity, tint(colour, 0.4))
+        values = np.clip(inspection.curves[self._statistic], *self.down.extent)
+        self.draw_curve(canvas, inspection, self._statistic, values, colour)
 
-    def _curve(self, inspection: Inspection) -> FloatArray:
-        return inspection.kurtosis if self._statistic == "kurtosis" else inspection.skewness
+    def _draw_levels(self, canvas: Canvas) -> None:
+        noise, painter = find_measure(self._statistic).empty, canvas.painter
+        for label, level, other in (
+            ("aligned", self._aligned, noise),
+            ("noise", noise, self._aligned),
+        ):
+            canvas.horizontal(level, self.theme.faint, "dotted")
+            # On the side away from the other line, as the curve mostly runs between them.
+            drop = -3 if level > other else painter.fontMetrics().ascent()
+            painter.setPen(QColor(self.theme.muted))
+            painter.drawText(canvas.frame.point(canvas.frame.left, level) + QPointF(3, drop), label)

@@ -1,4 +1,4 @@
-"""The inspector widget: a collapsible heading over six plots."""
+"""The inspector widget: a collapsible heading over seven plots."""
 
 from functools import partial
 
@@ -11,7 +11,7 @@ from velpick.document.base.preferences import prefer
 from velpick.document.pick.inspector import MOST_CURVES, InspectorModel
 from velpick.document.workbench import Workbench
 from velpick.gui.inspector.curves import CoherencePlot, CurveLegend, StatisticPlot
-from velpick.gui.inspector.plots import AmplitudePlot, HistogramPlot, SpectrumPlot
+from velpick.gui.inspector.plots import AmplitudePlot, HistogramPlot, SpectrumPlot, WindowPlot
 from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import ReadoutLabel, listen, tool_button
 from velpick.gui.widgets.formatting import with_labels
@@ -21,7 +21,7 @@ _UNLIMITED = 16_777_215
 
 
 class Inspector(QWidget):
-    """The six plots of an `InspectorModel`. `names` are its two trajectories' captions."""
+    """The seven plots of an `InspectorModel`. `names` are its two trajectories' captions."""
 
     def __init__(
         self, bench: Workbench, model: InspectorModel, names: tuple[str, str] = ("A", "B (pinned)")
@@ -43,6 +43,7 @@ class Inspector(QWidget):
         heading.addWidget(self._keys)
         heading.addWidget(self._chooser)
 
+        self.flattened = WindowPlot(bench, model)
         self.amplitudes, self.histogram = AmplitudePlot(bench, model), HistogramPlot(bench, model)
         self.coherence, self.spectrum = CoherencePlot(bench, model), SpectrumPlot(bench, model)
         self.kurtosis = StatisticPlot(bench, model, "kurtosis")
@@ -52,12 +53,13 @@ class Inspector(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
         for plot, share in (
-            (self.amplitudes, 6),
-            (self.histogram, 4),
-            (self.coherence, 8),
-            (self.kurtosis, 4),
-            (self.skewness, 4),
-            (self.spectrum, 4),
+            (self.flattened, 10),
+            (self.amplitudes, 15),
+            (self.histogram, 10),
+            (self.coherence, 22),
+            (self.kurtosis, 14),
+            (self.skewness, 17),
+            (self.spectrum, 10),
         ):
             row.addWidget(plot, share)
 

@@ -1,29 +1,37 @@
 """The inspector's plots of the amplitudes along a trajectory."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from velpick.compute.scan.inspection import Inspection
-from velpick.document.base.zoom import Zoom
 from velpick.document.pick.inspector import InspectorModel
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.axes import Scale, offset_scale
 from velpick.gui.plot.canvas import Canvas, tint
+from velpick.gui.plot.colour_maps import colour_table, coloured, to_image
 from velpick.gui.plot.plot import Plot
+from velpick.gui.widgets.theme import OverlayColour
+
+# Both are in units of an inspection's `level`.
+_AMPLITUDE_REACH = 1.1
+_WINDOW_CLIP = 0.7
 
 
 class InspectorPlot(Plot):
-    """The base of the inspector's plots.
-
-    It draws B, then A over it. Its axes hold still as long as the data fits them.
-    """
+    """The base of the inspector's plots. It draws B, then A over it."""
 
     def __init__(
-        self, bench: Workbench, model: InspectorModel, title: str, x_scale: Scale, tip: str
+        self,
+        bench: Workbench,
+        model: InspectorModel,
+        title: str,
+        x_scale: Scale,
+        tip: str,
+        *,
+        y_axis: bool = True,
     ) -> None:
-        super().__init__(bench.preferences, title, x_scale, Scale(), y_up=True)
+        super().__init__(bench.preferences, title, x_scale, Scale() if y_axis else None, y_up=True)
         self.bench, self.model = bench, model
         self.setToolTip(f"<p>{tip}</p>")
         self.layers.append(self._draw_both)
@@ -31,15 +39,9 @@ class InspectorPlot(Plot):
         self.listen(model.b.changed, self._update)
 
     def fit(self, shown: list[Inspection]) -> None:
-        """Set the axes."""
+        """Set the axes for one or two inspections."""
 
     def draw(self, canvas: Canvas, inspection: Inspection, colour: str) -> None: ...
-
-    @property
-    def level(self) -> float:
-        """The amplitude that the gather's picture shows in full colour."""
-        loaded = self.bench.gather.value
-        return loaded.section.level if loaded else 1.0
 
     def _shown(self) -> Iterator[tuple[Inspection, str]]:
         for result, colour in ((self.model.b, self.theme.b), (self.model.a, self.theme.a)):
@@ -48,7 +50,8 @@ class InspectorPlot(Plot):
 
     def _update(self) -> None:
         if self.isVisible():
-            self.fit([inspection for inspection, _ in self._shown()])
+            if shown := [inspection for inspection, _ in self._shown()]:
+                self.fit(shown)
             self.redraw()
 
     def showEvent(self, event: object) -> None:
@@ -60,19 +63,34 @@ class InspectorPlot(Plot):
             self.draw(canvas, inspection, colour)
 
 
-def fit_axis(zoom: Zoom, largest: float, least: float, start: float | None = 0.0) -> None:
-    """Set an axis from `start` (None: symmetric) to `least`, doubled until `largest` fits.
+class WindowPlot(InspectorPlot):
+    """Shows A's window after moveout as a picture, with a line on its strongest lobe."""
 
-    It shrinks only when most of it is unused, because a jumping axis cannot be read.
-    """
-    end = zoom.extent[1]
-    if largest > end or end < least or end > max(4 * largest, least):
-        end = least * 2 ** math.ceil(math.log2(max(largest / least, 1)))
-    zoom.set_extent((-end if start is None else start, end))
+    def __init__(self, bench: Workbench, model: InspectorModel) -> None:
+        tip = (
+            "The samples that are summed for A, with time running down. An aligned event is flat. "
+            "The line marks the strongest lobe of their stack, where the amplitudes are read."
+        )
+        scale = offset_scale(bench.display_units)
+        super().__init__(bench, model, "Window", scale, tip, y_axis=False)
+        self.listen(bench.offset.changed, self._update)
 
+    def fit(self, shown: list[Inspection]) -> None:
+        self.across.set_extent(self.bench.offset.extent)
+        reach = shown[-1].lags[-1] + self.bench.survey.axis.dt / 2
+        self.down.set_extent((-reach, reach))
 
-def _largest_amplitude(shown: list[Inspection]) -> float:
-    return max((float(np.abs(each.amplitudes).max(initial=0)) for each in shown), default=0)
+    def draw(self, canvas: Canvas, inspection: Inspection, colour: str) -> None:
+        if inspection is not self.model.a.value or not inspection.fold:
+            return
+        order = np.argsort(inspection.window_offsets, kind="stable")
+        offsets = inspection.window_offsets[order]
+        columns = np.linspace(canvas.frame.left, canvas.frame.right, canvas.viewport.width)
+        nearest = order[np.searchsorted((offsets[1:] + offsets[:-1]) / 2, columns)]
+        samples = (inspection.window[nearest].T / inspection.level).astype(np.float32)
+        pixels = coloured(samples, -_WINDOW_CLIP, _WINDOW_CLIP, colour_table("grey"))
+        canvas.picture(to_image(pixels))
+        canvas.horizontal(-inspection.lobe, OverlayColour.A)
 
 
 class AmplitudePlot(InspectorPlot):
@@ -80,24 +98,26 @@ class AmplitudePlot(InspectorPlot):
 
     def __init__(self, bench: Workbench, model: InspectorModel) -> None:
         tip = (
-            "The samples along the trajectory, where 1 is the gather's full colour. An aligned "
-            "event keeps one sign at all offsets; crosses mark what a trimmed measure drops."
+            "The samples on the window's strongest lobe, where 1 is among the gather's largest. An "
+            "aligned event keeps one sign at all offsets; crosses mark what trimming drops."
         )
         super().__init__(bench, model, "Amplitudes", offset_scale(bench.display_units), tip)
+        self.down.set_extent((-_AMPLITUDE_REACH, _AMPLITUDE_REACH))
         self.listen(bench.offset.changed, self._update)
 
     def fit(self, shown: list[Inspection]) -> None:
         self.across.set_extent(self.bench.offset.extent)
-        fit_axis(self.down, _largest_amplitude(shown) / self.level, 2.0, None)
 
     def draw(self, canvas: Canvas, inspection: Inspection, colour: str) -> None:
         if not inspection.fold:
             return
         order = np.argsort(inspection.offsets, kind="stable")
-        x, y = inspection.offsets[order], inspection.amplitudes[order] / self.level
+        # B on A's scale, so that what a filter takes away shows.
+        level, edge = (self.model.a.value or inspection).level, 0.99 * _AMPLITUDE_REACH
+        x, y = inspection.offsets[order], np.clip(inspection.amplitudes[order] / level, -edge, edge)
         canvas.horizontal(0, self.theme.border)
         closed = np.concatenate([x[:1], x, x[-1:]])
-        canvas.area(closed, np.pad(np.maximum(y, 0), 1), tint(colour, 0.3), smooth=False)
+        canvas.area(closed, np.pad(y, 1), tint(colour, 0.3), smooth=False)
         canvas.line(x, y, colour)
         dropped = inspection.trimmed[order]
         canvas.markers(x[dropped], y[dropped], None, 4, "cross", edge=self.theme.muted)
@@ -111,24 +131,21 @@ class HistogramPlot(InspectorPlot):
             "How the amplitudes are distributed, beside a Gaussian of the same mean and variance. "
             "An aligned event is a narrow heap away from zero; noise is a wide one around it."
         )
-        super().__init__(bench, model, "Histogram", Scale("Amplitude"), tip)
-
-    def fit(self, shown: list[Inspection]) -> None:
-        fit_axis(self.across, _largest_amplitude(shown) / self.level, 2.0, None)
-        tallest = max((int(each.histogram_counts.max()) for each in shown), default=0)
-        loaded = self.bench.gather.value
-        fit_axis(self.down, tallest, max(0.5 * loaded.gather.fold if loaded else 0, 4))
+        super().__init__(bench, model, "Histogram", Scale("Amplitude"), tip, y_axis=False)
+        self.across.set_extent((-_AMPLITUDE_REACH, _AMPLITUDE_REACH))
+        self.down.set_extent((0, 1.05))
 
     def draw(self, canvas: Canvas, inspection: Inspection, colour: str) -> None:
         if not inspection.fold:
             return
-        edges = inspection.histogram_edges / self.level
-        outline = edges.repeat(2), np.pad(inspection.histogram_counts.repeat(2), 1)
+        edges = inspection.histogram_edges / (self.model.a.value or inspection).level
+        top = max(inspection.histogram_counts.max(), inspection.fold / 3)
+        outline = edges.repeat(2), np.pad(inspection.histogram_counts.repeat(2) / top, 1)
         canvas.vertical(0, self.theme.border)
         canvas.area(*outline, tint(colour, 0.35), smooth=False)
         canvas.line(*outline, colour)
         centres = (edges[1:] + edges[:-1]) / 2
-        canvas.line(centres, inspection.gaussian, self.theme.text, dash="dashed")
+        canvas.line(centres, inspection.gaussian / top, self.theme.text, dash="dashed")
 
 
 class SpectrumPlot(InspectorPlot):
@@ -139,7 +156,7 @@ class SpectrumPlot(InspectorPlot):
             "The spatial spectrum along the trajectory. An aligned event peaks at zero; a second "
             "peak is another event crossing it, which a dip filter can remove."
         )
-        super().__init__(bench, model, "Spectrum", Scale("Cycles per trace"), tip)
+        super().__init__(bench, model, "Spectrum", Scale("Cycles per trace"), tip, y_axis=False)
         self.across.set_extent((-0.01, 0.5))
         self.down.set_extent((0, 1.05))
         self._peak = 1.0

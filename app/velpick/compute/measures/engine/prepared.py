@@ -76,6 +76,21 @@ def prepare(gather: Gather) -> PreparedGather:
     return PreparedGather(gather)
 
 
+def quadrature(prepared: PreparedGather) -> Float32Array:
+    """The imaginary parts of the analytic traces, padded like the real ones."""
+    from scipy.fft import irfft, rfft
+
+    count = prepared.gather.axis.count
+    length = 1 << (2 * count - 1).bit_length()
+    out = np.zeros_like(prepared.traces)
+    batch = max(2**17 // length, 1)
+    for j in range(0, prepared.count, batch):
+        # The inverse ignores what this makes of zero frequency and Nyquist, as it should.
+        spectra = -1j * rfft(prepared.traces[j : j + batch, LANES:-LANES], length)
+        out[j : j + batch, LANES:-LANES] = irfft(spectra, length)[:, :count]
+    return out
+
+
 @kernel
 def _copy_scaled(
     data: SampleArray,
