@@ -17,7 +17,7 @@ from velpick.core.units import VELOCITY
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.signals import Observable
 from velpick.document.base.view_state import as_view, from_view
-from velpick.document.gather_cache import GatherRequest
+from velpick.document.gather_cache import CMP_BYTES, GatherRequest
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.scans.settings import StripSettings
 from velpick.document.scans.strip_layout import StripLayout, lay_out, shown_traces
@@ -114,11 +114,15 @@ class StripsModel:
         survey, (count, method) = self._bench.survey, request.stack
         chain = single_cmp(request.gather.conditioning)
         places = survey.nearby(here, count)
+        fold = sum(int(survey.geometry.fold[survey.geometry.position(at)]) for at in places)
+        # CMPs that do not fit in the cache together would only pass through it.
+        is_cached = 4 * fold * survey.axis.count <= CMP_BYTES
+        read = self._bench.cache.cmp if is_cached else survey.conditioned
 
         def gathers() -> Iterator[Gather]:
             for done, at in enumerate(places):
                 monitor.report(done, len(places))
-                yield self._bench.cache.cmp(at, chain, monitor)
+                yield read(at, chain, monitor)
 
         functions = None if field is None else [field.at(at) for at in places]
         centre = places.index(here)
