@@ -14,7 +14,7 @@ from segyio import TraceField as Word
 import velpick
 from tests.reference.segy_line import CDPS, DT, EVENTS, OFFSETS, Written, write_line, write_table
 from velpick.cli.main import main
-from velpick.core.analysis import Analysis, ScanOptions
+from velpick.core.analysis import Analysis, MeasureChoice, ScanOptions
 from velpick.core.conditioning import Conditioning
 from velpick.core.import_settings import ImportSettings
 from velpick.core.project import Project
@@ -183,6 +183,48 @@ def test_kills_are_not_carried_to_other_data(line, tmp_path):
     other, output = write_line(tmp_path / "other.sgy", shuffled=True), tmp_path / "stack.sgy"
     assert "other data" in run("stack", other, "--picks", project, "-o", output)
     assert set(Written(output).word(Word.NStackedTraces)) == {len(OFFSETS)}
+
+
+@pytest.mark.parametrize("arguments", [["work.velpick"], ["line.sgy", "--picks", "work.velpick"]])
+def test_a_replaced_file_is_warned_of_and_gets_no_kills(line, tmp_path, monkeypatch, arguments):
+    monkeypatch.chdir(tmp_path)
+    settings = Conditioning(kills=frozenset({0}))
+    save_project(tmp_path / "work.velpick", DataFile(str(line)), conditioning=settings)
+    write_line(line, shuffled=True)
+    said = run("stack", *arguments, "-o", "stack.sgy")
+    assert (said.count("differs"), "1 killed trace" in said) == (1, True)
+    assert set(Written("stack.sgy").word(Word.NStackedTraces)) == {len(OFFSETS)}
+
+
+@pytest.mark.parametrize(
+    ("settings", "warning"),
+    [
+        ({"conditioning": Conditioning(low_cut=900)}, "switched off"),
+        ({"conditioning": Conditioning(offset_range=(9000, 9900))}, "leaves no trace"),
+        ({"analysis": Analysis(measure=MeasureChoice("yet_to_come"))}, "yet_to_come"),
+    ],
+)
+def test_a_project_gives_the_warnings_of_the_window(line, tmp_path, settings, warning):
+    project = save_project(tmp_path / "work.velpick", DataFile(str(line)), **settings)
+    line.rename(tmp_path / "moved.sgy")
+    said = run("stack", project, "-o", tmp_path / "stack.sgy")
+    assert (warning in said, "moved.sgy" in said) == (True, True)
+
+
+def test_a_project_on_corrected_gathers_is_warned_of(line, table, tmp_path):
+    run("nmo", line, "--picks", table, "-o", tmp_path / "flat.sgy")
+    project = save_project(tmp_path / "work.velpick", DataFile(str(tmp_path / "flat.sgy")))
+    assert "corrected for moveout already" in run("stack", project, "-o", tmp_path / "stack.sgy")
+
+
+def test_a_guide_lends_only_its_picks(line, table, tmp_path):
+    data = DataFile(str(line), ImportSettings(delay=0.1))
+    guide = save_project(
+        tmp_path / "a.velpick", data, conditioning=Conditioning(time_range=(0, 0.2))
+    )
+    for name, source in (("table.csv", table), ("project.csv", guide)):
+        run("pick", line, "--at", CDPS[0], "--guide", source, "-o", tmp_path / name)
+    assert (tmp_path / "project.csv").read_text() == (tmp_path / "table.csv").read_text()
 
 
 def test_a_3d_survey_is_corrected_and_stacked(made, tmp_path):

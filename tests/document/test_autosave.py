@@ -5,7 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 import pytest
@@ -147,6 +147,19 @@ def test_a_second_window_cannot_overwrite_the_first(path, problems, tmp_path):
     first.save(picked(2), {}, tmp_path / "renamed.velpick")
     second.save(picked(3), {}, path)
     assert read_project(path).project == picked(3)
+
+
+@pytest.mark.parametrize("has_saved", [False, True])
+def test_a_project_that_another_window_has_closed_is_taken_over(path, problems, has_saved):
+    first, second = (Autosave.open(path, problems.put)[0] for _ in range(2))
+    if has_saved:
+        first.save(picked(2), {})
+    first.close(discard=False)
+    assert not second.read_only
+    with pytest.raises(ProjectError, match="changed from") if has_saved else nullcontext():
+        second.save(picked(3), {})
+    assert read_project(path).project == picked(2 if has_saved else 3)
+    assert Autosave.open(path, problems.put)[0].read_only
 
 
 def test_another_users_save_is_not_overwritten(path, problems, tmp_path, monkeypatch):

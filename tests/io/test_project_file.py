@@ -96,6 +96,12 @@ def test_a_new_field_needs_no_change_to_the_codec():
     assert decode(Later, json.loads(render(Encoder().encode(later, None)))) == later
 
 
+def test_the_quick_text_of_a_function_is_the_general_one():
+    encoder, function = Encoder(), FIELD[1, 2]
+    stored = encoder.encode(PickSet(velocities=FIELD), None)["velocities"]["functions"][0]
+    assert render(stored) == render(encoder.function((1, 2), function, {}))
+
+
 def places(node, trail=()):
     """The path to every value in parsed JSON, and the value."""
     yield trail, node

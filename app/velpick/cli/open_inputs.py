@@ -15,15 +15,17 @@ from velpick.cli.progress import progress_bar
 from velpick.cli.setting_flags import given, in_si
 from velpick.core.analysis import Analysis
 from velpick.core.conditioning import Conditioning
-from velpick.core.errors import PickTableError, SettingError, warn
+from velpick.core.errors import LocationError, PickTableError, SettingError, warn
 from velpick.core.field import VelocityField
-from velpick.core.location import Geometry, Location, format_location
+from velpick.core.location import Geometry, Location, as_location, format_location
+from velpick.core.messages import kind_of
+from velpick.core.plan import Plan
 from velpick.core.project import Project
 from velpick.core.settings import declared
 from velpick.core.source import DataFile, SyntheticData
 from velpick.core.units import METRIC, DisplayUnits, LengthUnit, TimeUnit
 from velpick.io.atomic import refuse_replacing
-from velpick.io.project.file import is_project, read_project
+from velpick.io.project.file import StoredProject, is_project, read_project
 from velpick.workflows.projects import applied_to
 from velpick.workflows.survey import Survey, open_survey
 from velpick.workflows.tables.importing import ImportOptions, import_table
@@ -78,25 +80,29 @@ class SeismicInput:
 
     @contextmanager
     def open(
-        self, picks: PicksInput | None = None, outputs: Iterable[Path] = ()
+        self, picks: PicksInput | None = None, outputs: Iterable[Path] = (), *, guide: bool = False
     ) -> Iterator[OpenedInputs]:
         """Open the data and the picks, having made sure that none of `outputs` is an input.
 
-        The survey's warnings are issued, those that arise in the block at its end.
+        A project that is a `guide` lends only its picks. The warnings that the window would show
+        are issued, those that arise in the block at its end.
         """
         # What is wrong in any unit is refused before the file is indexed.
         Conditioning(**self.changes(METRIC))
-        own, other = _project(self.path), _project(picks.path) if picks else None
-        data, project = own.data if own else DataFile(str(self.path)), own
-        if other is not None:
-            project, notes = applied_to(other, data)
+        own = _stored(self.path)
+        other = None if picks is None else own if picks.path == self.path else _stored(picks.path)
+        data = own.project.data if own else DataFile(str(self.path))
+        project, lender = None, other if other and not guide else own
+        warn(*(own.notes if own else ()))
+        if lender is not None:
+            project, notes = applied_to(lender.project, data, lender.fingerprint)
             data = project.data
             warn(*notes)
         data = self.with_flags(data)
         inputs = (
             self.path,
             *([picks.path] if picks else []),
-            *(path for each in (own, other) if each for path in each.data.files),
+            *(path for each in (own, other) if each for path in each.project.data.files),
         )
         for output in outputs:
             refuse_replacing(output, inputs)
@@ -104,11 +110,14 @@ class SeismicInput:
             survey = open_survey(data, monitor)
         with survey, _sigterm_as_interrupt():
             warn(*(issued := tuple(survey.warnings)))
+            project = project and _adapted(project, survey)
             flagged = self.changes(survey.display_units)
             conditioning = replace(project.conditioning if project else Conditioning(), **flagged)
             conditioning.check(survey.axis)
             if picks and not other:
                 field = _table(picks, survey)
+            elif other and guide:
+                field = other.project.picks
             else:
                 field = project.picks if project else VelocityField()
             if picks and not field:
@@ -116,6 +125,8 @@ class SeismicInput:
             analysis = project.analysis if project else Analysis()
             field = located_on(field, survey.geometry)
             _warn_if_outside_data(field, survey.geometry)
+            if lender is not None:
+                _warn_of_gathers(survey, conditioning, analysis, lender.view.get("location"))
             yield OpenedInputs(survey, conditioning, flagged, analysis, field, inputs, project)
             warn(*(text for text in survey.warnings if text not in issued))
 
@@ -149,8 +160,40 @@ def _sigterm_as_interrupt() -> Iterator[None]:
         signal.signal(signal.SIGTERM, before)
 
 
-def _project(path: Path) -> Project | None:
-    return read_project(path).project if is_project(path) else None
+def _stored(path: Path) -> StoredProject | None:
+    return read_project(path) if is_project(path) else None
+
+
+def _adapted(project: Project, survey: Survey) -> Project:
+    """The project as the window would open it on this survey, with the same warnings."""
+    # This loads the compiler, for which `info` and the window must not wait.
+    from velpick.document.project.adapt_to_data import adapted_to
+
+    notes: list[str] = []
+    adapted = adapted_to(project, survey, notes)
+    warn(*notes)
+    # The window falls back on every location, which a command would pick for hours unasked.
+    return replace(adapted, plan=project.plan) if adapted.plan == Plan() else adapted
+
+
+def _warn_of_gathers(
+    survey: Survey, conditioning: Conditioning, analysis: Analysis, shown: object
+) -> None:
+    """Warn as the window does of a project's gathers, at the location that was `shown` last."""
+    from velpick.workflows.initial_settings import ALREADY_CORRECTED, initial_settings
+
+    geometry = survey.geometry
+    try:
+        location = geometry.locations[geometry.position(as_location(shown))]
+    except (LocationError, ValueError):
+        location = geometry.locations[int(geometry.fold.argsort()[len(geometry) // 2])]
+    try:
+        warn(*survey.check(location, conditioning))
+    except SettingError as error:
+        warn(str(error))
+    if analysis.velocities is None and not conditioning.nmo_removal:
+        notes = initial_settings(survey).notes
+        warn(*(note for note in notes if kind_of(note) == ALREADY_CORRECTED))
 
 
 def _table(picks: PicksInput, survey: Survey) -> VelocityField:

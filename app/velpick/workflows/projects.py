@@ -4,35 +4,60 @@ from dataclasses import replace
 from pathlib import Path
 
 from velpick.core.import_settings import ImportSettings
+from velpick.core.messages import counted
 from velpick.core.project import Project
 from velpick.core.source import DataFile, SyntheticData
-from velpick.io.fingerprint import file_fingerprint
+from velpick.io.project.relocation import Fingerprint, fingerprint
 
 
-def applied_to(project: Project, data: DataFile | SyntheticData) -> tuple[Project, list[str]]:
+def applied_to(
+    project: Project, data: DataFile | SyntheticData, known: Fingerprint | None = None
+) -> tuple[Project, list[str]]:
     """The project with `data` in place of its own, and a warning if settings were dropped.
 
-    Its import settings and killed traces hold only for its own file, or a copy of that.
+    Its import settings hold only for its own file, or a copy of that. Its killed traces hold only
+    for the file that was picked, whose fingerprint is `known` if the project stores one.
     """
-    own, conditioning = project.data, project.conditioning
+    own = project.data
     settings = own.settings if isinstance(own, DataFile) else ImportSettings()
-    if _same_traces(own, data):
-        if isinstance(data, DataFile):
-            data = replace(data, settings=settings)
-        return replace(project, data=data), []
+    is_picked = bool(known and isinstance(data, DataFile) and known.matches(Path(data.path)))
+    if is_picked or _same_traces(own, data):
+        if not isinstance(data, DataFile):
+            return replace(project, data=data), []
+        project = replace(project, data=replace(data, settings=settings))
+        if is_picked or known is None:
+            return project, []
+        project, notes = without_kills(project)
+        return project, [differs_note(data), *notes]
     note = (
         f"The project was made on other data than {data.name}, so its import settings and killed "
         "traces are not used. Give input flags if need be."
     )
-    applied = replace(project, data=data, conditioning=replace(conditioning, kills=frozenset()))
-    return applied, [note] if conditioning.kills or settings != ImportSettings() else []
+    is_lost = project.conditioning.kills or settings != ImportSettings()
+    return without_kills(replace(project, data=data))[0], [note] if is_lost else []
 
 
-def _same_traces(one: DataFile | SyntheticData, other: DataFile | SyntheticData) -> bool:
+def differs_note(data: DataFile) -> str:
+    """The warning that a project's data does not have the fingerprint of the picked file."""
+    return f"{data.path} differs from the file that was picked. Check that the picks fit it."
+
+
+def without_kills(project: Project) -> tuple[Project, list[str]]:
+    """The project for a file that may hold other traces, and a warning if it had killed any."""
+    if not (kills := project.conditioning.kills):
+        return project, []
+    note = (
+        f"The project's {counted(len(kills), 'killed trace')} would fall on other traces if "
+        f"{project.data.name} is in another order, so none is killed. Kill them again in "
+        "the window."
+    )
+    return replace(project, conditioning=replace(project.conditioning, kills=frozenset())), [note]
+
+
+def _same_traces(own: DataFile | SyntheticData, other: DataFile | SyntheticData) -> bool:
     """Whether two files are one, or a copy of each other as far as can cheaply be told."""
-    if not isinstance(one, DataFile) or not isinstance(other, DataFile):
-        return one == other
-    try:
-        return file_fingerprint(Path(one.path)) == file_fingerprint(Path(other.path))
-    except OSError:
-        return one.name == other.name
+    if not isinstance(own, DataFile) or not isinstance(other, DataFile):
+        return own == other
+    if (found := fingerprint(Path(own.path))) is None:
+        return own.name == other.name
+    return found.matches(Path(other.path))

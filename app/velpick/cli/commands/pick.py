@@ -82,7 +82,7 @@ def command(
         raise SettingError(
             "--stiffness is that of the surface, which --alone leaves out. Give one."
         )
-    with seismic.open(picks, [output]) as opened:
+    with seismic.open(picks, [output], guide=True) as opened:
         # Before the work, which may take hours.
         check_table_path(output, opened.inputs)
         recipe = _recipe(opened, picks is not None, limits, corridor, stretch)

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
@@ -12,17 +12,16 @@ from velpick.core.project import Project
 from velpick.core.source import DataFile
 from velpick.io.atomic import refuse_replacing, whole_file
 from velpick.io.overwrite import refuse_replacing_seismic
-from velpick.io.project.decoding import decode
 from velpick.io.project.file import (
     ProjectWriter,
     StoredProject,
     View,
     content_digest,
-    read_document,
     read_project,
 )
+from velpick.io.project.journal import without_picks
 from velpick.io.project.lock import Lock, project_lock
-from velpick.io.project.recovery import Origin, RecoveryFile, recovery_files
+from velpick.io.project.recovery import Origin, RecoveryFile, is_large, recovery_files
 
 # Seconds between recovery files during a drag, and between attempts after a failure.
 _PAUSE_SECONDS = 0.25
@@ -35,16 +34,15 @@ class Autosave:
     The constructor is for a new, unsaved project; `open` is for a stored one.
 
     `on_problem` is told when edits cannot be made recoverable. It is called from another thread.
-    `read_only` means that `path` is another window's, so the work must be saved under a new name.
     """
 
     def __init__(self, on_problem: Callable[[str], None]) -> None:
         self.path: Path | None = None
-        self.read_only = False
         self._on_problem = on_problem
         self._lock: Lock | None = None
         self._digest: str | None = None
         self._saved: Project | None = None
+        self._stored: StoredProject | None = None
         self._writer = ProjectWriter()
         self._recovery = RecoveryFile()
         self._failing = False
@@ -61,9 +59,33 @@ class Autosave:
         """Read a project file, and lock it unless another window has done so."""
         stored = read_project(path)
         autosave = cls(on_problem)
-        autosave._adopt(stored, Origin(str(path), stored.digest))
+        autosave._adopt(stored, Path(path), Origin(str(path), stored.digest))
         autosave._saved = stored.project
         return autosave, stored
+
+    @property
+    def read_only(self) -> bool:
+        """Whether `path` is another window's, so that the work must be saved under a new name.
+
+        Once that window has closed the project, this one takes it over.
+        """
+        if self.path is not None and self._lock is None and not self._closed.is_set():
+            self._lock = _take_lock(self.path)
+        return self.path is not None and self._lock is None
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether the project's file was changed from elsewhere since it was read or saved."""
+        with suppress(OSError):
+            return self.path is not None and content_digest(self.path.read_bytes()) != self._digest
+        return False
+
+    def take_fingerprint(self, project: Project) -> None:
+        """Store the fingerprint that the data has now, as it is opened, whatever replaces it."""
+        with self._writing:
+            # A writer keeps the first fingerprint that it takes of each path.
+            self._writer = ProjectWriter(self._stored)
+            self._writer.content(without_picks(project), {}, None)
 
     def note(self, project: Project, view: View) -> None:
         """Have this state written to the recovery file, without waiting for it."""
@@ -81,15 +103,22 @@ class Autosave:
             raise ProjectError("This project has no file yet. Save it under a name.")
         is_own = target == self.path
         refuse_replacing(target, project.data.files)
-        if is_own:
-            self._refuse_overwriting(target)
-        else:
+        if not is_own:
             refuse_replacing_seismic(target)
+        elif not self.read_only and self.is_outdated:
+            # Locks do not reach other users or machines, nor outlast their window.
+            raise ProjectError(
+                f"{target} was changed from elsewhere after this work began. Save this work "
+                "under another name, so that both are kept."
+            )
         lock = self._lock if is_own else _take_lock(target)
         if lock is None:
             raise ProjectError(
                 f"{target} is open in another window. Save this work under another name."
             )
+        if is_large(project):
+            # The last edit must not wait for a save that takes seconds.
+            self._write_recovery()
         with self._writing:
             try:
                 content = self._writer.content(project, view, target.parent)
@@ -101,10 +130,11 @@ class Autosave:
                 raise
             if self._lock is not None and not is_own:
                 self._lock.release()
-            self.path, self.read_only, self._lock = target, False, lock
+            self.path, self._lock = target, lock
             self._saved, self._digest = project, content_digest(content)
             self._written = self._latest
             self._recovery.clear()
+            self._recovery.start_from(project, content)
 
     def close(self, discard: bool) -> None:
         """Release the project. Unless discarded, unsaved work is offered at the next start."""
@@ -122,21 +152,15 @@ class Autosave:
         if self._lock is not None:
             self._lock.release()
 
-    def _adopt(self, stored: StoredProject, origin: Origin) -> None:
-        self._writer = ProjectWriter(stored)
+    def _adopt(self, stored: StoredProject, source: Path, origin: Origin) -> None:
+        """Go on from a project that was read from `source`, its own file or a recovery file."""
+        self._stored, self._writer = stored, ProjectWriter(stored)
         if origin.path is not None:
             self.path, self._digest = Path(origin.path).resolve(), origin.digest
             self._lock = _take_lock(self.path)
-            self.read_only = self._lock is None
-
-    def _refuse_overwriting(self, path: Path) -> None:
-        """Refuse a file that was changed elsewhere. Locks do not reach other users or machines."""
         with suppress(OSError):
-            if not self.read_only and content_digest(path.read_bytes()) != self._digest:
-                raise ProjectError(
-                    f"{path} was changed from elsewhere after this work began. Save this work "
-                    "under another name, so that both are kept."
-                )
+            if content_digest(content := source.read_bytes()) == stored.digest:
+                self._recovery.start_from(stored.project, content)
 
     def _run(self) -> None:
         while self._wake.wait() and not self._closed.is_set():
@@ -155,10 +179,10 @@ class Autosave:
                     self._failing = False
                     return
                 if latest[0] == self._saved:
-                    self._recovery.clear()
+                    self._recovery.empty()
                 else:
                     origin = Origin(str(self.path) if self.path else None, self._digest)
-                    self._recovery.write(self._writer.content(*latest, None, asdict(origin)))
+                    self._recovery.write(self._writer, *latest, origin)
                 self._written, self._failing = latest, False
         except Exception as error:
             # Whatever the cause, the user must hear of it and this thread must live on.
@@ -202,15 +226,16 @@ class UnsavedWork:
         if not self._file.claim():
             raise ProjectError(f"Another window has recovered {self.title}. Carry on there.")
         try:
+            self._file.make_whole()
             stored = read_project(self._file.path)
-        except ProjectError:
+        except (OutputError, ProjectError):
             self._file.release()
             raise
         autosave = Autosave(on_problem)
-        autosave._adopt(stored, self._origin)
         autosave._recovery = RecoveryFile(self._file.path)
         self._file.release()
         autosave._recovery.claim()
+        autosave._adopt(stored, self._file.path, self._origin)
         return autosave, stored
 
 
@@ -229,11 +254,9 @@ def find_unsaved_work() -> list[UnsavedWork]:
 
 
 def _describe(file: RecoveryFile) -> UnsavedWork:
-    document, _ = read_document(file.path)
-    project, origin = decode(Project, document), decode(Origin, document.get("recovery", {}))
+    project, origin, count = file.outline()
     data = project.data
     source = Path(origin.path or (data.path if isinstance(data, DataFile) else data.name))
     path = source.resolve() if origin.path or isinstance(data, DataFile) else None
-    count = sum(pick_set.velocities.pick_count for pick_set in project.pick_sets)
     when = datetime.fromtimestamp(file.path.stat().st_mtime)
     return UnsavedWork(source.name, path, when, count, file, origin)

@@ -9,6 +9,7 @@ from velpick.core.project import Project
 from velpick.document.base.signals import Signal
 from velpick.document.project.autosave import Autosave
 from velpick.document.project.undo import History, UndoStep
+from velpick.io.project.relocation import Fingerprint
 
 
 class Document:
@@ -27,6 +28,8 @@ class Document:
         self.history = History()
         self.imported: list[Path] = []
         """The tables and other projects that were read into this one, and those projects' data."""
+        self.fingerprints: dict[Path, Fingerprint] = {}
+        """Each data file that the project has been on, by path, as it was when last opened."""
         self.changed, self.saved, self.viewing = Signal(), Signal(), Signal()
         self._stored: Project | None = None if recovered else project
 
@@ -45,6 +48,11 @@ class Document:
     def inputs(self) -> list[Path]:
         """The files that no output may replace."""
         return self.files + self.imported
+
+    @property
+    def fingerprint(self) -> Fingerprint | None:
+        """That of the project's data file when it was last opened."""
+        return next(map(self.fingerprints.get, self.project.data.files), None)
 
     def edit(
         self, label: str, project: Project, location: Location | None = None, gesture: object = None

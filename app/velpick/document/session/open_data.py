@@ -1,7 +1,10 @@
 """The slow part of opening data, for a worker thread: the survey and its initial settings."""
 
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from velpick.core.errors import SeismicFileError
 from velpick.core.field import VelocityField
@@ -12,9 +15,11 @@ from velpick.core.project import PickSet, Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.document.base.notices import Notices
 from velpick.document.project.adapt_to_data import adapted_to
+from velpick.io.project.relocation import Fingerprint, fingerprint
 from velpick.io.seismic import is_unit_assumed
 from velpick.workflows.initial_settings import ALREADY_CORRECTED, initial_settings
 from velpick.workflows.models import load_model
+from velpick.workflows.projects import differs_note, without_kills
 from velpick.workflows.survey import Survey, open_survey
 
 
@@ -30,6 +35,15 @@ class Opened:
     view: dict[str, Any] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     units_assumed: bool = False
+    fingerprint: Fingerprint | None = None
+
+    def checked(self, project: Project, known: Fingerprint | None) -> tuple[Project, list[str]]:
+        """The project without its killed traces, and warnings, unless the file is the `known`."""
+        data = self.survey.data
+        if not isinstance(data, DataFile) or (known and known.equals(self.fingerprint)):
+            return project, []
+        project, notes = without_kills(project)
+        return project, [differs_note(data), *notes] if known else notes
 
     def announce(self, notices: Notices) -> None:
         """Show the warnings about what was assumed, or looks wrong."""
@@ -59,12 +73,24 @@ def open_data(
     try:
         opened = _with_project(survey, project, previous, monitor)
         if isinstance(data, DataFile):
-            opened = replace(opened, units_assumed=is_unit_assumed(data))
+            found = fingerprint(Path(data.path))
+            opened = replace(opened, units_assumed=is_unit_assumed(data), fingerprint=found)
         monitor.check()
     except BaseException:
         survey.close()
         raise
     return opened
+
+
+def is_replaced(survey: Survey, known: Fingerprint | None) -> bool:
+    """Whether another file, or a changed one, is now at the path of an open survey."""
+    if not isinstance(survey.data, DataFile) or not Path(survey.data.path).is_file():
+        return False
+    try:
+        survey.source.traces(np.zeros(1, np.int64))
+    except SeismicFileError:
+        return True
+    return known is not None and not known.matches(Path(survey.data.path))
 
 
 def _with_project(

@@ -1,6 +1,6 @@
 """A window's session: opening, saving, replacing and closing its project."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 Data: TypeAlias = DataFile | SyntheticData
 Then: TypeAlias = "Callable[[Workbench], object] | None"
 ReadProject: TypeAlias = Callable[[Callable[[str], None]], tuple[Autosave, StoredProject]]
+
+_REVIVE = "Revive the killed traces of the earlier file"
 
 
 class Session:
@@ -65,17 +67,29 @@ class Session:
         return self.jobs.running + (self.bench.value.jobs.running if self.bench.value else [])
 
     def has_open(self, path: Path) -> bool:
-        return self.document is not None and self.document.autosave.path == path.resolve()
+        """Whether `path` is the open project's unchanged file, or its data after a replacement."""
+        if (document := self.document) is None:
+            return False
+        if document.autosave.path == path.resolve():
+            return not document.autosave.is_outdated
+        is_data = any(each.resolve() == path.resolve() for each in document.project.data.files)
+        return is_data and self._is_data_replaced()
 
     def open(self, path: Path, then: Then = None) -> None:
-        """Open a project or a seismic file. `then` is given the workbench once it is ready."""
-        if not is_project(path):
-            self.open_data(DataFile(str(path.absolute())), then)
-        elif self.has_open(path):
+        """Open a project or a seismic file. `then` is given the workbench once it is ready.
+
+        If the open project's data was replaced, opening either of them reads that data anew.
+        """
+        if (bench := self.bench.value) is not None and self.has_open(path):
             self.cancel_opening()
-            self.notices.say(f"{path.name} is open already.")
-        else:
+            if self._is_data_replaced():
+                self.change_data("Open the data again", bench.survey.data)
+            else:
+                self.notices.say(f"{path.name} is open already.")
+        elif is_project(path):
             self._open_stored(partial(Autosave.open, path), recovered=False, then=then)
+        else:
+            self.open_data(DataFile(str(path.absolute())), then)
 
     def open_data(self, data: Data | str, then: Then = None) -> None:
         """Start a new project. A text is the name of a built-in model."""
@@ -86,12 +100,12 @@ class Session:
 
         self._start(data, None, ready, partial(self.open_data, then=then))
 
-    def resume(self, find_unsaved_work: UnsavedWork) -> None:
+    def resume(self, work: UnsavedWork) -> None:
         """Open unsaved work from its recovery file."""
         # This window's own lock would make the recovered work read-only.
-        if find_unsaved_work.path is not None and self.has_open(find_unsaved_work.path):
+        if work.path is not None and self.document and self.document.autosave.path == work.path:
             self.close_project()
-        self._open_stored(find_unsaved_work.resume, recovered=True, then=None)
+        self._open_stored(work.resume, recovered=True, then=None)
 
     def change_data(self, label: str, data: Data) -> None:
         """Give the project other import settings, another file or a varied model, as one edit."""
@@ -105,9 +119,8 @@ class Session:
                 opened.survey.close()
                 self.change_data(label, data)
                 return
-            document.changed.disconnect(self._follow_data)
-            document.edit(label, opened.project)
-            self._install(opened, document, None)
+            project, notes = opened.checked(opened.project, document.fingerprint)
+            self._install(opened, document, None, (label, project), notes)
 
         self._start(data, before, ready, partial(self.change_data, label), previous=bench.survey)
 
@@ -156,13 +169,18 @@ class Session:
         except VelpickError:
             self.cancel_opening()
             raise
+        own = stored.project.data
         if data is not None:
             stored = point_at(stored, data.path)
 
         def ready(opened: "Opened") -> None:
             view, unsaved = opened.view | dict(stored.view), recovered or data is not None
-            self._install(opened, Document(opened.project, view, autosave, recovered=unsaved), then)
-            self.notices.warn("project", stored.notes)
+            document = Document(opened.project, view, autosave, recovered=unsaved)
+            if stored.fingerprint is None and (data is None or data.files == own.files):
+                self._install(opened, document, then, notes=stored.notes)
+            else:
+                project, notes = opened.checked(opened.project, stored.fingerprint)
+                self._install(opened, document, then, (_REVIVE, project), [*stored.notes, *notes])
 
         retry = partial(self._open_stored, read, recovered=recovered, then=then)
         self._start(data or stored.project.data, stored.project, ready, retry, autosave=autosave)
@@ -212,14 +230,34 @@ class Session:
             self._attempt.abandon()
         self._attempt = None
 
-    def _install(self, opened: "Opened", document: Document, then: Then) -> None:
+    def _is_data_replaced(self) -> bool:
+        from velpick.document.session.open_data import is_replaced
+
+        bench = self.bench.value
+        return bench is not None and is_replaced(bench.survey, bench.document.fingerprint)
+
+    def _install(
+        self,
+        opened: "Opened",
+        document: Document,
+        then: Then,
+        edit: tuple[str, Project] | None = None,
+        notes: Iterable[str] = (),
+    ) -> None:
+        """Put a workbench on `opened` in place of the last, which must not see the `edit`."""
         from velpick.document.workbench import Workbench
 
         is_same = document is self.document
         self._close_bench(document)
+        document.autosave.take_fingerprint(opened.project)
+        if opened.fingerprint is not None:
+            document.fingerprints[opened.survey.data.files[0]] = opened.fingerprint
+        if edit is not None:
+            document.edit(*edit)
         if is_same:
             document.view.update(opened.corrections(document.view))
         opened.announce(self.notices)
+        self.notices.warn("project", notes)
         if document.autosave.read_only:
             text = "Another window has this project, so changes here are saved under a new name."
             self.notices.warn("keeping", [text])
@@ -270,14 +308,15 @@ class Session:
             self._undo_depth = len(document.history.done)
             if self._attempt is self._reopening:
                 self._abandon()
-        else:
-            self._start(
-                document.project.data,
-                document.project,
-                lambda opened: self._install(opened, document, None),
-                partial(self.change_data, "Change the data"),
-            )
-            self._reopening = self._attempt
+            return
+
+        def ready(opened: "Opened") -> None:
+            project, notes = opened.checked(document.project, document.fingerprint)
+            self._install(opened, document, None, (_REVIVE, project), notes)
+
+        retry = partial(self.change_data, "Change the data")
+        self._start(document.project.data, document.project, ready, retry)
+        self._reopening = self._attempt
 
     def _autosave_failed(self, message: str) -> None:
         self.jobs.post(partial(self.notices.fail, message, "keeping"))

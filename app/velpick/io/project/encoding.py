@@ -3,16 +3,22 @@
 import dataclasses
 import json
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
 from velpick.core.field import VelocityField
 from velpick.core.location import Location, as_location
-from velpick.core.picks import VelocityFunction
+from velpick.core.picks import Pick, VelocityFunction
 from velpick.io.project.decoding import required_keys
 
 _INDENT = "  "
+_PICK_KEYS = frozenset(field.name for field in dataclasses.fields(Pick))
+_PICK_MARKS = [field.name for field in dataclasses.fields(Pick)][2:]
+_pick_marks = attrgetter(*_PICK_MARKS)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -30,8 +36,24 @@ class Encoder:
 
     def encode(self, value: object, previous: object) -> dict[str, Any]:
         """A dataclass as values for `render`. `previous` is the JSON that it was read from."""
-        self._last, self._current = self._current, {}
+        self._last, self._current = self._current or self._last, {}
         return self._record(value, previous)
+
+    def function(
+        self, location: Location, function: VelocityFunction, previous: dict[str, Any]
+    ) -> dict[str, Any]:
+        """A velocity function as JSON values. `previous` is what was stored at its location."""
+        picks = self._value(function.picks, previous.get("picks"))
+        return previous | {"location": location, "picks": picks}
+
+    def _text(
+        self, location: Location, function: VelocityFunction, previous: dict[str, Any]
+    ) -> str:
+        """The rendered `function`. With no unknown keys on its picks, that is made much faster."""
+        if not _PICK_KEYS.issuperset(chain.from_iterable(previous.get("picks", ()))):
+            return render(self.function(location, function, previous))
+        picks = _Rendered(_block("[", list(map(_pick_line, function.picks)), "]"))
+        return render(previous | {"location": location, "picks": picks})
 
     def _value(self, value: object, previous: object) -> object:
         if value is None or isinstance(value, str | int | float):
@@ -65,12 +87,23 @@ class Encoder:
             else:
                 if before is None:
                     before = {_located(entry): entry for entry in previous.get("functions", ())}
-                entry = before.get(location, {})
-                picks = self._value(function.picks, entry.get("picks"))
-                text = render(entry | {"location": location, "picks": picks})
+                text = self._text(location, function, before.get(location, {}))
                 self._current[key] = function, _Rendered(text)
             functions.append(self._current[key][1])
         return previous | {"units": field.units, "functions": functions}
+
+
+def _pick_line(pick: Pick) -> str:
+    return f'{{"time": {pick.time!r}, "velocity": {pick.velocity!r}{_marks(*_pick_marks(pick))}}}'
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _marks(*values: object) -> str:
+    """The JSON of what follows a pick's velocity, which most picks share."""
+    given = {
+        key: value for key, value in zip(_PICK_MARKS, values, strict=True) if value is not None
+    }
+    return ", " + _one_line(given)[1:-1]
 
 
 def _located(entry: dict[str, Any]) -> Location:

@@ -24,7 +24,10 @@ class Fingerprint:
 
     def matches(self, path: Path) -> bool:
         """Whether the file at `path` has this size and digest."""
-        other = fingerprint(path)
+        return self.equals(fingerprint(path))
+
+    def equals(self, other: "Fingerprint | None") -> bool:
+        """Whether another fingerprint has this size and digest, wherever it was taken."""
         return other is not None and (other.size, other.digest) == (self.size, self.digest)
 
 
