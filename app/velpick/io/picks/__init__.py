@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from velpick.core.errors import SettingError
-from velpick.io.picks.csv_table import CSV
-from velpick.io.picks.handvel import HANDVEL
-from velpick.io.picks.keyed import KEYED
-from velpick.io.picks.opendtect import OPENDTECT
-from velpick.io.picks.seaview import SEAVIEW
-from velpick.io.picks.su import SU
-from velpick.io.picks.su_q import SU_Q
+from velpick.io.picks.formats.csv import CSV
+from velpick.io.picks.formats.handvel import HANDVEL
+from velpick.io.picks.formats.keyed import KEYED
+from velpick.io.picks.formats.opendtect import OPENDTECT
+from velpick.io.picks.formats.seaview import SEAVIEW
+from velpick.io.picks.formats.su import SU
+from velpick.io.picks.formats.su_q import SU_Q
+from velpick.io.picks.formats.velf import VELF
+from velpick.io.picks.formats.vfunc import VFUNC
 from velpick.io.picks.table import TableFormat
-from velpick.io.picks.velf import VELF
-from velpick.io.picks.vfunc import VFUNC
 
 FORMATS = (CSV, SU, SU_Q, HANDVEL, VFUNC, VELF, KEYED, OPENDTECT, SEAVIEW)
 WRITABLE_FORMATS = tuple(entry for entry in FORMATS if entry.write)

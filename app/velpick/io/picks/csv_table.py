@@ -1,11 +1,9 @@
-"""The CSV pick table. Its reader takes any table of columns."""
+"""The lines and headings of every CSV table that velpick writes."""
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from velpick.io.picks.columns import read_columns
-from velpick.io.picks.table import TableFormat, TableText
 from velpick.io.picks.text import is_number
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -26,15 +24,3 @@ def _as_text(cell: str) -> str:
 def location_headings(is_3d: bool) -> tuple[str, ...]:
     """The headings of the columns that hold a location."""
     return ("inline", "crossline") if is_3d else ("cdp",)
-
-
-def _write(table: TableText) -> Iterator[str]:
-    place = location_headings(table.is_3d)
-    yield csv_line((*place, "time_ms", f"vrms_{table.units}_s", *table.extras))
-    for row, *extras in zip(table.rows(), *table.extras.values(), strict=True):
-        yield csv_line((*row, *extras))
-
-
-CSV = TableFormat(
-    "csv", "CSV or other columns", lambda _: True, read_columns, _write, (".csv",), locates="either"
-)

@@ -21,7 +21,7 @@ from velpick.core.units import (
     without_residue,
 )
 from velpick.io.picks import find_format, recognise
-from velpick.io.picks.csv_table import CSV
+from velpick.io.picks.formats.csv import CSV
 from velpick.io.picks.table import (
     UNITS_BESIDE_DATA,
     RawTable,

@@ -14,7 +14,7 @@ from velpick.core.units import LENGTH_UNITS, LengthUnit
 from velpick.io.atomic import refuse_replacing, whole_file
 from velpick.io.overwrite import refuse_replacing_seismic
 from velpick.io.picks import WRITABLE_FORMATS, find_format, format_for
-from velpick.io.picks.csv_table import CSV
+from velpick.io.picks.formats.csv import CSV
 from velpick.io.picks.writing import EXTRA_COLUMNS, mute_text, table_text
 from velpick.io.project.file import is_project
 from velpick.io.seismic.writer import KIND_OF_SUFFIX

@@ -13,11 +13,11 @@ from velpick.core.location import Location
 from velpick.core.project import Project
 from velpick.core.units import TimeUnit
 from velpick.io.picks.columns import guess_columns
-from velpick.io.picks.csv_table import CSV
+from velpick.io.picks.formats.csv import CSV
+from velpick.io.picks.formats.opendtect import OPENDTECT
+from velpick.io.picks.formats.seaview import SEAVIEW
 from velpick.io.picks.layout import find_layout
-from velpick.io.picks.opendtect import OPENDTECT
 from velpick.io.picks.reading import DataHints, choose_format, parse_table
-from velpick.io.picks.seaview import SEAVIEW
 from velpick.io.picks.table import Columns, TableSettings
 from velpick.io.picks.text import read_lines
 from velpick.io.project.file import is_project

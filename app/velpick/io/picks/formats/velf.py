@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from velpick.io.picks.cards import card_pairs, checked_width, fixed_fields, has_card
+from velpick.io.picks.formats.cards import card_pairs, checked_width, fixed_fields, has_card
 from velpick.io.picks.table import RawTable, TableFormat, TableSettings, TableText, at_line, paired
 from velpick.io.picks.text import location_number, number
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from velpick.core.location import Location
-from velpick.io.picks.cards import COMMENTS
+from velpick.io.picks.formats.cards import COMMENTS
 from velpick.io.picks.headings import role_of
 from velpick.io.picks.table import RawTable, Row, TableFormat, TableSettings, at_line
 from velpick.io.picks.text import location_number, number

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from velpick.io.picks.cards import checked_width, has_card, read_decks, write_deck
+from velpick.io.picks.formats.cards import checked_width, has_card, read_decks, write_deck
 from velpick.io.picks.table import RawTable, TableFormat, TableSettings, TableText
 from velpick.io.picks.text import location_number
 

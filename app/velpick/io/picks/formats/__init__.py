@@ -1,0 +1,1 @@
+"""The formats of pick tables, a file each."""
