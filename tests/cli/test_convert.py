@@ -54,6 +54,15 @@ def test_columns_and_a_location_can_be_given(folder):
     assert (folder / "out.csv").read_text().split()[1] == "3,4,100,5000"
 
 
+def test_a_workbook_is_written_and_a_line_of_stations_is_read_from_its_sheet(folder):
+    assert convert("in.csv", "-o", "out.xlsx").stderr == ""
+    assert convert("out.xlsx", "-o", "back.csv", "--sheet", "velpick").stderr == ""
+    assert (folder / "back.csv").read_text() == PLAIN
+    (folder / "sp.csv").write_text("Line,SP,time_ms,vrms_m_s\nA,15,100,1500\nB,15.5,100,1600\n")
+    convert("sp.csv", "-o", "out.csv", "--line", "B", "--station-tie", "10=100,20=120")
+    assert (folder / "out.csv").read_text().split()[1:] == ["111,100,1600"]
+
+
 def test_a_projects_automatic_picks_stay_marked(folder):
     function = VelocityFunction.from_picks([Pick(1, 1500, "automatic", "ab", 0.5, 12)])
     autosave = Autosave(pytest.fail)
@@ -77,6 +86,8 @@ def test_a_projects_automatic_picks_stay_marked(folder):
         ("in.csv -o out --from handvel", "no picks as handvel"),
         ("in.csv -o out --at here", "no location"),
         ("in.csv -o out --columns cdp,depth", "depth"),
+        ("in.csv -o out.xlsx --to su", "workbook's name"),
+        ("in.csv -o out.xls", "End it in .xlsx"),
         ("in.csv -o out --shift nan", "finite"),
     ],
 )

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from openpyxl import load_workbook
 from PyQt6.QtCore import Qt
 from PyQt6.QtTest import QTest
 
@@ -43,6 +44,20 @@ def test_enter_exports_what_is_previewed(picked, file_dialog, tmp_path):
     assert read_picks(tmp_path / "out.csv")[2].times.tolist() == PICKS.times.tolist()
     for words in ("“Picks”", "Unreviewed automatic picks: 1", "Impossible intervals: 1"):
         assert words in shown[1]
+
+
+def test_a_workbook_has_its_columns_in_the_order_of_the_form(picked, file_dialog, tmp_path):
+    def reply(dialog):
+        picked.choose("Format", "Excel workbook", dialog)
+        for column in ("Depth", "Interval velocity"):
+            picked.press(column, within=dialog)
+        picked.press("Export…", within=dialog)
+
+    file_dialog.append(tmp_path / "out")
+    picked.answer(reply)
+    picked.key("Ctrl+E")
+    header = next(load_workbook(tmp_path / "out.xlsx").active.values)
+    assert header == ("cdp", "time_ms", "vrms_m_s", "vint_m_s", "depth_m")
 
 
 def test_enter_before_the_preview_is_ready_is_not_lost(picked, file_dialog, tmp_path):

@@ -9,6 +9,7 @@ from PyQt6.QtWidgets import QApplication, QLabel, QLineEdit
 
 from tests.gui.driver import LEFT, PLAIN
 from tests.seismic_files import line, write_segy, write_su
+from tests.workbooks import write_workbook
 from velpick.core.analysis import VelocityRange
 from velpick.core.field import VelocityField
 from velpick.core.import_settings import ImportSettings
@@ -96,6 +97,17 @@ def test_columns_units_and_datum_are_chosen(picked, tmp_path, file_dialog):
     function = picked.bench.project.picks[3]
     np.testing.assert_allclose(function.times, [0.23, 0.25])
     np.testing.assert_allclose(function.velocities, [1828.8, 2133.6])
+
+
+def test_a_sheet_and_a_line_of_a_workbook_are_chosen(picked, tmp_path, file_dialog):
+    header = ["Line", "CDP", "Time (ms)", "Vrms (m/s)"]
+    sheets = {"Old": [header, ["A", 3, 300, 1600]], "New": [header, ["A", 3, 300, 1700]]}
+    sheets["New"].append(["B", 3, 300, 1800])
+    file_dialog.append(write_workbook(tmp_path / "passes.xlsx", sheets))
+    steps = says("Old, New"), ("Sheet", "New"), says("seismic lines: A, B"), ("Seismic line", "B")
+    fill(picked, "Import", *steps, says("Read as xlsx"))
+    picked.key("Ctrl+I")
+    assert picked.bench.project.picks[3].velocities.tolist() == [1800]
 
 
 def test_a_resampled_function_is_placed_and_thinned(picked, tmp_path):

@@ -61,6 +61,32 @@ VARIANTS = {
     "headed": "CDP 601\ntime vel\n690.5 1645\n1320 1767.25\nCDP 1701\ntime vel\n420 1547",
     "lined up with tabs": "601\t\t690.5\t1645\n601\t\t1320\t1767.25\n1701\t420\t1547\n",
     "joined, unsorted, repeated": HEADER + "1701,420,1547\n601,1320,1767.25\n" + CLEAN,
+    "sections with remarks": "# CDP 601\n690.5 1645\n1320 1767.25\n# CDP 1701 (edge)\n420 1547\n",
+    "sections in words": "Velocity function at CMP No. 601, X=5000.5 Y=70\ntime,vel\n690.5,1645\n"
+    "1320,1767.25\nVelocity function at CMP No. 1701, X=9000 Y=70\ntime,vel\n420,1547\n",
+    "sections by station": "SP 601\n690.5 1645\n1320 1767.25\nSP: 1701\n420 1547\n",
+    "sections that repeat a column": "# CDP 601\n" + SPACED.replace("1701", "# CDP 1701\n1701"),
+    "sections of two lines": "CDP 601\nX=5 Y=7\n690.5 1645\n1320 1767.25\n"
+    "CDP 1701\nX=9 Y=7\n420 1547",
+    "title with a time": "Export time,2019\n" + CLEAN,
+    "title with a year": "Two-way time picks of 2019\n" + SPACED,
+    "title with a range": "CDP 601 to 1701\nLine 12\n" + CLEAN,
+    "CDP in its cells": HEADER + ROWS.replace("601", "CDP 601").replace("1701", "CDP 1701"),
+    "one line, by shot point": "Line,SP,Time,Vrms\n" + "".join(f"L1,{r}\n" for r in ROWS.split()),
+    "latest first": HEADER + "".join(f"{row}\n" for row in ROWS.split()[::-1]),
+    "ProMAX": "Table 12 of 3 May 2019, by a user\n\n  CDP  X_COORD  Y_COORD  TIME  VEL_RMS\n"
+    "------\n  601  5000.5  70.0  690.5  1645\n  1320  1767.25\n  1701  9000  70  420  1547\n",
+    "ProMAX with no header": "-----\n601 5000.5 70 690.5 1645\n1320 1767.25\n1701 9000 70 420 1547",
+    "a column for each CDP": "Time (ms),601,1701\n420,,1547\n690.5,1645,\n1320,1767.25\n",
+    "a named column for each CDP": "Picks\nTWT;Vrms CDP 601 (m/s);Vrms CDP 1701 (m/s);Horizon\n"
+    "420;-;1547;A\n690,5;1645;-;B\n1320;1767,25;-;C\n",
+    "columns parted by blanks": "# Time (s) CDP 601 CDP 1701\n0.42 NaN 1547\n0.6905 1645 NaN\n"
+    "1.32 1767.25 NaN\n",
+    "two columns for each CDP": "CDP 601,,CDP 1701,\nTime,Vrms,Time,Vrms\n690.5,1645,420,1547\n"
+    "1320,1767.25,,\n",
+    "two numbered columns for each CDP": "T601,V601,T1701,V1701\n690.5,1645,420,1547\n1320,1767.25",
+    "a row for each CDP": "CDP,420,690.5,1320\n601,,1645,1767.25\n1701,1547,,\n",
+    "a matrix with no corner": ",601,1701\n420,,1547\n690.5,1645,\n1320,1767.25,\n",
     "comments and a footer": CLEAN.replace("1645", "1645,# sea floor") + "# 1,2,3\nEnd of picks\n",
 }
 
@@ -131,7 +157,15 @@ def test_feet_are_known_by_their_heading(heading, table):
         ("601,x,1645\n601,900,1700\n601,990,1750\n", "Line 1: the time 'x'"),
         ("cdp,time_ms,vint_m_s\n" + ROWS, "known to be the RMS velocity"),
         ("cdp,depth,velocity\n" + ROWS, "known to be the time"),
-        ("cdp,one-way time,velocity\n" + ROWS, "known to be the time"),
+        ("cdp,one-way time,velocity\n" + ROWS, "known to be the time. It has one-way time"),
+        ("cdp,Time OWT (ms),velocity\n" + ROWS, "It has one-way time"),
+        ("cdp,time,Ave. velocity\n" + ROWS, "It has average velocity"),
+        ("Time OWT (ms),601,605\n400,1800,1900\n", "It has one-way time"),
+        ("#FUNCTION_TYPE = TVavg\n" + CLEAN, "holds average velocity"),
+        ("Time,601,601\n400,1800,1900\n800,2000,2100\n", "backwards"),
+        ("Time 601 605\n400 1800 1900\n800 2000\n", "Line 3: it has 2 columns"),
+        ("X,Y,time,vel\n5,6,400,1800\n7,8,400,1900\n", "X and Y, which needs the seismic data"),
+        ("SP,time,vel\n5.5,400,1800\n", "--station-tie"),
         ("cdp,time,vel a,vel b\n1,500,1500,1600\n", "More than one"),
         ("inline,time,vel\n" + ROWS, "only one of inline and crossline"),
         ("line,cdp,time,vel\nA,1,500,1500\nB,1,600,1600\n", "several seismic lines"),
@@ -153,6 +187,9 @@ def test_what_cannot_be_known_is_refused_with_its_cause(text, cause, table):
 def test_the_user_can_map_the_columns(table):
     table.write_text("1645 9 9 601 690.5\n1767.25 9 9 601 1320\n1547 8 8 1701 420\n")
     assert as_clean(table, columns=("velocity", None, None, "cdp", "time")) == CLEAN
+    for columns in ("velocity,-,-,cdp,time", ["velocity", None, "-", "CDP", "time"]):
+        field = read_picks(table, None, "m", "ms", None, columns)
+        assert preview_export(field).text == CLEAN
 
 
 def test_extra_columns_are_written_and_what_belongs_to_a_pick_comes_back(table):

@@ -39,6 +39,16 @@ SAMPLES = {
     + "800     1700".ljust(72)
     + "00000040\n",
     "vfunc": "VFUNC   1       7\n500     1500    10200   12000\nVFUNC 1 9\n800 1700\n",
+    "handvel with picks on the heading": "HANDVEL 7 500 1500\n10200 12000\nHANDVEL 9 800 1700\n",
+    "handvel with coordinates": "HANDVEL 7 500000 6000000\n500 1500 10200 12000\n"
+    "HANDVEL 9 500050 6000000\n800 1700\n",
+    "vfunc with picks on the heading": "VFUNC 1 7 500 1500\n10200 12000\nVFUNC 1 9 800 1700\n",
+    "velf continued with CDP 0": "VELF          7       500 1500\nVELF          0     1020012000\n"
+    "SPNT          9\nVELF          0    0  800 1700\n",
+    "keyed with two picks a line": "CDP=7 TIME=500 VEL=1500 TIME=10200 VEL=12000\n"
+    "CDP=9 TIME=800 VEL=1700\n",
+    "seaview 2D": "# SeaView 2D velocity function \n# Columns: bin time[ms] velocity[m/s]\n"
+    "7 500,0 1500,0\n7 10200,0 12000,0\n9 800,0 1700,0\n",
     "vfunc one number": "Line 5\nVFUNC 7\n500 1500 10200 12000\nVFUNC 9\n800 1700\n",
     "velf": "LINE A\nSPNT          7\n"
     "VELF          7       500 1500\nVELF                1020012000\n"
@@ -77,7 +87,10 @@ def test_each_layout_is_recognised_and_gives_the_same_picks(name, table):
 @pytest.mark.parametrize(
     ("name", "locations"),
     [(name, [-3, 0, 601, 12345678]) for name in WRITABLE]
-    + [(name, [(1, 5), (1, 10001), (1234567, 5)]) for name in ("csv", "vfunc", "opendtect")],
+    + [
+        (name, [(1, 5), (1, 10001), (1234567, 5)])
+        for name in ("csv", "xlsx", "vfunc", "opendtect", "seaview")
+    ],
 )
 def test_a_written_table_reads_back_exactly(name, locations, units, table):
     field = field_at(locations, units)
@@ -113,7 +126,12 @@ def test_untouched_picks_come_out_as_they_went_in(table, picks, units):
             "vfunc",
             "VFUNC   1       601\n2180    9988    3460    10306   10020   12887   12500   23000\n",
         ),
-        ("velf", "SPNT        601\nVELF        601      2180 9988 34601030610020128871250023000\n"),
+        ("velf", "SPNT        601\nVELF        601    0 2180 9988 34601030610020128871250023000\n"),
+        (
+            "seaview",
+            "# SeaView 2D velocity function\n# Columns: cmp time[ms] velocity[m/s]\n"
+            "601 2180 9988\n601 3460 10306\n601 10020 12887\n601 12500 23000\n",
+        ),
         ("opendtect", "1 601 2180 9988\n1 601 3460 10306\n1 601 10020 12887\n1 601 12500 23000\n"),
     ],
 )
@@ -125,6 +143,41 @@ def test_layouts_are_written_to_the_column(name, text, table):
 def test_a_continued_velf_card_has_no_cdp(table):
     write_picks(field_at([601]), table, "velf")
     assert table.read_text().splitlines()[2] == "VELF" + " " * 16 + "10020128871250023000"
+
+
+@pytest.mark.parametrize(
+    ("dimensions", "names", "numbers", "location"),
+    [
+        (1, "", "", 5),
+        (2, "cmp", "5", 5),
+        (2, "source", "5", 5),
+        (3, "row col", "1 5", (1, 5)),
+        (3, "xline inline", "5 1", (1, 5)),
+    ],
+)
+def test_each_form_of_seaview_is_read(dimensions, names, numbers, location, table):
+    table.write_text(
+        f"# SeaView {dimensions}D velocity function \n# Columns: {names} time[ms] velocity[m/s]\n"
+        f"{numbers} 10.0 300.0\n{numbers} 40.0 500.0\n"
+    )
+    imported = import_table(table, ImportOptions(at=None if numbers else 5))
+    assert (imported.format, imported.field.locations) == ("seaview", [location])
+    assert imported.field[location].times.tolist() == [0.01, 0.04]
+    assert not [note for note in imported.notes if "unit" in note]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "SPNT          0\nVELF          0       400 1800  80099999\n",
+        "# cmp time_ms vrms_m_s\n0 400 1800\n0 800 99999\n",
+        "cdp,time_ms,vrms_m_s,x_m,y_m,vint_m_s,depth_m\n0,400,1800,,,1800,360\n0,800,99999,,,,\n",
+    ],
+)
+def test_what_release_0_1_wrote_opens_whole_even_if_it_is_questioned(text, table):
+    table.write_text(text)
+    with pytest.warns(VelpickWarning, match="99999 looks like a null"):
+        assert read_picks(table, units="m")[0].velocities.tolist() == [1800, 99999]
 
 
 def test_handvel_headers_that_repeat_their_first_number_are_3d(table):

@@ -4,7 +4,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from velpick.core.errors import OutputError
+from velpick.io.picks.formats.xlsx import XLSX
 from velpick.io.picks.text import is_text
+from velpick.io.picks.workbook import is_workbook
 
 # How the binary files that velpick itself writes begin, seismic files aside.
 _SIGNATURES = {".png": b"\x89PNG", ".pdf": b"%PDF", ".npz": b"PK\x03\x04"}
@@ -14,7 +16,7 @@ def refuse_replacing_seismic(path: Path) -> None:
     """Stop if `path` may hold seismic data, whatever its name.
 
     Any binary file counts, since damaged data or another format would not be recognised. The
-    exceptions are a picture or an archive of arrays under its own extension.
+    exceptions are a picture, an archive of arrays or a workbook under its own extension.
     """
     start = b""
     with suppress(OSError):
@@ -22,7 +24,10 @@ def refuse_replacing_seismic(path: Path) -> None:
             with path.open("rb") as file:
                 start = file.read(4096)
     signature = _SIGNATURES.get(path.suffix.lower())
-    if any(start) and not is_text(path) and not (signature and start.startswith(signature)):
+    is_own_kind = (signature and start.startswith(signature)) or (
+        path.suffix.lower() in XLSX.suffixes and is_workbook(path)
+    )
+    if any(start) and not is_text(path) and not is_own_kind:
         raise OutputError(
             f"{path} holds seismic or other binary data, which is never replaced by a table, a "
             "project or a picture. Choose another name."

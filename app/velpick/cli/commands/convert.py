@@ -1,7 +1,6 @@
 """`velpick convert`: writes a pick table in another format."""
 
 from pathlib import Path
-from typing import cast, get_args
 
 import click
 
@@ -13,23 +12,13 @@ from velpick.core.location import parse_location
 from velpick.core.settings import declared
 from velpick.core.units import LENGTH_UNITS, METRIC, TIME, LengthUnit, TimeUnit
 from velpick.io.picks import FORMATS
-from velpick.io.picks.table import Columns, Role, TableSettings
+from velpick.io.picks.table import TableSettings, parse_columns
 from velpick.io.project.file import is_project, read_project
 from velpick.workflows.tables.export import ExportOptions, export_table
 from velpick.workflows.tables.importing import ImportOptions, import_table
 from velpick.workflows.tables.match_to_survey import TimeShift, thinned
 
 _SETTINGS = declared(TableSettings)
-
-
-def _columns(text: str) -> Columns:
-    names = [name.strip().lower() for name in text.split(",")]
-    if unknown := set(names) - {*get_args(Role), "-", ""}:
-        raise SettingError(
-            f"--columns cannot have {min(unknown)!r}. Use {', '.join(get_args(Role))}, and - for "
-            "a column to pass over."
-        )
-    return tuple(None if name in ("-", "") else cast(Role, name) for name in names)
 
 
 @click.command("convert")
@@ -46,6 +35,9 @@ def _columns(text: str) -> Columns:
 )
 @setting_flag(_SETTINGS["at"], type=str, metavar="LOC")
 @setting_flag(_SETTINGS["columns"], type=str, metavar="NAMES")
+@setting_flag(_SETTINGS["sheet"], type=str, metavar="NAME")
+@setting_flag(_SETTINGS["line"], type=str, metavar="NAME")
+@setting_flag(_SETTINGS["station_tie"], type=str, metavar="TIE")
 @click.option(
     "--shift", type=float, default=0.0, metavar="MS", help="Add this to the time of every pick."
 )
@@ -61,6 +53,9 @@ def command(
     to_units: LengthUnit | None,
     at: str | None,
     columns: str | None,
+    sheet: str | None,
+    line: str | None,
+    station_tie: str | None,
     shift: float,
     fit: FitFlags,
     thin: bool,
@@ -71,7 +66,10 @@ def command(
         units,
         time_unit,
         None if at is None else parse_location(at),
-        None if columns is None else _columns(columns),
+        None if columns is None else parse_columns(columns),
+        sheet,
+        line,
+        station_tie,
     )
     inputs = [table]
     if not is_project(table):

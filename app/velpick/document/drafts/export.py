@@ -9,6 +9,7 @@ from velpick.document.base.view_state import as_view, from_view
 from velpick.document.drafts.draft import Draft
 from velpick.document.workbench import Workbench
 from velpick.io.picks import WRITABLE_FORMATS
+from velpick.io.picks.writing import EXTRA_COLUMNS
 from velpick.workflows.tables.export import (
     ExportedTable,
     ExportOptions,
@@ -44,6 +45,11 @@ class ExportDraft(Draft[ExportChoice, ExportedTable]):
         return _FORMATS[str(self.options.format)].suffixes
 
     @property
+    def has_extras(self) -> bool:
+        """Whether the chosen format has room for more columns."""
+        return _FORMATS[str(self.options.format)].has_extras
+
+    @property
     def busy(self) -> bool:
         return super().busy or self._is_writing
 
@@ -54,6 +60,11 @@ class ExportDraft(Draft[ExportChoice, ExportedTable]):
     @property
     def warnings(self) -> tuple[str, ...]:
         return self.preview.warnings if self.preview else ()
+
+    def include(self, column: str, wanted: bool) -> None:
+        """Add or remove an extra column. They keep their order, whatever that of the clicks."""
+        chosen = {*self.options.columns, column} if wanted else {*self.options.columns} - {column}
+        self.change(columns=tuple(name for name in EXTRA_COLUMNS if name in chosen))
 
     def write(self, path: Path) -> None:
         """Write the table in the background, and then emit `finished`."""

@@ -29,6 +29,9 @@ class RemovalOptions:
     units: LengthUnit | None = None
     time_unit: TimeUnit | None = None
     rescan: bool = True
+    sheet: str | None = None
+    line: str | None = None
+    station_tie: str | None = None
 
 
 @dataclass(frozen=True)
@@ -87,7 +90,14 @@ class NmoRemovalDraft(Draft[RemovalOptions, Removal]):
             field = self._project.pick_set(source)
             summary = f"Functions: {len(field):,}. Picks: {field.pick_count:,}."
             return Removal(field, field.at(at), summary)
-        reading = ImportOptions(options.format, options.units, options.time_unit)
+        reading = ImportOptions(
+            options.format,
+            options.units,
+            options.time_unit,
+            sheet=options.sheet,
+            line=options.line,
+            station_tie=options.station_tie,
+        )
         table = import_table(source, reading, self.bench.survey, anywhere=at)
         if not table.field:
             raise SettingError(f"{source.name} has no picks. Choose another table.")

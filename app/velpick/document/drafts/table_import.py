@@ -1,5 +1,6 @@
 """The model of the dialog that imports a pick table."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from velpick.core.errors import VelpickError
@@ -28,7 +29,9 @@ class TableDraft(Draft[ImportOptions, ImportPreview]):
         super().__init__(bench.jobs, ImportOptions())
         self.bench, self.path = bench, path
         self.mode: ImportMode = "merge"
+        self.sheets: Sequence[str] = ()
         self._is_unlocated = False
+        self.changed.connect(self._keep_sheets)
         self.changed.connect(self._offer_location)
 
     @property
@@ -84,6 +87,11 @@ class TableDraft(Draft[ImportOptions, ImportPreview]):
             bench.document.imported.append(self.path.absolute())
             bench.notices.say(f"Imported {self.path.name}. {table.summary}")
             self.finished.emit()
+
+    def _keep_sheets(self) -> None:
+        """Keep the names of a workbook's sheets on offer while the next preview is made."""
+        if self.preview is not None:
+            self.sheets = self.preview.sheets
 
     def _offer_location(self) -> None:
         if self.refusal is not None and self.refusal.setting == "at" and self.options.at is None:

@@ -19,6 +19,7 @@ from velpick.io.picks.table import TableSettings
 
 _TITLE = "Remove an earlier NMO"
 _MOST_ROWS = 500
+_TEXT_ROWS = {"sheet": "as found", "line": "the only one", "station_tie": "station = CDP"}
 
 
 class NmoRemovalDialog(OptionsDialog):
@@ -40,6 +41,8 @@ class NmoRemovalDialog(OptionsDialog):
             settings["time_unit"],
         )
         of_tables = [form.setting(row, *self.option(row.name), blank="as found") for row in rows]
+        for name, blank in _TEXT_ROWS.items():
+            form.text(settings[name], *self.option(name), blank)
 
         def enable() -> None:
             for each in of_tables:
@@ -53,7 +56,7 @@ class NmoRemovalDialog(OptionsDialog):
             headings.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.previews.addWidget(label(f"At {describe_location(bench.location)}", "heading"))
         self.previews.addWidget(self._function)
-        self.resize(640, 400)
+        self.resize(640, 460)
 
     def show_preview(self) -> None:
         removal, units = self.draft.preview, self.draft.bench.display_units

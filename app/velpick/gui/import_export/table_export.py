@@ -42,14 +42,14 @@ class ExportDialog(OptionsDialog):
             *self.option("end_picks"),
             tip="At time zero and at the end of the record, for programs that need them",
         )
-        extras: list[QWidget] = [form.wide(label("More columns, in CSV", "heading"))]
+        extras: list[QWidget] = [form.wide(label("More columns, in CSV and Excel", "heading"))]
         extras[0].setContentsMargins(0, 8, 0, 0)
         for name, text in EXTRA_COLUMNS.items():
-            extras.append(form.check(text, partial(self._has, name), partial(self._include, name)))
+            extras.append(form.check(text, partial(self._has, name), partial(draft.include, name)))
 
         def offer_extras() -> None:
             for each in extras:
-                each.setEnabled(draft.options.format == "csv")
+                each.setEnabled(draft.has_extras)
 
         form.on_refresh(offer_extras)
         self.text = text_view("Preview")
@@ -72,7 +72,3 @@ class ExportDialog(OptionsDialog):
 
     def _has(self, column: str) -> bool:
         return column in self.draft.options.columns
-
-    def _include(self, column: str, wanted: bool) -> None:
-        others = tuple(each for each in self.draft.options.columns if each != column)
-        self.draft.change(columns=(*others, column) if wanted else others)

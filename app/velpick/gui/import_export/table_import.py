@@ -26,6 +26,10 @@ _ROLES: dict[Role | None, str] = {
     "cdp": "CDP",
     "inline": "Inline",
     "crossline": "Crossline",
+    "line": "Seismic line",
+    "station": "Station",
+    "x": "X",
+    "y": "Y",
     "time": "Time",
     "velocity": "RMS velocity",
     "origin": "Origin",
@@ -90,6 +94,14 @@ class TableImportDialog(OptionsDialog):
             lambda name: draft.change(format=name, columns=None),
             blank="automatic",
         )
+        sheet = form.choice(
+            settings["sheet"].label,
+            lambda: {None: "automatic"} | {name: name for name in draft.sheets},
+            lambda: draft.options.sheet,
+            lambda name: draft.change(sheet=name, columns=None),
+            settings["sheet"].help,
+        )
+        form.on_refresh(lambda: sheet.setEnabled(len(draft.sheets) > 1))
         for name in ("time_unit", "units"):
             form.setting(settings[name], *self.option(name), blank="automatic")
         form.text(
@@ -98,6 +110,8 @@ class TableImportDialog(OptionsDialog):
             lambda text: draft.change(at=parse_location(text) if text else None),
             "the table's own",
         )
+        form.text(settings["line"], *self.option("line"), "the only one")
+        form.text(settings["station_tie"], *self.option("station_tie"), "station = CDP")
         add_shift_rows(form, *self.option("shift"))
         form.check(
             "Thin within 0.5 %",

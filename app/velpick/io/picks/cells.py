@@ -16,7 +16,8 @@ _COMMENTS = ("#", "%", "!", "*", "//")
 # A spreadsheet's #N/A, #REF! or ###### stands for a number, and must not hide its row.
 _FAILED_CELL = re.compile(r"#(N/A|NV|[A-Z/0]+[!?]|#{2,}(?=$|[,;\t]))")
 _SAMPLE_LINES = 300
-_LONGEST_LINE = 5000
+# A row of velocities as wide as a spreadsheet allows.
+_LONGEST_LINE = 200_000
 _NUMERIC = re.compile(r"[-+]?(\d+([.,'’]\d+| \d{3}(?!\d))*\.?|[.,]\d+)([eE][-+]?\d+)?")
 
 
@@ -37,24 +38,36 @@ def is_data(cells: Sequence[str]) -> bool:
     return bool(next(numbers, None) and next(numbers, None)) and not is_comment(cells[0])
 
 
+def is_failed(cell: str) -> bool:
+    """Whether a cell is a spreadsheet's error, such as #REF!."""
+    return _FAILED_CELL.fullmatch(cell) is not None
+
+
+def check_length(lines: Sequence[str], longest: int) -> None:
+    """Refuse a line of more than `longest` characters, not counting the separators at its end."""
+    for number, line in enumerate(lines, 1):
+        if len(line) > longest and len(line.rstrip(" \t,;")) > longest:
+            raise at_line(number, "it is too long for a table of columns. Give each pick a row.")
+
+
 def split_table(lines: Sequence[str]) -> tuple[str, list[Record]]:
     """The separator that gives the most numbers, and the rows that are not blank."""
-    for number, line in enumerate(lines, 1):
-        if len(line) > _LONGEST_LINE and len(line.rstrip(" \t,;")) > _LONGEST_LINE:
-            raise at_line(number, "it is too long for a table of columns. Give each pick a row.")
+    check_length(lines, _LONGEST_LINE)
     sample = [line for line in lines if line.strip() and not is_comment(line)]
     sample = sample[:_SAMPLE_LINES] + sample[_SAMPLE_LINES:][-_SAMPLE_LINES:]
     separator = max(_SEPARATORS, key=lambda candidate: _separator_score(sample, candidate))
     return separator, [record for record in _split(lines, separator) if any(record[1])]
 
 
-def _separator_score(sample: Sequence[str], separator: str) -> tuple[int, float, bool]:
+def _separator_score(sample: Sequence[str], separator: str) -> tuple[int, bool, bool, float, bool]:
     """How well a separator splits the sample lines; the greatest score wins."""
     rows = [cells for _, cells in _split(sample, separator) if is_data(cells)]
     filled = [cell for cells in rows for cell in cells if cell]
     # Tabs that only line the columns up give rows of several lengths.
     is_even = len(set(map(len, rows))) == 1
-    return len(rows), sum(map(looks_numeric, filled)) / max(len(filled), 1), is_even
+    share = sum(map(looks_numeric, filled)) / max(len(filled), 1)
+    # Blanks would also part the words in a spreadsheet's cells, which proves nothing.
+    return len(rows), share == 1, is_even and separator == "\t", share, is_even
 
 
 def _split(lines: Sequence[str], separator: str) -> list[Record]:

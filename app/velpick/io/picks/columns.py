@@ -11,7 +11,7 @@ from velpick.core.location import Location
 from velpick.core.messages import Message
 from velpick.core.picks import Origin
 from velpick.core.units import TimeUnit, without_residue
-from velpick.io.picks.cells import BLANKS, Record, is_data, looks_numeric
+from velpick.io.picks.cells import BLANKS, Record, is_data, is_failed, looks_numeric
 from velpick.io.picks.decimal_marks import (
     ambiguous_cells,
     decimal_mark,
@@ -19,12 +19,31 @@ from velpick.io.picks.decimal_marks import (
     velocities_are_grouped,
     with_decimal_points,
 )
-from velpick.io.picks.headings import normalised, time_unit_of, velocity_unit_of
+from velpick.io.picks.headings import (
+    NEEDED_INSTEAD,
+    length_unit_of,
+    normalised,
+    other_content_of,
+    time_unit_of,
+    velocity_unit_of,
+)
 from velpick.io.picks.layout import BY_POSITION, Layout, find_layout
-from velpick.io.picks.table import Columns, RawTable, Role, Row, TableSettings, at_line
-from velpick.io.picks.text import is_number, location_number, number
+from velpick.io.picks.statements import find_statements
+from velpick.io.picks.table import (
+    PLACE_ROLES,
+    Columns,
+    RawTable,
+    Role,
+    Row,
+    Site,
+    TableSettings,
+    at_line,
+)
+from velpick.io.picks.text import is_number, location_number, number, place_of
 
-_LOCATION_ROLES: tuple[Role, ...] = ("cdp", "inline", "crossline")
+_TEXT_ROLES: tuple[Role, ...] = ("line", "origin", "measure")
+_LISTING: Columns = ("cdp", "x", "y", "time", "velocity")
+_KEYWORD = re.compile(r"^(cdp|cmp|sp)[\s_#]*(?=\d)", re.IGNORECASE)
 # A bare table whose last time is at least this cannot be in seconds.
 _SURELY_MS = 100
 _ORIGINS: dict[str, Origin] = {origin: origin for origin in get_args(Origin)}
@@ -39,22 +58,45 @@ def guess_columns(layout: Layout) -> Columns:
     named = layout.named_columns
     if "time" in named and "velocity" in named:
         return _with_location(named, layout)
-    usual = BY_POSITION.get(layout.width, (None,) * layout.width)
+    usual = _by_position(layout)
     agrees = all(role in (None, other) for role, other in zip(named, usual, strict=False))
-    is_other = re.search(
-        "int|depth|av|offset|mute|owt|oneway", normalised(" ".join(layout.headings[-2:]))
+    is_other = any(map(other_content_of, layout.headings[-2:])) or re.search(
+        "int|av|offset|mute", normalised(" ".join(layout.headings[-2:]))
     )
     return usual if agrees and not is_other else named
 
 
+def _by_position(layout: Layout) -> Columns:
+    """The usual roles of so many columns."""
+    rows = [cells for _, cells in layout.records if is_data(cells)]
+    # ProMAX lists the CDP, X and Y on the first row of each function only.
+    if layout.width == len(_LISTING) and any(len(list(filter(None, row))) == 2 for row in rows):
+        return _LISTING
+    full = [cells for cells in rows if len(cells) == layout.width]
+    if layout.width == 4 and any(
+        re.fullmatch(r"-?\d{5,}[.,]\d*[1-9]0*", c) for r in full for c in r[:2]
+    ):
+        return _LISTING[1:]
+    return BY_POSITION.get(layout.width, (None,) * layout.width)
+
+
 def _with_location(named: Columns, layout: Layout) -> Columns:
-    """The roles, with an unknown first column as the CDP if it holds numbers that repeat."""
-    if named[0] is not None or any(role in named for role in _LOCATION_ROLES):
+    """The roles, with unknown leading columns as the location if their numbers repeat."""
+    if any(role in named for role in PLACE_ROLES if role != "line"):
         return named
-    first = [cells[0] for _, cells in layout.records if is_data(cells)]
-    filled = list(filter(None, first))
-    repeats = filled and len(set(filled)) < len(first) and all(map(looks_numeric, filled))
-    return ("cdp", *named[1:]) if repeats and normalised(layout.headings[0]) != "line" else named
+    rows = [cells for _, cells in layout.records if is_data(cells)]
+    unknown = []
+    for at in range(min(named.index("time"), named.index("velocity"))):
+        filled = [cells[at] for cells in rows if len(cells) > at + 2 and cells[at]]
+        if (
+            named[at] is None
+            and 0 < len(set(filled)) < len(rows)
+            and all(map(looks_numeric, filled))
+        ):
+            unknown.append(at)
+    usual = BY_POSITION[4 if len(unknown) == len(named) - 2 == 2 else 3]
+    roles = dict(zip(unknown, usual[:-2], strict=False))
+    return tuple(roles.get(at, role) for at, role in enumerate(named))
 
 
 def read_columns(
@@ -64,26 +106,36 @@ def read_columns(
     layout = find_layout(lines)
     if not any(is_data(cells) for _, cells in layout.records):
         return RawTable([])
-    columns = settings.columns or (None if layout.headings else usual) or guess_columns(layout)
+    columns = settings.columns or guess_columns(layout)
     _check(columns, layout)
-    notes = []
-    if not settings.columns and columns not in (usual, layout.named_columns):
+    notes = list(layout.notes)
+    if not settings.columns and columns not in (
+        layout.named_columns,
+        None if layout.headings else usual,
+    ):
         notes.append(f"The columns are taken to be {', '.join(role or '-' for role in columns)}.")
     records = _pick_records(layout, columns, notes)
     heading = dict(zip(columns, layout.headings, strict=False))
+    for name in filter(None, (other_content_of(heading.get(role, "")) for role in _LISTING[-2:])):
+        notes.append(f"A column is headed as {name}, but is read as {NEEDED_INSTEAD[name]}.")
+    stated = find_statements(lines)
     time_unit = time_unit_of(heading.get("time", ""))
     units, scale = velocity_unit_of(heading.get("velocity", ""))
-    if units is None and (named := re.search(r"\b(k?m|k?ft)/s", layout.title, re.IGNORECASE)):
-        units, scale = velocity_unit_of(named[0])
+    if units is None:
+        units, scale = stated.units, stated.scale
     cells = {role: [row[at] for _, row in records] for at, role in enumerate(columns) if role}
-    normalise_numbers(cells, layout.separator, settings.time_unit or time_unit, scale, notes)
+    known_unit = settings.time_unit or time_unit or stated.time_unit
+    normalise_numbers(cells, layout.separator, known_unit, scale, notes)
     table = _rows([line for line, _ in records], cells, scale)
     if not settings.columns and not layout.headings and _looks_misplaced(table.rows):
         notes.append(
             f"Read as {', '.join(filter(None, columns))}, it looks unlike velocity functions. "
             + Message("If its columns are others, say so with {columns}.", TableSettings)
         )
-    return replace(table, time_unit=time_unit, units=units, notes=notes)
+    coordinate_units = length_unit_of(heading.get("x", ""))
+    return replace(
+        table, time_unit=time_unit, units=units, notes=notes, coordinate_units=coordinate_units
+    )
 
 
 def _looks_misplaced(rows: Sequence[Row]) -> bool:
@@ -96,42 +148,50 @@ def _looks_misplaced(rows: Sequence[Row]) -> bool:
 
 
 def _check(columns: Columns, layout: Layout) -> None:
-    """Refuse columns that lack a time or a velocity, repeat one, or mix seismic lines."""
+    """Refuse columns that lack a time or a velocity, repeat a role, or give half a location."""
     shown = ", ".join(layout.headings)[:120] or f"{layout.width}, with no header"
-    for role in ("time", "velocity", *_LOCATION_ROLES):
+    for role in ("time", "velocity", *PLACE_ROLES):
         count = columns.count(role)
         if count > 1 or (count == 0 and role in ("time", "velocity")):
             name = "RMS velocity" if role == "velocity" else role
             raise PickTableError(
                 f"{'More than one' if count else 'None'} of its columns ({shown}) is known to be "
-                f"the {name}. " + _NAME_COLUMNS_ADVICE,
+                f"the {name}. "
+                + ("" if count else _other_content(role, layout))
+                + _NAME_COLUMNS_ADVICE,
                 "columns",
             )
-    if ("inline" in columns) != ("crossline" in columns) and "cdp" not in columns:
-        raise PickTableError(
-            f"Its columns ({shown}) give only one of inline and crossline. " + _NAME_COLUMNS_ADVICE,
-            "columns",
-        )
-    for at, heading in enumerate(layout.headings):
-        if normalised(heading) in ("line", "linename") and not any(columns[at : at + 1]):
-            names = {cells[at] for _, cells in layout.records if is_data(cells) and cells[at:]}
-            if len(names - {""}) > 1:
-                raise PickTableError("It holds several seismic lines. Keep the rows of one.")
+    for one, other in (("inline", "crossline"), ("x", "y")):
+        if (one in columns) != (other in columns) and "cdp" not in columns:
+            raise PickTableError(
+                f"Its columns ({shown}) give only one of {one} and {other}. "
+                + _NAME_COLUMNS_ADVICE,
+                "columns",
+            )
+
+
+def _other_content(role: str, layout: Layout) -> str:
+    """A sentence on what the table has in place of the time or the velocity, if anything."""
+    for name in filter(None, map(other_content_of, layout.headings)):
+        if role in NEEDED_INSTEAD[name]:
+            return f"It has {name}, which must be converted to {NEEDED_INSTEAD[name]} first. "
+    return ""
 
 
 def _pick_records(layout: Layout, columns: Columns, notes: list[str]) -> list[Record]:
     """The rows that hold a pick, at full width, each with its location filled in."""
     width = max(layout.width, len(columns))
-    places = [at for at, role in enumerate(columns) if role in _LOCATION_ROLES]
+    places = [at for at, role in enumerate(columns) if role in PLACE_ROLES]
     values = columns.index("time"), columns.index("velocity")
     current = dict.fromkeys(places, "")
     records, passed = [], []
-    omits_locations = _omits_locations(layout, places)
+    omitted = _omitted_columns(layout, places, min(values))
     for line, cells in layout.records:
-        if omits_locations and len(cells) == width - len(places) and is_data(cells):
-            cells = [""] * len(places) + cells
+        if omitted and len(cells) == width - omitted and is_data(cells):
+            cells = [""] * omitted + cells
         padded = cells + [""] * (width - len(cells))
-        if not is_data(cells) and not any(looks_numeric(padded[at]) for at in (*values, *places)):
+        used = (padded[at] for at in (*values, *places))
+        if not is_data(cells) and not any(looks_numeric(cell) or is_failed(cell) for cell in used):
             # A repeated header or a rule is not worth a word.
             if normalised("".join(cells)) not in normalised("".join(layout.headings)):
                 passed.append(line)
@@ -152,16 +212,19 @@ def _pick_records(layout: Layout, columns: Columns, notes: list[str]) -> list[Re
     return records
 
 
-def _omits_locations(layout: Layout, places: list[int]) -> bool:
-    """Whether blanks part the columns, and only a function's first row says where it is."""
-    if layout.separator != BLANKS or places != list(range(len(places))):
-        return False
+def _omitted_columns(layout: Layout, places: list[int], count: int) -> int:
+    """`count`, if blanks part the columns and only a function's first row has the first so many."""
+    if layout.separator != BLANKS or any(at >= count for at in places):
+        return 0
     full = [
-        tuple(cells[: len(places)]) for _, cells in layout.records if len(cells) == layout.width
+        tuple(cells[:count])
+        for _, cells in layout.records
+        if len(cells) == layout.width and is_data(cells)
     ]
     firsts = {cells[0] for _, cells in layout.records[-1:] if len(cells) < layout.width}
     # A last row that is short and starts with its location was cut off.
-    return len(set(full)) == len(full) and not any(key[:1] == (*firsts,) for key in full[-1:])
+    is_cut = any(key[:1] == (*firsts,) for key in full[-1:])
+    return count if len(set(full)) == len(full) and not is_cut else 0
 
 
 def normalise_numbers(
@@ -173,7 +236,7 @@ def normalise_numbers(
 ) -> None:
     """Rewrite the `cells` of each role with decimal points, and with thousands not grouped."""
     times, velocities = cells["time"], cells["velocity"]
-    grouped: dict[Role, bool] = dict.fromkeys(_LOCATION_ROLES, True)
+    grouped: dict[Role, bool] = dict.fromkeys(PLACE_ROLES, True)
     cases: tuple[tuple[Role, list[str], bool], ...] = (
         ("time", velocities, times_are_grouped(times, time_unit)),
         ("velocity", times, scale == 1 and velocities_are_grouped(velocities)),
@@ -189,30 +252,31 @@ def normalise_numbers(
             thousands = ambiguous[0].replace(mark, "")
             notes.append(f"The {role} {ambiguous[0]} is read as {thousands}, and others likewise.")
     for role, column in cells.items():
-        if role in _LOCATION_ROLES and separator != ";" and not any("," in cell for cell in column):
+        if role in PLACE_ROLES and separator != ";" and not any("," in cell for cell in column):
             # 601.000 is a float, and a point cannot be told from it.
             grouped[role] = False
-        if role not in ("origin", "measure"):
+        if role in ("cdp", "station"):
+            column = [cell if cell.isdecimal() else _KEYWORD.sub("", cell) for cell in column]
+        if role not in _TEXT_ROLES:
             cells[role] = with_decimal_points(column, grouped.get(role, False))
 
 
 def _rows(lines: list[int], cells: dict[Role, list[str]], scale: float) -> RawTable:
-    is_grid = all(any(cells.get(role, ())) for role in _LOCATION_ROLES[1:])
     blank = [""] * len(lines)
-    cdps, origins, measures, confidences, sigmas = (
-        cells.get(role, blank) for role in ("cdp", "origin", "measure", "confidence", "sigma")
+    origins, measures, confidences, sigmas = (
+        cells.get(role, blank) for role in ("origin", "measure", "confidence", "sigma")
     )
+    roles = [role for role in PLACE_ROLES if role in cells]
+    places: dict[tuple[str, ...], tuple[Location | None, Site]] = {}
     rows = []
     numbers: dict[Location, int] = {}
     for at, line in enumerate(lines):
-        location: Location | None = location_number(cdps[at], line) if cdps[at] else None
-        if is_grid:
-            inline, crossline = (
-                location_number(cells[role][at], line) for role in _LOCATION_ROLES[1:]
-            )
-            if isinstance(location, int):
-                numbers[inline, crossline] = location
-            location = inline, crossline
+        if (texts := tuple(cells[role][at] for role in roles)) not in places:
+            place = dict(zip(roles, texts, strict=True))
+            places[texts] = location, _ = place_of(place, line)
+            if isinstance(location, tuple) and place.get("cdp"):
+                numbers[location] = location_number(place["cdp"], line)
+        location, site = places[texts]
         velocity = number(cells["velocity"][at], line, "velocity")
         if scale != 1:
             velocity = without_residue(velocity * scale)
@@ -223,7 +287,7 @@ def _rows(lines: list[int], cells: dict[Role, list[str]], scale: float) -> RawTa
         )
         time = number(cells["time"][at], line, "time")
         measure = measures[at] or None
-        rows.append(Row(line, location, time, velocity, origin, measure, confidence, sigma))
+        rows.append(Row(line, location, time, velocity, origin, measure, confidence, sigma, site))
     return RawTable(rows, cdps=numbers)
 
 

@@ -10,15 +10,45 @@ from velpick.io.picks.table import Columns, Role
 _KILO = 1000.0
 _NUMBERED = r"(no|nr|num|number|id|3d|corr)?"
 _PER_SECOND = r"\s*(/|_|\s|per|p)+\s*s(ec(ond)?)?(?![a-z])|[\s.·]?s\^?-1"
+_VELOCITY_UNITS: tuple[tuple[str, LengthUnit, float], ...] = (
+    ("km", "m", _KILO),
+    ("kft", "ft", _KILO),
+    ("ft|f|feet|foot", "ft", 1.0),
+    ("m|metres?|meters?", "m", 1.0),
+)
+VELOCITY_UNIT = re.compile(
+    rf"(?<![a-z])({'|'.join(name for name, _, _ in _VELOCITY_UNITS)})({_PER_SECOND})"
+)
+"""Finds a unit of velocity in lower-case text."""
 # A heading is matched with everything but its letters and digits taken out. The first rule wins.
+_OTHER_CONTENTS = {
+    "one-way time": r".*(oneway|1way|singleway|owt(?!ime)).*",
+    "average velocity": r".*(average|avg|vav|velav|velocityav|vmean|velmean|meanv).*|ave?v.*",
+    "interval velocity": r".*(interval|vint|intv|dix).*|vel\w*int.*",
+    "depth": r".*depth.*",
+}
+NEEDED_INSTEAD = {
+    "one-way time": "two-way time",
+    "depth": "two-way time",
+    "average velocity": "RMS velocity",
+    "interval velocity": "RMS velocity",
+}
+"""What a pick needs, in place of each content that can be mistaken for it."""
+_COORDINATE = (
+    r"(cdp|cmp|bin|utm|mid|midpoint|world|coord|coordinate)?({})"
+    r"(coord|coords|coordinate|utm|pos|cdp|cmp)?(in)?(m|ft|feet|metres|meters)?"
+)
 _RULES: tuple[tuple[Role | None, str], ...] = (
-    (None, r"(cdp|cmp)(x|y|east|north).*|.*(interval|vint|intv|average|avg|vav|depth|dix).*"),
-    (None, r"(vel\w*int|timestamp|oneway|owt).*"),
+    ("x", _COORDINATE.format("x|east|easting")),
+    ("y", _COORDINATE.format("y|north|northing")),
+    (None, "|".join([r"(cdp|cmp)(x|y|east|north).*|timestamp.*", *_OTHER_CONTENTS.values()])),
     ("sigma", r"sigma.*"),
     (None, r".*(error|sigma|std|uncert).*"),
     ("inline", rf"(inline|iline|inl|il|subline){_NUMBERED}"),
     ("crossline", rf"(crossline|xline|crl|xln|xl){_NUMBERED}"),
     ("cdp", rf"(cdp|cmp|ensemble|gather|location|loc){_NUMBERED}|(no|nr|n)?(cdp|cmp)"),
+    ("line", rf"(seismic|survey|2d)?(line|profile|linie|ligne|linea)(name|{_NUMBERED})"),
+    ("station", rf"(station|stn|sta|sp|spn|spnt|shot|shotpoint|shotpt){_NUMBERED}"),
     ("time", r"(t|t0|to|tnmo|trms|tstack|tcorr)(in)?(ms|msec|s|sec)?|.*(time|twt).*"),
     ("time", r"(zeit|laufzeit|temps|tiempo|tempo).*"),
     ("velocity", r"(v|vs|vp|rms|nmo)(in)?((k?m|k?ft|f|feet)(p|per)?(s|sec|second)1?)?"),
@@ -41,6 +71,12 @@ def role_of(heading: str) -> Role | None:
     return next((role for role, rule in _RULES if re.fullmatch(rule, normalised(heading))), None)
 
 
+def other_content_of(heading: str) -> str | None:
+    """What a heading names that is not a pick's time or velocity, but can be mistaken for it."""
+    name = normalised(heading)
+    return next((each for each, rule in _OTHER_CONTENTS.items() if re.fullmatch(rule, name)), None)
+
+
 def roles_of(headings: Sequence[str]) -> Columns:
     """The role of each column, from all the headings together.
 
@@ -53,13 +89,18 @@ def roles_of(headings: Sequence[str]) -> Columns:
         for place in places:
             if preferred and place not in preferred:
                 roles[place] = None
+    for role in ("line", "station", "x", "y"):
+        for place in [place for place, found in enumerate(roles) if found == role][1:]:
+            roles[place] = None
+    if ("x" in roles) != ("y" in roles):
+        roles = [None if role in ("x", "y") else role for role in roles]
     names = [normalised(heading) for heading in headings]
     # Some programs call the two directions of a 3-D survey line and trace.
-    if "line" in names and "inline" not in roles and "cdp" not in roles:
+    if "line" in names and "line" in roles and "inline" not in roles and "cdp" not in roles:
         if "trace" in names and "crossline" not in roles:
             roles[names.index("trace")] = "crossline"
         if "crossline" in roles:
-            roles[names.index("line")] = "inline"
+            roles[roles.index("line")] = "inline"
     return tuple(roles)
 
 
@@ -71,15 +112,16 @@ def time_unit_of(heading: str) -> TimeUnit | None:
     return "s" if is_seconds or normalised(heading).endswith("sec") else None
 
 
+def length_unit_of(heading: str) -> LengthUnit | None:
+    """The unit that the heading of a coordinate names, or None."""
+    if re.search(r"(ft|feet)$", normalised(heading)):
+        return "ft"
+    return "m" if re.search(r"(?<![a-z])(m|metres|meters)\W*$", heading.casefold()) else None
+
+
 def velocity_unit_of(text: str) -> tuple[LengthUnit | None, float]:
     """The length unit that a velocity's heading names, and the factor to it: 1000 for km/s."""
-    names: tuple[tuple[str, LengthUnit, float], ...] = (
-        ("km", "m", _KILO),
-        ("kft", "ft", _KILO),
-        ("ft|f|feet|foot", "ft", 1.0),
-        ("m|metres?|meters?", "m", 1.0),
-    )
-    for name, unit, scale in names:
+    for name, unit, scale in _VELOCITY_UNITS:
         if re.search(rf"(?<![a-z])({name})({_PER_SECOND})", text[:200].casefold()):
             return unit, scale
     if re.search(r"(fts|ft|feet|fps)$", normalised(text)):

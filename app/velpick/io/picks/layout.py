@@ -1,14 +1,15 @@
-"""Finds the title, the header and the rows of picks in a table of columns."""
+"""Finds the header and the rows of picks in a table of columns."""
 
 import re
 from bisect import bisect
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from velpick.io.picks.cells import (
     BLANKS,
     Record,
+    check_length,
     is_comment,
     is_data,
     looks_numeric,
@@ -16,7 +17,9 @@ from velpick.io.picks.cells import (
     split_table,
 )
 from velpick.io.picks.headings import normalised, role_of, roles_of
-from velpick.io.picks.table import Columns
+from velpick.io.picks.sections import Section, section_of
+from velpick.io.picks.table import PLACE_ROLES, Columns, Role
+from velpick.io.picks.wide import stacked
 
 BY_POSITION: dict[int, Columns] = {
     2: ("time", "velocity"),
@@ -26,22 +29,26 @@ BY_POSITION: dict[int, Columns] = {
 _HEADER_SEARCH_ROWS = 200
 _WIDTH_SAMPLE_ROWS = 2000
 _VALUES = ("time", "velocity")
-_SECTION = re.compile(r"[#*\s]*(?:cdp|cmp)[\s:=#]*(-?\d+):?", re.IGNORECASE)
+_LONGEST_LINE = 5000
+# An AVF file need not name its columns, and its first number is no CDP.
+_AVF = ("Function ID", "X", "Y", "Time", "Velocity")
+_AVF_TYPE = re.compile(r"#\s*FUNCTION_TYPE\b")
+_LABEL = re.compile(r"^[#%!*/\s]*((columns|fields)\s*[:=]\s*)?", re.IGNORECASE)
 _UNIT = re.compile(r"(in)?(ms|msec|s|secs?|(milli)?seconds|(k?m|k?ft|feet)(s|sec|ps)?|no|number)?")
 
 
 @dataclass(frozen=True)
 class Layout:
-    """A table of columns, split into its title, its headings and its rows of cells.
+    """A table of columns, split into its headings and its rows of cells.
 
-    `headings` is empty if there is no header. `title` is the text above the header or picks.
+    `headings` is empty if there is no header. `notes` say what was assumed.
     """
 
     separator: str
-    title: str
     headings: list[str]
     records: list[Record]
     width: int
+    notes: tuple[str, ...] = ()
 
     @property
     def named_columns(self) -> Columns:
@@ -50,14 +57,13 @@ class Layout:
 
 
 def find_layout(lines: Sequence[str]) -> Layout:
-    """The separator, title, headings and rows of a table's lines."""
+    """The separator, headings and rows of a table's lines."""
     separator, records = split_table(lines)
-    sections = {
-        line: section[1]
-        for line, cells in records
-        if cells[0][:1].lower() in "c#*"
-        and (section := _SECTION.fullmatch(" ".join(cells).strip()))
-    }
+    if wide := stacked(_without_margin(records), separator):
+        notes = (wide.note,) if wide.note else ()
+        return Layout(separator, wide.headings, wide.records, len(wide.headings), notes)
+    check_length(lines, _LONGEST_LINE)
+    sections = {line: section for line, cells in records if (section := section_of(cells))}
     records = _without_margin([record for record in records if record[0] not in sections])
     widths = Counter(
         len(_trimmed(cells)) for _, cells in records[:_WIDTH_SAMPLE_ROWS] if is_data(cells)
@@ -72,10 +78,15 @@ def find_layout(lines: Sequence[str]) -> Layout:
     if headings and body and (units := _units_row(body[0][1], headings, separator)):
         headings = [f"{name} {unit}".strip() for name, unit in zip(headings, units, strict=True)]
         body = body[1:]
-    title = " ".join(" ".join(cells) for _, cells in records[: start if header is None else header])
     body = [(line, _trimmed(cells)) for line, cells in body if not _is_remark(cells)]
     width = len(headings) or max((len(cells) for _, cells in body if is_data(cells)), default=0)
-    layout = Layout(separator, title, headings, body, width)
+    if (
+        not headings
+        and width == len(_AVF)
+        and any(map(_AVF_TYPE.match, lines[:_HEADER_SEARCH_ROWS]))
+    ):
+        headings = list(_AVF)
+    layout = Layout(separator, headings, body, width)
     return _with_sections(layout, sections) if sections else layout
 
 
@@ -90,18 +101,54 @@ def _without_margin(records: list[Record]) -> list[Record]:
     return [(line, cells[margin:] if any(cells[margin:]) else cells) for line, cells in records]
 
 
-def _with_sections(layout: Layout, sections: dict[int, str]) -> Layout:
-    """The layout with a CDP column made from lines such as "CDP 601", if it has none."""
-    named = layout.named_columns
-    if "cdp" in named or "crossline" in named or (not named and layout.width != 2):
+def _with_sections(layout: Layout, sections: Mapping[int, Section]) -> Layout:
+    """The layout with columns made from lines such as "CDP 601", where it has none of its own."""
+    starts = list(sections)
+    places = [bisect(starts, line) for line, cells in layout.records if is_data(cells)]
+    states: list[Section] = [{}]
+    with_picks = set(places)
+    for place, section in enumerate(sections.values()):
+        before = states[-1]
+        if place in with_picks and section.keys() != {"line"}:
+            # A line's name, or an inline, holds for all the functions below it.
+            before = {role: text for role, text in before.items() if role in ("line", "inline")}
+        states.append(before | section)
+    used = [states[place] for place in places]
+    roles = _section_roles(layout, used)
+    if not roles:
         return layout
-    starts, cdps = list(sections), ["", *sections.values()]
-    records = [
-        (line, [cdps[bisect(starts, line)] if any(map(looks_numeric, cells)) else "", *cells])
-        for line, cells in layout.records
-    ]
-    headings = ["CDP", *layout.headings] if named else []
-    return replace(layout, headings=headings, records=records, width=layout.width + 1)
+    records = []
+    for line, cells in layout.records:
+        state = states[bisect(starts, line)] if any(map(looks_numeric, cells)) else {}
+        records.append((line, [*(state.get(role, "") for role in roles), *cells]))
+    own, notes = layout.headings, layout.notes
+    if not own:
+        usual = BY_POSITION.get(layout.width) if roles == ["line"] or layout.width == 2 else None
+        own = [role or "" for role in usual or (None,) * layout.width]
+        notes += (f"The columns are taken to be {', '.join(own)}.",)
+    return Layout(layout.separator, [*roles, *own], records, layout.width + len(roles), notes)
+
+
+def _section_roles(layout: Layout, used: Sequence[Section]) -> list[Role]:
+    """The parts of a location that only the sections give. `used` has each pick's section."""
+    values = {role: {each[role] for each in used if role in each} for role in PLACE_ROLES}
+    firsts = {cells[0] for _, cells in layout.records}
+    named = layout.named_columns
+    is_located = "cdp" in named or "crossline" in named
+    numbers = [values[role] for role in PLACE_ROLES if role != "line"]
+    is_title = all(len(each) < 2 for each in numbers)
+    if "station" in named or "x" in named:
+        is_located |= is_title
+    elif not named and layout.width != 2:
+        is_located = is_title or any(map(firsts.intersection, numbers))
+    roles = [role for role in PLACE_ROLES if values[role] and role not in named]
+    if len(values["line"]) < 2 and "line" in roles:
+        roles.remove("line")
+    if is_located:
+        return [
+            role for role in roles if role == "line" or (role == "inline" and "crossline" in named)
+        ]
+    return roles
 
 
 def _trimmed(cells: list[str]) -> list[str]:
@@ -142,7 +189,9 @@ def _header(
             roles = roles_of(headings)
             fits = len(headings) == width and not (starts_with_location and roles[0] in _VALUES)
             is_prose = not fits and (separator == BLANKS or is_comment(cells[0]))
-            is_whole = all(map(role_of, headings))
+            is_whole = all(map(role_of, headings)) and (
+                len(headings) >= width or not is_comment(cells[0])
+            )
             if "time" in roles and "velocity" in roles and (is_whole or not is_prose):
                 found = at, headings
     if found[1] or not 0 < start <= len(records):
@@ -162,9 +211,9 @@ def _header(
 
 def _headings(text: str, cells: list[str], separator: str, width: int) -> list[str]:
     if cells and is_comment(cells[0]):
-        first = cells[0].lstrip("#%!*/ ")
-        cells = [first, *cells[1:]] if first or separator != BLANKS else cells[1:]
-        text = text.lstrip("#%!*/ \t")
+        text = _LABEL.sub("", text)
+        first = _LABEL.sub("", cells[0])
+        cells = split_line(text, BLANKS) if separator == BLANKS else [first, *cells[1:]]
     cells = _trimmed(cells)
     if len(cells) == width or (separator != BLANKS and len(cells) > 1):
         return cells

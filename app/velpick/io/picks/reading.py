@@ -1,13 +1,13 @@
 """Converts a pick table to a velocity field in seconds and metres, and notes what was assumed."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import get_args
 
 from velpick.core.checks import one_of
 from velpick.core.errors import PickTableError
 from velpick.core.field import VelocityField
-from velpick.core.location import Location, as_location, describe_location
+from velpick.core.location import Location, describe_location
 from velpick.core.messages import Message
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.units import (
@@ -22,8 +22,19 @@ from velpick.core.units import (
 )
 from velpick.io.picks import find_format, recognise
 from velpick.io.picks.formats.csv import CSV
+from velpick.io.picks.locating import located_rows
+from velpick.io.picks.plausibility import SLOWEST as SLOWEST
+from velpick.io.picks.plausibility import (
+    check_content,
+    check_order,
+    check_values,
+    null_value_notes,
+    other_unit_notes,
+)
+from velpick.io.picks.statements import Statements, find_statements
 from velpick.io.picks.table import (
     UNITS_BESIDE_DATA,
+    DataHints,
     RawTable,
     Role,
     Row,
@@ -32,26 +43,9 @@ from velpick.io.picks.table import (
     at_line,
 )
 
-# Below the slowest shear waves, in m/s or ft/s, and above the fastest rock in km/s.
-SLOWEST = 15.0
 _FASTEST_M_S = 9000.0
-# No time or velocity comes near this, but the null values of other programs pass it.
-_LARGEST = 1e7
 # A last pick up to the first number is in seconds, and one beyond the third in milliseconds.
 _SURELY_S, _LIKELY_S, _SURELY_MS = 10.0, 20.0, 60.0
-
-
-@dataclass(frozen=True)
-class DataHints:
-    """Facts of the seismic data that help to read a table: unit, 2-D or 3-D, last time (s).
-
-    `usual_location` is for a function that names none, such as the data's only gather.
-    """
-
-    units: LengthUnit
-    is_3d: bool
-    record_end: float
-    usual_location: Location | None = None
 
 
 @dataclass(frozen=True)
@@ -77,7 +71,9 @@ def parse_table(
     """The velocity field in a table's lines. `data` decides the units that it leaves open."""
     _check(settings)
     entry = choose_format(lines, settings)
-    table = entry.read(lines, settings)
+    stated, notes = find_statements(lines), list[str]()
+    check_content(stated, notes)
+    table = _as_stated(entry.read(lines, settings), stated)
     if not table.rows:
         if settings.format is not None:
             raise PickTableError(f"It holds no picks as {entry.name}. Check the format.", "format")
@@ -85,12 +81,20 @@ def parse_table(
             "It holds no picks that can be recognised. A table needs a time and a velocity for "
             "each pick, as in cdp,time_ms,vrms_m_s."
         )
-    notes = list(table.notes)
-    _check_values(table.rows)
+    notes += table.notes
+    if stated.names_both_units and not (table.units or settings.units):
+        notes.append("Its text names both metres and feet, so neither is believed.")
+    check_values(table.rows)
+    table = replace(table, rows=located_rows(table, entry, settings, data, notes))
+    grouped: dict[Location, list[Row]] = {}
+    for row in table.rows:
+        assert row.location is not None
+        grouped.setdefault(row.location, []).append(row)
+    check_order(table.rows, grouped, notes)
     time_unit = _time_unit(table, settings.time_unit, data, notes)
     units = _length_unit(table, settings.units, data, notes)
-    locations = _locations(table, entry, settings, data, notes)
-    functions = _functions(table.rows, locations, time_unit, units)
+    functions = _functions(grouped, DisplayUnits(units, time_unit))
+    notes += null_value_notes(grouped, time_unit) + other_unit_notes(functions, time_unit)
     return ReadTable(VelocityField(functions, units), entry, time_unit, tuple(notes))
 
 
@@ -103,24 +107,18 @@ def _check(settings: TableSettings) -> None:
         one_of(role, "A column", get_args(Role))
 
 
-def _check_values(rows: Sequence[Row]) -> None:
-    for row in rows:
-        if row.time < 0:
-            raise at_line(row.line, f"the time {row.time:g} is negative. Remove that pick.")
-        if (largest := max(row.time, row.velocity)) > _LARGEST:
-            raise at_line(row.line, f"{largest:g} is no time or velocity. Remove that pick.")
-        if row.velocity <= 0:
-            raise at_line(
-                row.line,
-                f"the velocity {row.velocity:g} is not above zero. Correct it, or check the order "
-                "of the columns.",
-            )
-        if row.velocity < SLOWEST:
-            raise at_line(
-                row.line,
-                f"the velocity {row.velocity:g} is too low for m/s or ft/s. If it is km/s, head "
-                "its column vrms_km_s; else check the order of the columns and the decimal mark.",
-            )
+def _as_stated(table: RawTable, stated: Statements) -> RawTable:
+    """The table without its stated null values, and in the stated units if it has none itself."""
+    rows = [row for row in table.rows if stated.null not in (row.time, row.velocity)]
+    notes = list(table.notes)
+    if nulls := len(table.rows) - len(rows):
+        notes.append(f"Picks left out, since they have its null value {stated.null:g}: {nulls:,}.")
+    if table.units is None and stated.scale != 1:
+        rows = [row._replace(velocity=without_residue(row.velocity * stated.scale)) for row in rows]
+    time_unit = table.time_unit or stated.time_unit or table.usual_time_unit
+    return replace(
+        table, rows=rows, time_unit=time_unit, units=table.units or stated.units, notes=notes
+    )
 
 
 def _plausible_time_unit(rows: Sequence[Row], data: DataHints | None) -> TimeUnit | None:
@@ -183,65 +181,27 @@ def _length_unit(
     return data.units if data else "m"
 
 
-def _locations(
-    table: RawTable,
-    entry: TableFormat,
-    settings: TableSettings,
-    data: DataHints | None,
-    notes: list[str],
-) -> list[Location]:
-    at = None if settings.at is None else as_location(settings.at)
-    stated = [row.location for row in table.rows if row.location is not None]
-    if not stated:
-        if at is None and data is not None:
-            at = data.usual_location
-        if at is None:
-            raise PickTableError(
-                Message(
-                    "Its function has no location. Give the CDP, or INLINE/CROSSLINE, with {at}.",
-                    TableSettings,
-                ),
-                "at",
-            )
-        return [at] * len(table.rows)
-    for row in table.rows:
-        if row.location is None or isinstance(row.location, tuple) != isinstance(stated[0], tuple):
-            raise at_line(row.line, "this pick is not located as the others are. Correct it.")
-    if at is not None and set(stated) != {at}:
-        notes.append(f"It has its own locations, so {describe_location(at)} is not used.")
-    is_2d = data is not None and not data.is_3d
-    if is_2d and table.cdps.keys() >= set(stated):
-        return [table.cdps[location] for location in stated]
-    crosslines = [place[1] for place in stated if isinstance(place, tuple) and place[0] == 1]
-    # These formats write a 2-D line as inline 1.
-    if entry.locates == "grid" and len(crosslines) == len(stated) and (data is None or is_2d):
-        return list(crosslines)
-    return stated
-
-
 def _functions(
-    rows: Sequence[Row], locations: Sequence[Location], time_unit: TimeUnit, units: LengthUnit
+    grouped: Mapping[Location, Sequence[Row]], shown: DisplayUnits
 ) -> dict[Location, VelocityFunction]:
-    shown = DisplayUnits(units, time_unit)
     seconds = shown.to_si(1.0, TIME)
-    grouped: dict[Location, dict[float, Row]] = {}
-    for row, location in zip(rows, locations, strict=True):
-        first = grouped.setdefault(location, {}).setdefault(
-            without_residue(row.time * seconds), row
-        )
-        if first.velocity != row.velocity:
-            where = "" if first.line == row.line else f" on line {first.line}"
-            raise at_line(
-                row.line,
-                f"{describe_location(location)} has two velocities at {row.time:g} {time_unit}: "
-                f"{row.velocity:.12g}, and {first.velocity:.12g}{where}. Remove one.",
-            )
-    return {
-        location: VelocityFunction.from_picks(
+    functions = {}
+    for location, rows in grouped.items():
+        picks: dict[float, Row] = {}
+        for row in rows:
+            first = picks.setdefault(without_residue(row.time * seconds), row)
+            if first.velocity != row.velocity:
+                where = "" if first.line == row.line else f" on line {first.line}"
+                raise at_line(
+                    row.line,
+                    f"{describe_location(location)} has two velocities at {row.time:g} "
+                    f"{shown.time}: {row.velocity:.12g}, and {first.velocity:.12g}{where}. Remove "
+                    "one, or give each its own location.",
+                )
+        functions[location] = VelocityFunction.from_picks(
             _pick(time, row, shown) for time, row in picks.items()
         )
-        for location, picks in grouped.items()
-    }
+    return functions
 
 
 def _pick(time: float, row: Row, units: DisplayUnits) -> Pick:

@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, cast, get_args
 
-from velpick.core.errors import PickTableError
-from velpick.core.location import Location
+from velpick.core.errors import PickTableError, SettingError
+from velpick.core.location import Geometry, Location
+from velpick.core.messages import Message
 from velpick.core.picks import Origin
 from velpick.core.settings import declared, setting
 from velpick.core.units import LengthUnit, TimeUnit
 
-Role: TypeAlias = Literal[
-    "cdp", "inline", "crossline", "time", "velocity", "origin", "measure", "confidence", "sigma"
-]
+PlaceRole: TypeAlias = Literal["cdp", "inline", "crossline", "line", "station", "x", "y"]
+Role: TypeAlias = Literal[PlaceRole, "time", "velocity", "origin", "measure", "confidence", "sigma"]
+PLACE_ROLES: tuple[Role, ...] = get_args(PlaceRole)
+"""The roles of the columns that say where a function is."""
 Columns: TypeAlias = tuple[Role | None, ...]
 """What each column of a table holds, from the left; None passes over one."""
 
@@ -39,10 +41,42 @@ class TableSettings:
     columns: Columns | None = setting(
         None, "Columns", help="The table's columns, such as cdp,-,-,time,velocity; - skips one."
     )
+    sheet: str | None = setting(
+        None, "Sheet", help="The sheet of a workbook to read, if several hold picks."
+    )
+    line: str | None = setting(
+        None, "Seismic line", help="The seismic line to read, if the table has several."
+    )
+    station_tie: str | None = setting(
+        None,
+        "Station tie",
+        help="The CDPs of two or more stations, such as 101=202,201=402, for picks by station.",
+    )
 
 
 UNITS_BESIDE_DATA = replace(declared(TableSettings)["units"], name="pick_units")
 """A table's unit in the commands that read seismic data too, whose own unit has the plain flag."""
+
+
+@dataclass(frozen=True)
+class DataHints:
+    """Facts of the seismic data that help to read a table: unit, gathers, last time (s).
+
+    `usual_location` is for a function that names none, such as the data's only gather.
+    """
+
+    units: LengthUnit
+    geometry: Geometry
+    record_end: float
+    usual_location: Location | None = None
+
+
+class Site(NamedTuple):
+    """Where a pick is, other than by its gather: its seismic line, station, and X and Y."""
+
+    line: str = ""
+    station: float | None = None
+    point: tuple[float, float] | None = None
 
 
 class Row(NamedTuple):
@@ -56,13 +90,15 @@ class Row(NamedTuple):
     measure: str | None = None
     confidence: float | None = None
     sigma: float | None = None
+    site: Site = Site()
 
 
 @dataclass(frozen=True)
 class RawTable:
-    """A file's picks, the units that it or its format states, and what was assumed.
+    """A file's picks, the units that its headings state, and what was assumed.
 
     `cdps` has the CDP numbers of a table that gives inline and crossline as well.
+    `usual_time_unit` is its format's, which holds unless the table states another.
     """
 
     rows: Sequence[Row]
@@ -70,6 +106,8 @@ class RawTable:
     units: LengthUnit | None = None
     notes: Sequence[str] = ()
     cdps: Mapping[Location, int] = field(default_factory=dict)
+    usual_time_unit: TimeUnit | None = None
+    coordinate_units: LengthUnit | None = None
 
 
 @dataclass(frozen=True)
@@ -101,7 +139,8 @@ class TableFormat:
 
     `read` takes the file's lines and `write` yields them. `locates` says whether a function is
     written with its CDP, with inline and crossline (in 2-D, inline 1 and the CDP), or with
-    whichever it has. A `whole` format holds only integers.
+    whichever it has. A `whole` format holds only integers, and one that `has_extras` has room
+    for more columns.
     """
 
     name: str
@@ -113,6 +152,21 @@ class TableFormat:
     time_unit: TimeUnit = "ms"
     locates: Literal["cdp", "grid", "either"] = "cdp"
     whole: bool = False
+    has_extras: bool = False
+
+
+def parse_columns(columns: str | Sequence[str | None]) -> Columns:
+    """The roles in a list of names, or in text such as `cdp,-,time,velocity`."""
+    listed = columns if isinstance(columns, list | tuple) else str(columns).split(",")
+    names = [str(name or "-").strip().lower() or "-" for name in listed]
+    if unknown := set(names) - {*get_args(Role), "-"}:
+        raise SettingError(
+            Message("{columns} cannot have ", TableSettings)
+            + f"{min(unknown)!r}. Use {', '.join(get_args(Role))}, and - for a column to "
+            "pass over.",
+            "columns",
+        )
+    return tuple(None if name == "-" else cast(Role, name) for name in names)
 
 
 def location_cells(location: Location) -> tuple[str, ...]:

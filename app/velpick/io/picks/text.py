@@ -3,12 +3,16 @@
 import codecs
 import math
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from velpick.core.errors import PickTableError
-from velpick.io.picks.table import at_line
+from velpick.core.location import Location
+from velpick.io.picks.table import Role, Site, at_line
 
 MAX_TABLE_BYTES = 200_000_000
+UNCALCULATED = "#UNCALCULATED!"
+"""Stands for a formula that a workbook holds without its result."""
 _LARGEST_LOCATION = 2**53
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -47,7 +51,12 @@ def read_lines(path: Path) -> list[str]:
         text = content.decode(encoding)
     except UnicodeDecodeError:
         text = content.decode("cp1252" if encoding == "utf-8" else encoding, "replace")
-    return re.split(r"\r\n|\r|\n", text.translate(_LOOKALIKES).rstrip("\0"))
+    return re.split(r"\r\n|\r|\n", plain_text(text).rstrip("\0"))
+
+
+def plain_text(text: str) -> str:
+    """The text with plain spaces and minus signs, and without invisible marks."""
+    return text.translate(_LOOKALIKES)
 
 
 def is_text(path: Path) -> bool:
@@ -63,7 +72,10 @@ def is_text(path: Path) -> bool:
 
 def _encoding(start: bytes) -> str:
     if start.startswith(_ARCHIVE_SIGNATURES):
-        raise PickTableError("It is a workbook or an archive. Save the table as CSV, or unpack it.")
+        raise PickTableError(
+            "It is an archive, or a workbook that is damaged, has a password or is no .xlsx. "
+            "Unpack it, or save the table as .xlsx or CSV."
+        )
     for mark, encoding in _BYTE_ORDER_MARKS:
         if start.startswith(mark):
             return encoding
@@ -85,6 +97,12 @@ def number(text: str, line: int, name: str = "value") -> float:
     """The text as a finite float. The error gives the `line`, and calls the value `name`."""
     if not text:
         raise at_line(line, f"a {name} is missing. Fill it in, or remove the pick.")
+    if text == UNCALCULATED:
+        raise at_line(
+            line,
+            f"the {name} is a formula whose result was not saved. Open the workbook in a "
+            "spreadsheet program, and save it again.",
+        )
     if not is_number(text) or not math.isfinite(value := float(text)):
         raise at_line(line, f"the {name} {text[:30]!r} is not a number. Correct it.")
     return value
@@ -100,3 +118,29 @@ def location_number(text: str, line: int) -> int:
             "check the order of the columns.",
         )
     return int(value)
+
+
+def place_of(cells: Mapping[Role, str], line: int) -> tuple[Location | None, Site]:
+    """The location and the site in the text of each role.
+
+    Beside a location, a station or a coordinate that is no number is passed over.
+    """
+    location: Location | None = None
+    if cells.get("inline") and cells.get("crossline"):
+        location = location_number(cells["inline"], line), location_number(cells["crossline"], line)
+    elif cells.get("cdp"):
+        location = location_number(cells["cdp"], line)
+
+    def value(role: Role) -> float | None:
+        text = cells.get(role, "")
+        if not text or (location is not None and not is_number(text)):
+            return None
+        found = number(text, line, role)
+        if abs(found) > _LARGEST_LOCATION:
+            raise at_line(line, f"{text[:30]} is no station or coordinate. Correct it.")
+        return found
+
+    x, y = value("x"), value("y")
+    point = None if x is None or y is None else (x, y)
+    name = re.sub(r"^(\d+)\.0+$", r"\1", cells.get("line", ""))
+    return location, Site(name, value("station"), point)

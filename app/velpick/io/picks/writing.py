@@ -24,7 +24,7 @@ EXTRA_COLUMNS = {
     "confidence": "Confidence",
     "sigma": "Standard error",
 }
-"""What a CSV table may have after the velocity, with labels for a form."""
+"""What a CSV table or a workbook may have after the velocity, with labels for a form."""
 
 # Rounding that changes a time or a velocity by more than this fraction is reported.
 _REPORTED_ROUNDING = 0.005
@@ -74,7 +74,7 @@ def table_text(
             pairs.append(pair)
             picks.append(pick)
         functions[location], kept[location] = pairs, picks
-    extras = _extras(kept, columns, units, geometry) if entry.locates == "either" else {}
+    extras = _extras(kept, columns, units, geometry) if entry.has_extras else {}
     places = _places(field, entry, geometry)
     located = {places[at]: functions[at] for at in sorted(functions, key=places.__getitem__)}
     text = "".join(f"{line}\n" for line in entry.write(TableText(located, units, extras)))

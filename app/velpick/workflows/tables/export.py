@@ -15,6 +15,8 @@ from velpick.io.atomic import refuse_replacing, whole_file
 from velpick.io.overwrite import refuse_replacing_seismic
 from velpick.io.picks import WRITABLE_FORMATS, find_format, format_for
 from velpick.io.picks.formats.csv import CSV
+from velpick.io.picks.formats.xlsx import XLSX
+from velpick.io.picks.workbook import OTHER_WORKBOOK_SUFFIXES, workbook_bytes
 from velpick.io.picks.writing import EXTRA_COLUMNS, mute_text, table_text
 from velpick.io.project.file import is_project
 from velpick.io.seismic.writer import KIND_OF_SUFFIX
@@ -30,7 +32,7 @@ class ExportOptions:
 
     With no `format` the file's extension decides, and with no `units` the picks keep theirs.
     `end_picks` adds picks at time zero and at the end of the record. `columns` are keys of
-    `EXTRA_COLUMNS`, which only CSV has room for.
+    `EXTRA_COLUMNS`, which only CSV and workbooks have room for.
     """
 
     format: str | None = None
@@ -50,8 +52,8 @@ class ExportOptions:
 class ExportedTable:
     """A table's whole text, with counts and warnings to show before it is handed on.
 
-    `unreviewed` counts the automatic picks that nobody has touched, and `impossible` the Dix
-    intervals that no real velocity explains.
+    A workbook's text is its cells as CSV. `unreviewed` counts the automatic picks that nobody has
+    touched, and `impossible` the Dix intervals that no real velocity explains.
     """
 
     text: str
@@ -82,7 +84,7 @@ def preview_export(
     if not isinstance(field, VelocityField):
         raise SettingError("Give the picks as a VelocityField, such as VelocityField({601: f}).")
     entry = CSV if options.format is None else find_format(options.format, WRITABLE_FORMATS)
-    if not field and entry is not CSV:
+    if not field and entry not in (CSV, XLSX):
         raise PickTableError("There are no picks to export. Pick at least one velocity.")
     written, warnings = shifted(field, options.shift, survey)
     if options.end_picks:
@@ -116,7 +118,15 @@ def export_table(
     if options.format is None:
         options = replace(options, format=format_for(path).name)
     table = preview_export(field, options, survey)
-    write_table_text(table.text, path, inputs if survey is None else [*inputs, *survey.data.files])
+    if format_for(path) is XLSX:
+        if table.format not in (CSV.name, XLSX.name):
+            raise OutputError(
+                f"{path} is a workbook's name, and {table.format} is text. Give it another, or "
+                "choose the format xlsx."
+            )
+        table = replace(table, format=XLSX.name)
+    inputs = inputs if survey is None else [*inputs, *survey.data.files]
+    write_table_text(table.text, path, inputs, as_workbook=table.format == XLSX.name)
     return table
 
 
@@ -140,11 +150,21 @@ def check_table_path(path: str | Path, inputs: Iterable[str | Path]) -> None:
             f"{path} is a SEG-Y file's name, and a table is text. Give it another, such as "
             "picks.csv; velpick field writes velocities as SEG-Y."
         )
+    if Path(path).suffix.lower() in OTHER_WORKBOOK_SUFFIXES:
+        raise OutputError(f"{path} names a kind of workbook that is not written. End it in .xlsx.")
     refuse_replacing_seismic(Path(path))
 
 
-def write_table_text(text: str, path: str | Path, inputs: Iterable[str | Path]) -> None:
-    """Write any table whole or not at all, where `check_table_path` allows it."""
+def write_table_text(
+    text: str, path: str | Path, inputs: Iterable[str | Path], *, as_workbook: bool = False
+) -> None:
+    """Write any table whole or not at all, where `check_table_path` allows it.
+
+    CSV text becomes a workbook if that is asked for, or if the name ends in .xlsx.
+    """
     check_table_path(path, inputs)
+    as_workbook = as_workbook or format_for(path) is XLSX
     with whole_file(path) as scratch:
-        scratch.write_bytes(text.encode("utf-8", "replace"))
+        scratch.write_bytes(
+            workbook_bytes(text) if as_workbook else text.encode("utf-8", "replace")
+        )

@@ -16,10 +16,12 @@ from velpick.io.picks.columns import guess_columns
 from velpick.io.picks.formats.csv import CSV
 from velpick.io.picks.formats.opendtect import OPENDTECT
 from velpick.io.picks.formats.seaview import SEAVIEW
+from velpick.io.picks.formats.xlsx import XLSX
 from velpick.io.picks.layout import find_layout
-from velpick.io.picks.reading import DataHints, choose_format, parse_table
-from velpick.io.picks.table import Columns, TableSettings
+from velpick.io.picks.reading import choose_format, parse_table
+from velpick.io.picks.table import Columns, DataHints, TableSettings
 from velpick.io.picks.text import read_lines
+from velpick.io.picks.workbook import Sheet, choose_sheet, is_workbook, read_sheets
 from velpick.io.project.file import is_project
 from velpick.workflows.tables.match_to_survey import TimeShift, relocated, shifted, thinned
 
@@ -91,7 +93,7 @@ class ImportPreview:
 
     `lines` are the file's first. For a table of columns, `rows` are its first cells, under
     `headings` if it has any, and `columns` is the mapping in use. `problem.setting` names the
-    option that would settle it.
+    option that would settle it. `sheets` are the names of a workbook's.
     """
 
     lines: Sequence[str] = ()
@@ -101,6 +103,16 @@ class ImportPreview:
     columns: Columns = ()
     table: ImportedTable | None = None
     problem: VelpickError | None = None
+    sheets: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class _Content:
+    """The lines of a text file or of a workbook's chosen sheet, and notes on that choice."""
+
+    lines: Sequence[str]
+    is_workbook: bool = False
+    notes: Sequence[str] = ()
 
 
 @contextmanager
@@ -112,10 +124,19 @@ def _errors_with_file_name(path: Path) -> Iterator[None]:
         raise PickTableError(f"Cannot read {path}. " + str(error), error.setting) from error
 
 
-def _lines(path: Path) -> list[str]:
+def _sheets(path: Path) -> list[Sheet]:
+    """The sheets of a workbook; none for any other file."""
     if is_project(path):
         raise PickTableError("It is a project. Open it in the window, and export its picks.")
-    return read_lines(path)
+    return read_sheets(path) if is_workbook(path) else []
+
+
+def _content(path: Path, sheets: Sequence[Sheet], name: str | None) -> _Content:
+    if not sheets:
+        unused = [] if name is None else [f"It is no workbook, so the sheet {name} is not used."]
+        return _Content(read_lines(path), notes=unused)
+    notes: list[str] = []
+    return _Content(choose_sheet(sheets, name, notes).lines, True, notes)
 
 
 def import_table(
@@ -129,25 +150,27 @@ def import_table(
     A lone function holds everywhere, as it does for sunmo. So one that names no location is put
     at `anywhere` in the data, if that is given, instead of being refused.
     """
-    with _errors_with_file_name(Path(path)):
-        return _import(Path(path), _lines(Path(path)), options or ImportOptions(), survey, anywhere)
+    path, options = Path(path), options or ImportOptions()
+    with _errors_with_file_name(path):
+        content = _content(path, _sheets(path), options.sheet)
+        return _import(path, content, options, survey, anywhere)
 
 
 def _import(
     path: Path,
-    lines: Sequence[str],
+    content: _Content,
     options: ImportOptions,
     survey: "Survey | None",
     anywhere: Location | None = None,
 ) -> ImportedTable:
     if survey is None:
-        read = parse_table(lines, options)
+        read = parse_table(content.lines, options)
         field, notes = read.field, list(read.notes)
     else:
         geometry = survey.geometry
         usual = geometry.locations[0] if len(geometry) == 1 else anywhere
-        hints = DataHints(survey.units, geometry.is_3d, survey.axis.t_last, usual)
-        read = parse_table(lines, options, hints)
+        hints = DataHints(survey.units, geometry, survey.axis.t_last, usual)
+        read = parse_table(content.lines, options, hints)
         field, notes = relocated(read.field, geometry)
         notes = [*read.notes, *notes]
     field, cut = shifted(field, options.shift, survey)
@@ -155,10 +178,10 @@ def _import(
         path=path,
         field=thinned(field) if options.thin else field,
         original=field,
-        format=read.format.name,
+        format=XLSX.name if content.is_workbook else read.format.name,
         time_unit=read.time_unit,
         missing=tuple(at for at in field if survey is not None and at not in survey.geometry),
-        remarks=(*notes, *cut),
+        remarks=(*content.notes, *notes, *cut),
     )
 
 
@@ -168,11 +191,14 @@ def preview_import(
     """The preview of a table, as far as it can be read with these options."""
     path, options, preview = Path(path), options or ImportOptions(), ImportPreview()
     try:
-        lines = _lines(path)
-        preview = ImportPreview([line[:_PREVIEW_WIDTH] for line in lines[:PREVIEW_LINES]])
+        sheets = _sheets(path)
+        preview = ImportPreview(sheets=[sheet.name for sheet in sheets])
+        content = _content(path, sheets, options.sheet)
+        lines = content.lines
+        preview = replace(preview, lines=[line[:_PREVIEW_WIDTH] for line in lines[:PREVIEW_LINES]])
         entry = choose_format(lines, options)
         preview = replace(preview, format=entry.name)
-        if entry in (CSV, OPENDTECT, SEAVIEW):
+        if entry in (CSV, XLSX, OPENDTECT, SEAVIEW):
             layout = find_layout(lines)
             preview = replace(
                 preview,
@@ -180,7 +206,7 @@ def preview_import(
                 rows=[cells for _, cells in layout.records[:PREVIEW_LINES]],
                 columns=options.columns or guess_columns(layout),
             )
-        return replace(preview, table=_import(path, lines, options, survey))
+        return replace(preview, table=_import(path, content, options, survey))
     except VelpickError as error:
         return replace(preview, problem=error)
 

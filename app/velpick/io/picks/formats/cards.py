@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from velpick.core.errors import PickTableError
 from velpick.core.location import Location
+from velpick.io.picks.plausibility import FASTEST, SLOWEST
 from velpick.io.picks.table import Row, at_line, paired
 from velpick.io.picks.text import is_number, number
 
@@ -52,7 +54,7 @@ def card_pairs(pairs: Sequence[tuple[str, str]], count: int, room: int) -> Itera
 
 @dataclass
 class Deck:
-    """One velocity function on cards: the header card's words, and each later card's numbers."""
+    """One velocity function on cards: its location's words, and each card's other numbers."""
 
     line: int
     header: list[str]
@@ -63,21 +65,39 @@ class Deck:
         return [row for line, numbers in self.cards for row in paired(line, location, numbers)]
 
 
-def read_decks(lines: Sequence[str], keyword: str) -> list[Deck]:
-    """The decks of a file, each of which starts at a card with `keyword`."""
+def read_decks(lines: Sequence[str], keyword: str) -> tuple[list[Deck], list[str]]:
+    """The decks of a file, each of which starts at a card with `keyword`, and notes on them."""
     decks: list[Deck] = []
+    notes: dict[str, int] = {}
     for line, text in enumerate(lines, 1):
         words = text.split()
         if not words or words[0].startswith(COMMENTS) or words[0].upper() == "END":
             continue
         if has_card([text], keyword):
             header = text.lstrip()[len(keyword) :]
-            decks.append(Deck(line, _words(header[_WIDTH - len(keyword) :], header)))
+            deck, note = _deck(line, _words(header[_WIDTH - len(keyword) :], header))
+            decks.append(deck)
+            notes.setdefault(note, line)
         elif decks:
             decks[-1].cards.append((line, [number(word, line) for word in _words(text, text)]))
         elif all(map(is_number, words)):
             raise at_line(line, f"these picks have no location. Put a {keyword} line above them.")
-    return decks
+    return decks, [f"Line {line}, and any like it: {note}" for note, line in notes.items() if note]
+
+
+def _deck(line: int, words: Sequence[str]) -> tuple[Deck, str]:
+    """The deck that a header card starts, with any picks on that card, and a note if in doubt."""
+    numbers = [words[0], *takewhile(is_number, words[1:])]
+    if len(numbers) <= 2:
+        return Deck(line, numbers), ""
+    count = 2 - len(numbers) % 2
+    pairs = [number(word, line) for word in numbers[count:]]
+    if not SLOWEST <= pairs[1] <= FASTEST:
+        return Deck(
+            line, numbers[:2]
+        ), "the numbers after the second are no picks, and are ignored."
+    note = "the first number is read as the CDP, and the others as picks." * (count == 1)
+    return Deck(line, numbers[:count], [(line, pairs)]), note
 
 
 def _words(fields: str, text: str) -> list[str]:

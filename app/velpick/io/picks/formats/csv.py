@@ -15,5 +15,12 @@ def _write(table: TableText) -> Iterator[str]:
 
 
 CSV = TableFormat(
-    "csv", "CSV or other columns", lambda _: True, read_columns, _write, (".csv",), locates="either"
+    "csv",
+    "CSV or other columns",
+    lambda _: True,
+    read_columns,
+    _write,
+    (".csv",),
+    locates="either",
+    has_extras=True,
 )

@@ -8,7 +8,7 @@ from velpick.io.picks.text import location_number
 
 
 def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
-    decks = read_decks(lines, "HANDVEL")
+    decks, notes = read_decks(lines, "HANDVEL")
     cdps = [location_number(deck.header[0], deck.line) for deck in decks]
     is_grid = all(len(deck.header) > 1 for deck in decks) and len(set(cdps)) < len(
         {(cdp, deck.header[1]) for cdp, deck in zip(cdps, decks, strict=True)}
@@ -17,7 +17,7 @@ def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
     for cdp, deck in zip(cdps, decks, strict=True):
         rows += deck.rows((cdp, location_number(deck.header[1], deck.line)) if is_grid else cdp)
     note = "The first number of the HANDVEL lines repeats, so they are read as inline, crossline."
-    return RawTable(rows, "ms", notes=[note] * is_grid)
+    return RawTable(rows, notes=notes + [note] * is_grid, usual_time_unit="ms")
 
 
 def _write(table: TableText) -> Iterator[str]:

@@ -10,7 +10,7 @@ from velpick.io.picks.table import RawTable, TableFormat, TableSettings, TableTe
 
 def _read(lines: Sequence[str], settings: TableSettings) -> RawTable:
     table = read_columns(lines, settings, BY_POSITION[4])
-    return replace(table, time_unit=table.time_unit or "ms")
+    return replace(table, usual_time_unit="ms")
 
 
 def _write(table: TableText) -> Iterator[str]:

@@ -65,8 +65,8 @@ def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
             Row(time[1], cdp, number(*time, "time"), number(*velocity, "velocity"))
             for time, velocity in zip(tnmo.words, vnmo.words, strict=True)
         ]
-    is_anisotropic = "anis1" in found or "anis2" in found
-    return RawTable(rows, "s", notes=["anis1= and anis2= are left out."] * is_anisotropic)
+    notes = ["anis1= and anis2= are left out."] * ("anis1" in found or "anis2" in found)
+    return RawTable(rows, notes=notes, usual_time_unit="s")
 
 
 def _write(table: TableText) -> Iterator[str]:

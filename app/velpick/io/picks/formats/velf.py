@@ -3,7 +3,16 @@
 from collections.abc import Iterator, Sequence
 
 from velpick.io.picks.formats.cards import card_pairs, checked_width, fixed_fields, has_card
-from velpick.io.picks.table import RawTable, TableFormat, TableSettings, TableText, at_line, paired
+from velpick.io.picks.table import (
+    RawTable,
+    Row,
+    Site,
+    TableFormat,
+    TableSettings,
+    TableText,
+    at_line,
+    paired,
+)
 from velpick.io.picks.text import location_number, number
 
 _WIDTH = 5
@@ -13,10 +22,13 @@ _END = _FIRST + 2 * _PAIRS * _WIDTH
 
 
 def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
-    rows, cdp = [], None
+    rows: list[Row] = []
+    cdp, site, is_announced = None, Site(), False
     for line, text in enumerate(lines, 1):
         text = text.lstrip()
         keyword = text[:4].upper()
+        if keyword == "LINE" and (name := text[4:].split()):
+            site = Site(name[0])
         if keyword not in ("SPNT", "VELF"):
             continue
         fields = text[_FIRST:_END].rstrip() if keyword == "VELF" else ""
@@ -30,10 +42,15 @@ def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
                 "the card is not in its columns. Put the CDP in 6-15, and each time and velocity "
                 "in five columns from 21, with spaces.",
             )
+        numbers = [number(word, line) for word in fixed_fields(fields, _WIDTH)]
         if word := text[4:15].strip():
-            cdp = location_number(word, line)
-        rows += paired(line, cdp, [number(word, line) for word in fixed_fields(fields, _WIDTH)])
-    return RawTable(rows, "ms")
+            stated = location_number(word, line)
+            # Some programs write 0 for "the same CDP".
+            goes_on = numbers and (is_announced or (rows and numbers[0] > rows[-1].time))
+            cdp = cdp if stated == 0 and goes_on else stated
+        is_announced = keyword == "SPNT"
+        rows += [row._replace(site=site) for row in paired(line, cdp, numbers)]
+    return RawTable(rows, usual_time_unit="ms")
 
 
 def _write(table: TableText) -> Iterator[str]:
@@ -41,7 +58,8 @@ def _write(table: TableText) -> Iterator[str]:
         cdp = checked_width(location, 10, "CDP")
         yield f"SPNT {cdp:>10}"
         for index, card in enumerate(card_pairs(pairs, _PAIRS, _WIDTH)):
-            start = f"VELF {'' if index else cdp:>10}".ljust(_FIRST)
+            # Readers that split on blanks skip two numbers on a function's first card.
+            start = "VELF".ljust(_FIRST) if index else f"VELF {cdp:>10}{0:>{_WIDTH}}"
             yield start + "".join(word.rjust(_WIDTH) for word in card)
 
 

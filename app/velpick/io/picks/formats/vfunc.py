@@ -8,11 +8,12 @@ from velpick.io.picks.text import location_number
 
 
 def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
+    decks, notes = read_decks(lines, "VFUNC")
     rows = []
-    for deck in read_decks(lines, "VFUNC"):
-        first, *second = (location_number(word, deck.line) for word in deck.header[:2])
+    for deck in decks:
+        first, *second = (location_number(word, deck.line) for word in deck.header)
         rows += deck.rows((first, second[0]) if second else first)
-    return RawTable(rows, "ms")
+    return RawTable(rows, notes=notes, usual_time_unit="ms")
 
 
 def _write(table: TableText) -> Iterator[str]:
