@@ -2,10 +2,12 @@
 
 import difflib
 import os
+import signal
 import sys
+import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
@@ -22,6 +24,8 @@ DEFAULT_COMMAND = "window"
 _HELP_FLAGS = ("-h", "--help")
 _REFUSED = 2
 _INTERRUPTED = 130
+# Sent by a queueing system and by a terminal that is closed. Windows lacks the second.
+_ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 class _Program(click.Group):
@@ -68,8 +72,34 @@ class _Program(click.Group):
 
 
 def _stop(message: str, status: int = _REFUSED) -> NoReturn:
-    print_notice("error", message)
+    # The terminal may be gone.
+    with suppress(OSError):
+        print_notice("error", message)
     sys.exit(status)
+
+
+@contextmanager
+def _signals_as_interrupt() -> Iterator[None]:
+    """Treat a request to end as Ctrl-C within the block, so that scratch files are removed.
+
+    A signal that is ignored, as under `nohup`, stays ignored.
+    """
+    is_main = threading.current_thread() is threading.main_thread()
+    handled = [n for n in _ENDING_SIGNALS if is_main and signal.getsignal(n) == signal.SIG_DFL]
+
+    def interrupt(*_: object) -> NoReturn:
+        # The terminal and its shell each send one, and the second must not break the clean-up.
+        for number in handled:
+            signal.signal(number, signal.SIG_IGN)
+        raise KeyboardInterrupt
+
+    try:
+        for number in handled:
+            signal.signal(number, interrupt)
+        yield
+    finally:
+        for number in handled:
+            signal.signal(number, signal.SIG_DFL)
 
 
 @contextmanager
@@ -99,7 +129,8 @@ def _warning_lines() -> Iterator[None]:
     },
 )
 @click.version_option(__version__, message="velpick %(version)s")
-def main() -> None:
+@click.pass_context
+def main(context: click.Context) -> None:
     """Seismic velocity analysis on CMP gathers.
 
     \b
@@ -109,3 +140,5 @@ def main() -> None:
 
     Flags take milliseconds and the data's own length unit.
     """
+    if context.invoked_subcommand != DEFAULT_COMMAND:
+        context.with_resource(_signals_as_interrupt())

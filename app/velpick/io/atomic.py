@@ -1,13 +1,24 @@
 """Atomic writing: an output appears whole or not at all, and never replaces an input."""
 
 import os
+import platform
+import re
 import shutil
+import time
 import uuid
+import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
 from velpick.core.errors import OutputError
+
+_SCRATCH = re.compile(
+    r"\..*\.(?:(?P<machine>[0-9a-f]{8})-(?P<process>[0-9]{1,9})-)?[0-9a-f]{8}\.part(?:\.[^.]*)?"
+)
+# Whether a process on another machine still runs cannot be asked, so its file is left this long.
+_ABANDONED_SECONDS = 7 * 24 * 3600
 
 
 def refuse_replacing(path: Path, inputs: Iterable[str | Path]) -> None:
@@ -26,7 +37,7 @@ def whole_file(path: str | Path, inputs: Iterable[str | Path] = ()) -> Iterator[
     """
     target = Path(os.path.realpath(path))
     refuse_replacing(Path(path), inputs)
-    scratch = target.parent / f".{target.stem[:50]}.{uuid.uuid4().hex[:8]}.part{target.suffix}"
+    scratch = new_scratch_path(target)
     try:
         if target.exists() and not target.is_file():
             raise OutputError(f"{path} is a folder or a device. Give the name of a file.")
@@ -49,6 +60,44 @@ def whole_file(path: str | Path, inputs: Iterable[str | Path] = ()) -> Iterator[
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def new_scratch_path(target: Path) -> Path:
+    """A hidden path beside `target`, whose name tells which process writes there.
+
+    The scratch files and folders that killed processes left in that folder are removed first.
+    """
+    with suppress(OSError), os.scandir(target.parent) as entries:
+        for entry in entries:
+            with suppress(OSError):
+                if _is_abandoned(entry):
+                    remove = shutil.rmtree if entry.is_dir(follow_symlinks=False) else os.remove
+                    remove(entry.path)
+    writer = f"{_machine()}-{os.getpid()}-{uuid.uuid4().hex[:8]}"
+    return target.parent / f".{target.stem[:50]}.{writer}.part{target.suffix}"
+
+
+def _is_abandoned(entry: os.DirEntry[str]) -> bool:
+    """Whether this is a scratch file or folder whose writer has ended."""
+    if not (named := _SCRATCH.fullmatch(entry.name)):
+        return False
+    # On Windows, signal 0 is Ctrl-C and no mere question.
+    if named["machine"] != _machine() or os.name != "posix":
+        return time.time() - entry.stat().st_mtime > _ABANDONED_SECONDS
+    try:
+        os.kill(int(named["process"]), 0)
+    except ProcessLookupError:
+        return True
+    return False
+
+
+@cache
+def _machine() -> str:
+    """A tag for this machine or container, within which a process id has one meaning."""
+    name = platform.node()
+    with suppress(OSError):
+        name += str(Path("/proc/self/ns/pid").readlink())
+    return f"{zlib.crc32(os.fsencode(name)):08x}"
 
 
 def _flush_folder(folder: Path) -> None:
