@@ -22,6 +22,7 @@ WORDS = {
     "trid": (29, "i2"),
     "offset": (37, "i4"),
     "gdel": (53, "i4"),
+    "scalel": (69, "i2"),
     "scalco": (71, "i2"),
     "sx": (73, "i4"),
     "sy": (77, "i4"),
@@ -35,12 +36,14 @@ WORDS = {
     "ns": (115, "u2"),
     "dt": (117, "u2"),
     "cdpx": (181, "i4"),
+    "cdpy": (185, "i4"),
     "inline": (189, "i4"),
     "crossline": (193, "i4"),
+    "own": (213, "i4"),
     "time_scalar": (215, "i2"),
     "spare": (233, "i4"),
 }
-_BINARY = {3217: "H", 3221: "H", 3269: "i", 3273: "d", 3501: "B", 3521: "Q", 3529: "i"}
+_BINARY = {3205: "i", 3217: "H", 3221: "H", 3269: "i", 3273: "d", 3501: "B", 3521: "Q", 3529: "i"}
 _TYPES = {2: "i4", 3: "i2", 5: "f4", 6: "f8", 8: "i1", 9: "i8", 10: "u4", 11: "u2", 16: "u1"}
 
 
@@ -91,6 +94,20 @@ def ibm_words(samples):
     mantissa = np.ldexp(fraction, exponent - 4 * digits + 24).astype(np.uint32)
     sign = (samples < 0).astype(np.uint32) << 31
     return np.where(mantissa, sign | (digits + 64).astype(np.uint32) << 24 | mantissa, 0)
+
+
+def as_floats(values, kind="ieee"):
+    """The integers whose bits are those of these IEEE or IBM floats."""
+    floats = np.asarray(values, np.float32)
+    return (floats if kind == "ieee" else ibm_words(floats).astype(np.uint32)).view(np.int32)
+
+
+def with_markers(content, sizes, marker="<i"):
+    """The content as Fortran writes it, in records of these sizes."""
+    ends = np.cumsum(sizes)
+    marks = [struct.pack(marker, size) for size in sizes]
+    parts = zip(marks, ends - sizes, ends, strict=True)
+    return b"".join(mark + content[start:end] + mark for mark, start, end in parts)
 
 
 def records(traces, order=">", code=5, extra_headers=0):

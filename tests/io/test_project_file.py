@@ -146,7 +146,7 @@ def test_a_writer_used_again_writes_the_edit(path):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"format": 1', '"format": 2', "format 2, from a newer velpick"),
+        ('"format": 1', '"format": 3', "format 3, from a newer velpick"),
         ('"format": 1', '"format": "1"', "no format number"),
         ('"velocity": 2000.0', '"velocity": "2000"', r"functions\[0\].picks\[1\].velocity"),
         ('"velocity": 2000.0', '"velocity": -1', "above zero"),

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from velpick.cli.setting_flags import flag_group, flags_for, given, in_si, setting_flag
-from velpick.core.import_settings import SAMPLE_FORMATS, ImportSettings, Offsets
+from velpick.core.import_settings import COMPONENTS, SAMPLE_FORMATS, ImportSettings, Offsets
 from velpick.core.settings import declared
 from velpick.core.source import DataFile
 from velpick.core.units import LENGTH, DisplayUnits, without_residue
@@ -57,6 +57,10 @@ _TEXT_FLAGS: dict[str, dict[str, Any]] = {
     "key": {
         "metavar": "KEY",
         "help": "What groups traces: cdp, shot, inline-crossline, or header words as BYTE[,BYTE].",
+    },
+    "component": {
+        "metavar": "NAME",
+        "help": f"The component to use: {', '.join(COMPONENTS)}, or all together.",
     },
     "offsets": {
         "metavar": "FROM",

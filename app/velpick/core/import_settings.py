@@ -35,6 +35,19 @@ SAMPLE_FORMATS = {
 
 FORMAT_OF_CODE = {code: name for name, code in SAMPLE_FORMATS.items()}
 KEYS = {"cdp": "CDP", "shot": "shot", "inline-crossline": "inline and crossline"}
+COMPONENTS = {
+    "vertical": (12, 143),
+    "rotated-vertical": (15,),
+    "pressure": (11,),
+    "unnamed": (),
+    "inline": (14, 144),
+    "crossline": (13, 145),
+    "radial": (17, 146),
+    "transverse": (16, 147),
+}
+"""Each component's trace identification codes, in SEG-Y and in SU. Any other code is "unnamed"."""
+
+HEADER_FLOATS = {"ieee": "IEEE", "ibm": "IBM", "none": "none"}
 LAST_WORD_BYTE = 239
 SHORTEST_DT, LONGEST_DT = 1e-9, 1.0
 _LONGEST_DELAY = 1000.0
@@ -76,6 +89,18 @@ class ImportSettings:
     )
     offset_scale: float | None = setting(
         None, "Offset scale", unit="×", help="Multiplies the offsets: 0.1 for decimetres."
+    )
+    component: str | None = setting(
+        None,
+        "Component",
+        choices={name: name for name in (*COMPONENTS, "all")},
+        help="The component to use, of multicomponent data.",
+    )
+    header_floats: str | None = setting(
+        None,
+        "Header floats",
+        choices=HEADER_FLOATS,
+        help="The format of header words that hold floats in place of integers.",
     )
 
     def __post_init__(self) -> None:
@@ -184,4 +209,6 @@ _CHECKS: dict[str, Callable[[object], object]] = {
     "offsets": _offsets,
     "offset_byte": lambda byte: whole(byte, "The offset's byte", 1, LAST_WORD_BYTE),
     "offset_scale": _offset_scale,
+    "component": _choice("The component", *COMPONENTS, "all"),
+    "header_floats": _choice("The format of header floats", *HEADER_FLOATS),
 }

@@ -13,6 +13,12 @@ from velpick.core.errors import LocationError
 Location: TypeAlias = int | tuple[int, int]
 """A CDP number, or (inline, crossline) in 3-D."""
 
+LARGEST_NUMBER = 100_000_000
+"""A header word above this may be a float, whose bits read as a far larger integer."""
+
+SMALLEST_COORDINATE = 10_000
+"""An inline and a crossline that are both below this are never taken for map coordinates."""
+
 
 def as_location(value: object) -> Location:
     """A location in plain integers, from any whole number or pair of them."""

@@ -1,8 +1,9 @@
 """Where a survey's traces come from: a file, or a synthetic model."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal, Protocol
+from typing import Any, Literal, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,11 +53,29 @@ class SyntheticData:
 
 @dataclass(frozen=True)
 class RawHeaders:
-    """The 240 header bytes of some traces, as `words[trace, byte]`, and how to read them."""
+    """The 240 header bytes of some traces, as `words[trace, byte]`, and how to read them.
+
+    `time_scalars` are those in force: zero where bytes 215-216 hold something else.
+    """
 
     words: NDArray[np.uint8]
     byte_order: Literal["big", "little"]
     kind: Literal["segy", "su"]
+    time_scalars: NDArray[np.integer[Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class CarriedWords:
+    """What a file's headers hold that its outputs should carry on.
+
+    `binary` has the binary header's words by their first byte. `gathers` has a value for each
+    gather under each name that `SeismicWriter.write` takes. `has_own_words` tells that a file of
+    revision 0 keeps something else where later revisions have the time scalar.
+    """
+
+    binary: Mapping[int, int] = field(default_factory=dict)
+    gathers: Mapping[str, FloatArray] = field(default_factory=dict)
+    has_own_words: bool = False
 
 
 class TraceSource(Protocol):
@@ -90,6 +109,10 @@ class TraceSource(Protocol):
     @property
     def truth(self) -> VelocityField | None:
         """The true velocities of the primaries, which only a synthetic source knows."""
+
+    @property
+    def carried(self) -> CarriedWords:
+        """The header words that outputs carry on."""
 
     def traces(self, numbers: IntArray) -> Float32Array:
         """Samples `[trace, sample]` of the traces with these numbers."""

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from velpick.compute.conditioning.supergather import Neighbourhoods, join
-from velpick.core.arrays import Float32Array, FloatArray, real_array
+from velpick.core.arrays import Float32Array, FloatArray, IntArray, real_array
 from velpick.core.checks import MAX_GATHER_SAMPLES, MAX_GATHER_TRACES, file_path, whole
 from velpick.core.conditioning import Conditioning
 from velpick.core.errors import SettingError, warn
@@ -123,7 +123,7 @@ class Survey:
             if monitor is not None:
                 monitor.check()
             raw = self.source.gather(member)
-            statics = self._statics(raw, conditioning)
+            statics = self.statics(raw.trace_numbers, conditioning)
             place = self.geometry.locations[member]
             parts.append(condition(raw, conditioning, place, statics, monitor))
         gather = self._joined(parts, position)
@@ -136,7 +136,7 @@ class Survey:
         position = self.geometry.position(location)
         self._members(position, conditioning.supergather)
         raw = self.source.gather(position)
-        self._statics(raw, conditioning)
+        self.statics(raw.trace_numbers, conditioning)
         validate_conditioning(raw, conditioning, self.geometry.locations[position])
 
     def check(self, location: Location, conditioning: Conditioning) -> list[str]:
@@ -152,6 +152,15 @@ class Survey:
         counts = (whole(count, "The number of CMPs", 1), 1)
         members = self._neighbourhoods.around(self.geometry.position(location), counts)
         return [self.geometry.locations[member] for member in members]
+
+    def statics(self, numbers: IntArray, conditioning: Conditioning) -> FloatArray:
+        """The time shift (s) that the conditioning adds to each of these traces."""
+        shifts = np.zeros(len(numbers))
+        if conditioning.header_statics:
+            shifts += self.source.statics(numbers)
+        if conditioning.shift_byte is not None:
+            shifts += self.source.statics(numbers, conditioning.shift_byte)
+        return shifts
 
     def close(self) -> None:
         """Release the data. Nothing may be read afterwards."""
@@ -179,14 +188,6 @@ class Survey:
     def _joined(self, parts: Sequence[Gather], position: int) -> Gather:
         return parts[0] if len(parts) == 1 else join(parts, self.geometry.locations[position])
 
-    def _statics(self, gather: Gather, conditioning: Conditioning) -> FloatArray:
-        shifts = np.zeros(len(gather.data))
-        if conditioning.header_statics:
-            shifts += self.source.statics(gather.trace_numbers)
-        if conditioning.shift_byte is not None:
-            shifts += self.source.statics(gather.trace_numbers, conditioning.shift_byte)
-        return shifts
-
     def _new_warnings(self) -> list[str]:
         with self._issuing:
             new = [text for text in dict.fromkeys(self.warnings) if text not in self._issued]
@@ -195,14 +196,18 @@ class Survey:
 
 
 def open_survey(data: DataFile | SyntheticData, monitor: Monitor | None = None) -> Survey:
-    """The survey of a file or a model. Its warnings are listed, not issued."""
+    """The survey of a file or a model. Its warnings are listed, not issued.
+
+    Its `data` also has the import settings that were assumed and that a project must keep.
+    """
     if isinstance(data, SyntheticData):
         from velpick.compute.synthetic import synthetic_source
 
         return Survey(data, synthetic_source(data))
     from velpick.io.seismic import open_seismic
 
-    return Survey(data, open_seismic(data, monitor))
+    source = open_seismic(data, monitor)
+    return Survey(source.settled(data), source)
 
 
 def open(
@@ -217,6 +222,8 @@ def open(
     offsets: Literal["header", "coordinates"] | tuple[float, float] | None = None,
     offset_byte: int | None = None,
     offset_scale: float | None = None,
+    component: str | None = None,
+    header_floats: Literal["ieee", "ibm", "none"] | None = None,
 ) -> Survey:
     """Open a SEG-Y or SU file. Only its headers are read until gathers are asked for.
 
@@ -229,6 +236,8 @@ def open(
       "189,193".
     - `offsets`: "header", "coordinates", or the first offset and the step between traces.
     - `offset_byte`, `offset_scale`: the header word that holds the offset, and a factor for it.
+    - `component`: which one of multicomponent data to use, such as "vertical" or "radial".
+    - `header_floats`: the format of header words that hold floats in place of integers.
 
     Whatever is assumed or looks wrong is issued once, as a `VelpickWarning`.
     """
@@ -242,6 +251,8 @@ def open(
         offsets=offsets,
         offset_byte=offset_byte,
         offset_scale=offset_scale,
+        component=component,
+        header_floats=header_floats,
     )
     survey = open_survey(DataFile(file_path(path, "a seismic file"), settings))
     try:

@@ -1,4 +1,5 @@
 import os
+import time
 import tracemalloc
 from contextlib import suppress
 from pathlib import Path
@@ -8,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.seismic_files import WORDS, line, segy_bytes, su_bytes
+from tests.seismic_files import WORDS, as_floats, line, segy_bytes, su_bytes, with_markers
 from velpick.core.errors import SeismicFileError, VelpickError
 from velpick.io.seismic import open_seismic, preview_seismic
 
@@ -28,7 +29,11 @@ DAMAGE = {
     "bytes lost": (lambda b, at: b[: at + 500] + b[at + 800 :], 20, "damaged"),
     "overwritten": (lambda b, at: b[:at] + JUNK + b[at + len(JUNK) :], 20, "damaged"),
     "files joined": (lambda b, at: b[:at] + segy_bytes(), 20, "damaged"),
-    "longer traces": (lambda b, at: b[:at] + su_bytes(line(count=333), order=">"), 20, "damaged"),
+    "other sampling": (
+        lambda b, at: b[:at] + su_bytes(line(count=333, dt=0.002), order=">"),
+        20,
+        "damaged",
+    ),
 }
 
 
@@ -84,7 +89,9 @@ def test_flags_on_every_trace(opened):
     assert "flagged dead" in dead.warnings[0]
 
 
-@pytest.mark.parametrize(("value", "code"), [(np.nan, 5), (-np.inf, 5), (1e300, 6), (1e60, 1)])
+@pytest.mark.parametrize(
+    ("value", "code"), [(np.nan, 5), (-np.inf, 5), (1e300, 6), (1e60, 1), (1e30, 5)]
+)
 def test_non_finite_traces_are_left_out_with_one_warning(opened, value, code):
     samples = LINE.samples.astype(np.float64)
     samples[12, 50], samples[13] = value, 0
@@ -126,6 +133,43 @@ def test_a_file_that_changes_is_never_misread(data_file, content):
         source.gather(0)
 
 
+@pytest.mark.parametrize("is_large", [False, True])
+@pytest.mark.parametrize("in_place", [False, True])
+def test_a_file_replaced_at_the_same_size_and_time_is_noticed(
+    data_file, monkeypatch, in_place, is_large
+):
+    if is_large:
+        monkeypatch.setattr("velpick.io.seismic.disk._LARGEST_READ_WHOLE", 0)
+    data = data_file(segy_bytes())
+    source, path = open_seismic(data), Path(data.path)
+    before, written = path.stat(), path if in_place else path.with_name("new")
+    # The clock of a file system steps by some milliseconds.
+    time.sleep(0.02)
+    written.write_bytes(segy_bytes()[:-1] + b"x")
+    os.utime(written, ns=(before.st_atime_ns, before.st_mtime_ns))
+    written.replace(path)
+    with pytest.raises(SeismicFileError, match="has changed"):
+        source.gather(0)
+    assert open_seismic(data).gather(0).fold == 10
+
+
+@pytest.mark.parametrize("is_large", [False, True])
+def test_new_rights_or_a_move_and_back_are_no_change(data_file, monkeypatch, is_large):
+    if is_large:
+        monkeypatch.setattr("velpick.io.seismic.disk._LARGEST_READ_WHOLE", 0)
+    data = data_file(segy_bytes())
+    source, path = open_seismic(data), Path(data.path)
+    time.sleep(0.02)
+    path.chmod(0o444)
+    assert source.gather(0).fold == 10
+    moved = path.rename(path.with_name("elsewhere"))
+    with pytest.raises(SeismicFileError, match="moved or removed"):
+        source.gather(0)
+    time.sleep(0.02)
+    moved.rename(path)
+    assert source.gather(0).fold == 10
+
+
 def test_a_closed_source_says_so(opened):
     source = opened(segy_bytes())
     source.close()
@@ -140,6 +184,9 @@ SEEDS = [
     (segy_bytes(SMALL.having(offset=0, counit=2), binary={3501: 2}), 3600),
     (segy_bytes(SMALL.having(ns=0, cdp=0), texts=["((SEG: EndText))"], binary={3505: -1}), 6800),
     (su_bytes(SMALL), 0),
+    (segy_bytes(SMALL.having(trid=12 + np.arange(10) % 3, offset=as_floats(np.arange(10)))), 3600),
+    (segy_bytes(SMALL) + su_bytes(line([2], count=30), order=">"), 3600),
+    (with_markers(segy_bytes(SMALL), [3200, 400] + [336] * 10), 3620),
 ]
 BINARY_WORDS = (3217, 3221, 3225, 3255, 3269, 3273, 3501, 3505, 3507, 3521, 3529)
 EXTREMES = [b"\0" * 4, b"\xff" * 4, b"\x7f\xff\xff\xff", b"\x80\0\0\0", b"\0\1", b"\x27\x10", b"\2"]

@@ -93,7 +93,7 @@ def test_a_key_that_is_all_zero_is_pointed_out(opened):
 
 
 def test_an_oversized_gather_is_refused_and_the_others_are_not(opened):
-    source = opened(segy_bytes(line([20_001, 2], count=1).having(sx=0, gx=0)))
+    source = opened(segy_bytes(line([20_001, 2], count=1).having(sx=0, gx=0, offset=100)))
     assert "--key" in with_flag_names(only_warning(source))
     with pytest.raises(SeismicFileError, match="20,001 traces") as caught:
         source.gather(0)
@@ -106,7 +106,7 @@ def test_offsets_from_coordinates_keep_a_split_spread(opened, scalar, factor):
     signed = 2 * OFFSET * (-1) ** np.arange(31)
     ends = {"sx": 1000, "sy": 7000, "gx": 1000 + 0.6 * signed, "gy": 7000 + 0.8 * signed}
     ends = {name: np.rint(np.multiply(value, factor)) for name, value in ends.items()}
-    source = opened(segy_bytes(LINE.having(offset=0, scalco=scalar, **ends)))
+    source = opened(segy_bytes(LINE.having(offset=0, scalco=scalar, **ends)), key="cdp")
     np.testing.assert_allclose(source.gather(0).offsets, signed[:10])
     assert "coordinates" in only_warning(source)
 
@@ -152,7 +152,7 @@ def test_offsets_that_disagree_with_coordinates_are_kept_and_doubted(opened, fac
 def test_rounded_offsets_are_doubted_only_on_a_short_spread(opened):
     def rounded(distances):
         ends = {"scalco": -100, "sx": 100, "gx": 100 + 100 * distances}
-        return opened(segy_bytes(LINE.having(offset=np.rint(distances), **ends)))
+        return opened(segy_bytes(LINE.having(offset=np.rint(distances), **ends)), key="cdp")
 
     assert rounded(OFFSET + 0.5).warnings == ()
     assert "--offsets" in with_flag_names(only_warning(rounded(OFFSET / 200)))

@@ -6,6 +6,7 @@ from tests.seismic_files import line, segy_bytes, su_bytes
 from velpick.core.errors import SeismicFileError
 
 LINE = line()
+REVISION_1 = {3501: 1}
 
 
 @pytest.mark.parametrize(
@@ -57,8 +58,19 @@ def test_an_interval_in_doubt_is_asked_for(opened, previewed, content):
     ],
 )
 def test_delays_and_their_scalar(opened, delay, scalar, t_first):
-    axis = opened(segy_bytes(LINE.having(delay=delay, time_scalar=scalar))).axis
+    axis = opened(segy_bytes(LINE.having(delay=delay, time_scalar=scalar), binary=REVISION_1)).axis
     assert (axis.t_first, axis.count) == (t_first, 200)
+
+
+@pytest.mark.parametrize(
+    ("delay", "scalar", "t_first"), [(200, 10, 0.2), (200, -100, 0.2), (2005, -10, 0.2005)]
+)
+def test_revision_0_has_a_time_scalar_only_if_it_needs_one(opened, delay, scalar, t_first):
+    source = opened(segy_bytes(LINE.having(delay=delay, time_scalar=scalar)))
+    assert source.axis.t_first == t_first
+    (warning,) = source.warnings
+    assert "time scalar" in warning
+    assert opened(segy_bytes(LINE.having(time_scalar=scalar))).warnings == ()
 
 
 def test_su_has_no_time_scalar(opened):
@@ -78,7 +90,7 @@ def test_delays_that_differ_give_true_times(opened, step):
 
 
 def test_wild_delays_are_refused_before_allocating(opened):
-    content = segy_bytes(LINE.having(delay=[30000] + [0] * 30, time_scalar=1000))
+    content = segy_bytes(LINE.having(delay=[30000] + [0] * 30, time_scalar=1000), binary=REVISION_1)
     with refused(SeismicFileError, "--delay"):
         opened(content)
     axis = opened(content, delay=0.1).axis
@@ -87,7 +99,8 @@ def test_wild_delays_are_refused_before_allocating(opened):
 
 def test_statics_are_reported_and_offered_but_not_applied(opened):
     statics = np.arange(31)
-    source = opened(segy_bytes(LINE.having(sstat=statics, gstat=-50, tstat=7, time_scalar=-10)))
+    traces = LINE.having(sstat=statics, gstat=-50, tstat=7, time_scalar=-10)
+    source = opened(segy_bytes(traces, binary=REVISION_1))
     assert "source statics of up to 3 ms, receiver statics of up to 5 ms" in source.warnings[0]
     np.testing.assert_array_equal(source.gather(0).data, LINE.samples[:10])
     numbers = np.array([30, 2])

@@ -6,6 +6,7 @@ import segyio
 
 from tests.seismic_files import line, records, segy_bytes, su_bytes
 from velpick.core.errors import OutputError, VelpickWarning
+from velpick.core.import_settings import ImportSettings
 from velpick.core.source import DataFile
 from velpick.core.time_axis import TimeAxis
 from velpick.io.seismic import open_seismic
@@ -43,7 +44,7 @@ def test_segyio_reads_what_is_written(tmp_path, name):
         np.testing.assert_array_equal(file.attributes(FIELD.TRACE_SEQUENCE_FILE)[:], ALL + 1)
         header = file.header[30]
         assert [header[byte] for byte in (21, 33, 71, 73, 115)] == [3, 12, -100, 100_000, 200]
-    source = open_seismic(DataFile(str(tmp_path / name)))
+    source = open_seismic(DataFile(str(tmp_path / name), ImportSettings(offsets="header")))
     assert (source.warnings, source.units) == ((), "m" if name.endswith("su") else "ft")
 
 
@@ -94,12 +95,26 @@ def test_headers_are_copied_but_the_last_60_bytes_only_within_a_format(
     assert content[0 if is_su else 3600 :] == records(traces, "=" if is_su else ">").tobytes()
 
 
-def test_copied_statics_keep_their_meaning_when_the_time_scalar_changes(opened, tmp_path):
-    source = opened(segy_bytes(LINE.having(delay=2000, sstat=120, time_scalar=-10)))
-    path = written(tmp_path / "a.sgy", source.axis, headers=source.headers(ALL))
+@pytest.mark.parametrize(
+    ("name", "delay"), [("a.sgy", 0.2), ("a.sgy", 0.00025), ("a.sgy", 5.0), ("a.su", 0.2)]
+)
+def test_copied_statics_keep_their_meaning_when_the_time_scalar_changes(
+    opened, tmp_path, name, delay
+):
+    traces = LINE.having(delay=2000, sstat=120, time_scalar=-10)
+    source = opened(segy_bytes(traces, binary={3501: 1}))
+    path = written(tmp_path / name, TimeAxis(200, 0.004, delay), headers=source.headers(ALL))
     copy = open_seismic(DataFile(str(path)))
-    assert copy.axis.t_first == 0.2
+    assert copy.axis.t_first == delay
     np.testing.assert_allclose(copy.statics(ALL), 0.012)
+
+
+@pytest.mark.parametrize(
+    ("count", "dt", "revision"), [(32767, 0.032767, 1), (32768, 0.001, 2), (5, 0.032768, 2)]
+)
+def test_what_overflows_a_signed_word_takes_revision_2(tmp_path, count, dt, revision):
+    path = written(tmp_path / "a.sgy", TimeAxis(count, dt), samples=np.ones(count))
+    assert path.read_bytes()[3500] == revision
 
 
 def test_every_character_of_the_text_header_is_ascii_to_segyio(tmp_path):

@@ -19,6 +19,7 @@ from velpick.core.source import DataFile
 from velpick.core.units import LENGTH, METRIC, TIME, DisplayUnits, without_residue
 from velpick.io.project.file import is_project, read_project
 from velpick.io.seismic import SeismicPreview, is_unit_assumed, preview_seismic
+from velpick.io.seismic.findings import GIVEN
 
 _SETTINGS = {
     "dt": "Sample interval",
@@ -26,10 +27,14 @@ _SETTINGS = {
     "units": "Length unit",
     "key": "Grouped by",
     "offsets": "Offsets from",
+    "component": "Component",
+    "header_floats": "Header floats",
     "sample_format": "Sample format",
     "byte_order": "Byte order",
     "statics": "Statics",
 }
+# What nearly every file has, and so needs no row.
+_ORDINARY = ("unnamed", "none")
 
 
 @click.command("info")
@@ -81,6 +86,7 @@ def summarise(preview: SeismicPreview) -> dict[str, Any]:
         "traces": preview.traces,
         "dead_traces": preview.dead_traces,
         "samples": preview.samples,
+        "domain": preview.domain,
         "dt": preview.dt,
         "t_first": preview.t_first,
         "gathers": geometry and len(geometry),
@@ -103,18 +109,21 @@ def _rows(
     first, last = (format_location(summary[end]) for end in ("first_location", "last_location"))
     yield "File", summary["file"]
     yield "Format", summary["format"]
-    yield "Traces", f"{summary['traces']}" + (f" ({dead} dead or auxiliary)" if dead else "")
+    is_plain = preview.readings["component"].value == "unnamed"
+    unused = "dead or auxiliary" if is_plain else "dead, auxiliary or of another component"
+    yield "Traces", f"{summary['traces']}" + (f" ({dead} {unused})" if dead else "")
     if preview.dt is not None and preview.t_first is not None:
         end = preview.t_first + (samples - 1) * preview.dt
         samples = f"{samples}, from {METRIC.format_range(preview.t_first, end, TIME)}"
-    yield "Samples", samples
+    yield "Samples", samples if preview.domain == "time" else f"{samples}, in {preview.domain}"
     yield "Gathers", f"{summary['gathers']}, at {_span(first, last)}"
     yield "Fold", _span(summary["fold_min"], summary["fold_max"])
     if preview.offset_range is not None:
         low, high = (f"{summary[end]:g}" for end in ("offset_min", "offset_max"))
         yield "Offsets", f"{_span(low, high)} {preview.units}"
     for setting, label in _SETTINGS.items():
-        if reading := preview.readings.get(setting):
+        reading = preview.readings.get(setting)
+        if reading and (reading.value not in _ORDINARY or reading.origin == GIVEN):
             if setting == "units" and is_unit_assumed(data):
                 reading = replace(reading, origin=f"{reading.origin}; see --units")
             yield label, reading

@@ -18,7 +18,7 @@ from velpick.core.field import VelocityField
 from velpick.core.gather import Gather
 from velpick.core.location import Geometry
 from velpick.core.picks import Pick, VelocityFunction
-from velpick.core.source import SyntheticData
+from velpick.core.source import CarriedWords, SyntheticData
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import LengthUnit
 
@@ -33,6 +33,7 @@ class SyntheticSource:
 
     units: LengthUnit = "m"
     warnings: tuple[str, ...] = ()
+    carried = CarriedWords()
 
     def __init__(self, data: SyntheticData) -> None:
         self._recipe = recipe = read_recipe(data)

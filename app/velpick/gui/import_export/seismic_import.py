@@ -74,6 +74,7 @@ class SeismicImportDialog(OptionsDialog):
         key = form.choice(keys.label, self._keys, *self.option("key"), keys.help)
         form.row("or by bytes", self._key_bytes(), None, "The first byte of one or two words")
         explain("key", key)
+        add("component")
         source = form.setting(
             replace(offsets, choices={**(offsets.choices or {}), REGULAR: "first and step"}),
             lambda: draft.offset_source,
@@ -84,7 +85,7 @@ class SeismicImportDialog(OptionsDialog):
         for end in form.findChildren(QLineEdit)[-2:]:
             form.on_refresh(partial(lambda end: end.setEnabled(draft.spread is not None), end))
         explain("offsets", source)
-        for name in ("offset_byte", "offset_scale", "sample_format", "byte_order"):
+        for name in ("offset_byte", "offset_scale", "sample_format", "byte_order", "header_floats"):
             add(name)
         form.note(lambda: (statics := draft.reading("statics")) and "Statics: " + statics)
 

@@ -3,25 +3,35 @@
 import hashlib
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from velpick.core.errors import ProjectError
+from velpick.core.import_settings import ImportSettings
 from velpick.core.project import Project
 from velpick.core.source import DataFile
 from velpick.io.project.decoding import decode
 from velpick.io.project.encoding import Encoder, render
+from velpick.io.project.migration import with_grouping_kept
 from velpick.io.project.relocation import Fingerprint, find_data, fingerprint, relative_path
 
-FORMAT = 1
+FORMAT = 2
+"""The newest format. A project is saved in the oldest one that gives the same results."""
+
 SUFFIX = ".velpick"
 MAX_PROJECT_BYTES = 1 << 30
 _MAX_DEPTH = 50
 
 View: TypeAlias = Mapping[str, Any]
 """What the window remembers, as JSON values. It means nothing here."""
+
+# What release 0.1 would ignore or misread. It refuses format 2 by name.
+_NEEDS_FORMAT_2: tuple[Callable[[Project], bool], ...] = (
+    lambda project: _import_settings(project).component is not None,
+    lambda project: _import_settings(project).header_floats not in (None, "none"),
+)
 
 
 @dataclass(frozen=True)
@@ -55,6 +65,15 @@ def is_project(path: str | Path) -> bool:
     return start.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"{") and b'"velpick"' in start
 
 
+def format_of(project: Project) -> int:
+    """The oldest format that holds everything on which the project's results depend."""
+    return 2 if any(applies(project) for applies in _NEEDS_FORMAT_2) else 1
+
+
+def _import_settings(project: Project) -> ImportSettings:
+    return project.data.settings if isinstance(project.data, DataFile) else ImportSettings()
+
+
 def content_digest(content: bytes) -> str:
     """The SHA-256 of a file's bytes, by which a change to it is noticed."""
     return hashlib.sha256(content).hexdigest()
@@ -78,8 +97,8 @@ def read_document(path: Path) -> tuple[dict[str, Any], str]:
         raise _damaged(path, "it has no format number.")
     if number > FORMAT:
         raise ProjectError(
-            f"{path} has project format {number}, from a newer velpick; this one reads format "
-            f"{FORMAT}. Update velpick to open it."
+            f"{path} has project format {number}, from a newer velpick; this one reads up to "
+            f"format {FORMAT}. Update velpick to open it."
         )
     if _is_too_deep(document):
         raise _damaged(path, f"it is nested beyond {_MAX_DEPTH} levels.")
@@ -118,6 +137,8 @@ def read_project(path: str | Path) -> StoredProject:
             raise ProjectError("view is not a table of settings.")
     except ProjectError as error:
         raise _damaged(path, str(error)) from error
+    if document["format"] == 1:
+        project = with_grouping_kept(project)
     read = StoredProject(project, view, fingerprint=known, document=document, digest=digest)
     if not isinstance(project.data, DataFile):
         return read
@@ -165,7 +186,7 @@ class ProjectWriter:
         recovery: Mapping[str, str | None] | None = None,
     ) -> bytes:
         """The bytes of a project file in `folder`. With no folder, the data's path is absolute."""
-        own: dict[str, object] = {"application": "velpick", "format": FORMAT}
+        own: dict[str, object] = {"application": "velpick", "format": format_of(project)}
         if recovery is not None:
             own["recovery"] = dict(recovery)
         if isinstance(project.data, DataFile):

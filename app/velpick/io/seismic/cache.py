@@ -37,7 +37,7 @@ class CacheEntry:
         self._is_cached = file.size >= SMALLEST_CACHED
         # The time of the last change of status shows an edit whose modification time was put back.
         times = (file.status.st_mtime_ns, file.status.st_ctime_ns)
-        self._stamp = repr((__version__, file.size, times, conditions))
+        self._stamp = repr((__version__, file.status.st_size, times, conditions))
 
     def load(self) -> dict[str, NDArray[Any]]:
         """The stored arrays by name; empty if nothing valid is stored."""

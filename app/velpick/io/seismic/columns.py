@@ -1,18 +1,19 @@
 """Reads chosen words of every trace header, in one pass over the file."""
 
 from collections.abc import Collection, Set
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from velpick.core.progress import Monitor
 from velpick.io.seismic.cache import CacheEntry, is_uniform
 from velpick.io.seismic.disk import DiskFile
 from velpick.io.seismic.layout import Layout
-from velpick.io.seismic.words import HEADER_BYTES, SHARED_BYTES, Column, word_size
+from velpick.io.seismic.words import HEADER_BYTES, SHARED_BYTES, word_size
 
-Columns: TypeAlias = dict[int, Column]
-"""A value for each trace, by the first byte of the header word."""
+Columns: TypeAlias = dict[int, NDArray[Any]]
+"""A value for each trace, by the first byte of the header word. Most are integers."""
 
 _CHUNK_BYTES = 32 << 20
 
@@ -24,7 +25,8 @@ def header_columns(
 
     Cached apart from the index, so that trying other settings does not read the file again.
     """
-    entry = CacheEntry(file, "words", (layout.order, layout.start, layout.stride, layout.records))
+    part = "words" if layout.bounds is None else "words-by-length"
+    entry = CacheEntry(file, part, (layout.order, layout.start, layout.stride, layout.records))
     columns: Columns = {int(byte): column for byte, column in entry.load().items()}
     if missing := set(wanted) - set(columns):
         columns |= _read(file, layout, missing, monitor)

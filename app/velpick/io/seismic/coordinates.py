@@ -9,11 +9,12 @@ from velpick.io.seismic import words
 from velpick.io.seismic.columns import Columns
 from velpick.io.seismic.words import FileKind
 
-_ENDS = (words.SOURCE_X, words.SOURCE_Y, words.RECEIVER_X, words.RECEIVER_Y)
+MAX_OFFSET = 500_000.0
+"""Farther than this (m) from its source, a receiver is on another grid or has no position."""
+
+ENDS = (words.SOURCE_X, words.SOURCE_Y, words.RECEIVER_X, words.RECEIVER_Y)
 _ARC_SECONDS, _DEGREES, _SEXAGESIMAL = 2, 3, 4
 _EQUATOR_METRES_PER_DEGREE, _ECCENTRICITY_SQUARED = 111_319.49, 0.006_694_38
-# Farther than this (m) from its source, a receiver is on another grid or has no position at all.
-_MAX_OFFSET = 500_000.0
 _MAX_LONE_SHOT_OFFSET = 20_000.0
 
 
@@ -21,12 +22,14 @@ _MAX_LONE_SHOT_OFFSET = 20_000.0
 class Coordinates:
     """Each trace's midpoint and offset (m); None where the headers do not give them.
 
-    `resolution` is the step (m) in which the coordinates are stored.
+    `resolution` is the step (m) in which the coordinates are stored. Longitudes and latitudes give
+    no midpoints in metres: `degrees` holds them instead.
     """
 
     midpoints: tuple[FloatArray, FloatArray] | None = None
     offsets: FloatArray | None = None
     resolution: float = 0.0
+    degrees: tuple[FloatArray, FloatArray] | None = None
 
 
 def find_coordinates(columns: Columns, used: BoolArray, kind: FileKind, unit: float) -> Coordinates:
@@ -34,39 +37,54 @@ def find_coordinates(columns: Columns, used: BoolArray, kind: FileKind, unit: fl
     scalars = columns[words.COORDINATE_SCALAR]
     factors = words.scaled(1.0, scalars)
     step = float(factors[used].max())
-    has = [bool(columns[byte][used].any()) for byte in _ENDS]
+    has = [bool(columns[byte][used].any()) for byte in ENDS]
     sources, receivers = any(has[:2]), any(has[2:])
     centres = None
     if kind == "segy" and any(columns[byte][used].any() for byte in (words.CDP_X, words.CDP_Y)):
         centres = (columns[words.CDP_X] * factors * unit, columns[words.CDP_Y] * factors * unit)
+    code = int(columns[words.COORDINATE_UNITS][used.argmax()])
     if not (sources or receivers):
+        if centres is not None:
+            x, y = (each / unit for each in centres)
+            if degrees := _in_degrees(code, (x, y, x, y), columns, used):
+                return Coordinates(degrees=(degrees[0], degrees[1]))
         return Coordinates(centres)
 
-    sx, sy, gx, gy = (columns[byte] * factors for byte in _ENDS)
-    code = int(columns[words.COORDINATE_UNITS][used.argmax()])
+    sx, sy, gx, gy = (columns[byte] * factors for byte in ENDS)
     if degrees := _in_degrees(code, (sx, sy, gx, gy), columns, used):
         if not (sources and receivers):
             return Coordinates()
         step /= 1 if code == _DEGREES else 3600
         offsets = _signed_distances(*_east_and_north(*degrees), used)
-        return Coordinates(None, offsets, step * _EQUATOR_METRES_PER_DEGREE)
+        sx, sy, gx, gy = degrees
+        middle = sx + ((gx - sx + 180) % 360 - 180) / 2, (sy + gy) / 2
+        return Coordinates(None, offsets, step * _EQUATOR_METRES_PER_DEGREE, middle)
 
     sx, sy, gx, gy = (each * unit for each in (sx, sy, gx, gy))
     offsets = _signed_distances(gx - sx, gy - sy, used)
     typical = 0.0 if offsets is None else float(np.median(np.abs(offsets[used])))
     # A lone shot may well stand at the origin of a local grid.
     one_shot = np.ptp(columns[words.SHOT][used]) == 0 and typical < _MAX_LONE_SHOT_OFFSET
-    if not (receivers and (sources or one_shot) and typical < _MAX_OFFSET):
+    if not (receivers and (sources or one_shot) and typical < MAX_OFFSET):
         return Coordinates(centres)
     # On a map grid, an end at the origin is one whose position was never filled in.
-    unplaced = np.hypot(gx - sx, gy - sy) > _MAX_OFFSET
-    if np.median(np.hypot(sx, sy)[used]) > _MAX_OFFSET:
+    unplaced = np.hypot(gx - sx, gy - sy) > MAX_OFFSET
+    if np.median(np.hypot(sx, sy)[used]) > MAX_OFFSET:
         unplaced |= (sx == 0) & (sy == 0)
     x, y = (sx + gx) / 2, (sy + gy) / 2
     for each in (x, y, offsets):
         if each is not None:
             each[unplaced] = np.nan
     return Coordinates((x, y), offsets, step * unit)
+
+
+def from_degrees(degrees: FloatArray, code: int) -> FloatArray:
+    """Angles in the unit of this coordinate code: seconds of arc, degrees, or DDDMMSS."""
+    if code != _SEXAGESIMAL:
+        return degrees * (1 if code == _DEGREES else 3600)
+    seconds = (np.abs(degrees) * 3600).round(2)
+    packed: FloatArray = seconds // 3600 * 10000 + seconds // 60 % 60 * 100 + seconds % 60
+    return np.sign(degrees) * packed
 
 
 def _in_degrees(

@@ -11,14 +11,21 @@ from velpick.io.seismic.findings import Findings
 from velpick.io.seismic.layout import Layout
 
 _DEAD = (2, 3)
-# Time breaks, uphole, sweep and timing traces, gun signatures and vibrator signals.
-_AUXILIARY = (*range(4, 11), *range(18, 23))
+# Time breaks, uphole, sweep and timing traces, gun signatures, vibrator signals and tables.
+_AUXILIARY = (*range(4, 11), *range(18, 25))
 
 
 def count_intact_traces(
     file: DiskFile, layout: Layout, columns: Columns, findings: Findings
 ) -> int:
     """How many traces come before any damage, padding or cut."""
+    if layout.bounds is not None:
+        if rest_bytes := layout.end - layout.position(layout.records):
+            findings.warn(
+                f"The file is cut short or damaged after trace {layout.records:,}. The rest was "
+                f"dropped: {counted(rest_bytes, 'byte')}. If traces are missing, copy it again."
+            )
+        return layout.records
     counts, intervals = columns[words.SAMPLE_COUNT], columns[words.INTERVAL]
     # Without those two words only the file's size can tell whether the traces are in step.
     in_step = layout.is_exact and not (counts[0] or intervals[0])
@@ -51,10 +58,10 @@ def count_intact_traces(
             count -= 1
         size = layout.end - layout.start - count * layout.stride
         findings.warn(
-            f"The file is damaged after trace {count:,}, or its traces change length there. The "
+            f"The file is damaged after trace {count:,}, or its sampling changes there. The "
             f"rest was dropped: {counted(size, 'byte')}, about "
             f"{counted(max(1, round(size / layout.stride)), 'trace')}. Copy it again, or export "
-            "it with traces of one length."
+            "it with one sample interval."
         )
     return count
 
@@ -82,7 +89,7 @@ def _missing_headers(layout: Layout, columns: Columns) -> BoolArray:
     counts, intervals = columns[words.SAMPLE_COUNT], columns[words.INTERVAL]
     sized = ((counts == layout.samples % 65536) | (counts == counts[0])) & (counts != 0)
     timed = (intervals == intervals[0]) & (intervals != 0)
-    lost: BoolArray = ~(sized | timed) & (counts != 0)
+    lost: BoolArray = ~(sized | timed) & (counts != 0) & (layout.bounds is None)
     return lost
 
 

@@ -2,6 +2,7 @@
 
 import os
 import stat
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import FileIO
@@ -10,7 +11,10 @@ from pathlib import Path
 import numpy as np
 
 from velpick.core.errors import SeismicFileError
+from velpick.io.fingerprint import file_fingerprint
 from velpick.io.seismic.words import Bytes
+
+_LARGEST_READ_WHOLE = 16 << 20
 
 
 class DiskFile:
@@ -37,6 +41,14 @@ class DiskFile:
             raise SeismicFileError(f"{path} is {what}. Choose a SEG-Y or SU file.")
         if not self.size:
             raise SeismicFileError(f"{path} is empty. Copy it again, or choose another file.")
+        self._checked = self.status
+        self._digest: object = None
+        self._was_missing = False
+
+    def remember_content(self) -> None:
+        """Take a digest, by which the file is known again after a move or a change of rights."""
+        with self.opened():
+            self._digest = self._content_digest()
 
     def read(self, start: int, count: int) -> bytes:
         """Up to `count` bytes from byte `start`: fewer at the end of the file."""
@@ -53,10 +65,9 @@ class DiskFile:
             with FileIO(self.path) as stream:
                 yield stream
                 # Afterwards, so that a change during the read is caught too.
-                now = os.fstat(stream.fileno())
-                if (now.st_size, now.st_mtime_ns) != (self.size, self.status.st_mtime_ns):
-                    raise self._changed()
+                self._check(os.fstat(stream.fileno()))
         except (FileNotFoundError, NotADirectoryError):
+            self._was_missing = True
             raise SeismicFileError(
                 f"{self.name} was moved or removed while it was open. Put it back, or open it "
                 "from its new place."
@@ -73,6 +84,28 @@ class DiskFile:
                 raise self._changed()
             rest = rest[count:]
 
+    def _check(self, now: os.stat_result) -> None:
+        """Raise unless `now` is the status of the file that was opened, with the same content."""
+        was_missing, before = self._was_missing, self._checked
+        if (now.st_size, now.st_mtime_ns) != (before.st_size, before.st_mtime_ns):
+            raise self._changed()
+        # A copy can be given the old modification time, but not the old time of status change.
+        if (now.st_ino, now.st_ctime_ns) == (before.st_ino, before.st_ctime_ns):
+            return
+        # A large file's digest covers only parts of it, so the new status needs another cause.
+        is_explained = was_missing or (
+            now.st_ino == before.st_ino and _rights(now) != _rights(before)
+        )
+        is_certain = now.st_size <= _LARGEST_READ_WHOLE
+        if not (is_certain or is_explained) or self._content_digest() != self._digest:
+            raise self._changed()
+        self._checked, self._was_missing = now, False
+
+    def _content_digest(self) -> object:
+        if self.status.st_size > _LARGEST_READ_WHOLE:
+            return file_fingerprint(self.path)
+        return zlib.crc32(self.path.read_bytes())
+
     def _changed(self) -> SeismicFileError:
         return SeismicFileError(
             f"{self.name} has changed since it was opened. Open it again once it is complete."
@@ -83,3 +116,8 @@ class DiskFile:
             f"Cannot read {self.name}: {error.strerror or error}. Check its permissions, and "
             "that its disk is connected."
         )
+
+
+def _rights(status: os.stat_result) -> tuple[int, ...]:
+    """A file's permissions, owners and number of names."""
+    return status.st_mode, status.st_uid, status.st_gid, status.st_nlink

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from velpick.core.units import LengthUnit
 from velpick.io.seismic.words import ByteOrder
 
+BYTE_ORDERS: tuple[ByteOrder, ...] = ("big", "little")
 TEXT_BYTES = 3200
 FILE_HEADER_BYTES = 3600
 _LINE = 80
@@ -29,9 +30,13 @@ class Field(NamedTuple):
     label: str
 
 
+ENSEMBLE_TRACES = Field(3213, "h", "Traces in an ensemble")
+AUXILIARY_TRACES = Field(3215, "h", "Auxiliary traces in an ensemble")
 INTERVAL = Field(3217, "H", "Sample interval (µs)")
 SAMPLE_COUNT = Field(3221, "H", "Samples in a trace")
 FORMAT = Field(3225, "h", "Sample format code")
+FOLD = Field(3227, "h", "Nominal fold")
+SORTING = Field(3229, "h", "Sorting code")
 UNITS = Field(3255, "h", "Length unit (1 metres, 2 feet)")
 LONG_SAMPLE_COUNT = Field(3269, "i", "Extended samples in a trace")
 EXACT_INTERVAL = Field(3273, "d", "Extended sample interval (µs)")
@@ -46,16 +51,23 @@ LONG_EXTRA_HEADERS = Field(3507, "i", "Extra trace headers")
 FIRST_TRACE = Field(3521, "Q", "Position of the first trace")
 TRAILER_RECORDS = Field(3529, "i", "Trailer records")
 
+CARRIED = (
+    *(Field(byte, "i", "") for byte in (3201, 3205, 3209)),
+    *(Field(byte, "h", "") for byte in (3213, 3215, 3219, 3223, *range(3227, 3255, 2), 3257, 3259)),
+)
+"""The fields that tell of the survey and its recording, and not of how the file is encoded."""
+
+BY_CDP, STACKED, BY_SHOT = 2, 4, 5
 UNIT_CODES: dict[LengthUnit, int] = {"m": 1, "ft": 2}
 _SHOWN = (
     Field(3201, "i", "Job"),
     Field(3205, "i", "Line"),
-    Field(3213, "h", "Traces in an ensemble"),
+    ENSEMBLE_TRACES,
     INTERVAL,
     SAMPLE_COUNT,
     FORMAT,
-    Field(3227, "h", "Nominal fold"),
-    Field(3229, "h", "Sorting code"),
+    FOLD,
+    SORTING,
     UNITS,
     REVISION,
     MINOR_REVISION,
@@ -128,7 +140,7 @@ def decode_text(record: bytes) -> str:
 def encode_file_header(text: Sequence[str], values: dict[Field, float]) -> bytes:
     """The bytes of a big-endian file header. Text is wrapped, and cut after 38 lines."""
     lines = [part for line in text for part in textwrap.wrap(_portable(line), _LINE - 4) or [""]]
-    revision = "SEG-Y_REV2.0" if values[REVISION] == 2 else "SEG Y REV1"
+    revision = ("", "SEG Y REV1", "SEG-Y_REV2.0")[int(values[REVISION])]
     lines = [*(lines + [""] * 38)[:38], revision, "END TEXTUAL HEADER"]
     cards = "".join(f"C{number:2} {line}".ljust(_LINE) for number, line in enumerate(lines, 1))
     stored = bytearray(cards.encode(_EBCDIC).ljust(FILE_HEADER_BYTES, b"\0"))

@@ -27,12 +27,14 @@ class Findings:
 
     `readings` are keyed by import setting, and by "statics" if the headers hold any. `questions`
     are what only the user can settle. They are collected and not raised, so that the rest of the
-    file can still be described.
+    file can still be described. `settled` are the settings that were chosen for the user, and
+    that a project must keep because its results depend on them.
     """
 
     readings: dict[str, Reading] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     questions: dict[str, str] = field(default_factory=dict)
+    settled: dict[str, Any] = field(default_factory=dict)
 
     def record(self, setting: str, value: str, origin: str) -> None:
         """Record the value that is used for a setting, and where it came from."""
@@ -59,6 +61,7 @@ class Findings:
             "readings": {name: vars(reading) for name, reading in self.readings.items()},
             "warnings": [template_of(text) for text in self.warnings],
             "questions": {name: template_of(text) for name, text in self.questions.items()},
+            "settled": self.settled,
         }
 
     @classmethod
@@ -68,6 +71,7 @@ class Findings:
             {name: Reading(**reading) for name, reading in stored["readings"].items()},
             [Message(text, ImportSettings) for text in stored["warnings"]],
             {name: Message(text, ImportSettings) for name, text in stored["questions"].items()},
+            stored["settled"],
         )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from velpick.core.arrays import BoolArray, FloatArray, IntArray
 from velpick.core.errors import SeismicFileError
 from velpick.core.import_settings import ImportSettings
-from velpick.core.location import Geometry
+from velpick.core.location import LARGEST_NUMBER, SMALLEST_COORDINATE, Geometry
 from velpick.core.messages import Message
 from velpick.io.seismic import words
 from velpick.io.seismic.columns import Columns
@@ -16,8 +16,8 @@ from velpick.io.seismic.words import Column, FileKind
 
 _LINES = (words.INLINE, words.CROSSLINE)
 _NAMED = {"cdp": (words.CDP,), "shot": (words.SHOT,), "inline-crossline": _LINES}
-# Floats, which SU keeps in the same bytes, read as far larger integers.
-_LARGEST_LINE = 100_000_000
+# Neighbouring bins differ by less than this in their line numbers, and by more in coordinates.
+_LARGEST_LINE_STEP = 5
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,14 @@ class Grouping:
         ranks[self.order] = np.arange(len(self.order)) - firsts
         return ranks
 
+    def means(self, values: FloatArray, used: BoolArray) -> FloatArray:
+        """Each gather's mean of the finite values of its `used` traces; NaN if it has none."""
+        known = (used & np.isfinite(values))[self.order]
+        counts = np.add.reduceat(known, self.bounds[:-1], dtype=np.float64)
+        counts[counts == 0] = np.nan
+        sums: FloatArray = np.add.reduceat(np.where(known, values[self.order], 0), self.bounds[:-1])
+        return sums / counts
+
     def geometry(
         self, columns: Columns, used: BoolArray, midpoints: tuple[FloatArray, FloatArray] | None
     ) -> Geometry:
@@ -49,13 +57,7 @@ class Grouping:
         starts = self.bounds[:-1]
         x = y = np.full(len(starts), np.nan)
         if midpoints is not None:
-            known = (used & np.isfinite(midpoints[0]))[self.order]
-            counts = np.add.reduceat(known, starts, dtype=np.float64)
-            counts[counts == 0] = np.nan
-            x, y = (
-                np.add.reduceat(np.where(known, each[self.order], 0), starts) / counts
-                for each in midpoints
-            )
+            x, y = (self.means(each, used) for each in midpoints)
         numbers = [columns[byte][self.order[starts]].astype(np.int64) for byte in self.key]
         if len(numbers) == 1:
             return Geometry(numbers[0], np.diff(self.bounds), x, y)
@@ -64,9 +66,17 @@ class Grouping:
 
 
 def group_traces(
-    columns: Columns, used: BoolArray, kind: FileKind, settings: ImportSettings, findings: Findings
+    columns: Columns,
+    used: BoolArray,
+    excluded: BoolArray,
+    kind: FileKind,
+    settings: ImportSettings,
+    findings: Findings,
 ) -> Grouping:
-    """The gathers, grouped by the key of the settings or else by one found from the headers."""
+    """The gathers, grouped by the key of the settings or else by one found from the headers.
+
+    The `excluded` traces belong to none.
+    """
     if settings.key is None:
         key, origin = _find_key(columns, used, kind, findings)
     else:
@@ -81,6 +91,8 @@ def group_traces(
 
     codes = _codes(*(columns[byte] for byte in key))
     order = np.argsort(codes, kind="stable")
+    if excluded.any():
+        order = order[~excluded[order]]
     # Dead and auxiliary traces often have no location at all, and must not make one up.
     if not (used & (codes == 0)).any():
         order = order[codes[order] != 0]
@@ -105,7 +117,7 @@ def _find_key(
     """The header words that group the traces, and the reason for choosing them."""
     cdp, inline, crossline = (columns[byte][used] for byte in (words.CDP, *_LINES))
     lines = kind == "segy" and all(
-        each.min() > -_LARGEST_LINE and each.max() < _LARGEST_LINE for each in (inline, crossline)
+        each.min() > -LARGEST_NUMBER and each.max() < LARGEST_NUMBER for each in (inline, crossline)
     )
     varies = [bool(each.min() < each.max()) for each in (inline, crossline)]
     if cdp.any():
@@ -142,6 +154,10 @@ def _line_or_volume(
     cdp_of_bin[members] = cdp
     if (cdp_of_bin[members] == cdp).all():
         if len(np.unique(cdp_of_bin)) == len(bins):
+            pairs = np.zeros((2, len(bins)), np.int64)
+            pairs[:, members] = inline, crossline
+            if _are_coordinates(pairs[:, cdp_of_bin.argsort()], cdp_of_bin, findings):
+                return (words.CDP,), "bytes 21-24; bytes 189-196 seem to hold coordinates"
             return _LINES, "bytes 189-196, which vary and are constant within each CDP"
         if len(cdp) >= 2 * len(bins):
             if (cdp == crossline).all():
@@ -151,6 +167,24 @@ def _line_or_volume(
                 + Message("If the data is 3-D, give {key:inline-crossline}.", ImportSettings)
             )
     return (words.CDP,), "bytes 21-24"
+
+
+def _are_coordinates(pairs: IntArray, cdp: Column, findings: Findings) -> bool:
+    """Whether `pairs[inline or crossline, bin]`, in the order of CDP, are really positions."""
+    steps = np.abs(np.diff(pairs)).max(axis=0)
+    # Bins that were chosen sparsely for analysis are far apart in their CDP numbers too.
+    if np.median(steps / np.diff(np.sort(cdp).astype(np.int64))) < _LARGEST_LINE_STEP:
+        return False
+    is_grid = len(np.unique(pairs[0])) * len(np.unique(pairs[1])) < 2 * len(cdp)
+    smallest = np.abs(pairs).max(axis=0).min()
+    if smallest >= SMALLEST_COORDINATE * (10 if is_grid else 1):
+        return True
+    if not is_grid:
+        findings.warn(
+            "Bytes 189-196 are taken as inlines and crosslines, but they form no grid. "
+            + Message("If they hold coordinates, give {key:cdp}.", ImportSettings)
+        )
+    return False
 
 
 def _codes(first: Column, second: Column | None = None) -> IntArray:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from velpick.core.arrays import BoolArray, FloatArray
 from velpick.core.checks import MAX_GATHER_SAMPLES, MAX_GATHER_TRACES
 from velpick.core.location import Geometry
+from velpick.core.source import CarriedWords
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import LengthUnit
 from velpick.io.seismic.disk import DiskFile
@@ -20,13 +21,16 @@ from velpick.io.seismic.layout import Layout
 from velpick.io.seismic.timing import Timing
 
 _GEOMETRY = tuple(column.name for column in fields(Geometry))
+_CARRIED = "carried."
+_LAYOUT = ("sample_format", "samples", "swapped")
 
 
 @dataclass(frozen=True)
 class Index:
     """All that is needed to read any gather of a file.
 
-    `usable` and `offsets` (m) have a value for each trace; None is an offset unknown.
+    `usable` and `offsets` (m) have a value for each trace; None is an offset unknown. `domain` is
+    what the traces are sampled in, which must be "time" for gathers to be read.
     """
 
     file: DiskFile
@@ -38,6 +42,8 @@ class Index:
     geometry: Geometry
     offsets: FloatArray | None
     findings: Findings
+    domain: str
+    carried: CarriedWords
 
     @property
     def trace_count(self) -> int:
@@ -53,7 +59,10 @@ class Index:
     def as_arrays(self) -> dict[str, NDArray[Any]]:
         """The index as named arrays for the cache, which holds no pickles."""
         facts = {
-            "sample_format": self.layout.sample_format,
+            "layout": {name: getattr(self.layout, name) for name in _LAYOUT},
+            "domain": self.domain,
+            "binary": list(self.carried.binary.items()),
+            "has_own_words": self.carried.has_own_words,
             "units": self.units,
             "dt": self.timing.dt,
             "axis": self.timing.axis and asdict(self.timing.axis),
@@ -62,6 +71,7 @@ class Index:
         }
         arrays = {
             "facts": np.array(json.dumps(facts)),
+            "trace_bounds": self.layout.bounds,
             "usable": self.usable,
             "delays": self.timing.delays,
             "scalars": self.timing.scalars,
@@ -69,6 +79,7 @@ class Index:
             "bounds": self.grouping.bounds,
             "offsets": self.offsets,
             **{name: getattr(self.geometry, name) for name in _GEOMETRY},
+            **{_CARRIED + name: values for name, values in self.carried.gathers.items()},
         }
         return {name: array for name, array in arrays.items() if array is not None}
 
@@ -79,9 +90,14 @@ class Index:
         """The index that `as_arrays` stored."""
         facts = json.loads(arrays["facts"].item())
         axis = facts["axis"] and TimeAxis(**facts["axis"])
+        gathers = {
+            name.removeprefix(_CARRIED): values
+            for name, values in arrays.items()
+            if name.startswith(_CARRIED)
+        }
         return cls(
             file,
-            replace(layout, sample_format=facts["sample_format"]),
+            replace(layout, bounds=arrays.get("trace_bounds"), **facts["layout"]),
             facts["units"],
             arrays["usable"],
             Timing(facts["dt"], arrays["delays"], arrays["scalars"], axis),
@@ -89,4 +105,6 @@ class Index:
             Geometry(**{name: arrays[name] for name in _GEOMETRY if name in arrays}),
             arrays.get("offsets"),
             Findings.from_json(facts),
+            facts["domain"],
+            CarriedWords(dict(facts["binary"]), gathers, facts["has_own_words"]),
         )

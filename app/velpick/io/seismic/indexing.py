@@ -8,24 +8,31 @@ from velpick.core.arrays import BoolArray
 from velpick.core.checks import MAX_FILE_TRACES
 from velpick.core.errors import SeismicFileError
 from velpick.core.import_settings import ImportSettings
-from velpick.core.location import describe_location
+from velpick.core.location import LARGEST_NUMBER, describe_location
+from velpick.core.messages import Message
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile
 from velpick.core.units import LENGTH, DisplayUnits, LengthUnit
 from velpick.io.seismic import words
 from velpick.io.seismic.cache import CacheEntry
-from velpick.io.seismic.columns import named_columns
-from velpick.io.seismic.coordinates import find_coordinates
+from velpick.io.seismic.carrying import carried_words
+from velpick.io.seismic.columns import Columns, named_columns
+from velpick.io.seismic.coordinates import Coordinates, find_coordinates
 from velpick.io.seismic.damage import count_intact_traces, usable_traces
 from velpick.io.seismic.disk import DiskFile
 from velpick.io.seismic.findings import GIVEN, Findings
-from velpick.io.seismic.grouping import gather_too_large, group_traces
+from velpick.io.seismic.float_words import with_floats_read
+from velpick.io.seismic.framing import unframed_file
+from velpick.io.seismic.gather_checks import GatherChecks
+from velpick.io.seismic.grouping import Grouping, gather_too_large, group_traces
 from velpick.io.seismic.index import Index
 from velpick.io.seismic.layout import Layout, evenly_spaced
-from velpick.io.seismic.offsets import find_offsets
+from velpick.io.seismic.lengths import with_changing_lengths
+from velpick.io.seismic.offsets import find_offsets, warn_if_implausible
 from velpick.io.seismic.recognition import recognise
-from velpick.io.seismic.samples import true_float_format
+from velpick.io.seismic.samples import is_swapped, true_float_format, warn_if_impossible
 from velpick.io.seismic.timing import find_timing
+from velpick.io.seismic.trace_kinds import find_domain, other_components
 
 _INDEXED = {
     *(words.SHOT, words.CDP, words.INLINE, words.CROSSLINE, words.TRACE_KIND, words.OFFSET),
@@ -43,7 +50,7 @@ def index_file(data: DataFile, monitor: Monitor | None = None) -> Index:
 
     Raises only if no trace can be found. Anything else that is uncertain is among the findings.
     """
-    file = DiskFile(data.path)
+    file = unframed_file(data.path, monitor)
     layout = recognise(file, data.settings)
     entry = CacheEntry(file, "index", data.settings)
     if stored := entry.load():
@@ -55,46 +62,96 @@ def index_file(data: DataFile, monitor: Monitor | None = None) -> Index:
 
 def _build(file: DiskFile, layout: Layout, settings: ImportSettings, monitor: Monitor) -> Index:
     findings = Findings()
-    if layout.records > MAX_FILE_TRACES:
-        raise SeismicFileError(
-            f"{file.name} has {layout.records:,} traces, beyond the limit of {MAX_FILE_TRACES:,}. "
-            "Export only the lines or gathers to be analysed."
-        )
     units = _record_encoding(layout, settings, findings)
-    named = {*settings.key_bytes, settings.offset_byte or words.OFFSET}
-    columns = named_columns(file, layout, _INDEXED, named, monitor)
-    count = count_intact_traces(file, layout, columns, findings)
-    columns = {byte: column[:count] for byte, column in columns.items()}
-    usable = usable_traces(layout, columns, findings)
+    layout, columns = _intact_columns(file, layout, settings, findings, monitor)
+    usable, kinds = usable_traces(layout, columns, findings), columns[words.TRACE_KIND]
+    domain = find_domain(layout, kinds[usable] if usable.any() else kinds, settings, findings)
+    excluded = other_components(layout, kinds, usable, settings, findings)
+    usable &= ~excluded
     # The headers of dead traces may hold anything, so they get no say.
     used = usable if usable.any() else ~usable
-    if layout.kind == "segy" and settings.sample_format is None:
-        layout = _with_true_format(file, layout, used, findings)
+    layout = _with_true_encoding(file, layout, used, settings, findings)
+    columns = with_floats_read(layout, columns, used, settings, findings)
     timing = find_timing(layout, columns, used, settings, findings)
     monitor.check()
-    grouping = group_traces(columns, used, layout.kind, settings, findings)
+    known = len(findings.warnings)
+    grouping = group_traces(columns, used, excluded, layout.kind, settings, findings)
+    is_key_doubted = len(findings.warnings) > known
     monitor.check()
     unit = DisplayUnits(units).to_si(1.0, LENGTH)
     coordinates = find_coordinates(columns, used, layout.kind, unit)
+    if layout.is_revision_0:
+        coordinates = _without_junk_centres(coordinates, grouping, used)
     monitor.check()
     offsets = find_offsets(columns, used, coordinates, grouping, units, settings, findings)
     geometry = grouping.geometry(columns, used, coordinates.midpoints)
-    index = Index(file, layout, units, usable, timing, grouping, geometry, offsets, findings)
+    carried = carried_words(layout, columns, used, timing, grouping, coordinates, unit)
+    index = Index(
+        file, layout, units, usable, timing, grouping, geometry, offsets, findings, domain, carried
+    )
     if (fold := int(geometry.fold.max())) > index.most_traces:
         where = describe_location(geometry.locations[int(geometry.fold.argmax())])
         findings.warn(str(gather_too_large(fold, index.most_traces, where)))
+    elif offsets is not None and timing.axis and usable.any() and not findings.questions:
+        if coordinates.offsets is None and not (settings.offsets or settings.offset_scale):
+            warn_if_implausible(offsets[used], timing.axis, DisplayUnits(units), findings)
+        checks = GatherChecks(index, columns, coordinates)
+        doubt = None if settings.key or is_key_doubted else checks.key_warning()
+        if not (doubt or is_key_doubted or settings.component):
+            doubt = checks.repeat_warning()
+        if doubt:
+            findings.warn(doubt)
     return index
+
+
+def _intact_columns(
+    file: DiskFile, layout: Layout, settings: ImportSettings, findings: Findings, monitor: Monitor
+) -> tuple[Layout, Columns]:
+    """The layout with each trace's true length, and the header words up to any damage."""
+    named = {*settings.key_bytes, settings.offset_byte or words.OFFSET}
+
+    def read(layout: Layout) -> Columns:
+        if layout.records > MAX_FILE_TRACES:
+            raise SeismicFileError(
+                f"{file.name} has {layout.records:,} traces, beyond the limit of "
+                f"{MAX_FILE_TRACES:,}. Export only the lines or gathers to be analysed."
+            )
+        return named_columns(file, layout, _INDEXED, named, monitor)
+
+    columns = read(layout)
+    layout = with_changing_lengths(file, layout, columns, monitor)
+    if layout.bounds is not None:
+        columns = read(layout)
+    count = count_intact_traces(file, layout, columns, findings)
+    return layout, {byte: column[:count] for byte, column in columns.items()}
+
+
+def _without_junk_centres(
+    coordinates: Coordinates, grouping: Grouping, used: BoolArray
+) -> Coordinates:
+    """The coordinates without midpoints from revision 0's free bytes, unless those can be CDPs'."""
+    if coordinates.midpoints is None or coordinates.offsets is not None:
+        return coordinates
+    x, y = (each[grouping.order[used[grouping.order]]] for each in coordinates.midpoints)
+    moves = np.count_nonzero((np.diff(x) != 0) | (np.diff(y) != 0))
+    gathers = len(grouping.bounds) - 1
+    is_junk = max(np.abs(x).max(), np.abs(y).max()) > LARGEST_NUMBER
+    if moves > max(gathers, len(x) / 2) and gathers > 1:
+        # Each trace's own midpoint varies less within a gather than the line is long.
+        means = [grouping.means(each, used) for each in coordinates.midpoints]
+        is_junk |= sum(map(np.nanvar, means)) < 0.1 * (x.var() + y.var())
+    return Coordinates() if is_junk else coordinates
 
 
 def length_unit(data: DataFile) -> LengthUnit:
     """The unit of a file's lengths, found without indexing it."""
-    layout = recognise(DiskFile(data.path), data.settings)
+    layout = recognise(unframed_file(data.path), data.settings)
     return _record_encoding(layout, data.settings, Findings())
 
 
 def is_unit_assumed(data: DataFile) -> bool:
     """Whether neither the file nor the user names the unit of its lengths."""
-    header = recognise(DiskFile(data.path), data.settings).file_header
+    header = recognise(unframed_file(data.path), data.settings).file_header
     return not (data.settings.units or (header and header.units))
 
 
@@ -114,14 +171,26 @@ def _record_encoding(layout: Layout, settings: ImportSettings, findings: Finding
     return units
 
 
-def _with_true_format(
-    file: DiskFile, layout: Layout, used: BoolArray, findings: Findings
+def _with_true_encoding(
+    file: DiskFile, layout: Layout, used: BoolArray, settings: ImportSettings, findings: Findings
 ) -> Layout:
-    if layout.sample_format not in ("ibm", "ieee"):
-        return layout
+    """The layout with the byte order and the kind of float that the samples themselves show."""
     numbers = np.flatnonzero(used)
     traces = max(_FEWEST_TRACES_TESTED, _SAMPLES_TESTED // layout.samples)
     blocks = layout.blocks(file, numbers[evenly_spaced(len(numbers), traces)])
     stored = np.concatenate([records[:, layout.header_bytes :].copy() for _, records in blocks])
-    found = true_float_format(stored, layout.sample_format, layout.order, findings)
-    return replace(layout, sample_format=found)
+    name = layout.sample_format
+    if settings.byte_order is None and is_swapped(stored, name, layout.order):
+        layout = replace(layout, swapped=True)
+        orders = f"{layout.order} in the headers, {layout.sample_order} in the samples"
+        findings.record("byte_order", orders, "from the file")
+        findings.warn(
+            f"The byte order is {orders}, and each is read so. "
+            + Message(f"Give {{byte_order:{layout.order}}} to read both alike.", ImportSettings)
+        )
+    known = len(findings.warnings)
+    if layout.kind == "segy" and settings.sample_format is None and name in ("ibm", "ieee"):
+        name = true_float_format(stored, name, layout.sample_order, findings)
+    if len(findings.warnings) == known or name != layout.sample_format:
+        warn_if_impossible(stored, name, layout.sample_order, findings)
+    return replace(layout, sample_format=name)

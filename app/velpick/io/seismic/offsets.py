@@ -4,16 +4,25 @@ import numpy as np
 
 from velpick.core.arrays import BoolArray, FloatArray
 from velpick.core.import_settings import ImportSettings
-from velpick.core.messages import Message
+from velpick.core.messages import Message, counted
+from velpick.core.time_axis import TimeAxis
 from velpick.core.units import LENGTH, DisplayUnits, LengthUnit
 from velpick.io.seismic import words
 from velpick.io.seismic.columns import Columns
-from velpick.io.seismic.coordinates import Coordinates
+from velpick.io.seismic.coordinates import MAX_OFFSET, Coordinates
 from velpick.io.seismic.findings import GIVEN, Findings
 from velpick.io.seismic.grouping import Grouping
+from velpick.io.seismic.layout import evenly_spaced
 
 # Offsets disagree with coordinates if this share of them is out by this fraction.
 _SHARE, _TOLERANCE = 0.1, 0.03
+# No reflection crosses a spread faster than this (m/s).
+_FASTEST = 6500.0
+_FEWEST_SAMPLES_JUDGED = 100
+# A spread that sound in air crosses within this many samples shows next to no moveout.
+_AIR_VELOCITY, _FEWEST_SAMPLES_ACROSS = 340.0, 30
+# Surveys whose traces are one metre apart have a shorter interval and record than these (s).
+_COARSE_INTERVAL, _LONG_RECORD = 0.002, 1.5
 
 
 def find_offsets(
@@ -45,6 +54,8 @@ def find_offsets(
     stated = columns[byte].astype(np.float64) * shown.to_si(scale, LENGTH)
     if choice != "coordinates" and stated[used].any():
         findings.record("offsets", "header", GIVEN if choice else f"the word at byte {byte}")
+        if (impossible := used & (np.abs(stated) > MAX_OFFSET)).any():
+            return _without_impossible(stated, impossible, used, shown, findings)
         if choice is None:
             _warn_if_coordinates_differ(np.abs(stated[used]), coordinates, used, shown, findings)
         return stated
@@ -74,10 +85,66 @@ def find_offsets(
     )
     if np.diff(grouping.bounds).max() == 1:
         remedy += Message(
-            " Each gather is one trace: this is a stack, or needs another {key} such as shot.",
+            " Each gather is one trace: this is a stack, or needs {key:shot}.",
             ImportSettings,
         )
     findings.ask("offsets", cause, f"The traces have no offsets: {cause}. " + remedy)
+    return None
+
+
+def warn_if_implausible(
+    offsets: FloatArray, axis: TimeAxis, units: DisplayUnits, findings: Findings
+) -> None:
+    """Warn if offsets (m) that nothing confirms could give no real velocities on this axis."""
+    longest = float(np.nanmax(np.abs(offsets)))
+    if axis.count < _FEWEST_SAMPLES_JUDGED or np.nanmin(offsets) == np.nanmax(offsets):
+        return
+    steps = np.diff(np.unique(offsets[evenly_spaced(len(offsets), 5000)]))
+    counts = len(steps) > 3 and np.allclose(units.from_si(steps, LENGTH), 1)
+    if longest > _FASTEST * max(axis.t_last, axis.count * axis.dt):
+        doubt = "farther than a reflection travels within the record. They may be in a smaller unit"
+    elif longest < _AIR_VELOCITY * _FEWEST_SAMPLES_ACROSS * axis.dt or (
+        counts and (axis.dt >= _COARSE_INTERVAL or axis.t_last >= _LONG_RECORD)
+    ):
+        doubt = "very little for this sampling. They may be bin numbers, or in a larger unit"
+    else:
+        return
+    findings.warn(
+        f"The offsets reach {units.format(longest, LENGTH)}, {doubt}, and velocities would be "
+        "wrong by as much. "
+        + Message(
+            "Correct them with {offset_scale} or {offset_byte}, or confirm them with "
+            "{offsets:header}.",
+            ImportSettings,
+        )
+    )
+
+
+def _without_impossible(
+    stated: FloatArray,
+    impossible: BoolArray,
+    used: BoolArray,
+    units: DisplayUnits,
+    findings: Findings,
+) -> FloatArray | None:
+    """The offsets (m) with NaN for the `impossible` ones, or None if those are many."""
+    count, example = int(impossible.sum()), units.format(stated[impossible.argmax()], LENGTH)
+    if count < _SHARE * used.sum():
+        findings.warn(
+            f"Left out {counted(count, 'trace')} with an impossible offset, such as {example} in "
+            f"trace {impossible.argmax() + 1:,}."
+        )
+        return np.where(impossible, np.nan, stated)
+    findings.ask(
+        "offsets",
+        "the header word is impossibly large",
+        f"The offsets in the headers are impossible, such as {example}. "
+        + Message(
+            "Give {offset_scale} or {offsets:coordinates}, or name the word that holds them with "
+            "{offset_byte}.",
+            ImportSettings,
+        ),
+    )
     return None
 
 

@@ -12,11 +12,11 @@ from velpick.core.errors import SeismicFileError
 from velpick.core.location import Geometry
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile
-from velpick.core.units import LengthUnit
+from velpick.core.units import METRIC, TIME, LengthUnit
 from velpick.io.seismic import words
-from velpick.io.seismic.disk import DiskFile
 from velpick.io.seismic.file_header import FileHeader
 from velpick.io.seismic.findings import Reading
+from velpick.io.seismic.framing import unframed_file
 from velpick.io.seismic.index import Index
 from velpick.io.seismic.indexing import index_file
 from velpick.io.seismic.layout import evenly_spaced
@@ -54,7 +54,7 @@ class SeismicPreview:
     If `traces` is None, none could be found. `refusal` is why the gathers cannot be analysed, and
     its `setting` is what would decide it. `readings` tell, for each import setting, what is used
     and on what grounds. `offsets` are those of the traces `offset_traces`: all of a small file,
-    runs of neighbours along a large one.
+    runs of neighbours along a large one. `dt` and `t_first` need a `domain` of time.
     """
 
     refusal: SeismicFileError | None = None
@@ -67,6 +67,7 @@ class SeismicPreview:
     traces: int | None = None
     dead_traces: int | None = None
     samples: int | None = None
+    domain: str = "time"
     dt: float | None = None
     t_first: float | None = None
     units: LengthUnit | None = None
@@ -84,7 +85,7 @@ def preview_seismic(data: DataFile, monitor: Monitor | None = None) -> SeismicPr
     except SeismicFileError as refusal:
         header = None
         with suppress(SeismicFileError):
-            header = segy_header(DiskFile(data.path), data.settings)
+            header = segy_header(unframed_file(data.path), data.settings)
         return replace(_of_header(header), refusal=refusal)
     timing, findings = index.timing, index.findings
     preview = replace(
@@ -101,7 +102,30 @@ def preview_seismic(data: DataFile, monitor: Monitor | None = None) -> SeismicPr
         units=index.units,
         geometry=index.geometry,
     )
+    if index.domain != "time":
+        preview = _not_in_time(preview, index)
     return _with_offsets(replace(preview, format=preview.format or "SU"), index)
+
+
+def _not_in_time(preview: SeismicPreview, index: Index) -> SeismicPreview:
+    """The preview without times, and with the step in depth if the headers give it."""
+    readings = {
+        name: each for name, each in preview.readings.items() if name not in ("dt", "delay")
+    }
+    if index.domain == "depth" and preview.dt is not None:
+        # By custom, the words that hold milliseconds then hold the length unit.
+        step = f"{METRIC.from_si(preview.dt, TIME):g} {index.units}"
+        readings["dt"] = replace(preview.readings["dt"], value=step)
+    warnings = (index.findings.questions["component"],)
+    others = (text for text in preview.warnings if text not in index.findings.questions.values())
+    return replace(
+        preview,
+        domain=index.domain,
+        dt=None,
+        t_first=None,
+        readings=readings,
+        warnings=(*warnings, *others),
+    )
 
 
 def _of_header(header: FileHeader | None) -> SeismicPreview:

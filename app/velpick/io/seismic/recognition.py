@@ -7,7 +7,7 @@ tried against the file, and the one that finds trace headers where it expects th
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import islice, product
 from typing import NamedTuple
 
 import numpy as np
@@ -19,11 +19,18 @@ from velpick.core.messages import Message
 from velpick.io.seismic import file_header as binary
 from velpick.io.seismic import words
 from velpick.io.seismic.disk import DiskFile
-from velpick.io.seismic.file_header import FILE_HEADER_BYTES, TEXT_BYTES, FileHeader, decode_text
+from velpick.io.seismic.file_header import (
+    BYTE_ORDERS,
+    FILE_HEADER_BYTES,
+    TEXT_BYTES,
+    FileHeader,
+    decode_text,
+)
 from velpick.io.seismic.layout import Layout
+from velpick.io.seismic.lengths import trace_ends
+from velpick.io.seismic.other_formats import refuse_other_format
 from velpick.io.seismic.words import HEADER_BYTES, ByteOrder
 
-_ORDERS: tuple[ByteOrder, ...] = ("big", "little")
 _ONE_OF_EACH_SIZE = ("ieee", "int16", "double", "int24", "int8")
 _FIXED_POINT = 4
 _HEADERS_TESTED = 8
@@ -55,7 +62,7 @@ _NO_FIT = _Fit(-1, False, (0, 0), False, 0)
 
 def recognise(file: DiskFile, settings: ImportSettings) -> Layout:
     """The layout that fits the file best. Raises if it is neither SEG-Y nor SU."""
-    orders = (settings.byte_order,) if settings.byte_order else _ORDERS
+    orders = (settings.byte_order,) if settings.byte_order else BYTE_ORDERS
     su = [
         (fit, layout)
         for order in orders
@@ -72,6 +79,8 @@ def recognise(file: DiskFile, settings: ImportSettings) -> Layout:
         )
         if su_fit[:2] >= fit[:2] or not fit.convincing:
             return su_layout
+    if not fit.convincing and not (fit.exact and fit.blanks):
+        refuse_other_format(file)
     if header is None:
         raise _not_seismic(file, settings)
     if fit.repeats < 2 * _HEADERS_TESTED:
@@ -86,7 +95,7 @@ def segy_header(file: DiskFile, settings: ImportSettings) -> FileHeader | None:
     stored = file.read(0, FILE_HEADER_BYTES)
     if len(stored) < FILE_HEADER_BYTES:
         return None
-    orders = (settings.byte_order,) if settings.byte_order else _ORDERS
+    orders = (settings.byte_order,) if settings.byte_order else BYTE_ORDERS
     headers = [FileHeader(stored, order) for order in orders]
     for header in headers:
         if header[binary.FORMAT] in (*FORMAT_OF_CODE, _FIXED_POINT):
@@ -169,8 +178,18 @@ def _fit(file: DiskFile, layout: Layout) -> _Fit:
     alike = sum(each != mark and each[:2] == count for each in marks) if any(count) else 0
     # Zeros and spaces repeat everywhere, and so prove nothing.
     repeats = (2 * same if len(set(mark)) > 1 else 0) + alike
+    if repeats < 2 * _HEADERS_TESTED and mark[:2] == count and len(set(mark)) > 1:
+        repeats = max(repeats, _chained(file, layout))
     compactness = (-layout.stride, -layout.start) if repeats else (0, 0)
     return _Fit(repeats, layout.is_exact, compactness, any(count) and mark[:2] == count, same)
+
+
+def _chained(file: DiskFile, layout: Layout) -> int:
+    """The evidence for traces that differ in length: 1 for each next header that is found so."""
+    ends = list(islice(trace_ends(file, layout, layout.start), _HEADERS_TESTED + 1))
+    if len(ends) > 1 and ends[-1] == layout.end:
+        return len(ends)
+    return len(ends) - 1 if any(file.read(layout.start + words.INTERVAL - 1, 2)) else 0
 
 
 def _header_bit_length(file: DiskFile, layout: Layout) -> float:
@@ -238,9 +257,6 @@ def _not_seismic(file: DiskFile, settings: ImportSettings) -> SeismicFileError:
                 + ". Leave that setting out, or choose another file.",
                 setting,
             )
-    packed = file.read(0, 4).startswith((b"\x1f\x8b", b"PK\3\4", b"BZh", b"\xfd7zX", b"(\xb5/\xfd"))
-    if packed:
-        return SeismicFileError(f"{file.name} is compressed. Unpack the SEG-Y or SU file first.")
     return SeismicFileError(
         f"{file.name} is neither SEG-Y nor SU, or is damaged from its first trace on. Choose "
         "another file, or export the data as SEG-Y."

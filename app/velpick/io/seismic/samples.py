@@ -1,4 +1,4 @@
-"""Decodes stored samples to float32, and tells IBM from IEEE floats."""
+"""Decodes stored samples to float32, and tests their format and byte order."""
 
 import numpy as np
 import segyio._segyio  # `tools.native` uses this, but only `segyio.open` imports it.
@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from velpick.core.arrays import Float32Array
 from velpick.core.import_settings import ImportSettings
 from velpick.core.messages import Message
+from velpick.io.seismic.file_header import BYTE_ORDERS
 from velpick.io.seismic.findings import Findings
 from velpick.io.seismic.words import ByteOrder, Bytes
 
@@ -18,6 +19,12 @@ _FRACTION, _LEADING_DIGIT, _EXPONENT = 0x00FFFFFF, 0x00F00000, 0x7F000000
 _IEEE_SHARE = (0.01, 0.35)
 _FEWEST_UNNORMALISED = 3
 _FEWEST_TO_PROVE_IBM = 1000
+
+# The top byte of a float steps by 1 for a factor of 4 in IEEE, and of 16 in IBM.
+_LARGEST_EXPONENT_STEP = 12
+_FEWEST_TO_JUDGE = 100
+_MOSTLY, _SELDOM = 0.5, 0.1
+_ROUGHER = 8
 
 
 def sample_size(sample_format: str) -> int:
@@ -70,6 +77,56 @@ def true_float_format(stored: Bytes, label: str, order: ByteOrder, findings: Fin
             + Message(f"Give {{sample_format:{label}}} to follow the label.", ImportSettings)
         )
     return found
+
+
+def is_swapped(stored: Bytes, sample_format: str, order: ByteOrder) -> bool:
+    """Whether samples `[trace, byte]` make sense only in the other byte order."""
+    if sample_format in _FLOAT_SIZES:
+        size = sample_size(sample_format)
+        first, last = _wild_share(stored, size, "big"), _wild_share(stored, size, "little")
+        own, other = (first, last) if order == "big" else (last, first)
+        return own > _MOSTLY and other < _SELDOM
+    decoded = [decode(stored, sample_format, each) for each in BYTE_ORDERS]
+    # Constants and scaled-up small numbers are as smooth one way as the other.
+    if min(len(np.unique(each)) for each in decoded) < _FEWEST_TO_JUDGE:
+        return False
+    big, little = (np.abs(np.diff(each)).mean(dtype=np.float64) for each in decoded)
+    return bool(big > _ROUGHER * little if order == "big" else little > _ROUGHER * big)
+
+
+def warn_if_impossible(
+    stored: Bytes, sample_format: str, order: ByteOrder, findings: Findings
+) -> None:
+    """Warn if no recording could give these samples `[trace, byte]` in this format."""
+    if sample_format in _FLOAT_SIZES:
+        if _wild_share(stored, sample_size(sample_format), order) > _MOSTLY:
+            findings.warn(
+                f"Read as {sample_format}, most amplitudes are impossible: they leap over many "
+                "orders of magnitude, or lie at the limits of the format. "
+                + Message("Try {sample_format:int32}, or another {byte_order}.", ImportSettings)
+            )
+    elif sample_format == "int32":
+        words = _words(stored, order)
+        exponents = np.unique(words[words != 0]) >> 24 & 0x7F
+        if len(exponents) >= _FEWEST_TO_JUDGE and np.mean(abs(exponents - 64.0) > 16) < 0.01:
+            findings.warn(
+                "Read as int32, nearly all amplitudes lie near ±10⁹, as the bits of floats do. "
+                + Message("Try {sample_format:ieee} or ibm.", ImportSettings)
+            )
+
+
+def _wild_share(stored: Bytes, size: int, order: ByteOrder) -> float:
+    """The share of the floats other than zero whose exponent is extreme, or far from the last."""
+    samples = stored.reshape(-1, size)
+    exponents = samples[:, 0 if order == "big" else -1].astype(np.int16) & 0x7F
+    # A mute leaves zeros of either sign, and a bad trace NaN throughout.
+    bits = samples.view(np.dtype(f"u{size}").newbyteorder(order))[:, 0]
+    is_nan = bits << 1 == np.array(np.nan, f"f{size}").view(f"u{size}") << 1
+    exponents = exponents[(bits << 1 != 0) & ~is_nan]
+    if len(exponents) < _FEWEST_TO_JUDGE:
+        return 0.0
+    leaps = np.abs(np.diff(exponents, prepend=exponents[0])) > _LARGEST_EXPONENT_STEP
+    return float(np.mean(leaps | (exponents <= 1) | (exponents == 0x7F)))
 
 
 def _words(stored: Bytes, order: ByteOrder) -> NDArray[np.uint32]:

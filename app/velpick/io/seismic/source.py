@@ -1,10 +1,11 @@
 """A seismic file as a source of gathers."""
 
 import threading
+from dataclasses import replace
 
 import numpy as np
 
-from velpick.core.arrays import Float32Array, FloatArray, IntArray, read_only
+from velpick.core.arrays import BoolArray, Float32Array, FloatArray, IntArray, read_only
 from velpick.core.checks import MAX_GATHER_SAMPLES, whole
 from velpick.core.errors import SeismicFileError, SettingError
 from velpick.core.gather import Gather
@@ -12,7 +13,7 @@ from velpick.core.import_settings import LAST_WORD_BYTE, ImportSettings
 from velpick.core.location import describe_location
 from velpick.core.messages import Message, counted
 from velpick.core.progress import Monitor
-from velpick.core.source import DataFile, RawHeaders, TraceSource
+from velpick.core.source import DataFile, RawHeaders
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import METRIC, TIME
 from velpick.io.seismic import words
@@ -24,17 +25,21 @@ from velpick.io.seismic.samples import decode
 from velpick.io.seismic.timing import on_axis
 
 _MOST_GATHERS_NAMED = 5
+# A trace whose peak is above this, and this many times that of most others, holds junk.
+_IMPOSSIBLE_PEAK = 1e12
 
 
-def open_seismic(data: DataFile, monitor: Monitor | None = None) -> TraceSource:
+def open_seismic(data: DataFile, monitor: Monitor | None = None) -> "FileSource":
     """The `TraceSource` of a SEG-Y or SU file. Samples are read when they are asked for.
 
     A file with no offsets, such as a stack, opens with a warning so that its traces can be read.
-    It is `gather` that then raises, with the setting "offsets".
+    It is `gather` that then raises, with the setting "offsets". So it is with a file in depth.
     """
     index = index_file(data, monitor)
-    if index.timing.axis is None:
+    is_undecided = "component" in index.findings.questions and index.domain == "time"
+    if index.timing.axis is None or is_undecided:
         raise index.findings.refusal()
+    index.file.remember_content()
     return FileSource(index, index.timing.axis)
 
 
@@ -49,10 +54,15 @@ class FileSource:
         self.units = index.units
         self.trace_count = index.trace_count
         self.warnings = tuple(index.findings.warnings)
+        self.carried = index.carried
         self._index = index
         self._non_finite_gathers: set[int] = set()
         self._warnings_lock = threading.Lock()
         self._closed = False
+
+    def settled(self, data: DataFile) -> DataFile:
+        """`data` with the settings that were chosen for the user and that results depend on."""
+        return replace(data, settings=replace(data.settings, **self._index.findings.settled))
 
     def traces(self, numbers: IntArray) -> Float32Array:
         """Samples `[trace, sample]` of the traces with these numbers, on the common axis."""
@@ -64,14 +74,15 @@ class FileSource:
         layout, delays = self._index.layout, self._index.timing.delays
         samples = np.empty((len(numbers), self.axis.count), np.float32)
         for rows, records in layout.blocks(self._file, numbers):
-            values = decode(records[:, layout.header_bytes :], layout.sample_format, layout.order)
+            stored = records[:, layout.header_bytes :]
+            values = decode(stored, layout.sample_format, layout.sample_order)
             samples[rows] = on_axis(values, delays[numbers[rows]], self.axis)
         return samples
 
     def gather(self, position: int) -> Gather:
         """The gather at this position in `geometry`, as recorded."""
         index = self._index
-        if index.offsets is None:
+        if index.offsets is None or index.findings.questions:
             raise index.findings.refusal()
         numbers = index.grouping.traces(position)
         location = self.geometry.locations[position]
@@ -79,13 +90,13 @@ class FileSource:
             raise gather_too_large(len(numbers), index.most_traces, describe_location(location))
         samples, offsets = self.traces(numbers), index.offsets[numbers]
         usable = index.usable[numbers] & np.isfinite(offsets)
-        finite = np.isfinite(samples).all(axis=1)
+        finite = _are_possible(samples, usable)
         if (non_finite := numbers[usable & ~finite]).size:
             self._warn_non_finite(position, non_finite)
         usable &= finite
         samples[~usable] = 0
         start = index.timing.delays[numbers]
-        end = start + (index.layout.samples - 1) * self.axis.dt
+        end = start + (index.layout.lengths(numbers) - 1) * self.axis.dt
         return Gather(
             read_only(samples),
             np.nan_to_num(offsets),
@@ -113,7 +124,8 @@ class FileSource:
     def headers(self, numbers: IntArray) -> RawHeaders:
         """The stored headers of the traces with these numbers."""
         layout = self._index.layout
-        return RawHeaders(layout.headers(self._file, numbers), layout.order, layout.kind)
+        scalars = self._index.timing.scalars[numbers]
+        return RawHeaders(layout.headers(self._file, numbers), layout.order, layout.kind, scalars)
 
     def close(self) -> None:
         """Refuse any further reads."""
@@ -135,8 +147,9 @@ class FileSource:
             self._non_finite_gathers.add(position)
             where = describe_location(self.geometry.locations[position])
             text = (
-                f"Left out {counted(len(numbers), 'trace')} with non-finite samples (NaN or "
-                f"infinite) at {where}, starting with trace {numbers[0] + 1:,} of the file."
+                f"Left out {counted(len(numbers), 'trace')} with non-finite samples (NaN, "
+                f"infinite or impossibly large) at {where}, starting with trace "
+                f"{numbers[0] + 1:,} of the file."
             )
             if len(self._non_finite_gathers) > _MOST_GATHERS_NAMED:
                 text = (
@@ -144,3 +157,14 @@ class FileSource:
                     + Message("If most traces are lost, check {sample_format}.", ImportSettings)
                 )
             self.warnings += (text,)
+
+
+def _are_possible(samples: Float32Array, usable: BoolArray) -> BoolArray:
+    """A mask of the traces whose samples are finite, and not vastly larger than the others'."""
+    peaks = np.maximum(samples.max(axis=1), -samples.min(axis=1))
+    possible: BoolArray = np.isfinite(peaks)
+    others = peaks[possible & usable & (peaks > 0)]
+    if others.size and others.max() > _IMPOSSIBLE_PEAK:
+        usual = np.sort(others)[(len(others) - 1) // 2]
+        possible &= peaks / _IMPOSSIBLE_PEAK <= max(usual, 1e-6)
+    return possible

@@ -44,8 +44,7 @@ def find_timing(
     dt = _interval(layout, columns[words.INTERVAL][used], settings, findings)
     scalars = columns[words.TIME_SCALAR]
     origin = "from the trace headers"
-    # A word that is junk in most traces is junk too where it happens to be 10 or 100.
-    if layout.kind == "su" or 2 * words.is_scalar(scalars).sum() <= len(scalars):
+    if not _has_time_scalar(layout, columns, used, settings, findings):
         scalars = np.broadcast_to(np.int16(0), len(scalars))
         origin += "" if layout.kind == "su" else "; bytes 215-216 hold no time scalar"
     if settings.delay is None:
@@ -94,6 +93,36 @@ def on_axis(samples: Float32Array, delays: FloatArray, axis: TimeAxis) -> Float3
             if length > 1:
                 row[first : first + length - 1] = np.correlate(padded, taps / taps.sum())
     return placed
+
+
+def _has_time_scalar(
+    layout: Layout, columns: Columns, used: BoolArray, settings: ImportSettings, findings: Findings
+) -> bool:
+    """Whether bytes 215-216 hold the time scalar, and not a word of the writer's own."""
+    scalars = columns[words.TIME_SCALAR]
+    named = {*settings.key_bytes, settings.offset_byte}
+    if layout.kind == "su" or named & {words.TIME_SCALAR - 2, words.TIME_SCALAR}:
+        return False
+    # A word that is junk in most traces is junk too where it happens to be 10 or 100.
+    if 2 * words.is_scalar(scalars).sum() <= len(scalars):
+        return False
+    if not layout.is_revision_0:
+        return True
+    factors = words.scaled(1.0, scalars[used])
+    if (factors == 1).all():
+        return True
+    timed = [words.SOURCE_STATIC, words.RECEIVER_STATIC, words.APPLIED_STATIC]
+    timed += [words.DELAY] * (settings.delay is None)
+    times = [columns[byte][used] * factors for byte in timed if columns[byte][used].any()]
+    # Only fractions of a millisecond give a writer of revision 0 cause to borrow the scalar.
+    is_needed = bool(np.ptp(factors) == 0) and any((each.round(6) % 1).any() for each in times)
+    if times:
+        findings.warn(
+            f"Bytes 215-216 hold {scalars[used][(factors != 1).argmax()]}, which is "
+            f"{'' if is_needed else 'not '}taken as a time scalar: revision 0 leaves them free. "
+            + Message("If the first sample's time is wrong, give {delay:MS}.", ImportSettings)
+        )
+    return is_needed
 
 
 def _interval(

@@ -34,6 +34,7 @@ TIME_SCALAR = 215
 SCALED_TIMES = range(95, 115, 2)
 """The words, in milliseconds, to which the time scalar applies."""
 
+_NAME_BYTE = 233
 _SHARED_SHORTS = {*range(29, 37, 2), 69, 71, *range(89, 181, 2)}
 _SHORTS = {
     "segy": _SHARED_SHORTS | {201, 203, *range(209, 219, 2), 223, 229, 231},
@@ -71,7 +72,7 @@ def write_word(
 def word_starts(kind: FileKind) -> list[int]:
     """The first byte of every number in a header. SEG-Y's last eight bytes are text."""
     starts, byte = [], 1
-    while byte <= (232 if kind == "segy" else HEADER_BYTES):
+    while byte < (_NAME_BYTE if kind == "segy" else HEADER_BYTES):
         starts.append(byte)
         byte += word_size(byte, kind)
     return starts
@@ -83,7 +84,13 @@ def swapped(headers: Bytes, kind: FileKind) -> Bytes:
     for byte in word_starts(kind):
         word = slice(byte - 1, byte - 1 + word_size(byte, kind))
         places[word] = places[word][::-1]
-    return headers.take(places, axis=1)
+    turned = headers.take(places, axis=1)
+    if kind == "segy":
+        # Where these are not a header's name, they are two words of the writer's own.
+        tail = turned[:, _NAME_BYTE - 1 :]
+        numeric = (tail < ord(" ")).any(axis=1)
+        tail[numeric] = tail[numeric][:, [3, 2, 1, 0, 7, 6, 5, 4]]
+    return turned
 
 
 def is_scalar(words: Column) -> BoolArray:

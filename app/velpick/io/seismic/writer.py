@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from velpick.core.errors import OutputError, warn
 from velpick.core.import_settings import SAMPLE_FORMATS
-from velpick.core.source import RawHeaders
+from velpick.core.source import CarriedWords, RawHeaders
 from velpick.core.time_axis import DepthAxis, TimeAxis
 from velpick.core.units import LENGTH, METRIC, TIME, DisplayUnits, LengthUnit
 from velpick.io.atomic import whole_file
@@ -37,6 +37,7 @@ _COORDINATES = {
     "receiver_x": word.RECEIVER_X,
     "receiver_y": word.RECEIVER_Y,
 }
+_DATUMS = {"receiver_datum": word.RECEIVER_DATUM, "source_datum": word.SOURCE_DATUM}
 _LARGEST_SHORT, _LARGEST_UNSIGNED, _LARGEST_LONG = 2**15 - 1, 2**16 - 1, 2**31 - 1
 
 
@@ -44,7 +45,7 @@ class SeismicWriter:
     """A context manager that writes traces to a SEG-Y or SU file, by the extension of `path`.
 
     `inputs` are never replaced. SEG-Y is revision 1, or 2 where only that can hold the interval or
-    the sample count.
+    the sample count, or 0 if the `carried` words are of that revision's own choosing.
     """
 
     def __init__(
@@ -55,6 +56,7 @@ class SeismicWriter:
         text: Sequence[str],
         *,
         inputs: Iterable[str | Path] = (),
+        carried: CarriedWords | None = None,
     ) -> None:
         if (kind := KIND_OF_SUFFIX.get(Path(path).suffix.lower())) is None:
             raise OutputError(f"{path} names no seismic format. End it in .sgy, .segy or .su.")
@@ -67,6 +69,7 @@ class SeismicWriter:
         self._axis, self._units, self._text = axis, units, text
         self._kind: FileKind = kind
         self._order: ByteOrder = "big" if kind == "segy" else sys.byteorder
+        self._carried = carried or CarriedWords()
         self._written = 0
         microseconds = axis.dt * word.MICROSECONDS_PER_SECOND
         interval = round(microseconds)
@@ -78,7 +81,14 @@ class SeismicWriter:
                 f"SU cannot hold {axis.count:,} samples at {microseconds:g} µs: both must be "
                 f"whole numbers up to {_LARGEST_UNSIGNED:,}. Write a .sgy file."
             )
+        # Revision 1 has signed words for both.
+        self._extended |= max(axis.count, interval) > _LARGEST_SHORT
         self._delay, self._time_scalar = _delay_words(METRIC.from_si(axis.t_first, TIME), kind)
+        if self._carried.has_own_words and self._time_scalar != 1:
+            warn(
+                f"Bytes 215-216 of {path} hold the time scalar that its delay needs, in place of "
+                "the input's own values. Give a delay of whole milliseconds to keep them."
+            )
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
@@ -106,7 +116,9 @@ class SeismicWriter:
         """Append `samples[trace, sample]`, with copies of `headers` and with `words` set in them.
 
         Each of `words` is one value or one for each trace: cdp, inline, crossline, fold, shot, and
-        in metres offset, x, y (the midpoint), source_x, source_y, receiver_x, receiver_y.
+        in metres offset, x, y (the midpoint), source_x, source_y, receiver_x, receiver_y,
+        source_datum, receiver_datum. With a code in coordinate_units, x and y are angles in that
+        unit. applied_static (s) is added to any in `headers`.
         """
         values = np.atleast_2d(samples)
         if values.shape[1:] != (self._axis.count,):
@@ -121,15 +133,13 @@ class SeismicWriter:
             self._set(records, word.TRACE_KIND, 1)
         else:
             self._copy(records, headers)
-        self._set_named(records, dict(words or {}), fresh=headers is None)
+        named = dict(words or {})
+        self._set_times(records, headers, named.pop("applied_static", 0))
+        self._set_named(records, named, fresh=headers is None)
         if self._depth_step is not None:
             self._mark_depth(records, self._depth_step)
         self._set(records, word.SAMPLE_COUNT, self._count)
         self._set(records, word.INTERVAL, self._interval)
-        self._set(records, word.DELAY, self._delay)
-        # Zero means 1 too, and a copied header is left as it was where it can be.
-        unset = (self._get(records, word.TIME_SCALAR) == 0) & (self._time_scalar == 1)
-        self._set(records, word.TIME_SCALAR, np.where(unset, 0, self._time_scalar))
         self._stream.write(records.data)
         self._written += len(values)
 
@@ -140,12 +150,14 @@ class SeismicWriter:
             records[:, place : place + 4] = np.array([step], np.float32).view(np.uint8)
 
     def _file_header(self) -> bytes:
+        is_revision_0 = self._carried.has_own_words and self._time_scalar == 1
         values: dict[binary.Field, float] = {
+            **{field: self._carried.binary.get(field.byte, 0) for field in binary.CARRIED},
             binary.INTERVAL: self._interval,
             binary.SAMPLE_COUNT: self._count,
             binary.FORMAT: SAMPLE_FORMATS["ieee"],
             binary.UNITS: binary.UNIT_CODES[self._units],
-            binary.REVISION: 2 if self._extended else 1,
+            binary.REVISION: 2 if self._extended else 0 if is_revision_0 else 1,
             binary.FIXED_LENGTH: 1,
         }
         if self._extended:
@@ -160,13 +172,26 @@ class SeismicWriter:
             stored = word.swapped(stored, kind)
         kept = HEADER_BYTES if kind == self._kind else SHARED_BYTES
         records[:, :kept] = stored[:, :kept]
-        # The other times in the header share the delay's scalar, which may be changing.
-        old = word.read_word(stored, word.TIME_SCALAR, kind, self._order) * (kind == "segy")
-        ratio = word.scaled(1.0, old) / word.scaled(1.0, np.array([self._time_scalar]))
-        if (ratio != 1).any():
+
+    def _set_times(self, records: Bytes, headers: RawHeaders | None, static: ArrayLike) -> None:
+        """Set the delay and add a static (s), keeping the time scalar if it can hold them."""
+        step = word.scaled(1.0, np.zeros(1, np.int16) if headers is None else headers.time_scalars)
+        needed = word.scaled(1.0, np.array([self._time_scalar]))
+        delay, added = self._delay * needed, METRIC.from_si(np.asarray(static, np.float64), TIME)
+        total = self._get(records, word.APPLIED_STATIC) * step + added
+        fits = np.maximum(np.abs(delay), np.abs(total)) <= _LARGEST_SHORT * step
+        if self._kind == "su" or not (fits & ((delay / step).round(6) % 1 == 0)).all():
+            # The other times in the header share the delay's scalar.
             for byte in word.SCALED_TIMES:
-                times = self._get(records, byte) * ratio
+                times = self._get(records, byte) * step / needed
                 self._set(records, byte, times.clip(-_LARGEST_SHORT, _LARGEST_SHORT))
+            self._set(records, word.TIME_SCALAR, self._time_scalar)
+            step = needed
+        self._set(records, word.DELAY, delay / step)
+        if np.any(added):
+            self._set(
+                records, word.APPLIED_STATIC, (total / step).clip(-_LARGEST_SHORT, _LARGEST_SHORT)
+            )
 
     def _set_named(self, records: Bytes, named: dict[str, ArrayLike], fresh: bool) -> None:
         units = DisplayUnits(self._units)
@@ -181,20 +206,31 @@ class SeismicWriter:
             for axis in "xy":
                 for end in ("source", "receiver") if axis in named else ():
                     named.setdefault(f"{end}_{axis}", named[axis])
+        code = int(np.max(named.pop("coordinate_units", 1)))
+        unit = units.to_si(1.0, LENGTH) if code == 1 else 1.0
         lengths = {
-            _COORDINATES[name]: units.from_si(
-                np.nan_to_num(np.asarray(named.pop(name), np.float64)), LENGTH
-            )
+            _COORDINATES[name]: np.nan_to_num(np.asarray(named.pop(name), np.float64)) / unit
             for name in _COORDINATES.keys() & named.keys()
         }
         if lengths and fresh:
             largest = max(np.abs(each).max(initial=0) for each in lengths.values())
-            divisor = next((each for each in (100, 10) if largest * each < _LARGEST_LONG), -1)
+            divisors = (100, 10) if code == 1 else (10_000, 1000, 100)
+            divisor = next((each for each in divisors if largest * each < _LARGEST_LONG), -1)
             self._set(records, word.COORDINATE_SCALAR, -divisor)
-            self._set(records, word.COORDINATE_UNITS, 1)
+            self._set(records, word.COORDINATE_UNITS, code)
         for byte, length in lengths.items():
             step = word.scaled(1.0, self._get(records, word.COORDINATE_SCALAR))
             self._set(records, byte, length / step)
+        datums = {
+            _DATUMS[name]: units.from_si(np.asarray(named.pop(name), np.float64), LENGTH).round(2)
+            for name in _DATUMS.keys() & named.keys()
+        }
+        is_coarse = all(
+            not (each % 1).any() or np.abs(each).max() > 1e7 for each in datums.values()
+        )
+        for byte, datum in datums.items():
+            self._set(records, word.ELEVATION_SCALAR, 1 if is_coarse else -100)
+            self._set(records, byte, datum * (1 if is_coarse else 100))
         for name, values in named.items():
             if name == "offset":
                 self._set(records, word.OFFSET, units.from_si(np.asarray(values), LENGTH))

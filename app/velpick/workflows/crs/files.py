@@ -2,19 +2,20 @@
 
 import os
 import shutil
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import numpy as np
+
 from velpick.core.errors import OutputError
 from velpick.core.progress import Monitor
 from velpick.core.units import FRACTION, LENGTH, METRIC, TIME, DisplayUnits
-from velpick.io.atomic import refuse_replacing
+from velpick.io.atomic import new_scratch_path, refuse_replacing
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.workflows.crs.sections import SECTIONS, CrsSections
 from velpick.workflows.export.text_header import conditioning_lines, heading
-from velpick.workflows.export.trace_headers import location_words
+from velpick.workflows.export.trace_headers import carried_to_section, section_words
 from velpick.workflows.survey import Survey
 
 # These are for comparison on the screen.
@@ -42,7 +43,8 @@ def crs_folder(
                 raise OutputError(f"{folder / name} is a folder. Move it, or write elsewhere.")
         made = [path for path in (folder, *folder.parents) if not os.path.lexists(path)]
         folder.mkdir(parents=True, exist_ok=True)
-        scratch = Path(tempfile.mkdtemp(prefix=".crs.", suffix=".part", dir=folder))
+        scratch = new_scratch_path(folder / "crs")
+        scratch.mkdir()
         yield scratch
         for name in FILES.values():
             (scratch / name).replace(folder / name)
@@ -67,14 +69,16 @@ def write_crs(
     searched, units, monitor = sections.searched, survey.units, monitor or Monitor()
     positions = searched.plan.positions[searched.cmps]
     step = max(_SAMPLES_PER_WRITE // len(searched.rows), 1)
+    words = section_words(survey, positions, searched.plan.conditioning)
+    carried = carried_to_section(survey)
     for done, (name, file) in enumerate(FILES.items()):
         text = [*heading(SECTIONS[name].title(units), survey), *_settings_lines(sections)]
-        with SeismicWriter(scratch / file, searched.axis, units, text) as out:
+        with SeismicWriter(scratch / file, searched.axis, units, text, carried=carried) as out:
             for start in range(0, len(positions), step):
                 monitor.report(done * len(positions) + start, len(FILES) * len(positions))
                 cmps = slice(start, start + step)
-                words = location_words(survey.geometry, positions[cmps])
-                out.write(sections.section(name, units, cmps), words)
+                part = {word: np.asarray(values)[cmps] for word, values in words.items()}
+                out.write(sections.section(name, units, cmps), part)
 
 
 def _settings_lines(sections: CrsSections) -> list[str]:

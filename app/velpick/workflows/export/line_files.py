@@ -18,7 +18,7 @@ from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
 from velpick.core.progress import Monitor
-from velpick.core.source import DataFile
+from velpick.core.source import CarriedWords, DataFile
 from velpick.core.time_axis import DepthAxis
 from velpick.core.units import FRACTION, LENGTH, METRIC, TIME, VELOCITY
 from velpick.io.seismic.writer import SeismicWriter
@@ -30,7 +30,12 @@ from velpick.workflows.export.text_header import (
     picks_line,
     stretch_line,
 )
-from velpick.workflows.export.trace_headers import location_words
+from velpick.workflows.export.trace_headers import (
+    carried_to_gathers,
+    carried_to_section,
+    location_words,
+    section_words,
+)
 from velpick.workflows.line_jobs import StackRecipe, chunk_size, nmo_chunks, stack_chunks
 from velpick.workflows.runner.local import run_job
 from velpick.workflows.runner.workers import Workers
@@ -73,7 +78,7 @@ def write_stack(
                 samples = traces_in_depth(
                     samples, recipe.picks, chunk.locations, survey.axis, depth
                 )
-            words = location_words(survey.geometry, _positions(survey, chunk.locations))
+            words = section_words(survey, _positions(survey, chunk.locations), recipe.conditioning)
             out.write(samples, words | {"fold": chunk.fold})
 
 
@@ -107,13 +112,15 @@ def write_nmo(
 
     shape = (source.trace_count, survey.axis.count)
     ordered = in_file_order(blocks(), shape, Path(path).parent, monitor)
-    with _writer(survey, path, text, inputs) as out, closing(chunks), closing(ordered):
+    writer = _writer(survey, path, text, inputs, carried=carried_to_gathers(survey))
+    with writer as out, closing(chunks), closing(ordered):
         for numbers, samples in ordered:
             if remembered:
                 words = location_words(survey.geometry, positions[numbers])
                 out.write(samples, words | {"offset": offsets[numbers]})
             else:
-                out.write(samples, headers=source.headers(numbers))
+                static = survey.statics(numbers, recipe.conditioning)
+                out.write(samples, {"applied_static": static}, source.headers(numbers))
 
 
 def write_field(
@@ -153,7 +160,7 @@ def write_field(
     )
     with _writer(survey, path, text, inputs, depth) as out, closing(chunks):
         for positions, samples in chunks:
-            out.write(samples, location_words(survey.geometry, positions))
+            out.write(samples, section_words(survey, positions))
 
 
 def _writer(
@@ -162,10 +169,16 @@ def _writer(
     text: Sequence[str],
     inputs: Iterable[str | Path],
     depth: DepthAxis | None = None,
+    carried: CarriedWords | None = None,
 ) -> SeismicWriter:
     """A writer on the survey's time axis and in its units, which never replaces its file."""
     return SeismicWriter(
-        path, depth or survey.axis, survey.units, text, inputs=[*inputs, *survey.data.files]
+        path,
+        depth or survey.axis,
+        survey.units,
+        text,
+        inputs=[*inputs, *survey.data.files],
+        carried=carried or carried_to_section(survey),
     )
 
 

@@ -13,6 +13,7 @@ from velpick.core.source import SyntheticData
 from velpick.core.units import METRIC, TIME
 from velpick.io.atomic import refuse_replacing
 from velpick.io.seismic.writer import KIND_OF_SUFFIX, SeismicWriter
+from velpick.workflows.export.trace_headers import carried_to_gathers
 from velpick.workflows.models import describe_model
 from velpick.workflows.survey import Survey, open_survey
 from velpick.workflows.tables.api import write_picks
@@ -30,7 +31,9 @@ def write_model(
     ]
     with (
         open_survey(data) as survey,
-        SeismicWriter(path, survey.axis, survey.units, text, inputs=inputs) as out,
+        SeismicWriter(
+            path, survey.axis, survey.units, text, inputs=inputs, carried=carried_to_gathers(survey)
+        ) as out,
     ):
         table = path.with_name(f"{path.stem}_true_picks.csv")
         refuse_replacing(table, inputs)

@@ -16,6 +16,8 @@ def heading(title: str, survey: Survey) -> list[str]:
     """The first two lines: what the file is, which version made it, and from which input."""
     data = survey.data
     source = data.name if isinstance(data, DataFile) else f"the model {data.name}"
+    if isinstance(data, DataFile) and data.settings.component:
+        source += f", component {data.settings.component}"
     return [f"{title}, made by velpick {__version__}", f"Input: {source}"]
 
 

@@ -1,0 +1,55 @@
+"""The format in which a project is saved, and projects on files that are now read differently."""
+
+import json
+
+import numpy as np
+import pytest
+
+from tests.seismic_files import as_floats, line, write_segy
+from velpick.core.project import Project
+from velpick.core.source import DataFile
+from velpick.io.project.file import ProjectWriter, read_project
+from velpick.workflows.survey import open_survey
+
+LINE = line()
+CDP = LINE.words["cdp"]
+
+
+@pytest.mark.parametrize(
+    ("words", "number"),
+    [
+        ({}, 1),
+        ({"trid": 12}, 1),
+        ({"trid": 12 + np.arange(31) % 2}, 2),
+        ({"cdp": as_floats(CDP)}, 2),
+    ],
+)
+def test_format_2_is_used_only_for_what_format_1_would_misread(tmp_path, words, number):
+    with open_survey(DataFile(str(write_segy(tmp_path / "a.sgy", LINE.having(**words))))) as survey:
+        project = Project(survey.data)
+    path = tmp_path / "a.velpick"
+    path.write_bytes(ProjectWriter().content(project, {}, tmp_path))
+    assert json.loads(path.read_text())["format"] == number
+    assert read_project(path).project == project
+
+
+@pytest.mark.parametrize(
+    ("words", "location"),
+    [
+        ({"inline": 788_000 + 110 * CDP, "crossline": 938_000 + 30 * CDP}, [788_220, 938_060]),
+        ({"cdp": as_floats(CDP)}, int(as_floats([2])[0])),
+    ],
+    ids=["coordinates", "floats"],
+)
+def test_picks_of_format_1_stay_at_their_gathers(tmp_path, words, location):
+    data = write_segy(tmp_path / "a.sgy", LINE.having(**words))
+    with open_survey(DataFile(str(data))) as survey:
+        assert survey.locations == [1, 2, 3]
+    functions = [{"location": location, "picks": [{"time": 0.4, "velocity": 2000}]}]
+    sets = [{"name": "Picks", "velocities": {"functions": functions}}]
+    path = tmp_path / "a.velpick"
+    path.write_text(json.dumps({"format": 1, "data": {"path": "a.sgy"}, "pick_sets": sets}))
+    project = read_project(path).project
+    with open_survey(project.data) as survey:
+        gather = survey.gather(*project.picks.locations)
+    np.testing.assert_array_equal(gather.trace_numbers, np.flatnonzero(CDP == 2))
