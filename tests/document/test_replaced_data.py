@@ -1,6 +1,7 @@
 """A project whose data file is located, or replaced, and may then hold other traces."""
 
 import json
+import os
 import shutil
 from dataclasses import replace
 
@@ -88,6 +89,16 @@ def test_opening_again_reads_replaced_data_and_keeps_the_work(session, path, tmp
     assert read_project(path).notes == ()
     session.open(path)
     assert session.bench.value is bench
+
+
+def test_opening_again_reads_a_file_of_the_same_size_and_time(session, path, tmp_path):
+    data, before = tmp_path / "line.sgy", session.bench.value.gather.value.gather
+    other = write_segy(tmp_path / "other.sgy", line(folds=(24,) * 5, noise=0.2))
+    status = data.stat()
+    os.utime(other, ns=(status.st_atime_ns, status.st_mtime_ns))
+    assert other.replace(data).stat().st_size == status.st_size
+    session.open(path)
+    assert (session.bench.value.gather.value.gather.data != before.data).any()
 
 
 def test_a_save_keeps_the_fingerprint_of_the_data_that_was_picked(session, picked, tmp_path):
