@@ -8,7 +8,7 @@ from click.testing import CliRunner
 from velpick.cli.main import main
 
 # These do not hold yet.
-OPEN = {
+OPEN0 = {
     "a_column_for_each_cdp",
     "coordinates_only_on_first_rows",
     "implausible_values",
@@ -26,6 +26,7 @@ OPEN = {
 }
 
 
+OPEN = set()
 def run(*arguments):
     result = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
     assert result.exit_code in (0, 2), result.stderr

@@ -93,6 +93,7 @@ def test_an_axis_other_than_time_is_described_but_refused(opened, previewed, bui
     content = build(LINE.having(trid=code))
     preview = previewed(content)
     assert (preview.domain, preview.dt, preview.traces) == (domain, None, 72)
+    assert preview.warnings == previewed(build(LINE.having(trid=code, offset=0, gx=0))).warnings
     with refused(SeismicFileError, f"in {domain}, not in time"):
         opened(content).gather(0)
     assert opened(content, component="all").gather(0).fold == 12
@@ -148,6 +149,10 @@ def test_offsets_that_give_no_real_velocity_are_doubted(opened, offsets):
     assert opened(content, offsets="header").warnings == ()
 
 
+def test_an_interval_that_gives_no_real_velocity_is_doubted_despite_coordinates(opened):
+    assert "--dt" in warning(opened(segy_bytes(LINE.having(dt=4))))
+
+
 def test_impossible_offsets_are_left_out_or_refused(opened):
     one = opened(segy_bytes(LINE.having(offset=np.where(np.arange(72) == 3, 2**31 - 1, OFFSET))))
     assert (one.gather(0).fold, "impossible offset" in warning(one)) == (11, True)
@@ -180,8 +185,9 @@ def test_integers_labelled_as_floats_or_the_reverse_are_doubted(opened, stored, 
     [
         (788_937 + 110 * (CDP % 3), 938_845 + 110 * (CDP // 3)),
         (50_000 + 10 * CDP, 20_000 + 7 * CDP),
+        (500_000 + CDP, 6_000_000 + 2 * CDP),
     ],
-    ids=["volume", "line"],
+    ids=["volume", "line", "close"],
 )
 def test_coordinates_where_inlines_belong_leave_the_cdps(opened, x, y):
     source = opened(segy_bytes(LINE.having(inline=x, crossline=y)))

@@ -152,7 +152,7 @@ def test_offsets_that_disagree_with_coordinates_are_kept_and_doubted(opened, fac
 def test_rounded_offsets_are_doubted_only_on_a_short_spread(opened):
     def rounded(distances):
         ends = {"scalco": -100, "sx": 100, "gx": 100 + 100 * distances}
-        return opened(segy_bytes(LINE.having(offset=np.rint(distances), **ends)), key="cdp")
+        return opened(segy_bytes(LINE.having(offset=np.rint(distances), dt=250, **ends)), key="cdp")
 
     assert rounded(OFFSET + 0.5).warnings == ()
     assert "--offsets" in with_flag_names(only_warning(rounded(OFFSET / 200)))

@@ -21,7 +21,7 @@ REVISION_1 = {3501: 1}
     ],
 )
 def test_an_interval_in_any_header_is_enough(opened, in_traces, binary, dt):
-    source = opened(segy_bytes(LINE.having(dt=in_traces), binary=binary))
+    source = opened(segy_bytes(LINE.having(dt=in_traces), binary=binary), offsets="header")
     assert (source.axis.dt, source.warnings, source.trace_count) == (dt, (), len(LINE))
 
 

@@ -123,6 +123,8 @@ def _rows(
         yield "Offsets", f"{_span(low, high)} {preview.units}"
     for setting, label in _SETTINGS.items():
         reading = preview.readings.get(setting)
+        if setting == "component" and preview.domain != "time":
+            continue
         if reading and (reading.value not in _ORDINARY or reading.origin == GIVEN):
             if setting == "units" and is_unit_assumed(data):
                 reading = replace(reading, origin=f"{reading.origin}; see --units")

@@ -50,6 +50,12 @@ class Findings:
         self.warn(message)
         self.questions[setting] = message
 
+    def ask_only(self, setting: str) -> None:
+        """Drop all questions but this setting's, beside which they do not matter."""
+        dropped = [text for name, text in self.questions.items() if name != setting]
+        self.warnings = [text for text in self.warnings if text not in dropped]
+        self.questions = {setting: self.questions[setting]}
+
     def refusal(self) -> SeismicFileError:
         """The first question, as the error to raise."""
         setting, message = next(iter(self.questions.items()))

@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from velpick.core.arrays import FloatArray, IntArray
+from velpick.core.arrays import BoolArray, FloatArray, IntArray
 from velpick.core.import_settings import ImportSettings
-from velpick.core.location import describe_location
+from velpick.core.location import LARGEST_NUMBER, describe_location
 from velpick.core.messages import Message
 from velpick.core.units import LENGTH, DisplayUnits
 from velpick.io.seismic import words
 from velpick.io.seismic.columns import Columns
 from velpick.io.seismic.coordinates import ENDS, Coordinates
+from velpick.io.seismic.grouping import Grouping
 from velpick.io.seismic.index import Index
 from velpick.io.seismic.layout import evenly_spaced
 
@@ -155,6 +156,23 @@ class GatherChecks:
                     cause = f"One CDP number serves {lines} lines, which are analysed together. "
                     return cause + _line_key(byte)
         return None
+
+
+def without_junk_centres(
+    coordinates: Coordinates, grouping: Grouping, used: BoolArray
+) -> Coordinates:
+    """The coordinates without midpoints from revision 0's free bytes, unless those can be CDPs'."""
+    if coordinates.midpoints is None or coordinates.offsets is not None:
+        return coordinates
+    x, y = (each[grouping.order[used[grouping.order]]] for each in coordinates.midpoints)
+    moves = np.count_nonzero((np.diff(x) != 0) | (np.diff(y) != 0))
+    gathers = len(grouping.bounds) - 1
+    is_junk = max(np.abs(x).max(), np.abs(y).max()) > LARGEST_NUMBER
+    if moves > max(gathers, len(x) / 2) and gathers > 1:
+        # Each trace's own midpoint varies less within a gather than the line is long.
+        means = [grouping.means(each, used) for each in coordinates.midpoints]
+        is_junk |= sum(map(np.nanvar, means)) < 0.1 * (x.var() + y.var())
+    return Coordinates() if is_junk else coordinates
 
 
 def _line_key(byte: int) -> str:

@@ -171,13 +171,16 @@ def _line_or_volume(
 
 def _are_coordinates(pairs: IntArray, cdp: Column, findings: Findings) -> bool:
     """Whether `pairs[inline or crossline, bin]`, in the order of CDP, are really positions."""
+    is_grid = len(np.unique(pairs[0])) * len(np.unique(pairs[1])) < 2 * len(cdp)
+    smallest = np.abs(pairs).max(axis=0).min()
+    is_large = smallest >= 10 * SMALLEST_COORDINATE
+    if is_large and not is_grid:
+        return True
     steps = np.abs(np.diff(pairs)).max(axis=0)
     # Bins that were chosen sparsely for analysis are far apart in their CDP numbers too.
     if np.median(steps / np.diff(np.sort(cdp).astype(np.int64))) < _LARGEST_LINE_STEP:
         return False
-    is_grid = len(np.unique(pairs[0])) * len(np.unique(pairs[1])) < 2 * len(cdp)
-    smallest = np.abs(pairs).max(axis=0).min()
-    if smallest >= SMALLEST_COORDINATE * (10 if is_grid else 1):
+    if is_large or (smallest >= SMALLEST_COORDINATE and not is_grid):
         return True
     if not is_grid:
         findings.warn(

@@ -8,7 +8,7 @@ from velpick.core.arrays import BoolArray
 from velpick.core.checks import MAX_FILE_TRACES
 from velpick.core.errors import SeismicFileError
 from velpick.core.import_settings import ImportSettings
-from velpick.core.location import LARGEST_NUMBER, describe_location
+from velpick.core.location import describe_location
 from velpick.core.messages import Message
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile
@@ -23,8 +23,8 @@ from velpick.io.seismic.disk import DiskFile
 from velpick.io.seismic.findings import GIVEN, Findings
 from velpick.io.seismic.float_words import with_floats_read
 from velpick.io.seismic.framing import unframed_file
-from velpick.io.seismic.gather_checks import GatherChecks
-from velpick.io.seismic.grouping import Grouping, gather_too_large, group_traces
+from velpick.io.seismic.gather_checks import GatherChecks, without_junk_centres
+from velpick.io.seismic.grouping import gather_too_large, group_traces
 from velpick.io.seismic.index import Index
 from velpick.io.seismic.layout import Layout, evenly_spaced
 from velpick.io.seismic.lengths import with_changing_lengths
@@ -81,7 +81,7 @@ def _build(file: DiskFile, layout: Layout, settings: ImportSettings, monitor: Mo
     unit = DisplayUnits(units).to_si(1.0, LENGTH)
     coordinates = find_coordinates(columns, used, layout.kind, unit)
     if layout.is_revision_0:
-        coordinates = _without_junk_centres(coordinates, grouping, used)
+        coordinates = without_junk_centres(coordinates, grouping, used)
     monitor.check()
     offsets = find_offsets(columns, used, coordinates, grouping, units, settings, findings)
     geometry = grouping.geometry(columns, used, coordinates.midpoints)
@@ -89,19 +89,35 @@ def _build(file: DiskFile, layout: Layout, settings: ImportSettings, monitor: Mo
     index = Index(
         file, layout, units, usable, timing, grouping, geometry, offsets, findings, domain, carried
     )
+    if domain != "time":
+        findings.ask_only("component")
+    _check(index, columns, coordinates, settings, is_key_doubted)
+    return index
+
+
+def _check(
+    index: Index,
+    columns: Columns,
+    coordinates: Coordinates,
+    settings: ImportSettings,
+    is_key_doubted: bool,
+) -> None:
+    """Warn of gathers that cannot be what they seem, unless the user has vouched for them."""
+    geometry, findings, axis = index.geometry, index.findings, index.timing.axis
     if (fold := int(geometry.fold.max())) > index.most_traces:
         where = describe_location(geometry.locations[int(geometry.fold.argmax())])
         findings.warn(str(gather_too_large(fold, index.most_traces, where)))
-    elif offsets is not None and timing.axis and usable.any() and not findings.questions:
-        if coordinates.offsets is None and not (settings.offsets or settings.offset_scale):
-            warn_if_implausible(offsets[used], timing.axis, DisplayUnits(units), findings)
+        return
+    if index.offsets is None or axis is None or findings.questions or not index.usable.any():
+        return
+    if not (settings.offsets or settings.offset_scale):
+        offsets, units = index.offsets[index.usable], DisplayUnits(index.units)
+        warn_if_implausible(offsets, coordinates, axis, units, findings)
+    if not is_key_doubted:
         checks = GatherChecks(index, columns, coordinates)
-        doubt = None if settings.key or is_key_doubted else checks.key_warning()
-        if not (doubt or is_key_doubted or settings.component):
-            doubt = checks.repeat_warning()
-        if doubt:
+        doubt = None if settings.key else checks.key_warning()
+        if doubt := doubt or (None if settings.component else checks.repeat_warning()):
             findings.warn(doubt)
-    return index
 
 
 def _intact_columns(
@@ -124,23 +140,6 @@ def _intact_columns(
         columns = read(layout)
     count = count_intact_traces(file, layout, columns, findings)
     return layout, {byte: column[:count] for byte, column in columns.items()}
-
-
-def _without_junk_centres(
-    coordinates: Coordinates, grouping: Grouping, used: BoolArray
-) -> Coordinates:
-    """The coordinates without midpoints from revision 0's free bytes, unless those can be CDPs'."""
-    if coordinates.midpoints is None or coordinates.offsets is not None:
-        return coordinates
-    x, y = (each[grouping.order[used[grouping.order]]] for each in coordinates.midpoints)
-    moves = np.count_nonzero((np.diff(x) != 0) | (np.diff(y) != 0))
-    gathers = len(grouping.bounds) - 1
-    is_junk = max(np.abs(x).max(), np.abs(y).max()) > LARGEST_NUMBER
-    if moves > max(gathers, len(x) / 2) and gathers > 1:
-        # Each trace's own midpoint varies less within a gather than the line is long.
-        means = [grouping.means(each, used) for each in coordinates.midpoints]
-        is_junk |= sum(map(np.nanvar, means)) < 0.1 * (x.var() + y.var())
-    return Coordinates() if is_junk else coordinates
 
 
 def length_unit(data: DataFile) -> LengthUnit:

@@ -18,7 +18,9 @@ from velpick.io.seismic.layout import evenly_spaced
 _SHARE, _TOLERANCE = 0.1, 0.03
 # No reflection crosses a spread faster than this (m/s).
 _FASTEST = 6500.0
-_FEWEST_SAMPLES_JUDGED = 100
+_FEWEST_SAMPLES_JUDGED, _OFFSETS_TESTED = 100, 5000
+# Offsets that come with coordinates are doubted only this many times beyond the limits.
+_MARGIN_IF_PLACED = 4
 # A spread that sound in air crosses within this many samples shows next to no moveout.
 _AIR_VELOCITY, _FEWEST_SAMPLES_ACROSS = 340.0, 30
 # Surveys whose traces are one metre apart have a shorter interval and record than these (s).
@@ -93,28 +95,32 @@ def find_offsets(
 
 
 def warn_if_implausible(
-    offsets: FloatArray, axis: TimeAxis, units: DisplayUnits, findings: Findings
+    offsets: FloatArray,
+    coordinates: Coordinates,
+    axis: TimeAxis,
+    units: DisplayUnits,
+    findings: Findings,
 ) -> None:
-    """Warn if offsets (m) that nothing confirms could give no real velocities on this axis."""
-    longest = float(np.nanmax(np.abs(offsets)))
-    if axis.count < _FEWEST_SAMPLES_JUDGED or np.nanmin(offsets) == np.nanmax(offsets):
+    """Warn if these offsets (m) could give no real velocities on this axis."""
+    offsets = offsets[np.isfinite(offsets)]
+    if axis.count < _FEWEST_SAMPLES_JUDGED or not offsets.size or not np.ptp(offsets):
         return
-    steps = np.diff(np.unique(offsets[evenly_spaced(len(offsets), 5000)]))
-    counts = len(steps) > 3 and np.allclose(units.from_si(steps, LENGTH), 1)
-    if longest > _FASTEST * max(axis.t_last, axis.count * axis.dt):
+    longest, is_placed = float(np.abs(offsets).max()), coordinates.offsets is not None
+    margin = _MARGIN_IF_PLACED if is_placed else 1
+    steps = np.diff(np.unique(offsets[evenly_spaced(len(offsets), _OFFSETS_TESTED)]))
+    are_counts = len(steps) > 3 and np.allclose(units.from_si(steps, LENGTH), 1)
+    are_counts &= not is_placed and (axis.dt >= _COARSE_INTERVAL or axis.t_last >= _LONG_RECORD)
+    if longest > margin * _FASTEST * max(axis.t_last, axis.count * axis.dt):
         doubt = "farther than a reflection travels within the record. They may be in a smaller unit"
-    elif longest < _AIR_VELOCITY * _FEWEST_SAMPLES_ACROSS * axis.dt or (
-        counts and (axis.dt >= _COARSE_INTERVAL or axis.t_last >= _LONG_RECORD)
-    ):
-        doubt = "very little for this sampling. They may be bin numbers, or in a larger unit"
+    elif are_counts or margin * longest < _AIR_VELOCITY * _FEWEST_SAMPLES_ACROSS * axis.dt:
+        doubt = "very little for this sampling. They may be bin numbers or in a larger unit"
     else:
         return
     findings.warn(
-        f"The offsets reach {units.format(longest, LENGTH)}, {doubt}, and velocities would be "
-        "wrong by as much. "
+        f"The offsets reach {units.format(longest, LENGTH)}, {doubt}, or the interval may be "
+        "wrong, and so would the velocities be. "
         + Message(
-            "Correct them with {offset_scale} or {offset_byte}, or confirm them with "
-            "{offsets:header}.",
+            "Give {offset_scale}, {offset_byte} or {dt}, or confirm them with {offsets:header}.",
             ImportSettings,
         )
     )

@@ -24,6 +24,7 @@ from velpick.io.seismic.recognition import segy_header
 
 _HEADERS_SHOWN = 500
 _OFFSETS_SHOWN = 20_000
+_OF_TIME = ("dt", "delay")
 
 
 @dataclass(frozen=True)
@@ -109,23 +110,15 @@ def preview_seismic(data: DataFile, monitor: Monitor | None = None) -> SeismicPr
 
 def _not_in_time(preview: SeismicPreview, index: Index) -> SeismicPreview:
     """The preview without times, and with the step in depth if the headers give it."""
-    readings = {
-        name: each for name, each in preview.readings.items() if name not in ("dt", "delay")
-    }
-    if index.domain == "depth" and preview.dt is not None:
-        # By custom, the words that hold milliseconds then hold the length unit.
-        step = f"{METRIC.from_si(preview.dt, TIME):g} {index.units}"
-        readings["dt"] = replace(preview.readings["dt"], value=step)
-    warnings = (index.findings.questions["component"],)
-    others = (text for text in preview.warnings if text not in index.findings.questions.values())
-    return replace(
-        preview,
-        domain=index.domain,
-        dt=None,
-        t_first=None,
-        readings=readings,
-        warnings=(*warnings, *others),
-    )
+    readings = {name: each for name, each in preview.readings.items() if name not in _OF_TIME}
+    # By custom, the words that hold milliseconds then hold the length unit.
+    step = METRIC.from_si(preview.dt or 0.0, TIME)
+    if index.layout.kind == "su":
+        header = index.layout.headers(index.file, np.array([0]))
+        step = float(index.layout.word(header, words.SU_SAMPLE_SPACING).view("f4")[0]) or step
+    if index.domain == "depth" and step > 0:
+        readings["dt"] = Reading(f"{step:g} {index.units}", "from the headers")
+    return replace(preview, domain=index.domain, dt=None, t_first=None, readings=readings)
 
 
 def _of_header(header: FileHeader | None) -> SeismicPreview:
