@@ -182,6 +182,7 @@ def test_a_stated_null_value_is_left_out(table):
         (HEADER + FIRST + "101,900,9999\n101,950,2500\n", "velocity 9999 looks like a null"),
         (HEADER + FIRST + "101,900,999.25\n", "velocity 999.25 looks like a null"),
         (HEADER + FIRST + "101,99999,2500\n", "time 99999 ms looks like a null"),
+        ("cdp,time_ms,v_m_s,Velocity type\n1,400,1800,AVG\n", "labels picks as average velocity"),
         ("# Times are one-way\n" + HEADER + FIRST, "mentions one-way time"),
         ("Average velocities from check shots\n" + HEADER + FIRST, "mentions average velocity"),
         ("# In m/s or ft/s\ncdp,time_ms,vel\n" + FIRST, "both metres and feet"),

@@ -116,8 +116,7 @@ def read_columns(
         notes.append(f"The columns are taken to be {', '.join(role or '-' for role in columns)}.")
     records = _pick_records(layout, columns, notes)
     heading = dict(zip(columns, layout.headings, strict=False))
-    for name in filter(None, (other_content_of(heading.get(role, "")) for role in _LISTING[-2:])):
-        notes.append(f"A column is headed as {name}, but is read as {NEEDED_INSTEAD[name]}.")
+    notes += _other_content_notes(layout, columns, records)
     stated = find_statements(lines)
     time_unit = time_unit_of(heading.get("time", ""))
     units, scale = velocity_unit_of(heading.get("velocity", ""))
@@ -176,6 +175,20 @@ def _other_content(role: str, layout: Layout) -> str:
         if role in NEEDED_INSTEAD[name]:
             return f"It has {name}, which must be converted to {NEEDED_INSTEAD[name]} first. "
     return ""
+
+
+def _other_content_notes(layout: Layout, columns: Columns, records: list[Record]) -> list[str]:
+    """Warnings of picks that their heading, or a column of types, calls something else."""
+    labels = set()
+    for at, (role, heading) in enumerate(zip(columns, layout.headings, strict=False)):
+        if role in ("time", "velocity"):
+            labels.add(heading)
+        elif normalised(heading).endswith(("type", "kind", "domain")):
+            labels |= {f"V{cells[at]}" for _, cells in records}
+    return [
+        f"It labels picks as {name}, but they are read as {NEEDED_INSTEAD[name]}. Check them."
+        for name in sorted(filter(None, set(map(other_content_of, labels))))
+    ]
 
 
 def _pick_records(layout: Layout, columns: Columns, notes: list[str]) -> list[Record]:

@@ -47,6 +47,7 @@ _RULES: tuple[tuple[Role | None, str], ...] = (
     ("inline", rf"(inline|iline|inl|il|subline){_NUMBERED}"),
     ("crossline", rf"(crossline|xline|crl|xln|xl){_NUMBERED}"),
     ("cdp", rf"(cdp|cmp|ensemble|gather|location|loc){_NUMBERED}|(no|nr|n)?(cdp|cmp)"),
+    (None, r".*(type|kind|domain|units?)"),
     ("line", rf"(seismic|survey|2d)?(line|profile|linie|ligne|linea)(name|{_NUMBERED})"),
     ("station", rf"(station|stn|sta|sp|spn|spnt|shot|shotpoint|shotpt){_NUMBERED}"),
     ("time", r"(t|t0|to|tnmo|trms|tstack|tcorr)(in)?(ms|msec|s|sec)?|.*(time|twt).*"),

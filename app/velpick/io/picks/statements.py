@@ -24,7 +24,7 @@ _LENGTH_UNITS: dict[LengthUnit, re.Pattern[str]] = {
 }
 _OF_COORDINATES = re.compile(r"x|y|xy|coord\w*|map|horizontal|surface|projection")
 _NULL = re.compile(
-    r"\b(?:null|undef(?:ined)?|no ?data|missing)(?: values?)?(?: is)?"
+    r"\b(?:null|undef(?:ined)?|no ?data|missing value)(?: values?)?(?: is)?"
     r"[\s:=.,;]*?(-?\d{3,}(?:\.\d+)?)"
 )
 _DECLARED = re.compile(r"\b(?:function|velocity|vel|time|z)\W*(?:type|domain)\W+(.*)")
@@ -71,13 +71,13 @@ def find_statements(lines: Sequence[str]) -> Statements:
     texts = list(map(_plain, words))
     named = _velocity_units(texts)
     units, scale = _agreed(named) or (None, 1.0)
-    types = [found[1] for text in texts if (found := _DECLARED.search(text))]
+    sentences = [_plain(line) for line in words if not _is_header(line)]
+    types = [found[1] for text in sentences if (found := _DECLARED.search(text))]
     declared = (
         name
         for name, (value, _, _) in _OTHER_CONTENTS.items()
         if any(re.match(value, each) for each in types)
     )
-    sentences = [_plain(line) for line in words if not _is_header(line)]
     mentioned = (
         name
         for name, (_, rule, contrary) in _OTHER_CONTENTS.items()
