@@ -37,10 +37,10 @@ def test_a_is_the_held_trajectory_else_the_cursor_else_the_selected_pick(demo):
     ]
     demo.move(pick.panel, 3000, 2.0)
     demo.key("Space")
-    demo.move(pick.panel, 4000, 3.0)
+    demo.move(pick.panel, 3500, 3.0)
     assert pick.inspector_model.a.value.velocity == pytest.approx(3000, rel=0.01)
     demo.key("Space")
-    assert pick.inspector_model.a.value.velocity == pytest.approx(4000, rel=0.01)
+    assert pick.inspector_model.a.value.velocity == pytest.approx(3500, rel=0.01)
 
 
 def test_b_stays_until_it_is_unpinned(demo):

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from picker_cases import make_gather
 
 from velpick.compute.nmo.nmo import nmo
 from velpick.compute.scan.initial_settings import find_trend, rounded_range
@@ -87,6 +88,29 @@ def test_settings_follow_the_scale_of_the_data(velocity, frequency):
 def test_coherent_noise_and_bursts_do_not_mislead_the_range(extra):
     survey = earth(extra=extra)
     assert_frames_truth(initial_settings(survey), survey)
+
+
+def assert_fits(velocities, slowest, fastest):
+    """The trend has 4 % to spare, in a range whose ratio of ends is at most twice its own."""
+    below, above = slowest / velocities.vmin, velocities.vmax / fastest
+    assert min(below, above) >= 1.04
+    assert below * above <= 2
+
+
+@pytest.mark.parametrize("kind", ["noisy", "multiples", "inversion", "constant", "low_fold"])
+def test_the_trend_fills_the_range(kind):
+    gather, truth = make_gather(kind, 0)
+    look = initial_settings(survey_of([gather]))
+    assert_fits(look.analysis.velocities, truth.velocities.min(), truth.velocities.max())
+    assert look.conditioning.high_cut is None
+
+
+def test_white_noise_is_cut_off_and_does_not_set_the_period():
+    clean = earth(noise=0).gather(1)
+    noise = np.random.default_rng(0).normal(0, 0.3, clean.data.shape)
+    look = initial_settings(survey_of([clean.replace(data=clean.data + noise)]))
+    assert look.analysis.period == pytest.approx(0.94 / 25, rel=0.1)
+    assert 45 < look.conditioning.high_cut < 75
 
 
 def test_sparse_gathers_are_judged_with_their_neighbours():
@@ -203,6 +227,7 @@ def test_it_can_be_cancelled():
         (lambda g: g, 2790, 4000, "slow edge"),
         (lambda g: g, 900, 1480, "fast edge"),
         (lambda g: g.select(slice(4)), 1000, 4000, "only 4 live traces"),
+        (lambda g: g.select(slice(1)), 1000, 4000, "key='shot'"),
         (lambda g: g.replace(data=0 * g.data), 1000, 4000, "no live traces"),
         (lambda g: g.replace(offsets=0 * g.offsets), 1000, 4000, "same offset"),
         (lambda g: g, 10, 20, "No part of this panel"),
@@ -218,6 +243,8 @@ def field_survey(test_data, name):
     settings = ImportSettings()
     if name == "oz16_no_offsets.su":
         settings = replace(settings, key="shot", offsets=(1408, -25))
+    if name == "deep_water_shot.su":
+        settings = replace(settings, key="shot")
     return open_survey(DataFile(str(test_data / "field" / name), settings))
 
 
@@ -237,6 +264,24 @@ def test_field_data_opens_round_its_known_trend(test_data, name, slowest, fastes
     assert_frames(look.analysis.velocities, slowest, fastest)
     assert deepest < look.time_span[1] < 2.2 * deepest
     assert look.notes == ()
+
+
+@pytest.mark.parametrize(
+    ("name", "slowest", "fastest"),
+    [
+        ("cdp601to610.su", 1540, 2890),
+        ("deep_water_shot.su", 1470, 1630),
+        ("loma_blanca_sh_cmp.su", 130, 450),
+    ],
+)
+def test_a_field_trend_fills_the_range(test_data, name, slowest, fastest):
+    with field_survey(test_data, name) as survey:
+        assert_fits(initial_settings(survey).analysis.velocities, slowest, fastest)
+
+
+def test_a_shallow_survey_opens_without_the_noise_above_its_band(test_data):
+    with field_survey(test_data, "loma_blanca_sh_cmp.su") as survey:
+        assert 90 <= initial_settings(survey).conditioning.high_cut <= 150
 
 
 def test_only_the_corrected_field_gather_is_called_so(test_data):

@@ -10,6 +10,7 @@ from velpick.compute.scan.initial_settings import (
     AGC_PERIODS,
     LOW_CUT_CYCLES,
     Trend,
+    find_signal,
     find_trend,
     has_moveout,
     rounded_range,
@@ -71,19 +72,28 @@ def initial_settings(survey: Survey, monitor: Monitor | None = None) -> InitialS
         options = ScanOptions(example.half_window)
         analysis = Analysis(example.velocities, options, period=dominant_period(sampled[location]))
         return InitialSettings(location, analysis, Conditioning(), _true_span(survey, location), ())
-    trend = find_trend(list(sampled.values()), monitor)
+    gathers = list(sampled.values())
+    trend = find_trend(gathers, monitor)
     advice: tuple[str, ...] = ()
     if not trend.velocities and not trend.corrected and many > few:
-        trend = find_trend(list(_sample_gathers(survey, many, monitor).values()), monitor)
-        if trend.velocities:
+        gathers = list(_sample_gathers(survey, many, monitor).values())
+        trend = find_trend(gathers, monitor)
+        # Gathers of one trace are more likely a shot record, which the panel's warning explains.
+        if trend.velocities and _full_fold(survey) > 1:
             advice = (f"Single gathers show little but noise. Try a supergather of {many} CMPs.",)
+    high_cut = None
+    if signal := find_signal(gathers, trend, monitor):
+        trend = replace(trend, velocities=signal.velocities, period=signal.period)
+        high_cut = signal.high_cut
     velocities, notes = _velocities(trend, survey.units)
     analysis, conditioning = Analysis(velocities), Conditioning()
     if period := trend.period:
         half_window = min(max(2, round(period / 2 / axis.dt)), MAX_HALF_WINDOW)
         analysis = replace(analysis, options=ScanOptions(half_window), period=period)
         conditioning = Conditioning(
-            low_cut=_two_digits(LOW_CUT_CYCLES / period), agc=_two_digits(AGC_PERIODS * period)
+            low_cut=_two_digits(LOW_CUT_CYCLES / period),
+            high_cut=high_cut and _two_digits(high_cut),
+            agc=_two_digits(AGC_PERIODS * period),
         )
     return InitialSettings(
         location, analysis, conditioning, _time_span(axis, trend), notes + advice

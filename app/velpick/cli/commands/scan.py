@@ -16,7 +16,7 @@ from velpick.cli.scan_flags import Limits, MeasureFlags, limit_flags, measure_fl
 from velpick.compute.measures import find_measure
 from velpick.compute.measures.engine.prepared import prepare
 from velpick.compute.scan.initial_settings import has_moveout
-from velpick.compute.scan.panel_warnings import EDGE, panel_warnings
+from velpick.compute.scan.panel_warnings import EDGE, ONE_TRACE, panel_warnings
 from velpick.compute.scan.scan import scan_panels
 from velpick.compute.scan.trial_velocities import Corridor, trial_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions, VelocityRange
@@ -102,6 +102,8 @@ def command(
 
 def _gather(opened: OpenedInputs, place: Location) -> Gather:
     gather = opened.survey.conditioned(place, opened.conditioning)
+    if len(gather.data) == 1:
+        raise SettingError(ONE_TRACE)
     if not gather.fold:
         raise SettingError(
             f"The gather at {describe_location(place)} has no live traces. Choose another."

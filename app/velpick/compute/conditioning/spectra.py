@@ -13,6 +13,8 @@ from velpick.core.gather import Gather
 # With no signal to measure, a period that is usual for the sampling.
 USUAL_PERIOD_SAMPLES = 10
 _WAVENUMBERS = 256
+# The floor is the lower quartile of this many bands, raised to cover their scatter.
+_FLOOR_BANDS, _FLOOR_MARGIN = 32, 1.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,8 +92,17 @@ def _taper(count: int) -> SampleArray:
 
 
 def dominant_period(gather: Gather) -> float:
-    """The dominant period (s): one over the balanced traces' power-weighted mean frequency."""
+    """The dominant period (s): one over the balanced traces' power-weighted mean frequency.
+
+    The flat floor that white noise lays under the spectrum does not count.
+    """
     frequencies, power = _balanced_power(gather)
+    if len(power) >= 2 * _FLOOR_BANDS:
+        bands = np.arange(len(power)) * _FLOOR_BANDS // len(power)
+        means = np.bincount(bands, power) / np.bincount(bands)
+        floor = _FLOOR_MARGIN * np.quantile(means, 0.25)
+        if means.max() > floor:
+            power = power * np.maximum(1 - floor / np.maximum(means, 1e-300), 0)[bands]
     moment = float(power @ frequencies)
     return float(power.sum()) / moment if moment > 0 else USUAL_PERIOD_SAMPLES * gather.dt
 

@@ -12,6 +12,12 @@ import numpy as np
 from velpick.compute.conditioning.bandpass import bandpass
 from velpick.compute.conditioning.gain import agc
 from velpick.compute.conditioning.spectra import dominant_period
+from velpick.compute.scan.reflections import (
+    NOISE_LEVEL,
+    Reflections,
+    find_reflections,
+    reflection_spectra,
+)
 from velpick.compute.scan.scan import scan
 from velpick.core.analysis import VelocityRange
 from velpick.core.arrays import Float32Array, FloatArray
@@ -33,12 +39,21 @@ _MAX_SAMPLES = 3000
 _MIN_SAMPLES = 16
 _SAMPLES_PER_PERIOD = 6
 _LONGER_PERIOD_FACTORS = (2, 4)
-# In a window of 1.5 periods, noise gives −(n − 1)·ln(1 − S) much the same spread at any fold n.
-# Its best velocity at a time seldom passes the first level, and its best cell of all the second.
-_NOISE_LEVEL = 5.0
+# The best cell of all seldom passes this level in noise. See `NOISE_LEVEL`.
 _SIGNAL_LEVEL = 11.0
 # In a corrected gather, more than this share of what lines up does so without moveout.
 _FLAT_SHARE = 0.4
+# The factors by which a range reaches below and above the reflections that were found. Nothing is
+# slower than water, under which multiples hide the fast primaries. In soil the velocity can double
+# above the first reflection that has enough fold.
+_MARINE_MARGINS, _LAND_MARGINS, _SOIL_MARGINS = (1.1, 1.58), (1.33, 1.33), (1.9, 1.33)
+_WATER, _FASTEST_SOIL = (1400, 1650), 600
+# The filter halves the amplitude at its corner, which must therefore lie above the band.
+_HIGH_CUT_MARGIN = 1.25
+_WIDEST_NOTCH = 1.25
+_LONGEST_TAIL = 1.25
+# The interval velocity that is allowed for below the reflections, in times their RMS velocity.
+_HIDDEN_LAYER, _LEAST_MARGIN = 2.2, 1.2
 
 
 @dataclass(frozen=True)
@@ -106,6 +121,76 @@ def _trend(samples: Sequence[Gather], period: float, monitor: Monitor | None) ->
     return Trend(period, (0.55 * slow, max(1.4 * fast, 1.9 * usual)), late, False, shallow)
 
 
+@dataclass(frozen=True)
+class Signal:
+    """The velocities (m/s) to show around the reflections, and their dominant period (s).
+
+    `high_cut` (Hz) lies above their band; None if there is no noise there to remove.
+    """
+
+    velocities: tuple[float, float]
+    period: float
+    high_cut: float | None
+
+
+def find_signal(
+    gathers: Sequence[Gather], trend: Trend, monitor: Monitor | None = None
+) -> Signal | None:
+    """A closer look at the gathers within the wide range of their trend; None without one."""
+    if trend.velocities is None or trend.period is None:
+        return None
+    period, chains, spectra = trend.period, [], []
+    for gather in filter(has_moveout, map(thinned, gathers)):
+        if monitor is not None:
+            monitor.check()
+        low, high = trend.velocities
+        chain = find_reflections(_conditioned(gather, period), period, low, high)
+        if len(chain.times):
+            chains.append(chain)
+            spectra.append(reflection_spectra(gather, chain, period))
+    if not chains:
+        return Signal(trend.velocities, period, None)
+    low_cut = LOW_CUT_CYCLES / period
+    if high_cut := _high_cut(np.mean(spectra, axis=0), low_cut):
+        period = max(period, dominant_period(bandpass(thinned(gathers[0]), low_cut, high_cut)))
+    return Signal(_framed(chains, gathers[0].axis.t_last), period, high_cut)
+
+
+def _framed(chains: Sequence[Reflections], end: float) -> tuple[float, float]:
+    """The ends (m/s) of a range around the reflections, with room for those too weak to find.
+
+    There is the more room above them, the longer before the record's `end` (s) they stop rising.
+    """
+    velocities = np.concatenate([chain.velocities for chain in chains])
+    weights = np.concatenate([chain.weights for chain in chains])
+    slow, most, fastest = _quantiles(velocities, weights, 0.01, 0.8, 0.99)
+    # Fast peaks are broad, so the last few may lie far off the trend.
+    fast = min(fastest, _LONGEST_TAIL * most)
+    below, above = _LAND_MARGINS
+    if _WATER[0] < slow < _WATER[1]:
+        below, above = _MARINE_MARGINS
+    elif slow < _FASTEST_SOIL:
+        below, above = _SOIL_MARGINS
+    times = np.concatenate([chain.times for chain in chains])
+    hidden = 1 - float(times[velocities > 0.97 * fast].min()) / end
+    deepest = math.sqrt(1 + hidden * (_HIDDEN_LAYER**2 - 1))
+    return slow / below, fast * min(max(deepest, _LEAST_MARGIN), above)
+
+
+def _high_cut(spectra: FloatArray, low_cut: float) -> float | None:
+    """A corner (Hz) above the coherent band of `reflection_spectra`, if noise lies beyond it."""
+    frequencies, coherent, error, total = spectra
+    kept = frequencies >= low_cut
+    signal = np.flatnonzero(kept & (coherent > 3 * error))
+    if not len(signal):
+        return None
+    # A ghost's notch does not end the band, but a wider gap does.
+    runs = np.split(signal, 1 + np.flatnonzero(signal[1:] > _WIDEST_NOTCH * signal[:-1] + 1))
+    band = max(runs, key=lambda run: coherent[run].sum())
+    corner = _HIGH_CUT_MARGIN * _quantiles(frequencies[band], coherent[band], 0.99)[0]
+    return corner if total[frequencies > corner].sum() > 0.01 * total[kept].sum() else None
+
+
 def has_moveout(gather: Gather) -> bool:
     """Whether the live traces have more than one absolute offset, as velocity analysis needs."""
     return len(np.unique(np.abs(gather.offsets[gather.alive]))) > 1
@@ -124,7 +209,7 @@ def thinned(gather: Gather) -> Gather:
 def rounded_range(low: float, high: float, units: LengthUnit) -> VelocityRange:
     """About 200 velocities that cover `low` to `high` (m/s), between round numbers in `units`."""
     display = DisplayUnits(units)
-    coarsest = display.from_si(min((high - low) / 10, low), VELOCITY)
+    coarsest = display.from_si(min((high - low) / 10, low / 8), VELOCITY)
     power = 10.0 ** math.floor(math.log10(coarsest))
     grain = 5 * power if coarsest >= 5 * power else power
     first = math.floor(without_residue(display.from_si(low, VELOCITY) / grain))
@@ -153,7 +238,7 @@ def _vote(gather: Gather, period: float) -> _Votes | None:
     fold = panel.fold.astype(np.float32)
     if not np.any(panel.values > _semblance_at(_SIGNAL_LEVEL, fold)):
         return None
-    scores = np.maximum(panel.values - _semblance_at(_NOISE_LEVEL, fold), 0) * fold / fold.max()
+    scores = np.maximum(panel.values - _semblance_at(NOISE_LEVEL, fold), 0) * fold / fold.max()
     best, flat = scores[:, :-1].max(axis=1).astype(np.float64), scores[:, -1]
     # What lines up as well without moveout says nothing about velocity.
     weights = np.maximum(best - 2 * flat, 0) ** 2

@@ -5,17 +5,27 @@ import numpy as np
 from velpick.compute.measures import find_measure
 from velpick.compute.scan.initial_settings import has_moveout
 from velpick.core.gather import Gather
+from velpick.core.import_settings import ImportSettings
 from velpick.core.messages import Message
 from velpick.core.panel import Panel
 
 EDGE = "edge"
 """The kind of the warning that peaks lie on an edge of the panel."""
 
+ONE_TRACE = Message(
+    "This gather is a single trace. If the file holds shot records, give {key:shot}. If this is "
+    "the end of a line, go to a fuller gather.",
+    ImportSettings,
+)
+"""What a shot record looks like when it is opened by CDP."""
+
 _LOW_FOLD = 8
 
 
 def panel_warnings(gather: Gather, panel: Panel, period: float | None) -> list[str]:
     """The warnings about a panel, if any. `period` is the dominant one (s), if it is known."""
+    if len(gather.data) == 1:
+        return [ONE_TRACE]
     if gather.fold == 0:
         return ["This gather has no live traces. Go to another, or undo its mutes and kills."]
     if gather.fold < _LOW_FOLD:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from velpick.compute.measures import find_measure
-from velpick.core.arrays import BoolArray, FloatArray
+from velpick.core.arrays import BoolArray, FloatArray, SampleArray
 from velpick.core.panel import Panel
 from velpick.core.picks import VelocityFunction
 
@@ -124,6 +124,13 @@ def find_peak(
         velocity_width=peak_width(panel.velocities, across, column, live=panel.fold[row] > 0),
         contrast=height / background if background else math.inf if height else 0.0,
     )
+
+
+def local_maxima(values: SampleArray) -> BoolArray:
+    """Where no neighbour, diagonals included, is higher. Values must not be negative."""
+    padded = np.pad(values, 1)
+    down = np.maximum(np.maximum(padded[:-2], padded[2:]), padded[1:-1])
+    return values >= np.maximum(np.maximum(down[:, :-2], down[:, 2:]), down[:, 1:-1])
 
 
 def best_cell(panel: Panel, rows: slice, columns: slice) -> tuple[int, int] | None:

@@ -10,11 +10,11 @@ import numpy as np
 
 from velpick.compute.measures.engine.prepared import PreparedGather, quadrature
 from velpick.compute.measures.engine.tile import Needs, Tile, TraceSum
-from velpick.compute.scan.peaks import cell_heights, summit
+from velpick.compute.scan.peaks import cell_heights, local_maxima, summit
 from velpick.compute.scan.scan import scan_panels
 from velpick.compute.scan.trial_velocities import resolving_step
 from velpick.core.analysis import MeasureChoice, ScanOptions
-from velpick.core.arrays import BoolArray, FloatArray
+from velpick.core.arrays import FloatArray
 from velpick.core.moveout import Trajectory
 
 # How far a pick can move: in dominant periods, and as a fraction of its velocity.
@@ -66,7 +66,9 @@ def snap_trajectory(
     )
     # Nearness decides, but a ripple on a peak's flank, or in the noise, counts less than an event.
     scores = strength * significance * np.exp(-0.5 * distances**2)
-    row, column = divmod(int(np.where(_is_peak(strength) & live, scores, -1).argmax()), steps + 1)
+    row, column = divmod(
+        int(np.where(local_maxima(strength) & live, scores, -1).argmax()), steps + 1
+    )
     column = _climb(heights[row], column)
     row = _climb(envelope[:, column], row)
     time = summit(panel.times, envelope[:, column], row)
@@ -101,13 +103,6 @@ def _stack_envelope(
 
 def _relative_distances(prepared: PreparedGather) -> FloatArray:
     return prepared.relative_distances
-
-
-def _is_peak(values: FloatArray) -> BoolArray:
-    """Where no neighbour, diagonals included, is higher."""
-    padded = np.pad(values, 1)
-    down = np.maximum(np.maximum(padded[:-2], padded[2:]), padded[1:-1])
-    return values >= np.maximum(np.maximum(down[:, :-2], down[:, 2:]), down[:, 1:-1])
 
 
 def _climb(heights: FloatArray, index: int) -> int:
