@@ -29,6 +29,7 @@ SIGNATURES = {
     "dip_filter": "gather, p_low, p_high, mode='reject', order=4",
     "inspect": "gather, time, velocity, measure='semblance', *, measures=(), period=None, "
     + _OPTIONS,
+    "measure": "name, *, label=None, parameters=None, range=(None, None), best='max', empty=None",
     "nmo": "gather, function, stretch=1.5",
     "open": "path, *, dt=None, delay=None, units=None, byte_order=None, sample_format=None, "
     "key=None, offsets=None, offset_byte=None, offset_scale=None",
@@ -57,9 +58,11 @@ TABLE = "--time-unit --pick-units"
 WORKERS = "--jobs --scheduler"
 OUTPUT = "-o --output"
 FLAGS = {
-    "window": f"{INPUT} {CONDITIONING} --demo --picks {TABLE} --at --workspace --screenshot",
+    "window": f"{INPUT} {CONDITIONING} --demo --picks {TABLE} --at --workspace "
+    "--plugin --screenshot",
     "info": f"--json --headers {INPUT}",
     "scan": f"{INPUT} {CONDITIONING} --at --vmin --vmax --tmin --tmax --dv --count --spacing "
+    "--plugin "
     "--measure --half-window --window-shape --stretch --min-fold --trim --percent "
     f"--outer --inner --moveout --frequency --damping --picks {TABLE} --corridor "
     f"{OUTPUT}",

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from velpick.compute.conditioning.bandpass import bandpass
     from velpick.compute.conditioning.dip_filter import dip_filter
     from velpick.compute.conditioning.gain import agc
+    from velpick.compute.measures.user import measure
     from velpick.compute.nmo.nmo import nmo
     from velpick.compute.nmo.stack import stack
     from velpick.compute.scan.at_point import inspect, snap
@@ -42,6 +43,7 @@ __all__ = [
     "bandpass",
     "dip_filter",
     "inspect",
+    "measure",
     "nmo",
     "open",
     "read_picks",
@@ -66,6 +68,7 @@ _HOMES = {
     "bandpass": "compute.conditioning.bandpass",
     "dip_filter": "compute.conditioning.dip_filter",
     "inspect": "compute.scan.at_point",
+    "measure": "compute.measures.user",
     "nmo": "compute.nmo.nmo",
     "open": "workflows.survey",
     "read_picks": "workflows.tables.api",

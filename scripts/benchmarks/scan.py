@@ -4,6 +4,7 @@ import shutil
 import statistics
 import subprocess
 import tempfile
+import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
@@ -16,11 +17,12 @@ import numpy as np
 from benchmarks.harness import REFERENCE_VELOCITIES, Result, median_seconds, reference_gather
 from velpick.compute.measures import MEASURES
 from velpick.compute.measures.engine.prepared import prepare
+from velpick.compute.measures.user import measure
 from velpick.compute.scan.inspection import curve_velocities, inspect_trajectory
 from velpick.compute.scan.scan import scan_panels
 from velpick.compute.scan.snapping import snap_trajectory
 from velpick.core.analysis import MeasureChoice, ScanOptions
-from velpick.core.arrays import FloatArray, SampleArray
+from velpick.core.arrays import BoolArray, FloatArray, SampleArray
 from velpick.core.gather import Gather
 from velpick.core.moveout import Trajectory
 from velpick.io.seismic.writer import SeismicWriter
@@ -52,6 +54,7 @@ def run() -> Iterator[Result]:
     yield from _against_peers(gather)
     yield from _costs(gather)
     yield from _scaling(gather)
+    yield from _own_measure(gather)
 
     prepared, options, choice = prepare(gather), ScanOptions(), MeasureChoice()
 
@@ -164,6 +167,24 @@ def _costs(gather: Gather) -> Iterator[Result]:
         )
     share = seconds["six"] / sum(seconds[name] for name in _SIX)
     yield Result("six running-sum measures together, against their sum", share, "x", at_most=0.5)
+
+
+def _own_measure(gather: Gather) -> Iterator[Result]:
+    @measure("own_semblance")
+    def semblance(a: SampleArray, live: BoolArray, offsets: FloatArray) -> tuple[object, object]:
+        return a.sum(0) ** 2, live.sum(0) * (a * a).sum(0)
+
+    scan = _scan(gather, "own_semblance")
+    yield Result("semblance as a user's measure", median_seconds(scan, 3) * 1e3, "ms", at_most=1000)
+    # The window's thread needs the GIL as often as this one does.
+    worker, pauses = threading.Thread(target=scan), []
+    worker.start()
+    while worker.is_alive():
+        start = time.perf_counter()
+        time.sleep(0.001)
+        pauses.append(time.perf_counter() - start)
+    yield Result("longest pause of another thread meanwhile", max(pauses) * 1e3, "ms", at_most=50)
+    del MEASURES["own_semblance"]
 
 
 def _scaling(gather: Gather) -> Iterator[Result]:

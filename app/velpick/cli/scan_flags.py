@@ -6,12 +6,13 @@ from typing import Any
 
 import click
 
+from velpick.cli.plugin_flags import plugin_flag, plugin_parameters
 from velpick.cli.setting_flags import flag_group, flags_for, given, parameter_flags, setting_flag
-from velpick.compute.measures import MEASURES
+from velpick.compute.measures import MEASURES, usable
 from velpick.compute.scan.scan import choose_measures
 from velpick.core.analysis import Analysis, MeasureChoice, ScanOptions
 from velpick.core.checks import finite, positive
-from velpick.core.errors import SettingError
+from velpick.core.errors import SettingError, warn
 from velpick.core.settings import declared
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import METRIC, TIME, VELOCITY, DisplayUnits
@@ -56,7 +57,12 @@ class MeasureFlags:
 
     def choices(self, analysis: Analysis) -> list[MeasureChoice]:
         """The measures, by default that of `analysis`, whose parameters the flags override."""
-        own = analysis.measure
+        own = usable(analysis.measure)
+        if own.name != analysis.measure.name and not self.names:
+            warn(
+                f"The project's measure “{analysis.measure.name}” is not loaded, so the panel "
+                "shows semblance. Give the file that declares it with --plugin."
+            )
         return [
             own.with_parameters(**dict(choice.parameters)) if choice.name == own.name else choice
             for choice in choose_measures(self.names or [own.name], self.parameters)
@@ -65,7 +71,9 @@ class MeasureFlags:
 
 measure_flags = flag_group(
     "measures",
-    lambda measure, parameters, **keywords: MeasureFlags(measure, keywords, parameters),
+    lambda measure, parameters, plugins, **keywords: MeasureFlags(
+        measure, keywords, parameters | plugin_parameters()
+    ),
     measure=click.option(
         "--measure",
         multiple=True,
@@ -73,10 +81,11 @@ measure_flags = flag_group(
         help=f"The coherence measure: {', '.join(MEASURES)}. It may be repeated.  "
         f"[default: {MeasureChoice.name}]",
     ),
+    plugins=plugin_flag,
     **flags_for(ScanOptions) | {"stretch": stretch_flag},
     parameters=parameter_flags({name: measure.parameters for name, measure in MEASURES.items()}),
 )
-"""Adds --measure and every measure keyword, and passes `measures: MeasureFlags`."""
+"""Adds --measure and every measure keyword to a `PluginCommand`, and passes `MeasureFlags`."""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The caches of conditioned gathers and panels, and the requests that are their keys."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from velpick.core.location import Location
 from velpick.core.panel import Panel
 from velpick.core.progress import Monitor
 from velpick.document.base.cache import LruCache
+from velpick.document.base.plugins import PLUGINS
 from velpick.workflows.survey import Survey
 
 # The budgets of the four caches, 304 MiB in all. A cache fills only if its workspace is used.
@@ -47,6 +48,7 @@ class PanelRequest:
     choice: MeasureChoice
     options: ScanOptions
     corridor: Corridor | None = None
+    revision: int = field(default_factory=lambda: PLUGINS.revision)
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 from velpick.compute.conditioning.chain import STEPS
 from velpick.compute.conditioning.spectra import USUAL_PERIOD_SAMPLES
-from velpick.compute.measures import find_measure, with_measure
+from velpick.compute.measures import MEASURES, find_measure, usable, with_measure
 from velpick.compute.scan.trial_velocities import Corridor
-from velpick.core.analysis import VelocityRange
+from velpick.core.analysis import MeasureChoice, VelocityRange
 from velpick.core.checks import MAX_PANEL_CELLS
 from velpick.core.errors import SettingError, VelpickError
 from velpick.core.location import Location, as_location
@@ -25,6 +25,7 @@ from velpick.core.units import DisplayUnits, LengthUnit
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.jobs import Jobs, Post
 from velpick.document.base.notices import Notices
+from velpick.document.base.plugins import PLUGINS
 from velpick.document.base.preferences import Preferences
 from velpick.document.base.signals import Observable, Signal
 from velpick.document.base.zoom import Zoom
@@ -46,8 +47,8 @@ _LOCAL_FIELDS = {name for step in STEPS if step.name in ("kills", "mutes") for n
 class Workbench:
     """An open survey with its project, the current location, background jobs and caches.
 
-    `changed` is emitted after every edit and every change of location. `synchronous` is that of
-    `Jobs`.
+    `changed` is emitted after every edit and every change of location, and after
+    `measures_changed`, which is for the loading of a plugin. `synchronous` is that of `Jobs`.
 
     `project` always describes `survey`. An edit of the data itself, such as other import settings,
     retires this workbench for a new one on the same document.
@@ -71,7 +72,7 @@ class Workbench:
         self.focus = CursorState(survey.geometry.locations[0], (axis.t_first, axis.t_last))
         self.velocity = Zoom((self.velocities.vmin, self.velocities.vmax))
         self.offset = Zoom()
-        self.changed = Signal()
+        self.changed, self.measures_changed = Signal(), Signal()
         self.crs: Observable[tuple[CrsSections, bool] | None] = Observable(None)
         """The stacked CRS sections, and whether the settings have changed since their search."""
         self.planned = self.project.plan.locations(survey.geometry)
@@ -91,6 +92,7 @@ class Workbench:
         self.focus.location.changed.connect(self._on_move)
         document.changed.connect(self._on_edit)
         document.viewing.connect(self._store_view)
+        PLUGINS.changed.connect(self._on_plugins)
 
     @property
     def location(self) -> Location:
@@ -109,6 +111,11 @@ class Workbench:
     def period(self) -> float:
         """The dominant period (s)."""
         return self.project.analysis.period or USUAL_PERIOD_SAMPLES * self.survey.axis.dt
+
+    @property
+    def measure(self) -> MeasureChoice:
+        """The measure of the panels: the project's, or semblance while that is not loaded."""
+        return usable(self.project.analysis.measure)
 
     @property
     def velocities(self) -> VelocityRange:
@@ -133,7 +140,7 @@ class Workbench:
         if analysis.corridor is not None:
             centre = (self.project.guide_picks or self.project.picks).at(gather.location)
             corridor = Corridor(centre, analysis.corridor) if centre else None
-        return PanelRequest(gather, self.velocities, analysis.measure, analysis.options, corridor)
+        return PanelRequest(gather, self.velocities, self.measure, analysis.options, corridor)
 
     def go_to(self, location: Location) -> None:
         """Make this the current location, or raise a VelpickError if it has no gather."""
@@ -179,7 +186,7 @@ class Workbench:
         self.edit(label, project, self.location if local else None, gesture)
 
     def choose_measure(self, name: str) -> None:
-        choice = with_measure(self.project.analysis.measure, name)
+        choice = with_measure(self.measure, name)
         self.analyse("Change the measure", measure=choice)
 
     def undo(self) -> None:
@@ -193,13 +200,15 @@ class Workbench:
         self._store_view()
         self.document.changed.disconnect(self._on_edit)
         self.document.viewing.disconnect(self._store_view)
+        PLUGINS.changed.disconnect(self._on_plugins)
         self.jobs.close()
         self.cache.clear()
         self.survey.close()
 
     def _check(self, project: Project) -> None:
         analysis, geometry = project.analysis, self.survey.geometry
-        find_measure(analysis.measure.name).resolve(analysis.measure.parameters)
+        if analysis.measure != self.project.analysis.measure and analysis.measure.name in MEASURES:
+            find_measure(analysis.measure.name).resolve(analysis.measure.parameters)
         rows = self.survey.axis.count
         if analysis.velocities and analysis.velocities.count * rows > MAX_PANEL_CELLS:
             raise SettingError(f"Use at most {MAX_PANEL_CELLS // rows:,} velocities.")
@@ -222,6 +231,19 @@ class Workbench:
             self.project = project
             self._update()
 
+    def _on_plugins(self) -> None:
+        self.measures_changed.emit()
+        self._update()
+
+    def _show_measure_warnings(self) -> None:
+        texts, name = list(PLUGINS.problems.values()), self.project.analysis.measure.name
+        if name not in MEASURES:
+            texts.append(
+                f"The project's measure “{name}” is not loaded, so panels show semblance. Load "
+                "the file that declares it from the menu of measures."
+            )
+        self.notices.warn("measure", texts)
+
     def _on_move(self) -> None:
         self.focus.selection.set(frozenset())
         self._update()
@@ -236,6 +258,7 @@ class Workbench:
         limits = self.project.analysis.interval_limits
         self.marks.ask(StatusRequest(self.project.picks, self.project.plan, limits))
         self.focus.selection.set(self.focus.selection.value & set(self.picks.times.tolist()))
+        self._show_measure_warnings()
         self.changed.emit()
 
     def _find_neighbours(self) -> list[Location]:

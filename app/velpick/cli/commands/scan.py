@@ -11,6 +11,7 @@ import numpy as np
 
 from velpick.cli.common_flags import location, output_flag, picks_flags, seismic_input
 from velpick.cli.open_inputs import OpenedInputs, PicksInput, SeismicInput
+from velpick.cli.plugin_flags import PluginCommand
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import Limits, MeasureFlags, limit_flags, measure_flags
 from velpick.compute.measures import find_measure
@@ -36,7 +37,7 @@ _SUFFIXES = (".npz", ".png", ".sgy", ".segy", ".su")
 _DEFAULT_VELOCITY_COUNT = 201
 
 
-@click.command("scan")
+@click.command("scan", cls=PluginCommand)
 @seismic_input
 @click.option("--at", type=location, metavar="LOC", help="The CDP, or INLINE/CROSSLINE, to scan.")
 @limit_flags

@@ -9,6 +9,7 @@ import click
 
 from velpick.cli.common_flags import PATH, location, picks_flags, seismic_input
 from velpick.cli.open_inputs import PicksInput, SeismicInput
+from velpick.cli.plugin_flags import plugin_flag
 from velpick.cli.setting_flags import with_flag_names
 from velpick.core.errors import OutputError, SettingError
 from velpick.core.location import Location
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     type=click.Choice(list(WORKSPACES), case_sensitive=False),
     help="The workspace to start in.",
 )
+@plugin_flag
 @click.option(
     "--screenshot", type=PATH, metavar="OUT.png", help="Save a picture of the window, and exit."
 )
@@ -45,6 +47,7 @@ def command(
     picks: PicksInput | None,
     at: Location | None,
     workspace: str | None,
+    plugins: tuple[Path, ...],
     screenshot: Path | None,
 ) -> None:
     """Open FILE, which holds gathers or a project, in the window."""
@@ -65,7 +68,7 @@ def command(
     application(windowless=screenshot is not None)
     from velpick.gui.shell.launch import run_window, take_screenshot
 
-    start = _StartupRequest(seismic, demo, picks, at, workspace)
+    start = _StartupRequest(seismic, demo, picks, at, workspace, plugins)
     if screenshot is None:
         sys.exit(run_window(start))
     take_screenshot(start, screenshot)
@@ -83,8 +86,13 @@ class _StartupRequest:
     picks: PicksInput | None
     at: Location | None
     workspace: str | None
+    plugins: tuple[Path, ...]
 
     def __call__(self, session: "Session") -> None:
+        from velpick.gui.widgets.plugins import watch_plugin
+
+        for plugin in self.plugins:
+            watch_plugin(plugin)
         file: Path | None = self.seismic.path
         if self.demo:
             session.open_data("demo", self._arrange)

@@ -12,10 +12,11 @@ from velpick.compute.measures import (
 from velpick.compute.measures.declaration import Effect, Measure
 from velpick.core.analysis import MeasureChoice
 from velpick.core.checks import one_of
+from velpick.core.errors import SettingError
 
-__all__ = ["MEASURES", "Effect", "Measure", "find_measure", "with_measure"]
+__all__ = ["BUILT_IN", "MEASURES", "Effect", "Measure", "find_measure", "usable", "with_measure"]
 
-# The featured measures come first, and then the rest by group.
+# The featured measures come first, and then the rest by group. A user's own are added at the end.
 MEASURES: dict[str, Measure] = {
     measure.name: measure
     for measure in (
@@ -41,12 +42,27 @@ MEASURES: dict[str, Measure] = {
         spectral.SKEWNESS,
     )
 }
+BUILT_IN = frozenset(MEASURES)
 
 
 def find_measure(name: str) -> Measure:
     """The measure of that name; a `SettingError` if there is none."""
     one_of(name, "The measure", MEASURES)
     return MEASURES[name]
+
+
+def usable(choice: MeasureChoice) -> MeasureChoice:
+    """The choice as far as it can be scanned, since a user's measure may be missing or changed.
+
+    That is semblance if its measure is not loaded, and the defaults if its parameters do not fit.
+    """
+    if choice.name not in MEASURES:
+        return MeasureChoice()
+    try:
+        MEASURES[choice.name].resolve(choice.parameters)
+    except SettingError:
+        return MeasureChoice(choice.name)
+    return choice
 
 
 def with_measure(choice: MeasureChoice, name: str) -> MeasureChoice:

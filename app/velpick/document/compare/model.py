@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from velpick.compute.measures import with_measure
+from velpick.compute.measures import usable, with_measure
 from velpick.compute.scan.peaks import EventPeak
 from velpick.core.analysis import MeasureChoice
 from velpick.core.conditioning import Conditioning
@@ -110,10 +110,16 @@ class CompareModel:
             slot.result.changed.connect(self._ask_dependents)
             slot.events.changed.connect(self._emit_arrived)
         self.reading.changed.connect(self._update_resting_at)
+        bench.measures_changed.connect(self._follow_measures)
 
     @property
     def panels(self) -> list[tuple[PanelSpec, PanelSlot]]:
         return list(zip(self.arrangement.panels, self.slots, strict=False))
+
+    @property
+    def measure_names(self) -> list[str]:
+        """The name of each panel's measure, from which its colour follows."""
+        return [spec.choice.name for spec in self.arrangement.panels]
 
     @property
     def spec(self) -> PanelSpec:
@@ -216,6 +222,12 @@ class CompareModel:
             at = Trajectory(event.time, event.velocity)
         self.reading.ask(ReadingRequest(panels, at, self.bench.period) if panels else None)
         self._update_resting_at()
+
+    def _follow_measures(self) -> None:
+        """A plugin's measure may now have another label and other parameters."""
+        panels = (replace(spec, choice=usable(spec.choice)) for spec in self.arrangement.panels)
+        self.arrangement = replace(self.arrangement, panels=tuple(panels))
+        self.changed.emit()
 
     def _update_resting_at(self) -> None:
         reading = self.reading.value

@@ -1,6 +1,6 @@
 """The inspector's model, with the statistics along two trajectories, and snapping to a peak."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from velpick.compute.measures import MEASURES
@@ -12,6 +12,7 @@ from velpick.core.moveout import Trajectory
 from velpick.core.panel import Panel
 from velpick.core.progress import Monitor
 from velpick.document.base.async_result import AsyncResult
+from velpick.document.base.plugins import PLUGINS
 from velpick.document.cursor_state import HeldTrajectory
 from velpick.document.gather_cache import GatherCache, GatherRequest, PanelRequest
 from velpick.document.workbench import Workbench
@@ -48,6 +49,7 @@ class InspectionRequest:
     period: float
     choices: tuple[MeasureChoice, ...]
     options: ScanOptions
+    revision: int = field(default_factory=lambda: PLUGINS.revision)
 
 
 def inspected(cache: GatherCache, request: InspectionRequest, monitor: Monitor) -> Inspection:
@@ -92,7 +94,7 @@ class InspectorModel:
     @property
     def choices(self) -> tuple[MeasureChoice, ...]:
         """The panel's measure, then the others that the user wants curves of."""
-        own = self._bench.project.analysis.measure
+        own = self._bench.measure
         names = self._bench.preferences.value.curve_measures
         others = [MeasureChoice(name) for name in names if name in MEASURES and name != own.name]
         return (own, *others)[:MOST_CURVES]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from velpick.compute.measures import find_measure
+from velpick.compute.measures import BUILT_IN, find_measure
 from velpick.core.analysis import Analysis, MeasureChoice
 from velpick.core.conditioning import Conditioning
 from velpick.core.errors import SettingError, VelpickError
@@ -125,7 +125,12 @@ def _within_axis(conditioning: Conditioning, survey: Survey, notes: list[str]) -
 
 
 def _with_known_measure(analysis: Analysis, notes: list[str]) -> Analysis:
-    """The analysis with semblance in place of an unknown measure, such as a later version's."""
+    """The analysis with semblance in place of a built-in measure whose parameters are invalid.
+
+    Any other name is kept, because it may be that of a user's measure that is loaded later.
+    """
+    if analysis.measure.name not in BUILT_IN:
+        return analysis
     try:
         find_measure(analysis.measure.name).resolve(analysis.measure.parameters)
     except SettingError as error:

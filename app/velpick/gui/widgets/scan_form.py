@@ -40,7 +40,7 @@ class ParameterForm(QWidget):
         super().__init__()
         self._find = find
         self._notices, self._changed, self._get, self._set = notices, changed, get, set
-        self._forms: dict[str, Form] = {}
+        self._forms: dict[tuple[Setting, ...], Form] = {}
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         listen(self, changed, self._show_current)
@@ -48,14 +48,14 @@ class ParameterForm(QWidget):
 
     def _show_current(self) -> None:
         measure = self._find(self._get().name)
-        if measure.name not in self._forms:
-            form = self._forms[measure.name] = Form(self._notices, METRIC, self._changed)
+        if measure.parameters not in self._forms:
+            form = self._forms[measure.parameters] = Form(self._notices, METRIC, self._changed)
             for each in measure.parameters:
                 get, set = partial(self._value, each), partial(self._change, each)
                 form.setting(each, get, set)
             self._column.addWidget(form)
-        for name, form in self._forms.items():
-            form.setHidden(name != measure.name)
+        for parameters, form in self._forms.items():
+            form.setHidden(parameters != measure.parameters)
 
     def _value(self, parameter: Setting) -> float:
         return dict(self._get().parameters).get(parameter.name, parameter.default)
@@ -73,7 +73,7 @@ def scan_form(bench: Workbench) -> QWidget:
         ParameterForm(
             bench.notices,
             bench.changed,
-            lambda: bench.project.analysis.measure,
+            lambda: bench.measure,
             lambda choice: bench.analyse("Change a parameter of the measure", measure=choice),
         )
     )
