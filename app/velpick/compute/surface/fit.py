@@ -35,7 +35,7 @@ _USUAL_STIFFNESS = 4.0
 # Locations are left out in runs this long, since neighbours share their errors.
 _RUN_CMPS = 5
 _FOLDS = 4
-# A stiffer surface is preferred while it predicts worse by under so many standard errors.
+# A stiffer surface is as good while it predicts worse by under so many standard errors.
 _TOLERATED_ERRORS = 0.5
 _MEDIAN_OF_NORMAL = 0.6745
 # So much trust in all, such as that of one sure pick, vouches for the slowest velocity.
@@ -216,7 +216,10 @@ class _Problem:
         return values
 
     def best_stiffness(self, values: FloatArray, monitor: Monitor) -> float:
-        """The stiffest surface that predicts left-out locations about as well as any."""
+        """Midway from the stiffness that best predicts left-out locations to the stiffest as good.
+
+        The first follows chance too readily, and the second gives up real detail.
+        """
         cells = np.floor((self.places - self.places.min(axis=0)) / max(_RUN_CMPS, self.gap) + 1e-6)
         ranks = np.column_stack([np.unique(axis, return_inverse=True)[1] for axis in cells.T])
         runs = np.unique(ranks, axis=0, return_inverse=True)[1].ravel()[self.points.owners]
@@ -234,9 +237,11 @@ class _Problem:
                 misfits[folds == fold] = (self.logs - self.design @ rest)[folds == fold]
             loss = -self.points.trust * np.log(agreement(misfits, errors))
             losses.append(np.bincount(runs, loss))
-        excess = np.array(losses) - losses[int(np.argmin(np.sum(losses, axis=1)))]
+        best = int(np.argmin(np.sum(losses, axis=1)))
+        excess = np.array(losses) - losses[best]
         chance = excess.std(axis=1) * math.sqrt(excess.shape[1])
-        return float(tried[np.argmax(excess.sum(axis=1) <= _TOLERATED_ERRORS * chance)])
+        stiffest = np.argmax(excess.sum(axis=1) <= _TOLERATED_ERRORS * chance)
+        return float(f"{math.sqrt(tried[best] * tried[stiffest]):.2g}")
 
 
 def _vertical_roughness(count: int) -> FloatArray:

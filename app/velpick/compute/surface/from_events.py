@@ -1,7 +1,7 @@
 """The surface through the events of many gathers, and each location's picks on it.
 
-A first surface goes through the picks that each gather gave alone. Then every event near it has a
-say, so that one too faint to be picked alone still counts where its neighbours agree.
+A first surface goes through the picks that each gather gave alone. Events near it then fill the
+gaps between those picks, so that a faint one counts where its neighbours agree.
 """
 
 from collections.abc import Mapping, Sequence
@@ -36,6 +36,12 @@ _LEAST_STRENGTH = 0.05
 _ROUNDS = 2
 # A gather's own pick speaks for the times within so many periods of it.
 _COVERED_PERIODS = 4.0
+# An event that fills a gap but is slower than the surface may be a multiple, and counts this much.
+_TRUST_IF_SLOWER = 0.3
+# The grid starts at this share of the time of the first point with so much trust.
+_HEADROOM, _TELLING_TRUST = 0.7, 0.1
+# A function flattens an event anywhere on its peak, which is taken to be so many tolerances wide.
+_PEAK_TOLERANCES, _LEAST_CLOSENESS = 2.0, 0.1
 # A trend needs confident picks on the surface at this share of the scans, and at two of them.
 _LEAST_SHARE_WITH_TREND = 0.04
 # A location's picks: at most so many, so many periods apart, and with at least this confidence.
@@ -84,11 +90,8 @@ def pick_surface(
     points = Points.joined(alone, given)
     if not len(points):
         return None
-    grid = Grid.around(
-        np.vstack([places, sources]),
-        0.7 * points.times[points.trust >= min(0.1, points.trust.max())].min(),
-        last_time,
-    )
+    first_time = points.times[points.trust >= min(_TELLING_TRUST, points.trust.max())].min()
+    grid = Grid.around(np.vstack([places, sources]), _HEADROOM * first_time, last_time)
     surface = fit_surface(grid, sources, points, stiffness, monitor=monitor)
     if not known and not _has_trend(surface, sources, alone, len(scans)):
         return None
@@ -132,7 +135,9 @@ def _fill_ins(
     wanted = events.times + stride * events.owners
     after = np.searchsorted(taken, wanted)
     gaps = np.minimum(taken[after] - wanted, wanted - taken[after - 1])
-    return events.select(gaps > _COVERED_PERIODS * period)
+    events = events.select(gaps > _COVERED_PERIODS * period)
+    is_slower = surface.misfits(places, events) < -events.errors
+    return replace(events, trust=events.trust * np.where(is_slower, _TRUST_IF_SLOWER, 1))
 
 
 def _event_points(scans: Sequence[Scan], guidances: Sequence[Guidance]) -> Points:
@@ -171,20 +176,19 @@ class _Column:
 
     def _event_picks(self, events: Events, guidance: Guidance) -> list[Pick]:
         velocities = self.grid.down(self.velocities, events.time)
-        # A function flattens an event anywhere on its peak.
-        closeness = np.exp(
-            -0.5 * (np.log(events.velocity / velocities) / (2 * events.tolerance)) ** 2
-        )
-        near = (closeness > 0.1) & (strengths(events) > _LEAST_STRENGTH) & guidance.admits(events)
+        misfits = np.log(events.velocity / velocities)
+        closeness = np.exp(-0.5 * (misfits / (_PEAK_TOLERANCES * events.tolerance)) ** 2)
+        near = (closeness > _LEAST_CLOSENESS) & (strengths(events) > _LEAST_STRENGTH)
+        near &= guidance.admits(events)
         if not near.any():
             return []
         events, velocities, closeness = events.select(near), velocities[near], closeness[near]
         own = pick_confidences(replace(events, velocity=velocities), strengths(events))
         shared = _CORROBORATED * self.grid.down(self.support, events.time)
-        confidences = closeness * (1 - (1 - own) * (1 - shared * np.minimum(own / 0.3, 1)))
-        errors = np.hypot(
-            self.grid.down(self.errors, events.time), np.log(events.velocity / velocities) / 2
-        )
+        # Neighbours vouch in full only for an event that is nearly sure by itself.
+        shared *= np.minimum(own / _LEAST_CONFIDENCE, 1)
+        confidences = closeness * (1 - (1 - own) * (1 - shared))
+        errors = np.hypot(self.grid.down(self.errors, events.time), misfits[near] / 2)
         taken, picks = guidance.kept.times.tolist(), list[Pick]()
         for n in np.argsort(-confidences, kind="stable").tolist():
             time, velocity = float(events.time[n]), float(velocities[n])
@@ -192,16 +196,8 @@ class _Column:
                 break
             if all(abs(time - other) >= _PICK_GAP * events.period for other in taken):
                 taken.append(time)
-                picks.append(
-                    Pick(
-                        time,
-                        velocity,
-                        "automatic",
-                        None,
-                        float(confidences[n]),
-                        float(velocity * errors[n]),
-                    )
-                )
+                confidence, sigma = float(confidences[n]), float(velocity * errors[n])
+                picks.append(Pick(time, velocity, "automatic", None, confidence, sigma))
         return picks
 
     def _supporting_point(self, time: float, velocity: float) -> Pick:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -42,7 +42,7 @@ class PickedLocations:
     outcomes: dict[Location, Outcome]
     stiffness: float | None = None
     supergather: tuple[int, int] = (1, 1)
-    notes: tuple[str, ...] = field(default=())
+    notes: tuple[str, ...] = ()
 
     @property
     def functions(self) -> dict[Location, VelocityFunction]:
