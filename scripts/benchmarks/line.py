@@ -28,7 +28,7 @@ _RUNS = 2
 # A child's own figure would start from the size of the process that forked it.
 _PEAK_MEMORY = """
 import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True, stderr=subprocess.DEVNULL)
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
 peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
 print(peak / (2**20 if sys.platform == "darwin" else 2**10))
 """
@@ -61,7 +61,7 @@ def run() -> Iterator[Result]:
             for name, seconds in (("stack", ours), ("stack, first run,", first)):
                 yield Result(f"{name} against sunmo | sustack", peer / seconds, "x", at_least=1)
         if os.name == "posix":
-            less, more = (_megabytes(stack(line)) for line in (short, long))
+            less, more = (peak_megabytes(stack(line)) for line in (short, long))
             yield Result(f"peak memory, {_SHORT} gathers", less, "MB")
             yield Result(f"peak memory, {_LONG:,} gathers", more, "MB", at_most=1.1 * less)
 
@@ -88,7 +88,7 @@ def _write_picks(folder: Path) -> Path:
 
 def _seconds(command: Sequence[str]) -> float:
     start = time.perf_counter()
-    subprocess.run(command, check=True, stderr=subprocess.DEVNULL)
+    subprocess.run(command, check=True, capture_output=True)
     return time.perf_counter() - start
 
 
@@ -103,5 +103,5 @@ def _su_seconds(line: Path, table: Path, output: Path) -> float:
     return time.perf_counter() - start
 
 
-def _megabytes(command: Sequence[str]) -> float:
+def peak_megabytes(command: Sequence[str]) -> float:
     return float(subprocess.check_output([sys.executable, "-c", _PEAK_MEMORY, *command]))

@@ -24,6 +24,8 @@ LEAST_RISE = -0.3
 _BEND = 10.0
 # Beyond the points, the slope dies away over this share of the record.
 _LEVELLING = 0.3
+# However steep their trend, the surface goes no further than this beyond the points, in ln v.
+_MOST_BEYOND = 0.4
 # A point this many standard errors from the surface counts half.
 _OUTLIER_ERRORS = 2.0
 # The first rounds forgive more, so that a poor start does not decide which points are outliers.
@@ -135,6 +137,7 @@ def fit_surface(
         values = problem.robust(2 * gap, values, _LENIENCE[-3:], monitor)
         stiffness = problem.best_stiffness(values, monitor)
     values = problem.robust(stiffness, values, _LENIENCE[-4:], monitor)
+    values = values.clip(problem.logs.min() - _MOST_BEYOND, problem.logs.max() + _MOST_BEYOND)
     columns = admissible(values.reshape(-1, len(grid.times)), grid.times)
     return Surface(grid, columns.ravel(), stiffness)
 
@@ -240,8 +243,10 @@ class _Problem:
         best = int(np.argmin(np.sum(losses, axis=1)))
         excess = np.array(losses) - losses[best]
         chance = excess.std(axis=1) * math.sqrt(excess.shape[1])
-        stiffest = np.argmax(excess.sum(axis=1) <= _TOLERATED_ERRORS * chance)
-        return float(f"{math.sqrt(tried[best] * tried[stiffest]):.2g}")
+        stiffest = tried[np.argmax(excess.sum(axis=1) <= _TOLERATED_ERRORS * chance)]
+        # Below the gap all stiffnesses predict alike, so which of them is best is chance.
+        softest = np.clip(self.gap, tried[best], stiffest)
+        return float(f"{math.sqrt(softest * stiffest):.2g}")
 
 
 def _vertical_roughness(count: int) -> FloatArray:

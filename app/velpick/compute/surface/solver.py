@@ -13,6 +13,9 @@ from velpick.core.arrays import FloatArray
 # The weight of the slope beside that of the curvature. Curvature alone would carry a trend on
 # into a gap or beyond an end, and slope alone would flatten real trends there.
 _TENSION = 0.3
+# Detail finer than this in time is averaged further sideways. Dix's formula magnifies it, and
+# layers go on from one location to the next where the errors of picks do not.
+_DETAIL_NODES = 2.0
 # Keeps a system solvable whose points leave some of the surface free.
 _DAMPING = 1e-9
 _TOLERANCE, _MOST_ITERATIONS = 1e-4, 300
@@ -62,12 +65,18 @@ class Solver:
         return self.vertical + _DAMPING * self.density * np.eye(len(self.vertical))
 
     @cached_property
+    def _detail(self) -> FloatArray:
+        """What the lateral penalty weighs in a column: its values, and its changes with time."""
+        nodes = np.arange(len(self.grid.times), dtype=np.float64)
+        return np.asarray(np.eye(len(nodes)) + _DETAIL_NODES**2 * roughness(nodes, 1).toarray())
+
+    @cached_property
     def _penalty(self) -> sparse.csr_array:
         grid, (across, along) = self.grid, self._lateral
         lateral = sparse.kron(across, sparse.diags_array(cell_widths(grid.along))) + sparse.kron(
             sparse.diags_array(cell_widths(grid.across)), along
         )
-        sideways = sparse.kron(lateral, sparse.eye_array(len(grid.times)))
+        sideways = sparse.kron(lateral, sparse.csr_array(self._detail))
         down = sparse.kron(sparse.diags_array(grid.areas), sparse.csr_array(self._column))
         return sparse.csr_array(sideways + down)
 
@@ -85,7 +94,7 @@ class Solver:
         grid = self.grid
         evenly = data.sum(axis=1).reshape(-1, len(grid.times)).sum(axis=0) / grid.areas.sum()
         (first, across), (second, along) = self._lateral_modes
-        third, down = linalg.eigh(self._column + np.diag(evenly))
+        third, down = linalg.eigh(self._column + np.diag(evenly), self._detail)
         spectrum = np.abs(first[:, None, None] + second[:, None]) + np.abs(third)
 
         def transformed(
