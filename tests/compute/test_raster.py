@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from velpick.compute.display.panel_picture import heights
+from velpick.compute.display.panel_picture import heights, trend_span
 from velpick.compute.display.raster import Viewport, density, wiggles
 from velpick.compute.display.section import gather_section
 from velpick.core.gather import Gather
@@ -60,3 +60,14 @@ def test_the_best_value_is_the_highest_and_levels_follow_the_visible_part(measur
     assert low < high == shown.columns.max()
     assert high * shown.unit == pytest.approx(best)
     assert shown.levels(Viewport(1000, 2900, 0.5, 1, 50, 50), 99)[1] < high
+
+
+def test_peaks_keep_their_shape_and_low_fold_sets_no_colours():
+    values, fold = np.full((101, 100), 0.05), np.full((101, 100), 30, "i2")
+    values[20:30, 40:50], values[25, 45] = 0.5, 0.8
+    values[-3:], fold[-3:] = 1.0, 4
+    shown = heights(Panel("semblance", values, AXIS.times, np.linspace(1000, 3000, 100), fold))
+    _, high = shown.levels(Viewport(1000, 3000, 0, AXIS.t_last, 50, 50), 99.7)
+    assert high * shown.unit == pytest.approx(0.8)
+    assert shown.columns[0, -1] < shown.columns[40, 20]
+    assert trend_span(shown.panel, 0, AXIS.t_last) == pytest.approx((1850, 1850), abs=70)

@@ -101,6 +101,7 @@ class Driver:
 
     def pixel(self, plot, x, y):
         """Where a place on a plot lies in the window."""
+        self.turn_to(plot)
         point = plot.frame.point(x, y)
         assert plot.frame.rect.contains(point), "that place is not on show"
         return plot.viewport().mapTo(self.window, point.toPoint())
@@ -125,16 +126,17 @@ class Driver:
         QTest.mouseRelease(handle, button, modifiers, at)
         self.settle()
 
-    def wheel(self, plot, x, y, steps, modifiers=PLAIN):
+    def wheel(self, plot, x, y, steps, modifiers=PLAIN, fingers=None):
+        """Turn the wheel, or move two `fingers` on a trackpad by so many pixels."""
         at = plot.frame.point(x, y)
         event = QWheelEvent(
             at,
             QPointF(plot.viewport().mapToGlobal(at)),
-            QPoint(),
+            QPoint(*fingers or ()),
             QPoint(0, 120 * steps),
             Qt.MouseButton.NoButton,
             modifiers,
-            Qt.ScrollPhase.NoScrollPhase,
+            Qt.ScrollPhase.ScrollUpdate if fingers else Qt.ScrollPhase.NoScrollPhase,
             False,
         )
         QApplication.sendEvent(plot.viewport(), event)
@@ -155,18 +157,29 @@ class Driver:
         self.settle()
 
     def find(self, name, kind=QWidget, within=None):
-        """The control on show that has this accessible name, or this text."""
-        found = [
+        """The control with this accessible name or text, on show or on a page of the dock."""
+        named = [
             widget
             for widget in (within or self.window).findChildren(kind)
-            if widget.isVisible()
-            and (
-                widget.accessibleName() == name
-                or (isinstance(widget, QAbstractButton) and widget.text() == name)
-            )
+            if widget.accessibleName() == name
+            or (isinstance(widget, QAbstractButton) and widget.text() == name)
         ]
+        for widget in named:
+            if not any(each.isVisible() for each in named):
+                self.turn_to(widget)
+        found = [widget for widget in named if widget.isVisible()]
         assert found, f"no control named {name!r} is on show"
         return found[0]
+
+    def turn_to(self, widget):
+        """Show the page of the dock that holds a widget, if one does."""
+        if self.project_window is None:
+            return
+        dock = self.project_window.dock
+        for page in dock.pages.values():
+            if page.isAncestorOf(widget) and dock.tabs.currentWidget() is not page:
+                dock.tabs.setCurrentWidget(page)
+                self.settle()
 
     def press(self, widget, at=None, within=None):
         """Click a widget, or the button or check box of this name."""

@@ -14,7 +14,9 @@ def test_the_dock_offers_only_what_acts_in_the_workspace(user):
         ("Pick", {"Scan", "Mutes and kills"}),
     ):
         user.switch_to(name)
-        shown = {fold.title for fold in user.project_window.dock.collapsibles if fold.isVisible()}
+        shown = {
+            fold.title for fold in user.project_window.dock.collapsibles if not fold.isHidden()
+        }
         assert shown & {"Scan", "Mutes and kills"} == expected
         stretch = user.bench.project.analysis.options.stretch + 0.25
         user.type("Stretch mute", str(stretch))
@@ -33,13 +35,13 @@ def test_single_keys_work_at_once_after_enter_in_a_field(user):
 def test_a_varied_model_leaves_the_user_where_they_were_in_the_dock(launch):
     user = launch(size=(1366, 700)).open_model("single-event")
     user.switch_to("Compare")
-    user.project_window.dock.settings.verticalScrollBar().setValue(90)
+    user.project_window.dock.pages["Analysis"].bar.setValue(90)
     seed = user.find("Seed", QLineEdit)
     first = int(seed.text())
     seed.setFocus()
     user.key("Up", "Up")
     assert user.find("Seed", QLineEdit).text() == str(first + 2)
-    assert user.project_window.dock.settings.verticalScrollBar().value() == 90
+    assert user.project_window.dock.pages["Analysis"].bar.value() == 90
 
     # The next field is half typed when the new data arrives.
     old, noise = user.project_window, user.find("Noise", QLineEdit)

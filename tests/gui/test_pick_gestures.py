@@ -193,7 +193,6 @@ def test_without_a_function_nmo_follows_the_cursor(demo, panel):
 
 
 def test_the_table_edits_adds_and_marks_picks(demo, three):
-    demo.project_window.dock.tabs.setCurrentIndex(1)
     table = demo.project_window.dock.table
     model = table.model()
 

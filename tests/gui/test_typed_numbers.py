@@ -7,7 +7,6 @@ from PyQt6.QtWidgets import QApplication, QLineEdit
 def type_in_table(user, column, text):
     """Replace a cell of the first pick, with the keys."""
     dock = user.project_window.dock
-    dock.tabs.setCurrentWidget(dock.table)
     dock.table.setFocus()
     dock.table.setCurrentIndex(dock.table.model().index(0, column))
     QTest.keyClick(dock.table, Qt.Key.Key_Return)

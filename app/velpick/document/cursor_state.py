@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from velpick.core.location import Location
 from velpick.core.moveout import Trajectory
+from velpick.document.base.colour_limits import ColourLimits
 from velpick.document.base.signals import Observable, Signal
 from velpick.document.base.zoom import Span, Zoom
 
@@ -41,6 +42,7 @@ class CursorState:
         self.pinned: Observable[Trajectory | None] = Observable(None)
         self.selection: Observable[frozenset[float]] = Observable(frozenset())
         self.tool: Observable[str | None] = Observable(None)
+        self.colour_limits = ColourLimits()
         self.pointed = Signal()
         for part in (self.cursor, self.held, self.pinned, self.selection):
             part.changed.connect(self.pointed.emit)

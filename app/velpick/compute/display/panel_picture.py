@@ -12,6 +12,10 @@ from velpick.core.time_axis import TimeAxis
 
 _LEVEL_CELLS = 20_000
 _BACKGROUND_PERCENTILE = 10
+# The colours reach at most this many times as far as the chosen percentile.
+_HEADROOM = 2.0
+# A cell fades below this share of the panel's highest fold, or below this fold if that is lower.
+_TRUSTED_SHARE, _TRUSTED_FOLD = 0.6, 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +23,7 @@ class Heights:
     """A panel's values scaled for display, as `columns[velocity, time]` with the best largest.
 
     Multiplied by `unit` they give the panel's values. It is negative if the least value is best.
+    Cells of low fold are faded towards an empty cell's value, since there noise is coherent too.
     """
 
     panel: Panel
@@ -38,7 +43,10 @@ class Heights:
         return np.asarray(rows.take(nearest_columns(self.panel.velocities, view.xs), axis=1))
 
     def levels(self, view: Viewport, percentile: float) -> tuple[float, float]:
-        """The colour limits: the heights of the background and of the peaks in the view."""
+        """The colour limits: the heights of the background and of the highest peak in view.
+
+        A peak far above `percentile` of the cells is clipped, or all else would be dark.
+        """
         rows = self.axis.rows(view.top, view.bottom)
         first, stop = np.searchsorted(self.panel.velocities, [view.left, view.right])
         step = max(1, len(rows) * int(stop - first) // _LEVEL_CELLS)
@@ -47,6 +55,8 @@ class Heights:
         if not cells.size:
             return 0.0, 1.0
         low, high = np.percentile(cells, [_BACKGROUND_PERCENTILE, percentile]).tolist()
+        peak = float(self.columns[across, rows.start : rows.stop].max())
+        high = min(peak, low + _HEADROOM * (high - low)) if high > low else peak
         if high > 0 and abs(low) < 0.25 * high:
             low = 0.0
         return low, high if high > low else low + 1.0
@@ -57,12 +67,17 @@ def heights(panel: Panel, *, per_time: bool = False) -> Heights:
 
     With `per_time`, each time runs from 0 to 1, so that weak deep events show.
     """
-    times, sign = panel.times, find_measure(panel.measure).sign
+    times, measure = panel.times, find_measure(panel.measure)
     step = (times[-1] - times[0]) / (len(times) - 1) if len(times) > 1 else 1e-3
     axis = TimeAxis(len(times), float(step), float(times[0]))
     # Single precision cannot hold every unnormalised measure.
-    unit = sign * (float(max(panel.values.max(), -panel.values.min())) or 1.0)
-    columns = np.ascontiguousarray((panel.values / unit).T, dtype=np.float32)
+    unit = measure.sign * (float(max(panel.values.max(), -panel.values.min())) or 1.0)
+    cells = (panel.values / unit).astype(np.float32, copy=False)
+    empty = np.float32(measure.empty / unit)
+    trusted = max(min(_TRUSTED_SHARE * int(panel.fold.max()), _TRUSTED_FOLD), 1)
+    few = panel.fold < trusted
+    cells[few] = empty + (cells[few] - empty) * (panel.fold[few] / np.float32(trusted))
+    columns = np.ascontiguousarray(cells.T)
     if per_time:
         live = panel.fold.T > 0
         least = columns.min(axis=0, where=live, initial=1.0)
@@ -71,6 +86,25 @@ def heights(panel: Panel, *, per_time: bool = False) -> Heights:
         columns = np.where(live, (columns - least) / np.maximum(spread, 0.02), np.float32(0))
         unit = 1.0
     return Heights(panel, axis, columns, unit)
+
+
+def trend_span(panel: Panel, top: float, bottom: float) -> tuple[float, float] | None:
+    """The velocities (m/s) between which the peaks of these times (s) lie; None without peaks."""
+    shown = heights(panel)
+    rows = shown.axis.rows(top, bottom)
+    live = panel.fold[rows.start : rows.stop].T > 0
+    if not live.any():
+        return None
+    cells = shown.columns[:, rows.start : rows.stop]
+    cells = np.where(live, cells - np.median(cells[live]), 0)
+    best = cells.argmax(axis=0)
+    # Between events the best velocity is noise, so the higher peaks count far more.
+    weights = cells.max(axis=0).clip(0).astype(np.float64) ** 4
+    shares = np.bincount(best, weights, len(panel.velocities)).cumsum()
+    if not shares[-1]:
+        return None
+    slow, fast = panel.velocities[shares.searchsorted(shares[-1] * np.array([0.02, 0.98]))]
+    return float(slow), float(fast)
 
 
 def contours(shares: Float32Array, count: int = 8) -> tuple[Float32Array, BoolArray]:

@@ -29,13 +29,24 @@ class Notices:
         self.status = Observable("")
         self._topics: dict[str, list[Notice]] = {}
         self._dismissed: set[Notice] = set()
+        self._outdated: set[Notice] = set()
 
     @property
     def shown(self) -> list[Notice]:
-        """The notices that have not been dismissed, errors first."""
+        """The notices that are neither dismissed nor outdated, errors first."""
         notices = [notice for topic in self._topics.values() for notice in topic]
-        kept = [notice for notice in notices if notice not in self._dismissed]
+        kept = [notice for notice in notices if notice not in self._dismissed | self._outdated]
         return sorted(kept, key=lambda notice: notice.level != "error")
+
+    def of_topic(self, topic: str) -> list[Notice]:
+        """The notices of a topic, shown or not."""
+        return self._topics.get(topic, [])
+
+    def set_outdated(self, notices: set[Notice]) -> None:
+        """Hide these notices, whose causes have gone, and show again any that are not listed."""
+        if notices != self._outdated:
+            self._outdated = notices
+            self.changed.emit()
 
     def warn(self, topic: str, texts: Iterable[str]) -> None:
         """Replace the warnings of a topic. One that was dismissed is not shown again."""
@@ -59,6 +70,7 @@ class Notices:
         """Remove every notice, and forget which were dismissed."""
         self._topics.clear()
         self._dismissed.clear()
+        self._outdated = set()
         self.changed.emit()
 
     def say(self, text: str) -> None:

@@ -12,6 +12,8 @@ class Zoom(Observable[Span]):
 
     def __init__(self, extent: Span = (0.0, 1.0)) -> None:
         self._extent = _widened(extent)
+        self._kept: Span | None = None
+        self._kept_for: object = None
         super().__init__(self._extent)
 
     @property
@@ -20,8 +22,17 @@ class Zoom(Observable[Span]):
 
     def set_extent(self, extent: Span) -> None:
         """Set the data's range. If all was shown it still is, else what is left of that part."""
+        if self._kept is not None:
+            extent = min(extent[0], self._kept[0]), max(extent[1], self._kept[1])
         showed_all, self._extent = self.value == self._extent, _widened(extent)
         self.show(*(self._extent if showed_all else self.value))
+
+    def keep(self, extent: Span, key: object = None) -> None:
+        """Make every later extent include this one, until one is kept with another `key`."""
+        if key != self._kept_for:
+            self._kept, self._kept_for = None, key
+        self.set_extent(extent)
+        self._kept = self._extent
 
     def show(self, start: float, end: float) -> None:
         """Show this span, moved into the extent and widened to the closest zoom allowed."""

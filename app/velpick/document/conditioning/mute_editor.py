@@ -2,11 +2,18 @@
 
 from typing import Literal, TypeAlias
 
+import numpy as np
+
 from velpick.core.mute import Mute, MuteField
+from velpick.document.conditioning.mute_times import MuteTimes
 from velpick.document.workbench import Workbench
 
 MuteKind: TypeAlias = Literal["top", "inner"]
 Nodes: TypeAlias = dict[float, float]
+
+_AS_RECORDED = MuteTimes()
+# A line that is straight after NMO is curved as recorded.
+_CURVE_NODES = 7
 
 
 class MuteEditor:
@@ -42,15 +49,20 @@ class MuteEditor:
         """The nodes, with the one at `offset` moved."""
         return self.without(offset) | _node(*to)
 
-    def with_line(self, start: tuple[float, float], end: tuple[float, float]) -> Nodes:
-        """The nodes, with a straight line in place of those between its ends.
+    def with_line(
+        self, start: tuple[float, float], end: tuple[float, float], times: MuteTimes = _AS_RECORDED
+    ) -> Nodes:
+        """The nodes, with a line that is straight in `times` in place of those between its ends.
 
         Offsets may have a sign. Of a line that crosses zero, the longer arm counts.
         """
         (near, early), (far, late) = sorted((start, end), key=lambda point: abs(point[0]))
         if near * far < 0:
             near, early = 0.0, early + (late - early) * near / (near - far)
-        line = _node(near, early) | _node(far, late)
+        line: Nodes = {}
+        count = 2 if times.function is None else _CURVE_NODES
+        for offset, time in np.linspace((near, early), (far, late), count).tolist():
+            line |= _node(*times.recorded(offset, time))
         kept = {at: time for at, time in self.nodes.items() if not min(line) <= at <= max(line)}
         return kept | line
 

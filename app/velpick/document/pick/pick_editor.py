@@ -7,12 +7,16 @@ from functools import partial
 
 from velpick.core.checks import positive
 from velpick.core.errors import SettingError
+from velpick.core.field import VelocityField
 from velpick.core.location import Location, describe_location
+from velpick.core.messages import counted
 from velpick.core.moveout import Trajectory
 from velpick.core.neighbours import nearest_first
 from velpick.core.picks import Pick, VelocityFunction
+from velpick.core.progress import Monitor
 from velpick.core.units import TIME
 from velpick.document.gather_cache import PanelRequest
+from velpick.document.pick.bending import as_supports, bent_through
 from velpick.document.pick.inspector import SnapRequest, snapped
 from velpick.document.workbench import Workbench
 
@@ -52,8 +56,35 @@ class PickEditor:
 
     def add_to(self, picks: Iterable[Pick], at: Trajectory) -> None:
         """Store `picks` at this location, with a new one that comes from no panel."""
-        new = self._manual(at, None)
-        self.store("Add a pick", self._with_pick(picks, new), [new.time])
+        new, bench = self._manual(at, None), self._bench
+        others = list(picks) or self._held(bench.project.picks, bench.location)
+        self.store("Add a pick", self._with_pick(others, new), [new.time])
+
+    def snap_all(self) -> None:
+        """Snap the selected picks, or else the whole function, on the project's panel."""
+        bench, function, panel = self._bench, self._bench.function, self._bench.panel_request()
+        picks, period, active = self._snappable(), bench.period, bench.project.active
+        chosen = self.selected or [pick for pick in picks if not pick.is_support]
+        if not chosen:
+            raise SettingError("There are no picks to snap. Pick here, or at another location.")
+
+        def work(monitor: Monitor) -> list[Trajectory]:
+            starts = (Trajectory(pick.time, pick.velocity) for pick in chosen)
+            return [snapped(bench.cache, SnapRequest(panel, at, period), monitor) for at in starts]
+
+        def arrived(peaks: list[Trajectory]) -> None:
+            now = bench.location, bench.project.active, bench.function
+            if now != (panel.gather.location, active, function):
+                bench.notices.say("Nothing was snapped, because the function changed meanwhile.")
+                return
+            result = [pick for pick in picks if pick not in chosen]
+            for peak in peaks:
+                result = self._with_pick(result, self._manual(peak, panel.choice.name))
+            with bench.notices.refusing():
+                self.store("Snap the function", result)
+                bench.notices.say(f"Snapped {counted(len(peaks), 'pick')}.")
+
+        bench.jobs.run("panel", work, arrived, label="Snapping")
 
     def add_held(self) -> None:
         """Add a pick at the held trajectory, and release that."""
@@ -157,20 +188,38 @@ class PickEditor:
             raise SettingError(f"There is a pick at {time} already. Edit that one.")
         self.store(label, [*others, new], [new.time])
 
-    def _place(self, name: str, location: Location, measure: str, at: Trajectory) -> None:
+    def _place(self, name: str, location: Location, measure: str | None, at: Trajectory) -> None:
         """Add a pick to the set and location of its click, which may no longer be current."""
         bench, project, new = self._bench, self._bench.project, self._manual(at, measure)
         name = name if name in project.names else project.active
         field = project.pick_set(name)
-        function = VelocityFunction.from_picks(self._with_pick(field.get(location, ()), new))
+        function = VelocityFunction.from_picks(self._with_pick(self._held(field, location), new))
         with bench.notices.refusing():
             changed = project.with_picks(field.updated({location: function}), name)
             bench.edit("Add a pick", changed, location)
             if (name, location) == (project.active, bench.location):
                 self.select([new.time])
 
+    def _snappable(self) -> list[Pick]:
+        """This location's picks, or else the nearest one's, on the interpolated function."""
+        bench, field = self._bench, self._bench.project.picks
+        if bench.picks or not field:
+            return list(bench.picks)
+        nearest = field[nearest_first(field.locations, bench.location)[0]]
+        return [self._rounded(replace(p, velocity=bench.function(p.time))) for p in nearest]
+
+    def _held(self, field: VelocityField, location: Location) -> Iterable[Pick]:
+        """A location's picks, or else supporting points on its interpolated function."""
+        if location in field or not field:
+            return field.get(location, ())
+        function = field.at(location)
+        # A lone pick is a constant velocity, which has no shape to keep.
+        supports = as_supports(function, self._bench.period) if len(function) > 1 else []
+        return map(self._rounded, supports)
+
     def _with_pick(self, others: Iterable[Pick], new: Pick) -> list[Pick]:
-        picks = list(others)
+        bent = bent_through(others, new, self._bench.period)
+        picks = [self._rounded(pick) if pick.is_support else pick for pick in bent]
         nearest = min(picks, key=lambda pick: abs(pick.time - new.time), default=None)
         if nearest is not None and abs(nearest.time - new.time) <= self._bench.period / 2:
             picks.remove(nearest)

@@ -41,6 +41,12 @@ class PanelModel:
             # If it is this very panel, starting again on every core is the quicker way.
             self._next_panel.ask(None)
         self.result.ask(request)
+        if self.result.fresh:
+            self._warnings.ask(request)
+
+    def stop_work(self) -> None:
+        """Withdraw the warnings, which would not follow the location while the panel is hidden."""
+        self._warnings.ask(None)
 
     def _on_panel(self) -> None:
         bench = self._bench

@@ -9,6 +9,7 @@ from PyQt6.QtWidgets import QWidget
 
 from velpick.document.compare.model import CompareModel
 from velpick.document.compare.scans import ScanReport
+from velpick.gui.compare.colours import panel_colours
 from velpick.gui.compare.panel_actions import panel_menu
 from velpick.gui.plot.canvas import Canvas, Frame, tint
 from velpick.gui.widgets.basics import listen, tip
@@ -96,7 +97,7 @@ class Heading(_Caption):
         )
         painter.drawRoundedRect(QRectF(area), 4, 4)
         badge = QRectF(area.left(), area.top(), _BADGE, area.height())
-        painter.setBrush(QColor(theme.series[self._place]))
+        painter.setBrush(QColor(panel_colours(comparison)[self._place]))
         painter.drawRoundedRect(badge, 4, 4)
         painter.setPen(QColor(theme.base))
         painter.drawText(badge, _Align.AlignCenter, str(self._place + 1))
@@ -176,6 +177,6 @@ class Footnote(_Caption):
         x, y = report.offsets[order], report.effect.per_trace[order]
         if x[-1] > x[0] and y.max() > 0:
             canvas = Canvas(painter, Frame(strip, x[0], x[-1], y.max(), min(y.min(), 0)))
-            colour = theme.series[self._place]
+            colour = panel_colours(self._comparison)[self._place]
             canvas.area(np.pad(x, 1, "edge"), np.pad(y, 1), tint(colour, 0.3))
             canvas.line(x, y, colour)

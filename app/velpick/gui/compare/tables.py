@@ -19,6 +19,7 @@ from velpick.core.moveout import Trajectory
 from velpick.core.units import VELOCITY
 from velpick.document.compare.model import CompareModel
 from velpick.document.compare.table import cursor_figures, event_figures
+from velpick.gui.compare.colours import panel_colours
 from velpick.gui.compare.panel_actions import export_table
 from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import ReadoutLabel, listen, tip, tool_button
@@ -190,7 +191,8 @@ class FigureTables(QWidget):
         for number, (spec, slot) in enumerate(comparison.panels, 1):
             cells = map(_shown, cursor_figures(comparison, slot), styles)
             rows.append([f"{number}  {spec.title}", *cells][: self.peaks.columnCount()])
-        self.peaks.set_rows(rows, lambda row, at: theme.text if at else theme.series[row])
+        colours = panel_colours(comparison)
+        self.peaks.set_rows(rows, lambda row, at: theme.text if at else colours[row])
 
     def _fill_events(self) -> None:
         if self.events.isHidden():
@@ -211,7 +213,8 @@ class FigureTables(QWidget):
                 for row, cell in zip(rows, [*cells, _shown(rms, f".{decimals}f")], strict=False):
                     row.append(cell)
         theme = THEMES[comparison.bench.preferences.value.theme]
-        self.events.set_rows(rows, lambda _, at: theme.series[(at - 1) // 2] if at else theme.text)
+        colours = panel_colours(comparison)
+        self.events.set_rows(rows, lambda _, at: colours[(at - 1) // 2] if at else theme.text)
 
     def _hold(self, row: int) -> None:
         for event in self._comparison.truth.picks[row : row + 1]:

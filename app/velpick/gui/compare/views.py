@@ -31,10 +31,15 @@ class ComparedView(PanelView):
 
     def caption(self, request: PanelRequest) -> str:
         specs = (spec for spec, slot in self._comparison.panels if slot is self._slot)
-        return next(specs, PanelSpec()).details
+        spec = next(specs, PanelSpec())
+        return spec.title if self.alone else spec.details
+
+    def set_alone(self, alone: bool) -> None:
+        super().set_alone(alone)
+        self._update()
 
     def _draw_resting_cursor(self, canvas: Canvas) -> None:
-        if (at := self._comparison.resting_at.value) is not None:
+        if (at := self._comparison.resting_at.value) is not None and not self.in_figure:
             canvas.horizontal(at.time, tint(OverlayColour.A, 0.55), "dotted")
             canvas.vertical(at.velocity, tint(OverlayColour.A, 0.55), "dotted")
 

@@ -1,24 +1,33 @@
 """The mouse tool that draws a mute on a gather."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PyQt6.QtCore import Qt
 
 from velpick.core.arrays import FloatArray
 from velpick.document.conditioning.mute_editor import MuteEditor, MuteKind, Nodes, as_mute
+from velpick.document.conditioning.mute_times import MuteTimes
 from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.modes import INNER_MUTE, TOP_MUTE
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.tool import REACH_PIXELS, Pointer, Tool
 from velpick.gui.widgets.theme import OverlayColour
 
+_CURVE_POINTS = 40
+
 
 class MuteTool(Tool):
     """Draws a mute, dashed where it is interpolated, and edits it while its tool is on.
 
     A drag is stored when it ends, so one that ends in nonsense leaves the mute as it was.
+    `times` returns those of the gather on show. After NMO, the mute shows only with its tool.
     """
 
-    def __init__(self, bench: Workbench, kind: MuteKind) -> None:
+    def __init__(
+        self, bench: Workbench, kind: MuteKind, times: Callable[[], MuteTimes] = MuteTimes
+    ) -> None:
+        self._times = times
         self._bench, self._mute_editor = bench, MuteEditor(bench, kind)
         self._name = (TOP_MUTE if kind == "top" else INNER_MUTE).name
         self._taken: float | None = None
@@ -42,7 +51,7 @@ class MuteTool(Tool):
 
     def click(self, press: Pointer) -> None:
         if self._taken is None:
-            self._store(self._mute_editor.with_line(press.clamped, press.clamped))
+            self._store(self._mute_editor.with_line(press.clamped, press.clamped, self._times()))
         elif press.right:
             self._store(self._mute_editor.without(self._taken))
 
@@ -50,9 +59,9 @@ class MuteTool(Tool):
         if not press.left:
             return
         if self._taken is None:
-            self._draft = self._mute_editor.with_line(press.clamped, now.clamped)
+            self._draft = self._mute_editor.with_line(press.clamped, now.clamped, self._times())
         else:
-            self._draft = self._mute_editor.moved(self._taken, now.clamped)
+            self._draft = self._mute_editor.moved(self._taken, self._times().recorded(*now.clamped))
 
     def drop(self, press: Pointer, now: Pointer) -> None:
         draft, self._draft = self._draft, None
@@ -64,26 +73,30 @@ class MuteTool(Tool):
         return Qt.CursorShape.SizeAllCursor if on_node else None
 
     def draw(self, canvas: Canvas) -> None:
-        draft = self._draft if self._under_way else None
+        draft, times = self._draft if self._under_way else None, self._times()
+        if times.function is not None and not self._chosen:
+            return
         if (mute := as_mute(draft or self._mute_editor.nodes)) is None:
             return
         frame, own = canvas.frame, bool(draft) or self._mute_editor.is_drawn_here
         nodes = _mirrored(mute.offsets)
-        x = np.union1d(nodes, [frame.left, frame.right]).clip(frame.left, frame.right)
+        across = np.linspace(
+            frame.left, frame.right, 2 if times.function is None else _CURVE_POINTS
+        )
+        x = np.union1d(nodes, across).clip(frame.left, frame.right)
+        y = times.shown(x, mute(x))
         if draft:
             edge = frame.top if self._mute_editor.kind == "top" else frame.bottom
-            closed = np.pad(x, 1, "edge"), np.pad(mute(x), 1, constant_values=edge)
+            closed = np.pad(x, 1, "edge"), np.pad(y, 1, constant_values=edge)
             canvas.area(*closed, tint(OverlayColour.MUTE, 0.22), smooth=False)
-        canvas.line(
-            x, mute(x), OverlayColour.MUTE, 1.6, "solid" if own else "dashed", outlined=True
-        )
+        canvas.line(x, y, OverlayColour.MUTE, 1.6, "solid" if own else "dashed", outlined=True)
         if self._chosen:
             fill, edge_colour = (
                 (OverlayColour.MUTE, OverlayColour.PICK)
                 if own
                 else (OverlayColour.OUTLINE, OverlayColour.MUTE)
             )
-            canvas.markers(nodes, mute(nodes), fill, 8, "square", edge_colour)
+            canvas.markers(nodes, times.shown(nodes, mute(nodes)), fill, 8, "square", edge_colour)
 
     def _store(self, nodes: Nodes) -> None:
         if self._under_way:
@@ -94,7 +107,8 @@ class MuteTool(Tool):
         if (mute := as_mute(self._mute_editor.nodes)) is None:
             return None
         x = _mirrored(mute.offsets)
-        distances = np.hypot(at.frame.px(x) - at.pixel.x(), at.frame.py(mute(x)) - at.pixel.y())
+        y = self._times().shown(x, mute(x))
+        distances = np.hypot(at.frame.px(x) - at.pixel.x(), at.frame.py(y) - at.pixel.y())
         nearest = int(distances.argmin())
         return abs(float(x[nearest])) if distances[nearest] <= REACH_PIXELS else None
 

@@ -85,5 +85,5 @@ class FkView(Plot):
             table = colour_table(colours)
             values = raster.density(shown.traces, shown.positions, shown.axis, canvas.viewport)
             self._drawn, self._image = wanted, to_image(coloured(values, -FK_DECIBELS, 0, table))
-            self.colour_bar = ColourBar(table, -FK_DECIBELS, 0)
+            self.colour_bar = ColourBar(table, -FK_DECIBELS, 0, "Amplitude (dB)")
         canvas.picture(self._image)

@@ -61,6 +61,7 @@ class FilterWorkspace(Workspace):
 
     def stop_work(self) -> None:
         self.model.stop_work()
+        self.panel_model.stop_work()
 
     def readout(self) -> str:
         return self.panel.readout()

@@ -109,7 +109,8 @@ class StackDisplay:
         if field is not None and (kind := model.settings.kind):
             scale = bench.display_units.scale(self._quantity)
             parts = [f"{FIELD_NAMES[kind]} ({self.unit}) over the {name.lower()} stack"]
-            plot.colour_bar = ColourBar(self._table(), field.low * scale, field.high * scale)
+            limits, label = (field.low * scale, field.high * scale), FIELD_NAMES[kind]
+            plot.colour_bar = ColourBar(self._table(), *limits, f"{label} ({self.unit})")
         parts += [f"“{self.pick_set}”"] * (len(bench.project.names) > 1) + [where] * bool(where)
         if (step := model.cut.step) > 1:
             parts.append(f"1 in {step} (zoom in for more)")

@@ -78,7 +78,7 @@ class LocationMap(_Map):
         return ramp(self.theme.base, self.theme.border)
 
     def _show_bar(self) -> None:
-        self.colour_bar = ColourBar(self._table(), self._fold.low, self._fold.high)
+        self.colour_bar = ColourBar(self._table(), self._fold.low, self._fold.high, "Fold")
 
     def _draw_plan(self, canvas: Canvas) -> None:
         waiting = np.flatnonzero(self.states == LocationStatus.UNVISITED)

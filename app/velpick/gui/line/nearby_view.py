@@ -44,6 +44,5 @@ class NearbyView(TimePlot):
         if self.model.current:
             here = along(self.bench.location)
             canvas.vertical(here, tint(OverlayColour.SELECTED, 0.55), "dotted")
-            canvas.markers(
-                here, self.bench.picks.times, OverlayColour.PICKED_HYPERBOLA, 4.5, edge=None
-            )
+            times = [pick.time for pick in self.bench.picks if not pick.is_support]
+            canvas.markers(here, times, OverlayColour.PICKED_HYPERBOLA, 4.5, edge=None)

@@ -142,7 +142,9 @@ class SpectrumView(Plot):
 
     def _update(self) -> None:
         result, image = self._result, self.image
-        self.colour_bar = ColourBar(self._table(), image.low, image.high) if image else None
+        self.colour_bar = (
+            ColourBar(self._table(), image.low, image.high, "Amplitude (dB)") if image else None
+        )
         if result.problem or result.request is None:
             self.show_message(
                 result.problem or "The spectrum follows when the stacks are complete."

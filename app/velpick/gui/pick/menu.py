@@ -33,11 +33,12 @@ def _add_picking(menus: Menus, bench: Workbench) -> None:
         else:
             pick_editor.select(())
 
-    menus.add("Pick", "Previous location", partial(bench.step, -1), "PgUp")
-    menus.add("Pick", "Next location", partial(bench.step, 1), "PgDown")
+    menus.add("Pick", "Previous location", partial(bench.step, -1), ("PgUp", ","))
+    menus.add("Pick", "Next location", partial(bench.step, 1), ("PgDown", "."))
     menus.separate("Pick")
     hint = "Snap a click to the best value nearby. Shift does the opposite for one click"
     add_switch(menus, "Pick", "Snap", bench.preferences, "snap", "S", hint)
+    menus.add("Pick", "Snap the function", pick_editor.snap_all, "Shift+S")
     menus.add("Pick", "Hold or release trajectory A", hold, "Space")
     menus.add("Pick", "Pick the held trajectory", pick_editor.add_held, ("Return", "Enter"))
     menus.add("Pick", "Pin A as B", lambda: focus.pinned.set(_trajectory(bench).trajectory), "B")

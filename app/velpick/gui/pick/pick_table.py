@@ -84,6 +84,8 @@ class PickModel(QAbstractTableModel):
             return f"{value:.9g}"
         if role == _Role.ForegroundRole and column >= _INTERVAL:
             return QColor(theme.danger if row.suspect and column == _INTERVAL else theme.muted)
+        if role == _Role.ForegroundRole and row.pick.is_support:
+            return QColor(theme.muted)
         if role == _Role.ForegroundRole and row.pick.origin == "automatic":
             return QColor(theme.series[2])
         if role == _Role.BackgroundRole and row.suspect:
@@ -120,7 +122,10 @@ class PickModel(QAbstractTableModel):
             pick_editor.retype(old, old.time, value)
 
     def _about(self, row: PickRow) -> str:
-        pick, words = row.pick, [f"{row.pick.origin.capitalize()} pick"]
+        pick = row.pick
+        words = [
+            "Automatic supporting point" if pick.is_support else f"{pick.origin.capitalize()} pick"
+        ]
         if pick.confidence is not None:
             words.append(f"confidence {pick.confidence:.2f}")
         if pick.sigma is not None:
@@ -184,4 +189,6 @@ class PickTable(QTableView):
                 wanted.select(self._model.index(number, _TIME), self._model.index(number, _DEPTH))
         if set(wanted.indexes()) != set(selection.selectedIndexes()):
             selection.select(wanted, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+            if wanted.count() == 1:
+                self.scrollTo(wanted.indexes()[0])
         self._following = False

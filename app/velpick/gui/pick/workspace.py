@@ -6,10 +6,12 @@ from velpick.document.line.nearby import NearbyStackModel
 from velpick.document.pick.inspector import InspectorModel
 from velpick.document.pick.results import NmoModel, PanelModel
 from velpick.document.workbench import Workbench
-from velpick.gui.conditioning.gather_tools import add_mute_and_kill_tools
+from velpick.gui.conditioning.gather_tools import add_mute_and_kill_tools, add_nmo_mute_tools
 from velpick.gui.inspector.inspector import Inspector
 from velpick.gui.line.location_strip import LocationStrip
 from velpick.gui.line.nearby_view import NearbyView
+from velpick.gui.pick.percentages import PercentageStacks
+from velpick.gui.pick.small_map import map_sections
 from velpick.gui.plot.workspace import Workspace
 from velpick.gui.views.gather_view import GatherView, NmoView
 from velpick.gui.views.panel_view import PanelView
@@ -30,11 +32,15 @@ class PickWorkspace(Workspace):
         add_mute_and_kill_tools(self.gather)
         self.panel = PanelView(bench, self.panel_model.result, time_axis=False)
         self.nmo = NmoView(bench, self.nmo_model)
+        add_nmo_mute_tools(self.nmo)
+        self.percentages = PercentageStacks(bench)
         self.inspector = Inspector(bench, self.inspector_model)
         self.nearby_model = NearbyStackModel(bench, self.panel_model, self.nmo_model)
         self.nearby, self.locations = NearbyView(bench, self.nearby_model), LocationStrip(bench)
+        self.sections = map_sections(bench)
+        panels = self.split("pick-panel", (self.panel, 50), (self.percentages, 50))
         row = self.split(
-            "pick-views", (self.gather, 29), (self.panel, 36), (self.nmo, 23), (self.nearby, 12)
+            "pick-views", (self.gather, 29), (panels, 36), (self.nmo, 23), (self.nearby, 12)
         )
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -54,6 +60,11 @@ class PickWorkspace(Workspace):
             self.inspector_model.ask()
         self.nearby.setVisible(self.nearby_model.wanted)
         self.nearby_model.ask()
+        self.percentages.ask(self.splitters["pick-views"], 1)
+
+    def stop_work(self) -> None:
+        self.panel_model.stop_work()
+        self.percentages.model.stop_work()
 
     def readout(self) -> str:
         return self.panel.readout()

@@ -43,6 +43,12 @@ def velocity_scale(units: DisplayUnits) -> Scale:
     return quantity_scale("Velocity", VELOCITY, units)
 
 
+def round_step(least: float) -> float:
+    """The smallest of 1, 2 and 5 times a power of ten that is at least `least`."""
+    decade = 10.0 ** math.floor(math.log10(least))
+    return next(each * decade for each in (1, 2, 5, 10) if each * decade >= least)
+
+
 class Axis(pg.AxisItem):
     """An axis with ticks at round numbers, as many as have room for their labels."""
 
@@ -72,12 +78,15 @@ class Axis(pg.AxisItem):
             text = 7 * max(digits, 2 if extent > 3 else 3)
             room = max(text + 5, min(text + 20, size / 5.5))
         least = max(extent * room / size, 1 if self._units.whole else 0)
-        decade = 10.0 ** math.floor(math.log10(least))
-        multiple = next(each for each in (1, 2, 5, 10) if each * decade >= least)
-        spacing = multiple * decade
-        minor = spacing / (4 if multiple == 2 else 5)
+        spacing = round_step(least)
+        minor = spacing / (4 if f"{spacing:e}".startswith("2") else 5)
         has_minor = size * minor / extent > 6 and not (self._units.whole and minor % 1)
         return [(spacing, 0), (minor, 0)] if has_minor else [(spacing, 0)]
+
+    def labelled(self, size: float) -> list[float]:
+        """The data's values at the labelled ticks, on an axis of `size` pixels."""
+        levels = self.tickValues(*self.range, size)
+        return list(levels[0][1]) if levels else []
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         decimals = max(0, -math.floor(math.log10(spacing * scale) + 1e-9))

@@ -147,14 +147,22 @@ class Canvas:
         size: float = 8.0,
         shape: Shape = "circle",
         edge: str | QColor | None = OverlayColour.OUTLINE,
+        width: float = 1.3,
     ) -> None:
         painter, radius = self.painter, size / 2
-        painter.setPen(QPen(Qt.PenStyle.NoPen) if edge is None else _pen(edge, 1.3))
+        painter.setPen(QPen(Qt.PenStyle.NoPen) if edge is None else _pen(edge, width))
         painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else QColor(fill))
         reach = self.frame.rect.adjusted(-size, -size, size, size)
         for centre in map(QPointF, *(pixels.tolist() for pixels in self._pixels(x, y))):
             if reach.contains(centre):
                 _draw_shape(painter, shape, centre, radius)
+
+    def rings(
+        self, x: ArrayLike, y: ArrayLike, colour: str, size: float, shape: Shape = "circle"
+    ) -> None:
+        """Open markers with a dark rim, which show on any colour and hide nothing."""
+        self.markers(x, y, None, size, shape, tint(OverlayColour.OUTLINE, 0.8), 3.0)
+        self.markers(x, y, None, size, shape, colour, 1.4)
 
     def text(
         self, x: float, y: float, text: str, colour: str | QColor = OverlayColour.PICK

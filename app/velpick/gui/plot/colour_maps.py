@@ -32,6 +32,13 @@ def colour_table(name: str) -> Pixels:
 
 
 @cache
+def peak_table(name: str) -> Pixels:
+    """A colour map that rises fast at first, so that weak peaks show beside unclipped ones."""
+    shares = np.linspace(0, 1, 256)
+    return np.take(colour_table(name), np.rint(255 * shares * (1.4 - 0.4 * shares)).astype(int))
+
+
+@cache
 def ramp(start: str, end: str) -> Pixels:
     """256 colours from one to another."""
     ends = [np.array([QColor(colour).rgba()], np.uint32).view(np.uint8) for colour in (start, end)]

@@ -1,5 +1,6 @@
 """The strip above a plot: its title, and a colour bar or a legend."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,11 +8,13 @@ import numpy as np
 from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QFont, QFontMetrics, QPainter
 
+from velpick.gui.plot.axes import round_step
 from velpick.gui.plot.canvas import Canvas, Dash, Frame
 from velpick.gui.plot.colour_maps import Pixels, to_image
 from velpick.gui.widgets.theme import Theme
 
 HEIGHT = 22
+SIDE_BAR_WIDTH = 66
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _GAP = 5
@@ -20,16 +23,17 @@ _SAMPLE = 16
 
 @dataclass(frozen=True, eq=False)
 class ColourBar:
-    """A colour table, with the values at its two ends."""
+    """A colour table, with the values at its two ends and the name of what it shows."""
 
     table: Pixels
     low: float
     high: float
+    label: str = ""
 
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, ColourBar)
-            and (self.low, self.high) == (other.low, other.high)
+            and (self.low, self.high, self.label) == (other.low, other.high, other.label)
             and np.array_equal(self.table, other.table)
         )
 
@@ -83,6 +87,26 @@ def _draw_bar(painter: QPainter, strip: QRectF, theme: Theme, bar: ColourBar) ->
     painter.drawImage(colours, to_image(bar.table[None, :]))
     strip.setRight(colours.left() - _GAP)
     label(bar.low)
+
+
+def draw_side_bar(painter: QPainter, area: QRectF, theme: Theme, bar: ColourBar, name: str) -> None:
+    """Draw a figure's colour bar, with ticks and a `name`, to the right of a plot's `area`."""
+    height, line = min(area.height(), 280), painter.fontMetrics().height()
+    colours = QRectF(area.right() + 9, area.center().y() - height / 2, 10, height)
+    painter.drawImage(colours, to_image(bar.table[::-1, None]))
+    painter.setPen(QColor(theme.muted))
+    if bar.high > bar.low:
+        step = round_step((bar.high - bar.low) * 2.5 * line / height)
+        for tick in range(math.ceil(bar.low / step), math.floor(bar.high / step) + 1):
+            y = colours.bottom() - height * (tick * step - bar.low) / (bar.high - bar.low)
+            painter.drawLine(QPointF(colours.right(), y), QPointF(colours.right() + 3, y))
+            beside = QRectF(colours.right() + 5, y - line / 2, SIDE_BAR_WIDTH, line)
+            painter.drawText(beside, _LEFT, f"{tick * step:z.5g}")
+    painter.save()
+    painter.translate(area.right() + SIDE_BAR_WIDTH + 8 - line, area.bottom())
+    painter.rotate(-90)
+    painter.drawText(QRectF(0, 0, area.height(), line), Qt.AlignmentFlag.AlignCenter, name)
+    painter.restore()
 
 
 def legend_width(metrics: QFontMetrics, keys: Sequence[LegendEntry]) -> int:

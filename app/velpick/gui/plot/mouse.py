@@ -1,11 +1,19 @@
 """Routes a plot's mouse events to its tools."""
 
+import math
 from abc import abstractmethod
 from dataclasses import dataclass
 
 import pyqtgraph as pg
-from PyQt6.QtCore import QEvent, Qt
-from PyQt6.QtGui import QKeyEvent, QMouseEvent, QSinglePointEvent, QWheelEvent
+from PyQt6.QtCore import QEvent, QPointF, Qt
+from PyQt6.QtGui import (
+    QInputDevice,
+    QKeyEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QSinglePointEvent,
+    QWheelEvent,
+)
 from PyQt6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit
 
 from velpick.gui.plot.canvas import Frame
@@ -72,11 +80,26 @@ class MouseView(pg.GraphicsView):
             self._finish(self._gesture, self._pointer(event), clicked=True)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        # macOS and some mice turn the wheel sideways while a modifier is down.
-        steps = (event.angleDelta().y() or event.angleDelta().x()) / _WHEEL_STEP
-        if self._gesture is None:
-            for tool in self.tools:
-                tool.wheel(self._pointer(event), steps)
+        if self._gesture is not None:
+            return
+        now, turn = self._pointer(event), event.angleDelta()
+        scrolls = _is_trackpad(event) and not now.control
+        for tool in self.tools:
+            if scrolls:
+                tool.scroll(now, QPointF(event.pixelDelta() or turn / 2))
+            else:
+                # macOS and some mice turn the wheel sideways while a modifier is down.
+                tool.wheel(now, (turn.y() or turn.x()) / _WHEEL_STEP)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if (
+            isinstance(event, QNativeGestureEvent)
+            and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture
+        ):
+            for tool in self.tools if self._gesture is None else ():
+                tool.pinch(self._pointer(event), math.exp(event.value()))
+            return True
+        return bool(super().viewportEvent(event))
 
     def leaveEvent(self, event: QEvent) -> None:
         self._hover(None)
@@ -107,3 +130,10 @@ class MouseView(pg.GraphicsView):
     def _pointer(self, event: QSinglePointEvent) -> Pointer:
         frame, pixel = self.frame, event.position()
         return Pointer(*frame.values(pixel), pixel, frame, event.button(), event.modifiers())
+
+
+def _is_trackpad(event: QWheelEvent) -> bool:
+    # A wheel has no phases. macOS calls every mouse a touchpad, and X11 reports no phases.
+    on_x11 = QApplication.platformName() == "xcb"
+    is_pad = event.deviceType() == QInputDevice.DeviceType.TouchPad
+    return event.phase() != Qt.ScrollPhase.NoScrollPhase or (on_x11 and is_pad)

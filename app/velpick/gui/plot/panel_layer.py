@@ -8,10 +8,12 @@ from PyQt6.QtGui import QColor, QImage
 from velpick.compute.display import raster
 from velpick.compute.display.panel_picture import Heights, contours, heights
 from velpick.compute.display.raster import Viewport
+from velpick.compute.measures import find_measure
 from velpick.core.panel import Panel
+from velpick.document.base.colour_limits import ColourLimits
 from velpick.document.base.zoom import Span
 from velpick.gui.plot.canvas import Canvas
-from velpick.gui.plot.colour_maps import Pixels, colour_table, coloured, darkened, to_image
+from velpick.gui.plot.colour_maps import Pixels, coloured, darkened, peak_table, to_image
 from velpick.gui.plot.header import ColourBar
 from velpick.gui.plot.plot import Plot
 
@@ -23,9 +25,13 @@ class PanelLayer:
     """Draws the panel that `source` returns, and keeps the plot's colour bar in step with it.
 
     `levels`, if set, can overrule the values between which the colours run, low then high.
+    Locked `limits` overrule those too.
     """
 
-    def __init__(self, plot: Plot, source: Callable[[], Panel | None]) -> None:
+    def __init__(
+        self, plot: Plot, source: Callable[[], Panel | None], limits: ColourLimits | None = None
+    ) -> None:
+        self._limits = limits or ColourLimits()
         self.levels: Callable[[], Span | None] = lambda: None
         self._plot, self._source = plot, source
         self._heights: Heights | None = None
@@ -49,7 +55,9 @@ class PanelLayer:
         if shown is None or levels is None:
             self._plot.colour_bar = None
             return
-        preferences = self._plot.preferences.value
+        preferences, kind = self._plot.preferences.value, (shown.panel.measure, self._per_time)
+        levels = self._limits.locked(kind) or levels
+        self._limits.note_drawn(kind, levels)
         wanted = (
             shown,
             canvas.viewport,
@@ -61,8 +69,9 @@ class PanelLayer:
             self._drawn = (wanted, preferences.theme)
             ratio = canvas.viewport.width / canvas.frame.rect.width()
             self._image = to_image(self._pixels(shown, canvas.viewport, levels, ratio))
-            table = colour_table(preferences.panel_colours)[:: 1 if shown.unit > 0 else -1]
-            self._plot.colour_bar = ColourBar(table, *levels)
+            table = peak_table(preferences.panel_colours)[:: 1 if shown.unit > 0 else -1]
+            name = find_measure(shown.panel.measure).label + ", normalised" * self._per_time
+            self._plot.colour_bar = ColourBar(table, *levels, name)
         canvas.picture(self._image)
 
     def _current(self) -> Heights | None:
@@ -76,7 +85,7 @@ class PanelLayer:
     def _pixels(self, shown: Heights, view: Viewport, levels: Span, ratio: float) -> Pixels:
         preferences, theme = self._plot.preferences.value, self._plot.theme
         low, high = sorted(level / shown.unit for level in levels)
-        values, table = shown.picture(view), colour_table(preferences.panel_colours)
+        values, table = shown.picture(view), peak_table(preferences.panel_colours)
         if preferences.panel_style == "contours":
             bands, edges = contours((values - low) / (high - low))
             pixels = darkened(coloured(bands, 0, 1, table), edges * np.float32(0.55))

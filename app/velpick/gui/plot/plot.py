@@ -16,13 +16,15 @@ from velpick.gui.plot.canvas import Canvas, Frame, tint
 from velpick.gui.plot.mouse import MouseView
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.formatting import with_labels
-from velpick.gui.widgets.theme import THEMES, Theme
+from velpick.gui.widgets.theme import THEMES, OverlayColour, Theme
 
 Layer: TypeAlias = Callable[[Canvas], None]
 
 # Work that ends sooner than this is never seen to be under way, so paging does not flicker.
 _MESSAGE_DELAY_MS = 100
 _RIGHT_MARGIN = 11
+# In a figure, a narrower plot keeps its colour bar in the header.
+_ROOM_FOR_SIDE_BAR = 260
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
 
@@ -52,6 +54,9 @@ class Plot(MouseView):
         self._colour_bar: header.ColourBar | None = None
         self._keys: tuple[header.LegendEntry, ...] = ()
         self._area = QRectF(0, 0, 1, 1)
+        self.in_figure = self.alone = False
+        self.lone_scale: Scale | None = None
+        """The left axis that a plot without one gets while no other stands beside it."""
         self._y_up, self._x_scale, self._y_scale = y_up, x_scale, y_scale
         self._subscriptions: list[tuple[Signal, Callable[[], object]]] = []
         self._message: str | None = None
@@ -120,8 +125,19 @@ class Plot(MouseView):
     def set_scales(self, x_scale: Scale, y_scale: Scale | None) -> None:
         self._x_scale, self._y_scale = x_scale, y_scale
         self._bottom.set_units(x_scale)
-        self._left.set_units(y_scale or Scale())
-        self._left.setStyle(showValues=y_scale is not None)
+        self._left.set_units(y_scale or self.lone_scale or Scale())
+        self._left.setStyle(showValues=self._left_scale is not None)
+        self._lay_out()
+
+    def set_alone(self, alone: bool) -> None:
+        """Say whether the plot is shown without the neighbour whose left axis it shares."""
+        self.alone = alone
+        self.set_scales(self._x_scale, self._y_scale)
+
+    def set_in_figure(self, in_figure: bool) -> None:
+        """Draw for a saved figure, with a labelled colour bar and no trace of the mouse, or not."""
+        self.in_figure = in_figure
+        self._hover(None)
         self._lay_out()
 
     def set_title(self, title: str) -> None:
@@ -157,6 +173,15 @@ class Plot(MouseView):
         """Zoom out fully."""
         self.across.show_all()
         self.down.show_all()
+
+    def draw_grid(self, canvas: Canvas) -> None:
+        """A layer of lines at the labelled ticks, if the user wants a grid."""
+        if self.preferences.value.show_grid:
+            colour, area = tint(OverlayColour.GRID, 0.33), canvas.frame.rect
+            for x in self._bottom.labelled(area.width()):
+                canvas.vertical(x, colour)
+            for y in self._left.labelled(area.height()):
+                canvas.horizontal(y, colour)
 
     def redraw(self) -> None:
         """Draw the layers again. The axes and the header stay, which is much quicker."""
@@ -199,18 +224,29 @@ class Plot(MouseView):
         if not frame.rect.adjusted(-3, -3, 3, 3).contains(exposed):
             self._draw_margins(painter, frame.rect)
 
+    @property
+    def _left_scale(self) -> Scale | None:
+        return self._y_scale or (self.lone_scale if self.alone else None)
+
+    @property
+    def _side_bar(self) -> header.ColourBar | None:
+        return self.colour_bar if self.in_figure and self.width() >= _ROOM_FOR_SIDE_BAR else None
+
     def _draw_margins(self, painter: QPainter, area: QRectF) -> None:
         strip = QRectF(area.left(), 0, area.width(), header.HEIGHT)
-        header.draw_header(painter, strip, self.theme, self.title, self.colour_bar, self.keys)
+        bar = None if self._side_bar else self.colour_bar
+        header.draw_header(painter, strip, self.theme, self.title, bar, self.keys)
+        if side := self._side_bar:
+            header.draw_side_bar(painter, area, self.theme, side, side.label or self.title)
         line, centred = self.fontMetrics().height(), Qt.AlignmentFlag.AlignCenter
         painter.setPen(QColor(self.theme.muted))
         below = QRectF(area.left() - 8, self.height() - line - 3, area.width() + 16, line)
         painter.drawText(below, centred, self._x_scale.label)
-        if self._y_scale is not None:
+        if (scale := self._left_scale) is not None:
             painter.save()
             painter.translate(2, area.bottom())
             painter.rotate(-90)
-            painter.drawText(QRectF(0, 0, area.height(), line), centred, self._y_scale.label)
+            painter.drawText(QRectF(0, 0, area.height(), line), centred, scale.label)
             painter.restore()
 
     def _redraw_header(self) -> None:
@@ -218,10 +254,11 @@ class Plot(MouseView):
 
     def _lay_out(self) -> None:
         line, digit = self.fontMetrics().height(), self.fontMetrics().horizontalAdvance("0")
-        scale, below = self._y_scale, line + 8
+        scale, below = self._left_scale, line + 8
         beside = 5 if scale is None else digit * (4 if self._y_up else 5) + 9
         left = beside + (line + 2 if scale and scale.label else 3)
-        width = max(self.width() - left - _RIGHT_MARGIN, 1)
+        right = _RIGHT_MARGIN + (header.SIDE_BAR_WIDTH if self._side_bar else 0)
+        width = max(self.width() - left - right, 1)
         height = max(self.height() - header.HEIGHT - below - line - 1, 1)
         area = self._area = QRectF(left, header.HEIGHT, width, height)
         self._left.setWidth(beside)

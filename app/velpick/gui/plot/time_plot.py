@@ -27,6 +27,7 @@ class TimePlot(Plot):
     ) -> None:
         y_scale, focus = time_scale(bench.display_units) if time_axis else None, bench.focus
         super().__init__(bench.preferences, title, x_scale, y_scale, across=across, down=focus.time)
-        self.bench = bench
+        self.bench, self.lone_scale = bench, time_scale(bench.display_units)
+        self.set_scales(x_scale, y_scale)
         self.tools += [ZoomTool(self.across, self.down), CursorTool(focus, sideways)]
         self.listen(focus.cursor.changed)

@@ -74,6 +74,12 @@ class Tool:
 
     def wheel(self, now: Pointer, steps: float) -> None: ...
 
+    def scroll(self, now: Pointer, pixels: QPointF) -> None:
+        """Two fingers moved on a trackpad, by this much."""
+
+    def pinch(self, now: Pointer, factor: float) -> None:
+        """Two fingers on a trackpad moved apart, by this factor."""
+
     def cursor(self, now: Pointer) -> Qt.CursorShape | None:
         """The mouse's shape here, or None to leave it to other tools."""
         return None

@@ -5,8 +5,10 @@ from typing import Protocol, TypeVar
 from PyQt6.QtCore import QEvent, Qt, pyqtSignal
 from PyQt6.QtWidgets import QSplitter, QWidget
 
+from velpick.core.errors import SettingError
 from velpick.document.base.signals import Signal
 from velpick.document.workbench import Workbench
+from velpick.gui.plot.maximised import MaximisedView
 from velpick.gui.plot.plot import Plot
 from velpick.gui.widgets.basics import listen
 
@@ -29,6 +31,7 @@ class Workspace(QWidget):
         self.bench = bench
         self.sections: dict[str, QWidget] = {}
         self.splitters: dict[str, QSplitter] = {}
+        self.maximised = MaximisedView(self)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.request_on(bench.changed, bench.preferences.changed)
 
@@ -57,6 +60,15 @@ class Workspace(QWidget):
         splitter.setSizes([1000 * share for _, share in parts])
         self.splitters[name] = splitter
         return splitter
+
+    def pointed_view(self) -> Plot:
+        """The view last pointed at, or raise a VelpickError if there is none."""
+        views = [plot for plot in self.findChildren(Plot) if plot.isVisible()]
+        # The focus follows the mouse.
+        view = self.maximised.plot or (views[0] if len(views) == 1 else self.focusWidget())
+        if not isinstance(view, Plot) or view not in views:
+            raise SettingError("Point at the view that you mean, then try again.")
+        return view
 
     def show_all(self) -> None:
         """Zoom every plot out fully."""

@@ -1,6 +1,8 @@
 """The mouse tool that zooms and pans a plot."""
 
-from PyQt6.QtCore import Qt
+from dataclasses import replace
+
+from PyQt6.QtCore import QPointF, Qt
 
 from velpick.document.base.zoom import Zoom
 from velpick.gui.plot.tool import Pointer, Tool
@@ -9,7 +11,10 @@ _ZOOM_PER_STEP = 0.8
 
 
 class ZoomTool(Tool):
-    """Zooms with the wheel, sideways with Ctrl, and pans with a middle drag or Alt+drag."""
+    """Zooms with the wheel, sideways with Ctrl, and pans with a middle drag or Alt+drag.
+
+    On a trackpad, two fingers pan and a pinch zooms both ways.
+    """
 
     def __init__(self, across: Zoom, down: Zoom) -> None:
         self._across, self._down = across, down
@@ -26,3 +31,10 @@ class ZoomTool(Tool):
     def wheel(self, now: Pointer, steps: float) -> None:
         zoom, about = (self._across, now.x) if now.control else (self._down, now.y)
         zoom.scale(_ZOOM_PER_STEP**steps, about)
+
+    def scroll(self, now: Pointer, pixels: QPointF) -> None:
+        self.drag(now, replace(now, pixel=now.pixel + pixels))
+
+    def pinch(self, now: Pointer, factor: float) -> None:
+        self._across.scale(1 / factor, now.x)
+        self._down.scale(1 / factor, now.y)

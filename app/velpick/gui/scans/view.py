@@ -8,7 +8,7 @@ from velpick.core.location import describe_location
 from velpick.core.units import NUMBER, VELOCITY
 from velpick.document.scans.model import StripRequest, StripsModel
 from velpick.document.workbench import Workbench
-from velpick.gui.plot.axes import Scale, time_scale, velocity_scale
+from velpick.gui.plot.axes import Scale, velocity_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.trace_layer import TraceLayer
@@ -16,15 +16,15 @@ from velpick.gui.scans.pick_tool import StripPickTool
 from velpick.gui.widgets.theme import OverlayColour
 
 _GAP_PIXELS = 3
-_LABEL_PIXELS = 46
+_DIGIT_PIXELS, _LABEL_GAP = 7, 10
 _CURVE_POINTS = 200
 
 
 class StripsView(TimePlot):
     """Plots a strip for each trial velocity, under the location's function."""
 
-    def __init__(self, bench: Workbench, model: StripsModel) -> None:
-        super().__init__(bench, "", Scale())
+    def __init__(self, bench: Workbench, model: StripsModel, *, time_axis: bool = True) -> None:
+        super().__init__(bench, "", Scale(), time_axis=time_axis)
         self.model, self.result = model, model.result
         self.labels: list[str] = []
         traces = TraceLayer(self, lambda: self.result.value.section if self.result.value else None)
@@ -43,7 +43,7 @@ class StripsView(TimePlot):
             quantity = VELOCITY if constant else NUMBER
             self.labels = [f"{units.from_si(trial, quantity):.6g}" for trial in request.trials]
             name = velocity_scale(units).label if constant else "Percentage of the function"
-            self.set_scales(Scale(name), time_scale(units))
+            self.set_scales(Scale(name), self._y_scale)
             self.set_title(_title(request))
             self.across.set_extent((0, len(request.trials)))
             self._label_strips()
@@ -51,7 +51,8 @@ class StripsView(TimePlot):
 
     def _label_strips(self) -> None:
         frame = self.frame
-        every = math.ceil(_LABEL_PIXELS * (frame.right - frame.left) / frame.rect.width())
+        room = _DIGIT_PIXELS * max(map(len, self.labels), default=0) + _LABEL_GAP
+        every = math.ceil(room * (frame.right - frame.left) / frame.rect.width())
         ticks = [(strip + 0.5, text) for strip, text in enumerate(self.labels)]
         self._bottom.setTicks([ticks[::every]])
 
@@ -75,7 +76,12 @@ class StripsView(TimePlot):
         canvas.line(x, times, tint(colour, 0.9), 1.4, "solid" if picks else "dashed")
         chosen = np.isin(picks.times, list(bench.focus.selection.value))
         x = layout.places(picks.times, picks.velocities)
-        for part, fill, size in ((~chosen, colour, 8.5), (chosen, OverlayColour.SELECTED, 11)):
+        support = np.array([pick.is_support for pick in picks], bool)
+        for part, fill, size in (
+            (~chosen & support, colour, 4.5),
+            (~chosen & ~support, colour, 8.5),
+            (chosen, OverlayColour.SELECTED_PICK, 11),
+        ):
             shown = part & np.isfinite(x)
             canvas.markers(x[shown], picks.times[shown], fill, size)
 

@@ -11,17 +11,29 @@ from velpick.gui.conditioning.modes import TOP_MUTE
 from velpick.gui.conditioning.nmo_form import nmo_form
 from velpick.gui.conditioning.tool_form import tool_form
 from velpick.gui.line.dock_forms import pick_sets_form, plan_form
-from velpick.gui.shell.display_form import display_form
+from velpick.gui.shell.display_form import (
+    field_display_form,
+    panel_display_form,
+    trace_display_form,
+)
 from velpick.gui.widgets.scan_form import limits_form, scan_form
+
+PAGES = ("Analysis", "Data", "Display", "Picks")
+"""The dock's pages. A workspace's own sections stand at the top of the first."""
+
+_WITH_PANELS = ("Pick", "Compare", "Filter")
+PICKING_WORKSPACES = (*_WITH_PANELS, "Scans")
+"""The workspaces in which one location is picked."""
 
 
 @dataclass(frozen=True)
 class Section:
-    """A section of the dock: its heading, and the function that builds its form.
+    """A section of the dock: its page, its heading, and the function that builds its form.
 
     With `workspaces`, it is shown only in those: in the others it would change nothing.
     """
 
+    page: str
     title: str
     build: Callable[[Workbench], QWidget]
     folded: bool = False
@@ -29,14 +41,16 @@ class Section:
 
 
 SECTIONS = (
-    Section("Scan", scan_form, workspaces=("Pick", "Compare", "Filter")),
-    Section("Mutes and kills", tool_form, workspaces=TOP_MUTE.workspaces),
-    Section("Gain and filter", conditioning_form),
-    Section("Display", display_form),
-    Section("Pick sets", pick_sets_form),
-    Section("Ranges and statics", ranges_form, folded=True),
-    Section("Supergather", supergather_form, folded=True),
-    Section("Earlier NMO", nmo_form, folded=True),
-    Section("Analysis locations", plan_form, folded=True),
-    Section("Limits", limits_form, folded=True),
+    Section("Analysis", "Scan", scan_form, workspaces=_WITH_PANELS),
+    Section("Data", "Mutes and kills", tool_form, workspaces=TOP_MUTE.workspaces),
+    Section("Data", "Gain and filter", conditioning_form),
+    Section("Data", "Ranges and statics", ranges_form, folded=True),
+    Section("Data", "Supergather", supergather_form, folded=True, workspaces=PICKING_WORKSPACES),
+    Section("Data", "Earlier NMO", nmo_form, folded=True),
+    Section("Display", "Gathers and stacks", trace_display_form),
+    Section("Display", "Velocity panels", panel_display_form, workspaces=_WITH_PANELS),
+    Section("Display", "Fields", field_display_form, workspaces=("Line", "CRS")),
+    Section("Picks", "Pick sets", pick_sets_form),
+    Section("Picks", "Analysis locations", plan_form),
+    Section("Picks", "Limits", limits_form, workspaces=(*PICKING_WORKSPACES, "Line")),
 )

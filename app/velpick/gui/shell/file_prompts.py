@@ -1,7 +1,9 @@
-"""The prompts about files that the window raises itself: missing data, and doubtful headers."""
+"""The prompts about files that the window raises itself: missing data, headers, a project."""
 
 from functools import partial
+from pathlib import Path
 
+from velpick.document.base.project_beside import project_beside
 from velpick.document.session.open_task import OpenFailure
 from velpick.gui.shell.file_actions import FileActions
 from velpick.gui.shell.status_bar import StatusBar
@@ -10,6 +12,7 @@ from velpick.gui.widgets.notice_bar import NoticeBar
 from velpick.gui.widgets.questions import Role, ask
 
 _SETTINGS, _LOCATE = "Import settings…", "Locate…"
+_BESIDE = "project beside"
 
 
 def add_file_prompts(
@@ -55,8 +58,27 @@ def add_file_prompts(
     status.addPermanentWidget(units)
     units.hide()
     listen(bar, session.refusal.changed, refused)
+    listen(bar, session.bench.changed, partial(_offer_project, files, bar))
     listen(
         units,
         session.bench.changed,
         lambda: units.setVisible(session.document is not None and session.units_assumed),
     )
+
+
+def _offer_project(files: FileActions, bar: NoticeBar) -> None:
+    """If data was opened without a project, and one lies beside it, offer that."""
+    bench, data = files.session.bench.value, files.data_file
+    if bench is None or data is None or bench.document.autosave.path is not None:
+        return
+
+    def offer(path: Path | None) -> None:
+        if path is not None and bench.document.autosave.path is None:
+            bar.remedies[_BESIDE] = "Open the project", partial(files.open, path)
+            bench.notices.warn(
+                _BESIDE, [f"The project {path.name} holds earlier work on this data."]
+            )
+            bar.bring_forward(_BESIDE)
+            bench.document.saved.connect(partial(bench.notices.clear, _BESIDE))
+
+    bench.jobs.run("ahead", lambda _: project_beside(Path(data.path)), offer)

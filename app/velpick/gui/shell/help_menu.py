@@ -1,6 +1,7 @@
 """The Help menu: the list of gestures and keys, and About."""
 
 import html
+import re
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QKeySequence
@@ -30,6 +31,7 @@ _MOUSE = {
     "Click a CRS section": "Go to that location. The outline is the smoothing window",
     "Wheel, Ctrl+wheel": "Zoom time, zoom sideways",
     "Middle drag, Alt+drag": "Pan",
+    "Two fingers, a pinch": "On a trackpad: pan, zoom",
 }
 
 _ABOUT = (
@@ -46,18 +48,32 @@ def add_help_menu(menus: Menus, parent: QWidget) -> None:
 
 def _show_gestures(menus: Menus, parent: QWidget) -> None:
     keys = {
-        action.shortcut().toString(QKeySequence.SequenceFormat.NativeText): text.rstrip("…")
+        " or ".join(dict.fromkeys(map(_native, action.shortcuts()))): text.rstrip("…")
         for text, action in menus.actions.items()
         if action.shortcuts()
     }
+    mouse = {_with_native_keys(name): _with_native_keys(effect) for name, effect in _MOUSE.items()}
     browser = QTextBrowser()
-    browser.setHtml(_table("Mouse", _MOUSE) + _table("Keys", keys))
+    browser.setHtml(_table("Mouse", mouse) + _table("Keys", keys))
     dialog = QDialog(parent)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setWindowTitle("Gestures and keys")
     QVBoxLayout(dialog).addWidget(browser)
     dialog.resize(760, 640)
     dialog.show()
+
+
+def _native(keys: QKeySequence) -> str:
+    return keys.toString(QKeySequence.SequenceFormat.NativeText)
+
+
+def _with_native_keys(text: str) -> str:
+    """The text with this system's names for the modifier keys, such as ⌘ for Ctrl."""
+
+    def name(found: re.Match[str]) -> str:
+        return _native(QKeySequence(f"{found[0]}+A")).removesuffix("A").removesuffix("+")
+
+    return re.sub(r"\b(Ctrl|Shift|Alt)\b", name, text)
 
 
 def _table(title: str, rows: dict[str, str]) -> str:

@@ -8,6 +8,7 @@ from PyQt6.QtWidgets import QMainWindow, QStackedWidget
 
 from velpick.core.dix import interval_velocities
 from velpick.core.units import LENGTH, TIME, VELOCITY
+from velpick.document.pick.notice_causes import NoticeCauses
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.workspace import Workspace
 from velpick.gui.shell.edit_menu import add_edit_menu
@@ -15,15 +16,18 @@ from velpick.gui.shell.picture_menu import add_picture_exports
 from velpick.gui.shell.saved_layout import as_state, as_text, remember
 from velpick.gui.shell.side_dock import SideDock
 from velpick.gui.shell.toolbar import Toolbar
-from velpick.gui.shell.view_menu import add_overlay_switches
+from velpick.gui.shell.view_menu import add_overlay_switches, add_trace_keys
 from velpick.gui.shell.workspaces import WORKSPACES, add_workspace_menus, workspace_class
+from velpick.gui.shell.zoom_menu import add_zooms
 from velpick.gui.widgets import formatting
+from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.measure_button import fill_measure_menu
 from velpick.gui.widgets.menus import Menus
 
 _Kind = TypeVar("_Kind", bound=Workspace)
 # Stored preferences hold the dock's state under this key.
 _DOCK_KEY = "desk"
+_TABLE_KEY = "pick table"
 
 
 class ProjectWindow(QMainWindow):
@@ -43,12 +47,17 @@ class ProjectWindow(QMainWindow):
         self.dock = SideDock(bench)
         self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
         self._add_actions(menus)
+        self._causes = NoticeCauses(bench)
+        self._causes.review()
+        for event in (bench.changed, bench.notices.changed):
+            listen(self, event, self._causes.review)
         self.toolbar = Toolbar(bench, menus)
         self.addToolBar(self.toolbar)
 
         places = bench.preferences.value.places
         if not self.restoreState(as_state(places.get(_DOCK_KEY, ""))):
             self.resizeDocks([self.dock], [1], Qt.Orientation.Horizontal)
+        self.dock.splitter.restoreState(as_state(places.get(_TABLE_KEY, "")))
         for collapsible in self.dock.collapsibles:
             collapsible.set_folded(
                 places.get(f"folded {collapsible.title}", str(collapsible.folded)) == "True"
@@ -84,9 +93,18 @@ class ProjectWindow(QMainWindow):
         self.toolbar.measure.setEnabled(self.workspace.uses_measure)
         self.workspace.setFocus()
 
-    def remember_layout(self) -> None:
+    def retire(self) -> None:
+        """Store the layout, and leave the notices to the window that comes next."""
+        self.bench.notices.changed.disconnect(self._causes.review)
+        self.bench.notices.set_outdated(set())
+        self._remember_layout()
+
+    def _remember_layout(self) -> None:
         """Store the sizes of the dock and the splitters in the preferences."""
-        places = {_DOCK_KEY: as_text(self.saveState())}
+        places = {
+            _DOCK_KEY: as_text(self.saveState()),
+            _TABLE_KEY: as_text(self.dock.splitter.saveState()),
+        }
         places |= {
             f"folded {collapsible.title}": str(collapsible.folded)
             for collapsible in self.dock.collapsibles
@@ -138,7 +156,7 @@ class ProjectWindow(QMainWindow):
             switch, checked = partial(self.switch_to, name), partial(is_current, name)
             menus.add("View", f"{name} workspace", switch, f"Ctrl+{number}", checked=checked)
         menus.separate("View")
-        menus.add("View", "Show all", lambda: self.workspace.show_all(), "Home")
+        add_zooms(menus, self)
         menus.add("View", "Compute again what was cancelled", bench.jobs.retried.emit, "F5")
         menus.separate("View")
         menus.add(
@@ -148,6 +166,7 @@ class ProjectWindow(QMainWindow):
             "F9",
             checked=lambda: not self.dock.isHidden(),
         )
+        add_trace_keys(menus, bench.preferences, bench.notices)
         add_overlay_switches(menus, bench.preferences)
         add_workspace_menus(menus, self)
         fill_measure_menu(

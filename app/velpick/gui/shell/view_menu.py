@@ -1,11 +1,32 @@
-"""The View menu's switches for overlays and themes."""
+"""The View menu's switches for overlays and themes, and its keys for the look of traces."""
 
 from functools import partial
 
-from velpick.document.base.preferences import Preferences, prefer
+from velpick.document.base.notices import Notices
+from velpick.document.base.preferences import LIMITS, Preferences, prefer, preference_options
 from velpick.document.base.signals import Observable
 from velpick.gui.widgets.menus import Menus, add_switch
 from velpick.gui.widgets.theme import THEMES
+
+_GAIN_STEP = 3.0
+
+
+def add_trace_keys(menus: Menus, preferences: Observable[Preferences], notices: Notices) -> None:
+    """Add the actions that change the display gain and the style of traces."""
+
+    def amplify(decibels: float) -> None:
+        low, high = LIMITS["gain"]
+        prefer(preferences, gain=min(max(preferences.value.gain + decibels, low), high))
+        notices.say(f"Display gain {preferences.value.gain:+z.0f} dB.")
+
+    def next_style() -> None:
+        styles = list(preference_options("gather_style"))
+        place = styles.index(preferences.value.gather_style) + 1
+        prefer(preferences, gather_style=styles[place % len(styles)])
+
+    menus.add("View/Traces", "More display gain", partial(amplify, _GAIN_STEP), ("+", "="))
+    menus.add("View/Traces", "Less display gain", partial(amplify, -_GAIN_STEP), "-")
+    menus.add("View/Traces", "Density, wiggles or both", next_style, "W")
 
 
 def add_overlay_switches(menus: Menus, preferences: Observable[Preferences]) -> None:
@@ -14,6 +35,10 @@ def add_overlay_switches(menus: Menus, preferences: Observable[Preferences]) -> 
     add_switch(menus, "View", "Interval velocities", preferences, "show_dix")
     add_switch(menus, "View", "Picked hyperbolas", preferences, "show_hyperbolas")
     add_switch(menus, "View", "Neighbouring functions", preferences, "show_neighbours")
+    add_switch(menus, "View", "Grid", preferences, "show_grid", "G")
+    add_switch(
+        menus, "View", "Percentage stacks beside the panel", preferences, "show_percentages", "P"
+    )
 
 
 def add_themes(menus: Menus, preferences: Observable[Preferences]) -> None:

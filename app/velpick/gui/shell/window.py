@@ -118,7 +118,7 @@ class MainWindow(QMainWindow):
         if old is not None:
             if bench is not None and bench.document is old.bench.document:
                 place = old.dock.leave()
-            old.remember_layout()
+            old.retire()
             self._pages.removeWidget(old)
             old.deleteLater()
         self.project_window = None

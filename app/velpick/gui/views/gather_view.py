@@ -59,7 +59,11 @@ class GatherView(TimePlot):
             filtered = ", dip-filtered" if request.conditioning.active_dips else ""
             kind = "IL/XL" if self.bench.survey.geometry.is_3d else "CDP"
             where = f"{kind} {format_location(request.location)}"
-            self.set_title(self._title or f"Gather at {where}{filtered}")
+            name = _gather_name(*request.conditioning.supergather)
+            self.set_title(self._title or f"{name} at {where}{filtered}")
+        if (loaded := self.result.value) is not None and self.result.answered is not None:
+            # The axis holds every gather seen so far, so that it does not jump from CMP to CMP.
+            self.across.keep(loaded.section.extent, self.result.answered.conditioning.offset_range)
         self.show_result(self.result)
 
     def _draw_muted(self, canvas: Canvas) -> None:
@@ -67,9 +71,9 @@ class GatherView(TimePlot):
             shade_muted(canvas, loaded.gather, loaded.section, self.theme.base)
 
     def _draw_picked(self, canvas: Canvas) -> None:
-        picks = self.bench.picks
+        picks = [pick for pick in self.bench.picks if not pick.is_support]
         if self.preferences.value.show_hyperbolas and 0 < len(picks) <= _MOST_HYPERBOLAS:
-            times, velocities = picks.times[:, None], picks.velocities[:, None]
+            times, velocities = np.array([(p.time, p.velocity) for p in picks]).T[:, :, None]
             stretch = self.bench.project.analysis.options.stretch
             offsets = _visible_offsets(canvas, largest_offsets(times, velocities, stretch))
             offsets = np.column_stack([offsets, np.full(len(picks), np.nan)])
@@ -102,6 +106,12 @@ class GatherView(TimePlot):
             canvas.line(across, at.arrivals(across), colour, 1.4)
 
 
+def _gather_name(along: int, across: int) -> str:
+    if along * across == 1:
+        return "Gather"
+    return f"Supergather of {along}" + f" × {across}" * (across > 1)
+
+
 def _visible_offsets(canvas: Canvas, far: FloatArray | float) -> FloatArray:
     """Evenly spaced offsets across the view, out to `far` on either side."""
     left, right = (np.clip(edge, -far, far) for edge in (canvas.frame.left, canvas.frame.right))
@@ -118,7 +128,7 @@ class NmoView(TimePlot):
         traces = TraceLayer(
             self, lambda: model.result.value.section if model.result.value else None
         )
-        self.layers += [traces, self._draw_mute]
+        self.layers += [traces, self._draw_mute, self.draw_grid]
         self.listen(model.result.changed, self._update)
         self.listen(bench.changed, self._update)
         self._update()

@@ -5,15 +5,21 @@ from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QColor
 
 from velpick.compute.velocity.multiples import predicted_multiples
+from velpick.core.arrays import FloatArray
 from velpick.core.dix import interval_velocities, suspect_intervals
+from velpick.core.location import format_location
 from velpick.core.picks import Pick, VelocityFunction
+from velpick.core.units import VELOCITY
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.workbench import Workbench
-from velpick.gui.plot.canvas import Canvas, Dash, tint
+from velpick.gui.plot.canvas import Canvas, Dash, Shape, tint
+from velpick.gui.widgets import formatting
 from velpick.gui.widgets.theme import OverlayColour
 
 # An imported function can have a pick at every sample, whose markers would hide the panel.
 _MOST_LARGE_MARKERS = 60
+# Pixels across a pick's marker, and down a tag.
+_MARKER, _TAG_HEIGHT = 12.0, 18
 _MULTIPLE_TAGS = {"sea floor": "M{}", "peg-leg": "P{}", "surface": "S"}
 
 
@@ -31,27 +37,41 @@ def draw_function(
 
 
 def draw_references(bench: Workbench, canvas: Canvas) -> None:
-    """Draw the guide, and the functions of the picked locations on either side."""
+    """Draw the guide, and the functions of the picked locations on either side, named."""
     if bench.preferences.value.show_neighbours:
-        for location in bench.neighbours:
-            draw_function(
-                canvas, bench.project.picks[location], tint(OverlayColour.NEIGHBOUR, 0.8), 1.0
-            )
+        frame, is_3d = canvas.frame, bench.survey.geometry.is_3d
+        for place, location in enumerate(bench.neighbours):
+            # Along a line, each side keeps its colour when the other has no picks.
+            rank = place if is_3d else int(location == bench.next_among(bench.neighbours, 1))
+            colour = OverlayColour.NEIGHBOURS[rank]
+            draw_function(canvas, bench.project.picks[location], colour, 1.0)
+            above = _TAG_HEIGHT * (len(bench.neighbours) - place - 0.4)
+            corner = frame.values(frame.rect.bottomLeft() - QPointF(5, above))
+            kind = "IL/XL" if is_3d else "CDP"
+            canvas.text(*corner, f"— {kind} {format_location(location)}", colour)
     draw_function(canvas, bench.guide, OverlayColour.GUIDE, dash="dash-dot")
 
 
 def draw_dix(bench: Workbench, canvas: Canvas) -> None:
-    """Draw the interval velocities as a staircase, with suspect layers in red."""
+    """Draw the interval velocities as a staircase, with suspect layers in red.
+
+    A layer beyond the plot runs dotted along its edge, with an arrow and its velocity.
+    """
     picks = bench.picks
     if not picks or not bench.preferences.value.show_dix:
         return
     layers = interval_velocities(picks.times, picks.velocities)
     tops = np.concatenate([[0.0], picks.times[:-1]])
-    # A layer beyond the panel runs along its edge, so that it is not missed.
     inset = 2 * (canvas.frame.right - canvas.frame.left) / canvas.frame.rect.width()
     shown = np.clip(layers, canvas.frame.left + inset, canvas.frame.right - inset)
     times = np.column_stack([tops, picks.times])
-    canvas.line(shown.repeat(2), times.ravel(), OverlayColour.DIX, 1.2, outlined=True)
+    beyond = np.isfinite(layers) & (shown != layers)
+    # Each layer has three points, of which the middle one breaks the line if it lies beyond.
+    steps = np.column_stack([shown, np.where(beyond, np.nan, shown), shown]).ravel()
+    rows = np.column_stack([tops, tops, picks.times]).ravel()
+    canvas.line(steps, rows, OverlayColour.DIX, 1.2, outlined=True)
+    for layer in np.flatnonzero(beyond):
+        _draw_beyond(bench, canvas, layers[layer], shown[layer], times[layer])
     limits = bench.project.analysis.interval_limits
     for layer in np.flatnonzero(suspect_intervals(picks.times, picks.velocities, limits)):
         canvas.box(
@@ -61,30 +81,67 @@ def draw_dix(bench: Workbench, canvas: Canvas) -> None:
         canvas.line(velocities, times[layer], OverlayColour.BAD, 5.5, outlined=True)
 
 
+def _draw_beyond(
+    bench: Workbench, canvas: Canvas, velocity: float, edge: float, times: FloatArray
+) -> None:
+    frame = canvas.frame
+    times = times.clip(frame.top, frame.bottom)
+    canvas.line(edge, times, OverlayColour.DIX, 1.0, "dotted")
+    if np.ptp(frame.py(times)) >= _TAG_HEIGHT:
+        number = formatting.number(bench.display_units.from_si(velocity, VELOCITY))
+        text = f"{number} →" if velocity > edge else f"← {number}"
+        canvas.text(edge, float(times.mean()), text, OverlayColour.DIX)
+
+
 def draw_picks(bench: Workbench, canvas: Canvas) -> None:
     """Draw the picks and their curve or, where there are none, the interpolated one dashed."""
     picks, selection = bench.picks, bench.focus.selection.value
-    draw_function(canvas, bench.function, OverlayColour.PICK, dash="solid" if picks else "dashed")
-    size = 8.5 if len(picks) <= _MOST_LARGE_MARKERS else 4
+    if not picks:
+        draw_function(canvas, bench.function, OverlayColour.PICK, dash="dashed")
+        return
+    is_support = np.array([pick.is_support for pick in picks])
+    size = _MARKER if np.count_nonzero(~is_support) <= _MOST_LARGE_MARKERS else 4.0
+    _draw_between(canvas, picks, np.where(is_support, 0.0, size / 2 + 1))
+    groups: dict[tuple[str, float, Shape], list[Pick]] = {}
     for pick in picks:
-        if pick.origin == "automatic":
-            _draw_automatic(canvas, pick, size, chosen=pick.time in selection)
-    for chosen, colour in ((False, OverlayColour.PICK), (True, OverlayColour.SELECTED)):
-        some = [p for p in picks if p.origin != "automatic" and (p.time in selection) == chosen]
-        if some:
-            velocities, times = [pick.velocity for pick in some], [pick.time for pick in some]
-            canvas.markers(velocities, times, colour, size + 2.5 * chosen)
+        automatic = pick.origin == "automatic"
+        colour = OverlayColour.AUTOMATIC if automatic else OverlayColour.PICK
+        if pick.time in selection:
+            look = OverlayColour.SELECTED_PICK, size + 3
+        elif pick.is_support:
+            continue
+        else:
+            look = colour, size
+        if automatic and not pick.is_support:
+            _draw_error_bar(canvas, pick, look[1])
+            sureness = 1.0 if pick.confidence is None else min(max(pick.confidence, 0.0), 1.0)
+            look = look[0], round(look[1] * (0.55 + 0.45 * sureness))
+        groups.setdefault((*look, "diamond" if automatic else "circle"), []).append(pick)
+    canvas.markers(picks.velocities[is_support], picks.times[is_support], OverlayColour.PICK, 4.5)
+    for (colour, across, shape), some in groups.items():
+        canvas.rings([p.velocity for p in some], [p.time for p in some], colour, across, shape)
 
 
-def _draw_automatic(canvas: Canvas, pick: Pick, size: float, *, chosen: bool) -> None:
-    """A diamond that is the fuller the surer it is, on a bar of one standard error each way."""
-    if pick.sigma:
-        span = [pick.velocity - pick.sigma, pick.velocity + pick.sigma]
+def _draw_between(canvas: Canvas, picks: VelocityFunction, gaps: FloatArray) -> None:
+    """Draw a function with a gap (pixels) around each pick, so that its peak stays in sight."""
+    frame, gaps = canvas.frame, np.pad(gaps, 1)
+    ends = min(frame.top, picks.times[0]), max(frame.bottom, picks.times[-1])
+    points = np.array([np.pad(picks.velocities, 1, "edge"), [ends[0], *picks.times, ends[1]]])
+    steps = np.diff(points)
+    lengths = np.maximum(np.hypot(np.diff(frame.px(points[0])), np.diff(frame.py(points[1]))), 1e-9)
+    shares = np.column_stack([gaps[:-1] / lengths, 1 - gaps[1:] / lengths, lengths * np.nan])
+    shares[shares[:, 0] >= shares[:, 1]] = np.nan
+    velocities, times = points[:, :-1, None] + steps[:, :, None] * shares
+    canvas.line(velocities.ravel(), times.ravel(), OverlayColour.PICK, 1.4, outlined=True)
+
+
+def _draw_error_bar(canvas: Canvas, pick: Pick, size: float) -> None:
+    """Draw one standard error each way, where that reaches beyond the pick's marker."""
+    frame = canvas.frame
+    inner = size / 2 * (frame.right - frame.left) / frame.rect.width()
+    if pick.sigma and pick.sigma > inner:
+        span = pick.velocity + np.array([-pick.sigma, -inner, np.nan, inner, pick.sigma])
         canvas.line(span, pick.time, OverlayColour.AUTOMATIC, 1.6, outlined=True)
-    colour = OverlayColour.SELECTED if chosen else OverlayColour.AUTOMATIC
-    fill = tint(colour, 1.0 if pick.confidence is None else min(max(pick.confidence, 0.0), 1.0))
-    canvas.markers(pick.velocity, pick.time, OverlayColour.OUTLINE, size + 2, "diamond", edge=None)
-    canvas.markers(pick.velocity, pick.time, fill, size - 1, "diamond", edge=colour)
 
 
 def draw_trajectories(bench: Workbench, canvas: Canvas) -> None:
@@ -96,7 +153,7 @@ def draw_trajectories(bench: Workbench, canvas: Canvas) -> None:
     )
     for name, at, colour in marks:
         if at is not None and canvas.frame.rect.contains(canvas.frame.point(at.velocity, at.time)):
-            canvas.markers(at.velocity, at.time, colour, 8, "square")
+            canvas.rings(at.velocity, at.time, colour, 10, "square")
             canvas.text(at.velocity, at.time, name, colour)
 
 

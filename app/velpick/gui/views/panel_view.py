@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+from PyQt6.QtGui import QShowEvent
 
 from velpick.compute.measures import find_measure
 from velpick.core.panel import Panel
@@ -26,7 +27,7 @@ class PanelView(TimePlot):
         scale = velocity_scale(bench.display_units)
         super().__init__(bench, "", scale, bench.velocity, sideways="velocity", time_axis=time_axis)
         self.result = result
-        self.picture = PanelLayer(self, lambda: result.value)
+        self.picture = PanelLayer(self, lambda: result.value, bench.focus.colour_limits)
         overlays = (
             panel_overlays.draw_references,
             panel_overlays.draw_dix,
@@ -36,12 +37,13 @@ class PanelView(TimePlot):
             panel_overlays.draw_trajectories,
         )
         self.overlays = [partial(draw, bench) for draw in overlays]
-        self.layers += [self.picture, *self.overlays]
+        self.layers += [self.picture, self.draw_grid, *self.overlays]
         picking = PickTool(bench, lambda: result.request)
         self.tools.insert(0, picking)
         for event in (picking.snap_preview.changed, bench.focus.pointed, bench.changed):
             self.listen(event)
         self.listen(bench.crs.changed)
+        self.listen(bench.focus.colour_limits.lock_changed)
         self.listen(result.changed, self._update)
         self._update()
 
@@ -63,8 +65,20 @@ class PanelView(TimePlot):
         value = formatting.number(float(panel.values[cell]))
         return f"{find_measure(panel.measure).label} {value}{formatting.GAP}fold {panel.fold[cell]}"
 
+    def enterEvent(self, event: object) -> None:
+        self._offer_limits()
+
+    def showEvent(self, event: QShowEvent | None) -> None:
+        super().showEvent(event)
+        self._offer_limits()
+
+    def _offer_limits(self) -> None:
+        if self.isVisible() and (request := self.result.request) is not None:
+            self.bench.focus.colour_limits.point_at(request.choice.name)
+
     def _update(self) -> None:
         # The title belongs to the picture, so it changes only when that does.
         if request := self.result.answered or self.result.request:
             self.set_title(self.caption(request))
+        self._offer_limits()
         self.show_result(self.result)

@@ -102,7 +102,7 @@ class PickTool(Tool):
             canvas.markers(
                 snap_preview.velocity,
                 snap_preview.time,
-                tint(OverlayColour.PICK, 0.3),
+                None,
                 10.5,
                 edge=OverlayColour.PICK,
             )

@@ -281,6 +281,7 @@ class Collapsible(QWidget):
     def __init__(self, title: str, body: QWidget, *, folded: bool = False) -> None:
         super().__init__()
         self.title, self._body = title, body
+        self.toggled = Signal()
         self._heading = basics.tool_button(title, lambda: self.set_folded(not self.folded))
         self._heading.setObjectName("section")
         self._heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -298,3 +299,4 @@ class Collapsible(QWidget):
     def set_folded(self, folded: bool) -> None:
         self._body.setHidden(folded)
         self._heading.setIcon(icon("right" if folded else "down"))
+        self.toggled.emit()

@@ -38,6 +38,12 @@ class NoticeBar(QFrame):
         listen(self, notices.changed, self._update)
         self._update()
 
+    def bring_forward(self, topic: str) -> None:
+        """Show the notice of this topic, unless an error is on show."""
+        if self.notice is None or self.notice.level != "error":
+            self.notice = next((each for each in self._known if each.topic == topic), self.notice)
+            self._present()
+
     def _update(self) -> None:
         shown = self._notices.shown
         news = [notice for notice in shown if notice not in self._known]

@@ -92,7 +92,9 @@ class OverlayColour:
     DIX = "#ff8ad8"
     GUIDE = "#4de3ff"
     CRS = "#ff5230"
-    NEIGHBOUR = "#b9c2d0"
+    SELECTED_PICK = "#ff3d81"
+    NEIGHBOURS = ("#8fc7ff", "#ffc08a", "#c9b3ff", "#d5dbe3")
+    GRID = "#aab2bf"
     MUTE = "#ff4d6d"
     BAD = "#ff3b30"
     A = "#ff9214"

@@ -1,0 +1,49 @@
+"""The percentage stacks that can stand beside the panel."""
+
+from PyQt6.QtWidgets import QSplitter
+
+from velpick.core.moveout import Trajectory
+from velpick.document.pick.pick_editor import PickEditor
+from velpick.document.scans.model import StripsModel
+from velpick.document.scans.settings import StripSettings
+from velpick.document.workbench import Workbench
+from velpick.gui.scans.view import StripsView
+
+_SETTINGS = StripSettings(stacks=True, percentages=True, count=7, percents=(91.0, 109.0), cmps=9)
+# How much wider the panel's place in its row becomes, to hold the stacks too.
+_WIDENING = 1.9
+
+
+class _PercentageModel(StripsModel):
+    """Strips with fixed settings, on which a first pick keeps the function as the panel's does."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench)
+        self.settings.set(_SETTINGS)
+
+    def pick(self, at: Trajectory) -> None:
+        PickEditor(self._bench).add_to(self._bench.picks, at)
+
+
+class PercentageStacks(StripsView):
+    """Plots short stacks at percentages of the function, while the user wants them."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench, _PercentageModel(bench), time_axis=False)
+        self._shown = bench.preferences.value.show_percentages
+        if not self._shown:
+            self.hide()
+
+    def ask(self, row: QSplitter, place: int) -> None:
+        """Show or hide the stacks, which share `place` of the `row`, and request them."""
+        if (wanted := self.preferences.value.show_percentages) != self._shown:
+            self._shown, sizes = wanted, row.sizes()
+            sizes[place] = round(sizes[place] * (_WIDENING if wanted else 1 / _WIDENING))
+            self.setVisible(wanted)
+            row.setSizes([100 * size for size in sizes])
+        if wanted and self.bench.function:
+            self.model.ask()
+        else:
+            self.model.stop_work()
+            self.set_title("Percentage stacks")
+            self.show_message("These are percentages of a function. Make a pick first.")
