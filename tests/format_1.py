@@ -20,7 +20,7 @@ from velpick.core.project import PickSet, Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.document.compare.arrangement import Arrangement, PanelSpec
 from velpick.document.drafts.export import ExportChoice
-from velpick.document.line.model import LineSettings, Side
+from velpick.document.line.model import LineSettings, StackSettings
 from velpick.document.scans.settings import StripSettings
 from velpick.workflows.tables.match_to_survey import TimeShift
 
@@ -131,7 +131,14 @@ SETTINGS_IN_VIEW = {
     ),
     "scans": StripSettings(True, True, 9, (1500.0, 2500.0), "moveout", (90.0, 110.0), 5, "median"),
     "line": LineSettings(
-        True, "interval", 0.5, False, Side("Contractor", _TRIMMED), Side(), "crossline", 0.6
+        True,
+        "interval",
+        0.5,
+        False,
+        StackSettings("Contractor", _TRIMMED),
+        StackSettings(),
+        "crossline",
+        0.6,
     ),
     "export": ExportChoice("su", "ft", True, TimeShift(0.02, 103, -1.0), ("depth",), "Contractor"),
 }

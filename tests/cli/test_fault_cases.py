@@ -27,6 +27,8 @@ OPEN0 = {
 
 
 OPEN = set()
+
+
 def run(*arguments):
     result = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
     assert result.exit_code in (0, 2), result.stderr

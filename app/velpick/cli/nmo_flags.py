@@ -27,4 +27,5 @@ def stack_recipe(opened: OpenedInputs, stretch: float | None, fit: FitFlags) -> 
     """The NMO and stack settings. A project's AGC and supergather apply only if flags ask."""
     chain = replace(for_output(opened.conditioning), **opened.flagged)
     options = flagged_options(opened.analysis.options, stretch=stretch)
-    return StackRecipe(fit.applied(opened.picks, opened.survey), chain, options.stretch)
+    picks = fit.applied(opened.picks, opened.survey, opened.project)
+    return StackRecipe(picks, chain, options.stretch)

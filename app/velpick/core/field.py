@@ -103,10 +103,16 @@ class VelocityField(Mapping[Location, VelocityFunction]):
         empty function.
         """
         location = as_location(location)
-        if location in self._functions or not self._functions:
-            return self._functions.get(location, VelocityFunction())
-        parts = [(self[near], weight) for near, weight in self._neighbours.weights(location)]
+        if not self._functions:
+            return VelocityFunction()
+        parts = self.parts(location)
         return parts[0][0] if len(parts) == 1 else _Blend(parts)
+
+    def parts(self, location: Location) -> list[tuple[VelocityFunction, float]]:
+        """The functions that `at` blends at a location, with their weights."""
+        if location in self._functions:
+            return [(self[location], 1.0)]
+        return [(self[near], weight) for near, weight in self._neighbours.weights(location)]
 
     def updated(self, functions: Mapping[Location, VelocityFunction]) -> "VelocityField":
         """The field with whole functions replaced. An empty one removes its location."""

@@ -9,6 +9,9 @@ from velpick.core.conditioning import Conditioning
 from velpick.core.crs import CrsSettings
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
+from velpick.core.line.completion import Completion
+from velpick.core.line.horizon import Horizon
+from velpick.core.line.shaped_field import shaped
 from velpick.core.plan import Plan
 from velpick.core.source import DataFile, SyntheticData
 
@@ -36,12 +39,16 @@ class Project:
     analysis: Analysis = field(default_factory=Analysis)
     plan: Plan = field(default_factory=Plan)
     crs: CrsSettings = field(default_factory=CrsSettings)
+    completion: Completion = field(default_factory=Completion)
+    horizons: tuple[Horizon, ...] = ()
 
     def __post_init__(self) -> None:
         names = self.names
         for name in names:
             if not name.strip() or names.count(name) > 1:
                 raise SettingError(f"Each pick set needs a name of its own; {name!r} is not one.")
+        if len({horizon.name for horizon in self.horizons}) < len(self.horizons):
+            raise SettingError("Each horizon needs a name of its own.")
         self.pick_set(self.active)
         if self.guide is not None:
             self.pick_set(self.guide)
@@ -67,6 +74,13 @@ class Project:
             if pick_set.name == name:
                 return pick_set.velocities
         raise SettingError(f"There is no pick set {name!r}. Choose from {', '.join(self.names)}.")
+
+    def field_of(self, name: str | None = None) -> VelocityField:
+        """The field that stacks use: a pick set, completed and interpolated along the horizons.
+
+        By default it is that of the active set.
+        """
+        return shaped(self.pick_set(name or self.active), self.completion, self.horizons)
 
     def free_name(self, wanted: str) -> str:
         """A name that no pick set has: `wanted`, with a number added if need be."""

@@ -65,6 +65,8 @@ class Workbench:
         synchronous: bool = False,
     ) -> None:
         self.survey, self.document, self.project = survey, document, document.project
+        self.field = self.project.field_of()
+        """The velocities that gathers are corrected with, which the active pick set gives."""
         self.notices, self.preferences = notices, preferences
         self.jobs = Jobs(post, notices.fail, synchronous=synchronous)
         self.cache = GatherCache(survey)
@@ -126,8 +128,9 @@ class Workbench:
 
     @property
     def picks(self) -> VelocityFunction:
-        """This location's own picks. `function` is these, or else the interpolated function."""
-        return self.function if self.location in self.project.picks else VelocityFunction()
+        """This location's own picks. `function` is that of the `field` here, picked or not."""
+        picks = self.project.picks
+        return picks[self.location] if self.location in picks else VelocityFunction()
 
     def gather_request(self, location: Location | None = None) -> GatherRequest:
         """The request for the conditioned gather at a location, by default the current one."""
@@ -138,7 +141,7 @@ class Workbench:
         """The request for the panel with the project's settings, by default at this location."""
         gather, analysis, corridor = self.gather_request(location), self.project.analysis, None
         if analysis.corridor is not None:
-            centre = (self.project.guide_picks or self.project.picks).at(gather.location)
+            centre = (self.project.guide_picks or self.field).at(gather.location)
             corridor = Corridor(centre, analysis.corridor) if centre else None
         return PanelRequest(gather, self.velocities, self.measure, analysis.options, corridor)
 
@@ -228,7 +231,7 @@ class Workbench:
         if project.data == self.survey.data:
             if project.plan != self.project.plan:
                 self.planned = project.plan.locations(self.survey.geometry)
-            self.project = project
+            self.project, self.field = project, project.field_of()
             self._update()
 
     def _on_plugins(self) -> None:
@@ -250,7 +253,7 @@ class Workbench:
 
     def _update(self) -> None:
         guide = self.project.guide_picks
-        self.function = self.project.picks.at(self.location)
+        self.function = self.field.at(self.location)
         self.guide = guide.at(self.location) if guide else VelocityFunction()
         self.neighbours = self._find_neighbours()
         self.velocity.set_extent((self.velocities.vmin, self.velocities.vmax))

@@ -7,6 +7,7 @@ import click
 from velpick.cli.common_flags import PATH, output_flag, table_format_flag
 from velpick.cli.setting_flags import setting_flag
 from velpick.cli.surface_flags import FitFlags, fit_flags
+from velpick.compute.velocity.plain_table import plain_field
 from velpick.core.errors import SettingError, warn
 from velpick.core.location import parse_location
 from velpick.core.settings import declared
@@ -42,6 +43,7 @@ _SETTINGS = declared(TableSettings)
     "--shift", type=float, default=0.0, metavar="MS", help="Add this to the time of every pick."
 )
 @fit_flags
+@setting_flag(declared(ExportOptions)["grid"])
 @click.option("--thin", is_flag=True, help="Drop picks while velocities stay within 0.5 %.")
 def command(
     table: Path,
@@ -58,6 +60,7 @@ def command(
     station_tie: str | None,
     shift: float,
     fit: FitFlags,
+    grid: float | None,
     thin: bool,
 ) -> None:
     """Write a pick table, or a project's picks, in another format."""
@@ -71,7 +74,9 @@ def command(
         line,
         station_tie,
     )
-    inputs = [table]
+    if thin and grid is not None:
+        raise SettingError("--thin would drop points of the --grid. Give one of the two.")
+    inputs, project = [table], None
     if not is_project(table):
         imported = import_table(table, options)
         field, notes = imported.field, imported.notes
@@ -84,12 +89,16 @@ def command(
             f"{table} is a project, which knows its units and locations. Leave out the flags "
             "that describe the input; --to-units sets the output's."
         )
-    field = fit.applied(field)
+    field = plain_field(fit.applied(field, None, project))
     # Automatic picks must not come out looking as if someone had reviewed them.
     is_marked = any(pick.origin == "automatic" for function in field.values() for pick in function)
     extras = ("origin", "measure", "confidence", "sigma") if is_marked else ()
     export = ExportOptions(
-        target, to_units, shift=TimeShift(METRIC.to_si(shift, TIME)), columns=extras
+        target,
+        to_units,
+        shift=TimeShift(METRIC.to_si(shift, TIME)),
+        columns=extras,
+        grid=grid and METRIC.to_si(grid, TIME),
     )
     written = export_table(thinned(field) if thin else field, output, export, inputs=inputs)
     warn(*notes, *written.warnings)

@@ -58,7 +58,8 @@ def command(
     recipe = FieldRecipe(kind, smoothing, METRIC.to_si(positive(scale, "--scale"), FRACTION))
     picks = required_picks(seismic, picks)
     with seismic.open(picks, [output]) as opened:
-        field, step = fit.applied(opened.picks, opened.survey), depth_step(depth, opened.survey)
+        field = fit.applied(opened.picks, opened.survey, opened.project)
+        step = depth_step(depth, opened.survey)
         if (kind != "rms" or step) and (note := impossible_layers_note(field)):
             warn(note)
         with progress_bar("Sampling") as monitor:

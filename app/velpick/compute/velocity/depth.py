@@ -15,6 +15,7 @@ from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.checks import MAX_TRACE_SAMPLES, positive
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
+from velpick.core.line.shaped_field import followed_horizons
 from velpick.core.location import Location
 from velpick.core.time_axis import DepthAxis, TimeAxis
 
@@ -26,9 +27,8 @@ def depth_axis(field: VelocityField, axis: TimeAxis, step: float, scale: float =
     """The axis that holds the end of the record at every location."""
     positive(step, "The depth step")
     ends = TimeAxis(1, axis.dt, max(axis.t_last, axis.dt))
-    deepest = float(
-        field_section(field, field.locations, ends, FieldRecipe("depth", scale=scale)).max()
-    )
+    places = [*field, *(at for horizon in followed_horizons(field) for at in horizon.locations)]
+    deepest = float(field_section(field, places, ends, FieldRecipe("depth", scale=scale)).max())
     if not 1 <= deepest / step < MAX_TRACE_SAMPLES:
         size = "large" if step > deepest else "small"
         raise SettingError(

@@ -8,6 +8,7 @@ import numpy as np
 from velpick.compute.velocity.field_sections import FieldRecipe, Smoothing, field_section
 from velpick.core.checks import positive
 from velpick.core.field import VelocityField
+from velpick.core.line.shaped_field import followed_horizons
 from velpick.core.location import Location
 from velpick.core.neighbours import Neighbours
 from velpick.core.picks import VelocityFunction
@@ -58,6 +59,8 @@ def changed_locations(
     """Those of `locations` whose function, picked or interpolated, may differ between the two."""
     if not old or not new:
         return list(locations) if old or new else []
+    if followed_horizons(old) != followed_horizons(new):
+        return list(locations)
     kept = {at for at, function in old.items() if at in new and _alike(function, new[at])}
     edited = {*old, *new} - kept
     if not edited:

@@ -4,7 +4,7 @@ Interval velocities follow Dix (1955).
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, TypeAlias, get_args
@@ -12,11 +12,13 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 
 from velpick.compute.velocity.lateral_smoothing import LateralWeights
+from velpick.compute.velocity.plain_table import plain_field
 from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.checks import finite, one_of, positive, whole
 from velpick.core.dix import interval_velocities
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
+from velpick.core.line.shaped_field import followed_horizons, own_picks
 from velpick.core.location import Location, describe_location
 from velpick.core.picks import VelocityFunction
 from velpick.core.time_axis import TimeAxis
@@ -72,37 +74,59 @@ def field_section(
         raise SettingError("There are no picks to make a velocity field from. Pick a location.")
     if not locations:
         return np.empty((0, axis.count), np.float32)
-    picked, times = field.locations, axis.times
-    time_window = _time_window(recipe.smoothing.time, axis)
+    times, time_window = axis.times, _time_window(recipe.smoothing.time, axis)
 
-    @lru_cache(maxsize=_CACHED_SAMPLES // axis.count)
-    def sloths(index: int) -> Float32Array:
-        velocities = _velocities(field[picked[index]], times, recipe.kind)
+    def sloths(function: VelocityFunction) -> Float32Array:
+        velocities = _velocities(function, times, recipe.kind)
         if len(time_window) > 1:
             padded = np.pad(velocities, len(time_window) // 2, mode="edge")
             velocities = np.convolve(padded, time_window, mode="valid")
         return (1 / velocities**2).astype(np.float32)
 
-    section = np.empty((len(locations), axis.count), np.float32)
-    batch = max(1, _BLENDED_SAMPLES // axis.count)
-    blocks = _lateral_weights(tuple(picked)).blocks(locations, recipe.smoothing.locations)
+    section = np.zeros((len(locations), axis.count), np.float32)
+    if not followed_horizons(field):
+        _blend_into(section, field, locations, recipe.smoothing.locations, sloths)
+    elif recipe.smoothing.locations > 1:
+        _blend_into(section, _plain(field), locations, recipe.smoothing.locations, sloths)
+    else:
+        for row, location in zip(section, locations, strict=True):
+            for function, weight in field.parts(location):
+                row += weight * sloths(function)
+    factor = recipe.scale * (np.maximum(times, 0) / 2 if recipe.kind == "depth" else 1.0)
+    np.divide(np.asarray(factor, np.float32), np.sqrt(section, out=section), out=section)
+    return section
+
+
+def _blend_into(
+    section: Float32Array,
+    field: VelocityField,
+    locations: Sequence[Location],
+    width: int,
+    sloths_of: Callable[[VelocityFunction], Float32Array],
+) -> None:
+    """Fill `section` with 1/v², interpolated and smoothed over `width` location numbers."""
+    picked, count = field.locations, section.shape[1]
+
+    @lru_cache(maxsize=int(_CACHED_SAMPLES // count))
+    def sloths(index: int) -> Float32Array:
+        return sloths_of(field[picked[index]])
+
+    batch = max(1, _BLENDED_SAMPLES // count)
+    blocks = _lateral_weights(tuple(picked)).blocks(locations, width)
     for rows, window, blend in blocks:
         used = np.unique(blend.indices)
-        cells = np.zeros((blend.shape[0], axis.count), np.float32)
+        cells = np.zeros((blend.shape[0], count), np.float32)
         for first in range(0, len(used), batch):
             some = used[first : first + batch].tolist()
             cells += blend[:, some].astype(np.float32) @ np.array(list(map(sloths, some)))
         section[rows] = cells if window is None else window @ cells
-    factor = recipe.scale * (np.maximum(times, 0) / 2 if recipe.kind == "depth" else 1.0)
-    np.divide(np.asarray(factor, np.float32), np.sqrt(section, out=section), out=section)
-    return section
 
 
 def impossible_layers_note(field: VelocityField) -> str | None:
     """A warning if any picks imply an impossible Dix interval; else None."""
     found = [
         location
-        for location, function in field.items()
+        for location, function in own_picks(field).items()
         if np.isnan(interval_velocities(function.times, function.velocities)).any()
     ]
     if not found:
@@ -113,6 +137,12 @@ def impossible_layers_note(field: VelocityField) -> str | None:
         "velocity (an impossible Dix interval). Such a layer takes the velocity of the one above "
         "it. Correct those picks."
     )
+
+
+@lru_cache(maxsize=1)
+def _plain(field: VelocityField) -> VelocityField:
+    """The field as a table, cached because every chunk of a section needs the same one."""
+    return plain_field(field)
 
 
 @lru_cache(maxsize=2)

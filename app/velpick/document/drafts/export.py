@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from velpick.core.errors import PickTableError, VelpickError
+from velpick.core.field import VelocityField
 from velpick.core.progress import Monitor
 from velpick.document.base.view_state import as_view, from_view
 from velpick.document.drafts.draft import Draft
@@ -22,9 +23,13 @@ _FORMATS = {entry.name: entry for entry in WRITABLE_FORMATS}
 
 @dataclass(frozen=True)
 class ExportChoice(ExportOptions):
-    """The options of a table export, with the name of the pick set."""
+    """The options of a table export, with the name of the pick set.
+
+    With `picks_only`, what completion and horizons imply is left out.
+    """
 
     pick_set: str = ""
+    picks_only: bool = False
 
 
 class ExportDraft(Draft[ExportChoice, ExportedTable]):
@@ -69,7 +74,7 @@ class ExportDraft(Draft[ExportChoice, ExportedTable]):
     def write(self, path: Path) -> None:
         """Write the table in the background, and then emit `finished`."""
         options, bench = self.options, self.bench
-        field, inputs = self.project.pick_set(options.pick_set), bench.document.inputs
+        field, inputs = self._field(options), bench.document.inputs
 
         def write(monitor: Monitor) -> ExportedTable:
             return export_table(field, path, options, bench.survey, inputs)
@@ -91,8 +96,12 @@ class ExportDraft(Draft[ExportChoice, ExportedTable]):
         self.jobs.run("dialog", write, written, on_stop=failed)
         self.changed.emit()
 
+    def _field(self, options: ExportChoice) -> VelocityField:
+        find = self.project.pick_set if options.picks_only else self.project.field_of
+        return find(options.pick_set)
+
     def _make_preview(self, options: ExportChoice, monitor: Monitor) -> ExportedTable:
-        field = self.project.pick_set(options.pick_set)
+        field = self._field(options)
         if not field:
             raise PickTableError(
                 f"The pick set “{options.pick_set}” is empty. Pick at least one velocity."

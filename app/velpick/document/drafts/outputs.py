@@ -70,7 +70,7 @@ def check_output(bench: Workbench, choice: OutputChoice) -> None:
 def write_output(bench: Workbench, product: Product, choice: OutputChoice, path: Path) -> None:
     """Start writing with the project as it is now. Later edits do not reach the file."""
     survey, project, notices = bench.survey, bench.project, bench.notices
-    picks, inputs = project.pick_set(choice.picks), bench.document.inputs
+    picks, inputs = project.field_of(choice.picks), bench.document.inputs
     recipe = StackRecipe(
         picks,
         replace(for_output(project.conditioning), agc=choice.agc),

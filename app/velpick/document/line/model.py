@@ -161,7 +161,7 @@ class LineModel:
         """Request the stacks and the field for the current picks, settings and zoom."""
         bench, settings, cut = self.bench, self.settings, self.cut
         self.stacks.ask(StacksRequest(cut, tuple(map(self._recipe, self.sides)), bench.location))
-        picks, axis, request = bench.project.picks, bench.survey.axis, None
+        picks, axis, request = bench.field, bench.survey.axis, None
         if settings.kind and picks and cut.locations and not settings.two:
             axis = TimeAxis(1, axis.dt, self.time) if cut.kind == "time" else axis
             request = FieldRequest(cut, picks, settings.kind, axis)
@@ -182,7 +182,7 @@ class LineModel:
 
     def _recipe(self, side: StackSettings) -> StackRecipe | None:
         project = self.bench.project
-        if not (picks := project.pick_set(str(side.picks))):
+        if not (picks := project.field_of(side.picks)):
             return None
         agc = project.conditioning.agc if self.settings.agc else None
         conditioning = replace(for_output(project.conditioning), agc=agc)

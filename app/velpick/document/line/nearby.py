@@ -80,7 +80,7 @@ class NearbyStackModel:
         if not self.wanted or corrected is None:
             self.result.ask(None)
         elif all(each.fresh or each.problem for each in ahead):
-            velocities = bench.project.picks or corrected.function
+            velocities = bench.field or corrected.function
             self.result.ask(
                 NearbyRequest(bench.location, self._conditioning, velocities, corrected.stretch)
             )

@@ -8,6 +8,7 @@ from functools import partial
 from velpick.core.checks import positive
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
+from velpick.core.line.shaped_field import shaped
 from velpick.core.location import Location, describe_location
 from velpick.core.messages import counted
 from velpick.core.moveout import Trajectory
@@ -212,7 +213,8 @@ class PickEditor:
         """A location's picks, or else supporting points on its interpolated function."""
         if location in field or not field:
             return field.get(location, ())
-        function = field.at(location)
+        project = self._bench.project
+        function = shaped(field, project.completion, project.horizons).at(location)
         # A lone pick is a constant velocity, which has no shape to keep.
         supports = as_supports(function, self._bench.period) if len(function) > 1 else []
         return map(self._rounded, supports)

@@ -67,7 +67,7 @@ class StripsModel:
         request = StripRequest(
             bench.gather_request(),
             settings.trials(bench.velocities, bench.units),
-            bench.project.picks if settings.percentages else None,
+            bench.field if settings.percentages else None,
             (settings.cmps, settings.method) if settings.stacks else None,
             bench.project.analysis.options.stretch,
         )
@@ -100,7 +100,7 @@ class StripsModel:
         """
         bench, shown = self._bench, self.result.answered
         of_function = shown is not None and shown.field is not None
-        PickEditor(bench).add_to(bench.function if of_function else bench.picks, at)
+        PickEditor(bench).add_to(bench.picks or (bench.function if of_function else ()), at)
 
     def _make(self, request: StripRequest, monitor: Monitor) -> StripLayout:
         field, here, trials = request.field, request.gather.location, request.trials

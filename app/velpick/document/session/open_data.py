@@ -8,6 +8,7 @@ import numpy as np
 
 from velpick.core.errors import SeismicFileError
 from velpick.core.field import VelocityField
+from velpick.core.line.completion import Completion
 from velpick.core.location import as_location
 from velpick.core.messages import kind_of
 from velpick.core.progress import Monitor
@@ -106,7 +107,11 @@ def _with_project(
     if project is None:
         empty = PickSet(velocities=VelocityField(units=survey.units))
         project = Project(
-            survey.data, (empty,), conditioning=initial.conditioning, analysis=initial.analysis
+            survey.data,
+            (empty,),
+            conditioning=initial.conditioning,
+            analysis=initial.analysis,
+            completion=Completion(complete=True),
         )
     else:
         found = initial.analysis

@@ -14,6 +14,7 @@ from velpick.gui.widgets.questions import beside, file_to_save
 from velpick.io.picks import WRITABLE_FORMATS
 from velpick.io.picks.table import TableSettings
 from velpick.io.picks.writing import EXTRA_COLUMNS
+from velpick.workflows.tables.export import ExportOptions
 
 _LINES_SHOWN = 500
 _LABELS = {entry.name: entry.label for entry in WRITABLE_FORMATS} | {"csv": "CSV"}
@@ -41,6 +42,13 @@ class ExportDialog(OptionsDialog):
             "Add end picks",
             *self.option("end_picks"),
             tip="At time zero and at the end of the record, for programs that need them",
+        )
+        form.setting(declared(ExportOptions)["grid"], *self.option("grid"))
+        form.check(
+            "Picks only",
+            *self.option("picks_only"),
+            tip="Leave out the points that completion and horizons imply. Other programs then "
+            "get another field than the stack's.",
         )
         extras: list[QWidget] = [form.wide(label("More columns, in CSV and Excel", "heading"))]
         extras[0].setContentsMargins(0, 8, 0, 0)

@@ -6,8 +6,10 @@ from typing import Any
 
 from PyQt6.QtWidgets import QHBoxLayout, QInputDialog, QWidget
 
+from velpick.core.line.completion import Completion
 from velpick.core.messages import counted
 from velpick.core.plan import Plan
+from velpick.core.settings import declared
 from velpick.document.line import pick_sets
 from velpick.document.workbench import Workbench
 from velpick.gui.widgets.basics import tool_button
@@ -73,4 +75,31 @@ def plan_form(bench: Workbench) -> QWidget:
 
     add_plan_rows(form, geometry, lambda: bench.project.plan, change)
     form.note(lambda: f"The page keys visit {counted(len(bench.planned), 'location')}.")
+    return form
+
+
+def completion_form(bench: Workbench) -> QWidget:
+    """The dock's form for how functions go on above their first pick and below their last."""
+    form, settings = Form(bench.notices, bench.display_units, bench.changed), declared(Completion)
+
+    def get(name: str) -> Any:
+        return getattr(bench.project.completion, name)
+
+    def change(name: str, value: Any) -> None:
+        changes = {name: value}
+        if name == "gradient":
+            changes["gradient_end"] = bench.survey.axis.t_last if value else None
+        completion = replace(bench.project.completion, **changes)
+        bench.edit("Change the completion", replace(bench.project, completion=completion))
+
+    _, *ends = (
+        form.setting(settings[name], partial(get, name), partial(change, name), blank="constant")
+        for name in ("complete", "surface_velocity", "gradient")
+    )
+
+    def offer_ends() -> None:
+        for each in ends:
+            each.setEnabled(get("complete"))
+
+    form.on_refresh(offer_ends)
     return form

@@ -10,7 +10,7 @@ from velpick.gui.conditioning.forms import conditioning_form, ranges_form, super
 from velpick.gui.conditioning.modes import TOP_MUTE
 from velpick.gui.conditioning.nmo_form import nmo_form
 from velpick.gui.conditioning.tool_form import tool_form
-from velpick.gui.line.dock_forms import pick_sets_form, plan_form
+from velpick.gui.line.dock_forms import completion_form, pick_sets_form, plan_form
 from velpick.gui.shell.display_form import (
     field_display_form,
     panel_display_form,
@@ -51,6 +51,7 @@ SECTIONS = (
     Section("Display", "Velocity panels", panel_display_form, workspaces=_WITH_PANELS),
     Section("Display", "Fields", field_display_form, workspaces=("Line", "CRS")),
     Section("Picks", "Pick sets", pick_sets_form),
+    Section("Picks", "Beyond the picks", completion_form),
     Section("Picks", "Analysis locations", plan_form),
     Section("Picks", "Limits", limits_form, workspaces=(*PICKING_WORKSPACES, "Line")),
 )

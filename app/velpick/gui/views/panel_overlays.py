@@ -44,7 +44,7 @@ def draw_references(bench: Workbench, canvas: Canvas) -> None:
             # Along a line, each side keeps its colour when the other has no picks.
             rank = place if is_3d else int(location == bench.next_among(bench.neighbours, 1))
             colour = OverlayColour.NEIGHBOURS[rank]
-            draw_function(canvas, bench.project.picks[location], colour, 1.0)
+            draw_function(canvas, bench.field[location], colour, 1.0)
             above = _TAG_HEIGHT * (len(bench.neighbours) - place - 0.4)
             corner = frame.values(frame.rect.bottomLeft() - QPointF(5, above))
             kind = "IL/XL" if is_3d else "CDP"
@@ -102,6 +102,7 @@ def draw_picks(bench: Workbench, canvas: Canvas) -> None:
     is_support = np.array([pick.is_support for pick in picks])
     size = _MARKER if np.count_nonzero(~is_support) <= _MOST_LARGE_MARKERS else 4.0
     _draw_between(canvas, picks, np.where(is_support, 0.0, size / 2 + 1))
+    _draw_ends(canvas, picks, bench.function, size / 2 + 1)
     groups: dict[tuple[str, float, Shape], list[Pick]] = {}
     for pick in picks:
         automatic = pick.origin == "automatic"
@@ -124,15 +125,26 @@ def draw_picks(bench: Workbench, canvas: Canvas) -> None:
 
 def _draw_between(canvas: Canvas, picks: VelocityFunction, gaps: FloatArray) -> None:
     """Draw a function with a gap (pixels) around each pick, so that its peak stays in sight."""
-    frame, gaps = canvas.frame, np.pad(gaps, 1)
-    ends = min(frame.top, picks.times[0]), max(frame.bottom, picks.times[-1])
-    points = np.array([np.pad(picks.velocities, 1, "edge"), [ends[0], *picks.times, ends[1]]])
+    frame, points = canvas.frame, np.array([picks.velocities, picks.times])
     steps = np.diff(points)
     lengths = np.maximum(np.hypot(np.diff(frame.px(points[0])), np.diff(frame.py(points[1]))), 1e-9)
     shares = np.column_stack([gaps[:-1] / lengths, 1 - gaps[1:] / lengths, lengths * np.nan])
     shares[shares[:, 0] >= shares[:, 1]] = np.nan
     velocities, times = points[:, :-1, None] + steps[:, :, None] * shares
     canvas.line(velocities.ravel(), times.ravel(), OverlayColour.PICK, 1.4, outlined=True)
+
+
+def _draw_ends(
+    canvas: Canvas, picks: VelocityFunction, function: VelocityFunction, gap: float
+) -> None:
+    """Draw the function dashed above its picks and below them, from `gap` pixels away."""
+    frame = canvas.frame
+    margin = gap * (frame.bottom - frame.top) / frame.rect.height()
+    spans = (frame.top, picks.times[0] - margin), (picks.times[-1] + margin, frame.bottom)
+    for top, base in spans:
+        if top < base:
+            times = np.union1d(function.times.clip(top, base), (top, base))
+            canvas.line(function(times), times, OverlayColour.PICK, 1.4, "dashed", outlined=True)
 
 
 def _draw_error_bar(canvas: Canvas, pick: Pick, size: float) -> None:

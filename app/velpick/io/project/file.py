@@ -31,6 +31,8 @@ View: TypeAlias = Mapping[str, Any]
 _NEEDS_FORMAT_2: tuple[Callable[[Project], bool], ...] = (
     lambda project: _import_settings(project).component is not None,
     lambda project: _import_settings(project).header_floats not in (None, "none"),
+    lambda project: any(horizon.followed for horizon in project.horizons),
+    lambda project: _is_completed(project),
 )
 
 
@@ -72,6 +74,15 @@ def format_of(project: Project) -> int:
 
 def _import_settings(project: Project) -> ImportSettings:
     return project.data.settings if isinstance(project.data, DataFile) else ImportSettings()
+
+
+def _is_completed(project: Project) -> bool:
+    """Whether completion adds a point to any function."""
+    return project.completion.complete and any(
+        function is not each.velocities[location]
+        for each in project.pick_sets
+        for location, function in project.field_of(each.name).items()
+    )
 
 
 def content_digest(content: bytes) -> str:

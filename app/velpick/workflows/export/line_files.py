@@ -27,7 +27,7 @@ from velpick.workflows.export.text_header import (
     conditioning_lines,
     heading,
     parameter_lines,
-    picks_line,
+    picks_lines,
     stretch_line,
 )
 from velpick.workflows.export.trace_headers import (
@@ -143,7 +143,7 @@ def write_field(
         if recipe.kind == "depth":
             raise SettingError("Depth sampled in depth says nothing. Choose a kind of velocity.")
         depth = depth_axis(picks, survey.axis, depth_step, recipe.scale)
-    text = [*heading(_FIELD_TITLES[recipe.kind].format(survey.units), survey), picks_line(picks)]
+    text = [*heading(_FIELD_TITLES[recipe.kind].format(survey.units), survey), *picks_lines(picks)]
     text += _depth_lines(survey, depth)
     if (smoothing := recipe.smoothing) != Smoothing():
         text.append(
@@ -194,7 +194,7 @@ def _depth_lines(survey: Survey, depth: DepthAxis | None) -> list[str]:
 
 def _correction_lines(survey: Survey, recipe: StackRecipe) -> list[str]:
     return [
-        picks_line(recipe.picks),
+        *picks_lines(recipe.picks),
         stretch_line(recipe.stretch),
         *conditioning_lines(recipe.conditioning, survey.units),
     ]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from velpick.compute.conditioning.chain import describe_steps
 from velpick.core.conditioning import Conditioning
 from velpick.core.field import VelocityField
+from velpick.core.line.shaped_field import ShapedField
 from velpick.core.settings import Setting
 from velpick.core.source import DataFile
 from velpick.core.units import DisplayUnits, LengthUnit
@@ -21,12 +22,16 @@ def heading(title: str, survey: Survey) -> list[str]:
     return [f"{title}, made by velpick {__version__}", f"Input: {source}"]
 
 
-def picks_line(picks: VelocityField) -> str:
-    """The line that counts the picks and says how they were interpolated."""
-    return (
+def picks_lines(picks: VelocityField) -> list[str]:
+    """The lines that count the picks and say how they were completed and interpolated."""
+    lines = [
         f"Velocities: {picks.pick_count} picks at {len(picks)} "
         f"location{'s' * (len(picks) != 1)}, linear in 1/v**2 across the survey"
-    )
+    ]
+    if isinstance(picks, ShapedField):
+        lines += ["  completed above and below the picks"] * picks.completion.complete
+        lines += [f"  interpolated along the horizon {each.name}" for each in picks.horizons]
+    return lines
 
 
 def stretch_line(stretch: float | None) -> str:

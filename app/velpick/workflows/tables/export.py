@@ -1,16 +1,19 @@
 """Exporting picks and mutes as tables."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from velpick.core.checks import one_of
+from velpick.compute.velocity.plain_table import on_grid, plain_field
+from velpick.core.checks import one_of, positive
 from velpick.core.conditioning import Conditioning
 from velpick.core.dix import suspect_intervals
 from velpick.core.errors import OutputError, PickTableError, SettingError
 from velpick.core.field import VelocityField
-from velpick.core.units import LENGTH_UNITS, LengthUnit
+from velpick.core.line.shaped_field import own_picks
+from velpick.core.settings import setting
+from velpick.core.units import LENGTH_UNITS, METRIC, TIME, LengthUnit
 from velpick.io.atomic import refuse_replacing, whole_file
 from velpick.io.overwrite import refuse_replacing_seismic
 from velpick.io.picks import WRITABLE_FORMATS, find_format, format_for
@@ -40,8 +43,18 @@ class ExportOptions:
     end_picks: bool = False
     shift: TimeShift = TimeShift()  # noqa: RUF009 (it is immutable)
     columns: tuple[str, ...] = ()
+    _: KW_ONLY
+    grid: float | None = setting(
+        None,
+        "Time grid",
+        TIME,
+        initial=0.1,
+        help="Write every function at whole multiples of this time step.",
+    )
 
     def __post_init__(self) -> None:
+        if self.grid is not None:
+            positive(METRIC.from_si(self.grid, TIME), "The step of the grid")
         if self.units is not None:
             one_of(self.units, "The length unit", LENGTH_UNITS)
         for column in self.columns:
@@ -53,7 +66,8 @@ class ExportedTable:
     """A table's whole text, with counts and warnings to show before it is handed on.
 
     A workbook's text is its cells as CSV. `unreviewed` counts the automatic picks that nobody has
-    touched, and `impossible` the Dix intervals that no real velocity explains.
+    touched, and `impossible` the Dix intervals that no real velocity explains. `implied` counts the
+    points that completion and horizons add.
     """
 
     text: str
@@ -63,6 +77,7 @@ class ExportedTable:
     unreviewed: int
     impossible: int
     warnings: tuple[str, ...]
+    implied: int = 0
 
     def summary(self, pick_set: str) -> str:
         """The counts as one line for the user."""
@@ -70,7 +85,7 @@ class ExportedTable:
             f"Pick set “{pick_set}”. Functions: {self.function_count:,}. Picks: "
             f"{self.pick_count:,}. Unreviewed automatic picks: {self.unreviewed:,}. Impossible "
             f"intervals: {self.impossible:,}."
-        )
+        ) + f" Points added by completion and horizons: {self.implied:,}." * bool(self.implied)
 
 
 def preview_export(
@@ -86,15 +101,18 @@ def preview_export(
     entry = CSV if options.format is None else find_format(options.format, WRITABLE_FORMATS)
     if not field and entry not in (CSV, XLSX):
         raise PickTableError("There are no picks to export. Pick at least one velocity.")
-    written, warnings = shifted(field, options.shift, survey)
+    picks, plain = own_picks(field), plain_field(field, survey.locations if survey else ())
+    written, warnings = shifted(plain, options.shift, survey)
     if options.end_picks:
         if survey is None:
             raise SettingError("End picks need the length of the record. Open the data first.")
         written = with_end_picks(written, survey.axis.t_last)
+    if options.grid is not None:
+        written = on_grid(written, options.grid)
     geometry = None if survey is None else survey.geometry
     units = options.units or field.units
     text, rounding = table_text(written, entry, units, options.columns, geometry)
-    functions = field.values()
+    functions = picks.values()
     return ExportedTable(
         text,
         entry.name,
@@ -103,6 +121,7 @@ def preview_export(
         sum(pick.origin == "automatic" for function in functions for pick in function),
         sum(int(suspect_intervals(each.times, each.velocities).sum()) for each in written.values()),
         (*warnings, *rounding),
+        plain.pick_count - picks.pick_count,
     )
 
 
