@@ -10,7 +10,7 @@ import velpick
 from tests import format_1
 from velpick.core.progress import Monitor
 from velpick.document.base.view_state import from_view
-from velpick.document.project.autosave import Autosave, abandoned
+from velpick.document.project.autosave import Autosave, find_unsaved_work
 from velpick.document.session.open_data import open_data
 from velpick.io.project.file import read_project
 
@@ -63,7 +63,7 @@ def test_a_recovery_file_whose_data_has_moved(home):
     folder.mkdir(parents=True)
     shutil.copy(FIXTURES / "format-1-recovery.velpick", folder)
     data = format_1.write_survey(folder.parent / "renamed.sgy")
-    [work] = abandoned()
+    [work] = find_unsaved_work()
     assert (work.title, work.pick_count) == ("format-1-file.velpick", 4)
     autosave, stored = work.resume(pytest.fail)
     autosave.close(discard=True)

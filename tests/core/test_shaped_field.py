@@ -83,7 +83,8 @@ def test_a_plain_table_and_a_section_give_the_same_field():
     np.testing.assert_allclose([plain.at(at)(TIMES) for at in cdps], wanted, rtol=0.002)
     np.testing.assert_allclose(field_section(field, cdps, axis), wanted, rtol=1e-5)
     smooth = field_section(field, cdps, axis, FieldRecipe(smoothing=Smoothing(locations=3)))
-    np.testing.assert_allclose(smooth, wanted, rtol=0.01)
+    sloths = (wanted[:-2] ** -2 + 2 * wanted[1:-1] ** -2 + wanted[2:] ** -2) / 4
+    np.testing.assert_allclose(smooth[1:-1], sloths**-0.5, rtol=0.002)
     assert "cross near CDP" in crossing_notes([floor, crossing])[0]
     assert not crossing_notes([floor, Horizon("Deep", (1, 160), tuple(line.times[[0, -1], 2]))])
 
