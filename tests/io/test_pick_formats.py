@@ -102,6 +102,7 @@ def test_a_written_table_reads_back_exactly(name, locations, units, table):
         np.testing.assert_array_equal(back[location].velocities, field[location].velocities)
 
 
+@pytest.mark.filterwarnings("ignore:.*(one in another unit|look like ft/s)")
 @given(
     st.dictionaries(st.integers(0, 20_000_000), st.integers(100_000, 30_000_000), min_size=1),
     st.sampled_from(["m", "ft"]),

@@ -107,6 +107,48 @@ def test_two_functions_are_never_merged(text, table):
         read_picks(table, at=101)
 
 
+@pytest.mark.parametrize("times", [(400, 420, 800, 820), (400, 900, 800, 1200)])
+def test_functions_that_only_an_unknown_column_tells_apart_are_never_merged(times, table):
+    picks = sorted(zip(times, (1800, 1500, 2400, 3500), "ABAB", strict=True))
+    rows = "".join(f"101,{time},{velocity},{name}\n" for time, velocity, name in picks)
+    table.write_text("cdp,time_ms,vrms_m_s,Survey\n" + rows)
+    with refused(PickTableError, "“Survey” seems to start a second function"):
+        read_picks(table)
+    assert len(read_picks(table, columns=("cdp", "time", "velocity", None))[101]) == 4
+
+
+@pytest.mark.parametrize(
+    ("headings", "content"),
+    [
+        ("CDP,Z (m),V", "depth"),
+        ("CDP,TVD,Vrms", "depth"),
+        ("Depth (ft),601,605", "depth"),
+        ("CDP,Time (samples),V", "time in samples"),
+        ("CDP,TWT [µs],V", "time in µs or ns"),
+        ("CDP,TWT,Instantaneous velocity", "interval velocity"),
+    ],
+)
+def test_columns_of_another_content_are_refused_by_name(headings, content, table):
+    table.write_text(f"{headings}\n{FIRST}", encoding="utf-8")
+    with refused(PickTableError, f"It has {content}, "):
+        read_picks(table)
+
+
+def test_columns_of_units_are_believed_if_they_are_constant(table):
+    text = "cdp,time,unit,vel,unit\n1,10,ms,5000,ft/s\n1,40,ms,7000,{}\n"
+    table.write_text(text.format("ft/s"))
+    function = read_picks(table)[1]
+    assert (function.times.tolist(), function.velocities[0]) == ([0.01, 0.04], 1524)
+    table.write_text(text.format("m/s"))
+    with refused(PickTableError, "Line 3: the unit changes"):
+        read_picks(table)
+
+
+def test_the_times_may_follow_the_columns_of_cdps(table):
+    table.write_text("CDP 605 (m/s),CDP 601 (m/s),Time (ms)\n1850,1800,400\n2450,2400,800\n")
+    assert read_picks(table)[605].velocities.tolist() == [1850, 2450]
+
+
 def test_shuffled_rows_are_sorted_only_if_they_make_rising_functions(table):
     rows = "1,800,2000\n2,400,1600\n1,400,1500\n2,800,2100\n1,1200,2500\n"
     table.write_text(HEADER + rows)
@@ -132,6 +174,8 @@ def test_shuffled_rows_are_sorted_only_if_they_make_rising_functions(table):
     [
         "#LINEAR_UNITS = FEET\n#TIME_UNITS = MS",
         "# Units: ms, ft/s",
+        "# VelocityUnits=Feet\n# TimeUnits=ms",
+        "# feet\n# time in ms",
         "# Times are in milliseconds, velocities in feet per second",
         "# TWT (ms) and Vrms (ft/sec); water is 1480 m/s\n# XY units: metres",
     ],
@@ -181,6 +225,9 @@ def test_a_stated_null_value_is_left_out(table):
         (HEADER + FIRST + "101,900,99999\n", "Line 4: the velocity 99999 looks like a null"),
         (HEADER + FIRST + "101,900,9999\n101,950,2500\n", "velocity 9999 looks like a null"),
         (HEADER + FIRST + "101,900,999.25\n", "velocity 999.25 looks like a null"),
+        (HEADER + FIRST + "101,900,8200\n101,950,2500\n", "velocity 8200 .* in another unit"),
+        (HEADER + "1,400,5900\n1,800,9800\n", "names m/s, but .* look like ft/s"),
+        ("# depth (m) velocity (m/s)\n" + FIRST, "mentions depth"),
         (HEADER + FIRST + "101,99999,2500\n", "time 99999 ms looks like a null"),
         ("cdp,time_ms,v_m_s,Velocity type\n1,400,1800,AVG\n", "labels picks as average velocity"),
         ("# Times are one-way\n" + HEADER + FIRST, "mentions one-way time"),
@@ -199,6 +246,8 @@ def test_what_is_implausible_is_questioned(text, note, table):
         "cdp,time_ms,vrms_ft_s\n1,400,9500\n1,800,9999\n1,9999,11000\n",
         "# RMS velocities, made from interval velocities\n" + HEADER + FIRST,
         "cdp,time_ms,vrms_m_s,OWT,Vavg\n1,400,1800,200,1790\n",
+        "cdp,time_ms,vrms_m_s,grade\n1,400,1800,A\n1,600,1750,B\n1,800,2400,A\n1,900,2500,B\n",
+        "# Water depth 120 m, velocity 1480 m/s\n" + HEADER + FIRST,
         HEADER + "1,0,1500\n2,100,1500\n3,5000,4500\n",
     ],
 )

@@ -141,6 +141,7 @@ def test_text_tables_do_not_load_openpyxl(tmp_path):
     assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=False).returncode == 0
 
 
+@pytest.mark.filterwarnings("ignore:.*(one in another unit|look like ft/s)")
 @settings(max_examples=15)
 @given(
     st.dictionaries(st.integers(0, 20_000_000), st.integers(100_000, 8_000_000), min_size=1),

@@ -10,7 +10,7 @@ from velpick.core.errors import PickTableError
 from velpick.core.location import Location
 from velpick.core.messages import Message
 from velpick.core.picks import Origin
-from velpick.core.units import TimeUnit, without_residue
+from velpick.core.units import LengthUnit, TimeUnit, without_residue
 from velpick.io.picks.cells import BLANKS, Record, is_data, is_failed, looks_numeric
 from velpick.io.picks.decimal_marks import (
     ambiguous_cells,
@@ -28,6 +28,7 @@ from velpick.io.picks.headings import (
     velocity_unit_of,
 )
 from velpick.io.picks.layout import BY_POSITION, Layout, find_layout
+from velpick.io.picks.plausibility import second_function
 from velpick.io.picks.statements import find_statements
 from velpick.io.picks.table import (
     PLACE_ROLES,
@@ -44,6 +45,7 @@ from velpick.io.picks.text import is_number, location_number, number, place_of
 _TEXT_ROLES: tuple[Role, ...] = ("line", "origin", "measure")
 _LISTING: Columns = ("cdp", "x", "y", "time", "velocity")
 _KEYWORD = re.compile(r"^(cdp|cmp|sp)[\s_#]*(?=\d)", re.IGNORECASE)
+_UNIT_COLUMN = re.compile(r"(t|time|v|vel|velocity|vrms)?units?")
 # A bare table whose last time is at least this cannot be in seconds.
 _SURELY_MS = 100
 _ORIGINS: dict[str, Origin] = {origin: origin for origin in get_args(Origin)}
@@ -120,12 +122,16 @@ def read_columns(
     stated = find_statements(lines)
     time_unit = time_unit_of(heading.get("time", ""))
     units, scale = velocity_unit_of(heading.get("velocity", ""))
+    listed_time, listed_velocity = _units_in_cells(layout, records)
+    time_unit = time_unit or listed_time
     if units is None:
-        units, scale = stated.units, stated.scale
+        units, scale = listed_velocity or (stated.units, stated.scale)
     cells = {role: [row[at] for _, row in records] for at, role in enumerate(columns) if role}
     known_unit = settings.time_unit or time_unit or stated.time_unit
     normalise_numbers(cells, layout.separator, known_unit, scale, notes)
     table = _rows([line for line, _ in records], cells, scale)
+    if not settings.columns:
+        _check_unused_columns(layout, columns, records, table.rows)
     if not settings.columns and not layout.headings and _looks_misplaced(table.rows):
         notes.append(
             f"Read as {', '.join(filter(None, columns))}, it looks unlike velocity functions. "
@@ -135,6 +141,44 @@ def read_columns(
     return replace(
         table, time_unit=time_unit, units=units, notes=notes, coordinate_units=coordinate_units
     )
+
+
+def _units_in_cells(
+    layout: Layout, records: list[Record]
+) -> tuple[TimeUnit | None, tuple[LengthUnit, float] | None]:
+    """The units of time and velocity that columns such as "Unit" give, the same in every row."""
+    times: dict[TimeUnit, int] = {}
+    velocities: dict[tuple[LengthUnit, float], int] = {}
+    for at, heading in enumerate(layout.headings):
+        if not _UNIT_COLUMN.fullmatch(normalised(heading)):
+            continue
+        for text, line in {cells[at]: line for line, cells in reversed(records)}.items():
+            unit, scale = velocity_unit_of(text)
+            if unit is not None:
+                velocities[unit, scale] = line
+            elif time_unit := time_unit_of(text):
+                times[time_unit] = line
+    for lines in (times.values(), velocities.values()):
+        if len(lines) > 1:
+            raise at_line(max(lines), "the unit changes here. Convert it: a table has one unit.")
+    return next(iter(times), None), next(iter(velocities), None)
+
+
+def _check_unused_columns(
+    layout: Layout, columns: Columns, records: list[Record], rows: Sequence[Row]
+) -> None:
+    """Refuse a table in which a column that is not read tells apart functions at one location."""
+    for at, heading in enumerate(layout.headings):
+        if columns[at] is None and (row := second_function(rows, [r[at] for _, r in records])):
+            raise at_line(
+                row.line,
+                f"the column “{heading[:40]}” seems to start a second function at one location. "
+                + Message(
+                    "With {columns}, name it as the cdp or the line, or leave it out as -.",
+                    TableSettings,
+                ),
+                "columns",
+            )
 
 
 def _looks_misplaced(rows: Sequence[Row]) -> bool:

@@ -22,14 +22,19 @@ VELOCITY_UNIT = re.compile(
 """Finds a unit of velocity in lower-case text."""
 # A heading is matched with everything but its letters and digits taken out. The first rule wins.
 _OTHER_CONTENTS = {
-    "one-way time": r".*(oneway|1way|singleway|owt(?!ime)).*",
+    "one-way time": r".*(oneway|1way|singleway|halftime|owt(?!ime)).*",
     "average velocity": r".*(average|avg|vav|velav|velocityav|vmean|velmean|meanv).*|ave?v.*",
-    "interval velocity": r".*(interval|vint|intv|dix).*|vel\w*int.*",
-    "depth": r".*depth.*",
+    "interval velocity": r".*(interval|vint|intv|dix|vinst|instant).*|"
+    r"layervel.*|vel\w*(int|layer).*",
+    "depth": r".*(depth|tiefe|profondeur|profundidad).*|tvd.*|(z|md)(in)?(k?m|ft|feet|met(er|re)s)",
+    "time in samples": r"(t|twt|.*time)?(in)?samples?(no|nr|number|index)?",
+    "time in µs or ns": r"(t0?|twt|.*time)(in)?([uμn]s(ec)?|(micro|nano)sec.*)",
 }
 NEEDED_INSTEAD = {
     "one-way time": "two-way time",
     "depth": "two-way time",
+    "time in samples": "two-way time in s or ms",
+    "time in µs or ns": "two-way time in s or ms",
     "average velocity": "RMS velocity",
     "interval velocity": "RMS velocity",
 }

@@ -25,6 +25,9 @@ _LONGEST_RECORD_MS = 60_000.0
 _USUAL_NULL = re.compile(r"9{3,}(\.(9+|25))?|32767")
 # An RMS velocity that is this many times its neighbour's was not picked.
 _JUMP = 1.3
+# Nor was one this many times above or below both neighbours, whatever its digits.
+_SPIKE = 2.0
+_STEEP_FALL = 1.1
 # Seconds and milliseconds differ by 1000, and feet and metres by 3.28. Geology blurs both.
 _OTHER_TIME_UNIT, _OTHER_LENGTH_UNIT = 100.0, 2.6
 
@@ -103,12 +106,39 @@ def _turn(picks: Sequence[Row]) -> tuple[Row, Row] | None:
     return back if any(one.time < other.time for one, other in steps) else None
 
 
+def second_function(rows: Sequence[Row], labels: Sequence[str]) -> Row | None:
+    """The first pick of a second function at one location, if the rows' `labels` show one.
+
+    They do if each label's picks rise in velocity, while together they fall steeply somewhere.
+    """
+    places: dict[object, list[tuple[Row, str]]] = {}
+    for row, label in zip(rows, labels, strict=True):
+        places.setdefault((row.location, row.site), []).append((row, label))
+    for picks in places.values():
+        whole = [row for row, _ in picks]
+        # Time that turns back has a refusal of its own.
+        if not _falls(whole, _STEEP_FALL) or _turn(whole):
+            continue
+        parts: dict[str, list[Row]] = {}
+        for row, label in picks:
+            parts.setdefault(label, []).append(row)
+        if all(label and len(part) > 1 and not _falls(part, 1) for label, part in parts.items()):
+            return list(parts.values())[1][0]
+    return None
+
+
+def _falls(picks: Sequence[Row], ratio: float) -> bool:
+    """Whether velocity falls by more than this ratio from one time to the next."""
+    by_time = sorted(picks, key=lambda pick: pick.time)
+    return any(one.velocity > ratio * other.velocity for one, other in pairwise(by_time))
+
+
 def null_value_notes(grouped: Mapping[Location, Sequence[Row]], time_unit: TimeUnit) -> list[str]:
     """A warning of times and velocities that look like another program's mark for no value."""
     found: list[tuple[Row, str]] = []
     for picks in grouped.values():
         for place, row in enumerate(picks):
-            if row.velocity > FASTEST or _is_null(picks, place):
+            if row.velocity > FASTEST or _is_null(picks, place) or _is_spike(picks, place):
                 found.append((row, f"velocity {row.velocity:.12g}"))
             elif time_unit == "ms" and row.time > _LONGEST_RECORD_MS:
                 found.append((row, f"time {row.time:.12g} {time_unit}"))
@@ -129,6 +159,13 @@ def _is_null(picks: Sequence[Row], place: int) -> bool:
     beside = [pick.velocity for pick in picks[max(place - 1, 0) : place + 2]]
     ratios = [max(each / velocity, velocity / each) for each in beside if each != velocity]
     return min(ratios) > _JUMP if ratios else all(pick.velocity == velocity for pick in picks)
+
+
+def _is_spike(picks: Sequence[Row], place: int) -> bool:
+    if not 0 < place < len(picks) - 1:
+        return False
+    low, high = sorted((picks[place - 1].velocity, picks[place + 1].velocity))
+    return not low / _SPIKE < picks[place].velocity < high * _SPIKE
 
 
 def other_unit_notes(

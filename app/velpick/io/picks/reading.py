@@ -43,7 +43,7 @@ from velpick.io.picks.table import (
     at_line,
 )
 
-_FASTEST_M_S = 9000.0
+_FASTEST_M_S, _WATER_FT_S = 9000.0, 4500.0
 # A last pick up to the first number is in seconds, and one beyond the third in milliseconds.
 _SURELY_S, _LIKELY_S, _SURELY_MS = 10.0, 20.0, 60.0
 
@@ -163,9 +163,11 @@ def _length_unit(
 ) -> LengthUnit:
     if given is not None and table.units not in (None, given):
         notes.append(f"Velocities are read in {given}/s, as asked, though it has {table.units}/s.")
+    fastest = max(row.velocity for row in table.rows)
+    if given is None and table.units == "m" and _are_feet(table.rows):
+        notes.append(f"It names m/s, but velocities up to {fastest:g} look like ft/s. Check them.")
     if stated := given or table.units:
         return stated
-    fastest = max(row.velocity for row in table.rows)
     if data is None:
         notes.append(
             Message(
@@ -179,6 +181,12 @@ def _length_unit(
             + Message("If so, give {pick_units:ft}.", UNITS_BESIDE_DATA)
         )
     return data.units if data else "m"
+
+
+def _are_feet(rows: Sequence[Row]) -> bool:
+    """Whether velocities in m/s would all be beyond sediments, and some beyond any rock."""
+    velocities = [row.velocity for row in rows]
+    return min(velocities) > _WATER_FT_S and max(velocities) > _FASTEST_M_S
 
 
 def _functions(

@@ -22,16 +22,23 @@ _LENGTH_UNITS: dict[LengthUnit, re.Pattern[str]] = {
     "ft": re.compile(r"(?<!\d )\b(ft|feet|foot|imperial|english)\b"),
     "m": re.compile(r"(?<!\d )\b(m|metres?|meters?|metric)\b"),
 }
+_LONE_UNIT = re.compile(r"\W*(?:in )?(feet|metres|meters)\W*")
 _OF_COORDINATES = re.compile(r"x|y|xy|coord\w*|map|horizontal|surface|projection")
 _NULL = re.compile(
     r"\b(?:null|undef(?:ined)?|no ?data|missing value)(?: values?)?(?: is)?"
     r"[\s:=.,;]*?(-?\d{3,}(?:\.\d+)?)"
 )
-_DECLARED = re.compile(r"\b(?:function|velocity|vel|time|z)\W*(?:type|domain)\W+(.*)")
+_DECLARED = re.compile(
+    r"(?:\b(?:function|velocity|vel|time|z)\W*(?:type|domain)|^\W*domain)\W+(.*)"
+)
 # Each other content as a declared type has it, as a sentence has it, and what would contradict it.
 _OTHER_CONTENTS = {
     "one-way time": (r"one.?way|owt", r"\b(one|1).?way\b|\bowt\b", r"(two|2).?way|twt"),
-    "depth": (r"dv(rms|av|int)|depth", r"(?!)", r"time"),
+    "depth": (
+        r"dv(rms|av|int)|depth",
+        r"\bdepth\W+(\w{1,6}\W+)?vel|\b(against|versus|vs)\W+depth",
+        r"time|twt",
+    ),
     "average velocity": (
         r"tvav|av(g|e)",
         r"\b(average|avg)\W*vel|\bv ?av[ge]?\b",
@@ -91,7 +98,8 @@ def find_statements(lines: Sequence[str]) -> Statements:
 
 
 def _plain(line: str) -> str:
-    return line.casefold().replace("_", " ")
+    """The line in lower case, with the words of LINEAR_UNITS or VelocityUnits parted."""
+    return re.sub(r"_|(?<=[a-z])(?=Unit|Type)", " ", line).casefold()
 
 
 def _is_header(line: str) -> bool:
@@ -139,7 +147,9 @@ def _velocity_units(texts: Sequence[str]) -> list[tuple[LengthUnit | None, float
             elif not before.endswith(("from", "was", "were", "not")):
                 named.append((unit, scale))
         listed = _AFTER_UNITS.search(VELOCITY_UNIT.sub(" ", text))
-        if listed and not _OF_COORDINATES.fullmatch(listed[1]):
+        if alone := _LONE_UNIT.fullmatch(text):
+            lengths.append(("ft" if alone[1] == "feet" else "m", 1.0))
+        elif listed and not _OF_COORDINATES.fullmatch(listed[1]):
             lengths += [
                 (unit, 1.0) for unit, rule in _LENGTH_UNITS.items() if rule.search(listed[2])
             ]

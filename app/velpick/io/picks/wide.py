@@ -7,7 +7,13 @@ from statistics import fmean
 from typing import NamedTuple
 
 from velpick.io.picks.cells import BLANKS, Record, is_comment, is_data, looks_numeric
-from velpick.io.picks.headings import VELOCITY_UNIT, normalised, other_content_of, role_of
+from velpick.io.picks.headings import (
+    NEEDED_INSTEAD,
+    VELOCITY_UNIT,
+    normalised,
+    other_content_of,
+    role_of,
+)
 from velpick.io.picks.table import PLACE_ROLES, Role, at_line
 
 _HEADER_SEARCH_ROWS = 50
@@ -93,12 +99,20 @@ def _column(heading: str) -> _Column:
 def _by_location(
     columns: Sequence[_Column], body: Sequence[Record], separator: str
 ) -> Stacked | None:
-    """The picks of columns that are headed by locations, each with the times to its left."""
-    pairs, time = [], None
+    """The picks of columns that are headed by locations, each with the times to its left.
+
+    A single column of times may stand anywhere.
+    """
+    pairs = []
+    times = [at for at, column in enumerate(columns) if column.role == "time"]
+    time = times[0] if len(times) == 1 else None
     for at, column in enumerate(columns):
         if column.role in PLACE_ROLES or (column.role == "velocity" and not column.place):
             return None
-        if column.role == "time" or other_content_of(column.heading) == "one-way time":
+        content = other_content_of(column.heading)
+        if column.role == "time" or (
+            content and "time" in NEEDED_INSTEAD[content] and (time is None or content != "depth")
+        ):
             time = at
         elif column.role == "velocity" and time is not None:
             pairs.append((time, at))

@@ -1,5 +1,6 @@
 """The VELF pick format: a CDP in columns 6-15, and five pairs of five columns from column 21."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from velpick.io.picks.formats.cards import card_pairs, checked_width, fixed_fields, has_card
@@ -27,8 +28,8 @@ def _read(lines: Sequence[str], _: TableSettings) -> RawTable:
     for line, text in enumerate(lines, 1):
         text = text.lstrip()
         keyword = text[:4].upper()
-        if keyword == "LINE" and (name := text[4:].split()):
-            site = Site(name[0])
+        if keyword == "LINE" and (name := text[4:].strip()):
+            site = Site(re.split(r"\s{2,}", name)[0])
         if keyword not in ("SPNT", "VELF"):
             continue
         fields = text[_FIRST:_END].rstrip() if keyword == "VELF" else ""
