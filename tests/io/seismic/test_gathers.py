@@ -37,6 +37,21 @@ def test_lines_with_no_coordinates_or_no_number_are_still_doubted(opened):
     assert "--key" in warning(opened(su_bytes(THRICE.having(sy=5000 * TURN, gy=5000 * TURN))))
 
 
+def test_lines_placed_by_longitude_and_latitude_are_doubted(opened):
+    east = {name: 3_600_000 + 10 * THRICE.words[name] // 31 for name in ("sx", "gx")}
+    north = 3000 * TURN
+    traces = THRICE.having(**east, sy=north, gy=north, counit=2, scalco=-100, point=1 + TURN)
+    assert "--key 17,21" in warning(opened(segy_bytes(traces)))
+
+
+@pytest.mark.parametrize("build", [segy_bytes, su_bytes])
+def test_lines_that_follow_each_other_with_no_coordinates_are_doubted(opened, build):
+    traces = UNPLACED[np.tile(np.arange(72), 2)].having(point=1 + np.arange(144) // 72)
+    assert "--key 17,21" in warning(opened(build(traces)))
+    halves = np.argsort(np.arange(72) % 2, kind="stable")
+    assert opened(build(UNPLACED[halves])).warnings == ()
+
+
 def test_a_crooked_line_or_one_stray_position_is_not_doubted(opened):
     for north in (np.random.default_rng(0).normal(0, 400, 72), 9000 * (np.arange(72) == 5)):
         assert opened(segy_bytes(LINE.having(sy=10**4 + north, gy=10**4 + north))).warnings == ()
@@ -101,7 +116,12 @@ def test_an_axis_other_than_time_is_described_but_refused(opened, previewed, bui
 
 @pytest.mark.parametrize(
     ("text", "count"),
-    [("DOMAIN: DEPTH", 1), ("Sample interval 5 m", 1), ("SAMPLE RATE 4 MS, GUN DEPTH 6 M", 0)],
+    [
+        ("DOMAIN: DEPTH", 1),
+        ("PSDM gathers in depth", 1),
+        ("Sample interval 5 m", 1),
+        ("SAMPLE RATE 4 MS, GUN DEPTH 6 M", 0),
+    ],
 )
 def test_a_text_header_that_speaks_of_depth(opened, text, count):
     assert len(opened(text.ljust(3200).encode() + segy_bytes()[3200:]).warnings) == count
@@ -133,6 +153,22 @@ def test_header_words_may_be_floats(opened, kind, order, first, step, names):
 def test_header_floats_need_not_have_the_format_of_the_samples(opened, kind, code):
     source = opened(segy_bytes(UNPLACED.having(offset=as_floats(OFFSET, kind)), code=code))
     np.testing.assert_array_equal(source.gather(0).offsets, OFFSET[:12])
+
+
+@pytest.mark.parametrize("kind", ["ieee", "ibm"])
+@pytest.mark.parametrize("scalar", [1, -100])
+def test_float_coordinates_alone_give_the_offsets(opened, kind, scalar):
+    ends = {"sx": 500_000 + 25 * CDP, "gx": 500_000 + 25 * CDP + OFFSET}
+    ends |= dict.fromkeys(("sy", "gy"), np.full(72, 6_000_000))
+    floats = {name: as_floats(values, kind) for name, values in ends.items()}
+    source = opened(segy_bytes(LINE.having(**floats, offset=0, scalco=scalar)))
+    np.testing.assert_allclose(source.gather(0).offsets, OFFSET[:12] / abs(scalar))
+
+
+def test_trace_headers_in_another_byte_order_than_the_binary_header(opened):
+    source = opened(segy_bytes(LINE)[:3600] + segy_bytes(LINE, order="<")[3600:])
+    assert "big in the binary header and little in the trace headers" in warning(source)
+    np.testing.assert_array_equal(source.gather(1).data, opened(segy_bytes(LINE)).gather(1).data)
 
 
 def test_large_integers_are_not_taken_for_floats(opened):

@@ -87,6 +87,13 @@ def from_degrees(degrees: FloatArray, code: int) -> FloatArray:
     return np.sign(degrees) * packed
 
 
+def local_metres(
+    longitudes: FloatArray, latitudes: FloatArray, origin: int
+) -> tuple[FloatArray, FloatArray]:
+    """Metres east and north of the point at index `origin`, for points near it."""
+    return _east_and_north(longitudes[[origin]], latitudes[[origin]], longitudes, latitudes)
+
+
 def _in_degrees(
     code: int, ends: tuple[FloatArray, ...], columns: Columns, used: BoolArray
 ) -> list[FloatArray] | None:

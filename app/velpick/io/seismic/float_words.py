@@ -19,6 +19,8 @@ _FORMATS = ("ieee", "ibm")
 _TRACES_TESTED = 2000
 # Any larger float is whole by its nature, so being whole would prove nothing.
 _LARGEST_WHOLE = {"ieee": 2**23, "ibm": 2**20}
+_FEWEST_WHOLE = 20
+_UTM_EASTINGS = (1e5, 1e6)
 _LENGTHS = (1e-3, 1e8)
 
 
@@ -84,7 +86,13 @@ def _float_coordinates(layout: Layout, tested: Columns, offset: int) -> set[int]
     step = words.scaled(1.0, tested[words.COORDINATE_SCALAR]).min()
     is_scaled = step < 0.1 or tested[words.COORDINATE_UNITS].max() > 1
     has_float_offsets = any(_fits(tested[offset], name) for name in _FORMATS)
-    return set(places) if has_float_offsets or not is_scaled else set()
+    # The bits of integers that vary are hardly ever those of whole floats.
+    are_whole = any(
+        len(np.unique(tested[byte])) >= _FEWEST_WHOLE and _fits(tested[byte], name, whole=True)
+        for byte in places
+        for name in _FORMATS
+    )
+    return set(places) if has_float_offsets or are_whole or not is_scaled else set()
 
 
 def _evidence(
@@ -97,7 +105,11 @@ def _evidence(
     is_possible = name == "ieee" or all((each & 0x00F00000).all() for each in stored)
     sx, sy, gx, gy = (words.scaled(read[byte], tested[words.COORDINATE_SCALAR]) for byte in ENDS)
     agrees = np.isclose(np.hypot(gx - sx, gy - sy), np.abs(read[offset]), 0.02, 1.0).mean() > 0.9
+    agrees &= read[offset].any()
     # In the wrong format, even steps change their size at each power of two or sixteen.
     steps = sum(len(np.unique(np.diff(np.unique(read[byte])).round(2))) for byte in floats)
+    # A short line on a map grid crosses no power of two, and read as IEEE it merely shrinks.
+    east, north = (float(np.median(read[byte])) for byte in ENDS[:2])
+    is_on_map = _UTM_EASTINGS[0] < east < _UTM_EASTINGS[1] < north
     like_samples = (name == "ibm") == (layout.sample_format == "ibm")
-    return len(floats), is_possible, bool(agrees), -steps, like_samples
+    return len(floats), is_possible, bool(agrees), -steps, is_on_map, like_samples

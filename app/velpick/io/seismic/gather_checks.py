@@ -11,7 +11,7 @@ from velpick.core.messages import Message
 from velpick.core.units import LENGTH, DisplayUnits
 from velpick.io.seismic import words
 from velpick.io.seismic.columns import Columns
-from velpick.io.seismic.coordinates import ENDS, Coordinates
+from velpick.io.seismic.coordinates import ENDS, Coordinates, local_metres
 from velpick.io.seismic.grouping import Grouping
 from velpick.io.seismic.index import Index
 from velpick.io.seismic.layout import evenly_spaced
@@ -38,7 +38,12 @@ class GatherChecks:
         """A warning if the key that was found does not give CMP gathers."""
         if self.index.grouping.key == (words.SHOT,):
             return None
-        return self._split_shots() or self._scattered_midpoints() or self._shared_numbers()
+        return (
+            self._split_shots()
+            or self._scattered_midpoints()
+            or self._shared_numbers()
+            or self._restarted_numbers()
+        )
 
     def repeat_warning(self) -> str | None:
         """A warning if each recording is there several times, as unlabelled components are."""
@@ -91,10 +96,12 @@ class GatherChecks:
 
     def _scattered_midpoints(self) -> str | None:
         midpoints, distances = self.coordinates.midpoints, self.coordinates.offsets
+        usable, grouping = self.index.usable, self.index.grouping
+        if self.coordinates.degrees is not None:
+            midpoints = local_metres(*self.coordinates.degrees, int(usable.argmax()))
         if midpoints is None:
             return None
         # Judged by the coordinates' own offsets, so that a wrong scalar changes nothing.
-        usable, grouping = self.index.usable, self.index.grouping
         lengths = self._offsets if distances is None else distances
         longest = np.fmax.reduce(np.abs(lengths[usable]), initial=0)
         extents = np.zeros(len(self.index.geometry))
@@ -128,6 +135,10 @@ class GatherChecks:
         """The key that would part these traces, if a header word does."""
         if self._is_shot(numbers):
             return Message("It is a shot record: confirm that with {key:shot}.", ImportSettings)
+        return self._parting_key(numbers, along, gap)
+
+    def _parting_key(self, numbers: IntArray, along: FloatArray, gap: float) -> str:
+        """The key by which these traces form groups whose places `along` lie within `gap`."""
         layout = self.index.layout
         headers = layout.headers(self.index.file, numbers)
         named = dict.fromkeys((*words.word_starts(layout.kind), *_SPARE_WORDS))
@@ -155,6 +166,24 @@ class GatherChecks:
                 if lines > 1 and offsets > 1 and lines * offsets <= 1.25 * len(numbers):
                     cause = f"One CDP number serves {lines} lines, which are analysed together. "
                     return cause + _line_key(byte)
+        return None
+
+    def _restarted_numbers(self) -> str | None:
+        """Lines that follow each other in the file, each with the same CDPs and offsets."""
+        if self.coordinates.midpoints is not None or self.coordinates.degrees is not None:
+            return None
+        for position in np.argsort(-self.index.geometry.fold, kind="stable")[:1].tolist():
+            numbers = self.index.grouping.traces(position)
+            runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > _FEWEST_TRACES) + 1)
+            spreads = [np.unique(self._offsets[run]) for run in runs[:2]]
+            shared = len(np.intersect1d(spreads[0], spreads[1])) if len(spreads) == 2 else 0
+            if shared >= max(_FEWEST_TRACES, 0.8 * min(map(len, spreads))):
+                where = describe_location(self.index.geometry.locations[position])
+                places = np.repeat(np.arange(float(len(runs))), list(map(len, runs)))
+                return (
+                    f"The file has {where} in {len(runs)} places, with the same offsets, and "
+                    "they are analysed together. " + self._parting_key(numbers, places, 0)
+                )
         return None
 
 

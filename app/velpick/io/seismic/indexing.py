@@ -179,6 +179,11 @@ def _with_true_encoding(
     blocks = layout.blocks(file, numbers[evenly_spaced(len(numbers), traces)])
     stored = np.concatenate([records[:, layout.header_bytes :].copy() for _, records in blocks])
     name = layout.sample_format
+    if layout.file_header and layout.file_header.order != layout.order:
+        findings.warn(
+            f"The byte order is {layout.file_header.order} in the binary header and "
+            f"{layout.order} in the trace headers, and each is read so."
+        )
     if settings.byte_order is None and is_swapped(stored, name, layout.order):
         layout = replace(layout, swapped=True)
         orders = f"{layout.order} in the headers, {layout.sample_order} in the samples"

@@ -26,8 +26,14 @@ _SIGNATURES = {
     rb"MATLAB \d": f"is a MATLAB file, {_CONVERT}",
     rb"\x93NUMPY": f"is a NumPy array, {_CONVERT}",
 }
-# These hold bare samples, with their header in a file beside them.
-_RADAR_SUFFIXES = {".rd3": "MALÅ", ".rd7": "MALÅ", ".iprb": "ImpulseRadar"}
+# Some radar files are bare samples beside a header file, and SEG-D has no signature as such.
+_SUFFIXES = {
+    **dict.fromkeys((".rd3", ".rd7", ".rad"), _RADAR.format("MALÅ")),
+    **dict.fromkeys((".iprb", ".iprh"), _RADAR.format("ImpulseRadar")),
+    ".hd": _RADAR.format("the header of a pulseEKKO DT1 file"),
+    ".dzt": _RADAR.format("GSSI DZT"),
+    **dict.fromkeys((".segd", ".sgd"), f"is SEG-D, by its name, {_CONVERT}"),
+}
 _DT1_HEADER_BYTES = 128
 
 
@@ -37,8 +43,8 @@ def refuse_other_format(file: DiskFile) -> None:
     causes = [cause for mark, cause in _SIGNATURES.items() if re.match(mark, start, re.DOTALL)]
     if _is_dt1(start):
         causes.insert(0, _RADAR.format("pulseEKKO DT1"))
-    if maker := _RADAR_SUFFIXES.get(file.path.suffix.lower()):
-        causes.insert(0, _RADAR.format(maker))
+    if named := _SUFFIXES.get(file.path.suffix.lower()):
+        causes.insert(0, named)
     if causes:
         raise SeismicFileError(f"{file.name} {causes[0]}.")
 

@@ -134,12 +134,26 @@ def _segy_layouts(file: DiskFile, header: FileHeader, name: str) -> Iterator[Lay
     for start in dict.fromkeys(starts):
         if start < FILE_HEADER_BYTES:
             continue
-        in_trace = _count_at(file, start, header.order)
+        order = _trace_order(file, header, start)
+        in_trace = _count_at(file, start, order)
         for samples, extra in dict.fromkeys(product([*counts, in_trace], extras)):
             if 0 < samples <= MAX_TRACE_SAMPLES and extra >= 0:
-                layout = Layout(header.order, name, samples, start, file.size, extra, header)
+                layout = Layout(order, name, samples, start, file.size, extra, header)
                 trimmed = replace(layout, end=ends[-1])
                 yield trimmed if trimmed.records and trimmed.is_exact else layout
+
+
+def _trace_order(file: DiskFile, header: FileHeader, start: int) -> ByteOrder:
+    """The file header's byte order, unless the first trace repeats its sampling in the other."""
+    other: ByteOrder = "big" if header.order == "little" else "little"
+    stored = file.read(start + words.SAMPLE_COUNT - 1, 4)
+    sampling = [header[binary.SAMPLE_COUNT], header[binary.INTERVAL]]
+    found = [
+        order
+        for order in (header.order, other)
+        if [int.from_bytes(word, order) for word in (stored[:2], stored[2:])] == sampling
+    ]
+    return found[0] if found else header.order
 
 
 def _ends_of_text(file: DiskFile, open_ended: bool) -> list[int]:

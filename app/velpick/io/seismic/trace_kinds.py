@@ -21,7 +21,8 @@ _OLD_SU_DEPTH = 30
 # These record P waves, and so are taken without asking, in this order.
 _PREFERRED = ("vertical", "rotated-vertical", "pressure", "unnamed")
 _DEPTH_IN_TEXT = re.compile(
-    r"(?<!from )depth[ -]domain|domain *[:=] *depth|"
+    r"(?<!from )depth[ -](domain|(image )?gathers)|gathers (are )?in depth|"
+    r"(domain|(vertical|z)[ -]axis) *[:=] *depth|"
     r"sampl\w* +(interval|rate)[ .:=]*[\d.]+ *(m|met(er|re)s|ft|feet)\b(?![./ ]*s)",
     re.IGNORECASE,
 )
