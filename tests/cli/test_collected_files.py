@@ -89,3 +89,13 @@ def test_a_shot_with_no_offsets_needs_the_user(test_data, tmp_path):
     assert "--offsets" in scan(path, out, "--at", 16).stderr.splitlines()[-1]
     assert scan(path, out, "--key", "shot", "--offsets", "1408,-25").exit_code == 0
     assert peak(out, 1.48) == pytest.approx(1875, rel=0.03)
+
+
+@pytest.mark.parametrize(("scale", "said"), [(1, None), (4, "--units ft"), (0.05, "too slow")])
+def test_velocities_that_no_ground_has_point_at_the_offsets(tmp_path, scale, said):
+    path, out = write_segy(tmp_path / "a.sgy", line([24]).having(sx=0, gx=0)), tmp_path / "out"
+    for command, suffix in (("pick", ".csv"), ("scan", ".npz")):
+        flags = ["--at", 1, "--offset-scale", scale, "-o", out.with_suffix(suffix)]
+        told = run(command, path, *flags).stderr
+        assert said in told if said else not told
+        assert not run(command, path, *flags, "--offsets", "header").stderr

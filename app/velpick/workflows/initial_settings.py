@@ -20,10 +20,11 @@ from velpick.core.analysis import Analysis, ScanOptions, VelocityRange
 from velpick.core.checks import MAX_HALF_WINDOW
 from velpick.core.conditioning import Conditioning
 from velpick.core.gather import Gather
+from velpick.core.import_settings import ImportSettings
 from velpick.core.location import Location
 from velpick.core.messages import Message
 from velpick.core.progress import Monitor
-from velpick.core.source import SyntheticData
+from velpick.core.source import DataFile, SyntheticData
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import VELOCITY, DisplayUnits, LengthUnit
 from velpick.workflows.models import describe_model
@@ -46,6 +47,8 @@ _FIRST_FOLD, _SECOND_FOLD = 12, 120
 _MAX_JOINED = 9
 _SAMPLE_BUDGET = 10_000_000
 _FIXED_RANGE: dict[LengthUnit, tuple[float, float]] = {"m": (1000, 6000), "ft": (3000, 20_000)}
+# RMS velocities (m/s) of shear waves in the softest ground, and of P waves through the whole crust.
+_SLOWEST, _FASTEST = 120.0, 7000.0
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,8 @@ def initial_settings(survey: Survey, monitor: Monitor | None = None) -> InitialS
         trend = replace(trend, velocities=signal.velocities, period=signal.period)
         high_cut = signal.high_cut
     velocities, notes = _velocities(trend, survey.units)
+    if trend.velocities:
+        notes += impossible_velocity_notes(survey, math.sqrt(math.prod(trend.velocities)))
     analysis, conditioning = Analysis(velocities), Conditioning()
     if period := trend.period:
         half_window = min(max(2, round(period / 2 / axis.dt)), MAX_HALF_WINDOW)
@@ -97,6 +102,27 @@ def initial_settings(survey: Survey, monitor: Monitor | None = None) -> InitialS
         )
     return InitialSettings(
         location, analysis, conditioning, _time_span(axis, trend), notes + advice
+    )
+
+
+def impossible_velocity_notes(survey: Survey, velocity: float) -> tuple[str, ...]:
+    """A warning if no ground has this velocity (m/s) of a file's deeper reflections."""
+    data = survey.data
+    if not isinstance(data, DataFile) or _SLOWEST <= velocity <= _FASTEST:
+        return ()
+    if data.settings.offsets == "header":
+        return ()
+    is_fast = velocity > _FASTEST
+    feet = "If the offsets are in feet, give {units:ft}. " * (is_fast and survey.units == "m")
+    shown = survey.display_units.format(_two_digits(velocity), VELOCITY, ".0f")
+    return (
+        f"The reflections have velocities near {shown}, too {'fast' if is_fast else 'slow'} for "
+        "nearly any ground, so the offsets or the interval may be wrong. "
+        + Message(
+            feet + "Correct them with {offset_scale}, {offset_byte} or {dt}, or confirm them with "
+            "{offsets:header}.",
+            ImportSettings,
+        ),
     )
 
 

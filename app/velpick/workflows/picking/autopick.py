@@ -17,6 +17,7 @@ from velpick.core.neighbours import nearest_first
 from velpick.core.picks import VelocityFunction
 from velpick.core.plan import Plan, Stride
 from velpick.core.progress import Monitor
+from velpick.workflows.initial_settings import impossible_velocity_notes
 from velpick.workflows.picking.recipe import PickRecipe
 from velpick.workflows.picking.scanning import best_supergather, scan_locations, shared_scans
 from velpick.workflows.picking.surface import rounded_function
@@ -127,7 +128,12 @@ def pick_locations(
         )
         for at, outcome in picked.outcomes.items()
     }
-    return replace(picked, outcomes=outcomes)
+    sure = [each.function for each in outcomes.values() if each.function and not each.reason]
+    notes = picked.notes
+    if sure:
+        deepest = np.median([function.velocities[-1] for function in sure])
+        notes += impossible_velocity_notes(survey, float(deepest))
+    return replace(picked, outcomes=outcomes, notes=notes)
 
 
 def _pick_surface(
