@@ -1,13 +1,18 @@
 """The format in which a project is saved, and projects on files that are now read differently."""
 
 import json
+import re
+from contextlib import closing
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 
 from tests.seismic_files import as_floats, line, write_segy
+from velpick.cli.main import main
 from velpick.core.project import Project
 from velpick.core.source import DataFile
+from velpick.document.session.session import Session
 from velpick.io.project.file import ProjectWriter, read_project
 from velpick.workflows.survey import open_survey
 
@@ -53,3 +58,28 @@ def test_picks_of_format_1_stay_at_their_gathers(tmp_path, words, location):
     with open_survey(project.data) as survey:
         gather = survey.gather(*project.picks.locations)
     np.testing.assert_array_equal(gather.trace_numbers, np.flatnonzero(CDP == 2))
+
+
+@pytest.mark.parametrize(
+    ("words", "setting"),
+    [
+        ({"cdp": 0, "shot": CDP, "inline": as_floats(CDP), "crossline": as_floats(CDP)}, "floats"),
+        ({"trid": 11 + CDP}, "component"),
+        ({"trid": 13 + CDP % 2}, "component"),
+    ],
+    ids=["float lines", "a component for each CDP", "horizontal components"],
+)
+def test_picks_of_format_1_keep_gathers_that_a_new_setting_would_take(tmp_path, words, setting):
+    write_segy(tmp_path / "a.sgy", LINE.having(**words))
+    functions = [{"location": 2, "picks": [{"time": 0.4, "velocity": 2000}]}]
+    sets = [{"name": "Picks", "velocities": {"functions": functions}}]
+    path = tmp_path / "a.velpick"
+    path.write_text(json.dumps({"format": 1, "data": {"path": "a.sgy"}, "pick_sets": sets}))
+    with closing(Session(lambda call: call(), synchronous=True)) as session:
+        session.open(path)
+        numbers = session.bench.value.survey.source.gather(1).trace_numbers
+        assert session.document.project.picks.locations == [2]
+    np.testing.assert_array_equal(numbers, np.flatnonzero(CDP == 2))
+    result = CliRunner().invoke(main, ["stack", str(path), "-o", str(tmp_path / "stack.sgy")])
+    assert result.exit_code == 0
+    assert re.search(f"keep the picks at their gathers.*{setting}", result.stderr)

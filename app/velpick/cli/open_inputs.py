@@ -26,7 +26,7 @@ from velpick.core.source import DataFile, SyntheticData
 from velpick.core.units import METRIC, DisplayUnits, LengthUnit, TimeUnit
 from velpick.io.atomic import refuse_replacing
 from velpick.io.project.file import StoredProject, is_project, read_project
-from velpick.workflows.projects import applied_to
+from velpick.workflows.projects import applied_to, open_as_picked
 from velpick.workflows.survey import Survey, open_survey
 from velpick.workflows.tables.importing import ImportOptions, import_table
 from velpick.workflows.tables.match_to_survey import located_on
@@ -107,7 +107,11 @@ class SeismicInput:
         for output in outputs:
             refuse_replacing(output, inputs)
         with progress_bar("Reading headers") as monitor:
-            survey = open_survey(data, monitor)
+            if project and (own or (lender and lender.project.data == project.data)):
+                survey, notes = open_as_picked(project, data, monitor)
+                warn(*notes)
+            else:
+                survey = open_survey(data, monitor)
         with survey, _sigterm_as_interrupt():
             warn(*(issued := tuple(survey.warnings)))
             project = project and _adapted(project, survey)

@@ -1,13 +1,68 @@
-"""Applying a project's picks and settings to other data than its own."""
+"""Applying a project's picks and settings to other data, or to data that now reads otherwise."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
+from velpick.core.errors import SeismicFileError
 from velpick.core.import_settings import ImportSettings
-from velpick.core.messages import counted
+from velpick.core.messages import Message, counted
+from velpick.core.progress import Monitor
 from velpick.core.project import Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.io.project.relocation import Fingerprint, fingerprint
+from velpick.workflows.survey import Survey, open_survey
+
+# The values with which release 0.1, which lacked these settings, read every file.
+_AS_BEFORE = {"component": "all", "header_floats": "none"}
+
+
+def open_as_picked(
+    project: Project, data: DataFile | SyntheticData, monitor: Monitor | None = None
+) -> tuple[Survey, list[str]]:
+    """The survey of a project's own `data`, with a gather for each function, and any warning.
+
+    Choosing a component, or reading floats in the headers, can take away gathers that release 0.1
+    had. If picks lie at those, the file is read as it was then.
+    """
+    picked = {location for each in project.pick_sets for location in each.velocities}
+    if not picked or not isinstance(data, DataFile):
+        return open_survey(data, monitor), []
+
+    def missing(survey: Survey) -> int:
+        return sum(location not in survey.geometry for location in picked)
+
+    try:
+        survey = open_survey(data, monitor)
+    except SeismicFileError as error:
+        if error.setting != "component" or data.settings.component is not None:
+            raise
+        return _as_before(data, ["component"], monitor)
+    assert isinstance(survey.data, DataFile)
+    now, stored = vars(survey.data.settings), vars(data.settings)
+    assumed = [name for name in _AS_BEFORE if now[name] != stored[name]]
+    if assumed and missing(survey):
+        with suppress(SeismicFileError):
+            earlier, notes = _as_before(data, assumed, monitor)
+            if missing(earlier) < missing(survey):
+                survey.close()
+                return earlier, notes
+            earlier.close()
+    return survey, []
+
+
+def _as_before(
+    data: DataFile, names: list[str], monitor: Monitor | None
+) -> tuple[Survey, list[str]]:
+    values: dict[str, Any] = {name: _AS_BEFORE[name] for name in names}
+    survey = open_survey(replace(data, settings=replace(data.settings, **values)), monitor)
+    named = " and ".join(f"{{{name}:{value}}}" for name, value in values.items())
+    found = "several components" if "component" in names else "floats in its headers"
+    return survey, [
+        f"{data.name} has {found}. "
+        + Message(f"To keep the picks at their gathers, it is read with {named}.", ImportSettings)
+    ]
 
 
 def applied_to(

@@ -20,7 +20,7 @@ from velpick.io.project.relocation import Fingerprint, fingerprint
 from velpick.io.seismic import is_unit_assumed
 from velpick.workflows.initial_settings import ALREADY_CORRECTED, initial_settings
 from velpick.workflows.models import load_model
-from velpick.workflows.projects import differs_note, without_kills
+from velpick.workflows.projects import differs_note, open_as_picked, without_kills
 from velpick.workflows.survey import Survey, open_survey
 
 
@@ -70,9 +70,13 @@ def open_data(
 
     A text names a model. `previous` is the survey that the project has been on until now.
     """
-    survey = open_survey(load_model(data) if isinstance(data, str) else data, monitor)
+    data = load_model(data) if isinstance(data, str) else data
+    if project is not None and previous is None:
+        survey, notes = open_as_picked(project, data, monitor)
+    else:
+        survey, notes = open_survey(data, monitor), []
     try:
-        opened = _with_project(survey, project, previous, monitor)
+        opened = _with_project(survey, project, previous, notes, monitor)
         if isinstance(data, DataFile):
             found = fingerprint(Path(data.path))
             opened = replace(opened, units_assumed=is_unit_assumed(data), fingerprint=found)
@@ -95,9 +99,12 @@ def is_replaced(survey: Survey, known: Fingerprint | None) -> bool:
 
 
 def _with_project(
-    survey: Survey, project: Project | None, previous: Survey | None, monitor: Monitor
+    survey: Survey,
+    project: Project | None,
+    previous: Survey | None,
+    notes: list[str],
+    monitor: Monitor,
 ) -> Opened:
-    notes: list[str] = []
     if project is not None:
         project = adapted_to(project, survey, notes, previous)
         if project.analysis.velocities is not None:
