@@ -10,6 +10,8 @@ from click.testing import CliRunner
 
 from tests.seismic_files import as_floats, line, write_segy
 from velpick.cli.main import main
+from velpick.core.field import VelocityField
+from velpick.core.picks import VelocityFunction
 from velpick.core.project import Project
 from velpick.core.source import DataFile
 from velpick.document.session.session import Session
@@ -83,3 +85,14 @@ def test_picks_of_format_1_keep_gathers_that_a_new_setting_would_take(tmp_path, 
     result = CliRunner().invoke(main, ["stack", str(path), "-o", str(tmp_path / "stack.sgy")])
     assert result.exit_code == 0
     assert re.search(f"keep the picks at their gathers.*{setting}", result.stderr)
+
+
+@pytest.mark.parametrize("command", [["info"], ["convert", "-o", "a.csv"], ["nmo", "-o", "b.sgy"]])
+def test_every_command_says_that_a_projects_data_has_changed(tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    picks = VelocityField({2: VelocityFunction([0.4], [2000])})
+    project = Project(DataFile(str(write_segy(tmp_path / "a.sgy")))).with_picks(picks)
+    (tmp_path / "a.velpick").write_bytes(ProjectWriter().content(project, {}, tmp_path))
+    write_segy(tmp_path / "a.sgy", LINE[::-1])
+    result = CliRunner().invoke(main, [*command, "a.velpick"])
+    assert (result.exit_code, result.stderr.count("differs from the file")) == (0, 1)

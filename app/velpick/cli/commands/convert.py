@@ -81,8 +81,11 @@ def command(
         imported = import_table(table, options)
         field, notes = imported.field, imported.notes
     elif options == ImportOptions():
-        project = read_project(table).project
-        field, notes = project.picks, ()
+        stored = read_project(table)
+        project = stored.project
+        # The picks need no data, so its absence is worth no warning.
+        is_there = all(path.exists() for path in project.data.files)
+        field, notes = project.picks, stored.notes if is_there else ()
         inputs += project.data.files
     else:
         raise SettingError(

@@ -44,12 +44,16 @@ _ORDINARY = ("unnamed", "none")
 @input_flags
 def command(file: str, as_json: bool, headers: bool, flags: InputFlags) -> None:
     """Describe a SEG-Y or SU file, or a project's: what was read, and what was assumed."""
-    data = _data_file(Path(file), flags) if is_project(file) else flags.data_file(file)
+    data, notes = (
+        _of_project(Path(file), flags) if is_project(file) else (flags.data_file(file), ())
+    )
+    warn(*notes)
     with progress_bar("Indexing") as monitor:
         preview = preview_seismic(data, monitor)
     if preview.refusal is not None and preview.traces is None:
         raise preview.refusal
-    summary = {"file": data.path} | summarise(preview)
+    summary: dict[str, Any] = {"file": data.path} | summarise(preview)
+    summary["warnings"][:0] = notes
     if as_json:
         if headers:
             summary["text_header"] = preview.text
@@ -67,11 +71,13 @@ def command(file: str, as_json: bool, headers: bool, flags: InputFlags) -> None:
     warn(*preview.warnings)
 
 
-def _data_file(project: Path, flags: InputFlags) -> DataFile:
-    data = SeismicInput(project, flags, {}).with_flags(read_project(project).project.data)
+def _of_project(project: Path, flags: InputFlags) -> tuple[DataFile, tuple[str, ...]]:
+    """A project's data, with warnings if that has moved or changed."""
+    stored = read_project(project)
+    data = SeismicInput(project, flags, {}).with_flags(stored.project.data)
     if not isinstance(data, DataFile):
         raise SettingError(f"The data of {project} is a model, with no headers. Give a file.")
-    return data
+    return data, stored.notes
 
 
 def summarise(preview: SeismicPreview) -> dict[str, Any]:
