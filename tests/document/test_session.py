@@ -37,7 +37,7 @@ def test_a_project_with_a_measure_of_a_later_version_opens_and_takes_picks(opene
     opened.open(path)
     bench = opened.settled()
     assert "yet_to_come" in said(opened)
-    assert bench.project.analysis.measure == MeasureChoice("semblance")
+    assert bench.project.analysis.measure == MeasureChoice("yet_to_come")
     PickEditor(bench).add(Trajectory(0.4, 2000))
     assert bench.picks.velocities.tolist() == [2000]
 

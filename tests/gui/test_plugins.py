@@ -58,8 +58,7 @@ def test_a_project_keeps_a_measure_that_is_not_loaded(plugin, user, file_dialog,
     file_dialog.append(path)
     user.key("Ctrl+S")
     user.session.close_project()
-    flags = ["--picks", str(path), "-o", str(tmp_path / "out.npz")]
-    scanned = CliRunner().invoke(main, ["scan", str(tmp_path / "line.sgy"), *flags])
+    scanned = CliRunner().invoke(main, ["scan", str(path), "-o", str(tmp_path / "out.npz")])
     assert (scanned.exit_code, "with --plugin" in scanned.output) == (0, True)
     user.open(path)
     panel = user.workspace.panel_model.result

@@ -171,10 +171,16 @@ def _stored(path: Path) -> StoredProject | None:
 def _adapted(project: Project, survey: Survey) -> Project:
     """The project as the window would open it on this survey, with the same warnings."""
     # This loads the compiler, for which `info` and the window must not wait.
+    from velpick.compute.measures import MEASURES
     from velpick.document.project.adapt_to_data import adapted_to
 
     notes: list[str] = []
     adapted = adapted_to(project, survey, notes)
+    if (name := adapted.analysis.measure.name) not in MEASURES:
+        notes.append(
+            f"The project's measure “{name}” is not loaded, so its panels show semblance. Give "
+            "scan the file that declares it with --plugin."
+        )
     warn(*notes)
     # The window falls back on every location, which a command would pick for hours unasked.
     return replace(adapted, plan=project.plan) if adapted.plan == Plan() else adapted
@@ -184,7 +190,11 @@ def _warn_of_gathers(
     survey: Survey, conditioning: Conditioning, analysis: Analysis, shown: object
 ) -> None:
     """Warn as the window does of a project's gathers, at the location that was `shown` last."""
-    from velpick.workflows.initial_settings import ALREADY_CORRECTED, initial_settings
+    from velpick.workflows.initial_settings import (
+        ALREADY_CORRECTED,
+        IMPOSSIBLE_VELOCITY,
+        initial_settings,
+    )
 
     geometry = survey.geometry
     try:
@@ -197,7 +207,7 @@ def _warn_of_gathers(
         warn(str(error))
     if analysis.velocities is None and not conditioning.nmo_removal:
         notes = initial_settings(survey).notes
-        warn(*(note for note in notes if kind_of(note) == ALREADY_CORRECTED))
+        warn(*(note for note in notes if kind_of(note) in (ALREADY_CORRECTED, IMPOSSIBLE_VELOCITY)))
 
 
 def _table(picks: PicksInput, survey: Survey) -> VelocityField:

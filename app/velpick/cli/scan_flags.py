@@ -12,7 +12,7 @@ from velpick.compute.measures import MEASURES, usable
 from velpick.compute.scan.scan import choose_measures
 from velpick.core.analysis import Analysis, MeasureChoice, ScanOptions
 from velpick.core.checks import finite, positive
-from velpick.core.errors import SettingError, warn
+from velpick.core.errors import SettingError
 from velpick.core.settings import declared
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import METRIC, TIME, VELOCITY, DisplayUnits
@@ -58,11 +58,6 @@ class MeasureFlags:
     def choices(self, analysis: Analysis) -> list[MeasureChoice]:
         """The measures, by default that of `analysis`, whose parameters the flags override."""
         own = usable(analysis.measure)
-        if own.name != analysis.measure.name and not self.names:
-            warn(
-                f"The project's measure “{analysis.measure.name}” is not loaded, so the panel "
-                "shows semblance. Give the file that declares it with --plugin."
-            )
         return [
             own.with_parameters(**dict(choice.parameters)) if choice.name == own.name else choice
             for choice in choose_measures(self.names or [own.name], self.parameters)

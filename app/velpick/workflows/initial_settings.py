@@ -33,6 +33,9 @@ from velpick.workflows.survey import Survey
 ALREADY_CORRECTED = "already corrected"
 """The kind of the warning that the gathers are flat."""
 
+IMPOSSIBLE_VELOCITY = "impossible velocity"
+"""The kind of the warning that the velocities point at wrong import settings."""
+
 _CORRECTED_NOTE = Message(
     "These gathers seem to be corrected for moveout already: their events are flat. Remove the "
     "correction with the velocities that were used, or open the uncorrected gathers.",
@@ -122,6 +125,7 @@ def impossible_velocity_notes(survey: Survey, velocity: float) -> tuple[str, ...
             feet + "Correct them with {offset_scale}, {offset_byte} or {dt}, or confirm them with "
             "{offsets:header}.",
             ImportSettings,
+            kind=IMPOSSIBLE_VELOCITY,
         ),
     )
 

@@ -18,7 +18,11 @@ from velpick.document.base.notices import Notices
 from velpick.document.project.adapt_to_data import adapted_to
 from velpick.io.project.relocation import Fingerprint, fingerprint
 from velpick.io.seismic import is_unit_assumed
-from velpick.workflows.initial_settings import ALREADY_CORRECTED, initial_settings
+from velpick.workflows.initial_settings import (
+    ALREADY_CORRECTED,
+    IMPOSSIBLE_VELOCITY,
+    initial_settings,
+)
 from velpick.workflows.models import load_model
 from velpick.workflows.projects import differs_note, open_as_picked, without_kills
 from velpick.workflows.survey import Survey, open_survey
@@ -52,7 +56,9 @@ class Opened:
         if not self.project.conditioning.nmo_removal:
             notices.warn("corrected", corrected)
         notices.warn("import", self.survey.warnings)
-        notices.warn("first look", [note for note in self.notes if note not in corrected])
+        doubts = [note for note in self.notes if kind_of(note) == IMPOSSIBLE_VELOCITY]
+        notices.warn("velocities", doubts)
+        notices.warn("first look", [note for note in self.notes if note not in corrected + doubts])
 
     def corrections(self, view: dict[str, Any]) -> dict[str, Any]:
         """The entries to replace in a `view` of the same project, made on the earlier data."""

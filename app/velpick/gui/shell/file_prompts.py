@@ -25,6 +25,7 @@ def add_file_prompts(
     session = files.session
     bar.remedies |= {
         "import": (_SETTINGS, files.import_settings),
+        "velocities": (_SETTINGS, files.import_settings),
         "lost": (_LOCATE, files.locate),
         "keeping": ("Save as…", files.save_as),
         "recovery": ("Recover…", partial(files.offer_unsaved_work, asked=True)),
