@@ -6,7 +6,7 @@ from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtGui import QImage, QNativeGestureEvent, QPointingDevice
 from PyQt6.QtWidgets import QApplication, QLabel, QTextBrowser
 
-from tests.gui.driver import SHIFT
+from tests.gui.driver import RIGHT, SHIFT
 from tests.gui.lines import SURVEY, open_synthetic, set_picks
 from tests.seismic_files import write_su
 from velpick.core.moveout import traveltimes
@@ -41,7 +41,12 @@ def test_the_first_click_bends_the_function_and_one_key_snaps_it(line):
         assert bench.picks(end.time) == pytest.approx(end.velocity, rel=0.002)
     model = line.project_window.dock.table.model()
     assert "supporting point" in model.index(0, 0).data(Qt.ItemDataRole.ToolTipRole)
-    line.key("Ctrl+Z")
+    assert bench.marks.value.describe(4) == "CDP 104: picked."
+    line.key("<")
+    assert bench.location == 102
+    line.key(">")
+    line.click(line.workspace.panel, clicked.velocity, clicked.time, button=RIGHT)
+    assert (len(bench.picks), bench.function) == (0, before)
 
     line.key("C")
     PickEditor(bench).scale(1.015)

@@ -62,14 +62,16 @@ def location_statuses(
 ) -> LocationStatuses:
     """The status of every location.
 
-    A location is automatic for as long as one of its picks is. Functions that lie where there is no
-    gather get no status, though they count as neighbours.
+    A location is automatic for as long as one of its picks on an event is, or it has only
+    supporting points. Functions that lie where there is no gather get no status, though they count
+    as neighbours.
     """
     states = request.plan.selects(geometry).astype(np.int8)
     found = suspects(request.picks, request.interval_limits)
     for location, function in request.picks.items():
         if location in geometry:
-            automatic = any(pick.origin == "automatic" for pick in function)
+            events = [pick for pick in function if not pick.is_support]
+            automatic = not events or any(pick.origin == "automatic" for pick in events)
             state = LocationStatus.AUTOMATIC if automatic else LocationStatus.PICKED
             states[geometry.position(location)] = (
                 LocationStatus.SUSPECT if location in found else state

@@ -132,9 +132,12 @@ class PickEditor:
         )
 
     def remove(self, times: Collection[float]) -> None:
-        self.store(
-            "Remove a pick" if len(times) == 1 else "Remove picks", self._picks_except(times)
-        )
+        """Remove picks. With the last one go the supporting points that a first click left."""
+        rest = self._picks_except(times)
+        had_own = any(pick.origin != "automatic" for pick in self._bench.picks)
+        if had_own and all(pick.is_support and pick.confidence is None for pick in rest):
+            rest = []
+        self.store("Remove a pick" if len(times) == 1 else "Remove picks", rest)
 
     def insert(self, time: float) -> None:
         """Add a pick at exactly this time, on the function if there is one."""

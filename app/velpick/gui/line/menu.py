@@ -26,8 +26,8 @@ def add_menus(menus: Menus, host: WorkspaceHost) -> None:
     add_switch(menus, "View", "Predicted multiples", bench.preferences, "show_multiples")
     menus.separate("Pick")
     for text, go, direction, key in (
-        ("Previous picked location", go_to_picked, -1, "Shift+PgUp"),
-        ("Next picked location", go_to_picked, 1, "Shift+PgDown"),
+        ("Previous picked location", go_to_picked, -1, ("Shift+PgUp", "<")),
+        ("Next picked location", go_to_picked, 1, ("Shift+PgDown", ">")),
         ("Previous suspect location", go_to_suspect, -1, "Shift+N"),
         ("Next suspect location", go_to_suspect, 1, "N"),
     ):
