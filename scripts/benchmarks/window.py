@@ -60,13 +60,13 @@ def _responses(rig: Rig) -> Iterator[Result]:
     places = np.random.default_rng(0).uniform((1500, 0.5), (3800, 3.8), (60, 2)).tolist()
     moves = [partial(rig.move, pick.panel, x, y) for x, y in places]
     elapsed = rig.response_ms(moves, lambda: pick.inspector_model.a.fresh)
-    yield Result("Cursor move to hyperbola and inspector drawn", elapsed, "ms", 33)
+    yield Result("Cursor move to hyperbola and inspector drawn", elapsed, "ms", 20)
 
     velocity, t0 = REFERENCE_RMS[8], REFERENCE_TIMES[8]
     with rig.pressed(pick.panel, velocity, t0):
         drags = [partial(rig.move, pick.panel, velocity + 60 + 12 * i, t0) for i in range(40)]
         elapsed = rig.response_ms(drags, lambda: pick.nmo_model.result.fresh)
-    yield Result("Pick drag to NMO drawn", elapsed, "ms", 33)
+    yield Result("Pick drag to NMO drawn", elapsed, "ms", 20)
 
     def panel_drawn() -> bool:
         return pick.panel_model.result.fresh

@@ -227,3 +227,18 @@ def test_data_offers_its_project_and_notices_go_with_their_cause(user, file_dial
     user.press("Open the project")
     assert user.session.has_open(tmp_path / "my picks.velpick")
     assert "my picks" not in user.notice
+
+
+def test_the_mouse_reuses_the_picture_under_it_and_an_edit_does_not(line):
+    pick, drawn = line.workspace, []
+    views = (pick.gather, pick.panel, pick.nmo, pick.nearby)
+    pick.panel.layers.append(drawn.append)
+    line.move(pick.panel, 2100, 0.7)
+    assert not drawn
+    for keys in (("C",), ("Ctrl+A",), ("Left",), ("Space", "B"), ("G",), ("PgDown",), ("Ctrl+Z",)):
+        line.key(*keys)
+        kept = [pixels(view.grab().toImage()) for view in views]
+        for view, picture in zip(views, kept, strict=True):
+            view.redraw_all()
+            assert np.array_equal(pixels(view.grab().toImage()), picture), (keys, view)
+    assert drawn

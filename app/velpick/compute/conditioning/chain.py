@@ -93,4 +93,5 @@ def _run(steps: Iterable[Step], gather: Gather, context: Context) -> Gather:
 
 def _switched_off(conditioning: Conditioning, steps: Iterable[Step]) -> Conditioning:
     defaults = {name: getattr(DEFAULTS, name) for step in steps for name in step.fields}
-    return replace(conditioning, **defaults)
+    is_off = all(getattr(conditioning, name) == value for name, value in defaults.items())
+    return conditioning if is_off else replace(conditioning, **defaults)

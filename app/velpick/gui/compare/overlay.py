@@ -1,10 +1,8 @@
 """A cached image of the picks and functions that lie alike over every compared panel."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
-from PyQt6.QtCore import QPointF, QRectF
-from PyQt6.QtGui import QImage, QPainter
+from PyQt6.QtGui import QImage
 
 from velpick.compute.display.raster import Viewport
 from velpick.gui.plot.canvas import Canvas
@@ -15,7 +13,7 @@ from velpick.gui.views.panel_view import PanelView
 class SharedOverlay:
     """A layer that draws the overlays once, and reuses the image on every panel.
 
-    Drawing them on each of six panels at every move of the mouse would halve the frame rate.
+    Drawing them on each of six panels at every step of a drag would halve the frame rate.
     """
 
     def __init__(self) -> None:
@@ -36,16 +34,8 @@ class SharedOverlay:
         if canvas.is_vector:
             self._draw(canvas)
             return
-        view, size = canvas.viewport, canvas.frame.rect.size()
-        if view != self._view:
-            self._image = QImage(view.width, view.height, QImage.Format.Format_ARGB32_Premultiplied)
-            self._image.setDevicePixelRatio(view.width / size.width())
-            self._image.fill(0)
-            with QPainter(self._image) as painter:
-                painter.setFont(canvas.painter.font())
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                self._draw(Canvas(painter, replace(canvas.frame, rect=QRectF(QPointF(), size))))
-            self._view = view
+        if canvas.viewport != self._view:
+            self._view, self._image = canvas.viewport, canvas.to_image(self._draw)
         canvas.picture(self._image)
 
     def _draw(self, canvas: Canvas) -> None:

@@ -17,6 +17,8 @@ from velpick.gui.widgets.theme import OverlayColour
 class NearbyView(TimePlot):
     """Plots the stack of the CMPs around the location. A click goes to one of them."""
 
+    caches_layers = True
+
     def __init__(self, bench: Workbench, model: NearbyStackModel) -> None:
         name = "Crossline" if bench.survey.geometry.is_3d else "CDP"
         super().__init__(bench, "Stack", Scale(name, whole=True), time_axis=False)

@@ -27,6 +27,14 @@ _Role = Qt.ItemDataRole
 _TIME, _RMS, _INTERVAL, _DEPTH = range(4)
 _COLUMNS = (("Time", TIME), ("RMS", VELOCITY), ("Interval", VELOCITY), ("Depth", LENGTH))
 _ROOT = QModelIndex()
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_ANSWERED = {
+    _Role.DisplayRole,
+    _Role.EditRole,
+    _Role.ForegroundRole,
+    _Role.BackgroundRole,
+    _Role.ToolTipRole,
+}
 
 
 class PickModel(QAbstractTableModel):
@@ -44,8 +52,13 @@ class PickModel(QAbstractTableModel):
         bench = self._bench
         rows = pick_rows(bench.picks, bench.units, bench.project.analysis.interval_limits)
         if len(rows) == len(self.rows):
-            self.rows = rows
-            self.dataChanged.emit(self.index(0, 0), self.index(len(rows), _DEPTH))
+            before, self.rows = self.rows, rows
+            # Cell by cell, because Qt repaints the whole table for a range, and a drag changes few.
+            for number, (old, new) in enumerate(zip(before, rows, strict=True)):
+                restyled = (old.pick, old.suspect) != (new.pick, new.suspect)
+                for column in range(_DEPTH + 1):
+                    if restyled or old.cells[column] != new.cells[column]:
+                        self.dataChanged.emit(*[self.index(number, column)] * 2)
         else:
             self.beginResetModel()
             self.rows = rows
@@ -68,9 +81,9 @@ class PickModel(QAbstractTableModel):
         return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if editable else Qt.ItemFlag(0))
 
     def data(self, index: QModelIndex, role: int = 0) -> Any:
+        if role not in _ANSWERED:
+            return _RIGHT if role == _Role.TextAlignmentRole else None
         theme, column = THEMES[self._bench.preferences.value.theme], index.column()
-        if role == _Role.TextAlignmentRole:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if index.row() >= len(self.rows):
             prompt = {_Role.DisplayRole: "add…", _Role.ForegroundRole: QColor(theme.faint)}
             return prompt.get(_Role(role)) if column == _TIME else None
@@ -187,7 +200,7 @@ class PickTable(QTableView):
         for number, row in enumerate(self._model.rows):
             if row.pick.time in times:
                 wanted.select(self._model.index(number, _TIME), self._model.index(number, _DEPTH))
-        if set(wanted.indexes()) != set(selection.selectedIndexes()):
+        if wanted != selection.selection():
             selection.select(wanted, QItemSelectionModel.SelectionFlag.ClearAndSelect)
             if wanted.count() == 1:
                 self.scrollTo(wanted.indexes()[0])

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 
 import pyqtgraph as pg
+from PyQt6.QtCore import QLineF, QPointF
+from PyQt6.QtGui import QFontMetricsF, QPainter, QPen
 
 from velpick.core.units import (
     LENGTH,
@@ -12,6 +14,10 @@ from velpick.core.units import (
     DisplayUnits,
     Quantity,
 )
+from velpick.gui.plot.canvas import tint
+
+# Pixels: a labelled tick's length, the gap to its label, and a label's reach past the axis's end.
+_TICK, _LABEL_GAP, _OVERHANG = 4, 3, 9
 
 
 @dataclass(frozen=True)
@@ -56,7 +62,7 @@ class Axis(pg.AxisItem):
         super().__init__(side)
         self._units = Scale()
         self.enableAutoSIPrefix(False)
-        self.setStyle(tickLength=4, tickTextOffset=3, maxTextLevel=0, hideOverlappingLabels=9)
+        self.setStyle(hideOverlappingLabels=_OVERHANG)
 
     def set_units(self, scale: Scale) -> None:
         self._units = scale
@@ -64,8 +70,6 @@ class Axis(pg.AxisItem):
 
     def updateAutoSIPrefix(self) -> None:
         """There is no prefix, and pyqtgraph would lay the unused label out again to say so."""
-        self.picture = None
-        self.update()
 
     def tickSpacing(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, float]]:
         extent = abs(maxVal - minVal)
@@ -82,6 +86,63 @@ class Axis(pg.AxisItem):
         minor = spacing / (4 if f"{spacing:e}".startswith("2") else 5)
         has_minor = size * minor / extent > 6 and not (self._units.whole and minor % 1)
         return [(spacing, 0), (minor, 0)] if has_minor else [(spacing, 0)]
+
+    def tickValues(
+        self, minVal: float, maxVal: float, size: float
+    ) -> list[tuple[float, list[float]]]:
+        """The spacing and the values of each level of ticks, in far less time than pyqtgraph's."""
+        low, high = sorted(float(end) * self.scale for end in (minVal, maxVal))
+        levels: list[tuple[float, list[float]]] = []
+        for spacing, _ in self.tickSpacing(low, high, size):
+            steps = range(math.ceil(low / spacing - 1e-9), math.floor(high / spacing + 1e-9) + 1)
+            step = spacing / self.scale
+            # Minor ticks leave out the places of the labelled ones.
+            skip = round(levels[0][0] / step) if levels else 0
+            levels.append((step, [n * step for n in steps if not skip or n % skip]))
+        return levels
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        """Draw the axis, in a third of pyqtgraph's time: the inspector's follow the mouse."""
+        (first, last), is_left = self.range, self.orientation == "left"
+        width, height = self.size().width(), self.size().height()
+        size, length = (height, _TICK) if is_left else (width, -_TICK)
+
+        def place(value: float) -> float:
+            share = (value - first) / (last - first)
+            return size * (1 - share if is_left else share)
+
+        def tick(at: float, reach: float) -> QLineF:
+            return QLineF(width, at, width - reach, at) if is_left else QLineF(at, 0, at, -reach)
+
+        levels = self.tickValues(first, last, size)
+        pen = QPen(self.pen())
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(pen)
+        edge = (width - 1, -1, width - 1, height + 1) if is_left else (-1, 1, width + 1, 1)
+        painter.drawLine(QLineF(*edge))
+        for level, (_spacing, values) in enumerate(levels):
+            pen.setColor(tint(pen.color().name(), 1 / (level + 1)))
+            painter.setPen(pen)
+            for value in values:
+                painter.drawLine(tick(place(value), length / (1 + level / 2)))
+        if levels and self.style["showValues"]:
+            spacing, values = levels[0]
+            texts = self.tickStrings(values, self.scale, spacing)
+            self._draw_labels(painter, list(map(place, values)), texts)
+
+    def _draw_labels(self, painter: QPainter, places: list[float], texts: list[str]) -> None:
+        """Write the labels at these pixels along the axis, without those that would be cut off."""
+        painter.setFont(self.style["tickFont"])
+        painter.setPen(self.textPen())
+        metrics, room, gap = QFontMetricsF(painter.font()), self.size(), _TICK + _LABEL_GAP
+        digit = metrics.capHeight()
+        for at, text in zip(places, texts, strict=True):
+            width = metrics.horizontalAdvance(text)
+            if self.orientation == "left":
+                if width <= room.width() - _TICK:
+                    painter.drawText(QPointF(room.width() - gap - width, at + digit / 2), text)
+            elif width / 2 - _OVERHANG <= at <= room.width() + _OVERHANG - width / 2:
+                painter.drawText(QPointF(at - width / 2, gap + digit + 1), text)
 
     def labelled(self, size: float) -> list[float]:
         """The data's values at the labelled ticks, on an axis of `size` pixels."""

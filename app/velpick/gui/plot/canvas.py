@@ -1,6 +1,8 @@
 """Drawing in a plot's own coordinates, with pens that keep their size in pixels."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import Literal, TypeAlias
@@ -26,6 +28,8 @@ _DASHES = {
 }
 # Dashing a line takes time in proportion to its length, on screen or off.
 _FAR = 20_000.0
+# Up to this many points, a loop builds a path sooner than arrays do.
+_FEW_POINTS = 100
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,11 @@ class Frame:
 
     def point(self, x: float, y: float) -> QPointF:
         """The pixel of a point in the data's units."""
-        return QPointF(float(self.px(x)), float(self.py(y)))
+        rect = self.rect
+        return QPointF(
+            rect.left() + (x - self.left) / (self.right - self.left) * rect.width(),
+            rect.top() + (y - self.top) / (self.bottom - self.top) * rect.height(),
+        )
 
     def values(self, point: QPointF) -> tuple[float, float]:
         """The data's x and y at a pixel."""
@@ -90,6 +98,22 @@ class Canvas:
         """An image of the whole viewport."""
         self.painter.drawImage(self.frame.rect, image)
 
+    def to_image(self, draw: "Callable[[Canvas], None]", background: str | None = None) -> QImage:
+        """What `draw` would put on this canvas, as an image for `picture`."""
+        view, size, formats = self.viewport, self.frame.rect.size(), QImage.Format
+        kind = formats.Format_RGB32 if background else formats.Format_ARGB32_Premultiplied
+        image = QImage(view.width, view.height, kind)
+        image.setDevicePixelRatio(view.width / size.width())
+        image.fill(QColor(background or "transparent"))
+        with QPainter(image) as painter:
+            painter.setFont(self.painter.font())
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            canvas = Canvas(painter, replace(self.frame, rect=QRectF(QPointF(), size)))
+            # The pixel ratio has been rounded, and could give another height.
+            canvas.viewport = view
+            draw(canvas)
+        return image
+
     def line(
         self,
         x: ArrayLike,
@@ -113,13 +137,13 @@ class Canvas:
         self.painter.drawPath(path)
 
     def horizontal(self, y: float, colour: str | QColor, dash: Dash = "solid") -> None:
-        row = float(np.floor(self.frame.py(y).clip(-_FAR, _FAR))) + 0.5
+        row = _pixel_centre(self.frame.point(self.frame.left, y).y())
         rect = self.frame.rect
         self.painter.setPen(_pen(colour, 1.0, dash))
         self.painter.drawLine(QPointF(rect.left(), row), QPointF(rect.right(), row))
 
     def vertical(self, x: float, colour: str | QColor, dash: Dash = "solid") -> None:
-        column = float(np.floor(self.frame.px(x).clip(-_FAR, _FAR))) + 0.5
+        column = _pixel_centre(self.frame.point(x, self.frame.top).x())
         rect = self.frame.rect
         self.painter.setPen(_pen(colour, 1.0, dash))
         self.painter.drawLine(QPointF(column, rect.top()), QPointF(column, rect.bottom()))
@@ -186,9 +210,23 @@ class Canvas:
         return pixels[0], pixels[1]
 
 
+def _pixel_centre(at: float) -> float:
+    return min(max(at, -_FAR), _FAR) // 1 + 0.5
+
+
 def _path(px: FloatArray, py: FloatArray) -> QPainterPath:
     """Lines through points, broken at NaN."""
-    points, path = np.column_stack([px, py]), QPainterPath()
+    path = QPainterPath()
+    if len(px) <= _FEW_POINTS:
+        draw = path.moveTo
+        for x, y in zip(px.tolist(), py.tolist(), strict=True):
+            if math.isnan(x + y):
+                draw = path.moveTo
+            else:
+                draw(x, y)
+                draw = path.lineTo
+        return path
+    points = np.column_stack([px, py])
     breaks = np.flatnonzero(np.isnan(px + py)).tolist()
     for before, stop in pairwise([-1, *breaks, len(points)]):
         if stop - before > 2:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 from PyQt6.QtCore import QRectF, Qt, QTimer
-from PyQt6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PyQt6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.preferences import Preferences
@@ -33,7 +33,11 @@ class Plot(MouseView):
 
     `across` and `down` are the visible spans, in SI units. Without a `y_scale` there is no left
     axis. Plots of equal height have their areas level, so those side by side share a time axis.
+    `cursor_layers` and then the tools are drawn over the layers.
     """
+
+    caches_layers = False
+    """Whether `redraw_cursor` reuses the picture of the `layers`, which must ignore the mouse."""
 
     def __init__(
         self,
@@ -50,6 +54,8 @@ class Plot(MouseView):
         self.preferences, self.title = preferences, title
         self.across, self.down = across or Zoom(), down or Zoom()
         self.layers: list[Layer] = []
+        self.cursor_layers: list[Layer] = []
+        self._cached: QImage | None = None
         self.resized = Signal()
         self._colour_bar: header.ColourBar | None = None
         self._keys: tuple[header.LegendEntry, ...] = ()
@@ -72,6 +78,8 @@ class Plot(MouseView):
         # Not in a PlotItem, whose menus and view box take half of the time to build a workspace.
         self.addItem(self._bottom)
         self.addItem(self._left)
+        # The scene would ask for a second repaint after each change of an axis.
+        self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)
         self.setMinimumSize(90, 110)
         self.set_scales(x_scale, y_scale)
 
@@ -185,9 +193,15 @@ class Plot(MouseView):
 
     def redraw(self) -> None:
         """Draw the layers again. The axes and the header stay, which is much quicker."""
+        self._cached = None
+        self.redraw_cursor()
+
+    def redraw_cursor(self) -> None:
+        """Draw again what follows the mouse: the `cursor_layers` and the tools."""
         self.viewport().update(self._area.toRect())
 
     def redraw_all(self) -> None:
+        self._cached = None
         self.viewport().update()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
@@ -214,7 +228,11 @@ class Plot(MouseView):
             painter.save()
             painter.setClipRect(frame.rect, Qt.ClipOperation.IntersectClip)
             canvas = Canvas(painter, frame)
-            for layer in (*self.layers, *(tool.draw for tool in self.tools)):
+            if self.caches_layers and not (self.in_figure or canvas.is_vector):
+                self._draw_cached(canvas)
+            else:
+                self._draw_layers(canvas)
+            for layer in (*self.cursor_layers, *(tool.draw for tool in self.tools)):
                 layer(canvas)
             if self._message is not None and not self._message_delay.isActive():
                 painter.fillRect(frame.rect, tint(self.theme.base, 0.82))
@@ -231,6 +249,16 @@ class Plot(MouseView):
     @property
     def _side_bar(self) -> header.ColourBar | None:
         return self.colour_bar if self.in_figure and self.width() >= _ROOM_FOR_SIDE_BAR else None
+
+    def _draw_layers(self, canvas: Canvas) -> None:
+        for layer in self.layers:
+            layer(canvas)
+
+    def _draw_cached(self, canvas: Canvas) -> None:
+        image = self._cached
+        if image is None or image.width() != canvas.viewport.width:
+            image = self._cached = canvas.to_image(self._draw_layers, self.theme.base)
+        canvas.picture(image)
 
     def _draw_margins(self, painter: QPainter, area: QRectF) -> None:
         strip = QRectF(area.left(), 0, area.width(), header.HEIGHT)

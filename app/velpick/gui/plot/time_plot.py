@@ -30,4 +30,4 @@ class TimePlot(Plot):
         self.bench, self.lone_scale = bench, time_scale(bench.display_units)
         self.set_scales(x_scale, y_scale)
         self.tools += [ZoomTool(self.across, self.down), CursorTool(focus, sideways)]
-        self.listen(focus.cursor.changed)
+        self.listen(focus.cursor.changed, self.redraw_cursor)

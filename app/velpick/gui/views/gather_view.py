@@ -33,6 +33,8 @@ class GatherView(TimePlot):
     Without a `title` it is named by its location.
     """
 
+    caches_layers = True
+
     def __init__(
         self,
         bench: Workbench,
@@ -47,9 +49,10 @@ class GatherView(TimePlot):
         self.result, self._title = result or bench.gather, title
         traces = TraceLayer(self, lambda: self.result.value.section if self.result.value else None)
         hyperbolas = [self._draw_picked] if picked else []
-        self.layers += [traces, self._draw_muted, *hyperbolas, self._draw_trials]
+        self.layers += [traces, self._draw_muted, *hyperbolas]
+        self.cursor_layers.append(self._draw_trials)
         self.tools.append(HyperbolaTool(bench))
-        self.listen(bench.focus.pointed)
+        self.listen(bench.focus.pointed, self.redraw_cursor)
         self.listen(bench.changed)
         self.listen(self.result.changed, self._update)
         self._update()
@@ -121,6 +124,8 @@ def _visible_offsets(canvas: Canvas, far: FloatArray | float) -> FloatArray:
 class NmoView(TimePlot):
     """A plot of the NMO-corrected gather, with the edge of its mute."""
 
+    caches_layers = True
+
     def __init__(self, bench: Workbench, model: NmoModel, *, time_axis: bool = False) -> None:
         scale = offset_scale(bench.display_units)
         super().__init__(bench, "NMO", scale, bench.offset, sideways="offset", time_axis=time_axis)
@@ -130,19 +135,32 @@ class NmoView(TimePlot):
         )
         self.layers += [traces, self._draw_mute, self.draw_grid]
         self.listen(model.result.changed, self._update)
-        self.listen(bench.changed, self._update)
+        self.listen(bench.changed, self._follow_edit)
         self._update()
 
+    @property
+    def _is_current(self) -> bool:
+        """Whether the picture is of the current gather. Its function may lag behind a drag."""
+        shown = self.model.result.answered
+        return shown is not None and shown.gather == self.bench.gather_request()
+
+    def _follow_edit(self) -> None:
+        if self._is_current:
+            self._show_title()
+            self.redraw_cursor()
+        else:
+            self._update()
+
     def _update(self) -> None:
-        bench, result, velocity = self.bench, self.model.result, self.model.velocity
+        self._show_title()
+        self.show_result(self.model.result, current=self._is_current)
+
+    def _show_title(self) -> None:
+        bench, velocity = self.bench, self.model.velocity
         if velocity is not None:
             self.set_title(f"NMO at {formatting.amount(velocity, VELOCITY, bench.display_units)}")
         else:
             self.set_title("NMO" if bench.picks else "NMO, interpolated")
-        shown = result.answered
-        self.show_result(
-            result, current=shown is not None and shown.gather == bench.gather_request()
-        )
 
     def _draw_mute(self, canvas: Canvas) -> None:
         if (corrected := self.model.result.value) is None:
@@ -151,7 +169,7 @@ class NmoView(TimePlot):
         shade_muted(canvas, gather, section, self.theme.base)
         starts = np.where(gather.alive, gather.live_start, np.nan)[section.order]
         live = np.isfinite(starts)
-        canvas.line(section.positions[live], starts[live], OverlayColour.MUTE, 1.3)
+        canvas.line(section.positions[live], starts[live], OverlayColour.MUTE)
 
 
 def shade_muted(canvas: Canvas, gather: Gather, section: Section, colour: str) -> None:

@@ -70,8 +70,7 @@ def draw_dix(bench: Workbench, canvas: Canvas) -> None:
     steps = np.column_stack([shown, np.where(beyond, np.nan, shown), shown]).ravel()
     rows = np.column_stack([tops, tops, picks.times]).ravel()
     canvas.line(steps, rows, OverlayColour.DIX, 1.2, outlined=True)
-    for layer in np.flatnonzero(beyond):
-        _draw_beyond(bench, canvas, layers[layer], shown[layer], times[layer])
+    _draw_beyond(bench, canvas, layers[beyond], shown[beyond], times[beyond])
     limits = bench.project.analysis.interval_limits
     for layer in np.flatnonzero(suspect_intervals(picks.times, picks.velocities, limits)):
         canvas.box(
@@ -82,15 +81,18 @@ def draw_dix(bench: Workbench, canvas: Canvas) -> None:
 
 
 def _draw_beyond(
-    bench: Workbench, canvas: Canvas, velocity: float, edge: float, times: FloatArray
+    bench: Workbench, canvas: Canvas, velocities: FloatArray, edges: FloatArray, times: FloatArray
 ) -> None:
+    """Mark layers along the plot's `edges`, between their two `times`."""
     frame = canvas.frame
-    times = times.clip(frame.top, frame.bottom)
-    canvas.line(edge, times, OverlayColour.DIX, 1.0, "dotted")
-    if np.ptp(frame.py(times)) >= _TAG_HEIGHT:
+    tops, bases = times.clip(frame.top, frame.bottom).T
+    rows = np.column_stack([tops, bases, np.nan * tops]).ravel()
+    canvas.line(edges.repeat(3), rows, OverlayColour.DIX, 1.0, "dotted")
+    is_thick = frame.py(bases) - frame.py(tops) >= _TAG_HEIGHT
+    for velocity, edge, time in np.column_stack([velocities, edges, (tops + bases) / 2])[is_thick]:
         number = formatting.number(bench.display_units.from_si(velocity, VELOCITY))
         text = f"{number} →" if velocity > edge else f"← {number}"
-        canvas.text(edge, float(times.mean()), text, OverlayColour.DIX)
+        canvas.text(edge, time, text, OverlayColour.DIX)
 
 
 def draw_picks(bench: Workbench, canvas: Canvas) -> None:

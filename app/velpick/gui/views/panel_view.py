@@ -21,6 +21,8 @@ from velpick.gui.widgets import formatting
 class PanelView(TimePlot):
     """A plot of the panel in `result`, under the location's picks."""
 
+    caches_layers = True
+
     def __init__(
         self, bench: Workbench, result: AsyncResult[PanelRequest, Panel], *, time_axis: bool = True
     ) -> None:
@@ -31,7 +33,6 @@ class PanelView(TimePlot):
         overlays = (
             panel_overlays.draw_references,
             panel_overlays.draw_dix,
-            panel_overlays.draw_multiples,
             panel_overlays.draw_crs,
             panel_overlays.draw_picks,
             panel_overlays.draw_trajectories,
@@ -40,9 +41,16 @@ class PanelView(TimePlot):
         self.layers += [self.picture, self.draw_grid, *self.overlays]
         picking = PickTool(bench, lambda: result.request)
         self.tools.insert(0, picking)
-        for event in (picking.snap_preview.changed, bench.focus.pointed, bench.changed):
-            self.listen(event)
-        self.listen(bench.crs.changed)
+        self.cursor_layers.append(partial(panel_overlays.draw_multiples, bench))
+        self.listen(picking.snap_preview.changed, self.redraw_cursor)
+        for model in (
+            bench,
+            bench.crs,
+            bench.focus.held,
+            bench.focus.pinned,
+            bench.focus.selection,
+        ):
+            self.listen(model.changed)
         self.listen(bench.focus.colour_limits.lock_changed)
         self.listen(result.changed, self._update)
         self._update()
