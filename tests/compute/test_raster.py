@@ -62,6 +62,13 @@ def test_the_best_value_is_the_highest_and_levels_follow_the_visible_part(measur
     assert shown.levels(Viewport(1000, 2900, 0.5, 1, 50, 50), 99)[1] < high
 
 
+def test_the_end_of_the_record_fades_at_any_fold_but_shallow_events_do_not():
+    values, fold = np.full((101, 10), 0.8), np.full((101, 10), 120, "i2")
+    fold[:5] = fold[-5:] = 30
+    shown = heights(Panel("semblance", values, AXIS.times, np.linspace(1000, 3000, 10), fold))
+    assert shown.columns[0, 0] == shown.columns[0, 50] > 2 * shown.columns[0, -1]
+
+
 def test_peaks_keep_their_shape_and_low_fold_sets_no_colours():
     values, fold = np.full((101, 100), 0.05), np.full((101, 100), 30, "i2")
     values[20:30, 40:50], values[25, 45] = 0.5, 0.8

@@ -14,6 +14,7 @@ def event(demo):
 
 def test_it_follows_the_mouse_and_tells_an_event_from_noise(demo, event):
     pick = demo.workspace
+    assert pick.nmo_model.velocity == pick.inspector_model.a.value.velocity
     blank = pick.inspector.coherence.grab().toImage()
     demo.wheel(pick.panel, *event, 8)
     demo.move(pick.panel, *event)

@@ -39,6 +39,7 @@ def test_a_plugin_is_followed_as_it_is_saved(plugin, user, file_dialog, tmp_path
     assert panel.value.values.min() > 5 * before
     save("both = ", "both = missing + ")
     assert "line 13" in panel.problem
+    assert "line 13" in user.workspace.inspector.captions[0].toolTip()
     save("def ", "deff ")
     assert "line 11" in user.notice
 

@@ -156,6 +156,7 @@ def test_any_view_is_maximised_and_put_back(line):
         assert view.geometry() == workspace.rect()
         line.key("Z")
         assert (view.parent(), view.geometry(), view.isVisible()) == (parent, place, True)
+        assert not line.window.status.message.text
 
     event = line.bench.function.picks[1]
     line.move(view, event.velocity, event.time)
@@ -204,11 +205,29 @@ def test_a_figure_has_its_size_a_light_background_and_no_selection(line, file_di
     assert (image.width(), image.height(), pixels(image)[0, 0]) == (750, 600, 0xFFFFFF)
     assert image.dotsPerMeterX() == pytest.approx(150 / 0.0254, abs=1)
     drawing = (tmp_path / "panel.svg").read_text()
-    assert (drawing.count(">Semblance<"), drawing.count("Time (ms)")) == (2, 1)
+    for words in (">Semblance at CDP 104<", ">Semblance<", "Time (ms)"):
+        assert drawing.count(words) == 1
     assert OverlayColour.A not in drawing
     assert OverlayColour.SELECTED_PICK not in drawing
     assert (panel.size(), line.bench.preferences.value.theme) == (size, "dark")
     assert len(line.bench.focus.selection.value) == len(line.bench.picks)
+
+
+def test_a_figure_of_a_workspace_has_no_buttons_or_hints(line, file_dialog, tmp_path):
+    file_dialog.extend([tmp_path / "pick.svg", tmp_path / "compare.svg"])
+    line.key("Ctrl+P")
+    drawing = (tmp_path / "pick.svg").read_text()
+    assert "Coherence, best" in drawing
+    assert "Curves" not in drawing
+    assert "Space holds" not in drawing
+    assert "Space holds" in line.workspace.inspector.captions[1].text
+    assert line.find("Curves…").mask().isEmpty()
+    panels = [column.panel for column in line.switch_to("Compare").row.columns]
+    line.key("Ctrl+P")
+    drawing = (tmp_path / "compare.svg").read_text()
+    assert "Export" not in drawing
+    for panel in panels[1:]:
+        assert f">{panel.colour_bar.label}<" in drawing
 
 
 def test_data_offers_its_project_and_notices_go_with_their_cause(user, file_dialog, tmp_path):

@@ -272,6 +272,12 @@ def test_field_data_opens_round_its_known_trend(test_data, name, slowest, fastes
         ("cdp601to610.su", 1540, 2890),
         ("deep_water_shot.su", 1470, 1630),
         ("loma_blanca_sh_cmp.su", 130, 450),
+        # These trends are model-labelled, from the panels.
+        ("cdp700.su", 2800, 4300),
+        ("east_texas_land.su", 5700, 12_700),
+        ("land_1988.sgy", 2600, 3700),
+        ("oz11.su", 8800, 13_000),
+        ("oz15.su", 1320, 2140),
     ],
 )
 def test_a_field_trend_fills_the_range(test_data, name, slowest, fastest):

@@ -15,6 +15,8 @@ _BACKGROUND_PERCENTILE = 10
 # The colours reach at most this many times as far as the chosen percentile.
 _HEADROOM = 2.0
 # A cell fades below this share of the panel's highest fold, or below this fold if that is lower.
+# It always does below this share of the fold above it: at the record's end, the traces that are
+# left have no moveout, and agree at any velocity.
 _TRUSTED_SHARE, _TRUSTED_FOLD = 0.6, 24
 
 
@@ -74,9 +76,10 @@ def heights(panel: Panel, *, per_time: bool = False) -> Heights:
     unit = measure.sign * (float(max(panel.values.max(), -panel.values.min())) or 1.0)
     cells = (panel.values / unit).astype(np.float32, copy=False)
     empty = np.float32(measure.empty / unit)
-    trusted = max(min(_TRUSTED_SHARE * int(panel.fold.max()), _TRUSTED_FOLD), 1)
+    trusted = np.maximum.accumulate(panel.fold) * np.float32(_TRUSTED_SHARE)
+    np.maximum(trusted, max(min(float(trusted[-1].max()), _TRUSTED_FOLD), 1), out=trusted)
     few = panel.fold < trusted
-    cells[few] = empty + (cells[few] - empty) * (panel.fold[few] / np.float32(trusted))
+    cells[few] = empty + (cells[few] - empty) * (panel.fold[few] / trusted[few])
     columns = np.ascontiguousarray(cells.T)
     if per_time:
         live = panel.fold.T > 0

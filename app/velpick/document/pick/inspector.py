@@ -99,12 +99,14 @@ class InspectorModel:
         others = [MeasureChoice(name) for name in names if name in MEASURES and name != own.name]
         return (own, *others)[:MOST_CURVES]
 
-    def start_at(self, panel: Panel) -> None:
-        """Put A on the panel's surest peak, unless it already has a place."""
-        if self._last_a is None and panel.fold.any():
-            loaded = self._bench.gather.value
-            at = Trajectory(*strongest_point(panel, loaded.gather if loaded else None))
-            self._last_a = HeldTrajectory(at, at.velocity)
+    def start_at(self, panel: Panel) -> Trajectory | None:
+        """Put A on the panel's surest peak and return that, unless it already has a place."""
+        if self._last_a is not None or not panel.fold.any():
+            return None
+        loaded = self._bench.gather.value
+        at = Trajectory(*strongest_point(panel, loaded.gather if loaded else None))
+        self._last_a = HeldTrajectory(at, at.velocity)
+        return at
 
     def ask(self, a: GatherRequest | None = None, b: GatherRequest | None = None) -> None:
         """Request both inspections, on the conditioned gather unless others are given.

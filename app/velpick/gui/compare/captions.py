@@ -68,7 +68,11 @@ class Heading(_Caption):
         font.setWeight(QFont.Weight.DemiBold)
         font.setPointSizeF(font.pointSizeF() * 0.95)
         self.setFont(font)
-        self._arrow = icon("down")
+        self._arrow, self._in_figure = icon("down"), False
+
+    def set_in_figure(self, in_figure: bool) -> None:
+        """Draw for a saved figure, without the arrow and the highlight, or not."""
+        self._in_figure = in_figure
 
     def needed_height(self, width: int) -> int:
         """Of one line, or of two if the name needs them at this width."""
@@ -92,16 +96,16 @@ class Heading(_Caption):
     def draw(self, painter: QPainter) -> None:
         comparison, theme, area = self._comparison, self.theme, self.area.adjusted(0, 3, 0, 0)
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(
-            QColor(theme.selected if comparison.current == self._place else theme.window)
-        )
+        is_current = comparison.current == self._place and not self._in_figure
+        painter.setBrush(QColor(theme.selected if is_current else theme.window))
         painter.drawRoundedRect(QRectF(area), 4, 4)
         badge = QRectF(area.left(), area.top(), _BADGE, area.height())
         painter.setBrush(QColor(panel_colours(comparison)[self._place]))
         painter.drawRoundedRect(badge, 4, 4)
         painter.setPen(QColor(theme.base))
         painter.drawText(badge, _Align.AlignCenter, str(self._place + 1))
-        self._arrow.paint(painter, QRect(area.right() - 14, area.center().y() - 5, 11, 11))
+        if not self._in_figure:
+            self._arrow.paint(painter, QRect(area.right() - 14, area.center().y() - 5, 11, 11))
 
         text, metrics = area.adjusted(_BADGE + 5, 0, -_ARROW, 0), self.fontMetrics()
         words = re.split(r"(?<=[ -])", comparison.arrangement.panels[self._place].measure.label)

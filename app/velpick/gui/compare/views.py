@@ -34,10 +34,6 @@ class ComparedView(PanelView):
         spec = next(specs, PanelSpec())
         return spec.title if self.alone else spec.details
 
-    def set_alone(self, alone: bool) -> None:
-        super().set_alone(alone)
-        self._update()
-
     def _draw_resting_cursor(self, canvas: Canvas) -> None:
         if (at := self._comparison.resting_at.value) is not None and not self.in_figure:
             canvas.horizontal(at.time, tint(OverlayColour.A, 0.55), "dotted")

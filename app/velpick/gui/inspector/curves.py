@@ -98,13 +98,13 @@ class CoherencePlot(_VelocityPlot):
             if name in inspection.curves:
                 values = _within_one(find_measure(name), inspection.curves[name])
                 self.draw_curve(canvas, inspection, name, values, own)
-        best = inspection.best.get(names[0], math.nan)
-        if inspection is self.model.a.value and not math.isnan(best):
-            # In the upper corner away from the peak, where the curves are lowest.
-            frame = canvas.frame
-            corner = frame.left if 2 * best > frame.left + frame.right else frame.right
-            amount = formatting.amount(best, VELOCITY, self.bench.display_units)
-            canvas.text(corner, frame.top, f"best {amount}")
+
+    def _update(self) -> None:
+        shown, title = self.model.a.value, "Coherence"
+        if shown and not math.isnan(best := shown.best.get(self.model.choices[0].name, math.nan)):
+            title += f", best {formatting.amount(best, VELOCITY, self.bench.display_units)}"
+        self.set_title(title)
+        super()._update()
 
 
 class CurveLegend(QWidget):
@@ -133,8 +133,15 @@ class CurveLegend(QWidget):
 
     def paintEvent(self, event: object) -> None:
         theme = THEMES[self._bench.preferences.value.theme]
+        metrics, keys = self.fontMetrics(), self._keys
+        room = max(metrics.horizontalAdvance(key.text) for key in keys)
+        # Where room is short, the longest names are cut, so that every curve keeps its entry.
+        while room > 0 and legend_width(metrics, keys) > self.width():
+            room -= metrics.averageCharWidth()
+            elide = Qt.TextElideMode.ElideRight
+            keys = [replace(k, text=metrics.elidedText(k.text, elide, room)) for k in self._keys]
         with QPainter(self) as painter:
-            draw_legend(painter, QRectF(self.rect()), theme, self._keys)
+            draw_legend(painter, QRectF(self.rect()), theme, keys)
 
 
 def _within_one(measure: Measure, curve: FloatArray) -> FloatArray:

@@ -13,11 +13,12 @@ from velpick.document.workbench import Workbench
 from velpick.gui.inspector.curves import CoherencePlot, CurveLegend, StatisticPlot
 from velpick.gui.inspector.plots import AmplitudePlot, HistogramPlot, SpectrumPlot, WindowPlot
 from velpick.gui.widgets import formatting
-from velpick.gui.widgets.basics import ReadoutLabel, listen, tool_button
+from velpick.gui.widgets.basics import ReadoutLabel, listen, tip, tool_button
 from velpick.gui.widgets.formatting import with_labels
 from velpick.gui.widgets.theme import THEMES, icon
 
 _UNLIMITED = 16_777_215
+_USUAL_CAPTION = ": 8888 ms, 88888 m/s, fold 88"
 
 
 class Inspector(QWidget):
@@ -28,6 +29,7 @@ class Inspector(QWidget):
     ) -> None:
         super().__init__()
         self._bench, self._model, self._names = bench, model, names
+        self._in_figure = False
         self._fold = tool_button("Inspector", self._toggle, "Fold or unfold the inspector (I)")
         self._fold.setObjectName("section")
         self._fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -73,6 +75,11 @@ class Inspector(QWidget):
             listen(self, event, self._caption)
         self._restyle()
 
+    def set_in_figure(self, in_figure: bool) -> None:
+        """Draw for a saved figure, without the hints about keys, or not."""
+        self._in_figure = in_figure
+        self._caption()
+
     def _toggle(self) -> None:
         preferences = self._bench.preferences
         prefer(preferences, show_inspector=not preferences.value.show_inspector)
@@ -81,7 +88,6 @@ class Inspector(QWidget):
         shown = self._bench.preferences.value.show_inspector
         self._plots.setVisible(shown)
         self._chooser.setVisible(shown)
-        self._keys.setVisible(shown)
         self._fold.setIcon(icon("down" if shown else "right"))
         self.setMaximumHeight(_UNLIMITED if shown else self._fold.sizeHint().height())
         self._caption()
@@ -91,16 +97,24 @@ class Inspector(QWidget):
         theme = THEMES[bench.preferences.value.theme]
         held = bench.focus.held.value is not None
         keys = "Enter picks A; Space releases it." if held else "Space holds A; B pins it."
-        hints = ("Point at a panel.", keys)
+        hints = ("", "") if self._in_figure else ("Point at a panel.", keys)
+        # A failure, such as that of a user's measure, needs the whole line.
+        has_failed = model.a.problem is not None
+        self.captions[1].setHidden(has_failed)
+        self._keys.setHidden(has_failed or not bench.preferences.value.show_inspector)
         names = (self._names[0] + (" (held)" if held else ""), self._names[1])
         for label, result, name, colour, hint in zip(
             self.captions, (model.a, model.b), names, (theme.a, theme.b), hints, strict=True
         ):
             if result.answered is None or result.value is None:
-                label.show_text(with_labels(result.problem or hint), theme.faint)
+                text = with_labels(result.problem or hint)
+                label.show_text(text, theme.danger if result.problem else theme.faint)
+                label.setMinimumWidth(0)
             else:
                 where = formatting.trajectory(result.answered.along.trajectory, bench.display_units)
                 label.show_text(f"{name}: {where}, fold {result.value.fold}", colour)
+                label.setMinimumWidth(label.fontMetrics().horizontalAdvance(name + _USUAL_CAPTION))
+            label.setToolTip(tip(label.text) if result.problem else "")
 
     def _choose(self) -> None:
         menu = QMenu(self)

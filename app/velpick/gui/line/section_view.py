@@ -108,7 +108,8 @@ class SectionView(TimePlot):
                         xs[index], function.times, OverlayColour.PICK, 4, edge=tint("black", 0.5)
                     )
         here = slices.numbers(geometry, self.model.kind)[0][geometry.position(self.bench.location)]
-        canvas.vertical(here, OverlayColour.SELECTED)
+        if not self.in_figure:
+            canvas.vertical(here, OverlayColour.SELECTED)
         top = frame.top + (frame.bottom - frame.top) * _MARK_ROW / frame.rect.height()
         draw_marks(canvas, xs, top, states)
 

@@ -53,10 +53,11 @@ class PickWorkspace(Workspace):
 
     def request_results(self) -> None:
         self.panel_model.ask()
+        panel = self.panel_model.result.value
+        if panel is not None and (start := self.inspector_model.start_at(panel)):
+            self.nmo_model.velocity = start.velocity
         self.nmo_model.ask()
         if self.bench.preferences.value.show_inspector:
-            if (panel := self.panel_model.result.value) is not None:
-                self.inspector_model.start_at(panel)
             self.inspector_model.ask()
         self.nearby.setVisible(self.nearby_model.wanted)
         self.nearby_model.ask()

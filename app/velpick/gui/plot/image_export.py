@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import Protocol, runtime_checkable
 
 from PyQt6.QtCore import QMarginsF, QPoint, QSize, QSizeF, Qt
-from PyQt6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PyQt6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter, QRegion
 from PyQt6.QtSvg import QSvgGenerator
-from PyQt6.QtWidgets import QHBoxLayout, QSplitter, QWidget
+from PyQt6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QToolButton, QWidget
 
 from velpick.core.errors import OutputError
 from velpick.core.panel import Panel
@@ -27,6 +28,13 @@ _PIXELS_PER_INCH, _MM_PER_INCH = 96, 25.4
 # A smaller figure is laid out at this size and scaled down, or its labels would crowd it.
 _LEAST_VIEW, _LEAST_WORKSPACE = QSize(300, 240), QSize(1000, 560)
 _MOST_PIXELS = 100e6
+
+
+@runtime_checkable
+class _FigurePart(Protocol):
+    """A widget that looks different in a saved figure."""
+
+    def set_in_figure(self, in_figure: bool) -> None: ...
 
 
 def save_figure(
@@ -58,8 +66,8 @@ def save_figure(
 
 @contextmanager
 def _as_figure(widget: QWidget, size: QSize) -> Iterator[None]:
-    """Lay a widget out at another size, with its plots drawn as in a figure, for a while."""
-    plots = [widget] if isinstance(widget, Plot) else widget.findChildren(Plot)
+    """Lay a widget out at another size, with its parts drawn as in a figure, for a while."""
+    children: list[QWidget] = widget.findChildren(QWidget)
     with ExitStack() as undo:
         for splitter in widget.findChildren(QSplitter):
             undo.callback(splitter.restoreState, splitter.saveState())
@@ -68,9 +76,14 @@ def _as_figure(widget: QWidget, size: QSize) -> Iterator[None]:
         if isinstance(widget, Plot):
             undo.callback(widget.set_alone, False)
             widget.set_alone(True)
-        for plot in plots:
-            undo.callback(plot.set_in_figure, False)
-            plot.set_in_figure(True)
+        for part in (widget, *children):
+            if isinstance(part, _FigurePart):
+                undo.callback(part.set_in_figure, False)
+                part.set_in_figure(True)
+            elif isinstance(part, QPushButton | QToolButton) and part.isVisibleTo(widget):
+                # Masked, since hiding it would move its neighbours.
+                undo.callback(part.clearMask)
+                part.setMask(QRegion(-1, -1, 1, 1))
         yield
 
 

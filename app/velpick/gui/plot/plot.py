@@ -23,8 +23,8 @@ Layer: TypeAlias = Callable[[Canvas], None]
 # Work that ends sooner than this is never seen to be under way, so paging does not flicker.
 _MESSAGE_DELAY_MS = 100
 _RIGHT_MARGIN = 11
-# In a figure, a narrower plot keeps its colour bar in the header.
-_ROOM_FOR_SIDE_BAR = 260
+# In a figure, a plot with less room beside its left axis keeps its colour bar in the header.
+_ROOM_FOR_SIDE_BAR = 200
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
 
@@ -248,7 +248,8 @@ class Plot(MouseView):
 
     @property
     def _side_bar(self) -> header.ColourBar | None:
-        return self.colour_bar if self.in_figure and self.width() >= _ROOM_FOR_SIDE_BAR else None
+        has_room = self.width() - self._area.left() >= _ROOM_FOR_SIDE_BAR
+        return self.colour_bar if self.in_figure and has_room else None
 
     def _draw_layers(self, canvas: Canvas) -> None:
         for layer in self.layers:
@@ -285,6 +286,7 @@ class Plot(MouseView):
         scale, below = self._left_scale, line + 8
         beside = 5 if scale is None else digit * (4 if self._y_up else 5) + 9
         left = beside + (line + 2 if scale and scale.label else 3)
+        self._area.moveLeft(left)
         right = _RIGHT_MARGIN + (header.SIDE_BAR_WIDTH if self._side_bar else 0)
         width = max(self.width() - left - right, 1)
         height = max(self.height() - header.HEIGHT - below - line - 1, 1)

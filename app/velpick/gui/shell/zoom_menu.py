@@ -23,6 +23,7 @@ def add_zooms(menus: Menus, host: WorkspaceHost) -> None:
             host.bench.notices.say("Z brings the other views back.")
         else:
             maximised.restore()
+            host.bench.notices.say("")
 
     menus.add("View", "Show all", lambda: host.workspace.show_all(), ("Home", "0"))
     menus.add("View", "Fit the panel to the picks or the trend", fit, "F")

@@ -7,7 +7,6 @@ import numpy as np
 from velpick.compute.display.section import Section
 from velpick.core.arrays import FloatArray
 from velpick.core.gather import Gather
-from velpick.core.location import format_location
 from velpick.core.moveout import largest_offsets, traveltimes
 from velpick.core.units import VELOCITY
 from velpick.document.base.async_result import AsyncResult
@@ -60,8 +59,7 @@ class GatherView(TimePlot):
     def _update(self) -> None:
         if request := self.result.answered or self.result.request:
             filtered = ", dip-filtered" if request.conditioning.active_dips else ""
-            kind = "IL/XL" if self.bench.survey.geometry.is_3d else "CDP"
-            where = f"{kind} {format_location(request.location)}"
+            where = formatting.location(request.location)
             name = _gather_name(*request.conditioning.supergather)
             self.set_title(self._title or f"{name} at {where}{filtered}")
         if (loaded := self.result.value) is not None and self.result.answered is not None:

@@ -7,7 +7,6 @@ from PyQt6.QtGui import QColor
 from velpick.compute.velocity.multiples import predicted_multiples
 from velpick.core.arrays import FloatArray
 from velpick.core.dix import interval_velocities, suspect_intervals
-from velpick.core.location import format_location
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.units import VELOCITY
 from velpick.document.pick.pick_editor import PickEditor
@@ -47,8 +46,7 @@ def draw_references(bench: Workbench, canvas: Canvas) -> None:
             draw_function(canvas, bench.field[location], colour, 1.0)
             above = _TAG_HEIGHT * (len(bench.neighbours) - place - 0.4)
             corner = frame.values(frame.rect.bottomLeft() - QPointF(5, above))
-            kind = "IL/XL" if is_3d else "CDP"
-            canvas.text(*corner, f"— {kind} {format_location(location)}", colour)
+            canvas.text(*corner, f"— {formatting.location(location)}", colour)
     draw_function(canvas, bench.guide, OverlayColour.GUIDE, dash="dash-dot")
 
 

@@ -59,6 +59,10 @@ class PanelView(TimePlot):
         """The plot's title for a panel: by default, the name of its measure."""
         return find_measure(request.choice.name).label
 
+    def set_alone(self, alone: bool) -> None:
+        super().set_alone(alone)
+        self._update()
+
     def readout(self) -> str:
         """The value and the fold of the cell under the mouse."""
         panel, at = self.result.value, self.bench.focus.pointer
@@ -87,6 +91,7 @@ class PanelView(TimePlot):
     def _update(self) -> None:
         # The title belongs to the picture, so it changes only when that does.
         if request := self.result.answered or self.result.request:
-            self.set_title(self.caption(request))
+            where = f" at {formatting.location(request.gather.location)}" if self.alone else ""
+            self.set_title(self.caption(request) + where)
         self._offer_limits()
         self.show_result(self.result)

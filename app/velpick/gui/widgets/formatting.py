@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Collection
 
+from velpick.core.location import Location, format_location
 from velpick.core.messages import Mention, worded
 from velpick.core.moveout import Trajectory
 from velpick.core.units import TIME, VELOCITY, DisplayUnits, Quantity
@@ -23,6 +24,11 @@ def number(value: float) -> str:
 def amount(value: float, quantity: Quantity, units: DisplayUnits) -> str:
     """An SI value as a rounded number with its unit, such as "1645 m/s"."""
     return f"{number(units.from_si(value, quantity))} {units.symbol(quantity)}"
+
+
+def location(at: Location) -> str:
+    """A location's short name, for a title."""
+    return f"{'IL/XL' if isinstance(at, tuple) else 'CDP'} {format_location(at)}"
 
 
 def trajectory(at: Trajectory, units: DisplayUnits) -> str:
