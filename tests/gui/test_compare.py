@@ -140,7 +140,10 @@ def test_a_pick_made_in_one_panel_shows_and_moves_in_the_others(small):
     assert velocity == pytest.approx(2600, rel=0.02)
     small.move(second, 1900, 0.4)
     at = first.frame.point(velocity, time).toPoint()
-    assert picture(first).pixelColor(at).red() > 200 > before.pixelColor(at).red()
+    after, beside = picture(first), [at + QPoint(x, 0) for x in range(5, 10)]
+    ring, plain = (max(each.pixelColor(p).red() for p in beside) for each in (after, before))
+    assert ring > 200 > plain
+    assert after.pixelColor(at).red() < 200
     small.click(first, velocity, time, RIGHT)
     assert not small.picks
 
@@ -272,4 +275,5 @@ def test_the_workspace_exports_as_a_drawing_with_its_picks(small, file_dialog, t
     none = circles()
     small.click(small.workspace.row.columns[0].panel, 2200, 0.9)
     small.move(small.workspace.velocity_cut, 2200, 0.5)
-    assert circles() == none + 4
+    # Each of the four panels has a ring, over its dark rim.
+    assert circles() == none + 2 * 4

@@ -103,8 +103,8 @@ class Axis(pg.AxisItem):
 
     def paint(self, painter: QPainter, *_: object) -> None:
         """Draw the axis, in a third of pyqtgraph's time: the inspector's follow the mouse."""
-        (first, last), is_left = self.range, self.orientation == "left"
-        width, height = self.size().width(), self.size().height()
+        (first, last), is_left = map(float, self.range), self.orientation == "left"
+        width, height = float(self.size().width()), float(self.size().height())
         size, length = (height, _TICK) if is_left else (width, -_TICK)
 
         def place(value: float) -> float:
@@ -146,8 +146,8 @@ class Axis(pg.AxisItem):
 
     def labelled(self, size: float) -> list[float]:
         """The data's values at the labelled ticks, on an axis of `size` pixels."""
-        levels = self.tickValues(*self.range, size)
-        return list(levels[0][1]) if levels else []
+        levels = self.tickValues(self.range[0], self.range[1], size)
+        return levels[0][1] if levels else []
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         decimals = max(0, -math.floor(math.log10(spacing * scale) + 1e-9))

@@ -80,7 +80,7 @@ def _as_figure(widget: QWidget, size: QSize) -> Iterator[None]:
             if isinstance(part, _FigurePart):
                 undo.callback(part.set_in_figure, False)
                 part.set_in_figure(True)
-            elif isinstance(part, QPushButton | QToolButton) and part.isVisibleTo(widget):
+            elif isinstance(part, QPushButton | QToolButton):
                 # Masked, since hiding it would move its neighbours.
                 undo.callback(part.clearMask)
                 part.setMask(QRegion(-1, -1, 1, 1))
