@@ -86,6 +86,17 @@ def make_gather(name: str, seed: int) -> tuple[Gather, VelocityFunction]:
     return Gather(data.astype(np.float32), offsets, _DT), VelocityFunction(earth.times, earth.rms)
 
 
+def marine_parts(seed: int) -> tuple[Gather, Gather, VelocityFunction]:
+    """The primaries and the multiples of a noise-free gather at 25 Hz, and its true velocities."""
+    kind = KINDS["multiples"]
+    earth, offsets = _Earth(kind, np.random.default_rng(seed)), np.linspace(100, 3050, kind.fold)
+    primaries, multiples = (
+        Gather(_traces(arrivals(offsets), np.zeros(kind.fold), 25), offsets, _DT)
+        for arrivals in (earth.primaries, earth.multiples)
+    )
+    return primaries, multiples, VelocityFunction(earth.times, earth.rms)
+
+
 def noise_gather(seed: int) -> Gather:
     """Nothing but noise: white for even seeds, and in the band of the signal for odd ones."""
     random = np.random.default_rng(seed)

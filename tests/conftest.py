@@ -40,3 +40,20 @@ def test_data():
     if not folder:
         pytest.skip("VELPICK_TEST_DATA is not set")
     return Path(folder)
+
+
+@pytest.fixture
+def solutions(monkeypatch):
+    """A list of the gathers whose Radon model is solved for, starting with none in the cache."""
+    from velpick.compute.conditioning.radon import solver
+
+    solved, solve = [], solver.solve
+
+    def counted(prepared, *arguments):
+        model = solve(prepared, *arguments)
+        solved.append(prepared.gather)
+        return model
+
+    solver._MODELS.clear()
+    monkeypatch.setattr(solver, "solve", counted)
+    return solved

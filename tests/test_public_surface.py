@@ -26,6 +26,7 @@ SIGNATURES = {
     "autopick_survey": "survey, every=1, guide=None, *, vmin=None, vmax=None, stiffness=None, "
     "jobs=None, scheduler=None",
     "bandpass": "gather, low, high",
+    "demultiple": "gather, function, percent=94",
     "dip_filter": "gather, p_low, p_high, mode='reject', order=4",
     "inspect": "gather, time, velocity, measure='semblance', *, measures=(), period=None, "
     + _OPTIONS,

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from velpick.compute.conditioning.bandpass import bandpass
     from velpick.compute.conditioning.dip_filter import dip_filter
     from velpick.compute.conditioning.gain import agc
+    from velpick.compute.conditioning.radon.removal import demultiple
     from velpick.compute.measures.user import measure
     from velpick.compute.nmo.nmo import nmo
     from velpick.compute.nmo.stack import stack
@@ -41,6 +42,7 @@ __all__ = [
     "autopick",
     "autopick_survey",
     "bandpass",
+    "demultiple",
     "dip_filter",
     "inspect",
     "measure",
@@ -66,6 +68,7 @@ _HOMES = {
     "autopick": "compute.autopick",
     "autopick_survey": "workflows.picking.autopick",
     "bandpass": "compute.conditioning.bandpass",
+    "demultiple": "compute.conditioning.radon.removal",
     "dip_filter": "compute.conditioning.dip_filter",
     "inspect": "compute.scan.at_point",
     "measure": "compute.measures.user",

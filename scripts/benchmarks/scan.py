@@ -158,9 +158,11 @@ def plain_semblance(
 
 
 def _costs(gather: Gather) -> Iterator[Result]:
-    works = {name: _scan(gather, name) for name in MEASURES} | {"six": _scan(gather, *_SIX)}
+    # The Radon spectrum is solved once and then cached, so it has a section of its own.
+    names = [name for name in MEASURES if name != "radon"]
+    works = {name: _scan(gather, name) for name in names} | {"six": _scan(gather, *_SIX)}
     seconds = _in_turn(works, 9)
-    for name in list(MEASURES)[1:]:
+    for name in names[1:]:
         cost = seconds[name] / seconds["semblance"]
         yield Result(
             f"{name}, cost against semblance", cost, "x", _COSTS.get(name, _RUNNING_SUM_COST)

@@ -10,6 +10,8 @@ from velpick.compute.measures import MEASURES
 from velpick.compute.measures.engine.prepared import prepare
 
 SHAPES = pytest.mark.parametrize("shape", ["nmo", "parallel"])
+# The Radon spectrum is no formula over a window: `test_radon.py` has its checks.
+WINDOWED = {name: measure for name, measure in MEASURES.items() if name != "radon"}
 VELOCITIES = [1103.0, 1897.0, 3511.0]
 REGULAR = 7.0 + 13.0 * np.arange(24)
 
@@ -73,8 +75,8 @@ def test_every_measure_matches_its_definition(case, shape):
     options = {k: v for k, v in keywords.items() if k not in OTHER_PARAMETERS}
     reference = Reference(gather, VELOCITIES, window_shape=shape, **options)
     assert reference.fold.any()
-    panels = scan_many(gather, VELOCITIES, MEASURES, window_shape=shape, **keywords)
-    for name, measure in MEASURES.items():
+    panels = scan_many(gather, VELOCITIES, WINDOWED, window_shape=shape, **keywords)
+    for name, measure in WINDOWED.items():
         own = {p.name: keywords[p.name] for p in measure.parameters if p.name in keywords}
         np.testing.assert_array_equal(panels[name].fold, reference.fold)
         assert_agrees(name, panels[name].values, reference.panel(name, **own), 2e-3)
@@ -85,8 +87,8 @@ def test_every_measure_matches_the_expected_field_panels(test_data, shape):
     expected = np.load(test_data / "expected" / "measures_cdp601.npz")
     with velpick.open(test_data / "field" / "cdp601to610_ibm.sgy") as survey:
         gather = survey.gather(601)
-    assert {key.split(".")[0] for key in expected} == {*MEASURES, "velocities"}
-    for name in MEASURES:
+    assert {key.split(".")[0] for key in expected} == {*WINDOWED, "velocities"}
+    for name in WINDOWED:
         panel = scan(gather, expected["velocities"], name, window_shape=shape)
         assert_agrees(name, panel.values, expected[f"{name}.{shape}"], 1e-3)
 

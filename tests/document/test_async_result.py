@@ -6,9 +6,9 @@ from unittest.mock import Mock
 
 import pytest
 
+from velpick.compute.kernels.cache import LruCache
 from velpick.core.errors import SettingError
 from velpick.document.base.async_result import AsyncResult, AsyncStream
-from velpick.document.base.cache import LruCache
 from velpick.document.base.jobs import Jobs
 from velpick.workflows.allocator import give_back_memory
 

@@ -77,6 +77,7 @@ def test_every_kind_of_edit_is_recovered(path, home, monkeypatch):
         copied,
         replace(copied, pick_sets=(PickSet("Empty"), *copied.pick_sets[::-1]), active="Copy"),
         replace(first, conditioning=removal),
+        replace(first, conditioning=replace(removal, fence=stored.project.picks, demultiple=94.0)),
         first.with_picks(VelocityField({5: MIXED})),
         first,
     ):

@@ -9,8 +9,8 @@ from velpick.compute.kernels.live_samples import live_samples
 from velpick.core.conditioning import Conditioning, DipFilter
 from velpick.core.mute import Mute, MuteField
 from velpick.core.source import SyntheticData
-from velpick.workflows.dip_residual import removed_by_dips
 from velpick.workflows.models import load_model
+from velpick.workflows.removed_parts import removed_by_filters
 from velpick.workflows.survey import open_survey
 
 RECIPE = """
@@ -69,14 +69,14 @@ def test_header_statics_and_a_header_word_add_up(line, monkeypatch):
 
 def test_what_the_dip_filters_remove_is_shown_at_the_gain_of_the_raw_gather(line):
     plain = Conditioning(dip_filters=(DipFilter(-2e-4, 2e-4),), kills=frozenset({3}))
-    removed = removed_by_dips(line, 11, plain)
+    removed = removed_by_filters(line, 11, plain)
     raw = line.conditioned(11, replace(plain, dip_filters=()))
     total = live_samples(line.conditioned(11, plain)) + removed.data
     np.testing.assert_allclose(total, live_samples(raw), atol=1e-6)
-    balanced = removed_by_dips(line, 11, replace(plain, balance=True))
+    balanced = removed_by_filters(line, 11, replace(plain, balance=True))
     rms = np.sqrt(np.mean(raw.data**2, axis=1, keepdims=True))
     assert relative_rms(balanced.data, removed.data / rms) < 1e-5
-    binned = removed_by_dips(line, 11, replace(plain, offset_bin=50.0, agc=0.2))
+    binned = removed_by_filters(line, 11, replace(plain, offset_bin=50.0, agc=0.2))
     assert binned.fold == 6
 
 

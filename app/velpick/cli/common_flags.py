@@ -57,12 +57,15 @@ def _seismic(
     file: Path,
     flags: InputFlags,
     bandpass: tuple[float | None, float | None] | None = None,
+    fence: Path | None = None,
     **conditioning: Any,
 ) -> SeismicInput:
     typed = given(**conditioning)
     if bandpass is not None:
         typed["low_cut"], typed["high_cut"] = bandpass
-    return SeismicInput(file, flags, typed)
+    if typed.get("demultiple") == 0:
+        typed["demultiple"] = None
+    return SeismicInput(file, flags, typed, fence)
 
 
 _FILE = click.argument("file", type=PATH)
@@ -87,7 +90,18 @@ seismic_input = flag_group(
         metavar="LOW,HIGH",
         help="Zero-phase band-pass, in Hz. Either corner may be left empty.",
     ),
-    **flags_for(Conditioning, but=("supergather", "low_cut", "high_cut")),
+    **flags_for(Conditioning, but=("supergather", "low_cut", "high_cut", "demultiple")),
+    demultiple=setting_flag(
+        declared(Conditioning)["demultiple"],
+        help="Remove the multiples: what is slower than this share of the fence, such as 94. "
+        "0 switches a project's removal off.",
+    ),
+    fence=click.option(
+        "--fence",
+        type=PATH,
+        metavar="TABLE",
+        help="The velocities for --demultiple. By default those of --picks or --guide.",
+    ),
 )
 """`plain_input`, with the conditioning flags too."""
 

@@ -25,6 +25,7 @@ def required_picks(seismic: SeismicInput, picks: PicksInput | None) -> PicksInpu
 
 def stack_recipe(opened: OpenedInputs, stretch: float | None, fit: FitFlags) -> StackRecipe:
     """The NMO and stack settings. A project's AGC and supergather apply only if flags ask."""
+    opened.warn_of_fence()
     chain = replace(for_output(opened.conditioning), **opened.flagged)
     options = flagged_options(opened.analysis.options, stretch=stretch)
     picks = fit.applied(opened.picks, opened.survey, opened.project)

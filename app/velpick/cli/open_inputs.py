@@ -57,6 +57,14 @@ class OpenedInputs:
     inputs: tuple[Path, ...]
     project: Project | None
 
+    def warn_of_fence(self, locations: Sequence[Location] | None = None) -> None:
+        """Warn of the gathers, by default among all, whose multiples cannot be removed."""
+        if self.conditioning.removes_multiples:
+            from velpick.workflows.removed_parts import fence_warnings
+
+            places = self.survey.locations if locations is None else locations
+            warn(*fence_warnings(self.survey, self.conditioning, places))
+
     def locate(self, at: Location | None) -> Location:
         """The location as the survey keys it. None stands for its only gather."""
         geometry = self.survey.geometry
@@ -77,6 +85,7 @@ class SeismicInput:
     path: Path
     flags: InputFlags
     conditioning: dict[str, Any]
+    fence: Path | None = None
 
     @contextmanager
     def open(
@@ -102,6 +111,7 @@ class SeismicInput:
         inputs = (
             self.path,
             *([picks.path] if picks else []),
+            *([self.fence] if self.fence else []),
             *(path for each in (own, other) if each for path in each.project.data.files),
         )
         for output in outputs:
@@ -119,7 +129,8 @@ class SeismicInput:
             conditioning = replace(project.conditioning if project else Conditioning(), **flagged)
             conditioning.check(survey.axis)
             if picks and not other:
-                field = _table(picks, survey)
+                field = _table(picks, survey, notes := [])
+                warn(*notes)
             elif other and guide:
                 field = other.project.picks
             else:
@@ -129,14 +140,51 @@ class SeismicInput:
             analysis = project.analysis if project else Analysis()
             field = located_on(field, survey.geometry)
             _warn_if_outside_data(field, survey.geometry)
+            primaries = (guide and not picks and project and project.guide_picks) or field
+            conditioning = self.with_fence(conditioning, survey, primaries, picks, notes := [])
+            warn(*notes)
+            if self.fence and conditioning.fence:
+                _warn_if_outside_data(conditioning.fence, survey.geometry)
             if lender is not None:
-                _warn_of_gathers(survey, conditioning, analysis, lender.view.get("location"))
+                shown = lender.view.get("location")
+                _warn_of_gathers(survey, replace(conditioning, fence=None), analysis, shown)
             yield OpenedInputs(survey, conditioning, flagged, analysis, field, inputs, project)
             warn(*(text for text in survey.warnings if text not in issued))
 
     def changes(self, units: DisplayUnits) -> dict[str, Any]:
         """The fields of `Conditioning` that the flags set, in SI units."""
         return in_si(declared(Conditioning), self.conditioning, units)
+
+    def with_fence(
+        self,
+        conditioning: Conditioning,
+        survey: Survey,
+        primaries: VelocityField,
+        picks: PicksInput | None,
+        notes: list[str],
+    ) -> Conditioning:
+        """The conditioning with the fence that the flags mean. Warnings are added to `notes`.
+
+        That is --fence, or else a table of `picks`, or a project's fence, or the `primaries`.
+        """
+        fence = conditioning.fence
+        if self.fence is not None:
+            if conditioning.demultiple is None:
+                raise SettingError("--fence needs a percentage. Give --demultiple too, such as 94.")
+            if stored := _stored(self.fence):
+                fence = stored.project.conditioning.fence or stored.project.picks
+            else:
+                table = replace(picks or PicksInput(self.fence, None, None), path=self.fence)
+                fence = _table(table, survey, notes)
+        elif self.conditioning.get("demultiple") is None:
+            return conditioning
+        elif not fence or (picks and not is_project(picks.path)):
+            fence = primaries
+        if not fence:
+            raise SettingError(
+                "--demultiple needs the primaries' velocities. Give a table with --fence."
+            )
+        return replace(conditioning, fence=located_on(fence, survey.geometry))
 
     def with_flags(self, data: DataFile | SyntheticData) -> DataFile | SyntheticData:
         """The data, with the input flags laid over its import settings."""
@@ -210,10 +258,10 @@ def _warn_of_gathers(
         warn(*(note for note in notes if kind_of(note) in (ALREADY_CORRECTED, IMPOSSIBLE_VELOCITY)))
 
 
-def _table(picks: PicksInput, survey: Survey) -> VelocityField:
+def _table(picks: PicksInput, survey: Survey, notes: list[str]) -> VelocityField:
     options = ImportOptions(units=picks.units, time_unit=picks.time_unit)
     table = import_table(picks.path, options, survey, anywhere=survey.geometry.locations[0])
-    warn(*table.notes)
+    notes += table.notes
     return table.field
 
 

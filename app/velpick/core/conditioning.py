@@ -7,12 +7,16 @@ from typing import Literal
 from velpick.core.checks import MAX_GATHER_TRACES, finite, one_of, positive, whole
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
+from velpick.core.location import Location
 from velpick.core.mute import MuteField
+from velpick.core.picks import VelocityFunction
 from velpick.core.settings import check_limits, setting
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import COUNT, FREQUENCY, LENGTH, METRIC, SLOPE, TIME
 
 MAX_TIME_GAIN = 10.0
+DEMULTIPLE_PERCENT = 94
+"""The usual place of the fence, as a share of the primaries' velocities."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,7 @@ class Conditioning:
 
     `compute/conditioning/chain.py` lists the steps that read them. `kills` are positions of traces
     in their file, and `supergather` counts CMPs along the line (crosslines in 3-D), then inlines.
+    `fence` is a copy of velocities, of which the fence on the panel lies at `demultiple` per cent.
     """
 
     kills: frozenset[int] = frozenset()
@@ -118,6 +123,16 @@ class Conditioning:
         flag=False,
         help="They are drawn and listed in the Filter workspace.",
     )
+    fence: VelocityField | None = None
+    demultiple: float | None = setting(
+        None,
+        "Remove multiples",
+        unit="%",
+        low=10,
+        high=200,
+        initial=DEMULTIPLE_PERCENT,
+        help="Subtracts the events that are slower than this share of the fence's velocities.",
+    )
     agc: float | None = setting(
         None, "AGC", TIME, help="Evens out the amplitudes over a sliding window of this length."
     )
@@ -157,6 +172,17 @@ class Conditioning:
     def active_dips(self) -> tuple[DipFilter, ...]:
         """The dip filters that are switched on."""
         return tuple(dips for dips in self.dip_filters if dips.enabled and self.use_dips)
+
+    @property
+    def removes_multiples(self) -> bool:
+        """Whether there is a fence, and it is switched on."""
+        return bool(self.fence) and self.demultiple is not None
+
+    def fence_at(self, location: Location) -> VelocityFunction:
+        """The velocities (m/s) below which events are removed there; empty if none are."""
+        if not self.fence or self.demultiple is None:
+            return VelocityFunction()
+        return self.fence.at(location).scaled(self.demultiple / 100)
 
     def check(self, axis: TimeAxis) -> None:
         """Refuse settings that make no sense for any gather on this time axis."""

@@ -123,6 +123,10 @@ class VelocityFunction:
         velocity = self._evaluate(real_array(time, "Times").astype(np.float64, copy=False))
         return velocity if np.ndim(time) else float(velocity)
 
+    def scaled(self, factor: float) -> "VelocityFunction":
+        """The function with every velocity multiplied, and without the picks' marks."""
+        return VelocityFunction(self.times, factor * self.velocities)
+
     def _evaluate(self, times: FloatArray) -> FloatArray:
         return np.interp(times, self.times, self.velocities)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from velpick.compute.display.section import Section, gather_section
+from velpick.compute.kernels.cache import LruCache
 from velpick.compute.measures.engine.prepared import PreparedGather, prepare
 from velpick.compute.scan.scan import scan_panels
 from velpick.compute.scan.trial_velocities import Corridor, trial_velocities
@@ -15,7 +16,6 @@ from velpick.core.gather import Gather
 from velpick.core.location import Location
 from velpick.core.panel import Panel
 from velpick.core.progress import Monitor
-from velpick.document.base.cache import LruCache
 from velpick.document.base.plugins import PLUGINS
 from velpick.workflows.survey import Survey
 

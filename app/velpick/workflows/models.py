@@ -29,6 +29,7 @@ _BUILT_IN = (
     "seven-events",
     "polarity-reversal",
     "noise-bursts",
+    "hidden-primaries",
 )
 
 

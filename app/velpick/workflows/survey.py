@@ -141,11 +141,16 @@ class Survey:
 
     def check(self, location: Location, conditioning: Conditioning) -> list[str]:
         """The warnings about this conditioning, after `validate`. They take longer to find."""
+        from velpick.compute.conditioning.chain import skipped_steps
         from velpick.compute.conditioning.validation import conditioning_warnings
 
         self.validate(location, conditioning)
         raw = self.source.gather(self.geometry.position(location))
-        return conditioning_warnings(raw, conditioning)
+        warnings = conditioning_warnings(raw, conditioning)
+        if conditioning.removes_multiples:
+            statics = self.statics(raw.trace_numbers, conditioning)
+            warnings += skipped_steps(raw, conditioning, location, statics)
+        return warnings
 
     def nearby(self, location: Location, count: int) -> list[Location]:
         """Up to `count` locations around this one and with it, along the line or the inline."""

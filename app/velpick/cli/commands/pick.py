@@ -29,6 +29,7 @@ from velpick.core.units import FRACTION, METRIC
 from velpick.io.picks import format_for
 from velpick.workflows.picking.autopick import pick_locations
 from velpick.workflows.picking.recipe import PickRecipe
+from velpick.workflows.removed_parts import close_pick_warnings
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.tables.export import ExportOptions, check_table_path, export_table
 from velpick.workflows.tables.match_to_survey import located_on
@@ -89,8 +90,9 @@ def command(
         recipe = replace(recipe, stiffness=stiffness, alone=alone)
         with progress_bar("Picking") as monitor:
             places = _locations(opened, at, every)
+            opened.warn_of_fence(places)
             picked = pick_locations(opened.survey, places, recipe, workers, monitor)
-        warn(*picked.warnings)
+        warn(*picked.warnings, *close_pick_warnings(opened.conditioning, picked.functions))
         field = VelocityField({**recipe.existing, **picked.functions}, opened.survey.units)
         target = target or format_for(output).name
         # The last column marks the supporting points of a surface.

@@ -76,6 +76,7 @@ def command(
         choices, options = measures.choices(opened.analysis), measures.options(opened.analysis)
         rows, around = limits.rows(opened.survey.axis), _corridor(opened, place, corridor)
         gather = _gather(opened, place)
+        opened.warn_of_fence([place])
         span = _span(opened, limits)
         if dv is None:
             count = span.count if count is None else count

@@ -59,7 +59,8 @@ def command(
             "Input flags describe a seismic file. Give one; a project keeps its own, which are "
             "changed in File > Import settings."
         )
-    if not (file or demo) and (picks or at is not None or workspace or seismic.conditioning):
+    acting = picks or at is not None or workspace or seismic.conditioning or seismic.fence
+    if acting and not (file or demo):
         raise SettingError("These flags need data to act on. Give a file, or --demo.")
     if screenshot is not None:
         if screenshot.suffix.lower() != ".png":
@@ -111,10 +112,19 @@ class _StartupRequest:
             bench.go_to(self.at)
         if self.picks is not None:
             self._load_picks(bench, self.picks)
-        if self.seismic.conditioning:
-            bench.condition("Apply the flags", **self.seismic.changes(bench.display_units))
+        if self.seismic.conditioning or self.seismic.fence:
+            self._condition(bench)
         if bench.document.autosave.path is None:
             bench.document.start_here()
+
+    def _condition(self, bench: "Workbench") -> None:
+        project, seismic = bench.project, self.seismic
+        notes: list[str] = []
+        flagged = replace(project.conditioning, **seismic.changes(bench.display_units))
+        flagged = seismic.with_fence(flagged, bench.survey, project.picks, self.picks, notes)
+        bench.document.imported += [seismic.fence.absolute()] if seismic.fence else []
+        bench.edit("Apply the flags", replace(project, conditioning=flagged))
+        bench.notices.warn("fence table", map(with_flag_names, notes))
 
     def _load_picks(self, bench: "Workbench", picks: PicksInput) -> None:
         from velpick.document.project.adapt_to_data import adapted_to

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from velpick.compute.conditioning import builtin_steps as do
 from velpick.compute.conditioning.muting import without_traces
+from velpick.compute.conditioning.radon.step import apply_demultiple, describe_demultiple
 from velpick.compute.conditioning.step import DEFAULTS, Context, Step, no_traces
 from velpick.core.arrays import FloatArray
 from velpick.core.conditioning import Conditioning
@@ -24,6 +25,9 @@ STEPS = (
         "bandpass", ("low_cut", "high_cut"), do.apply_bandpass, do.describe_bandpass, filters=True
     ),
     Step("dips", ("dip_filters", "use_dips"), do.apply_dips, do.describe_dips, filters=True),
+    Step(
+        "demultiple", ("fence", "demultiple"), apply_demultiple, describe_demultiple, filters=True
+    ),
     Step("agc", ("agc",), do.apply_agc, picking_only=True),
     Step("balance", ("balance",), do.apply_balance, do.describe_balance),
     Step("mutes", ("top_mutes", "inner_mutes"), do.apply_mutes, do.describe_mutes),
@@ -49,6 +53,15 @@ def condition(
     conditioning.check(gather.axis)
     context = Context(conditioning, location, no_traces(gather), statics, monitor)
     return _run(STEPS[: _PLACES["supergather"]], gather, context)
+
+
+def skipped_steps(
+    gather: Gather, conditioning: Conditioning, location: Location, statics: FloatArray | None
+) -> list[str]:
+    """A warning for each step that `condition` cannot apply to this CMP, and so leaves out."""
+    context = Context(conditioning, location, no_traces(gather), statics)
+    _run(STEPS[: _PLACES["demultiple"] + 1], gather, context)
+    return context.problems
 
 
 def condition_joined(gather: Gather, conditioning: Conditioning, location: Location) -> Gather:

@@ -1,7 +1,7 @@
 """What is declared about one step of the conditioning chain, and what it is given to work with."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -29,6 +29,8 @@ class Context:
     monitor: Monitor | None = None
     unfiltered: Gather | None = None
     """The gather as it reached the first step that `filters`; None until then."""
+    problems: list[str] = field(default_factory=list)
+    """Why steps have left this gather as it was."""
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from velpick.compute.measures import (
     normalised,
     optimum,
+    radon,
     running_sums,
     selective,
     semblances,
@@ -40,6 +41,7 @@ MEASURES: dict[str, Measure] = {
         trimmed.HISTOGRAM_STACK,
         running_sums.KURTOSIS,
         spectral.SKEWNESS,
+        radon.RADON,
     )
 }
 BUILT_IN = frozenset(MEASURES)

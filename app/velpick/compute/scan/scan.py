@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from velpick.compute.conditioning.radon.spectrum import radon_spectrum
 from velpick.compute.kernels.pool import run_chunks
 from velpick.compute.measures import Measure, find_measure
 from velpick.compute.measures.engine.prepared import PreparedGather, prepare
@@ -130,10 +131,15 @@ def scan_panels(
     fold = np.zeros(shape, np.int16)
     # Single precision could not hold the square of every amplitude that it can hold.
     values = [np.full(shape, m.empty, np.float64 if m.degree else np.float32) for m in measures]
+    solves = needs.radon and prepared.cached(_has_samples)
+    spectrum = radon_spectrum(prepared, threads, monitor) if solves else None
 
     def fill(part: tuple[range, range]) -> None:
         down, across = (slice(span.start, span.stop) for span in part)
         tile = Tile(prepared, trials[across], rows[down], options, needs)
+        if spectrum is not None:
+            padded = times[down.start] + axis.dt * np.arange(tile.shape[1], dtype=np.float64)
+            tile.radon = spectrum.at(trials[across], padded)
         live = np.array(tile.fold[:, : len(part[0])], np.int16)
         if wanted is not None:
             column = np.arange(across.start, across.stop)[:, None]
@@ -149,6 +155,10 @@ def scan_panels(
         run_chunks(fill, tiles, threads, monitor)
     read_only(fold)
     return [Panel(m.name, v, times, trials, fold) for m, v in zip(measures, values, strict=True)]
+
+
+def _has_samples(prepared: PreparedGather) -> bool:
+    return bool(prepared.traces.any())
 
 
 def _check_size(shape: tuple[int, int], panels: int) -> None:

@@ -24,6 +24,7 @@ PRESETS = {
     "Raw and conditioned": Arrangement(
         (_panel("semblance", "raw"), _panel("semblance"), _panel("semblance", "alternate"))
     ),
+    "Under the multiples": Arrangement(_panels("semblance", "selective_normalised", "radon")),
     "Montalbetti: six measures": Arrangement(
         _panels("mean", "normalised_mean", "semblance", "cc", "cc_energy", "cc_stat")
     ),

@@ -14,7 +14,7 @@ from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.signals import Observable
 from velpick.document.gather_cache import GatherRequest, LoadedGather
 from velpick.document.workbench import Workbench
-from velpick.workflows.dip_residual import removed_by_dips
+from velpick.workflows.removed_parts import removed_by_filters
 
 FK_DECIBELS = 40.0
 """How far below the raw gather's peak the f-k picture reaches."""
@@ -88,7 +88,7 @@ class FilterModel:
 
     def _removed_part(self, request: GatherRequest, monitor: Monitor) -> Section:
         survey = self._bench.survey
-        removed = removed_by_dips(survey, request.location, request.conditioning, monitor)
+        removed = removed_by_filters(survey, request.location, request.conditioning, monitor)
         return gather_section(removed, self._level(request, monitor))
 
     def _fk_spectrum(self, request: GatherRequest, monitor: Monitor) -> Fk:

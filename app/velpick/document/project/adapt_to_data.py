@@ -56,6 +56,7 @@ def _relocated(project: Project, geometry: Geometry, notes: list[str]) -> Projec
     conditioning = replace(
         old,
         nmo_removal=old.nmo_removal and moved(old.nmo_removal),
+        fence=old.fence and moved(old.fence),
         top_mutes=usable(old.top_mutes),
         inner_mutes=usable(old.inner_mutes),
         supergather=old.supergather if geometry.is_3d else (old.supergather[0], 1),

@@ -18,7 +18,7 @@ _SETTINGS = declared(Conditioning)
 # Every other declared setting gets its row in `conditioning_form`.
 _PLACED_BY_HAND = (
     *("offset_range", "time_range", "header_statics", "shift_byte"),
-    *("use_dips", "supergather", "offset_bin"),
+    *("use_dips", "demultiple", "supergather", "offset_bin"),
 )
 # Stands for an open end of the offset range.
 _FAR = 1e9

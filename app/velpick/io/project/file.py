@@ -29,6 +29,7 @@ View: TypeAlias = Mapping[str, Any]
 
 # What release 0.1 would ignore or misread. It refuses format 2 by name.
 _NEEDS_FORMAT_2: tuple[Callable[[Project], bool], ...] = (
+    lambda project: project.conditioning.removes_multiples,
     lambda project: _import_settings(project).component is not None,
     lambda project: _import_settings(project).header_floats not in (None, "none"),
     lambda project: any(horizon.followed for horizon in project.horizons),

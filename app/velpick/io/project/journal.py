@@ -25,7 +25,9 @@ from velpick.io.project.encoding import Encoder
 
 _Runs = tuple[tuple[int, int], ...]
 _Located = tuple[Location, VelocityFunction]
-_StoredFields = Iterator[tuple[str | None, dict[str, Any]]]
+_StoredFields = Iterator[tuple[str | int, dict[str, Any]]]
+
+_CONDITIONING_FIELDS = ("nmo_removal", "fence")
 
 
 @dataclass(frozen=True)
@@ -43,17 +45,23 @@ class JournalState:
 
 
 def velocity_fields(project: Project) -> list[VelocityField]:
-    """The pick sets' fields, and then that of the NMO removal, if there is one."""
-    removal = project.conditioning.nmo_removal
+    """The pick sets' fields, and then those that the conditioning has."""
     sets = [each.velocities for each in project.pick_sets]
-    return sets if removal is None else [*sets, removal]
+    return [*sets, *_conditioning_fields(project).values()]
+
+
+def _conditioning_fields(project: Project) -> dict[str, VelocityField]:
+    found = {name: getattr(project.conditioning, name) for name in _CONDITIONING_FIELDS}
+    return {name: field for name, field in found.items() if field is not None}
 
 
 def without_picks(project: Project) -> Project:
     """The project with each of its `velocity_fields` empty."""
-    conditioning = project.conditioning
-    if (removal := conditioning.nmo_removal) is not None:
-        conditioning = replace(conditioning, nmo_removal=VelocityField(units=removal.units))
+    emptied: dict[str, Any] = {
+        name: VelocityField(units=field.units)
+        for name, field in _conditioning_fields(project).items()
+    }
+    conditioning = replace(project.conditioning, **emptied)
     sets = (PickSet(s.name, VelocityField(units=s.velocities.units)) for s in project.pick_sets)
     return replace(project, pick_sets=tuple(sets), conditioning=conditioning)
 
@@ -196,11 +204,12 @@ def restore_picks(document: dict[str, Any], state: JournalState, folder: Path) -
 
 
 def _stored_fields(document: dict[str, Any]) -> _StoredFields:
-    """The JSON of a project's `velocity_fields`, each with the name of its pick set."""
+    """The JSON of a project's `velocity_fields`, each with its pick set's name or a number."""
     for each in document.get("pick_sets", ()):
         yield each.get("name", PickSet.name), each.get("velocities", {})
-    if (removal := document.get("conditioning", {}).get("nmo_removal")) is not None:
-        yield None, removal
+    for number, name in enumerate(_CONDITIONING_FIELDS):
+        if (stored := document.get("conditioning", {}).get(name)) is not None:
+            yield number, stored
 
 
 def _entries(stored: dict[str, Any]) -> dict[Location, dict[str, Any]]:

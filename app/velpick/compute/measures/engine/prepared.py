@@ -59,7 +59,7 @@ class PreparedGather:
         self._values: dict[Hashable, Any] = {}
         self._lock = threading.RLock()
 
-    def cached(self, make: Callable[..., _Value], *arguments: float) -> _Value:
+    def cached(self, make: Callable[..., _Value], *arguments: Hashable) -> _Value:
         """The result of `make(self, *arguments)`, from a cache of the most recently used."""
         key = (make, arguments)
         with self._lock:

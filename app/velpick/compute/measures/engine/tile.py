@@ -40,12 +40,14 @@ class TraceSum(NamedTuple):
 class Needs:
     """What a measure reads from a tile beyond Σa, Σa² and the fold.
 
-    `reach` is the half-length of its window, if not the usual one.
+    `reach` is the half-length of its window, if not the usual one. `radon` asks the scan to solve
+    for the gather's Radon spectrum first.
     """
 
     sums: tuple[TraceSum, ...] = ()
     amplitudes: bool = False
     reach: int | None = None
+    radon: bool = False
 
     @staticmethod
     def combined(needs: Iterable["Needs"], half_window: int) -> "Needs":
@@ -55,6 +57,7 @@ class Needs:
             tuple(dict.fromkeys(item for need in each for item in need.sums)),
             any(need.amplitudes for need in each),
             max(half_window if need.reach is None else need.reach for need in each),
+            any(need.radon for need in each),
         )
 
 
@@ -95,6 +98,8 @@ class Tile:
         self.stride = self.shape[1] if self.parallel else 1
         halo = 0 if self.parallel else self.reach
         self._shifts = np.arange(halo - self.reach, self.reach - halo + 1, dtype=np.float64)
+        self.radon: Float32Array | None = None
+        """The tile's part of the Radon spectrum, which the scan fills in if it is needed."""
         self._needs = needs
         self._values: dict[Hashable, Any] = {}
 
