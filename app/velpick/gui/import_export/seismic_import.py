@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PyQt6.QtWidgets import QLineEdit, QWidget
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QFrame, QLineEdit, QScrollArea, QWidget
 
 from velpick.core.import_settings import ImportSettings
 from velpick.core.settings import declared
@@ -17,7 +18,7 @@ from velpick.gui.widgets.fields import Binding, TextField
 from velpick.gui.widgets.form import Set
 from velpick.gui.widgets.options_dialog import OptionsDialog
 
-_FORM_WIDTH, _NOTE_INDENT = 400, 106
+_FORM_WIDTH, _BAR_WIDTH, _NOTE_INDENT = 440, 16, 106
 _AUTOMATIC = "automatic"
 _SETTINGS = declared(ImportSettings)
 
@@ -36,8 +37,8 @@ class SeismicImportDialog(OptionsDialog):
         self.draft, self._use = SeismicDraft(session.jobs, data), use
         title = f"Import settings of {Path(data.path).name}"
         super().__init__(parent, title, verb, self.draft)
-        self.resize(1160, 640)
-        self.form.setFixedWidth(_FORM_WIDTH)
+        self.resize(1160, 660)
+        self._scroll = self._scrolling_form()
         self._fields: dict[str, QWidget] = {}
         self._asked: str | None = None
         self._add_rows()
@@ -49,11 +50,25 @@ class SeismicImportDialog(OptionsDialog):
         setting = self.draft.refusal.setting if self.draft.refusal else None
         if setting != self._asked and setting in self._fields:
             self._fields[setting].setFocus()
+            self._scroll.ensureWidgetVisible(self._fields[setting])
         self._asked = setting
 
     def carry_out(self) -> None:
         self._use(self.draft.data)
         self.draft.finished.emit()
+
+    def _scrolling_form(self) -> QScrollArea:
+        """Puts the form in a scroll area: with its readings it is taller than a small screen."""
+        scroll = QScrollArea()
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroll.setWidgetResizable(True)
+        scroll.setFixedWidth(_FORM_WIDTH + _BAR_WIDTH)
+        self.form.setFixedWidth(_FORM_WIDTH)
+        scroll.setWidget(self.form)
+        self.body.insertWidget(0, scroll)
+        return scroll
 
     def _add_rows(self) -> None:
         draft, form = self.draft, self.form

@@ -71,7 +71,8 @@ class OptionsDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
 
-        body, foot = QHBoxLayout(), QHBoxLayout()
+        self.body = body = QHBoxLayout()
+        foot = QHBoxLayout()
         body.setSpacing(14)
         body.addWidget(self.form, 0, Qt.AlignmentFlag.AlignTop)
         body.addLayout(self.previews, 1)

@@ -44,7 +44,9 @@ def with_floats_read(
         for name in ([choice] if choice in _FORMATS else _FORMATS)
     }
     if not any(floats.values()):
-        findings.record("header_floats", "none", GIVEN if choice == "none" else "none were found")
+        findings.record(
+            "header_floats", "none", GIVEN if choice == "none" else "the words are integers"
+        )
         return columns
     name = max(floats, key=lambda each: _evidence(layout, tested, each, floats[each], offset))
     places = f"byte{'s' * (len(floats[name]) > 1)} {', '.join(map(str, floats[name]))}"
