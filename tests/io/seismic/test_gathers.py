@@ -171,6 +171,13 @@ def test_trace_headers_in_another_byte_order_than_the_binary_header(opened):
     np.testing.assert_array_equal(source.gather(1).data, opened(segy_bytes(LINE)).gather(1).data)
 
 
+def test_coordinates_that_agree_with_the_offsets_are_not_taken_for_floats(opened):
+    east = 1_250_000_000 + 20_000 * np.arange(72)
+    traces = LINE.having(cdp=1, sx=east - 800 * OFFSET, gx=east + 800 * OFFSET, offset=1.6 * OFFSET)
+    source = opened(segy_bytes(traces.having(scalco=-1000)), key="cdp", component="all")
+    assert source.warnings == ()
+
+
 def test_large_integers_are_not_taken_for_floats(opened):
     middle = 1_150_000_000 + 12_500 * CDP
     ends = {"scalco": -1000, "sx": middle - 500 * OFFSET, "gx": middle + 500 * OFFSET}

@@ -84,6 +84,8 @@ def _fits(column: Column, name: str, whole: bool = False) -> bool:
 
 def _float_coordinates(layout: Layout, tested: Columns, offset: int) -> set[int]:
     """The coordinate words that may be floats. In millimetres, true integers are as large."""
+    if _offsets_agree(tested, offset):
+        return set()
     places = _COORDINATES if layout.kind == "segy" else ENDS
     step = words.scaled(1.0, tested[words.COORDINATE_SCALAR]).min()
     is_scaled = step < 0.1 or tested[words.COORDINATE_UNITS].max() > 1
@@ -105,13 +107,18 @@ def _evidence(
     # A true IBM number never starts with a zero hexadecimal digit.
     stored = [tested[byte][read[byte] != 0] for byte in floats]
     is_possible = name == "ieee" or all((each & 0x00F00000).all() for each in stored)
-    sx, sy, gx, gy = (words.scaled(read[byte], tested[words.COORDINATE_SCALAR]) for byte in ENDS)
-    agrees = np.isclose(np.hypot(gx - sx, gy - sy), np.abs(read[offset]), 0.02, 1.0).mean() > 0.9
-    agrees &= read[offset].any()
     # In the wrong format, even steps change their size at each power of two or sixteen.
     steps = sum(len(np.unique(np.diff(np.unique(read[byte])).round(2))) for byte in floats)
     # A short line on a map grid crosses no power of two, and read as IEEE it merely shrinks.
     east, north = (float(np.median(read[byte])) for byte in ENDS[:2])
     is_on_map = _UTM_EASTINGS[0] < east < _UTM_EASTINGS[1] < north
     like_samples = (name == "ibm") == (layout.sample_format == "ibm")
-    return len(floats), is_possible, bool(agrees), -steps, is_on_map, like_samples
+    return len(floats), is_possible, _offsets_agree(read, offset), -steps, is_on_map, like_samples
+
+
+def _offsets_agree(read: Columns, offset: int) -> bool:
+    """Whether there are offsets, and nearly all are the distances that the coordinates give."""
+    sx, sy, gx, gy = (words.scaled(read[byte], read[words.COORDINATE_SCALAR]) for byte in ENDS)
+    stated = np.abs(read[offset].astype(np.float64))
+    share = np.isclose(np.hypot(gx - sx, gy - sy), stated, 0.02, 1.0).mean()
+    return bool(stated.any() and share > 0.9)
