@@ -6,7 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from line_accuracy import dix_errors
 from line_cases import Line, noisy_map
+from threadpoolctl import threadpool_info, threadpool_limits
 
+from velpick.compute.kernels.blas import one_blas_thread
 from velpick.compute.surface.from_picks import fit_field
 from velpick.compute.surface.refit import refit_field
 from velpick.core.dix import interval_velocities
@@ -147,3 +149,16 @@ def test_contradictory_manual_picks_are_kept_and_named(flat):
 def test_with_only_one_kind_of_pick_nothing_moves(flat):
     manual = VelocityField({1: VelocityFunction(TIMES, TREND)})
     assert [refit_field(each).field for each in (flat, manual)] == [flat, manual]
+
+
+def test_the_limit_on_linear_algebra_ends_with_its_last_user():
+    def threads():
+        return {each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"}
+
+    first, second = one_blas_thread(), one_blas_thread()
+    with threadpool_limits(2, "blas"):
+        first.__enter__()
+        with second:
+            first.__exit__(None, None, None)
+            assert threads() == {1}
+        assert threads() == {2}

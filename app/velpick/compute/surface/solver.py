@@ -7,6 +7,7 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import LinearOperator, cg
 
+from velpick.compute.kernels.blas import one_blas_thread
 from velpick.compute.surface.grid import Grid, cell_widths, roughness
 from velpick.core.arrays import FloatArray
 
@@ -35,6 +36,7 @@ class Solver:
     density: float
     vertical: FloatArray
 
+    @one_blas_thread()
     def solve(
         self,
         design: sparse.csr_array,

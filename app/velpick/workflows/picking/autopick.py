@@ -8,6 +8,7 @@ import numpy as np
 
 from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.picker import Outcome, pick_events
+from velpick.compute.kernels.blas import one_blas_thread
 from velpick.compute.surface.from_events import Scan, pick_surface
 from velpick.compute.velocity.pick_qc import LOW_CONFIDENCE
 from velpick.core.errors import SettingError, warn
@@ -99,6 +100,7 @@ def autopick_survey(
     return VelocityField(picked.functions, survey.units)
 
 
+@one_blas_thread()
 def pick_locations(
     survey: Survey,
     locations: Sequence[Location],
