@@ -112,7 +112,7 @@ FIELD_LINES = (
 def published_row(data: Path, folder: Path) -> _Row:
     """How far the marine line's field is from the published one, from 0.6 to 5 s."""
     ours = picked(data / "field" / "cdp601to610.su", folder)
-    theirs = velpick.read_picks(data / "picks" / "su_cdp601_line_NmoStack.par")
+    theirs = velpick.read_picks(data / "picks" / "su_cdp601_line_NmoStack.par", units="m")
     times = np.linspace(0.6, 5, 100)
     errors = 100 * np.abs([ours[at](times) / theirs.at(at)(times) - 1 for at in ours])
     median, worst = np.percentile(errors, [50, 100])

@@ -37,8 +37,9 @@ _USUAL_STIFFNESS = 4.0
 # Locations are left out in runs this long, since neighbours share their errors.
 _RUN_CMPS = 5
 _FOLDS = 4
-# A stiffer surface is as good while it predicts worse by under so many standard errors.
-_TOLERATED_ERRORS = 0.5
+# A stiffer surface is as good while it predicts worse by under so many standard errors. One that
+# is softer than the gap keeps nearly all the noise of its points, and needs clearer proof.
+_TOLERATED_ERRORS, _TOLERATED_BELOW_GAP = 0.5, 2.0
 _MEDIAN_OF_NORMAL = 0.6745
 # So much trust in all, such as that of one sure pick, vouches for the slowest velocity.
 _SLOWEST_TRUST = 0.5
@@ -243,7 +244,8 @@ class _Problem:
         best = int(np.argmin(np.sum(losses, axis=1)))
         excess = np.array(losses) - losses[best]
         chance = excess.std(axis=1) * math.sqrt(excess.shape[1])
-        stiffest = tried[np.argmax(excess.sum(axis=1) <= _TOLERATED_ERRORS * chance)]
+        tolerated = np.where(tried > self.gap, _TOLERATED_ERRORS, _TOLERATED_BELOW_GAP)
+        stiffest = tried[np.argmax(excess.sum(axis=1) <= tolerated * chance)]
         # Below the gap all stiffnesses predict alike, so which of them is best is chance.
         softest = np.clip(self.gap, tried[best], stiffest)
         return float(f"{math.sqrt(softest * stiffest):.2g}")
