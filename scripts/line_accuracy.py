@@ -19,7 +19,7 @@ import numpy as np
 from line_cases import KINDS, Line
 
 import velpick
-from velpick.compute.velocity.pick_qc import suspects
+from velpick.compute.surface.suspects import suspects
 from velpick.core.dix import interval_velocities
 from velpick.core.field import VelocityField
 from velpick.workflows.picking.surface import fit_picks

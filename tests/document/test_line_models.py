@@ -5,15 +5,18 @@ import pytest
 
 from velpick.compute.velocity.field_sections import FieldRecipe
 from velpick.core.errors import SettingError
-from velpick.core.picks import Pick
+from velpick.core.picks import Pick, VelocityFunction
 from velpick.document.line import pick_sets, stacks
 from velpick.document.line.model import LineModel
-from velpick.document.line.navigation import go_to_picked, go_to_suspect
+from velpick.document.line.navigation import SuspectTour, go_to_picked, sign_off
 from velpick.document.line.nearby import NearbyStackModel
 from velpick.document.location_status import LocationStatus
+from velpick.document.pick.autopick import pick_automatically
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.pick.results import NmoModel, PanelModel
 from velpick.document.scans.model import StripsModel
+from velpick.workflows.picking import autopick
+from velpick.workflows.picking.autopick import Outcome
 
 
 def test_the_line_shows_the_field_over_a_flat_stack(picked):
@@ -97,8 +100,30 @@ def test_an_impossible_layer_makes_a_location_suspect(picked):
     )
     assert status.describe(2).startswith("CDP 3: suspect.")
     picked.go_to(2)
-    go_to_suspect(picked, 1)
-    assert picked.location == 3
+    SuspectTour(picked).step(1)
+    assert (picked.location, picked.focus.selection.value) == (3, {0.42})
+
+
+def test_a_sign_off_lasts_until_the_picks_change(picked):
+    def state():
+        return picked.marks.value.states[2]
+
+    PickEditor(picked).paste([Pick(0.4, 2000), Pick(0.42, 1500)])
+    sign_off(picked)
+    assert state() == LocationStatus.SIGNED_OFF
+    PickEditor(picked).scale(1.01)
+    assert state() == LocationStatus.SUSPECT
+    picked.undo()
+    assert state() == LocationStatus.SIGNED_OFF
+    sign_off(picked)
+    assert state() == LocationStatus.SUSPECT
+
+
+def test_a_location_where_picking_failed_is_not_unvisited(picked, monkeypatch):
+    nothing = autopick.PickedLocations({2: Outcome(VelocityFunction(), "Only noise.")})
+    monkeypatch.setattr(autopick, "pick_locations", lambda *_: nothing)
+    pick_automatically(picked, [2])
+    assert "found nothing" in picked.marks.value.describe(1)
 
 
 def test_going_to_the_next_picked_location_stops_at_the_last(picked):

@@ -90,8 +90,11 @@ def test_the_strip_shows_each_state_and_says_why_one_is_suspect(line, qtbot):
     for key in ("N", "N", "Shift+N", "Shift+PgDown", "Shift+PgDown", "Shift+PgUp"):
         line.key(key)
         visited.append(line.bench.location)
+    assert visited == [105, 135, 105, 110, 120, 110]
     # The function at 999 has no gather to go to.
-    assert visited == [135, 105, 135, 140, 140, 135]
+    line.bench.go_to(140)
+    line.key("Shift+PgDown")
+    assert line.bench.location == 140
 
 
 def test_one_suspect_among_thousands_is_seen_and_hit(user):

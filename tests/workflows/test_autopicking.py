@@ -8,7 +8,7 @@ from picker_cases import make_gather
 import velpick
 from tests.reference.segy_line import CDPS, EVENTS, write_line
 from velpick.compute.autopick import pick_gather
-from velpick.compute.velocity.pick_qc import suspects
+from velpick.compute.surface.suspects import suspects
 from velpick.core.analysis import Analysis, VelocityRange
 from velpick.core.conditioning import Conditioning
 from velpick.core.field import VelocityField
@@ -105,7 +105,7 @@ def test_doubtful_picks_make_a_location_suspect(line):
         velpick.nmo(gather, VelocityFunction(function.times, 1.02 * function.velocities))
     )
     assert not suspects(VelocityField({13: function}))
-    assert "low confidence" in suspects(VelocityField({13: flat.function}))[13]
+    assert "low confidence" in suspects(VelocityField({13: flat.function}))[13].reason
 
 
 def test_progress_rises_to_the_end_and_threads_change_nothing(line):

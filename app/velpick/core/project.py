@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import Any
 
 from velpick.core.analysis import Analysis
 from velpick.core.conditioning import Conditioning
@@ -11,6 +12,7 @@ from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.line.completion import Completion
 from velpick.core.line.horizon import Horizon
+from velpick.core.line.review import Review
 from velpick.core.line.shaped_field import shaped
 from velpick.core.plan import Plan
 from velpick.core.source import DataFile, SyntheticData
@@ -22,6 +24,7 @@ class PickSet:
 
     name: str = "Picks"
     velocities: VelocityField = field(default_factory=VelocityField)
+    review: Review = field(default_factory=Review)
 
 
 @dataclass(frozen=True)
@@ -88,8 +91,20 @@ class Project:
 
     def with_picks(self, velocities: VelocityField, name: str | None = None) -> "Project":
         """The project with the named pick set (by default the active one) replaced or added."""
-        changed = PickSet(self.active if name is None else name, velocities)
-        sets = {pick_set.name: pick_set for pick_set in self.pick_sets} | {changed.name: changed}
+        return self._with_set(name, velocities=velocities)
+
+    def review_of(self, name: str | None = None) -> Review:
+        """The review of a pick set, by default the active one."""
+        return self.pick_sets[self.names.index(name or self.active)].review
+
+    def with_review(self, review: Review, name: str | None = None) -> "Project":
+        """The project with another review of a pick set, by default the active one."""
+        return self._with_set(name, review=review)
+
+    def _with_set(self, name: str | None, **changes: Any) -> "Project":
+        name = self.active if name is None else name
+        sets = {pick_set.name: pick_set for pick_set in self.pick_sets}
+        sets[name] = replace(sets.get(name, PickSet(name)), **changes)
         return replace(self, pick_sets=tuple(sets.values()))
 
 

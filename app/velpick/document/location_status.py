@@ -1,4 +1,4 @@
-"""The picking status of each location: not picked, automatic, picked or suspect."""
+"""The picking status of each location: not picked, automatic, picked, signed off or suspect."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,11 +7,14 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from velpick.compute.velocity.pick_qc import suspects
+from velpick.compute.surface.suspects import suspects
+from velpick.compute.velocity.pick_qc import Suspect
 from velpick.core.field import VelocityField
+from velpick.core.line.review import Review
 from velpick.core.location import Geometry, Location, describe_location
 from velpick.core.plan import Plan
 from velpick.core.progress import Monitor
+from velpick.core.project import Project
 
 
 class LocationStatus(IntEnum):
@@ -21,7 +24,8 @@ class LocationStatus(IntEnum):
     UNVISITED = 1
     AUTOMATIC = 2
     PICKED = 3
-    SUSPECT = 4
+    SIGNED_OFF = 4
+    SUSPECT = 5
 
 
 _WORDS = {
@@ -29,7 +33,9 @@ _WORDS = {
     LocationStatus.UNVISITED: "no picks yet.",
     LocationStatus.AUTOMATIC: "picked automatically.",
     LocationStatus.PICKED: "picked.",
+    LocationStatus.SIGNED_OFF: "signed off.",
 }
+_FAILED = Suspect("Automatic picking found nothing here. Pick it, or sign it off.", 0.02)
 
 
 @dataclass(frozen=True)
@@ -39,21 +45,29 @@ class StatusRequest:
     picks: VelocityField
     plan: Plan
     interval_limits: tuple[float, float] | None
+    review: Review
+    completed: bool
+
+    @staticmethod
+    def of(project: Project) -> "StatusRequest":
+        """The request for a project's active pick set."""
+        limits, completed = project.analysis.interval_limits, project.completion.complete
+        return StatusRequest(project.picks, project.plan, limits, project.review_of(), completed)
 
 
 @dataclass(frozen=True, eq=False)
 class LocationStatuses:
-    """The `LocationStatus` of each gather of the geometry, and the reason for each suspect one."""
+    """The `LocationStatus` of each gather of the geometry, and the suspect ones, worst first."""
 
     geometry: Geometry
     states: NDArray[np.int8]
-    reasons: Mapping[Location, str]
+    suspects: Mapping[Location, Suspect]
 
     def describe(self, position: int) -> str:
         """The status of the gather at this position in the geometry, as a sentence."""
         location, state = self.geometry.locations[position], LocationStatus(self.states[position])
         name = describe_location(location)
-        words = _WORDS.get(state) or f"suspect. {self.reasons[location]}"
+        words = _WORDS.get(state) or f"suspect. {self.suspects[location].reason}"
         return f"{name[0].upper()}{name[1:]}: {words}"
 
 
@@ -67,15 +81,18 @@ def location_statuses(
     as neighbours.
     """
     states = request.plan.selects(geometry).astype(np.int8)
-    found = suspects(request.picks, request.interval_limits)
-    for location, function in request.picks.items():
+    picks, review = request.picks, request.review
+    for location, function in picks.items():
         if location in geometry:
             events = [pick for pick in function if not pick.is_support]
             automatic = not events or any(pick.origin == "automatic" for pick in events)
             state = LocationStatus.AUTOMATIC if automatic else LocationStatus.PICKED
-            states[geometry.position(location)] = (
-                LocationStatus.SUSPECT if location in found else state
-            )
-    return LocationStatuses(
-        geometry, states, {at: why for at, why in found.items() if at in geometry}
-    )
+            states[geometry.position(location)] = state
+    signed = {at for at, _ in review.signed if at in geometry and review.is_signed(at, picks)}
+    found = suspects(picks, request.interval_limits, geometry, completed=request.completed)
+    found |= {at: _FAILED for at in sorted(review.failed) if at not in picks}
+    ranked = sorted(found, key=lambda at: -found[at].severity)
+    found = {at: found[at] for at in ranked if at in geometry and at not in signed}
+    for locations, state in ((signed, LocationStatus.SIGNED_OFF), (found, LocationStatus.SUSPECT)):
+        states[[geometry.position(at) for at in locations]] = state
+    return LocationStatuses(geometry, states, found)

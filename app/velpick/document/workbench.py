@@ -258,8 +258,7 @@ class Workbench:
         self.neighbours = self._find_neighbours()
         self.velocity.set_extent((self.velocities.vmin, self.velocities.vmax))
         self.gather.ask(self.gather_request())
-        limits = self.project.analysis.interval_limits
-        self.marks.ask(StatusRequest(self.project.picks, self.project.plan, limits))
+        self.marks.ask(StatusRequest.of(self.project))
         self.focus.selection.set(self.focus.selection.value & set(self.picks.times.tolist()))
         self._show_measure_warnings()
         self.changed.emit()

@@ -1,43 +1,36 @@
-"""Quality control of picks: finds bad intervals, outliers and picks of low confidence."""
+"""Quality control of picks: finds bad intervals, short functions and low confidence."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from velpick.core.arrays import FloatArray, IntArray
 from velpick.core.dix import interval_velocities
 from velpick.core.field import VelocityField
-from velpick.core.location import Location
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.units import FRACTION, METRIC, TIME, VELOCITY, DisplayUnits
 
-# A pick is an outlier when it is this far from its neighbours' median, as a fraction of velocity,
-DEPARTURE = 0.08
-# and this many times further than they typically are, which spares trends and faults.
-# A steady trend alone gives 2.3 at the end of a line, where all neighbours lie on one side.
-_MIN_SPREADS = 4.0
 LOW_CONFIDENCE = 0.5
-_NEIGHBOURS_2D = 6
-_NEIGHBOURS_3D = 8
-# A function is still compared at times this fraction beyond its first and last picks.
-_TIME_MARGIN = 0.1
+
+# The severities of faults that have no size of their own. Outliers start at the first.
+_IMPOSSIBLE, _OUTSIDE_LIMITS, _DOUBTFUL = 0.08, 0.05, 0.01
+# A function is short if most of its neighbours go on for this fraction of its time.
+_SHORTFALL = 0.2
 
 
-def suspects(
-    field: VelocityField, interval_limits: tuple[float, float] | None = None
-) -> dict[Location, str]:
-    """The locations whose picks look wrong, in rising order, each with its most serious reason.
+@dataclass(frozen=True)
+class Suspect:
+    """Why a location looks wrong, and the `time` (s) of the pick at fault if there is one.
 
-    The reasons are a Dix interval that is impossible or outside `interval_limits` (m/s), a pick
-    far from the neighbouring functions, and half or more of the picks being automatic ones of
-    low confidence.
+    `severity` is about the fraction by which its velocities are off.
     """
-    if not field:
-        return {}
-    picks = _AllPicks(field)
-    reasons = _low_confidence(picks) | _outliers(picks) | _bad_intervals(picks, interval_limits)
-    return {picks.locations[owner]: reasons[owner] for owner in sorted(reasons)}
+
+    reason: str
+    severity: float
+    time: float | None = None
 
 
-class _AllPicks:
+class AllPicks:
     """All of a field's picks in flat arrays; `owners` holds the index of each one's location."""
 
     def __init__(self, field: VelocityField) -> None:
@@ -74,66 +67,49 @@ class _AllPicks:
         return METRIC.format(self.times[pick], TIME, ".0f")
 
 
-def _bad_intervals(picks: _AllPicks, limits: tuple[float, float] | None) -> dict[int, str]:
+def bad_intervals(picks: AllPicks, limits: tuple[float, float] | None) -> dict[int, Suspect]:
+    """By owner, the worst Dix interval that is impossible or outside the `limits` (m/s)."""
     # The layers that join one function to the next mean nothing, and are replaced.
     with np.errstate(divide="ignore", invalid="ignore"):
         layers = interval_velocities(picks.times, picks.velocities)
     layers[picks.first] = picks.velocities[picks.first]
     low, high = limits or (0.0, np.inf)
     excess = np.where(np.isnan(layers), np.inf, np.maximum(low - layers, layers - high))
-    return {
-        owner: f"No interval velocity is possible above the pick at {picks.time_text(pick)}."
-        if np.isnan(layers[pick])
-        else f"The interval velocity above the pick at {picks.time_text(pick)}, "
-        f"{picks.units.format(layers[pick], VELOCITY, '.0f')}, is outside the limits."
-        for owner, pick in picks.worst(excess).items()
-    }
+
+    def fault(pick: int) -> Suspect:
+        where, time = f"above the pick at {picks.time_text(pick)}", float(picks.times[pick])
+        if np.isnan(layers[pick]):
+            return Suspect(f"No interval velocity is possible {where}.", _IMPOSSIBLE, time)
+        velocity = picks.units.format(layers[pick], VELOCITY, ".0f")
+        reason = f"The interval velocity {where}, {velocity}, is outside the limits."
+        return Suspect(reason, _OUTSIDE_LIMITS, time)
+
+    return {owner: fault(pick) for owner, pick in picks.worst(excess).items()}
 
 
-def _outliers(picks: _AllPicks) -> dict[int, str]:
-    if len(picks.locations) < 3:
+def short_functions(picks: AllPicks, near: IntArray, least: float) -> dict[int, Suspect]:
+    """By owner, functions that end where their neighbours go on to rise by over `least`.
+
+    `near[owner]` are the indices of those.
+    """
+    if not near.shape[1]:
         return {}
-    near = _nearest(picks)[picks.owners]
-    own, times = picks.owners[:, None], picks.times[:, None]
-    # Two functions are compared where both were picked, as close to the pick as that allows.
-    compared = picks.within(near, times)
-    shared = np.isclose(picks.within(own, compared), compared, rtol=_TIME_MARGIN)
-    ratios = np.where(shared, picks.at(own, compared) / picks.at(near, compared), np.nan)
-    counts = shared.sum(axis=1)
-    usual = _medians(ratios, counts)
-    spread = _medians(np.abs(ratios - usual[:, None]), counts)
-    departure = usual - 1
-    reached = np.isclose(compared, times, rtol=_TIME_MARGIN).sum(axis=1)
-    judged = (counts >= 2) & (reached >= near.shape[1] / 2)
-    excess = np.abs(departure) - np.maximum(DEPARTURE, _MIN_SPREADS * spread)
+    ends = picks.times[picks.last]
+    usual = np.quantile(ends[near], 0.5, axis=1, method="higher")
+    short = np.flatnonzero(usual > (1 + _SHORTFALL) * ends)
+    rises = picks.at(near[short], usual[short, None]) / picks.at(near[short], ends[short, None])
+    errors = 1 - 1 / np.quantile(rises, 0.5, axis=1, method="higher")
     return {
-        owner: f"The pick at {picks.time_text(pick)} is "
-        f"{METRIC.format(abs(departure[pick]), FRACTION, '.0f')} "
-        f"{'faster' if departure[pick] > 0 else 'slower'} than the neighbouring functions."
-        for owner, pick in picks.worst(np.where(judged, excess, 0)).items()
+        owner: Suspect(
+            f"The picks end at {picks.time_text(picks.last[owner])}, so the stack below is up to "
+            f"{METRIC.format(error, FRACTION, '.0f')} too slow. Pick deeper, or complete the "
+            "functions.",
+            error,
+            float(ends[owner]),
+        )
+        for owner, error in zip(short.tolist(), errors.tolist(), strict=True)
+        if error > least
     }
-
-
-def _nearest(picks: _AllPicks) -> IntArray:
-    """`indices[location, k]` of its neighbours: on a line, as many on each side as can be."""
-    total = len(picks.locations)
-    if picks.is_3d:
-        # Imported here because it takes a noticeable part of the launch time.
-        from scipy.spatial import KDTree
-
-        points = np.array(picks.locations, dtype=np.float64)
-        _, indices = KDTree(points).query(points, min(_NEIGHBOURS_3D + 1, total))
-        return np.asarray(indices, dtype=np.int64)[:, 1:]
-    count = min(_NEIGHBOURS_2D, total - 1)
-    own = np.arange(total)[:, None]
-    others = np.clip(own - count // 2, 0, total - 1 - count) + np.arange(count)
-    return np.asarray(others + (others >= own), dtype=np.int64)
-
-
-def _medians(values: FloatArray, counts: IntArray) -> FloatArray:
-    """Of the `counts` numbers in each row that are not NaN; `np.nanmedian` is far slower."""
-    ordered, rows = np.sort(values, axis=1), np.arange(len(values))
-    return np.asarray(ordered[rows, (counts - 1) // 2] + ordered[rows, counts // 2]) / 2
 
 
 def _is_doubtful(pick: Pick) -> bool:
@@ -141,7 +117,8 @@ def _is_doubtful(pick: Pick) -> bool:
     return is_rated and (pick.confidence or 0) < LOW_CONFIDENCE
 
 
-def _low_confidence(picks: _AllPicks) -> dict[int, str]:
+def low_confidence(picks: AllPicks) -> dict[int, Suspect]:
+    """By owner, functions of which half or more are automatic picks of low confidence."""
     # Nearly every automatic function has a weak pick or two, so those alone would mark them all.
     reasons = {}
     for owner, function in enumerate(picks.functions):
@@ -154,4 +131,4 @@ def _low_confidence(picks: _AllPicks) -> dict[int, str]:
             reasons[owner] = (
                 f"Automatic picks of low confidence: {sure.count(False)} of {len(sure)}."
             )
-    return reasons
+    return {owner: Suspect(reason, _DOUBTFUL) for owner, reason in reasons.items()}

@@ -1,6 +1,6 @@
-"""Going to the next picked location, or the next with suspect picks."""
+"""Reviewing a line: going to the next picked or suspect location, and signing one off."""
 
-from velpick.core.location import describe_location
+from velpick.core.location import Location, describe_location
 from velpick.document.location_status import location_statuses
 from velpick.document.workbench import Workbench
 
@@ -15,17 +15,61 @@ def go_to_picked(bench: Workbench, direction: int) -> None:
         bench.go_to(location)
 
 
-def go_to_suspect(bench: Workbench, direction: int) -> None:
-    """Go to the next suspect location, or for -1 the previous one. After the last is the first."""
-    marks, request = bench.marks.value, bench.marks.request
-    assert request is not None
-    if marks is None or not bench.marks.fresh:
-        marks = location_statuses(bench.survey.geometry, request)
-    if not (suspect := list(marks.reasons)):
-        bench.notices.say("No location is suspect.")
-        return
-    location = bench.next_among(suspect, direction)
-    if location is None:
-        location = suspect[0 if direction > 0 else -1]
-    bench.go_to(location)
-    bench.notices.say(f"{marks.reasons[location]} ({describe_location(location)})")
+class SuspectTour:
+    """Goes through the suspect locations, worst first.
+
+    One that is passed over comes up again only after all the others.
+    """
+
+    def __init__(self, bench: Workbench) -> None:
+        self._bench = bench
+        self._seen: set[Location] = set()
+
+    def step(self, direction: int) -> None:
+        """Go to the worst suspect not yet seen, or for -1 to the next worse than this one."""
+        bench = self._bench
+        marks, request = bench.marks.value, bench.marks.request
+        assert request is not None
+        if marks is None or not bench.marks.fresh:
+            marks = location_statuses(bench.survey.geometry, request)
+        if not (ranked := list(marks.suspects)):
+            bench.notices.say("No location is suspect.")
+            return
+        self._seen.intersection_update(ranked)
+        if direction < 0:
+            self._seen.discard(bench.location)
+            location = ranked[ranked.index(bench.location) - 1 if bench.location in ranked else -1]
+        else:
+            if len(self._seen) == len(ranked):
+                self._seen.clear()
+            location = next(at for at in ranked if at not in self._seen)
+        self._seen.add(location)
+        suspect = marks.suspects[location]
+        bench.go_to(location)
+        if suspect.time is not None:
+            self._show_pick(suspect.time)
+        place = f"{describe_location(location)}, {ranked.index(location) + 1} of {len(ranked):,}"
+        bench.notices.say(f"{suspect.reason} ({place})")
+
+    def _show_pick(self, time: float) -> None:
+        focus = self._bench.focus
+        focus.selection.set(frozenset([time]))
+        top, bottom = focus.time.value
+        if not top <= time <= bottom:
+            focus.time.show(time - (bottom - top) / 2, time + (bottom - top) / 2)
+
+
+def is_signed_off(bench: Workbench) -> bool:
+    """Whether the current location is signed off as it is now."""
+    return bench.project.review_of().is_signed(bench.location, bench.project.picks)
+
+
+def sign_off(bench: Workbench) -> None:
+    """Sign the current location off, or take that back if it is."""
+    project, at, was_signed = bench.project, bench.location, is_signed_off(bench)
+    review = project.review_of().signing(at, None if was_signed else project.picks)
+    bench.edit(
+        "Take back a sign-off" if was_signed else "Sign off", project.with_review(review), at
+    )
+    done = "Took back the sign-off of {}." if was_signed else "Signed off {}, until it changes."
+    bench.notices.say(done.format(describe_location(at)))

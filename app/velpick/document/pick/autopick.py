@@ -83,9 +83,11 @@ def refit_automatic(bench: Workbench) -> None:
 
 def accept_automatic(bench: Workbench) -> None:
     """Turn this location's automatic picks into manual ones, without moving them."""
+    count = sum(pick.origin == "automatic" for pick in bench.picks)
     picks = [pick.edited() if pick.origin == "automatic" else pick for pick in bench.picks]
     field = bench.project.picks.updated({bench.location: VelocityFunction.from_picks(picks)})
     bench.edit("Accept automatic picks", bench.project.with_picks(field), bench.location)
+    bench.notices.say(f"Accepted {counted(count, 'automatic pick')}.")
 
 
 def remove_automatic(bench: Workbench) -> None:
@@ -114,7 +116,9 @@ def _store(
     now = project.pick_set(name)
     fresh = {at: each for at, each in functions.items() if now.get(at) == before.get(at)}
     only = next(iter(functions)) if len(functions) == 1 else None
-    bench.edit(label, project.with_picks(now.updated(fresh), name), only)
+    picks = now.updated(fresh)
+    review = project.review_of(name).after_picking(fresh, picks)
+    bench.edit(label, project.with_picks(picks, name).with_review(review, name), only)
     notes = list(warnings)
     if skipped := len(functions) - len(fresh):
         notes.append(f"Locations left alone, because you edited them meanwhile: {skipped:,}.")

@@ -61,9 +61,15 @@ def _relocated(project: Project, geometry: Geometry, notes: list[str]) -> Projec
         inner_mutes=usable(old.inner_mutes),
         supergather=old.supergather if geometry.is_3d else (old.supergather[0], 1),
     )
-    sets = tuple(PickSet(each.name, moved(each.velocities)) for each in project.pick_sets)
+    sets = tuple(
+        PickSet(each.name, moved(each.velocities), each.review.of_kind(geometry.is_3d))
+        for each in project.pick_sets
+    )
     plan = project.plan if project.plan.locations(geometry) else Plan()
-    return replace(project, pick_sets=sets, conditioning=conditioning, plan=plan)
+    horizons = tuple(each for each in project.horizons if each.is_3d == geometry.is_3d)
+    if horizons != project.horizons:
+        notes.append("The horizons lie at another kind of location, and are left out.")
+    return replace(project, pick_sets=sets, conditioning=conditioning, plan=plan, horizons=horizons)
 
 
 def _carried_over(project: Project, old: Survey, new: Survey, notes: list[str]) -> Project:
@@ -79,7 +85,9 @@ def _carried_over(project: Project, old: Survey, new: Survey, notes: list[str]) 
             "velocities. Check that they still fit, or undo the change."
         )
     if old.units != new.units:
-        sets = (PickSet(s.name, VelocityField(s.velocities, new.units)) for s in project.pick_sets)
+        sets = (
+            replace(s, velocities=VelocityField(s.velocities, new.units)) for s in project.pick_sets
+        )
         project = replace(project, pick_sets=tuple(sets))
     return replace(
         project,

@@ -24,6 +24,7 @@ from velpick.gui.widgets.theme import THEMES
 _SHAPES: dict[LocationStatus, Shape] = {
     LocationStatus.AUTOMATIC: "diamond",
     LocationStatus.PICKED: "circle",
+    LocationStatus.SIGNED_OFF: "circle",
     LocationStatus.SUSPECT: "square",
 }
 _MOST_MARKERS = 600

@@ -16,6 +16,7 @@ from velpick.gui.widgets.theme import THEMES, Theme
 _SHOWN = (
     LocationStatus.PICKED,
     LocationStatus.AUTOMATIC,
+    LocationStatus.SIGNED_OFF,
     LocationStatus.SUSPECT,
     LocationStatus.UNVISITED,
 )
@@ -28,7 +29,11 @@ _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 
 def state_colour(state: LocationStatus, theme: Theme) -> str:
     """The colour of a location's picking state."""
-    colours = {LocationStatus.PICKED: theme.link, LocationStatus.AUTOMATIC: theme.series[2]}
+    colours = {
+        LocationStatus.PICKED: theme.link,
+        LocationStatus.AUTOMATIC: theme.series[2],
+        LocationStatus.SIGNED_OFF: theme.series[4],
+    }
     return theme.danger if state == LocationStatus.SUSPECT else colours.get(state, theme.faint)
 
 
@@ -201,4 +206,4 @@ class LocationStrip(QWidget):
 
 
 def _key(state: LocationStatus, count: int) -> str:
-    return f"{count:,} {state.name.lower()}"
+    return f"{count:,} {state.name.lower().replace('_', ' ')}"

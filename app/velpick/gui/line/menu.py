@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from PyQt6.QtWidgets import QMenu
 
 from velpick.document.line import pick_sets
-from velpick.document.line.navigation import go_to_picked, go_to_suspect
+from velpick.document.line.navigation import SuspectTour, go_to_picked, is_signed_off, sign_off
 from velpick.document.pick.autopick import refit_automatic
 from velpick.document.workbench import Workbench
 from velpick.gui.line.dock_forms import ask_for_name, pick_set_names
@@ -25,13 +25,22 @@ def add_menus(menus: Menus, host: WorkspaceHost) -> None:
     add_switch(menus, "View", "Stack of nearby CMPs", bench.preferences, "show_stack")
     add_switch(menus, "View", "Predicted multiples", bench.preferences, "show_multiples")
     menus.separate("Pick")
+    to_picked, to_suspect = partial(go_to_picked, bench), SuspectTour(bench).step
     for text, go, direction, key in (
-        ("Previous picked location", go_to_picked, -1, ("Shift+PgUp", "<")),
-        ("Next picked location", go_to_picked, 1, ("Shift+PgDown", ">")),
-        ("Previous suspect location", go_to_suspect, -1, "Shift+N"),
-        ("Next suspect location", go_to_suspect, 1, "N"),
+        ("Previous picked location", to_picked, -1, ("Shift+PgUp", "<")),
+        ("Next picked location", to_picked, 1, ("Shift+PgDown", ">")),
+        ("Previous suspect location", to_suspect, -1, "Shift+N"),
+        ("Next suspect location", to_suspect, 1, "N"),
     ):
-        menus.add("Pick", text, partial(go, bench, direction), key)
+        menus.add("Pick", text, partial(go, direction), key)
+    menus.add(
+        "Pick",
+        "Sign off this location",
+        partial(sign_off, bench),
+        "O",
+        checked=partial(is_signed_off, bench),
+        hint="It is then not suspect, until its picks change",
+    )
     _add_pick_sets(menus, host)
 
     def reshape() -> None:

@@ -62,7 +62,9 @@ def without_picks(project: Project) -> Project:
         for name, field in _conditioning_fields(project).items()
     }
     conditioning = replace(project.conditioning, **emptied)
-    sets = (PickSet(s.name, VelocityField(units=s.velocities.units)) for s in project.pick_sets)
+    sets = (
+        replace(s, velocities=VelocityField(units=s.velocities.units)) for s in project.pick_sets
+    )
     return replace(project, pick_sets=tuple(sets), conditioning=conditioning)
 
 
