@@ -25,6 +25,14 @@ def has_slower_rival(events: Events) -> BoolArray:
     return np.asarray((apart & _near(events.time, time, events.period)).any(axis=1))
 
 
+def contested(picked: Events, others: Events) -> BoolArray:
+    """Which picks have one of the `others` beside them, too fast or too slow for their trend."""
+    time, velocity = picked.time[:, None], picked.velocity[:, None]
+    misses = np.log(others.velocity / velocity) - USUAL_RISE * np.log(others.time / time)
+    apart = np.abs(misses) > np.maximum(_TUNING.min_lead, picked.tolerance[:, None])
+    return np.asarray((apart & _near(others.time, time, picked.period)).any(axis=1))
+
+
 def on_path(events: Events, times: FloatArray, velocities: FloatArray) -> BoolArray:
     """Which events lie on the path through these points."""
     misses = np.abs(events.velocity / np.interp(events.time, times, velocities) - 1)
@@ -70,9 +78,10 @@ def judge_trends(
     beyond = events.time / fast.time[-1]
     trailing = fast.velocity[-1] * beyond ** (USUAL_RISE / 2) > (1 + midway) * events.velocity
     behind = (leads > midway) | (trailing & (beyond > 1))
-    return (
-        leads > midway if for_fast or (coherent and count >= _TUNING.events_to_reject) else none
-    ), behind
+    # A multiple from the surface takes at least twice the time of the first reflection.
+    late = events.time[slow][-1] > 2 * followed.time[0]
+    rejected = for_fast or (coherent and late and count >= _TUNING.events_to_reject)
+    return (leads > midway if rejected else none), behind
 
 
 def _leads(fast: Events, times: FloatArray, velocities: FloatArray) -> FloatArray:

@@ -1,13 +1,12 @@
 """The confidence of picks, and the reason in words when none is confident."""
 
-import math
-
 import numpy as np
 
 from velpick.compute.autopick.competing_trends import has_slower_rival
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.primary_scores import strengths
+from velpick.compute.autopick.seeds import chance_significance
 from velpick.compute.autopick.tuning import TUNING
 from velpick.core.arrays import BoolArray, FloatArray
 
@@ -40,15 +39,15 @@ def clear_events(events: Events, count: int) -> BoolArray:
 def faint_events(events: Events, turns: Events, count: int) -> BoolArray:
     """Which events chance could explain, and are faint beside the nearest clear one of `turns`.
 
-    Where reflections are that clear, those are noise. `count` is that of all the gather's events.
+    Where reflections are that clear, those are noise. A turn that shares its traces with multiples
+    or noise shows nothing of the kind. `count` is that of all the gather's events.
     """
     clear = turns.select(clear_events(turns, count))
     if not len(clear):
         return np.zeros(len(events), bool)
     nearest = np.abs(events.time[:, None] - clear.time).argmin(axis=1)
-    faint = (
-        events.adjusted_significance < _TUNING.faint_share * _beyond_chance(clear, count)[nearest]
-    )
+    margins = _beyond_chance(clear, count) * (clear.coherence > TUNING.onsets.min_coherence)
+    faint = events.adjusted_significance < _TUNING.faint_share * margins[nearest]
     return np.asarray(faint & ~clear_events(events, count))
 
 
@@ -97,10 +96,8 @@ def explain_doubt(events: Events, guidance: Guidance) -> str:
 
 def _beyond_chance(events: Events, count: int) -> FloatArray:
     """By how much each is more significant than the best of `count` peaks of noise would be."""
-    growth = _TUNING.chance_growth * math.log(count + 1)
-    return (events.adjusted_significance - _TUNING.chance_significance - growth) * (
-        events.coherence > _TUNING.faint_coherence
-    )
+    excess = events.adjusted_significance - chance_significance(count)
+    return excess * (events.coherence > _TUNING.faint_coherence)
 
 
 def _flat(events: Events) -> bool:

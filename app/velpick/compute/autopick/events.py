@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from velpick.compute.autopick import fitting
 from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
+from velpick.compute.autopick.onsets import ringing_and_noise
 from velpick.compute.autopick.seeds import (
     MIN_FOLD,
     Seed,
@@ -91,12 +92,15 @@ class _Fit:
     """An event's `row`, a `seed` right on it, and what was taken out of the gather for it.
 
     `share` is its coherence. A `covered` event lost most of its peak when others were taken out.
+    A `straight` one fits a line better than a hyperbola. `amplitude` is that before the gain.
     """
 
     row: tuple[float, ...]
     seed: Seed
     share: float
     covered: bool
+    straight: bool
+    amplitude: float
     subtracted: tuple[IntArray, FloatArray, FloatArray, NDArray[np.complex64]] | None
 
 
@@ -115,7 +119,13 @@ def find_events(data: WorkingCopy, slowest: float, monitor: Monitor) -> Events:
         monitor.check()
         if fit.subtracted and fit.share > _TUNING.hiding_coherence:
             _add_event(data, residual, _seed_under(residual, fit.seed, fit.subtracted[0]), fits)
-    return Events.from_rows(data.period, [fit.row for fit in fits])
+    fits = sorted((fit for fit in fits if not fit.straight), key=lambda fit: fit.row)
+    events = Events.from_rows(data.period, [fit.row for fit in fits])
+    hyperbolas = [(fit.seed.t0, fit.seed.slowness2) for fit in fits]
+    amplitudes = np.array([fit.amplitude for fit in fits])
+    return events.select(
+        ~ringing_and_noise(data, hyperbolas, amplitudes, events.coherence, events.significance)
+    )
 
 
 def _add_event(whole: WorkingCopy, data: WorkingCopy, seed: Seed, fits: list[_Fit]) -> None:
@@ -190,6 +200,13 @@ def _extract(whole: WorkingCopy, data: WorkingCopy, seed: Seed) -> _Fit | None:
         1 if model else _TUNING.plain_evenness_share
     ) or (model and abs(shape[0]) < _TUNING.min_reversal_evenness * level):
         return None
+    straight = False
+    # Short of the stretch mute, a hyperbola is either plainly curved or too flat to judge.
+    if members[-1] < len(data.squares) - 1 and height > TUNING.rewards.noise_significance:
+        line, curve = fitting.extended_significances(*gather[:3], data.live, members, t0, slowness2)
+        # Along a reversal of polarity the plain stack cancels, and says nothing of the curve.
+        reverses = model and shape[0] * shape[-1] < 0
+        straight = line > max(curve, significance(share, fold, 0, 1.0) if reverses else 0)
     subtracted = None
     if height > _TUNING.subtracted_significance:
         if not model and height < _TUNING.shaped_significance:
@@ -209,6 +226,6 @@ def _extract(whole: WorkingCopy, data: WorkingCopy, seed: Seed) -> _Fit | None:
         evenness,
         fold / len(data.squares),
     )
-    return _Fit(
-        row, replace(seed, t0=t0, slowness2=slowness2, power=0.0), share, covered, subtracted
-    )
+    amplitude = math.sqrt(fit[model] / fold) / data.gain_at(members, positions)
+    fitted = Seed(t0, slowness2, model, 0.0, seed.background)
+    return _Fit(row, fitted, share, covered, straight, amplitude, subtracted)

@@ -24,6 +24,7 @@ STEPS_PER_PERIOD = TUNING.working_copy.steps_per_period
 # Kernels can read plain numbers only.
 _NEAR_TRACES, _NEAR_STRETCH = TUNING.working_copy.near_traces, TUNING.working_copy.near_stretch
 _MAX_MOVES, _LAST_MOVE = TUNING.events.max_moves, TUNING.events.last_move
+_POWER_FLOOR = TUNING.seeds.power_floor
 _CHORD_LOSS = (2 * math.pi / STEPS_PER_PERIOD) ** 2 / 2
 
 
@@ -249,6 +250,70 @@ def describe(
         rest = expected[count] - expected[m + third] + expected[m]
         evenness = min(evenness, (found[count] - found[m + third] + found[m]) / rest)
     return evenness, math.sqrt(max(lever_squared - lever * lever, 1e-12))
+
+
+@kernel
+def extended_significances(
+    traces: _Traces,
+    origin: float,
+    squares: FloatArray,
+    live: FloatArray,
+    members: IntArray,
+    t0: float,
+    slowness2: float,
+) -> tuple[float, float]:
+    """An event's significance as a straight line in offset, and as its hyperbola.
+
+    Over a few traces the two differ little. So both are followed past the stretch mute, each as
+    far as it gains by that.
+    """
+    offsets = np.sqrt(squares)
+    curve = np.sqrt(t0 * t0 + slowness2 * squares)
+    centre = middle = moment = norm = 0.0
+    for i in members:
+        centre += offsets[i] / len(members)
+        middle += curve[i] / len(members)
+    for i in members:
+        moment += (offsets[i] - centre) * curve[i]
+        norm += (offsets[i] - centre) ** 2
+    # Lines stay within a quarter period of the members' chord, and part by an eighth at most.
+    stride = STEPS_PER_PERIOD / 8 / max(offsets[-1] - centre, centre - offsets[0])
+    half = (offsets[members[-1]] - offsets[members[0]]) / 2
+    count = min(int(STEPS_PER_PERIOD / 4 / half / stride), len(squares))
+    best, line = 0.0, np.empty_like(curve)
+    for k in range(-count, count + 1):
+        for i in range(len(line)):
+            line[i] = middle + (moment / norm + k * stride) * (offsets[i] - centre)
+        best = max(best, _best_significance(traces, origin, live, line, members[-1]))
+    return best, _best_significance(traces, origin, live, curve, members[-1])
+
+
+@kernel
+def _best_significance(
+    traces: _Traces, origin: float, live: FloatArray, times: FloatArray, least: int
+) -> float:
+    """That of a plain event at `times`, on the traces up to number `least` or any farther one."""
+    total, energy, fold, best = 0j, 0.0, 0, 0.0
+    for i in range(len(times)):
+        if live[i, 0] <= times[i] <= live[i, 1]:
+            value = _sample(traces, i, times[i] - origin)
+            total += value
+            energy += value.real**2 + value.imag**2 + _POWER_FLOOR
+            fold += 1
+        if i >= least and fold:
+            share = (total.real**2 + total.imag**2) / (fold * energy)
+            best = max(best, (1 - fold) * math.log(1 - share))
+    return best
+
+
+@kernel
+def mean_at(table: FloatArray, members: IntArray, positions: FloatArray) -> float:
+    """The mean of `table[trace, period]` at the members' positions."""
+    total = 0.0
+    for m in range(len(members)):
+        period = int(max(positions[m], 0.0) / STEPS_PER_PERIOD + 0.5)
+        total += table[members[m], min(period, table.shape[1] - 1)]
+    return total / len(members)
 
 
 @kernel

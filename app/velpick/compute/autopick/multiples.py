@@ -1,17 +1,66 @@
 """What events lose for looking like multiples. Tables are `[event, other event]`."""
 
+import math
+from dataclasses import dataclass
+
 import numpy as np
 
 from velpick.compute.autopick.events import Events
+from velpick.compute.autopick.pick_selection import joined
+from velpick.compute.autopick.seeds import chance_significance
+from velpick.compute.autopick.strength import strengths
 from velpick.compute.autopick.tuning import TUNING
+from velpick.compute.autopick.turns import best_turns, path_candidates
 from velpick.core.arrays import BoolArray, FloatArray
+from velpick.core.picks import VelocityFunction
 
 _TUNING = TUNING.multiples
 _TINY = 1e-12
 
 
-def penalise_multiples(events: Events, strength: FloatArray, rewards: FloatArray) -> FloatArray:
+@dataclass(frozen=True)
+class SeaFloor:
+    """The reflection, at `time` (s) and `velocity` (m/s), that sends multiples through a gather.
+
+    `bounce_velocity` is the interval velocity between it and its first multiple, but no less than
+    `velocity`. It is higher where the floor dips.
+    """
+
+    time: float
+    velocity: float
+    bounce_velocity: float
+
+
+def penalise_multiples(events: Events, rewards: FloatArray, kept: VelocityFunction) -> FloatArray:
     """The rewards, less for events that the sea floor predicts or that have a faster rival."""
+    rivalled = _among_rivals(events, rewards)
+    if not _echoes(events)[1].any():
+        return rivalled
+    sea = sea_floor(events, *_path(events, rivalled, VelocityFunction()))
+    if sea is None:
+        return rivalled
+    # The primaries are traced without the predicted multiples, and those that trail them are
+    # dropped. Where nothing is faster, they are on the trend anyway, and may be primaries.
+    predicted = _predicted(events, sea)
+    real = events.adjusted_significance > chance_significance(len(events))
+    if not (real & ~predicted & (events.velocity > (1 + _TUNING.min_lead) * sea.velocity)).any():
+        return rivalled
+    times, velocities = _path(events, _among_rivals(events, rewards * ~predicted), kept)
+    if len(times):
+        lead = np.interp(events.time, times, velocities) / events.velocity - 1
+        rewards = rewards * ~(predicted & (lead > _TUNING.min_lead))
+    return _among_rivals(events, rewards)
+
+
+def _path(
+    events: Events, rewards: FloatArray, kept: VelocityFunction
+) -> tuple[FloatArray, FloatArray]:
+    """The times and the velocities of the best path's turns."""
+    candidates, worth = path_candidates(events, rewards)
+    return joined(candidates.select(best_turns(candidates, worth, kept)[0]), kept)
+
+
+def _among_rivals(events: Events, rewards: FloatArray) -> FloatArray:
     later = (events.time - events.time[:, None]) / events.time[:, None]
     periods = np.abs(later) * events.time[:, None] / events.period
     faster = events.velocity / events.velocity[:, None] - 1
@@ -29,12 +78,6 @@ def penalise_multiples(events: Events, strength: FloatArray, rewards: FloatArray
         best = (rivals * rewards).max(axis=1)
         return np.asarray(np.minimum(1, best / (share * rewards + _TINY)))
 
-    # Where nothing is faster, a predicted multiple is on the trend anyway, and may be a primary.
-    predicted, likely = _sea_multiples(events, strength)
-    rivalled = rivalry(ahead & ~predicted, _TUNING.rival_share)
-    rewards = rewards * (1 - _TUNING.exact_penalty * predicted * rivalled**2)
-    near = beside & ~likely & (periods < _TUNING.rough_rival_periods)
-    rewards = rewards * (1 - _TUNING.rough_penalty * likely * rivalry(near, _TUNING.rival_share))
     strongest = np.where(periods < _TUNING.weak_periods, rewards, 0).max(axis=1)
     rewards = rewards * np.minimum(1, rewards / (_TUNING.weak_share * strongest + _TINY))
     comparable = np.minimum(
@@ -52,32 +95,60 @@ def penalise_multiples(events: Events, strength: FloatArray, rewards: FloatArray
     )
 
 
-def _sea_multiples(events: Events, strength: FloatArray) -> tuple[BoolArray, BoolArray]:
-    """Which events are exactly, and which roughly, an earlier one with a bounce in the water.
+def under_bounce(picked: Events, events: Events, kept: VelocityFunction) -> BoolArray:
+    """Which picks are a bounce in the water below the function, as a multiple would be.
 
-    The bounce adds the sea floor's time, and its t·v². The floor is an early strong event,
-    preferably with an echo at twice its time. Rough matches count only under a clear floor
-    with that echo.
+    Over the sea floor's time above them, the interval velocity (Dix, 1955) is that of water. That
+    says nothing unless a faster reflection lies above.
     """
-    time, velocity = events.time, events.velocity
-    doubles = np.abs(time - 2 * time[:, None]) < events.period
-    doubles &= np.abs(velocity / velocity[:, None] - 1) < _TUNING.echo_velocity
-    echo = np.where(doubles, strength, 0).max(axis=1)
-    above = (np.cumsum(strength**2) - strength**2) / (strength.max() ** 2 + _TINY)
-    floor = np.argmax(
-        strength**2
-        * (_TUNING.no_echo_weight + echo)
-        * np.exp(-above / _TUNING.strength_above_floor)
-    )
+    times, velocities = joined(picked, kept)
+    sea = sea_floor(events, times, velocities)
+    if sea is None:
+        return np.zeros(len(picked), bool)
+    start = picked.time - sea.time
+    gained = picked.time * picked.velocity**2 - start * np.interp(start, times, velocities) ** 2
+    watery = gained < sea.time * ((1 + _TUNING.bounce_velocity) * sea.bounce_velocity) ** 2
+    in_rock = np.maximum.accumulate(picked.velocity) > (1 + _TUNING.min_lead) * sea.velocity
+    return np.asarray(watery & in_rock & (start > sea.time - events.period))
 
-    moments, sources = time * velocity**2, strength > _TUNING.source_share * strength.max()
-    expected = time[sources, None] + time[floor]
+
+def sea_floor(events: Events, times: FloatArray, velocities: FloatArray) -> SeaFloor | None:
+    """The strong event near the top of the path through these points, if it has a multiple."""
+    if not len(times):
+        return None
+    echoes, hard = _echoes(events)
+    misses = np.abs(events.velocity / np.interp(events.time, times, velocities) - 1)
+    squares = strengths(events) ** 2 * (misses < np.hypot(_TUNING.echo_velocity, events.width))
+    above = (np.cumsum(squares) - squares) / (squares.max() + _TINY)
+    earliness = np.exp(-above / _TUNING.strength_above_floor)
+    floor = np.argmax(squares * (_TUNING.no_echo_weight + echoes.max(axis=1)) * earliness)
+    if not (hard[floor] and squares[floor]):
+        return None
+    own, echo = events.velocity[[floor, echoes[floor].argmax()]]
+    return SeaFloor(events.time[floor], own, math.sqrt(max(own**2, 2 * echo**2 - own**2)))
+
+
+def _echoes(events: Events) -> tuple[FloatArray, BoolArray]:
+    """The strengths of each event's possible first multiples, and which events could be a floor."""
+    strength, time, velocity = strengths(events), events.time, events.velocity
+    doubles = np.abs(time - 2 * time[:, None]) < events.period
+    resolution = np.hypot(_TUNING.echo_velocity, events.width)
+    doubles &= np.abs(velocity / velocity[:, None] - 1) < resolution[:, None]
+    echoes = doubles * strength
+    echoed = echoes.max(axis=1) > _TUNING.hard_floor_echo * strength
+    return echoes, echoed & (strength > _TUNING.hard_floor_strength)
+
+
+def _predicted(events: Events, sea: SeaFloor) -> BoolArray:
+    """Which events are no faster than an earlier one would be with a bounce in the water.
+
+    The bounce adds the sea floor's time, and its own t·v² (Dix, 1955).
+    """
+    strength, time, velocity = strengths(events), events.time, events.velocity
+    sources = (strength > _TUNING.source_share * strength.max()) & (time >= sea.time)
+    expected = time[sources, None] + sea.time
+    moments = (time * velocity**2)[sources, None] + sea.time * sea.bounce_velocity**2
     periods = np.abs(time - expected) / events.period
-    faster = velocity / np.sqrt((moments[sources, None] + moments[floor]) / expected) - 1
-    hard_floor = (
-        strength[floor] > _TUNING.hard_floor_strength
-        and echo[floor] > _TUNING.hard_floor_echo * strength[floor]
-    )
-    exact = (periods < _TUNING.exact_periods) & (np.abs(faster) < _TUNING.exact_velocity)
-    rough = (periods < _TUNING.rough_periods) & (faster < _TUNING.rough_velocity) & hard_floor
-    return np.asarray(exact.any(axis=0)), np.asarray(rough.any(axis=0))
+    faster = velocity / np.sqrt(moments / expected) - 1
+    matches = (periods < _TUNING.prediction_periods) & (faster < _TUNING.prediction_velocity)
+    return np.asarray(matches.any(axis=0))

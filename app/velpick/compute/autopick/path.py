@@ -22,6 +22,8 @@ _SLOWEST_LAYER, _FASTEST_LAYER = _TUNING.slowest_layer, _TUNING.fastest_layer
 _MAX_LOG_THICKNESS, _USUAL_CONTRAST = _TUNING.max_log_thickness, _TUNING.usual_contrast
 _CONTRAST_COST, _CONTRAST_KNEE = _TUNING.contrast_cost, _TUNING.contrast_knee
 _NEVER = -1e30
+# The ln of a weight too small to matter.
+_NEGLIGIBLE = -16.0
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,77 @@ def best_path(nodes: Nodes, gap: float) -> tuple[IntArray, float]:
         turns.append(above)
         above, below = int(before[above, below]), above
     return np.array(turns[::-1]), score
+
+
+def path_consensus(nodes: Nodes, gap: float, widths: FloatArray) -> FloatArray:
+    """How all possible paths pass each node, in three rows.
+
+    They are the share that passes within `widths` of it, and the mean and the standard deviation
+    of their misses, as fractions of velocity. Each path counts by the exponential of its score, as
+    in the forward-backward algorithm (Rabiner, 1989), but only at the times that it spans.
+    """
+    count = len(nodes.times)
+    gains, layers = np.full((count, count), _NEVER), np.zeros((count, count))
+    _link(
+        nodes.times, nodes.velocities, nodes.rewards, nodes.tolerances, nodes.fixed, gap,
+        gains, layers,
+    )  # fmt: skip
+    held = np.flatnonzero(nodes.fixed)
+    first, last = (held[0], held[-1]) if len(held) else (count, 0)
+    worth = (nodes.rewards - nodes.costs) / _TUNING.score_error
+    links = gains / _TUNING.score_error + worth
+    above = np.where(np.arange(count) <= first, worth, _NEVER)
+    below = np.where(np.arange(count) >= last, 0.0, _NEVER)
+    near, mean, square = _passes(nodes.times, nodes.velocities, widths, links, above, below)
+    return np.array([near, mean, np.sqrt(np.maximum(square - mean**2, 0))])
+
+
+@kernel
+def _passes(
+    times: FloatArray,
+    velocities: FloatArray,
+    widths: FloatArray,
+    links: FloatArray,
+    above: FloatArray,
+    below: FloatArray,
+) -> FloatArray:
+    """The share of paths near each node, and the mean and the mean square of their misses.
+
+    `links` are the ln weights of going from node to node. `above` and `below` are those of starting
+    and of ending at each, and become those of all the ways to it and on from it.
+    """
+    count = len(times)
+    for j in range(count):
+        for i in range(j):
+            above[j] = _log_sum(above[j], above[i] + links[i, j])
+    for i in range(count - 1, -1, -1):
+        for j in range(i + 1, count):
+            below[i] = _log_sum(below[i], links[i, j] + below[j])
+    top = (above + below).max()
+    sums = np.zeros((4, count))
+    sums[0] = sums[1] = np.exp(above + below - top) + 1e-300
+    for i in range(count):
+        for j in range(i + 2, count):
+            level = above[i] + links[i, j] + below[j] - top
+            if level > _NEGLIGIBLE:
+                weight = math.exp(level)
+                slope = (velocities[j] - velocities[i]) / max(times[j] - times[i], 1e-12)
+                for k in range(i + 1, j):
+                    line = velocities[i] + slope * (times[k] - times[i])
+                    miss = line / velocities[k] - 1
+                    sums[0, k] += weight
+                    sums[1, k] += weight * (abs(miss) < widths[k])
+                    sums[2, k] += weight * miss
+                    sums[3, k] += weight * miss * miss
+    means: FloatArray = sums[1:] / sums[0]
+    return means
+
+
+@kernel
+def _log_sum(a: float, b: float) -> float:
+    """ln(exp(a) + exp(b))."""
+    lower = -abs(a - b)
+    return max(a, b) + (math.log1p(math.exp(lower)) if lower > _NEGLIGIBLE else 0.0)
 
 
 @kernel

@@ -58,6 +58,10 @@ def _fitness(events: Events, times: FloatArray, velocities: FloatArray) -> Float
         gradients = np.where(beyond < 0, top, bottom) / (middle - times[0])
         expected += gradients * (events.time - nearest)
     misses = expected / events.velocity - 1
+    # Inside a uniform layer it is t·v² that grows evenly (Dix, 1955), so a thick one bows the path.
+    bowed = np.sqrt(np.interp(nearest, times, times * velocities**2) / np.maximum(nearest, 1e-12))
+    bowed_misses = bowed / events.velocity - 1
+    misses = np.where((beyond == 0) & (np.abs(bowed_misses) < np.abs(misses)), bowed_misses, misses)
     # Below the last pick, what is slower than expected is more likely a multiple.
     below = np.where(misses > 0, _TUNING.leeway_below_slower, _TUNING.leeway_below_faster)
     leeway = np.where(beyond > 0, below, _TUNING.leeway_above)
@@ -90,13 +94,28 @@ def averaged_velocities(picked: Events, events: Events) -> tuple[FloatArray, Flo
     own = picked.significance[:, None] - _TUNING.own_significance_margin
     reliability = np.clip((events.significance - _TUNING.min_average_significance) / own, 0, 1)
     coherence = picked.coherence[:, None]
-    noisy = np.clip((_TUNING.clean_coherence - coherence) / _TUNING.clean_taper, 0, 1)
-    doubt = _TUNING.average_weight * (1 - coherence) ** 2 * noisy
+    unclean = np.clip((_TUNING.clean_coherence - coherence) / _TUNING.clean_taper, 0, 1)
+    doubt = _TUNING.average_weight * (1 - coherence) ** 2 * unclean
     weights = np.where(lags == 0, 1, doubt * closeness * reliability)
     weights /= weights.sum(axis=1, keepdims=True)
     shifts = (weights * misses).sum(axis=1)
     scatter = np.sqrt((weights * (misses - shifts[:, None]) ** 2).sum(axis=1))
     return picked.velocity * np.exp(shifts), np.hypot(picked.velocity_error, scatter)
+
+
+def towards_consensus(
+    picked: Events, velocities: FloatArray, drift: FloatArray, scatter: FloatArray
+) -> FloatArray:
+    """The velocities, moved towards the mean of the possible paths as far as those disagree.
+
+    Which of two nearly equal paths wins is chance, but their mean is steady. It lies a fraction
+    `drift` from each event, with a standard deviation `scatter`. No pick is moved off its peak,
+    and one that explains most of the energy along it stays.
+    """
+    vague = picked.coherence < TUNING.onsets.min_coherence
+    share = vague * scatter**2 / (scatter**2 + picked.width**2)
+    shifts = share * (picked.velocity * (1 + drift) / velocities - 1)
+    return np.asarray(velocities * (1 + np.clip(shifts, -picked.width, picked.width)))
 
 
 def smoothed_velocities(picked: Events) -> FloatArray:

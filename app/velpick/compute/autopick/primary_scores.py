@@ -11,28 +11,15 @@ import numpy as np
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.multiples import penalise_multiples
+from velpick.compute.autopick.strength import strengths
 from velpick.compute.autopick.tuning import TUNING
 from velpick.core.arrays import BoolArray, FloatArray
 from velpick.core.picks import VelocityFunction
 
+__all__ = ["neighbour_agreement", "primary_rewards", "strengths"]
+
 _TUNING = TUNING.rewards
 _TINY = 1e-12
-
-
-def strengths(events: Events, support: FloatArray | float = 0.0) -> FloatArray:
-    """How surely each event is there, with moveout enough to tell a velocity, from 0 to 1.
-
-    `support` is significance that other evidence adds.
-    """
-    excess = events.adjusted_significance + support - _TUNING.noise_significance
-    real = -np.expm1(-np.maximum(excess, 0) / _TUNING.saturation) * np.clip(
-        events.evenness / _TUNING.full_evenness, 0, 1
-    )
-    return np.asarray(
-        real
-        * ((1 + events.coherence) / 2) ** 2
-        / (1 + (events.effective_width / _TUNING.half_strength_width) ** 2)
-    )
 
 
 def primary_rewards(
@@ -63,28 +50,7 @@ def primary_rewards(
     if kept := guidance.kept:
         nearest = kept.times[np.abs(events.time[:, None] - kept.times).argmin(axis=1)]
         rewards *= _closeness(events, kept, nearest, _TUNING.kept_width, _TUNING.kept_widening)
-    return penalise_multiples(events, strengths(events), rewards)
-
-
-def shared_rewards(events: Events, rewards: FloatArray) -> FloatArray:
-    """The rewards shared out where events crowd, so that ringing multiples cannot outvote.
-
-    A clear event that stands alone counts several times: nothing else speaks for its time.
-    """
-    periods = (events.time - events.time[:, None]) / events.period
-    faster = events.velocity / events.velocity[:, None] - 1
-    overlap = np.exp(
-        -0.5 * (periods / _TUNING.overlap_periods) ** 2 - 0.25 * (faster / events.tolerance) ** 2
-    )
-    strength = strengths(events)
-    nearby = np.exp(-0.5 * (periods / _TUNING.nearby_periods) ** 2) @ strength - strength
-    isolated = ((np.abs(periods) < _TUNING.isolated_periods) & (periods != 0)) @ (
-        strength > _TUNING.isolated_strength
-    ) == 0
-    lone = rewards**_TUNING.bonus_exponent * (
-        np.exp(-_TUNING.nearby_penalty * nearby) + _TUNING.isolated_bonus * isolated
-    )
-    return np.asarray(rewards / np.sqrt(np.maximum(overlap @ rewards, 1)) + lone)
+    return penalise_multiples(events, rewards, guidance.kept)
 
 
 def _closeness(

@@ -47,6 +47,11 @@ def significance(share: _Number, fold: _Number, model: int, background: _Number)
     return unscaled / background - _TUNING.reversal_cost * model
 
 
+def chance_significance(count: int) -> float:
+    """The significance that the best of `count` peaks of noise may reach."""
+    return _TUNING.chance_significance + _TUNING.chance_growth * math.log(count + 1)
+
+
 def local_maxima(values: Float32Array | FloatArray, across: int, down: int) -> BoolArray:
     """Which cells none exceeds within `across` rows and `down` columns."""
     peaks: BoolArray = values >= maximum_filter(values, (2 * across + 1, 2 * down + 1))

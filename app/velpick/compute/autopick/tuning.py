@@ -40,6 +40,10 @@ class WorkingCopyTuning:
     """In cycles per period. Below it lie ground roll and swell noise. [land]"""
     low_cut_order: int = 8
     """The power of frequency with which the low cut falls off."""
+    band_rounds: int = 2
+    """How often the band is measured again on traces that were balanced for the last one."""
+    band_gain_periods: float = 14.0
+    """The AGC window for that: long enough to leave reflections louder than the noise between."""
     gain_periods: float = 3.5
     """The AGC window: short enough to tame first arrivals, long enough to keep a wavelet's peak."""
     gain_floor: float = 1e-3
@@ -78,6 +82,10 @@ class SeedTuning:
     """That mean is 0.56 in noise. Dividing by more spares gathers full of signal. [dense]"""
     min_significance: float = 4.0
     """The least significance of an event."""
+    chance_significance: float = 6.0
+    """The best of n peaks of noise has this significance, plus a multiple of ln n."""
+    chance_growth: float = 1.3
+    """That multiple."""
     refinement_gain: float = 0.5
     """The significance that a peak may gain when it is fitted between the grid's points."""
     reversal_cost: float = 3.0
@@ -150,6 +158,22 @@ class EventTuning:
     """The share of an event's width that is added to that, in quadrature."""
     sharpening: float = 5.0
     """The effective width falls once the unexplained energy is under one part in this many."""
+
+
+@dataclass(frozen=True)
+class OnsetTuning:
+    """Ringing and noise above the first reflection. [deep water]"""
+
+    min_coherence: float = 0.5
+    """An event can rule out those above it only if it explains most of the energy along it."""
+    onset_ratio: float = 10.0
+    """20 dB: the amplitude of an onset over the silence, or the ringing, above it."""
+    distinct_ratio: float = 3.0
+    """10 dB: the ratio at which one amplitude is plainly greater than another."""
+    lead_periods: float = 4.0
+    """The reach of an event's wavelet. Silence is measured this far above it."""
+    ringing_velocity: float = 0.05
+    """The difference in ln v within which ringing has the velocity of its event."""
 
 
 @dataclass(frozen=True)
@@ -242,14 +266,6 @@ class MultipleTuning:
     """The same for an earlier rival."""
     max_lead: float = 0.6
     """Primaries seldom lead their multiples by more than this fraction."""
-    rival_share: float = 0.5
-    """A rival with this share of a predicted multiple's reward brings the full penalty."""
-    exact_penalty: float = 0.9
-    """The share of its reward that an exactly predicted multiple can lose."""
-    rough_penalty: float = 0.85
-    """The same for a roughly predicted one."""
-    rough_rival_periods: float = 8.0
-    """The time within which its rival must lie."""
     weak_share: float = 0.35
     """An event with less than this share of the best reward nearby loses in proportion."""
     weak_periods: float = 6.0
@@ -274,16 +290,14 @@ class MultipleTuning:
     """So many full-strength events above a candidate for the sea floor cut its score by e."""
     source_share: float = 0.3
     """The share of the greatest strength that an event needs for its multiple to be predicted."""
-    exact_periods: float = 0.35
-    """The error of time within which a prediction is exact."""
-    exact_velocity: float = 0.02
-    """The same of velocity, as a fraction."""
-    rough_periods: float = 3.0
-    """The error of time within which a prediction is rough."""
-    rough_velocity: float = 0.03
+    prediction_periods: float = 3.0
+    """The error of time within which a predicted multiple is recognised."""
+    prediction_velocity: float = 0.03
     """The fraction by which an event may then be faster than predicted."""
+    bounce_velocity: float = 0.1
+    """The fraction by which the layer above a pick must be faster than water, to be rock."""
     hard_floor_strength: float = 0.45
-    """Rough predictions count only under a sea floor of this strength."""
+    """Multiples are predicted only under a sea floor of this strength."""
     hard_floor_echo: float = 0.4
     """And only if its first multiple has this share of that strength."""
 
@@ -324,6 +338,8 @@ class PathTuning:
     """The cost of each turn."""
     error_cost: float = 3.0
     """Its further cost per fraction of velocity error."""
+    score_error: float = 0.3
+    """The error of a path's score: about the reward of one doubtful event. [field data]"""
     turn_gap: float = 2.0
     """The least time between turns, in periods."""
     max_turns: int = 18
@@ -412,12 +428,8 @@ class SelectionTuning:
 class ConfidenceTuning:
     """Confidence in the trend and in each pick. [very_noisy, pure noise]"""
 
-    chance_significance: float = 6.0
-    """The best of n peaks of noise has this significance, plus a multiple of ln n."""
-    chance_growth: float = 1.3
-    """That multiple."""
     clear_margin: float = 3.0
-    """An event is clear if it passes that by this much, as noise seldom does."""
+    """An event is clear if it beats the best peak of noise by this much."""
     sure_margin: float = 8.0
     """The margin at which an event proves by itself that there is a trend."""
     shared_confidence: float = 0.6
@@ -497,6 +509,7 @@ class Tuning:
     working_copy: WorkingCopyTuning = WorkingCopyTuning()
     seeds: SeedTuning = SeedTuning()
     events: EventTuning = EventTuning()
+    onsets: OnsetTuning = OnsetTuning()
     statics: StaticsTuning = StaticsTuning()
     rewards: RewardTuning = RewardTuning()
     multiples: MultipleTuning = MultipleTuning()

@@ -25,9 +25,11 @@ class WorkingCopy:
     `squares` are the squared offsets (m²), which rise. A step is one sample of the traces.
     Times are in steps of `step` seconds since time zero. The traces begin at `origin`, and
     `live[trace]` holds the first and last time that counts. `stretch` is the stretch mute.
+    `log_gains[trace, period]` is the ln of the gain that was applied, from `origin` on.
     """
 
     traces: NDArray[np.complex64]
+    log_gains: FloatArray
     squares: FloatArray
     live: FloatArray
     origin: float
@@ -43,6 +45,10 @@ class WorkingCopy:
         """The traces that count along a hyperbola."""
         out = np.empty(len(self.squares), np.int64)
         return out[: fitting.live_traces(self.squares, self.live, t0, slowness2, self.stretch, out)]
+
+    def gain_at(self, members: IntArray, positions: FloatArray) -> float:
+        """The geometric mean of the gain at these positions (steps from `origin`) on the traces."""
+        return math.exp(fitting.mean_at(self.log_gains, members, positions))
 
 
 def make_working_copy(gather: Gather, stretch: float) -> WorkingCopy:
@@ -60,9 +66,16 @@ def make_working_copy(gather: Gather, stretch: float) -> WorkingCopy:
     padded = fft.next_fast_len(count + count // 8 + 16, real=True)
     frequencies = fft.rfftfreq(padded, gather.dt)
     spectra = fft.rfft(data, padded)
-    band, period = _signal_band(spectra, frequencies)
+    # The raw spectrum is that of the loudest arrivals, which depends on any gain applied before.
+    # So the band is measured again on balanced traces.
+    _, period = _signal_band(spectra, frequencies)
+    for _ in range(_TUNING.band_rounds):
+        data = fft.irfft(spectra * _low_cut(frequencies, period), padded)[:, :count] * live
+        data *= _gain(data, live, round(_TUNING.band_gain_periods * period / gather.dt))
+        band, period = _signal_band(fft.rfft(data, padded), frequencies)
     data = fft.irfft(spectra * band, padded)[:, :count] * live
-    data *= _gain(data, live, round(_TUNING.gain_periods * period / gather.dt))
+    gains = _gain(data, live, round(_TUNING.gain_periods * period / gather.dt))
+    data *= gains
 
     spectra = fft.rfft(data, padded)
     _, period = _signal_band(spectra, frequencies)
@@ -71,8 +84,10 @@ def make_working_copy(gather: Gather, stretch: float) -> WorkingCopy:
     traces = fft.ifft(spectra[:, : steps // 2] * np.float32(2 * steps / padded), steps)
     first, last = live.argmax(axis=1), count - 1 - live[:, ::-1].argmax(axis=1)
     last[~live.any(axis=1)] = -1
+    each_period = np.arange(0, count, STEPS_PER_PERIOD * step / gather.dt).astype(int)
     return WorkingCopy(
         traces=np.ascontiguousarray(traces, dtype=np.complex64),
+        log_gains=np.ascontiguousarray(np.log(gains[:, each_period])),
         squares=gather.offsets**2,
         live=np.maximum(gather.t_first + gather.dt * np.column_stack([first, last]), 0) / step,
         origin=gather.t_first / step,
@@ -102,8 +117,12 @@ def _signal_band(
     )
     signal = power * wiener**2
     period = float(signal.sum() / (signal @ frequencies))
-    low_cut = 1 - 1 / (1 + (frequencies * period / _TUNING.low_cut) ** _TUNING.low_cut_order)
-    return (wiener * low_cut).astype(np.float32), period
+    return wiener.astype(np.float32) * _low_cut(frequencies, period), period
+
+
+def _low_cut(frequencies: FloatArray, period: float) -> Float32Array:
+    ratios = frequencies * period / _TUNING.low_cut
+    return (1 - 1 / (1 + ratios**_TUNING.low_cut_order)).astype(np.float32)
 
 
 def _gain(data: SampleArray, live: BoolArray, window: int) -> FloatArray:
@@ -124,9 +143,11 @@ def _gain(data: SampleArray, live: BoolArray, window: int) -> FloatArray:
 def _running_mean(values: FloatArray, half: int) -> FloatArray:
     """The mean of the values within `half` places of each, along the last axis."""
     count = values.shape[-1]
-    sums = np.zeros((*values.shape[:-1], count + 1))
-    np.cumsum(values, axis=-1, out=sums[..., 1:])
-    first = np.maximum(np.arange(count) - half, 0)
-    stop = np.minimum(np.arange(count) + half + 1, count)
-    mean: FloatArray = (sums[..., stop] - sums[..., first]) / (stop - first)
+    # Held constant past both ends, so that slices take the place of slower indexing.
+    sums = np.zeros((*values.shape[:-1], count + 2 * half + 1))
+    np.cumsum(values, axis=-1, out=sums[..., half + 1 : half + 1 + count])
+    sums[..., half + 1 + count :] = sums[..., half + count, None]
+    places = np.arange(count)
+    sizes = np.minimum(places + half + 1, count) - np.maximum(places - half, 0)
+    mean: FloatArray = (sums[..., 2 * half + 1 :] - sums[..., :count]) / sizes
     return mean
