@@ -1,7 +1,7 @@
 """Measure the automatic picker's errors: python scripts/picker_accuracy.py [CLASS ...]
 
 Run it with the Python of the project's environment. It prints the tables of docs/autopick.md; the
-field table needs the folder that VELPICK_TEST_DATA names. The exit status is 1 if a bound is
+field tables need the folder that VELPICK_TEST_DATA names. The exit status is 1 if a bound is
 missed. The picker's constants were set on seeds below 200, so judge a change on others.
 """
 
@@ -9,9 +9,10 @@ import argparse
 import os
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from picker_cases import KINDS, make_gather, noise_gather
@@ -138,6 +139,92 @@ FIELD_CASES = (
 )
 
 
+@dataclass(frozen=True)
+class FieldGather:
+    """A gather with no picks by people to go by. One that is `held_out` set no rule or number."""
+
+    file: str
+    location: int | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+    supergather: int = 1
+    held_out: bool = False
+
+    def picks(self, folder: Path, gained: bool = False) -> VelocityFunction:
+        """Those of the raw gather, or after a 10 Hz low cut and a 0.4 s AGC."""
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", velpick.VelpickWarning)
+            with velpick.open(folder / "field" / self.file, **self.options) as survey:
+                middle = survey.locations[len(survey.locations) // 2 * (self.supergather > 1)]
+                gather = survey.gather(self.location or middle, self.supergather)
+        if gained:
+            gather = velpick.agc(velpick.bandpass(gather, 10, None), 0.4)
+        return pick_gather(gather).function
+
+
+_BY_SHOT, _FEET = {"key": "shot"}, {"units": "ft"}
+FIELD_GATHERS = {
+    gather.file: gather
+    for gather in (
+        FieldGather("oz30.su"),
+        FieldGather("oz15.su"),
+        FieldGather("deep_water_shot.su", options=_BY_SHOT),
+        FieldGather("cdp601to610.su", 601),
+        FieldGather("gom_cdp1010_denmo.sgy"),
+        FieldGather("loma_blanca_sh_cmp.su", 25),
+        FieldGather("east_texas_land.su", 236, _FEET),
+        FieldGather("cdp700.su", held_out=True),
+        FieldGather("land_1988.sgy", supergather=5, held_out=True),
+        FieldGather("oz02.su", held_out=True),
+        FieldGather("oz08.su", held_out=True),
+        FieldGather("oz11.su", options=_FEET, held_out=True),
+        FieldGather(
+            "oz16_no_offsets.su", None, {**_BY_SHOT, "offsets": (1408, -25)}, held_out=True
+        ),
+        FieldGather("viking_small.segy", options=_BY_SHOT, held_out=True),
+    )
+}
+
+
+def confident(function: VelocityFunction) -> VelocityFunction:
+    """The picks that are not doubtful."""
+    return VelocityFunction.from_picks(
+        pick
+        for pick, sure in zip(function, function.confidence >= LOW_CONFIDENCE, strict=True)
+        if sure
+    )
+
+
+def gain_change(raw: VelocityFunction, gained: VelocityFunction) -> float:
+    """The difference (%) that nine times in ten keep within, where both are confident; or NaN."""
+    spans = [confident(function).times for function in (raw, gained)]
+    first = max(span.min(initial=np.inf) for span in spans)
+    last = min(span.max(initial=0) for span in spans)
+    if first > last:
+        return np.nan
+    times = np.linspace(first, last, 100)
+    return float(np.percentile(errors(raw, times, gained(times)), 90))
+
+
+def _fault_rows(folder: Path) -> Iterator[tuple[str, bool]]:
+    oz30 = confident(FIELD_GATHERS["oz30.su"].picks(folder))
+    first, slowest = oz30.times[0], oz30.velocities[oz30.times >= 2.56].min(initial=np.inf)
+    yield f"\noz30: first confident pick at {first:.2f} s", first > 1.28
+    yield f"oz30: slowest confident pick from 2.56 s, {slowest:.0f} m/s", slowest >= 1750
+    first = FIELD_GATHERS["deep_water_shot.su"].picks(folder).times[0]
+    yield f"deep_water_shot: first pick at {first:.2f} s", first >= 3.34
+    slowest = FIELD_GATHERS["oz15.su"].picks(folder).velocities.min()
+    yield f"oz15: slowest pick {slowest:.0f} m/s", slowest >= 1450
+
+
+def _gain_rows(folder: Path) -> Iterator[tuple[str, bool]]:
+    yield "\nchange with gain (%), and confident picks of the raw gather", True
+    for name, gather in FIELD_GATHERS.items():
+        raw = gather.picks(folder)
+        change = gain_change(raw, gather.picks(folder, gained=True))
+        row = f"{name:<24}{change:5.1f}{len(confident(raw)):4}{'  held out' * gather.held_out}"
+        yield row, not change > 4
+
+
 def _synthetic_rows(names: Sequence[str], seeds: range) -> Iterator[tuple[str, bool]]:
     yield "class        median    95 %   bounds    recall precision confident  within 2σ", True
     for name in names:
@@ -152,10 +239,10 @@ def _synthetic_rows(names: Sequence[str], seeds: range) -> Iterator[tuple[str, b
 
 
 def _field_rows(folder: Path) -> Iterator[tuple[str, bool]]:
-    yield "\nmedian/worst, with: the usual AGC (picks), no AGC, half its window, twice", True
+    yield "\nmedian/worst, with: no AGC (picks), the usual AGC, half its window, twice", True
     for case in FIELD_CASES:
-        count, median, worst = case.measure(folder, case.agc)
-        others = (case.measure(folder, scale * case.agc) for scale in (0, 0.5, 2))
+        count, median, worst = case.measure(folder, None)
+        others = (case.measure(folder, scale * case.agc) for scale in (1, 0.5, 2))
         row = f"{case.file:<24}{median:.1f}/{worst:.1f} ({count})"
         holds = median <= case.bounds[0] and worst <= case.bounds[1] and 4 <= count <= 20
         yield row + "".join(f"   {m:.1f}/{w:.1f}" for _, m, w in others), holds
@@ -175,7 +262,7 @@ def main() -> int:
     seeds = range(asked.first, asked.first + asked.count)
     tables = [_synthetic_rows(asked.classes or list(KINDS), seeds)]
     if folder := os.environ.get("VELPICK_TEST_DATA"):
-        tables.append(_field_rows(Path(folder)))
+        tables += [rows(Path(folder)) for rows in (_field_rows, _fault_rows, _gain_rows)]
     missed = False
     for table in tables:
         for row, holds in table:

@@ -290,9 +290,10 @@ def test_an_empty_or_narrow_panel_gives_no_picks(gain, count):
     assert not pick_from_panel(panel, 0.04)
 
 
+@pytest.mark.parametrize("gained", [False, True], ids=["raw", "agc"])
 @pytest.mark.parametrize("case", FIELD_CASES, ids=lambda case: case.file)
-def test_field_picks_are_close_to_those_of_people(test_data, case):
-    count, median, worst = case.measure(test_data, case.agc)
+def test_field_picks_are_close_to_those_of_people(test_data, case, gained):
+    count, median, worst = case.measure(test_data, case.agc if gained else None)
     assert 4 <= count <= 20
     assert median <= case.bounds[0]
     assert worst <= case.bounds[1]
