@@ -13,6 +13,7 @@ from velpick.core.moveout import traveltimes
 from velpick.core.picks import SURFACE, Pick
 from velpick.document.base.zoom import Zoom
 from velpick.document.pick.pick_editor import PickEditor
+from velpick.gui.plot.axes import Axis
 from velpick.gui.widgets.theme import OverlayColour
 
 
@@ -105,6 +106,16 @@ def test_an_axis_keeps_the_extents_that_it_has_seen():
     assert offsets.value == (100, 3050)
     offsets.keep((500, 900), "another range")
     assert offsets.value == (500, 900)
+
+
+@pytest.mark.parametrize(
+    ("ends", "size", "labels"),
+    [((1400, 3800), 360, [1500, 2000, 2500, 3000, 3500]), ((2250, 4020), 105, [2500, 3500])],
+)
+def test_even_a_narrow_axis_has_two_round_labels(qapp, ends, size, labels):
+    axis = Axis("bottom")
+    axis.setRange(*ends)
+    assert axis.labelled(size) == labels
 
 
 def test_colour_limits_are_typed_and_stay_locked(line):

@@ -26,11 +26,12 @@ class NearbyView(TimePlot):
         traces = TraceLayer(
             self, lambda: model.result.value.section if model.result.value else None
         )
-        self.layers += [traces, self._draw_here]
+        self.layers.append(traces)
+        self.cursor_layers.append(self._draw_here)
         self.tools.append(GoToTool(bench, self._location))
         self.listen(model.result.changed, self._update)
         self.listen(bench.focus.location.changed, self._update)
-        self.listen(bench.changed)
+        self.listen(bench.changed, self.redraw_cursor)
 
     def _update(self) -> None:
         if (nearby := self.model.result.value) is not None:

@@ -55,6 +55,11 @@ def round_step(least: float) -> float:
     return next(each * decade for each in (1, 2, 5, 10) if each * decade >= least)
 
 
+def _multiples(step: float, low: float, high: float) -> list[float]:
+    first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+    return [count * step for count in range(first, last + 1)]
+
+
 class Axis(pg.AxisItem):
     """An axis with ticks at round numbers, as many as have room for their labels."""
 
@@ -92,14 +97,15 @@ class Axis(pg.AxisItem):
     ) -> list[tuple[float, list[float]]]:
         """The spacing and the values of each level of ticks, in far less time than pyqtgraph's."""
         low, high = sorted(float(end) * self.scale for end in (minVal, maxVal))
-        levels: list[tuple[float, list[float]]] = []
-        for spacing, _ in self.tickSpacing(low, high, size):
-            steps = range(math.ceil(low / spacing - 1e-9), math.floor(high / spacing + 1e-9) + 1)
-            step = spacing / self.scale
-            # Minor ticks leave out the places of the labelled ones.
-            skip = round(levels[0][0] / step) if levels else 0
-            levels.append((step, [n * step for n in steps if not skip or n % skip]))
-        return levels
+        spacings = [spacing for spacing, _ in self.tickSpacing(low, high, size)]
+        levels = [(spacing, _multiples(spacing, low, high)) for spacing in spacings]
+        if levels and self.orientation == "bottom" and not self._units.whole:
+            # One label gives no scale, so the outermost two of a finer step take its place.
+            inset, finer = (high - low) * _OVERHANG / size, round_step(spacings[0] / 2.6)
+            values = _multiples(finer, low + inset, high - inset)
+            if len(_multiples(spacings[0], low + inset, high - inset)) < 2 < len(values):
+                levels[0] = finer, [values[0], values[-1]]
+        return [(step / self.scale, [at / self.scale for at in ticks]) for step, ticks in levels]
 
     def paint(self, painter: QPainter, *_: object) -> None:
         """Draw the axis, in a third of pyqtgraph's time: the inspector's follow the mouse."""

@@ -177,6 +177,8 @@ def shade_muted(canvas: Canvas, gather: Gather, section: Section, colour: str) -
     alive = gather.alive[section.order]
     starts = np.where(alive, gather.live_start[section.order], bottom)
     ends = np.where(alive, gather.live_end[section.order], bottom)
+    if (starts <= axis.t_first).all() and (ends >= axis.t_last).all():
+        return
     first, last = section.extent
     edges = np.concatenate([[first], (positions[1:] + positions[:-1]) / 2, [last]]).repeat(2)
     for times, next_among, cut in (

@@ -105,19 +105,16 @@ def draw_picks(bench: Workbench, canvas: Canvas) -> None:
     _draw_ends(canvas, picks, bench.function, size / 2 + 1)
     groups: dict[tuple[str, float, Shape], list[Pick]] = {}
     for pick in picks:
-        automatic = pick.origin == "automatic"
-        colour = OverlayColour.AUTOMATIC if automatic else OverlayColour.PICK
         if pick.time in selection:
-            look = OverlayColour.SELECTED_PICK, size + 3
-        elif pick.is_support:
-            continue
-        else:
-            look = colour, size
-        if automatic and not pick.is_support:
-            _draw_error_bar(canvas, pick, look[1])
+            # Around the pick's own marker, since no one colour shows on every colour map.
+            groups.setdefault((OverlayColour.SELECTED_PICK, size + 8, "circle"), []).append(pick)
+        if pick.origin != "automatic":
+            groups.setdefault((OverlayColour.PICK, size, "circle"), []).append(pick)
+        elif not pick.is_support:
+            _draw_error_bar(canvas, pick, size)
             sureness = 1.0 if pick.confidence is None else min(max(pick.confidence, 0.0), 1.0)
-            look = look[0], round(look[1] * (0.55 + 0.45 * sureness))
-        groups.setdefault((*look, "diamond" if automatic else "circle"), []).append(pick)
+            across: float = round(size * (0.55 + 0.45 * sureness))
+            groups.setdefault((OverlayColour.AUTOMATIC, across, "diamond"), []).append(pick)
     canvas.markers(picks.velocities[is_support], picks.times[is_support], OverlayColour.PICK, 4.5)
     for (colour, across, shape), some in groups.items():
         canvas.rings([p.velocity for p in some], [p.time for p in some], colour, across, shape)
