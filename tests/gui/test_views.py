@@ -110,7 +110,11 @@ def test_an_axis_keeps_the_extents_that_it_has_seen():
 
 @pytest.mark.parametrize(
     ("ends", "size", "labels"),
-    [((1400, 3800), 360, [1500, 2000, 2500, 3000, 3500]), ((2250, 4020), 105, [2500, 3500])],
+    [
+        ((1400, 3800), 360, [1500, 2000, 2500, 3000, 3500]),
+        ((2250, 4020), 105, [2500, 3500]),
+        ((-1.1, 1.1), 90, [-1, 0, 1]),
+    ],
 )
 def test_even_a_narrow_axis_has_two_round_labels(qapp, ends, size, labels):
     axis = Axis("bottom")

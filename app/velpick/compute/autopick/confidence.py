@@ -90,7 +90,7 @@ def explain_doubt(events: Events, guidance: Guidance) -> str:
         return "No clear reflection fits between the picks that are kept."
     return (
         "No trend of reflections stands out from the noise. "
-        "A supergather, a band-pass or a guide may help."
+        "A larger supergather, a narrower band or a guide may help."
     )
 
 

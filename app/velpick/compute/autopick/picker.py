@@ -115,7 +115,7 @@ def _obstacle(gather: Gather) -> str | None:
     if gather.fold < MIN_FOLD:
         return (
             f"The fold is {gather.fold}, and it takes {MIN_FOLD} traces to tell a reflection from "
-            "noise. Use a supergather."
+            "noise. Use a larger supergather."
         )
     if len(np.unique(np.abs(gather.offsets[gather.alive]))) < _TUNING.min_offsets:
         return "The traces lie at fewer than three offsets. Check where the offsets are read from."

@@ -18,6 +18,8 @@ from velpick.gui.plot.canvas import tint
 
 # Pixels: a labelled tick's length, the gap to its label, and a label's reach past the axis's end.
 _TICK, _LABEL_GAP, _OVERHANG = 4, 3, 9
+# About the width of a digit, in pixels.
+_DIGIT = 7
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,7 @@ class Axis(pg.AxisItem):
         room = min(42, size / 4)
         if self.orientation == "bottom":
             # A narrow plot packs its labels tightly, since one label alone gives no scale.
-            text = 7 * max(digits, 2 if extent > 3 else 3)
+            text = _DIGIT * max(digits, 2 if extent > 3 else 3)
             room = max(text + 5, min(text + 20, size / 5.5))
         least = max(extent * room / size, 1 if self._units.whole else 0)
         spacing = round_step(least)
@@ -101,7 +103,8 @@ class Axis(pg.AxisItem):
         levels = [(spacing, _multiples(spacing, low, high)) for spacing in spacings]
         if levels and self.orientation == "bottom" and not self._units.whole:
             # One label gives no scale, so the outermost two of a finer step take its place.
-            inset, finer = (high - low) * _OVERHANG / size, round_step(spacings[0] / 2.6)
+            cut_off = max(_DIGIT * len(f"{high:.0f}") / 2 - _OVERHANG, 0)
+            inset, finer = (high - low) * cut_off / size, round_step(spacings[0] / 2.6)
             values = _multiples(finer, low + inset, high - inset)
             if len(_multiples(spacings[0], low + inset, high - inset)) < 2 < len(values):
                 levels[0] = finer, [values[0], values[-1]]
