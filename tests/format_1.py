@@ -20,7 +20,7 @@ from velpick.core.project import PickSet, Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.document.compare.arrangement import Arrangement, PanelSpec
 from velpick.document.drafts.export import ExportChoice
-from velpick.document.line.model import LineSettings, StackSettings
+from velpick.document.line.settings import LineSettings, StackSettings
 from velpick.document.scans.settings import StripSettings
 from velpick.workflows.tables.match_to_survey import TimeShift
 

@@ -31,7 +31,7 @@ def test_the_line_shows_the_field_over_a_flat_stack(picked):
 
 def test_two_stacks_have_spectra_and_no_field(picked):
     model = LineModel(picked)
-    model.change(two=True)
+    model.change(two=True, spectra=True)
     model.ask()
     assert model.field.value is None
     assert max(image.values.max() for image in model.spectra.value) == pytest.approx(0, abs=1e-4)

@@ -18,6 +18,7 @@ from velpick.compute.nmo.stack import stack
 from velpick.core.dix import depths, interval_velocities
 from velpick.core.picks import VelocityFunction
 from velpick.document.line import model, stacks
+from velpick.document.line.settings import LineSettings
 from velpick.workflows.survey import Survey
 
 
@@ -61,7 +62,7 @@ def shown(user, index=0):
 
 
 def expected(bench, locations, method="mean", picks=None, conditioning=None, **parameters):
-    picks, conditioning = picks or bench.project.picks, conditioning or bench.project.conditioning
+    picks, conditioning = picks or bench.field, conditioning or bench.project.conditioning
     gathers = [bench.survey.conditioned(at, conditioning) for at in locations]
     return [stack(nmo(g, picks.at(g.location), 1.5), method, **parameters) for g in gathers]
 
@@ -165,6 +166,7 @@ def test_the_stack_fills_in_and_goes_on_after_a_cancel(user, gate, stacked, qtbo
 def test_two_methods_or_two_sets_stand_side_by_side_over_their_spectra(line):
     bench, workspace, everywhere = line.bench, line.workspace, range(100, 141)
     line.choose("Show", "two stacks")
+    line.press("Spectra")
     line.type("Trim", "20")
     trimmed = expected(bench, everywhere, "trimmed", trim=0.2)
     np.testing.assert_allclose(shown(line, 1), trimmed, atol=1e-4)
@@ -203,7 +205,7 @@ def test_a_long_line_is_thinned_until_it_is_zoomed_into(user, monkeypatch):
 @pytest.mark.parametrize("stored", [7, {"opacity": 9}, {"left": {"method": {"name": "best"}}}])
 def test_a_damaged_arrangement_falls_back(user, stored):
     open_synthetic(user).bench.document.view["line"] = stored
-    assert user.switch_to("Line").model.settings == model.LineSettings()
+    assert user.switch_to("Line").model.settings == LineSettings()
 
 
 def test_a_3d_survey_is_browsed_on_the_map_picked_exported_and_stacked(user, file_dialog, tmp_path):
@@ -261,7 +263,7 @@ def test_the_files_hold_what_the_dialogs_ask_for(user, file_dialog, tmp_path):
     steps = (user.choose, "Field", "Interval velocity"), (user.type, "Scale", "110")
     write(user, "Velocity field…", *steps, (user.type, "Threads", "1"))
     user.settle()
-    picks = bench.project.picks[100]
+    picks = bench.field[100]
     corrected = nmo(bench.survey.conditioned(100, plain), picks, 1.5).data
     np.testing.assert_allclose(read(tmp_path / "nmo.sgy")[0][:16], corrected, atol=1e-5)
     medians = expected(bench, everywhere, "median")

@@ -43,7 +43,7 @@ def test_the_nearby_stack_follows_a_drag_and_a_click_jumps(line):
     def check():
         for at in (120, 124):
             gather = bench.survey.conditioned(at, bench.project.conditioning)
-            wanted = stack(nmo(gather, bench.project.picks.at(at), 1.5))
+            wanted = stack(nmo(gather, bench.field.at(at), 1.5))
             np.testing.assert_allclose(trace(at), wanted, atol=1e-4)
 
     row = bench.survey.axis.nearest(time)

@@ -1,12 +1,17 @@
 """The current location, zoom, mouse position and selection. Undo does not affect them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from velpick.core.location import Location
 from velpick.core.moveout import Trajectory
 from velpick.document.base.colour_limits import ColourLimits
 from velpick.document.base.signals import Observable, Signal
 from velpick.document.base.zoom import Span, Zoom
+
+Selection: TypeAlias = Mapping[Location, frozenset[float]]
+"""The times of selected picks, by location."""
 
 
 @dataclass(frozen=True)
@@ -41,10 +46,12 @@ class CursorState:
         self.held: Observable[HeldTrajectory | None] = Observable(None)
         self.pinned: Observable[Trajectory | None] = Observable(None)
         self.selection: Observable[frozenset[float]] = Observable(frozenset())
+        self.lassoed: Observable[Selection] = Observable({})
+        """A selection made in Line, if it reaches beyond the current location."""
         self.tool: Observable[str | None] = Observable(None)
         self.colour_limits = ColourLimits()
         self.pointed = Signal()
-        for part in (self.cursor, self.held, self.pinned, self.selection):
+        for part in (self.cursor, self.held, self.pinned, self.selection, self.lassoed):
             part.changed.connect(self.pointed.emit)
 
     @property

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from velpick.compute.conditioning.chain import single_cmp
+from velpick.compute.nmo.flatness import flatness
 from velpick.compute.nmo.nmo import correct, corrected_mean
 from velpick.compute.nmo.stack import find_stack_method, stack
 from velpick.compute.velocity.field_edits import changed_locations
@@ -32,7 +33,8 @@ _FEWEST_CHUNKS = 16
 class StackRecipe:
     """How gathers are conditioned, corrected and stacked.
 
-    `picks` are located as the survey is, and `parameters` are those of the method.
+    `picks` are located as the survey is, and `parameters` are those of the method. With a
+    `coherence` half window (samples), each trace holds the corrected gather's semblance instead.
     """
 
     picks: VelocityField
@@ -40,6 +42,7 @@ class StackRecipe:
     stretch: float | None = ScanOptions.stretch
     method: str = "mean"
     parameters: tuple[tuple[str, float], ...] = ()
+    coherence: int | None = None
 
     def __post_init__(self) -> None:
         if not self.picks:
@@ -131,7 +134,9 @@ def _stack(recipe: StackRecipe, survey: Survey, locations: Sequence[Location]) -
     fold = np.empty(len(locations), np.int64)
     for row, (gather, velocities) in enumerate(_conditioned(recipe, survey, locations)):
         fold[row] = gather.fold
-        if recipe.method == "mean":
+        if recipe.coherence is not None:
+            samples[row] = flatness(correct(gather, velocities, recipe.stretch), recipe.coherence)
+        elif recipe.method == "mean":
             samples[row] = corrected_mean(gather, velocities, recipe.stretch)
         else:
             corrected = correct(gather, velocities, recipe.stretch)

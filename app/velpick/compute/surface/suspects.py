@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from velpick.compute.kernels.blas import one_blas_thread
 from velpick.compute.velocity.pick_qc import (
     AllPicks,
     Suspect,
@@ -107,6 +108,7 @@ def _outliers(picks: AllPicks, near: IntArray, geometry: Geometry | None) -> dic
     }
 
 
+@one_blas_thread()
 def _surface(
     picks: AllPicks, near: IntArray, wanted: BoolArray, geometry: Geometry | None
 ) -> FloatArray:

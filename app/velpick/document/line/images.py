@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from velpick.compute.conditioning.spectra import Spectrum2D, section_spectrum
+from velpick.compute.display.section import clip_level
 from velpick.compute.velocity.field_sections import FieldKind, FieldRecipe, field_section
+from velpick.core.arrays import Float32Array
 from velpick.core.field import VelocityField
 from velpick.core.progress import Monitor
 from velpick.core.time_axis import TimeAxis
@@ -15,16 +17,21 @@ from velpick.document.line.stacks import Stacked
 
 _MOST_FUNCTIONS_FOR_COLOURS = 200
 _DECIBELS = 60.0
+_LEAST_DIFFERENCE = 0.01
 
 
 @dataclass(frozen=True)
 class FieldRequest:
-    """The gathers, picks and kind of field to draw. A time slice's `axis` has one sample."""
+    """The gathers, picks and kind of field to draw. A time slice's `axis` has one sample.
+
+    With a field to set it `against`, the image is of the fraction by which `picks` is faster.
+    """
 
     cut: Cut
     picks: VelocityField
     kind: FieldKind
     axis: TimeAxis
+    against: VelocityField | None = None
 
 
 @dataclass(frozen=True)
@@ -43,6 +50,10 @@ def field_image(request: FieldRequest, monitor: Monitor) -> SectionImage:
     """
     cut, picks, axis, recipe = request.cut, request.picks, request.axis, FieldRecipe(request.kind)
     values = field_section(picks, cut.locations, axis, recipe)
+    if request.against is not None:
+        values = values / field_section(request.against, cut.locations, axis, recipe) - 1
+        high = max(float(np.abs(values).max()), _LEAST_DIFFERENCE)
+        return _image(cut, axis, values, -high, high)
     picked = field_section(
         picks, picks.locations[:: len(picks) // _MOST_FUNCTIONS_FOR_COLOURS + 1], axis, recipe
     )
@@ -50,6 +61,18 @@ def field_image(request: FieldRequest, monitor: Monitor) -> SectionImage:
     low, high = np.percentile(picked, (1, 99) if request.kind == "interval" else (0, 100)).tolist()
     if high - low <= 1e-4 * high:
         low, high = 0.99 * low, 1.01 * high
+    return _image(cut, axis, values, low, high)
+
+
+def coherence_image(stack: Stacked, row: int) -> SectionImage:
+    """A section of coherence as an image; for a time slice, its sample `row`."""
+    values = stack.section.traces
+    high = float(f"{clip_level(values):.2g}")
+    shown = values[:, row : row + 1] if stack.cut.kind == "time" else values
+    return _image(stack.cut, stack.section.axis, shown, 0.0, high)
+
+
+def _image(cut: Cut, axis: TimeAxis, values: Float32Array, low: float, high: float) -> SectionImage:
     if cut.kind == "time":
         return map_image(cut.xs, cut.ys, values[:, 0], low, high)
     return SectionImage(values, cut.xs.astype(np.float64), axis.times, low, high)

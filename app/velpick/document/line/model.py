@@ -1,67 +1,40 @@
 """The model of the Line workspace: its settings, the stacks and the velocity field."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from velpick.compute.conditioning.chain import for_output
-from velpick.compute.nmo.stack import find_stack_method
-from velpick.compute.velocity.field_sections import FieldKind, impossible_layers_note
-from velpick.core.analysis import MeasureChoice
-from velpick.core.checks import finite
+from velpick.compute.display.section import Section
+from velpick.compute.velocity.field_sections import impossible_layers_note
+from velpick.core.arrays import IntArray
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import TIME
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.signals import Signal
-from velpick.document.base.view_state import as_view, from_view
+from velpick.document.base.view_state import as_view
 from velpick.document.base.zoom import Zoom
 from velpick.document.line import slices
-from velpick.document.line.images import FieldRequest, SpectraRequest, field_image, spectrum_images
+from velpick.document.line.gather_row import RowRequest, gather_row, row_places
+from velpick.document.line.images import (
+    FieldRequest,
+    SpectraRequest,
+    coherence_image,
+    field_image,
+    spectrum_images,
+)
+from velpick.document.line.in_depth import DepthRequest, InDepth, in_depth
+from velpick.document.line.settings import LineSettings, StackSettings
 from velpick.document.line.slices import Cut, CutKind, SectionImage
-from velpick.document.line.stacks import StacksModel, StacksRequest
+from velpick.document.line.stacks import Stacked, StacksModel, StacksRequest
 from velpick.document.workbench import Workbench
 from velpick.workflows.line_jobs import StackRecipe
 
 # A screen has no more columns, and a map's traces must all be held to slice them at any time.
 _MOST_TRACES = 2048
 _MAP_SAMPLES = 12_000_000
-
-
-@dataclass(frozen=True)
-class StackSettings:
-    """The settings of one stack: its method, and its pick set, which None makes the active one."""
-
-    picks: str | None = None
-    method: MeasureChoice = MeasureChoice("mean")  # noqa: RUF009 (it is immutable)
-
-    def __post_init__(self) -> None:
-        find_stack_method(self.method.name).resolve(self.method.parameters)
-
-
-@dataclass(frozen=True)
-class LineSettings:
-    """What the Line workspace shows.
-
-    That is the field of `kind` over the `left` stack of the active picks, or else `two` stacks.
-
-    `cut` and the slice's `time` (s; None for the middle of the record) matter only in 3-D.
-    """
-
-    two: bool = False
-    kind: FieldKind | None = "rms"
-    opacity: float = 0.9
-    agc: bool = True
-    left: StackSettings = StackSettings()
-    right: StackSettings = StackSettings(None, MeasureChoice("trimmed"))
-    cut: CutKind = "inline"
-    time: float | None = None
-
-    def __post_init__(self) -> None:
-        if not 0 <= self.opacity <= 1:
-            raise SettingError("The opacity lies between 0 and 1.")
-        if self.time is not None:
-            finite(self.time, "The time of the slice")
 
 
 class LineModel:
@@ -72,7 +45,7 @@ class LineModel:
 
     def __init__(self, bench: Workbench) -> None:
         self.bench, self.geometry = bench, bench.survey.geometry
-        self.settings = from_view(LineSettings, bench.document.view.get("line")) or LineSettings()
+        self.settings = LineSettings.of(bench)
         self.changed = Signal()
         xs, ys = slices.numbers(self.geometry, "time")
         self.map_x, self.map_y = Zoom(slices.extent(xs)), Zoom(slices.extent(ys))
@@ -84,6 +57,15 @@ class LineModel:
         self.spectra: AsyncResult[SpectraRequest, tuple[SectionImage | None, ...]] = AsyncResult(
             bench.jobs, "side", spectrum_images, keep_running=True
         )
+        self.coherence = StacksModel(bench.survey, bench.jobs)
+        self.gathers: AsyncResult[RowRequest, Section] = AsyncResult(
+            bench.jobs, "side", partial(gather_row, bench.cache), keep_running=True
+        )
+        self.depth: AsyncResult[DepthRequest, InDepth] = AsyncResult(
+            bench.jobs, "side", in_depth, keep_running=True
+        )
+        self._image: tuple[object, SectionImage | None] = (None, None)
+        self._row: tuple[object, IntArray] = (None, self.geometry.cdp[:0])
         self._cut: tuple[object, Cut] | None = None
         self._warning: AsyncResult[VelocityField, str | None] = AsyncResult(
             bench.jobs, "side", lambda picks, _: impossible_layers_note(picks)
@@ -91,10 +73,69 @@ class LineModel:
         self._warning.changed.connect(self._show_warning)
         for signal in (self.stacks.changed, bench.focus.time.changed, self.span.changed):
             signal.connect(self._ask_for_spectra)
+        for signal in (self.stacks.changed, self.field.changed, self.coherence.changed):
+            signal.connect(self._ask_for_depth)
 
     @property
     def kind(self) -> CutKind:
         return self.settings.cut if self.geometry.is_3d else "inline"
+
+    @property
+    def shows_gathers(self) -> bool:
+        return self.settings.show == "gathers" and not self.settings.two and self.kind != "time"
+
+    @property
+    def shows_stack(self) -> bool:
+        return self.settings.two or not (self.settings.show == "field" or self.shows_gathers)
+
+    @property
+    def shows_depth(self) -> bool:
+        settings = self.settings
+        return settings.in_depth and not (settings.two or self.shows_gathers or self.kind == "time")
+
+    @property
+    def here(self) -> int:
+        """The current location's number across the section."""
+        xs = slices.numbers(self.geometry, self.kind)[0]
+        return int(xs[self.geometry.position(self.bench.location)])
+
+    @property
+    def members(self) -> tuple[IntArray, IntArray]:
+        """The positions and the numbers of the section's gathers, however few are stacked."""
+        xs, ys = slices.numbers(self.geometry, self.kind)
+        row = ys[self.geometry.position(self.bench.location)]
+        if self._row[0] != (self.kind, row):
+            self._row = (self.kind, row), (ys == row).nonzero()[0]
+        return self._row[1], xs[self._row[1]]
+
+    @property
+    def against(self) -> str | None:
+        """The pick set that a difference is taken from: the chosen one, the guide, or any other."""
+        project = self.bench.project
+        others = [
+            name for name in project.names if name != project.active and project.pick_set(name)
+        ]
+        return next(
+            (n for n in (self.settings.against, project.guide, *others) if n in others), None
+        )
+
+    @property
+    def image(self) -> SectionImage | None:
+        """What is on show in colour, with its limits. It may lag behind an edit."""
+        source: object = None
+        shown, wanted = self.field.answered, self.field.request
+        if self.settings.overlay == "coherence":
+            stacks = self.coherence.value
+            source = stacks[0] if stacks and stacks[0].cut.kind == self.kind else None
+        elif shown and wanted and _look(shown) == _look(wanted):
+            source = self.field.value
+        key = source, self.row, self.settings.limits
+        if self._image[0] != key:
+            image = coherence_image(source, self.row) if isinstance(source, Stacked) else source
+            if isinstance(image, SectionImage) and (limits := self.settings.limits):
+                image = replace(image, low=limits[0], high=limits[1])
+            self._image = key, image if isinstance(image, SectionImage) else None
+        return self._image[1]
 
     @property
     def row(self) -> int:
@@ -142,6 +183,8 @@ class LineModel:
 
     def change(self, **changes: Any) -> None:
         """Change fields of the settings, and store them in the project's view."""
+        if changes.get("kind", self.settings.kind) != self.settings.kind:
+            changes = {"limits": None} | changes
         old, self.settings = self.kind, replace(self.settings, **changes)
         self.bench.document.view["line"] = as_view(self.settings)
         if self.kind != old:
@@ -158,20 +201,66 @@ class LineModel:
         self.change(time=time)
 
     def ask(self) -> None:
-        """Request the stacks and the field for the current picks, settings and zoom."""
-        bench, settings, cut = self.bench, self.settings, self.cut
-        self.stacks.ask(StacksRequest(cut, tuple(map(self._recipe, self.sides)), bench.location))
-        picks, axis, request = bench.field, bench.survey.axis, None
-        if settings.kind and picks and cut.locations and not settings.two:
-            axis = TimeAxis(1, axis.dt, self.time) if cut.kind == "time" else axis
-            request = FieldRequest(cut, picks, settings.kind, axis)
-        self.field.ask(request)
-        self._warning.ask(picks if request is not None and request.kind != "rms" else None)
+        """Request what is on show, for the current picks, settings and zoom."""
+        bench, cut, overlay = self.bench, self.cut, self.settings.overlay
+        recipes = tuple(map(self._recipe, self.sides))
+        stacks = StacksRequest(cut, recipes, bench.location)
+        self.stacks.ask(stacks if self.shows_stack else None)
+        recipe, window = recipes[0], bench.project.analysis.options.half_window
+        coherence = recipe and replace(recipe, method="mean", parameters=(), coherence=window)
+        self.coherence.ask(
+            replace(stacks, recipes=(coherence,)) if overlay == "coherence" else None
+        )
+        self.field.ask(request := self._field_request())
+        self.gathers.ask(self._row_request(recipe) if recipe and self.shows_gathers else None)
+        uses_dix = self.shows_depth or (request is not None and request.kind != "rms")
+        self._warning.ask(bench.field if uses_dix else None)
+        self._ask_for_spectra()
+        self._ask_for_depth()
 
     def stop_work(self) -> None:
         """Stop stacking, while the workspace is hidden."""
-        self.stacks.ask(None)
-        self._warning.ask(None)
+        for result in (self.stacks, self.coherence, self._warning):
+            result.ask(None)
+        self.bench.focus.lassoed.set({})
+
+    def _field_request(self) -> FieldRequest | None:
+        picks, axis, cut, kind = (
+            self.bench.field,
+            self.bench.survey.axis,
+            self.cut,
+            self.settings.overlay,
+        )
+        if kind is None or kind == "coherence" or not picks or not cut.locations:
+            return None
+        axis = TimeAxis(1, axis.dt, self.time) if cut.kind == "time" else axis
+        if kind != "difference":
+            return FieldRequest(cut, picks, kind, axis)
+        if (name := self.against) is None:
+            return None
+        return FieldRequest(cut, picks, "rms", axis, self.bench.project.field_of(name))
+
+    def _row_request(self, recipe: StackRecipe) -> RowRequest | None:
+        places = row_places(self.cut, self.span.value, self.here)
+        return (
+            RowRequest(*places, recipe.conditioning, recipe.picks, recipe.stretch)
+            if places[0]
+            else None
+        )
+
+    def _ask_for_depth(self) -> None:
+        if not self.shows_depth or not self.bench.field:
+            self.depth.ask(None)
+            return
+        stacks = [each for each in (self.stacks, self.coherence) if each.request is not None]
+        asked = (self.stacks.request, self.coherence.request, self.field.request)
+        cuts = [request.cut for request in asked if request is not None]
+        is_ready = self.field.fresh and all(each.complete for each in stacks)
+        if is_ready and cuts and all(cut == self.cut for cut in cuts):
+            stack = self.stacks.value[0].section if self.stacks.request else None
+            image = self.image if self.field.request or self.coherence.request else None
+            axis = self.bench.survey.axis
+            self.depth.ask(DepthRequest(self.cut, axis, self.bench.field, stack, image))
 
     def _show_warning(self) -> None:
         if self._warning.fresh:
@@ -191,6 +280,12 @@ class LineModel:
 
     def _ask_for_spectra(self) -> None:
         stacks, request = self.stacks, None
-        if stacks.complete and len(stacks.value) == 2 and stacks.value[0].cut.kind != "time":
+        is_wanted = self.settings.two and self.settings.spectra and self.kind != "time"
+        if is_wanted and stacks.request and stacks.complete and len(stacks.value) == 2:
             request = SpectraRequest(stacks.value, self.span.value, self.bench.focus.time.value)
         self.spectra.ask(request)
+
+
+def _look(request: FieldRequest) -> object:
+    """What must be the same for an earlier image to stand in for a request's."""
+    return request.cut.kind, request.kind, request.against is None

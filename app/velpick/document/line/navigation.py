@@ -2,6 +2,7 @@
 
 from velpick.core.location import Location, describe_location
 from velpick.document.location_status import location_statuses
+from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.workbench import Workbench
 
 
@@ -53,7 +54,7 @@ class SuspectTour:
 
     def _show_pick(self, time: float) -> None:
         focus = self._bench.focus
-        focus.selection.set(frozenset([time]))
+        PickEditor(self._bench).select([time])
         top, bottom = focus.time.value
         if not top <= time <= bottom:
             focus.time.show(time - (bottom - top) / 2, time + (bottom - top) / 2)

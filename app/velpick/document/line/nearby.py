@@ -55,6 +55,7 @@ class NearbyStackModel:
 
     def __init__(self, bench: Workbench, panel: PanelModel, nmo: NmoModel) -> None:
         self._bench, self._panel, self._nmo = bench, panel, nmo
+        self.is_hidden = False
         largest = 4 * bench.survey.axis.count * max(int(bench.survey.geometry.fold.max()), 1)
         # All must stay in memory together, or every drag would read them again.
         self._count = min(max(CMP_BYTES // largest - 1, 1), _MOST_CMPS)
@@ -65,7 +66,8 @@ class NearbyStackModel:
     @property
     def wanted(self) -> bool:
         """Whether the user shows this stack, and the survey has more than one gather."""
-        return self._bench.preferences.value.show_stack and len(self._bench.survey.geometry) > 1
+        is_shown = self._bench.preferences.value.show_stack and not self.is_hidden
+        return is_shown and len(self._bench.survey.geometry) > 1
 
     @property
     def current(self) -> bool:

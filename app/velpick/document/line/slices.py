@@ -33,6 +33,16 @@ class SectionImage:
         picture[off_y], picture[:, off_x] = np.nan, np.nan
         return picture
 
+    def smooth_at(self, xs: FloatArray, ys: FloatArray) -> Float32Array:
+        """The values `[y, x]`, linear between columns and between rows."""
+        picture = self.values
+        for known, wanted in ((self.xs, xs), (self.ys, ys)):
+            places = np.interp(wanted, known, np.arange(len(known)))
+            first = places.astype(np.int64)
+            before, after = picture[first], picture[np.minimum(first + 1, len(known) - 1)]
+            picture = (before + (after - before) * (places - first).astype(np.float32)[:, None]).T
+        return picture.T
+
 
 @dataclass(frozen=True)
 class Cut:

@@ -122,7 +122,9 @@ class StacksModel(AsyncStream[StacksRequest, tuple[Stacked, ...]]):
         for side in sides:
             samples = np.array([side.samples.get(at, zeros) for at in cut.locations], np.float32)
             samples = samples.reshape(-1, axis.count)
-            if level is None and side.samples:
+            if side.recipe is not None and side.recipe.coherence is not None:
+                level = 1.0
+            elif level is None and side.samples:
                 level = clip_level(samples)
             ready = np.array([side.is_ready(at) for at in cut.locations], np.bool_)
             shown = section(samples, places.astype(np.float64), axis, level)

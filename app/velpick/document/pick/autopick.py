@@ -56,11 +56,16 @@ def pick_automatically(
     bench.jobs.run("analysis", work, arrived, label=label, confirm_before_cancel=is_long)
 
 
+def can_refit(bench: Workbench) -> bool:
+    """Whether the active set has both automatic picks and others for them to follow."""
+    functions = bench.project.picks.values()
+    return len({pick.origin == "automatic" for each in functions for pick in each}) == 2
+
+
 def refit_automatic(bench: Workbench) -> None:
     """Bend the active set's automatic picks to follow its manual ones, as one undo step."""
     asked = bench.project
-    origins = {pick.origin == "automatic" for each in asked.picks.values() for pick in each}
-    if origins != {True, False}:
+    if not can_refit(bench):
         raise SettingError(
             "A refit makes automatic picks follow manual ones, so it needs both. Pick many "
             "locations automatically, and then correct a few."

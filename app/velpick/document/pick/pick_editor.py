@@ -36,6 +36,7 @@ class PickEditor:
         return [pick for pick in self._bench.picks if pick.time in self._selection]
 
     def select(self, times: Iterable[float]) -> None:
+        self._bench.focus.lassoed.set({})
         self._bench.focus.selection.set(frozenset(times))
 
     def add(self, at: Trajectory, panel: PanelRequest | None = None, *, snap: bool = False) -> None:
@@ -60,6 +61,13 @@ class PickEditor:
         new, bench = self._manual(at, None), self._bench
         others = list(picks) or self._held(bench.project.picks, bench.location)
         self.store("Add a pick", self._with_pick(others, new), [new.time])
+
+    def add_on_function(self, time: float, gesture: object) -> None:
+        """Add a pick that leaves the function as it is, for a drag to take hold of."""
+        bench = self._bench
+        new = self._manual(Trajectory(time, bench.function(time)), None)
+        picks = self._with_pick(self._held(bench.project.picks, bench.location), new)
+        self.store("Add a pick", picks, [new.time], gesture)
 
     def snap_all(self) -> None:
         """Snap the selected picks, or else the whole function, on the project's panel."""

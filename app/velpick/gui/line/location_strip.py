@@ -1,5 +1,7 @@
 """The strip above the plots that shows every location, coloured by its picking state."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PyQt6.QtCore import QEvent, QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPolygonF, QWheelEvent
@@ -10,6 +12,8 @@ from velpick.core.location import format_location
 from velpick.document.base.zoom import Zoom
 from velpick.document.location_status import LocationStatus, LocationStatuses
 from velpick.document.workbench import Workbench
+from velpick.gui.plot.header import LegendEntry
+from velpick.gui.plot.plot import Plot
 from velpick.gui.widgets.basics import listen, tip
 from velpick.gui.widgets.theme import THEMES, Theme
 
@@ -130,11 +134,19 @@ class LocationStrip(QWidget):
         theme, track = THEMES[self._bench.preferences.value.theme], self.track
         painter.fillRect(self.rect(), QColor(theme.window))
         painter.fillRect(track, QColor(theme.base))
-        first, last = int(np.ceil(self.zoom.value[0])), int(self.zoom.value[1])
-        last = max(first, last)
+        first, last = self._ends()
         if self._marks is not None:
             self._draw_marks(painter, theme, self._marks, first, last)
         self._draw_here(painter, theme)
+        self._draw_labels(painter, theme, first, last)
+
+    def _ends(self) -> tuple[int, int]:
+        """The first and the last position on show."""
+        first = int(np.ceil(self.zoom.value[0]))
+        return first, max(first, int(self.zoom.value[1]))
+
+    def _draw_labels(self, painter: QPainter, theme: Theme, first: int, last: int) -> None:
+        track = self.track
         row = QRectF(_MARGIN, 2, self.width(), self.height() - 2)
         painter.setPen(QColor(theme.text))
         painter.drawText(row, _MIDDLE, self._caption)
@@ -202,6 +214,45 @@ class LocationStrip(QWidget):
         position, (first, last) = self._geometry.position(self._bench.location), self.zoom.value
         if not first <= position <= last:
             self.zoom.show(position - (last - first) / 2, position + (last - first) / 2)
+        self.update()
+
+
+class AlignedStrip(LocationStrip):
+    """The strip of a 2-D line over the section that `view` returns, in line with its axis.
+
+    It shares that plot's zoom, and puts its counts in that plot's legend.
+    """
+
+    def __init__(self, bench: Workbench, view: Callable[[], Plot]) -> None:
+        self._view = view
+        super().__init__(bench)
+        self.zoom = view().across
+        listen(self, self.zoom.changed, self.update)
+
+    @property
+    def track(self) -> QRectF:
+        area, track = self._view().frame.rect, super().track
+        return QRectF(area.left(), track.top(), area.width(), track.height())
+
+    def pixels(self, positions: IntArray | int) -> FloatArray:
+        return self._view().frame.px(self._geometry.cdp[positions])
+
+    def _ends(self) -> tuple[int, int]:
+        first, stop = self._geometry.cdp.searchsorted(self.zoom.value).tolist()
+        return first, stop - 1
+
+    def _draw_labels(self, painter: QPainter, theme: Theme, first: int, last: int) -> None:
+        self._view().keys = [
+            LegendEntry(_key(state, count), state_colour(state, theme))
+            for state, count in sorted(self._counts.items(), reverse=True)
+            if count
+        ]
+
+    def _follow_location(self) -> None:
+        cdp = int(self._geometry.cdp[self._geometry.position(self._bench.location)])
+        first, last = self.zoom.value
+        if not first <= cdp <= last:
+            self.zoom.show(cdp - (last - first) / 2, cdp + (last - first) / 2)
         self.update()
 
 

@@ -102,7 +102,12 @@ class SliceView(_Map):
             self.amplitudes, lambda: colour_table(self.preferences.value.gather_colours)
         )
         self.layers += [stack, self.display.draw_field, self._draw_marks]
-        for event in (model.changed, model.stacks.changed, model.field.changed):
+        for event in (
+            model.changed,
+            model.stacks.changed,
+            model.field.changed,
+            model.coherence.changed,
+        ):
             self.listen(event, self._update)
         self.listen(self.preferences.changed, self._update)
 

@@ -6,12 +6,12 @@ from velpick.core.arrays import IntArray
 from velpick.core.location import Location
 from velpick.core.units import FREQUENCY, METRIC
 from velpick.document.base.zoom import Zoom
-from velpick.document.line import slices
 from velpick.document.line.model import LineModel
 from velpick.document.line.slices import SectionImage
 from velpick.document.location_status import LocationStatus
+from velpick.gui.line.edit_tool import EditTool
 from velpick.gui.line.go_to_tool import GoToTool
-from velpick.gui.line.layers import ImageLayer, StackDisplay, draw_marks, nearest_mark
+from velpick.gui.line.layers import CachedLayers, ImageLayer, StackDisplay, draw_marks, nearest_mark
 from velpick.gui.plot.axes import Scale, quantity_scale, time_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.colour_maps import Pixels, colour_table
@@ -19,7 +19,6 @@ from velpick.gui.plot.header import ColourBar
 from velpick.gui.plot.plot import Plot
 from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.tool import Pointer
-from velpick.gui.plot.trace_layer import TraceLayer
 from velpick.gui.plot.zoom_tool import ZoomTool
 from velpick.gui.widgets.theme import OverlayColour
 
@@ -31,23 +30,37 @@ _MOST_PICKS = 1200
 _MARK_ROW = 8
 
 
+def section_place(model: LineModel) -> tuple[str, str]:
+    """The label of the axis across a section, and in 3-D which section it is."""
+    here, kind = model.bench.location, model.kind
+    if not isinstance(here, tuple):
+        return "CDP", ""
+    return "Inline" if kind == "crossline" else "Crossline", f"{kind} {here[kind == 'crossline']}"
+
+
 class SectionView(TimePlot):
-    """Plots stack `index` under the velocity field, with the picked locations marked."""
+    """Plots stack `index` under the velocity field, with the picks, which can be edited."""
 
     def __init__(self, model: LineModel, index: int) -> None:
         bench = model.bench
         super().__init__(bench, "", Scale(), model.span)
         self.model, self.display = model, StackDisplay(model, index)
-        self._row: tuple[object, IntArray] = (None, np.zeros(0, np.int64))
-        traces = TraceLayer(self, lambda: stack.section if (stack := self.display.stack) else None)
-        self.layers += [traces, self.display.draw_field, self._dim_unstacked, self._draw_picked]
+        self._columns: tuple[object, list[tuple[float, Location]]] = (None, [])
+        picks = CachedLayers(self._picks_key, self._draw_picked)
+        self.layers += [self.display.layer(self), self._dim_unstacked, picks, self._draw_here]
         self.go_to_tool = GoToTool(bench, self._location)
-        self.tools.append(self.go_to_tool)
-        for event in (model.changed, model.stacks.changed, model.field.changed):
+        self.tools += [EditTool(model, self._drawn, self._picked, self._location), self.go_to_tool]
+        for result in (model.stacks, model.field, model.coherence, model.gathers):
+            self.listen(result.changed, self._update)
+        for event in (model.changed, bench.preferences.changed, bench.changed):
             self.listen(event, self._update)
-        for event in (bench.preferences.changed, bench.changed):
-            self.listen(event, self._update)
-        self.listen(bench.marks.changed)
+        for event in (bench.marks.changed, bench.focus.pointed):
+            self.listen(event)
+
+    def show_time_axis(self, is_shown: bool) -> None:
+        """Draw the time axis, or leave it and the legend to the workspace on the left."""
+        self.set_scales(self._x_scale, time_scale(self.bench.display_units) if is_shown else None)
+        self.keys = ()
 
     def showEvent(self, event: object) -> None:
         self._update()
@@ -55,30 +68,57 @@ class SectionView(TimePlot):
     def _update(self) -> None:
         if not self.isVisible():
             return
-        here, kind = self.bench.location, self.model.kind
-        name, where = "CDP", ""
-        if isinstance(here, tuple):
-            name = "Inline" if kind == "crossline" else "Crossline"
-            where = f"{kind} {here[kind == 'crossline']}"
+        name, where = section_place(self.model)
         if name != self._x_scale.label:
-            self.set_scales(Scale(name, whole=True), time_scale(self.bench.display_units))
+            self.set_scales(Scale(name, whole=True), self._y_scale)
         self.display.update_plot(self, where)
 
     def _members(self) -> tuple[IntArray, IntArray, np.ndarray]:
         """The positions, numbers and states of the row's gathers, however few are stacked."""
-        geometry, kind = self.model.geometry, self.model.kind
-        xs, ys = slices.numbers(geometry, kind)
-        row = ys[geometry.position(self.bench.location)]
-        if self._row[0] != (kind, row):
-            self._row = (kind, row), np.flatnonzero(ys == row)
-        members, marks = self._row[1], self.bench.marks.value
+        (members, xs), marks = self.model.members, self.bench.marks.value
         if marks is None or self.display.pick_set != self.bench.project.active:
-            return members, xs[members], np.zeros(len(members), np.int8)
-        return members, xs[members], marks.states[members]
+            return members, xs, np.zeros(len(members), np.int8)
+        return members, xs, marks.states[members]
 
     def _location(self, at: Pointer) -> Location:
+        if self.model.shows_gathers and (row := self.model.gathers.answered):
+            return row.locations[int(np.abs(np.subtract(row.centres, at.x)).argmin())]
         members, xs, states = self._members()
         return self.model.geometry.locations[int(members[nearest_mark(at, xs, at.y, states)])]
+
+    def _picked(self) -> list[tuple[float, Location]]:
+        """The picked locations within the zoom, each after its number."""
+        (members, xs), picks = self.model.members, self.bench.project.picks
+        key = picks, members.tobytes(), self.across.value, self.model.settings.two
+        if self._columns[0] != key:
+            (left, right), everywhere = self.across.value, self.model.geometry.locations
+            within = (xs >= left) & (xs <= right) & (not self.model.settings.two)
+            pairs = zip(xs[within].tolist(), members[within].tolist(), strict=True)
+            self._columns = key, [(x, everywhere[at]) for x, at in pairs if everywhere[at] in picks]
+        return self._columns[1]
+
+    def _drawn(self) -> list[tuple[float, Location]]:
+        """Those whose picks are drawn: all if they leave the stack in sight, else the current."""
+        picked, picks, row = self._picked(), self.bench.project.picks, self.model.gathers.answered
+        if self.model.shows_gathers:
+            return [each for each in picked if row and each[1] in row.locations]
+        is_sparse = len(picked) * _FUNCTION_PIXELS < self.frame.rect.width()
+        if is_sparse and sum(len(picks[at]) for _, at in picked) <= _MOST_PICKS:
+            return picked
+        return [each for each in picked if each[1] == self.bench.location]
+
+    def _picks_key(self) -> object:
+        """What the marks depend on, but for the current location's picks, which a drag changes."""
+        picks, here = self.bench.project.picks, self.bench.location
+        others = [(x, picks[at]) for x, at in self._drawn() if at != here]
+        row = self.model.gathers.answered
+        return (
+            others,
+            self._members()[2].tobytes(),
+            self.model.settings,
+            row and row.centres,
+            self.theme,
+        )
 
     def _dim_unstacked(self, canvas: Canvas) -> None:
         if (stack := self.display.stack) is None or stack.ready.all():
@@ -91,27 +131,32 @@ class SectionView(TimePlot):
             canvas.box(span, down, tint(self.theme.base, 0.75))
 
     def _draw_picked(self, canvas: Canvas) -> None:
-        frame, geometry = canvas.frame, self.model.geometry
-        members, xs, states = self._members()
-        picks = self.bench.project.picks
-        visible = (xs >= frame.left) & (xs <= frame.right)
-        picked = np.flatnonzero(visible & (states > LocationStatus.UNVISITED))
-        if not self.model.settings.two and len(picked) * _FUNCTION_PIXELS < frame.rect.width():
-            functions = {i: picks.get(geometry.locations[members[i]]) for i in picked.tolist()}
-            sparse = sum(len(function or ()) for function in functions.values()) <= _MOST_PICKS
-            few = np.count_nonzero(states[picked] == LocationStatus.SUSPECT) <= _MOST_SUSPECT_LINES
-            for index, function in functions.items():
-                if few and states[index] == LocationStatus.SUSPECT:
-                    canvas.vertical(xs[index], tint(OverlayColour.BAD, 0.9), "dashed")
-                if function and sparse:
-                    canvas.markers(
-                        xs[index], function.times, OverlayColour.PICK, 4, edge=tint("black", 0.5)
-                    )
-        here = slices.numbers(geometry, self.model.kind)[0][geometry.position(self.bench.location)]
-        if not self.in_figure:
-            canvas.vertical(here, OverlayColour.SELECTED)
+        frame, (_, xs, states) = canvas.frame, self._members()
+        if self.model.shows_gathers and (row := self.model.gathers.answered):
+            for centre in row.centres:
+                for edge in (centre - row.pitch / 2, centre + row.pitch / 2):
+                    canvas.line(edge, (frame.top, frame.bottom), self.theme.base, 4.0)
+        suspect = xs[(states == LocationStatus.SUSPECT) & (xs >= frame.left) & (xs <= frame.right)]
+        if len(suspect) <= _MOST_SUSPECT_LINES and not self.model.settings.two:
+            for x in suspect.tolist():
+                canvas.vertical(x, tint(OverlayColour.BAD, 0.9), "dashed")
+        for x, at in self._drawn():
+            if at != self.bench.location:
+                self._draw_picks(canvas, x, at, 4)
         top = frame.top + (frame.bottom - frame.top) * _MARK_ROW / frame.rect.height()
         draw_marks(canvas, xs, top, states)
+
+    def _draw_here(self, canvas: Canvas) -> None:
+        if not self.in_figure:
+            canvas.vertical(self.model.here, OverlayColour.SELECTED)
+        if self.bench.picks and not self.model.settings.two:
+            self._draw_picks(
+                canvas, self.model.here, self.bench.location, 4 if self.in_figure else 6
+            )
+
+    def _draw_picks(self, canvas: Canvas, x: float, at: Location, size: float) -> None:
+        times = [pick.time for pick in self.bench.project.picks[at] if not pick.is_support]
+        canvas.markers(x, times, OverlayColour.PICK, size, edge=tint("black", 0.5))
 
 
 class SpectrumView(Plot):

@@ -1,4 +1,4 @@
-"""The Line workspace: the field over the stack, or two stacks over their spectra."""
+"""The Line workspace: the field over the stack, where picks are checked and mended."""
 
 from PyQt6.QtCore import QEvent, QObject, Qt
 from PyQt6.QtGui import QMouseEvent
@@ -7,13 +7,19 @@ from PyQt6.QtWidgets import QVBoxLayout, QWidget
 from velpick.document.base.zoom import Zoom
 from velpick.document.line.model import LineModel
 from velpick.document.workbench import Workbench
+from velpick.gui.line.depth_view import DepthView
 from velpick.gui.line.form import LineForm
-from velpick.gui.line.location_strip import LocationStrip
+from velpick.gui.line.functions_view import FunctionsView
+from velpick.gui.line.location_strip import AlignedStrip, LocationStrip
 from velpick.gui.line.map_view import LocationMap, SliceView
 from velpick.gui.line.section_view import SectionView, SpectrumView
+from velpick.gui.plot.plot import Plot
 from velpick.gui.plot.workspace import Workspace
 from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import listen
+
+# Without a high cut, the signal is taken to end at this many times its dominant frequency.
+_BAND_PERIODS = 3.0
 
 
 class LineWorkspace(Workspace):
@@ -30,13 +36,16 @@ class LineWorkspace(Workspace):
         is_3d = model.geometry.is_3d
         self.stacks = [SectionView(model, index) for index in (0, 1)]
         wavenumbers, frequencies = Zoom((-0.5, 0.5)), Zoom((0.0, bench.survey.axis.nyquist))
+        frequencies.show(0.0, bench.project.conditioning.high_cut or _BAND_PERIODS / bench.period)
+        self.depth_view, self.functions = DepthView(model), FunctionsView(model)
         self.spectra = [SpectrumView(model, index, wavenumbers, frequencies) for index in (0, 1)]
         self.slices = [SliceView(model, index) for index in (0, 1) if is_3d]
         self.map = LocationMap(model) if is_3d else None
-        self.locations = LocationStrip(bench)
+        self.locations = LocationStrip(bench) if is_3d else AlignedStrip(bench, self._first_view)
         self.sections["Line"] = LineForm(model)
 
-        stacks = self.split("line-stacks", *((view, 1) for view in self.stacks))
+        row = [(self.depth_view, 3), *((view, 3) for view in self.stacks), (self.functions, 1)]
+        stacks = self.split("line-row", *row)
         self._spectra = self.split("line-spectra", *((view, 1) for view in self.spectra))
         self._sections = self.split("line", (stacks, 62), (self._spectra, 38), down=True)
         layout = QVBoxLayout(self)
@@ -51,9 +60,16 @@ class LineWorkspace(Workspace):
             layout.addWidget(self._sections)
             layout.addWidget(self._slices)
 
-        self._clickable = [*self.stacks, *self.slices, *([self.map] if self.map else [])]
+        self._clickable = [
+            *self.stacks,
+            self.depth_view,
+            *self.slices,
+            *([self.map] if self.map else []),
+        ]
         for view in self._clickable:
             view.viewport().installEventFilter(self)
+        for section in (self.stacks[0], self.depth_view):
+            section.resized.connect(self.locations.update)
         self._arrange()
         listen(self, model.changed, self._arrange)
         self.request_on(model.changed, model.span.changed, model.map_x.changed, model.map_y.changed)
@@ -63,6 +79,12 @@ class LineWorkspace(Workspace):
 
     def stop_work(self) -> None:
         self.model.stop_work()
+
+    def set_beside(self, is_beside: bool) -> None:
+        self.locations.setVisible(len(self.model.geometry) > 1 and not is_beside)
+        self.stacks[0].show_time_axis(not is_beside)
+        if self.map is not None:
+            self.map.setVisible(not is_beside)
 
     def show_all(self) -> None:
         super().show_all()
@@ -89,11 +111,22 @@ class LineWorkspace(Workspace):
             return True
         return False
 
+    def _first_view(self) -> Plot:
+        return self.depth_view if self.model.shows_depth else self.stacks[0]
+
     def _arrange(self) -> None:
-        two, is_slice = self.model.settings.two, self.model.kind == "time"
-        seconds: list[QWidget] = [self.stacks[1], self._spectra, *self.slices[1:]]
-        for widget in seconds:
-            widget.setVisible(two)
+        model, settings = self.model, self.model.settings
+        is_slice, in_depth = model.kind == "time", model.shows_depth
+        shown: list[tuple[QWidget, bool]] = [
+            (self.stacks[0], not in_depth),
+            (self.depth_view, in_depth),
+            (self.functions, settings.functions and not settings.two),
+            (self._spectra, settings.two and settings.spectra),
+            *((view, settings.two) for view in (self.stacks[1], *self.slices[1:])),
+        ]
+        for widget, is_shown in shown:
+            widget.setVisible(is_shown)
+        self.functions.set_alone(in_depth)
         if self.map is not None:
             self._sections.setVisible(not is_slice)
             self._slices.setVisible(is_slice)

@@ -1,6 +1,6 @@
 """The Pick workspace: gather, panel, NMO and stack over the inspector."""
 
-from PyQt6.QtWidgets import QVBoxLayout
+from PyQt6.QtWidgets import QStackedWidget, QVBoxLayout
 
 from velpick.document.line.nearby import NearbyStackModel
 from velpick.document.pick.inspector import InspectorModel
@@ -42,6 +42,9 @@ class PickWorkspace(Workspace):
         row = self.split(
             "pick-views", (self.gather, 29), (panels, 36), (self.nmo, 23), (self.nearby, 12)
         )
+        self.room_for_line = self._room = QStackedWidget()
+        row = self.split("pick-line", (row, 62), (self._room, 38))
+        self._room.hide()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -59,6 +62,7 @@ class PickWorkspace(Workspace):
         self.nmo_model.ask()
         if self.bench.preferences.value.show_inspector:
             self.inspector_model.ask()
+        self.nearby_model.is_hidden = bool(self._room.count())
         self.nearby.setVisible(self.nearby_model.wanted)
         self.nearby_model.ask()
         self.percentages.ask(self.splitters["pick-views"], 1)

@@ -3,7 +3,7 @@
 from typing import Protocol, TypeVar
 
 from PyQt6.QtCore import QEvent, Qt, pyqtSignal
-from PyQt6.QtWidgets import QSplitter, QWidget
+from PyQt6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from velpick.core.errors import SettingError
 from velpick.document.base.signals import Signal
@@ -23,6 +23,9 @@ class Workspace(QWidget):
     uses_measure = True
     """Whether the toolbar's measure acts on anything here."""
 
+    room_for_line: QStackedWidget | None = None
+    """Where Line can stand beside this workspace's views. It is hidden while it is empty."""
+
     switch_requested = pyqtSignal(str, arguments=["name"])
     """Asks for the workspace of that name to be shown instead."""
 
@@ -40,6 +43,9 @@ class Workspace(QWidget):
 
     def stop_work(self) -> None:
         """Stop the work that only this workspace needs, because it has been hidden."""
+
+    def set_beside(self, is_beside: bool) -> None:
+        """Leave out, or put back, what a workspace that this one stands beside shows already."""
 
     def readout(self) -> str:
         """What lies under the mouse, beyond its time and velocity, for the status bar."""
@@ -101,6 +107,10 @@ class WorkspaceHost(Protocol):
     @property
     def workspace(self) -> Workspace:
         """The workspace on show. Dialogs take it as their parent."""
+
+    @property
+    def on_show(self) -> list[Workspace]:
+        """That workspace, and Line if it is linked to it."""
 
     def switch_to(self, name: str) -> None:
         """Show the workspace of this name, building it if need be."""

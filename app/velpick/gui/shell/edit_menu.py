@@ -6,6 +6,7 @@ from PyQt6.QtWidgets import QApplication, QInputDialog, QWidget
 
 from velpick.core.messages import counted
 from velpick.core.units import FRACTION, METRIC, TIME, VELOCITY
+from velpick.document.line.field_editor import SelectionEdit, remove_picks, selected_picks
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.pick.pick_rows import pick_rows, picks_from_text, rows_as_text
 from velpick.document.workbench import Workbench
@@ -16,11 +17,7 @@ from velpick.gui.widgets.menus import Menus
 
 def add_edit_menu(menus: Menus, bench: Workbench, parent: QWidget) -> None:
     """Add the Edit menu's actions."""
-    history, pick_editor, selection = (
-        bench.document.history,
-        PickEditor(bench),
-        bench.focus.selection,
-    )
+    history, pick_editor = bench.document.history, PickEditor(bench)
     undo = menus.add("Edit", "Undo", bench.undo, "Ctrl+Z", enabled=lambda: history.done)
     redo = menus.add(
         "Edit", "Redo", bench.redo, ("Ctrl+Shift+Z", "Ctrl+Y"), enabled=lambda: history.undone
@@ -35,13 +32,20 @@ def add_edit_menu(menus: Menus, bench: Workbench, parent: QWidget) -> None:
             parent, "Scale picks", "Velocities, in per cent of what they are:", 100, 1, 1000, 1
         )
         if accepted:
-            pick_editor.scale(METRIC.to_si(percent, FRACTION))
+            editor = SelectionEdit(bench) if bench.focus.lassoed.value else pick_editor
+            editor.scale(METRIC.to_si(percent, FRACTION))
 
     def picked() -> bool:
         return bool(bench.picks)
 
     def selected() -> bool:
-        return bool(selection.value)
+        return bool(selected_picks(bench))
+
+    def nudge(samples: int, steps: int) -> None:
+        if bench.focus.lassoed.value:
+            SelectionEdit(bench).nudge(samples, steps)
+        else:
+            pick_editor.nudge(samples, steps)
 
     menus.on_refresh(name_steps)
     menus.separate("Edit")
@@ -58,19 +62,19 @@ def add_edit_menu(menus: Menus, bench: Workbench, parent: QWidget) -> None:
     menus.add(
         "Edit",
         "Remove selected picks",
-        lambda: pick_editor.remove(selection.value),
+        lambda: remove_picks(bench, selected_picks(bench)),
         ("Delete", "Backspace"),
         enabled=selected,
     )
-    menus.add("Edit", "Scale picks…", scale, enabled=picked)
+    menus.add("Edit", "Scale picks…", scale, enabled=lambda: picked() or selected())
     for text, key, samples, steps in (
         ("Earlier", "Up", -1, 0),
         ("Later", "Down", 1, 0),
         ("Slower", "Left", 0, -1),
         ("Faster", "Right", 0, 1),
     ):
-        nudge = partial(pick_editor.nudge, samples, steps)
-        menus.add("Edit/Nudge selected picks", text, nudge, key, enabled=selected)
+        slot = partial(nudge, samples, steps)
+        menus.add("Edit/Nudge selected picks", text, slot, key, enabled=selected)
 
 
 def _copy(bench: Workbench) -> None:

@@ -12,6 +12,7 @@ from velpick.document.pick.notice_causes import NoticeCauses
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.workspace import Workspace
 from velpick.gui.shell.edit_menu import add_edit_menu
+from velpick.gui.shell.linked_line import LinkedLine, Place
 from velpick.gui.shell.picture_menu import add_picture_exports
 from velpick.gui.shell.saved_layout import as_state, as_text, remember
 from velpick.gui.shell.side_dock import SideDock
@@ -28,6 +29,7 @@ _Kind = TypeVar("_Kind", bound=Workspace)
 # Stored preferences hold the dock's state under this key.
 _DOCK_KEY = "desk"
 _TABLE_KEY = "pick table"
+_LINE_KEY = "line place"
 
 
 class ProjectWindow(QMainWindow):
@@ -42,6 +44,7 @@ class ProjectWindow(QMainWindow):
         self.workspaces: dict[str, Workspace] = {}
         self.workspace_name = ""
         self._stack = QStackedWidget()
+        self.linked = LinkedLine(self._stack, menus, partial(self.link_line, "tab"))
         self.setCentralWidget(self._stack)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.dock = SideDock(bench)
@@ -63,6 +66,8 @@ class ProjectWindow(QMainWindow):
                 places.get(f"folded {collapsible.title}", str(collapsible.folded)) == "True"
             )
         name = str(bench.document.view.get("workspace"))
+        if bench.document.view.get(_LINE_KEY) == "beside":
+            self.linked.place = "beside"
         self.switch_to(name if name in WORKSPACES else next(iter(WORKSPACES)))
         self.toolbar.tabs.currentChanged.connect(lambda i: self.switch_to(list(WORKSPACES)[i]))
         self.toolbar.tabs.currentChanged.connect(lambda _: menus.refresh())
@@ -76,8 +81,39 @@ class ProjectWindow(QMainWindow):
         """The workspace of this class, which must have been shown before."""
         return next(each for each in self.workspaces.values() if isinstance(each, kind))
 
+    @property
+    def on_show(self) -> list[Workspace]:
+        """The workspace on show, and Line if it stands beside that or in its own window."""
+        is_linked = self.linked.shows_line_with(self.workspace_name)
+        return [self.workspace, *([self.workspaces["Line"]] if is_linked else [])]
+
     def switch_to(self, name: str) -> None:
         """Show the workspace of this name, building it if need be."""
+        if name == "Line" and (window := self.linked.own_window) and self.linked.place == "window":
+            window.raise_()
+            window.activateWindow()
+            name = self.workspace_name
+        self._build(name)
+        self.workspace_name = self.bench.document.view["workspace"] = name
+        self.bench.focus.tool.set(None)
+        if self.linked.shows_line_with(name) or "Line" in self.workspaces:
+            self.linked.arrange(self._build("Line"), self.workspace, name)
+        self._stack.setCurrentWidget(self.workspace)
+        self.dock.show_sections_of(name, *self.on_show)
+        self.toolbar.tabs.setCurrentIndex(list(WORKSPACES).index(name))
+        self.toolbar.measure.setEnabled(self.workspace.uses_measure)
+        self.workspace.setFocus()
+
+    def link_line(self, place: Place) -> None:
+        """Put Line in this place, or back in its tab if it is there already."""
+        name, is_there = self.workspace_name, self._is_line_at(place)
+        self.linked.place = self.bench.document.view[_LINE_KEY] = "tab" if is_there else place
+        self.switch_to("Pick" if self.linked.place == "beside" or name == "Line" else name)
+
+    def _is_line_at(self, place: Place) -> bool:
+        return self.linked.place == place and self.linked.shows_line_with(self.workspace_name)
+
+    def _build(self, name: str) -> Workspace:
         if name not in self.workspaces:
             workspace = self.workspaces[name] = workspace_class(name)(self.bench)
             places = self.bench.preferences.value.places
@@ -85,19 +121,14 @@ class ProjectWindow(QMainWindow):
                 splitter.restoreState(as_state(places.get(key, "")))
             self._stack.addWidget(workspace)
             workspace.switch_requested.connect(self.switch_to)
-        self.workspace_name = self.bench.document.view["workspace"] = name
-        self.bench.focus.tool.set(None)
-        self._stack.setCurrentWidget(self.workspace)
-        self.dock.show_sections_of(name, self.workspace)
-        self.toolbar.tabs.setCurrentIndex(list(WORKSPACES).index(name))
-        self.toolbar.measure.setEnabled(self.workspace.uses_measure)
-        self.workspace.setFocus()
+        return self.workspaces[name]
 
     def retire(self) -> None:
         """Store the layout, and leave the notices to the window that comes next."""
         self.bench.notices.changed.disconnect(self._causes.review)
         self.bench.notices.set_outdated(set())
         self._remember_layout()
+        self.linked.close_window()
 
     def _remember_layout(self) -> None:
         """Store the sizes of the dock and the splitters in the preferences."""
@@ -125,7 +156,7 @@ class ProjectWindow(QMainWindow):
                 parts.append(
                     f"offset {formatting.amount(cursor.offset, LENGTH, bench.display_units)}"
                 )
-        parts.append(self.workspace.readout())
+        parts += [each.readout() for each in self.on_show]
         picks = bench.picks
         # Over a section the mouse is at another location than these picks.
         if cursor is not None and cursor.velocity is None and cursor.offset is None:
@@ -155,6 +186,13 @@ class ProjectWindow(QMainWindow):
         for number, name in enumerate(WORKSPACES, 1):
             switch, checked = partial(self.switch_to, name), partial(is_current, name)
             menus.add("View", f"{name} workspace", switch, f"Ctrl+{number}", checked=checked)
+        linkings: dict[Place, tuple[str, str]] = {
+            "beside": ("Line beside Pick", "L"),
+            "window": ("Line in its own window", "Shift+L"),
+        }
+        for place, (text, key) in linkings.items():
+            link, is_there = partial(self.link_line, place), partial(self._is_line_at, place)
+            menus.add("View", text, link, key, checked=is_there)
         menus.separate("View")
         add_zooms(menus, self)
         menus.add("View", "Compute again what was cancelled", bench.jobs.retried.emit, "F5")

@@ -125,14 +125,14 @@ class SideDock(QDockWidget):
                     field.setModified(True)
                 return
 
-    def show_sections_of(self, name: str, current: Workspace) -> None:
-        """Show a workspace's own sections, and the shared ones that apply to it."""
+    def show_sections_of(self, name: str, *shown: Workspace) -> None:
+        """Show the own sections of the workspaces on show, and those that apply to `name`."""
         self._note_place()
         self._workspace_name = name
         self._picks.setVisible(name in PICKING_WORKSPACES)
         for section, collapsible in self._shared.items():
             collapsible.setHidden(section.workspaces is not None and name not in section.workspaces)
-        if current not in self._own:
+        for current in (each for each in reversed(shown) if each not in self._own):
             self._own[current] = [
                 Collapsible(title, body) for title, body in current.sections.items()
             ]
@@ -140,7 +140,7 @@ class SideDock(QDockWidget):
                 self.pages[PAGES[0]].column.insertWidget(place, collapsible)
         for workspace, collapsibles in self._own.items():
             for collapsible in collapsibles:
-                collapsible.setHidden(workspace is not current)
+                collapsible.setHidden(workspace not in shown)
         self._go_to_place()
 
     def _note_place(self) -> None:

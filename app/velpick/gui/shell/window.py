@@ -136,7 +136,13 @@ class MainWindow(QMainWindow):
             project_window.workspace.setFocus()
             if place is not None:
                 project_window.dock.resume(place)
-            for event in (bench.changed, bench.focus.selection.changed, bench.focus.tool.changed):
+            focus = bench.focus
+            for event in (
+                bench.changed,
+                focus.selection.changed,
+                focus.lassoed.changed,
+                focus.tool.changed,
+            ):
                 listen(menus, event, menus.refresh)
             for event in (bench.document.changed, bench.document.saved):
                 listen(project_window, event, self._show_saved)

@@ -25,7 +25,11 @@ def add_zooms(menus: Menus, host: WorkspaceHost) -> None:
             maximised.restore()
             host.bench.notices.say("")
 
-    menus.add("View", "Show all", lambda: host.workspace.show_all(), ("Home", "0"))
+    def show_all() -> None:
+        for workspace in host.on_show:
+            workspace.show_all()
+
+    menus.add("View", "Show all", show_all, ("Home", "0"))
     menus.add("View", "Fit the panel to the picks or the trend", fit, "F")
     menus.add(
         "View",
