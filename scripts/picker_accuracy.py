@@ -141,7 +141,7 @@ FIELD_CASES = (
 
 @dataclass(frozen=True)
 class FieldGather:
-    """A gather with no picks by people to go by. One that is `held_out` set no rule or number."""
+    """A field gather and how it is opened. One that is `held_out` set no rule or number."""
 
     file: str
     location: int | None = None
@@ -172,6 +172,7 @@ FIELD_GATHERS = {
         FieldGather("gom_cdp1010_denmo.sgy"),
         FieldGather("loma_blanca_sh_cmp.su", 25),
         FieldGather("east_texas_land.su", 236, _FEET),
+        FieldGather("viking_small.segy", options=_BY_SHOT),
         FieldGather("cdp700.su", held_out=True),
         FieldGather("land_1988.sgy", supergather=5, held_out=True),
         FieldGather("oz02.su", held_out=True),
@@ -180,7 +181,6 @@ FIELD_GATHERS = {
         FieldGather(
             "oz16_no_offsets.su", None, {**_BY_SHOT, "offsets": (1408, -25)}, held_out=True
         ),
-        FieldGather("viking_small.segy", options=_BY_SHOT, held_out=True),
     )
 }
 

@@ -69,6 +69,13 @@ def test_multiples_with_no_primary_beside_them_are_not_confident():
     assert_on_earth(confident(pick_gather(gather_of(sea_multiples())).function))
 
 
+def test_multiples_are_known_though_the_wavelet_lags():
+    gather = gather_of(sea_multiples()).replace(t_first=0.05)
+    assert confident(pick_gather(gather).function).times == pytest.approx(
+        EARTH.times + 0.05, abs=0.008
+    )
+
+
 def test_a_weak_primary_among_multiples_is_followed():
     function = pick_gather(gather_of([*sea_multiples(), reflection(3.7, 2600, 0.2)])).function
     assert function([2.1, 3.7]) == pytest.approx([1950, 2600], rel=0.02)
@@ -105,6 +112,7 @@ class TestFieldGathers:
         "deep_water_shot.su",
         "cdp601to610.su",
         "gom_cdp1010_denmo.sgy",
+        "viking_small.segy",
         pytest.param("oz15.su", marks=pytest.mark.xfail(reason="9 % between its confident picks")),
     ],
 )

@@ -131,7 +131,9 @@ def sea_floor(events: Events, times: FloatArray, velocities: FloatArray) -> SeaF
 def _echoes(events: Events) -> tuple[FloatArray, BoolArray]:
     """The strengths of each event's possible first multiples, and which events could be a floor."""
     strength, time, velocity = strengths(events), events.time, events.velocity
-    doubles = np.abs(time - 2 * time[:, None]) < events.period
+    # An event's peak lags its onset, and doubling the floor's time counts that lag twice.
+    early = (2 * time[:, None] - time) / events.period
+    doubles = (early > -1) & (early < _TUNING.prediction_periods)
     resolution = np.hypot(_TUNING.echo_velocity, events.width)
     doubles &= np.abs(velocity / velocity[:, None] - 1) < resolution[:, None]
     echoes = doubles * strength
