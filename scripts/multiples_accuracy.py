@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 from benchmark import row
+from benchmarks._files import gulf_gather
 from benchmarks.harness import Result
 from picker_cases import marine_parts
 
@@ -66,14 +67,6 @@ def gulf(folder: Path) -> Iterator[Result]:
     wrong = primaries.scaled(1.12)
     painted = (_semblance(g, wrong, (3.9, 5.5)) for g in (raw, velpick.demultiple(raw, wrong)))
     yield Result(f"Gulf: along picks 12 % too fast, raw {next(painted):.2f}", next(painted), "")
-
-
-def gulf_gather(folder: Path) -> tuple[Gather, VelocityFunction]:
-    """The Gulf of Mexico gather, and the velocities of its primaries."""
-    with velpick.open(folder / "field" / "gom_cdp1010_denmo.sgy") as survey:
-        gather = survey.gather(1010)
-    table = folder / "picks" / "su_misscanyon_stkvel.par"
-    return gather, velpick.read_picks(table, units="ft").at(1010)
 
 
 def _within(true: float) -> tuple[float, float]:

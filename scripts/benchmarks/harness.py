@@ -2,12 +2,15 @@
 
 import statistics
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
 from velpick.core.gather import Gather
+
+_Key = TypeVar("_Key")
 
 REFERENCE_VELOCITIES = 1400 + 12.5 * np.arange(200, dtype=np.float64)
 REFERENCE_TIMES = np.linspace(0.4, 3.8, 18)
@@ -40,6 +43,17 @@ def median_seconds(work: Callable[[], object], repeats: int = 9) -> float:
         work()
         times.append(time.perf_counter() - start)
     return statistics.median(times)
+
+
+def in_turn(works: Mapping[_Key, Callable[[], object]], rounds: int) -> dict[_Key, float]:
+    """Median seconds. The works take turns, so a slow spell does not bend their ratios."""
+    times: dict[_Key, list[float]] = {key: [] for key in works}
+    for _ in range(rounds + 1):
+        for key, work in works.items():
+            start = time.perf_counter()
+            work()
+            times[key].append(time.perf_counter() - start)
+    return {key: statistics.median(each[1:]) for key, each in times.items()}
 
 
 def reference_gather(traces: int = 120, samples: int = 2000, seed: int = 0) -> Gather:

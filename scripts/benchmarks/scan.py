@@ -1,20 +1,24 @@
 """The scan on the reference gather: beside its peers, measure against measure, and by size."""
 
 import shutil
-import statistics
 import subprocess
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
 import numba
 import numpy as np
 
-from benchmarks.harness import REFERENCE_VELOCITIES, Result, median_seconds, reference_gather
+from benchmarks.harness import (
+    REFERENCE_VELOCITIES,
+    Result,
+    in_turn,
+    median_seconds,
+    reference_gather,
+)
 from velpick.compute.measures import MEASURES
 from velpick.compute.measures.engine.prepared import prepare
 from velpick.compute.measures.user import measure
@@ -26,8 +30,6 @@ from velpick.core.arrays import BoolArray, FloatArray, SampleArray
 from velpick.core.gather import Gather
 from velpick.core.moveout import Trajectory
 from velpick.io.seismic.writer import SeismicWriter
-
-_Key = TypeVar("_Key")
 
 _SIX = ("semblance", "mean", "normalised_mean", "cc", "cc_energy", "kurtosis")
 # In times our own semblance. The measures that are not listed are made of running sums.
@@ -75,17 +77,6 @@ def _scan(gather: Gather, *names: str, threads: int = 2) -> Callable[[], object]
     )
 
 
-def _in_turn(works: Mapping[_Key, Callable[[], object]], rounds: int) -> dict[_Key, float]:
-    """Median seconds. The works take turns, so a slow spell does not bend their ratios."""
-    times: dict[_Key, list[float]] = {key: [] for key in works}
-    for _ in range(rounds + 1):
-        for key, work in works.items():
-            start = time.perf_counter()
-            work()
-            times[key].append(time.perf_counter() - start)
-    return {key: statistics.median(each[1:]) for key, each in times.items()}
-
-
 def _against_peers(gather: Gather) -> Iterator[Result]:
     plain = partial(
         numba.njit(plain_semblance), gather.data, gather.offsets, gather.dt, REFERENCE_VELOCITIES
@@ -105,7 +96,7 @@ def _against_peers(gather: Gather) -> Iterator[Result]:
         for name, flags in peers.items():
             if shutil.which(name):
                 works[name] = partial(_seismic_unix, [name, *flags], path)
-        seconds = _in_turn(works, 7)
+        seconds = in_turn(works, 7)
     for name, taken in seconds.items():
         yield Result(name, taken * 1e3, "ms")
     for ours, peer, least in (
@@ -161,7 +152,7 @@ def _costs(gather: Gather) -> Iterator[Result]:
     # The Radon spectrum is solved once and then cached, so it has a section of its own.
     names = [name for name in MEASURES if name != "radon"]
     works = {name: _scan(gather, name) for name in names} | {"six": _scan(gather, *_SIX)}
-    seconds = _in_turn(works, 9)
+    seconds = in_turn(works, 9)
     for name in names[1:]:
         cost = seconds[name] / seconds["semblance"]
         yield Result(
@@ -192,7 +183,7 @@ def _own_measure(gather: Gather) -> Iterator[Result]:
 def _scaling(gather: Gather) -> Iterator[Result]:
     larger = {"traces": reference_gather(traces=1200), "samples": reference_gather(samples=20_000)}
     for name in _SCALED:
-        seconds = _in_turn({key: _scan(g, name) for key, g in (larger | {"": gather}).items()}, 3)
+        seconds = in_turn({key: _scan(g, name) for key, g in (larger | {"": gather}).items()}, 3)
         for key in larger:
             most = _WITH_LOGARITHM if key == "traces" and name in _LOGARITHMIC else _LINEAR
             yield Result(

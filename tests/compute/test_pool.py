@@ -1,11 +1,12 @@
 import os
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from velpick.compute.kernels.pool import run_chunks
+from velpick.compute.kernels.pool import one_thread, run_chunks
 
 
 def niceness_of_two_chunks(increment):
@@ -27,3 +28,15 @@ def test_helpers_run_at_the_priority_of_each_caller():
         pytest.skip("there is no lower priority to give")
     for increment in (2, 0, 1, 2, 0):
         assert niceness_of_two_chunks(increment) == [increment, increment]
+
+
+def test_one_thread_keeps_the_chunks_on_the_caller():
+    seen = set()
+
+    def work(_):
+        seen.add(threading.get_ident())
+        time.sleep(0.002)
+
+    with one_thread():
+        run_chunks(work, range(20))
+    assert seen == {threading.get_ident()}

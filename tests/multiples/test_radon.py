@@ -52,10 +52,11 @@ def test_one_sample_of_the_model_becomes_its_hyperbola(t_first):
     np.testing.assert_allclose(found, np.hypot(0.7, gather.offsets / 1800), atol=0.0025)
 
 
-def test_the_number_of_threads_changes_nothing():
+def test_threads_and_blocks_of_traces_change_nothing(monkeypatch):
     prepared = prepare(reflections((0.8, 1800), (1.2, 2300)))
-    one, three = (solver.solve(prepared, threads).values for threads in (1, 3))
-    np.testing.assert_array_equal(one, three)
+    whole = solver.solve(prepared, 1).values
+    monkeypatch.setattr("velpick.compute.conditioning.radon.operator._FINE_SAMPLES", 50_000)
+    assert relative_rms(solver.solve(prepared, 3).values, whole) < 1e-4
 
 
 def test_a_solution_can_be_cancelled_and_begun_again(monkeypatch):

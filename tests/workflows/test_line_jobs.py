@@ -63,6 +63,14 @@ def test_restacking_the_stale_locations_gives_the_new_stack(line, recipe):
     assert np.array(line.locations)[differs].tolist() == stale
 
 
+def test_a_moved_fence_makes_only_its_own_stretch_stale(line, recipe):
+    at = line.locations[20]
+    fences = recipe.picks, recipe.picks.updated({at: recipe.picks[at].scaled(0.9)})
+    old, new = (replace(recipe, conditioning=Conditioning(fence=f, demultiple=94)) for f in fences)
+    assert stale_locations(old, new, line.locations) == line.locations[11:30]
+    assert stale_locations(recipe, new, line.locations) == line.locations
+
+
 def test_other_changes_make_everything_stale(line, recipe):
     assert stale_locations(recipe, recipe, line.locations) == []
     for old in (replace(recipe, method="median"), replace(recipe, stretch=None)):

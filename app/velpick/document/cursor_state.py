@@ -13,6 +13,8 @@ from velpick.document.base.zoom import Span, Zoom
 Selection: TypeAlias = Mapping[Location, frozenset[float]]
 """The times of selected picks, by location."""
 
+FENCE_TOOL = "Fence"
+
 
 @dataclass(frozen=True)
 class Cursor:
@@ -36,7 +38,7 @@ class CursorState:
 
     `selection` holds the times of the selected picks. `pointed` is emitted when it, the cursor, or
     the held or pinned trajectory changes. `tool` names the drawing tool in use, if one is; Esc
-    leaves it.
+    leaves it. While `raw`, the views show the gathers with their multiples.
     """
 
     def __init__(self, location: Location, record: Span) -> None:
@@ -49,6 +51,7 @@ class CursorState:
         self.lassoed: Observable[Selection] = Observable({})
         """A selection made in Line, if it reaches beyond the current location."""
         self.tool: Observable[str | None] = Observable(None)
+        self.raw = Observable(False)
         self.colour_limits = ColourLimits()
         self.pointed = Signal()
         for part in (self.cursor, self.held, self.pinned, self.selection, self.lassoed):

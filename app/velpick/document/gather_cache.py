@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from velpick.compute.conditioning.radon.solver import solve
 from velpick.compute.display.section import Section, gather_section
 from velpick.compute.kernels.cache import LruCache
 from velpick.compute.measures.engine.prepared import PreparedGather, prepare
+from velpick.compute.measures.radon import RADON
 from velpick.compute.scan.scan import scan_panels
 from velpick.compute.scan.trial_velocities import Corridor, trial_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions, VelocityRange
@@ -93,18 +95,22 @@ class GatherCache:
             lambda: self._survey.conditioned(location, conditioning, monitor),
         )
 
-    def panel(self, request: PanelRequest, monitor: Monitor, threads: int | None = None) -> Panel:
-        """A velocity panel, scanned on `threads` threads if it is not in the cache."""
-        return self._panels.get(request, lambda: self._scan(request, monitor, threads))
+    def panel(self, request: PanelRequest, monitor: Monitor) -> Panel:
+        """A velocity panel, scanned if it is not in the cache."""
+        return self._panels.get(request, lambda: self._scan(request, monitor))
 
     def timed_panel(self, request: PanelRequest, monitor: Monitor) -> tuple[Panel, float]:
         """A panel, with the time (s) that its scan took on every core."""
 
         def timed() -> tuple[Panel, float]:
             # One row first, or the first run of a measure would count the loading of its kernels.
-            middle = self.gather(request.gather, monitor).gather.axis.count // 2
+            prepared = self.gather(request.gather, monitor).prepared
+            middle = prepared.gather.axis.count // 2
             self._scan(request, monitor, 1, range(middle, middle + 1))
             start = time.perf_counter()
+            if request.choice.name == RADON.name and prepared.traces.any():
+                # That row has left the solution in its cache, and it is most of the work.
+                solve(prepared, monitor=monitor)
             return self._scan(request, monitor), time.perf_counter() - start
 
         return self._timed_panels.get(request, timed)

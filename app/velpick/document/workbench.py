@@ -8,9 +8,10 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from velpick.compute.conditioning.chain import STEPS
+from velpick.compute.conditioning.chain import STEPS, without
 from velpick.compute.conditioning.spectra import USUAL_PERIOD_SAMPLES
 from velpick.compute.measures import MEASURES, find_measure, usable, with_measure
+from velpick.compute.measures.radon import RADON
 from velpick.compute.scan.trial_velocities import Corridor
 from velpick.core.analysis import MeasureChoice, VelocityRange
 from velpick.core.checks import MAX_PANEL_CELLS
@@ -29,7 +30,7 @@ from velpick.document.base.plugins import PLUGINS
 from velpick.document.base.preferences import Preferences
 from velpick.document.base.signals import Observable, Signal
 from velpick.document.base.zoom import Zoom
-from velpick.document.cursor_state import CursorState
+from velpick.document.cursor_state import FENCE_TOOL, CursorState
 from velpick.document.gather_cache import GatherCache, GatherRequest, LoadedGather, PanelRequest
 from velpick.document.location_status import LocationStatuses, StatusRequest, location_statuses
 from velpick.document.project.document import Document
@@ -92,6 +93,8 @@ class Workbench:
         self.gather.changed.connect(self._on_gather)
         self._update()
         self.focus.location.changed.connect(self._on_move)
+        self.focus.raw.changed.connect(self._on_fence_view)
+        self.focus.tool.changed.connect(self._on_fence_view)
         document.changed.connect(self._on_edit)
         document.viewing.connect(self._store_view)
         PLUGINS.changed.connect(self._on_plugins)
@@ -135,11 +138,23 @@ class Workbench:
     def gather_request(self, location: Location | None = None) -> GatherRequest:
         """The request for the conditioned gather at a location, by default the current one."""
         at = self.location if location is None else location
-        return GatherRequest(at, self.project.conditioning)
+        request = GatherRequest(at, self.project.conditioning)
+        return _with_multiples(request) if self.focus.raw.value else request
+
+    def scanned(self, request: GatherRequest, *choices: MeasureChoice) -> GatherRequest:
+        """The gather that these measures read in place of the requested one.
+
+        While the fence is drawn, the Radon spectrum is that which the fence divides. That of the
+        cleaned gather would have to be solved for after every move.
+        """
+        is_drawing = self.focus.tool.value == FENCE_TOOL
+        solves = is_drawing and any(choice.name == RADON.name for choice in choices)
+        return _with_multiples(request) if solves else request
 
     def panel_request(self, location: Location | None = None) -> PanelRequest:
         """The request for the panel with the project's settings, by default at this location."""
-        gather, analysis, corridor = self.gather_request(location), self.project.analysis, None
+        gather = self.scanned(self.gather_request(location), self.measure)
+        analysis, corridor = self.project.analysis, None
         if analysis.corridor is not None:
             centre = (self.project.guide_picks or self.field).at(gather.location)
             corridor = Corridor(centre, analysis.corridor) if centre else None
@@ -232,6 +247,12 @@ class Workbench:
             if project.plan != self.project.plan:
                 self.planned = project.plan.locations(self.survey.geometry)
             self.project, self.field = project, project.field_of()
+            if not project.conditioning.removes_multiples:
+                self.focus.raw.set(False)
+            self._update()
+
+    def _on_fence_view(self) -> None:
+        if self.project.conditioning.removes_multiples:
             self._update()
 
     def _on_plugins(self) -> None:
@@ -255,6 +276,7 @@ class Workbench:
         guide = self.project.guide_picks
         self.function = self.field.at(self.location)
         self.guide = guide.at(self.location) if guide else VelocityFunction()
+        self.fence = self.project.conditioning.fence_at(self.location)
         self.neighbours = self._find_neighbours()
         self.velocity.set_extent((self.velocities.vmin, self.velocities.vmax))
         self.gather.ask(self.gather_request())
@@ -305,3 +327,7 @@ class Workbench:
         match view.get("times"):
             case [int() | float() as top, int() | float() as bottom] if top < bottom:
                 self.focus.time.show(top, bottom)
+
+
+def _with_multiples(request: GatherRequest) -> GatherRequest:
+    return replace(request, conditioning=without(request.conditioning, "demultiple"))

@@ -27,6 +27,8 @@ from velpick.workflows.survey import Survey
 # Enough input samples to dwarf the cost of handing a chunk over, and few enough to cancel soon.
 _CHUNK_SAMPLES = 4_000_000
 _FEWEST_CHUNKS = 16
+# About how many times longer a gather takes with its multiples removed.
+_DEMULTIPLE_COST = 100
 
 
 @dataclass(frozen=True)
@@ -105,9 +107,18 @@ def stale_locations(
     old: StackRecipe, new: StackRecipe, locations: Sequence[Location]
 ) -> list[Location]:
     """Those of `locations` whose trace, stacked by `old`, must be stacked again for `new`."""
-    if replace(old, picks=new.picks) != new:
+    before, after = (each.conditioning.fence or VelocityField() for each in (old, new))
+    fenced = replace(old.conditioning, fence=new.conditioning.fence)
+    if replace(old, picks=new.picks, conditioning=fenced) != new:
         return list(locations)
-    return changed_locations(old.picks, new.picks, locations)
+    stale = changed_locations(old.picks, new.picks, locations)
+    if before == after:
+        return stale
+    # A supergather is cleaned by its neighbours' fences too.
+    if new.conditioning != single_cmp(new.conditioning):
+        return list(locations)
+    either = {*stale, *changed_locations(before, after, locations)}
+    return [location for location in locations if location in either]
 
 
 def chunk_size(count: int, samples_each: float) -> int:
@@ -117,7 +128,8 @@ def chunk_size(count: int, samples_each: float) -> int:
 
 def _gathers_per_chunk(survey: Survey, recipe: StackRecipe, count: int) -> int:
     traces = max(float(survey.geometry.fold.mean()), 1) * math.prod(recipe.conditioning.supergather)
-    return chunk_size(count, traces * survey.axis.count)
+    cost = _DEMULTIPLE_COST if recipe.conditioning.removes_multiples else 1
+    return chunk_size(count, cost * traces * survey.axis.count)
 
 
 def _conditioned(

@@ -190,6 +190,6 @@ def _write(
 
         labels = (find_measure(panel.measure).label for panel in panels)
         titles = [f"{label}, {describe_location(place)}" for label in labels]
-        save_panels(output, panels, titles, survey.units)
+        save_panels(output, panels, titles, survey.units, opened.conditioning.fence_at(place))
     else:
         write_panel_traces(survey, place, panels, output, text)

@@ -5,8 +5,10 @@ Numba's `parallel=True` can abort the process when two threads enter it, and can
 
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from typing import TypeVar
 
@@ -14,11 +16,23 @@ from velpick.core.progress import Monitor
 
 _Chunk = TypeVar("_Chunk")
 
+_DEFAULT_THREADS: ContextVar[int | None] = ContextVar("threads", default=None)
+
 
 def core_count() -> int:
     """How many cores this process may use."""
     affinity = getattr(os, "sched_getaffinity", None)
     return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+@contextmanager
+def one_thread() -> Iterator[None]:
+    """Within the block, the calling thread runs its chunks alone unless it asks for more."""
+    token = _DEFAULT_THREADS.set(1)
+    try:
+        yield
+    finally:
+        _DEFAULT_THREADS.reset(token)
 
 
 def _niceness() -> int:
@@ -62,7 +76,7 @@ def run_chunks(
         finally:
             pending.clear()
 
-    extra = min(threads or core_count(), len(chunks)) - 1
+    extra = min(threads or _DEFAULT_THREADS.get() or core_count(), len(chunks)) - 1
     helpers = [_pool(os.getpid(), _niceness()).submit(drain) for _ in range(extra)]
     try:
         drain()

@@ -24,10 +24,10 @@ def _describe(prepared: PreparedGather) -> Effect:
 
 RADON = Measure(
     "radon",
-    "High-resolution Radon",
-    "Inversion",
-    "The sharpest spectrum, which parts a weak primary from a strong multiple. It solves for "
-    "the whole gather, and so takes about 20 times as long as semblance.",
+    "Radon spectrum",
+    "High resolution",
+    "Sharp and free of side lobes, so it parts a weak primary from a strong multiple. It solves "
+    "for the whole gather, which takes about 20 times as long as semblance.",
     _radon,
     needs=lambda: Needs(radon=True),
     describe=_describe,

@@ -1,4 +1,4 @@
-"""The model of the Filter workspace: the gather before and after dip filters, and its f-k."""
+"""The model of the Filter workspace: the gather without and with dips and fence, and its f-k."""
 
 from dataclasses import dataclass, replace
 
@@ -14,7 +14,7 @@ from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.signals import Observable
 from velpick.document.gather_cache import GatherRequest, LoadedGather
 from velpick.document.workbench import Workbench
-from velpick.workflows.removed_parts import removed_by_filters
+from velpick.workflows.removed_parts import SEPARATING, removed_by_filters
 
 FK_DECIBELS = 40.0
 """How far below the raw gather's peak the f-k picture reaches."""
@@ -57,12 +57,12 @@ class FilterModel:
 
     def ask(self) -> None:
         """Request everything for the current location and filters."""
-        request = self._bench.gather_request()
-        conditioning = request.conditioning
+        conditioning = self._bench.project.conditioning
+        request = GatherRequest(self._bench.location, conditioning)
         filtered = replace(request, conditioning=replace(conditioning, use_dips=True))
         self.raw.ask(_raw(request))
         self.filtered.ask(filtered)
-        self.removed.ask(filtered if filtered.conditioning.active_dips else None)
+        self.removed.ask(filtered if is_filtered(filtered) else None)
         self.fk.ask(filtered if self.fk_filtered.value else _raw(request))
         # The workbench warns only of the filters that the panels use.
         self._aliasing.ask(None if conditioning.use_dips else filtered)
@@ -95,7 +95,7 @@ class FilterModel:
         cache = self._bench.cache
         raw = cache.gather(_raw(request), monitor).gather
         reference = shown = fk_spectrum(raw)
-        if request.conditioning.active_dips:
+        if is_filtered(request):
             shown = fk_spectrum(cache.gather(request, monitor).gather)
         if reference is None or shown is None or len(shown.frequencies) < 2:
             raise SettingError("An f-k spectrum needs live traces at different offsets.")
@@ -106,5 +106,10 @@ class FilterModel:
         return Fk(section, min(1.2 * signal_band(raw)[1], axis.t_last) or axis.t_last)
 
 
+def is_filtered(request: GatherRequest) -> bool:
+    """Whether a dip filter or the fence works on this gather."""
+    return bool(request.conditioning.active_dips) or request.conditioning.removes_multiples
+
+
 def _raw(request: GatherRequest) -> GatherRequest:
-    return replace(request, conditioning=without(request.conditioning, "dips"))
+    return replace(request, conditioning=without(request.conditioning, *SEPARATING))

@@ -89,7 +89,7 @@ class NearbyStackModel:
 
     @property
     def _conditioning(self) -> Conditioning:
-        return single_cmp(self._bench.project.conditioning)
+        return single_cmp(self._bench.gather_request().conditioning)
 
     def _stack(self, request: NearbyRequest, monitor: Monitor) -> Nearby:
         survey, given = self._bench.survey, request.velocities

@@ -119,5 +119,5 @@ class InspectorModel:
         second = HeldTrajectory(pinned, pinned.velocity) if pinned else (along if b else None)
         shared = (bench.period, self.choices, bench.project.analysis.options)
         for result, gather, held in ((self.a, a, along), (self.b, b, second)):
-            source = gather or bench.gather_request()
+            source = bench.scanned(gather or bench.gather_request(), *self.choices)
             result.ask(InspectionRequest(source, held, *shared) if held else None)

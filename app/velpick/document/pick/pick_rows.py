@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
+from velpick.compute.conditioning.radon.removal import close_to_fence
 from velpick.core.dix import depths, interval_velocities, suspect_intervals
 from velpick.core.errors import SettingError
 from velpick.core.picks import Pick, VelocityFunction
@@ -24,10 +25,14 @@ class PickRow:
     pick: Pick
     cells: tuple[float, float, float, float]
     suspect: bool
+    near_fence: bool
 
 
 def pick_rows(
-    function: VelocityFunction, units: LengthUnit, limits: tuple[float, float] | None
+    function: VelocityFunction,
+    units: LengthUnit,
+    limits: tuple[float, float] | None,
+    fence: VelocityFunction | None = None,
 ) -> list[PickRow]:
     """A row per pick, `suspect` if its interval velocity is impossible or beyond `limits`."""
     times, rms, shown = function.times, function.velocities, DisplayUnits(units)
@@ -39,7 +44,8 @@ def pick_rows(
     )
     cells = zip(*(column.tolist() for column in columns), strict=True)
     suspect = suspect_intervals(times, rms, limits).tolist()
-    return [PickRow(*row) for row in zip(function, cells, suspect, strict=True)]
+    near = close_to_fence(fence or VelocityFunction(), function).tolist()
+    return [PickRow(*row) for row in zip(function, cells, suspect, near, strict=True)]
 
 
 def rows_as_text(rows: list[PickRow]) -> str:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from velpick.compute.display.section import Section, gather_section
+from velpick.compute.kernels.pool import one_thread
 from velpick.compute.nmo.nmo import nmo
 from velpick.compute.scan.panel_warnings import panel_warnings
 from velpick.core.gather import Gather
@@ -24,9 +25,8 @@ class PanelModel:
         self.result: AsyncResult[PanelRequest, Panel] = AsyncResult(
             bench.jobs, "panel", cache.panel, label="Scanning"
         )
-        # One thread, so that the mouse keeps a core.
         self._next_panel: AsyncResult[PanelRequest, Panel] = AsyncResult(
-            bench.jobs, "ahead", partial(cache.panel, threads=1)
+            bench.jobs, "ahead", self._scan_ahead
         )
         self._warnings: AsyncResult[PanelRequest, list[str]] = AsyncResult(
             bench.jobs, "ahead", self._find_warnings
@@ -54,6 +54,11 @@ class PanelModel:
             self._warnings.ask(self.result.request)
             upcoming = bench.next_among(bench.planned, 1)
             self._next_panel.ask(None if upcoming is None else bench.panel_request(upcoming))
+
+    def _scan_ahead(self, request: PanelRequest, monitor: Monitor) -> Panel:
+        # So that the mouse keeps a core.
+        with one_thread():
+            return self._bench.cache.panel(request, monitor)
 
     def _find_warnings(self, request: PanelRequest, monitor: Monitor) -> list[str]:
         cache = self._bench.cache

@@ -1,8 +1,9 @@
-"""The Tools menu's actions for mutes, kills, dip filters and the removal of an earlier NMO."""
+"""The Tools menu's actions for mutes, kills, dip filters, the fence and an earlier NMO."""
 
 from functools import partial
 
 from velpick.document.conditioning.dip_editor import DipFilterEditor
+from velpick.gui.conditioning.fence_form import add_fence_actions
 from velpick.gui.conditioning.modes import TOOLS, toggle_tool
 from velpick.gui.conditioning.nmo_form import KEEP_NMO, REMOVE_NMO, ask_nmo_removal, keep_nmo
 from velpick.gui.conditioning.tool_form import clear_actions
@@ -12,7 +13,7 @@ from velpick.gui.widgets.menus import Menus
 
 
 def add_menus(menus: Menus, host: WorkspaceHost) -> None:
-    """Add the mute, kill and dip tools and the NMO removal to the Tools menu."""
+    """Add the mute, kill, dip and fence tools and the NMO removal to the Tools menu."""
     bench = host.bench
     chosen, dip_editor = bench.focus.tool, DipFilterEditor(bench)
 
@@ -30,6 +31,7 @@ def add_menus(menus: Menus, host: WorkspaceHost) -> None:
     for tool in TOOLS.values():
         toggle, checked = partial(toggle_tool, bench, tool), partial(is_chosen, tool.name)
         menus.add("Tools", tool.action, toggle, tool.key, checked=checked)
+    add_fence_actions(menus, bench)
     for text, slot, enabled in (
         *clear_actions(bench),
         ("Remove all dip filters", dip_editor.remove_all, lambda: dip_editor.filters),

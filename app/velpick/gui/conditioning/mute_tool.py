@@ -9,15 +9,15 @@ from velpick.core.arrays import FloatArray
 from velpick.document.conditioning.mute_editor import MuteEditor, MuteKind, Nodes, as_mute
 from velpick.document.conditioning.mute_times import MuteTimes
 from velpick.document.workbench import Workbench
-from velpick.gui.conditioning.modes import INNER_MUTE, TOP_MUTE
+from velpick.gui.conditioning.modes import INNER_MUTE, TOP_MUTE, LineTool
 from velpick.gui.plot.canvas import Canvas, tint
-from velpick.gui.plot.tool import REACH_PIXELS, Pointer, Tool
+from velpick.gui.plot.tool import REACH_PIXELS, Pointer
 from velpick.gui.widgets.theme import OverlayColour
 
 _CURVE_POINTS = 40
 
 
-class MuteTool(Tool):
+class MuteTool(LineTool):
     """Draws a mute, dashed where it is interpolated, and edits it while its tool is on.
 
     A drag is stored when it ends, so one that ends in nonsense leaves the mute as it was.
@@ -27,21 +27,8 @@ class MuteTool(Tool):
     def __init__(
         self, bench: Workbench, kind: MuteKind, times: Callable[[], MuteTimes] = MuteTimes
     ) -> None:
-        self._times = times
-        self._bench, self._mute_editor = bench, MuteEditor(bench, kind)
-        self._name = (TOP_MUTE if kind == "top" else INNER_MUTE).name
-        self._taken: float | None = None
-        self._draft: Nodes | None = None
-        self._location = bench.location
-
-    @property
-    def _chosen(self) -> bool:
-        return self._bench.focus.tool.value == self._name
-
-    @property
-    def _under_way(self) -> bool:
-        """Esc, or another location, abandons a drag."""
-        return self._chosen and self._bench.location == self._location
+        super().__init__(bench, TOP_MUTE if kind == "top" else INNER_MUTE)
+        self._times, self._mute_editor = times, MuteEditor(bench, kind)
 
     def claims(self, press: Pointer) -> bool:
         if not self._chosen or press.alt:

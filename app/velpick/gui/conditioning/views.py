@@ -1,10 +1,10 @@
-"""The Filter workspace's plots of what the dip filters remove, and of the f-k spectrum."""
+"""The Filter workspace's plots of what the filters remove, and of the f-k spectrum."""
 
 from PyQt6.QtGui import QImage
 
 from velpick.compute.display import raster
 from velpick.core.units import FREQUENCY, LENGTH, METRIC
-from velpick.document.conditioning.filter_model import FK_DECIBELS, FilterModel
+from velpick.document.conditioning.filter_model import FK_DECIBELS, FilterModel, is_filtered
 from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.dip_tool import FkFanTool
 from velpick.gui.plot.axes import Scale, offset_scale, quantity_scale
@@ -21,7 +21,7 @@ _WAVENUMBER_PER = 1000.0
 
 
 class RemovedView(TimePlot):
-    """Plots the difference between the raw and the dip-filtered gather."""
+    """Plots the difference between the raw and the filtered gather."""
 
     def __init__(self, bench: Workbench, model: FilterModel) -> None:
         scale = offset_scale(bench.display_units)
@@ -34,7 +34,7 @@ class RemovedView(TimePlot):
     def _update(self) -> None:
         self.show_result(self.result)
         if self.result.request is None:
-            self.show_message("No dip filter is on.")
+            self.show_message("No dip filter or fence is on.")
 
 
 class FkView(Plot):
@@ -72,7 +72,7 @@ class FkView(Plot):
             if not self._fitted:
                 self._fitted = True
                 self.down.show(0.0, result.value.highest)
-            filtered = result.answered.conditioning.active_dips
+            filtered = is_filtered(result.answered)
             self.set_title(f"f-k, {'filtered' if filtered else 'raw'} (dB)")
         self.show_result(result)
         self.redraw_all()

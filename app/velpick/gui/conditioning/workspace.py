@@ -1,14 +1,16 @@
-"""The Filter workspace: the gather without and with its dip filters, over the inspector."""
+"""The Filter workspace: the gather without and with its dips and fence, over the inspector."""
 
 from PyQt6.QtWidgets import QVBoxLayout
 
-from velpick.document.conditioning.filter_model import FilterModel
+from velpick.compute.measures import find_measure
+from velpick.document.conditioning.filter_model import FilterModel, is_filtered
 from velpick.document.gather_cache import PanelRequest
 from velpick.document.pick.inspector import InspectorModel
 from velpick.document.pick.results import PanelModel
 from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.dip_form import dip_form
 from velpick.gui.conditioning.dip_tool import DipLineTool, FanTool
+from velpick.gui.conditioning.fence_tool import add_fence_tool
 from velpick.gui.conditioning.gather_tools import add_mute_and_kill_tools
 from velpick.gui.conditioning.views import FkView, RemovedView
 from velpick.gui.inspector.inspector import Inspector
@@ -21,12 +23,12 @@ class _FilterPanelView(PanelView):
     """A velocity panel whose title says whether it is of the raw or the filtered gather."""
 
     def caption(self, request: PanelRequest) -> str:
-        data = "Filtered" if request.gather.conditioning.active_dips else "Raw"
-        return f"{data}: {super().caption(request)}"
+        data = "Filtered" if is_filtered(request.gather) else "Raw"
+        return f"{data}: {find_measure(request.choice.name).label}"
 
 
 class FilterWorkspace(Workspace):
-    """The workspace for designing dip filters."""
+    """The workspace for designing dip filters, and for seeing what the fence removes."""
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
@@ -40,6 +42,7 @@ class FilterWorkspace(Workspace):
         self.raw.tools.insert(0, FanTool(bench, model.raw))
         self.removed, self.fk = RemovedView(bench, model), FkView(bench, model)
         self.panel = _FilterPanelView(bench, self.panel_model.result, time_axis=False)
+        add_fence_tool(self.panel)
         self.inspector = Inspector(bench, self.inspector_model, ("A, raw", "B, filtered"))
         self.sections["Dip filters"] = dip_form(bench, model.fk_filtered)
         views = (self.raw, self.filtered, self.removed, self.panel, self.fk)

@@ -1,6 +1,7 @@
 """The editable table of the location's picks."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from PyQt6.QtCore import (
@@ -50,12 +51,13 @@ class PickModel(QAbstractTableModel):
 
     def refresh(self) -> None:
         bench = self._bench
-        rows = pick_rows(bench.picks, bench.units, bench.project.analysis.interval_limits)
+        limits = bench.project.analysis.interval_limits
+        rows = pick_rows(bench.picks, bench.units, limits, bench.fence)
         if len(rows) == len(self.rows):
             before, self.rows = self.rows, rows
             # Cell by cell, because Qt repaints the whole table for a range, and a drag changes few.
             for number, (old, new) in enumerate(zip(before, rows, strict=True)):
-                restyled = (old.pick, old.suspect) != (new.pick, new.suspect)
+                restyled = replace(old, cells=new.cells) != new
                 for column in range(_DEPTH + 1):
                     if restyled or old.cells[column] != new.cells[column]:
                         self.dataChanged.emit(*[self.index(number, column)] * 2)
@@ -97,6 +99,8 @@ class PickModel(QAbstractTableModel):
             return f"{value:.9g}"
         if role == _Role.ForegroundRole and column >= _INTERVAL:
             return QColor(theme.danger if row.suspect and column == _INTERVAL else theme.muted)
+        if role == _Role.ForegroundRole and row.near_fence and column == _RMS:
+            return QColor(theme.danger)
         if role == _Role.ForegroundRole and row.pick.is_support:
             return QColor(theme.muted)
         if role == _Role.ForegroundRole and row.pick.origin == "automatic":
@@ -146,6 +150,8 @@ class PickModel(QAbstractTableModel):
         if row.suspect:
             impossible = math.isnan(row.cells[_INTERVAL])
             words.append(f"its interval velocity is {'impossible' if impossible else 'off limits'}")
+        if row.near_fence:
+            words.append("close to the fence, so check it on the raw panel (U)")
         return ", ".join(words)
 
 

@@ -6,6 +6,7 @@ from velpick.document.line.nearby import NearbyStackModel
 from velpick.document.pick.inspector import InspectorModel
 from velpick.document.pick.results import NmoModel, PanelModel
 from velpick.document.workbench import Workbench
+from velpick.gui.conditioning.fence_tool import add_fence_tool
 from velpick.gui.conditioning.gather_tools import add_mute_and_kill_tools, add_nmo_mute_tools
 from velpick.gui.inspector.inspector import Inspector
 from velpick.gui.line.location_strip import LocationStrip
@@ -31,6 +32,7 @@ class PickWorkspace(Workspace):
         self.gather = GatherView(bench)
         add_mute_and_kill_tools(self.gather)
         self.panel = PanelView(bench, self.panel_model.result, time_axis=False)
+        add_fence_tool(self.panel)
         self.nmo = NmoView(bench, self.nmo_model)
         add_nmo_mute_tools(self.nmo)
         self.percentages = PercentageStacks(bench)

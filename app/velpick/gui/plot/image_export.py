@@ -12,11 +12,13 @@ from PyQt6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QToolButton, QW
 
 from velpick.core.errors import OutputError
 from velpick.core.panel import Panel
+from velpick.core.picks import VelocityFunction
 from velpick.core.units import DisplayUnits, LengthUnit
 from velpick.document.base.preferences import Preferences, prefer
 from velpick.document.base.signals import Observable
 from velpick.document.base.zoom import Zoom
 from velpick.gui.plot.axes import Scale, time_scale, velocity_scale
+from velpick.gui.plot.fence_line import draw_fence_line
 from velpick.gui.plot.panel_layer import PanelLayer
 from velpick.gui.plot.plot import Plot
 from velpick.gui.qt_startup import application
@@ -101,9 +103,13 @@ def save_picture(widget: QWidget, path: Path, scale: float = 2.0, shrink: float 
 
 
 def save_panels(
-    path: str | Path, panels: Sequence[Panel], titles: Sequence[str], units: LengthUnit
+    path: str | Path,
+    panels: Sequence[Panel],
+    titles: Sequence[str],
+    units: LengthUnit,
+    fence: VelocityFunction | None = None,
 ) -> None:
-    """Save panels side by side, with their titles and colour bars, without opening a window."""
+    """Save panels side by side, with their titles, colour bars and fence, without a window."""
     application(windowless=True)
     preferences = Observable(Preferences(theme="light"))
     page, shown_in = QWidget(), DisplayUnits(units)
@@ -116,6 +122,8 @@ def save_panels(
         times: Scale | None = None if row.count() else time_scale(shown_in)
         plot = Plot(preferences, title, velocity_scale(shown_in), times, across=across, down=down)
         plot.layers.append(PanelLayer(plot, lambda panel=panel: panel))  # type: ignore[misc]
+        if fence:
+            plot.layers.append(lambda canvas: draw_fence_line(canvas, fence))
         row.addWidget(plot, _PANEL_SIZE[0] + (50 if times else 0))
     page.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     page.resize(_PANEL_SIZE[0] * len(panels) + 50, _PANEL_SIZE[1])

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from PyQt6.QtWidgets import QWidget
 
+from velpick.core.project import Project
 from velpick.document.workbench import Workbench
+from velpick.gui.conditioning.fence_form import fence_form
 from velpick.gui.conditioning.forms import conditioning_form, ranges_form, supergather_form
 from velpick.gui.conditioning.modes import TOP_MUTE
 from velpick.gui.conditioning.nmo_form import nmo_form
@@ -30,7 +32,8 @@ PICKING_WORKSPACES = (*_WITH_PANELS, "Scans")
 class Section:
     """A section of the dock: its page, its heading, and the function that builds its form.
 
-    With `workspaces`, it is shown only in those: in the others it would change nothing.
+    With `workspaces`, it is shown only in those: in the others it would change nothing. With
+    `needs`, it is shown only while the project has what that returns.
     """
 
     page: str
@@ -38,10 +41,17 @@ class Section:
     build: Callable[[Workbench], QWidget]
     folded: bool = False
     workspaces: tuple[str, ...] | None = None
+    needs: Callable[[Project], object] | None = None
+
+    def applies(self, workspace: str, project: Project) -> bool:
+        """Whether it is shown in the workspace of this name."""
+        is_here = self.workspaces is None or workspace in self.workspaces
+        return is_here and (self.needs is None or bool(self.needs(project)))
 
 
 SECTIONS = (
     Section("Analysis", "Scan", scan_form, workspaces=_WITH_PANELS),
+    Section("Data", "Multiples", fence_form, needs=lambda project: project.conditioning.fence),
     Section("Data", "Mutes and kills", tool_form, workspaces=TOP_MUTE.workspaces),
     Section("Data", "Gain and filter", conditioning_form),
     Section("Data", "Ranges and statics", ranges_form, folded=True),

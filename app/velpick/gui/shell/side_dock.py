@@ -18,6 +18,7 @@ from velpick.document.workbench import Workbench
 from velpick.gui.pick.pick_table import PickTable
 from velpick.gui.plot.workspace import Workspace
 from velpick.gui.shell.dock_sections import PAGES, PICKING_WORKSPACES, SECTIONS
+from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.form import Collapsible
 
 _WIDTH = 272
@@ -86,7 +87,8 @@ class SideDock(QDockWidget):
             column.insertWidget(column.count() - 1, collapsible)
         self._own: dict[Workspace, list[Collapsible]] = {}
         self._places: dict[str, _Place] = {}
-        self._workspace_name = ""
+        self._bench, self._workspace_name = bench, ""
+        listen(self, bench.changed, self._show_shared)
         self._scroll_later = QTimer(self)
         self._scroll_later.setSingleShot(True)
         self._scroll_later.timeout.connect(self._scroll)
@@ -130,8 +132,7 @@ class SideDock(QDockWidget):
         self._note_place()
         self._workspace_name = name
         self._picks.setVisible(name in PICKING_WORKSPACES)
-        for section, collapsible in self._shared.items():
-            collapsible.setHidden(section.workspaces is not None and name not in section.workspaces)
+        self._show_shared()
         for current in (each for each in reversed(shown) if each not in self._own):
             self._own[current] = [
                 Collapsible(title, body) for title, body in current.sections.items()
@@ -142,6 +143,10 @@ class SideDock(QDockWidget):
             for collapsible in collapsibles:
                 collapsible.setHidden(workspace not in shown)
         self._go_to_place()
+
+    def _show_shared(self) -> None:
+        for section, collapsible in self._shared.items():
+            collapsible.setHidden(not section.applies(self._workspace_name, self._bench.project))
 
     def _note_place(self) -> None:
         if self._workspace_name and not self._scroll_later.isActive():

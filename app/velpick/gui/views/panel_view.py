@@ -14,6 +14,7 @@ from velpick.gui.plot.axes import velocity_scale
 from velpick.gui.plot.panel_layer import PanelLayer
 from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.views import panel_overlays
+from velpick.gui.views.fence_overlay import draw_fence
 from velpick.gui.views.pick_tool import PickTool
 from velpick.gui.widgets import formatting
 
@@ -34,6 +35,7 @@ class PanelView(TimePlot):
             panel_overlays.draw_references,
             panel_overlays.draw_dix,
             panel_overlays.draw_crs,
+            draw_fence,
             panel_overlays.draw_picks,
             panel_overlays.draw_trajectories,
         )
@@ -52,12 +54,16 @@ class PanelView(TimePlot):
         ):
             self.listen(model.changed)
         self.listen(bench.focus.colour_limits.lock_changed)
+        self.listen(bench.changed, self._show_title)
         self.listen(result.changed, self._update)
         self._update()
 
     def caption(self, request: PanelRequest) -> str:
-        """The plot's title for a panel: by default, the name of its measure."""
-        return find_measure(request.choice.name).label
+        """The plot's title for a panel: by default, its measure, and what a fence has done."""
+        label = find_measure(request.choice.name).label
+        if not self.bench.fence:
+            return label
+        return f"{'Cleaned' if request.gather.conditioning.removes_multiples else 'Raw'}: {label}"
 
     def set_alone(self, alone: bool) -> None:
         super().set_alone(alone)
@@ -88,10 +94,13 @@ class PanelView(TimePlot):
         if self.isVisible() and (request := self.result.request) is not None:
             self.bench.focus.colour_limits.point_at(request.choice.name)
 
-    def _update(self) -> None:
+    def _show_title(self) -> None:
         # The title belongs to the picture, so it changes only when that does.
         if request := self.result.answered or self.result.request:
             where = f" at {formatting.location(request.gather.location)}" if self.alone else ""
             self.set_title(self.caption(request) + where)
+
+    def _update(self) -> None:
+        self._show_title()
         self._offer_limits()
         self.show_result(self.result)

@@ -9,7 +9,7 @@ from PyQt6.QtCore import Qt
 from velpick.core.moveout import Trajectory
 from velpick.core.picks import Pick
 from velpick.document.base.async_result import AsyncResult
-from velpick.document.cursor_state import Cursor
+from velpick.document.cursor_state import FENCE_TOOL, Cursor
 from velpick.document.gather_cache import PanelRequest
 from velpick.document.pick.inspector import SnapRequest, snapped
 from velpick.document.pick.pick_editor import PickEditor
@@ -77,7 +77,9 @@ class PickTool(Tool):
         self._band = None
 
     def hover(self, now: Pointer | None) -> None:
-        bench, panel = self._bench, self._panel()
+        bench = self._bench
+        # A click does not pick while the fence is being drawn.
+        panel = None if bench.focus.tool.value == FENCE_TOOL else self._panel()
         if now and panel and bench.preferences.value.snap != now.shift and not self._pick_at(now):
             self.snap_preview.ask(SnapRequest(panel, Trajectory(now.y, now.x), bench.period))
         else:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import TypeVar
 
-from velpick.compute.kernels.pool import core_count
+from velpick.compute.kernels.pool import core_count, one_thread
 from velpick.core.progress import Monitor
 from velpick.workflows.allocator import keep_freed_memory
 from velpick.workflows.runner.cluster import Executor, cluster_executor
@@ -33,14 +33,15 @@ def run_job(
     """Yield `work(survey, chunk)` for each slice of `chunk_size` items, in order.
 
     `work` must pickle (a `functools.partial` of a module's function will do) and holds settings,
-    never samples: a cluster's workers open the survey themselves. It keeps its kernels to one
-    thread, returns anything it has to say rather than warning, and may run twice for a chunk.
+    never samples: a cluster's workers open the survey themselves. Its kernels get one thread.
+    It returns anything it has to say rather than warning, and may run twice for a chunk.
 
     Only a few chunks run ahead of the consumer. Progress counts items, and cancelling takes
     effect between chunks. A consumer that may stop early wraps this in `contextlib.closing`.
     """
     workers, monitor = workers or Workers(), monitor or Monitor()
     monitor.report(0, len(items))
+    work = partial(_on_one_thread, work)
     if workers.scheduler is None:
         executor = _local_executor(survey, work, workers.jobs or core_count(), monitor)
     else:
@@ -55,6 +56,13 @@ def run_job(
                 running.append(submit(items[first : first + chunk_size]))
             yield running.popleft()()
             monitor.report(min(start + chunk_size, len(items)), len(items))
+
+
+def _on_one_thread(
+    work: Callable[[Survey, Sequence[_Item]], _Result], survey: Survey, chunk: Sequence[_Item]
+) -> _Result:
+    with one_thread():
+        return work(survey, chunk)
 
 
 @contextmanager

@@ -29,6 +29,8 @@ _MARGIN = 12
 # Beyond this many fine samples from time zero, single precision places one too coarsely.
 _SINGLE_PRECISION_SAMPLES = 2**20
 _TRACES_PER_CHUNK, _VELOCITIES_PER_CHUNK = 8, 16
+# The adjoint holds this many at a time, however large the gather.
+_FINE_SAMPLES = 4_000_000
 
 
 class RadonOperator:
@@ -89,22 +91,34 @@ class RadonOperator:
         self, data: Float32Array, threads: int | None = None, monitor: Monitor | None = None
     ) -> Float32Array:
         """Lᵀ·data: the filtered live samples, summed along each hyperbola."""
-        fine = np.empty((len(data), self._fine_length), np.float32)
         model = np.zeros(self.shape, np.float32)
+        for block in _chunks(len(data), max(_FINE_SAMPLES // self._fine_length, 1)):
+            self._add_adjoint(data, block, model, threads, monitor)
+        return model
+
+    def _add_adjoint(
+        self,
+        data: Float32Array,
+        block: slice,
+        model: Float32Array,
+        threads: int | None,
+        monitor: Monitor | None,
+    ) -> None:
+        """Add the share of one block of traces to the model."""
+        samples = np.where(self.live[block], data[block], 0)
+        fine = np.empty((len(samples), self._fine_length), np.float32)
         response = self._response.conj() * np.float32(self._fine_length / self._length)
 
         def refine(traces: slice) -> None:
-            spectra = scipy.fft.rfft(np.where(self.live[traces], data[traces], 0), self._length)
-            spectra = spectra[:, : len(response)] * response
+            spectra = scipy.fft.rfft(samples[traces], self._length)[:, : len(response)] * response
             fine[traces] = scipy.fft.irfft(spectra, self._fine_length)
 
         def stack(rows: slice) -> None:
-            arguments = self._squares, self._moveouts, self._origin, self._spans
+            arguments = self._squares, self._moveouts[block], self._origin, self._spans[block]
             _stack(fine, *arguments, rows.start, model[rows])
 
-        run_chunks(refine, _chunks(len(data), _TRACES_PER_CHUNK), threads, monitor)
+        run_chunks(refine, _chunks(len(fine), _TRACES_PER_CHUNK), threads, monitor)
         run_chunks(stack, _chunks(len(model), _VELOCITIES_PER_CHUNK), threads, monitor)
-        return model
 
 
 def _chunks(count: int, size: int) -> list[slice]:
