@@ -43,7 +43,9 @@ def penalise_multiples(events: Events, rewards: FloatArray, kept: VelocityFuncti
     # dropped. Where nothing is faster, they are on the trend anyway, and may be primaries.
     predicted = _predicted(events, sea)
     real = events.adjusted_significance > chance_significance(len(events))
-    if not (real & ~predicted & (events.velocity > (1 + _TUNING.min_lead) * sea.velocity)).any():
+    in_rock = (events.time > sea.time) & (events.velocity > (1 + _TUNING.min_lead) * sea.velocity)
+    # A lone fast event may be a diffraction, or what is left of a strong one's flank.
+    if np.count_nonzero(real & ~predicted & in_rock) < TUNING.competing_trends.events_to_doubt:
         return rivalled
     times, velocities = _path(events, _among_rivals(events, rewards * ~predicted), kept)
     if len(times):
