@@ -123,7 +123,8 @@ def _fill_ins(
 ) -> Points:
     """The events near the surface, at times where their gather's own picks are missing or off it.
 
-    Elsewhere the picks know better, since multiples often crowd just beside the primaries.
+    Elsewhere the picks know better, since multiples often crowd just beside the primaries. So do
+    they where an event is plainly slower than the pick above it, as multiples are.
     """
     picks, events = (
         each.select(np.abs(surface.misfits(places, each)) < _GATE + 2 * each.errors)
@@ -135,7 +136,10 @@ def _fill_ins(
     wanted = events.times + stride * events.owners
     after = np.searchsorted(taken, wanted)
     gaps = np.minimum(taken[after] - wanted, wanted - taken[after - 1])
-    events = events.select(gaps > _COVERED_PERIODS * period)
+    is_below = np.append(-1, picks.owners)[after - 1] == events.owners
+    above = np.append(0.0, picks.velocities)[after - 1] * is_below
+    falls = events.velocities * (1 + 2 * events.errors) < above
+    events = events.select((gaps > _COVERED_PERIODS * period) & ~falls)
     is_slower = surface.misfits(places, events) < -events.errors
     return replace(events, trust=events.trust * np.where(is_slower, _TRUST_IF_SLOWER, 1))
 

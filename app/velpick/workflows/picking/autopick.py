@@ -20,7 +20,12 @@ from velpick.core.plan import Plan, Stride
 from velpick.core.progress import Monitor
 from velpick.workflows.initial_settings import impossible_velocity_notes
 from velpick.workflows.picking.recipe import PickRecipe
-from velpick.workflows.picking.scanning import best_supergather, scan_locations, shared_scans
+from velpick.workflows.picking.scanning import (
+    best_supergather,
+    scan_locations,
+    shared_scans,
+    wider_supergathers,
+)
 from velpick.workflows.picking.surface import rounded_function
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
@@ -148,10 +153,12 @@ def _pick_surface(
     total = len(places)
     start, end = total // 10, total * 9 // 10
     counts = best_supergather(survey, places, recipe, workers, monitor.part(0, start, total))
-    recipe = replace(recipe, conditioning=replace(recipe.conditioning, supergather=counts))
     centres = shared_scans(survey, places, counts)
     scanned = list(dict.fromkeys(centres.values()))
-    found = scan_locations(survey, scanned, recipe, workers, monitor.part(start, end, total))
+    is_given = counts == recipe.conditioning.supergather
+    wider = {} if is_given else wider_supergathers(survey, scanned, counts)
+    recipe = replace(recipe, conditioning=replace(recipe.conditioning, supergather=counts))
+    found = scan_locations(survey, scanned, recipe, workers, monitor.part(start, end, total), wider)
     results = dict(zip(scanned, found, strict=True))
     scans = [
         Scan(at, each.events, each.alone.function)

@@ -1,6 +1,6 @@
 """The slow half of picking: finding the events of many gathers, through the runner."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
@@ -16,6 +16,8 @@ from velpick.workflows.picking.recipe import PickRecipe
 from velpick.workflows.runner.local import run_job
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
+
+_Supergathers = Mapping[Location, tuple[int, int]]
 
 # A gather takes far longer to pick than to hand over, and cancelling waits for its chunk.
 _CHUNK = 1
@@ -48,9 +50,11 @@ def scan_locations(
     recipe: PickRecipe,
     workers: Workers | None,
     monitor: Monitor,
+    wider: _Supergathers | None = None,
 ) -> list[Scanned]:
-    """The events and the picks of each location's conditioned gather."""
-    with closing(run_job(survey, partial(_scan, recipe), places, _CHUNK, workers, monitor)) as job:
+    """The events and the picks of each location's conditioned gather, or of its `wider` one."""
+    scan = partial(_scan, recipe, wider or {})
+    with closing(run_job(survey, scan, places, _CHUNK, workers, monitor)) as job:
         return [result for chunk in job for result in chunk]
 
 
@@ -91,6 +95,19 @@ def best_supergather(
     return best
 
 
+def wider_supergathers(
+    survey: Survey, places: Sequence[Location], counts: tuple[int, int]
+) -> _Supergathers:
+    """Where the fold is low, the supergather with about as many traces as `counts` usually has."""
+    geometry = survey.geometry
+    offered = _SUPERGATHERS_3D if geometry.is_3d else _SUPERGATHERS_2D
+    sizes = offered[offered.index(counts) :]
+    folds = np.maximum(geometry.fold[[geometry.position(at) for at in places]], 1)
+    shares = np.outer(folds / np.median(folds), np.prod(sizes, axis=1) / np.prod(counts))
+    nearest = np.abs(np.log(shares)).argmin(axis=1).tolist()
+    return {at: sizes[size] for at, size in zip(places, nearest, strict=True) if size}
+
+
 def shared_scans(
     survey: Survey, places: Sequence[Location], counts: tuple[int, int]
 ) -> dict[Location, Location]:
@@ -110,13 +127,16 @@ def shared_scans(
     return centres
 
 
-def _scan(recipe: PickRecipe, survey: Survey, locations: Sequence[Location]) -> list[Scanned]:
+def _scan(
+    recipe: PickRecipe, wider: _Supergathers, survey: Survey, locations: Sequence[Location]
+) -> list[Scanned]:
     results = []
     for location in locations:
         guidance = recipe.guidance(location)
-        gather = survey.conditioned(location, recipe.conditioning)
+        counts = wider.get(location, recipe.conditioning.supergather)
+        gather = survey.conditioned(location, replace(recipe.conditioning, supergather=counts))
         events = gather_events(gather, guidance, recipe.stretch)
-        members = survey.nearby(location, 3) if recipe.conditioning.supergather[0] > 1 else []
+        members = survey.nearby(location, 3) if counts[0] > 1 else []
         dead = tuple(at for at in members if _is_dead(survey, at, recipe))
         results.append(Scanned(events, pick_events(events, guidance), dead))
     return results
