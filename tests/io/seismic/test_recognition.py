@@ -107,7 +107,12 @@ def test_every_sample_format(opened, order, code):
     np.testing.assert_allclose(everything(source), values, rtol=1e-6)
 
 
-def test_ibm_numbers_are_exact_even_when_not_normalised():
+@pytest.mark.parametrize("decoder", ["segyio", "numpy"])
+def test_ibm_numbers_are_exact_even_when_not_normalised(monkeypatch, decoder):
+    if decoder == "segyio":
+        pytest.importorskip("segyio")
+    else:
+        monkeypatch.setattr("velpick.io.seismic.samples.segyio", None)
     words = np.random.default_rng(1).integers(0, 2**32, 20000, dtype=np.uint32)
     words[:3] = 0x40000000, 0x46000123, 0xC276A000
     exact = (

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-import segyio
 
 from velpick.core.arrays import FloatArray, IntArray
 from velpick.core.errors import SeismicFileError
@@ -25,6 +24,29 @@ from velpick.io.seismic.recognition import segy_header
 _HEADERS_SHOWN = 500
 _OFFSETS_SHOWN = 20_000
 _OF_TIME = ("dt", "delay")
+
+# The names by which users of segyio know the words of a SEG-Y trace header, in their order.
+_WORD_NAMES = """
+    TRACE_SEQUENCE_LINE TRACE_SEQUENCE_FILE FieldRecord TraceNumber EnergySourcePoint CDP
+    CDP_TRACE TraceIdentificationCode NSummedTraces NStackedTraces DataUse offset
+    ReceiverGroupElevation SourceSurfaceElevation SourceDepth ReceiverDatumElevation
+    SourceDatumElevation SourceWaterDepth GroupWaterDepth ElevationScalar SourceGroupScalar
+    SourceX SourceY GroupX GroupY CoordinateUnits WeatheringVelocity SubWeatheringVelocity
+    SourceUpholeTime GroupUpholeTime SourceStaticCorrection GroupStaticCorrection
+    TotalStaticApplied LagTimeA LagTimeB DelayRecordingTime MuteTimeStart MuteTimeEND
+    TRACE_SAMPLE_COUNT TRACE_SAMPLE_INTERVAL GainType InstrumentGainConstant
+    InstrumentInitialGain Correlated SweepFrequencyStart SweepFrequencyEnd SweepLength SweepType
+    SweepTraceTaperLengthStart SweepTraceTaperLengthEnd TaperType AliasFilterFrequency
+    AliasFilterSlope NotchFilterFrequency NotchFilterSlope LowCutFrequency HighCutFrequency
+    LowCutSlope HighCutSlope YearDataRecorded DayOfYear HourOfDay MinuteOfHour SecondOfMinute
+    TimeBaseCode TraceWeightingFactor GeophoneGroupNumberRoll1
+    GeophoneGroupNumberFirstTraceOrigField GeophoneGroupNumberLastTraceOrigField GapSize
+    OverTravel CDP_X CDP_Y INLINE_3D CROSSLINE_3D ShotPoint ShotPointScalar
+    TraceValueMeasurementUnit TransductionConstantMantissa TransductionConstantPower
+    TransductionUnit TraceIdentifier ScalarTraceHeader SourceType SourceEnergyDirectionMantissa
+    SourceEnergyDirectionExponent SourceMeasurementMantissa SourceMeasurementExponent
+    SourceMeasurementUnit
+"""
 
 
 @dataclass(frozen=True)
@@ -132,7 +154,7 @@ def _of_header(header: FileHeader | None) -> SeismicPreview:
 def _trace_words(index: Index) -> tuple[TraceWord, ...]:
     layout = index.layout
     headers = layout.headers(index.file, evenly_spaced(index.trace_count, _HEADERS_SHOWN))
-    names = {byte: name for name, byte in segyio.tracefield.keys.items()}
+    names = dict(zip(words.word_starts("segy"), _WORD_NAMES.split(), strict=True))
     found = []
     for byte in words.word_starts(layout.kind):
         values = layout.word(headers, byte)

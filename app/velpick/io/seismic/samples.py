@@ -1,7 +1,6 @@
 """Decodes stored samples to float32, and tests their format and byte order."""
 
 import numpy as np
-import segyio._segyio  # `tools.native` uses this, but only `segyio.open` imports it.
 from numpy.typing import NDArray
 
 from velpick.core.arrays import Float32Array
@@ -10,6 +9,11 @@ from velpick.core.messages import Message
 from velpick.io.seismic.file_header import BYTE_ORDERS
 from velpick.io.seismic.findings import Findings
 from velpick.io.seismic.words import ByteOrder, Bytes
+
+try:
+    import segyio._segyio  # `tools.native` uses this, but only `segyio.open` imports it.
+except ImportError:
+    segyio = None
 
 _FLOAT_SIZES = {"ibm": 4, "ieee": 4, "double": 8}
 _FRACTION, _LEADING_DIGIT, _EXPONENT = 0x00FFFFFF, 0x00F00000, 0x7F000000
@@ -134,12 +138,21 @@ def _words(stored: Bytes, order: ByteOrder) -> NDArray[np.uint32]:
 
 
 def _from_ibm(words: NDArray[np.uint32]) -> Float32Array:
+    """IBM numbers as float32, by segyio where it is installed, since that is faster."""
+    if segyio is None:
+        return _from_any_ibm(words)
     samples: Float32Array = segyio.tools.native(words.astype(">u4").view(np.float32), copy=False)
     # segyio takes every word to be normalised, which some recorders' are not.
     odd = (words & _LEADING_DIGIT == 0) & (words != 0)
     if odd.any():
-        rest = words[odd].astype(np.int64)
-        size = np.ldexp(rest & _FRACTION, 4 * ((rest & _EXPONENT) >> 24) - 280)
-        with np.errstate(over="ignore", under="ignore"):
-            samples[odd] = np.where(rest >> 31, -size, size)
+        samples[odd] = _from_any_ibm(words[odd])
+    return samples
+
+
+def _from_any_ibm(words: NDArray[np.uint32]) -> Float32Array:
+    """IBM numbers as float32, normalised or not: ±fraction / 2²⁴ × 16^(exponent − 64)."""
+    fractions = (words & _FRACTION).view(np.int32).astype(np.float32)
+    powers = ((words & _EXPONENT) >> 22).view(np.int32) - 280
+    with np.errstate(over="ignore", under="ignore", invalid="ignore"):
+        samples: Float32Array = np.copysign(np.ldexp(fractions, powers), words.view(np.float32))
     return samples
