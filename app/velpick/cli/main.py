@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 
 import click
 
-from velpick.cli.progress import print_notice
+from velpick.cli.progress import allow_any_text, print_notice
 from velpick.core.errors import VelpickError, VelpickWarning
 from velpick.core.progress import Cancelled
 from velpick.core.version import __version__
@@ -53,6 +53,7 @@ class _Program(click.Group):
 
     def main(self, *args: Any, **options: Any) -> NoReturn:
         options["standalone_mode"] = False
+        allow_any_text()
         try:
             with _warning_lines():
                 status = super().main(*args, **options)

@@ -1,5 +1,7 @@
 """What a command shows on standard error: progress bars, warnings and errors."""
 
+import io
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -41,6 +43,18 @@ def print_notice(kind: str, message: str) -> None:
         tqdm.write(line, file=sys.stderr)
     else:
         click.echo(line, err=True)
+
+
+def allow_any_text() -> None:
+    """Make standard output and error take any name, such as Łódź.
+
+    Windows gives a pipe or a file its local code page, so those get UTF-8. A terminal's encoding,
+    or one that the user chose, is kept, and what it lacks is escaped.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            is_kept = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if is_kept else "utf-8", errors="backslashreplace")
 
 
 def printable(text: str) -> str:
