@@ -1,5 +1,6 @@
 """Atomic writing: an output appears whole or not at all, and never replaces an input."""
 
+import errno
 import os
 import platform
 import re
@@ -7,10 +8,11 @@ import shutil
 import time
 import uuid
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
+from typing import TypeVar
 
 from velpick.core.errors import OutputError
 
@@ -19,6 +21,12 @@ _SCRATCH = re.compile(
 )
 # Whether a process on another machine still runs cannot be asked, so its file is left this long.
 _ABANDONED_SECONDS = 7 * 24 * 3600
+# Virus scanners, indexers and synchronising programs hold a file for a moment after each change.
+_RETRY_SECONDS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.4)
+# Windows refuses a file that another program holds as it does one that is forbidden.
+_HELD_ERRORS = (errno.EACCES, errno.EBUSY) if os.name == "nt" else (errno.EBUSY,)
+
+_Result = TypeVar("_Result")
 
 
 def refuse_replacing(path: Path, inputs: Iterable[str | Path]) -> None:
@@ -46,11 +54,11 @@ def whole_file(path: str | Path, inputs: Iterable[str | Path] = ()) -> Iterator[
             raise OutputError(f"{path} is read-only. Make it writable, or choose another name.")
         scratch.touch(exist_ok=False)
         yield scratch
-        with scratch.open("rb+") as written:
+        with once_released(path, lambda: scratch.open("rb+")) as written:
             os.fsync(written.fileno())
         with suppress(OSError):
             shutil.copymode(target, scratch)
-        scratch.replace(target)
+        once_released(path, lambda: scratch.replace(target))
         _flush_folder(target.parent)
     except OSError as error:
         raise OutputError(
@@ -60,6 +68,23 @@ def whole_file(path: str | Path, inputs: Iterable[str | Path] = ()) -> Iterator[
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def once_released(path: str | Path, action: Callable[[], _Result]) -> _Result:
+    """The result of a step in writing `path`, tried for 1.5 s while another program holds it."""
+    pauses = iter(_RETRY_SECONDS)
+    while True:
+        try:
+            return action()
+        except OSError as error:
+            if error.errno not in _HELD_ERRORS:
+                raise
+            if (pause := next(pauses, None)) is None:
+                raise OutputError(
+                    f"Cannot replace {path}: it is open in another program, such as Excel, or "
+                    "is protected. Close it there, or choose another name."
+                ) from error
+            time.sleep(pause)
 
 
 def new_scratch_path(target: Path) -> Path:

@@ -4,6 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from velpick.core.errors import OutputError
+from velpick.io.atomic import once_released
 from velpick.io.picks.formats.xlsx import XLSX
 from velpick.io.picks.text import is_text
 from velpick.io.picks.workbook import is_workbook
@@ -21,7 +22,8 @@ def refuse_replacing_seismic(path: Path) -> None:
     start = b""
     with suppress(OSError):
         if path.is_file():
-            with path.open("rb") as file:
+            # Writing waits for a file that is held, so this must not pass one unread.
+            with once_released(path, lambda: path.open("rb")) as file:
                 start = file.read(4096)
     signature = _SIGNATURES.get(path.suffix.lower())
     is_own_kind = (signature and start.startswith(signature)) or (
