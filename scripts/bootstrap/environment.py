@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from bootstrap.pip_failures import explain
 from bootstrap.system_packages import offer_to_install, package_manager, say
 
 
@@ -38,12 +39,13 @@ class Environment:
         self._stamp.unlink(missing_ok=True)
         say("Installing velpick and the packages it needs. This is done once, and takes a minute.")
         target = ".[dev]" if dev else "."
-        install = [*self._pip(), "install", "--disable-pip-version-check", "--quiet", "-e", target]
-        if subprocess.run(install, cwd=self.root, stdout=sys.stderr, check=False).returncode:
-            raise SetupError(
-                "pip could not install velpick, for the reason above. Check the network or proxy "
-                "and the free disk space, then run this again."
-            )
+        # An older release with a wheel is better than the newest, if that needs a compiler.
+        options = ["--disable-pip-version-check", "--quiet", "--prefer-binary"]
+        status, output = _run_and_record(
+            [*self._pip(), "install", *options, "-e", target], self.root
+        )
+        if status:
+            raise SetupError(f"pip could not install velpick. {explain(output, self._python())}")
         self._stamp.write_text(f"{accepted[0]}\n{self.root.as_uri()}", encoding="utf-8")
 
     def _stamp_lines(self) -> list[str]:
@@ -63,6 +65,14 @@ class Environment:
         return _succeeds(
             self.program("python"), "-c", "import sys; assert sys.version_info >= (3, 11)"
         )
+
+    def _python(self) -> str:
+        """The environment's Python, which may not be the one that runs this, and its system."""
+        script = (
+            "import sys, sysconfig; print(sys.version.split()[0], 'on', sysconfig.get_platform())"
+        )
+        asked = [self.program("python"), "-c", script]
+        return subprocess.run(asked, capture_output=True, text=True, check=False).stdout.strip()
 
     def _pip(self) -> list[str]:
         """The command that installs into the environment; empty if there is none."""
@@ -96,6 +106,18 @@ class Environment:
         create = [sys.executable, "-m", "venv", "--clear", *options, str(self.folder)]
         made = subprocess.run(create, stdout=sys.stderr, check=False).returncode == 0
         return made and bool(self._pip())
+
+
+def _run_and_record(command: list[str], folder: Path) -> tuple[int, str]:
+    """A command's exit status and its output, which is also shown as it comes."""
+    lines = []
+    with subprocess.Popen(
+        command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, errors="replace"
+    ) as process:
+        for line in process.stdout or ():
+            say(line.rstrip())
+            lines.append(line)
+    return process.returncode, "".join(lines)
 
 
 def _has(module: str) -> bool:

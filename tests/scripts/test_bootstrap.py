@@ -2,6 +2,7 @@
 
 import io
 import subprocess
+import sys
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -33,7 +34,12 @@ def system(monkeypatch):
         unmade = ".venv" in command[0] and not Path(command[0]).parents[1].is_dir()
         return int(unmade or state.fails(line))
 
-    monkeypatch.setattr(subprocess, "run", lambda c, **_: SimpleNamespace(returncode=run(c)))
+    def finished(command, **_):
+        return SimpleNamespace(returncode=run(command), stdout="3.15.1 on win-amd64\n")
+
+    state.printed = ""
+    monkeypatch.setattr(subprocess, "run", finished)
+    monkeypatch.setattr(environment, "_run_and_record", lambda c, _: (run(c), state.printed))
     monkeypatch.setattr(commands, "_run", run)
     monkeypatch.setattr(system_packages.shutil, "which", lambda name: name in state.programs)
     monkeypatch.setattr(system_packages, "_is_root", lambda: state.root)
@@ -129,6 +135,37 @@ def test_a_failed_install_is_tried_again(system, checkout):
         with pytest.raises(SetupError, match="pip could not install"):
             checkout.prepare(dev=False)
     assert installs(system) == [".", "."]
+
+
+NOT_FOUND = "ERROR: No matching distribution found for numba>=0.61\n"
+RETRY = "WARNING: Retrying (Retry(total={}, connect=None)) after connection broken by '{}'\n"
+
+
+@pytest.mark.parametrize(
+    ("printed", "cause"),
+    [
+        (NOT_FOUND, "no numba that suits Python 3.15.1 on win-amd64"),
+        (RETRY.format(4, "NewConnectionError") + NOT_FOUND, "no numba that suits"),
+        (RETRY.format(0, "NewConnectionError") + NOT_FOUND, "Check the network"),
+        (RETRY.format(0, "[SSL: CERTIFICATE_VERIFY_FAILED]") + NOT_FOUND, "PIP_CERT"),
+        (NOT_FOUND + "ERROR: Failed to build 'file:///a' when installing", "no numba that suits"),
+        ("ERROR: Failed building wheel for llvmlite", "llvmlite has no wheel for Python 3.15.1"),
+        ("OSError: [Errno 28] No space left on device", "disk is full"),
+        ("OSError: [Errno 13] Permission denied: 'a'", "may not write"),
+        ("Something new", "reason is above"),
+    ],
+)
+def test_a_failed_install_names_its_cause(system, checkout, printed, cause):
+    system.fails, system.printed = lambda line: " -e " in line, printed
+    with pytest.raises(SetupError, match=cause) as caught:
+        checkout.prepare(dev=False)
+    assert ("network" in str(caught.value)) == ("network" in cause)
+
+
+def test_what_pip_prints_is_both_shown_and_recorded(tmp_path, capsys):
+    failing = [sys.executable, "-c", "raise SystemExit('no wheel')"]
+    assert environment._run_and_record(failing, tmp_path) == (1, "no wheel\n")
+    assert capsys.readouterr().err == "no wheel\n"
 
 
 def test_a_moved_checkout_gets_a_new_environment(system, checkout):
