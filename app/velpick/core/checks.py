@@ -23,6 +23,9 @@ Radar velocities pass this check, but radar is not supported: pick tables refuse
 are shown in milliseconds.
 """
 
+POSSIBLE_ETA = (-0.5, 2.0)
+"""At the first, the horizontal velocity v·√(1 + 2η) is zero. No rock reaches the second."""
+
 
 def finite(value: object, name: str) -> float:
     """`value` as a float, if it is a finite number. The error calls it `name`."""
@@ -44,6 +47,22 @@ def possible_velocity(value: object, name: str) -> float:
     number, (low, high) = positive(value, name), POSSIBLE_VELOCITIES
     if not low <= number <= high:
         raise SettingError(f"{name} of {number:g} m/s is that of no wave. Check it and its unit.")
+    return number
+
+
+def possible_eta(value: object, name: str = "Eta") -> float:
+    """`value` as an eta, if it lies within `POSSIBLE_ETA`, and not at its lower end."""
+    number, (low, high) = finite(value, name), POSSIBLE_ETA
+    if number <= low:
+        raise SettingError(
+            f"{name} of {number:g} is impossible, since the horizontal velocity v·√(1 + 2η) needs "
+            f"more than {low:g}. Rocks lie between about -0.05 and 0.3."
+        )
+    if number > high:
+        raise SettingError(
+            f"{name} of {number:g} is that of no rock. Give it as a fraction, such as 0.1, and not "
+            "in per cent."
+        )
     return number
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from velpick.core.arrays import FloatArray
 from velpick.core.checks import one_of
@@ -93,14 +94,19 @@ class VelocityField(Mapping[Location, VelocityFunction]):
         return sum(map(len, self._functions.values()))
 
     @cached_property
+    def has_eta(self) -> bool:
+        """Whether eta is anywhere other than zero."""
+        return any(function.has_eta for function in self._functions.values())
+
+    @cached_property
     def _neighbours(self) -> Neighbours:
         return Neighbours(self.locations)
 
     def at(self, location: Location) -> VelocityFunction:
         """The function at any location: linear in 1/v² between picked ones, as in `sunmo`.
 
-        Beyond the picked locations it is that of their nearest edge. An empty field gives an
-        empty function.
+        Eta is linear itself. Beyond the picked locations the function is that of their nearest
+        edge. An empty field gives an empty function.
         """
         location = as_location(location)
         if not self._functions:
@@ -137,7 +143,17 @@ class _Blend(VelocityFunction):
     @cached_property
     def picks(self) -> tuple[Pick, ...]:
         times = np.unique(np.concatenate([function.times for function, _ in self._parts]))
-        return VelocityFunction(times, self._evaluate(times)).picks
+        eta = self.eta_at(times) if self.has_eta else None
+        return VelocityFunction(times, self._evaluate(times), eta).picks
+
+    @cached_property
+    def has_eta(self) -> bool:
+        return any(function.has_eta for function, _ in self._parts)
+
+    def eta_at(self, times: ArrayLike) -> FloatArray:
+        if not self.has_eta:
+            return super().eta_at(times)
+        return np.asarray(sum(weight * function.eta_at(times) for function, weight in self._parts))
 
     def _evaluate(self, times: FloatArray) -> FloatArray:
         sloth = sum(weight / function._evaluate(times) ** 2 for function, weight in self._parts)

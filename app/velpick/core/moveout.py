@@ -1,10 +1,13 @@
-"""The moveout law, T² = t0² + x²/v², and its inverses. Dix (1955).
+"""The moveout law and its inverses: the hyperbola of Dix (1955), bent at far offsets by eta.
 
+    T² = t0² + h·(t0² + h) / (t0² + (1 + 2η)·h),  where h = x²/v²
+
+That is the law of Alkhalifah and Tsvankin (1995), in a form that subtracts nothing.
 Everything outside a compiled kernel gets its traveltimes here. Seconds and metres.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,16 +18,52 @@ from velpick.core.arrays import FloatArray
 _LEAST_SQUARED_MOVEOUT = 1e-12
 
 
-def traveltimes(times: ArrayLike, velocities: ArrayLike, offsets: ArrayLike) -> FloatArray:
-    """Recorded times (s) for zero-offset `times`. The three arguments broadcast together."""
-    recorded: FloatArray = np.hypot(times, np.divide(offsets, velocities))
+def traveltimes(
+    times: ArrayLike, velocities: ArrayLike, offsets: ArrayLike, eta: ArrayLike = 0.0
+) -> FloatArray:
+    """Recorded times (s) for zero-offset `times`. The arguments broadcast together."""
+    delays = np.divide(offsets, velocities)
+    if np.ndim(eta) or eta:
+        squares, moveouts = np.square(times) + 1e-300, delays**2
+        delays = delays * np.sqrt((squares + moveouts) / (squares + _ratio(eta) * moveouts))
+    recorded: FloatArray = np.hypot(times, delays)
     return recorded
 
 
-def largest_offsets(times: ArrayLike, velocities: ArrayLike, stretch: float | None) -> FloatArray:
+def largest_offsets(
+    times: ArrayLike, velocities: ArrayLike, stretch: float | None, eta: ArrayLike = 0.0
+) -> FloatArray:
     """The offsets (m) at which a stretch mute begins; infinite without one."""
     paths: FloatArray = np.multiply(times, velocities)
-    return np.full_like(paths, np.inf) if stretch is None else paths * math.sqrt(stretch**2 - 1)
+    if stretch is None:
+        return np.full_like(paths, np.inf)
+    if not np.any(eta):
+        return paths * math.sqrt(stretch**2 - 1)
+    return paths * np.sqrt(_hyperbolic_moveouts(1.0, stretch**2 - 1, eta))
+
+
+def velocities_through(
+    times: ArrayLike, offsets: ArrayLike, arrivals: ArrayLike, eta: ArrayLike
+) -> FloatArray:
+    """The velocities (m/s) with which zero-offset `times` and `eta` pass through points."""
+    squares = np.square(times)
+    moveouts = np.maximum(np.square(arrivals) - squares, _LEAST_SQUARED_MOVEOUT)
+    velocities: FloatArray = np.abs(offsets) / np.sqrt(_hyperbolic_moveouts(squares, moveouts, eta))
+    return velocities
+
+
+def _ratio(eta: ArrayLike) -> FloatArray:
+    """The square of the horizontal velocity over the stacking velocity."""
+    return 1 + 2 * np.asarray(eta, np.float64)
+
+
+def _hyperbolic_moveouts(squares: ArrayLike, moveouts: ArrayLike, eta: ArrayLike) -> FloatArray:
+    """The h for which t0² is `squares` and T² − t0² is `moveouts`."""
+    half = (np.multiply(_ratio(eta), moveouts) - np.asarray(squares)) / 2
+    product = np.multiply(squares, moveouts)
+    larger = np.abs(half) + np.sqrt(half**2 + product)
+    roots: FloatArray = np.where(half > 0, larger, product / larger)
+    return roots
 
 
 def equal_moveout_velocities(
@@ -42,23 +81,51 @@ def equal_moveout_velocities(
 
 @dataclass(frozen=True)
 class Trajectory:
-    """The traveltime curve of a zero-offset time (s) and a velocity (m/s)."""
+    """The traveltime curve of a zero-offset time (s), a velocity (m/s) and an eta."""
 
     time: float
     velocity: float
+    eta: float = 0.0
 
     def arrivals(self, offsets: ArrayLike) -> FloatArray:
         """Recorded times (s) at `offsets` (m)."""
-        return traveltimes(self.time, self.velocity, offsets)
+        return traveltimes(self.time, self.velocity, offsets, self.eta)
 
     def largest_offset(self, stretch: float | None) -> float:
         """The offset (m) at which a stretch mute begins; infinite without one."""
-        return float(largest_offsets(self.time, self.velocity, stretch))
+        return float(largest_offsets(self.time, self.velocity, stretch, self.eta))
 
     def zero_offset_time(self, offset: float, arrival: float) -> float:
         """The time (s) with which this velocity passes through a point; zero if none does."""
-        return math.sqrt(max(max(arrival, 0) ** 2 - (offset / self.velocity) ** 2, 0))
+        moveout = (offset / self.velocity) ** 2
+        square = max(arrival, 0) ** 2 - moveout
+        if self.eta:
+            # The larger root of (t0² − square)·(t0² + (1 + 2η)·h) = 2η·h².
+            bent = (1 + 2 * self.eta) * moveout
+            root = math.sqrt(max((square + bent) ** 2 + 8 * self.eta * moveout**2, 0))
+            square = (square - bent + root) / 2
+        return math.sqrt(max(square, 0))
 
     def velocity_through(self, offset: float, arrival: float) -> float:
         """The velocity (m/s) with which this zero-offset time passes through a point."""
+        if self.eta:
+            return float(velocities_through(self.time, offset, arrival, self.eta))
         return abs(offset) / math.sqrt(max(arrival**2 - self.time**2, _LEAST_SQUARED_MOVEOUT))
+
+    def bent(self, eta: float, pivot: float) -> "Trajectory":
+        """The curve of another eta, whose velocity keeps the arrival at the offset `pivot` (m)."""
+        curve = replace(self, eta=eta)
+        if not pivot or eta == self.eta:
+            return curve
+        return replace(curve, velocity=curve.velocity_through(pivot, float(self.arrivals(pivot))))
+
+
+@dataclass(frozen=True)
+class EtaProfile:
+    """Eta against time (s): linear between its points, and constant beyond the ends."""
+
+    times: tuple[float, ...]
+    values: tuple[float, ...]
+
+    def __call__(self, times: FloatArray) -> FloatArray:
+        return np.interp(times, self.times, self.values)

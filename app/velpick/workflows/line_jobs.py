@@ -134,30 +134,36 @@ def _gathers_per_chunk(survey: Survey, recipe: StackRecipe, count: int) -> int:
 
 def _conditioned(
     recipe: StackRecipe, survey: Survey, locations: Sequence[Location]
-) -> Iterator[tuple[Gather, FloatArray]]:
-    """Each location's gather, and its velocity at every sample."""
+) -> Iterator[tuple[Gather, FloatArray, FloatArray]]:
+    """Each location's gather, and its velocity and eta at every sample."""
     times = survey.axis.times
     for location in locations:
-        yield survey.conditioned(location, recipe.conditioning), recipe.picks.at(location)(times)
+        gather = survey.conditioned(location, recipe.conditioning)
+        function = recipe.picks.at(location)
+        yield gather, function(times), function.eta_at(times)
 
 
 def _stack(recipe: StackRecipe, survey: Survey, locations: Sequence[Location]) -> StackChunk:
     samples = np.empty((len(locations), survey.axis.count), np.float32)
     fold = np.empty(len(locations), np.int64)
-    for row, (gather, velocities) in enumerate(_conditioned(recipe, survey, locations)):
+    for row, (gather, velocities, eta) in enumerate(_conditioned(recipe, survey, locations)):
         fold[row] = gather.fold
         if recipe.coherence is not None:
-            samples[row] = flatness(correct(gather, velocities, recipe.stretch), recipe.coherence)
+            corrected = correct(gather, velocities, recipe.stretch, eta)
+            samples[row] = flatness(corrected, recipe.coherence)
         elif recipe.method == "mean":
-            samples[row] = corrected_mean(gather, velocities, recipe.stretch)
+            samples[row] = corrected_mean(gather, velocities, recipe.stretch, eta)
         else:
-            corrected = correct(gather, velocities, recipe.stretch)
+            corrected = correct(gather, velocities, recipe.stretch, eta)
             samples[row] = stack(corrected, recipe.method, **dict(recipe.parameters))
     return StackChunk(locations, samples, fold)
 
 
 def _correct(recipe: StackRecipe, survey: Survey, locations: Sequence[Location]) -> NmoChunk:
-    gathers = [correct(*each, recipe.stretch) for each in _conditioned(recipe, survey, locations)]
+    gathers = [
+        correct(gather, velocities, recipe.stretch, eta)
+        for gather, velocities, eta in _conditioned(recipe, survey, locations)
+    ]
     positions = [survey.geometry.position(location) for location in locations]
     return NmoChunk(
         np.concatenate([gather.data for gather in gathers], dtype=np.float32),

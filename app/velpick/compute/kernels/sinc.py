@@ -106,6 +106,7 @@ def read_hyperbolas(
     offsets: FloatArray,
     times: FloatArray,
     sloths: FloatArray,
+    eta: FloatArray | None,
     latest: FloatArray,
     origin: float,
     table: Float32Array,
@@ -115,9 +116,9 @@ def read_hyperbolas(
     """Fill the zeros of `out` with each trace at √(time² + offset²·sloth), up to `latest`.
 
     Times are in samples from time zero, and `origin` is that of the first sample. `sloths` are
-    1/v². Only each trace's longest run of live output samples is filled. `spans` gets the run's
-    first and last sample; the last is lower if none was live. An `out` of one row gets the sum of
-    the traces.
+    1/v². An `eta` bends the hyperbolas; without one, numba compiles no code for it. Only each
+    trace's longest run of live output samples is filled. `spans` gets the run's first and last
+    sample; the last is lower if none was live. An `out` of one row gets the sum of the traces.
     """
     padded = np.empty(data.shape[1] + 2 * _MARGIN, data.dtype)
     count = len(times)
@@ -129,7 +130,10 @@ def read_hyperbolas(
             high = origin + stop[j] - 1 + ON_SAMPLE_TOLERANCE
             square, live_count = offsets[j] * offsets[j], 0
             for i in range(count):
-                time = math.sqrt(times[i] * times[i] + square * sloths[i])
+                s, h = times[i] * times[i], square * sloths[i]
+                if eta is not None:
+                    h *= (s + h) / (s + (1 + 2 * eta[i]) * h + 1e-30)
+                time = math.sqrt(s + h)
                 live = (time >= low) & (time <= min(high, latest[i]))
                 steps[i] = np.int32((time - origin) * _STEPS_PER_SAMPLE + 0.5 if live else -1.0)
                 live_count += live

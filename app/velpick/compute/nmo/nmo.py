@@ -20,9 +20,10 @@ from velpick.core.picks import VelocityFunction
 def nmo(gather: Gather, function: VelocityFunction, stretch: float | None = 1.5) -> Gather:
     """The gather corrected for normal moveout, by 8-point sinc interpolation.
 
-    The sample at t0 comes from T = √(t0² + x²/v(t0)²), unscaled. It is muted to zero where T is
-    over `stretch`·t0 (None turns that off), where T is not live, and before time zero. The
-    result's `live_start` and `live_end` are each trace's first and last unmuted times.
+    The sample at t0 comes from T = √(t0² + x²/v(t0)²), unscaled, and earlier at far offsets if
+    the function has an eta. It is muted to zero where T is over `stretch`·t0 (None turns that off),
+    where T is not live, and before time zero. The result's `live_start` and `live_end` are each
+    trace's first and last unmuted times.
 
     Where hyperbolas cross, a mute can cut a trace into several pieces. Only the longest is kept,
     so that every sample between those two times counts in a stack.
@@ -33,26 +34,35 @@ def nmo(gather: Gather, function: VelocityFunction, stretch: float | None = 1.5)
             f"NMO needs a VelocityFunction, not {type(function).__name__}. "
             "Make one with VelocityFunction(times, velocities), or take field.at(location)."
         )
-    return correct(gather, function(gather.times), stretch)
+    return correct(gather, function(gather.times), stretch, function.eta_at(gather.times))
 
 
-def correct(gather: Gather, velocities: FloatArray, stretch: float | None) -> Gather:
-    """The gather corrected as by `nmo`, but with a velocity (m/s) given for each sample."""
+def correct(
+    gather: Gather, velocities: FloatArray, stretch: float | None, eta: FloatArray | None = None
+) -> Gather:
+    """The gather corrected as by `nmo`, with a velocity (m/s) and any eta given for each sample."""
     data = np.zeros(gather.data.shape, gather.data.dtype)
-    start, end = gather.t_first + gather.dt * _correct_into(data, gather, velocities, stretch).T
+    spans = _correct_into(data, gather, velocities, stretch, eta)
+    start, end = gather.t_first + gather.dt * spans.T
     return gather.replace(data=read_only(data), live_start=start, live_end=end)
 
 
-def corrected_mean(gather: Gather, velocities: FloatArray, stretch: float | None) -> SampleArray:
+def corrected_mean(
+    gather: Gather, velocities: FloatArray, stretch: float | None, eta: FloatArray | None = None
+) -> SampleArray:
     """The mean stack of `correct`, without the cost of making the corrected gather."""
     total = np.zeros((1, gather.axis.count), gather.data.dtype)
-    first, last = _correct_into(total, gather, velocities, stretch).T
+    first, last = _correct_into(total, gather, velocities, stretch, eta).T
     total /= np.maximum(live_fold(first, last + 1, gather.axis.count), 1)
     return total.ravel()
 
 
 def _correct_into(
-    data: SampleArray, gather: Gather, velocities: FloatArray, stretch: float | None
+    data: SampleArray,
+    gather: Gather,
+    velocities: FloatArray,
+    stretch: float | None,
+    eta: FloatArray | None,
 ) -> IntArray:
     """Add the corrected traces to `data`, and return each one's first and last live sample."""
     check_stretch(stretch)
@@ -72,6 +82,7 @@ def _correct_into(
         gather.offsets,
         times,
         sloths,
+        eta if eta is not None and eta.any() else None,
         latest,
         origin,
         sinc.weights(),
@@ -88,14 +99,15 @@ def remove_nmo(gather: Gather, function: VelocityFunction) -> Gather:
     is taken: it is the least stretched.
     """
     times = gather.times
-    velocities = function(times)
+    velocities, eta = function(times), function.eta_at(times)
     first, stop = live_rows(gather)
     first = np.maximum(first, gather.axis.rows(0.0).start)
     positions = np.full(gather.data.shape, -1.0)
     start, end = np.full(len(first), times[-1] + gather.dt), np.full(len(first), times[-1])
     for trace in np.flatnonzero(first < stop):
         rows = np.arange(first[trace], stop[trace])
-        recorded = traveltimes(times[rows], velocities[rows], gather.offsets[trace])
+        bend = eta[rows] if function.has_eta else 0.0
+        recorded = traveltimes(times[rows], velocities[rows], gather.offsets[trace], bend)
         rising = recorded <= np.minimum.accumulate(recorded[::-1])[::-1]
         recorded, rows = recorded[rising], rows[rising]
         start[trace], end[trace] = recorded[0], min(recorded[-1], times[-1])

@@ -44,13 +44,17 @@ def gather_strips(
     stretch: float | None = 1.5,
     monitor: Monitor | None = None,
 ) -> list[Strip]:
-    """The gather corrected with each constant velocity (m/s), or each percentage of `function`."""
+    """The gather corrected with each constant velocity (m/s), or each percentage of `function`.
+
+    Percentages keep the function's eta.
+    """
     _check(trials, gather.data.size)
     unit = _unit_velocities(gather, function)
+    eta = function.eta_at(gather.times) if function else None
 
     made: dict[float, Gather] = {}
     run_chunks(
-        lambda trial: made.update({trial: correct(gather, trial * unit, stretch)}),
+        lambda trial: made.update({trial: correct(gather, trial * unit, stretch, eta)}),
         list(trials),
         monitor=monitor,
     )
@@ -74,21 +78,23 @@ def stack_strips(
     """
     stacks: list[dict[float, SampleArray]] = []
 
-    def add(gather: Gather, unit: FloatArray, trial: float) -> None:
+    def add(gather: Gather, unit: FloatArray, eta: FloatArray | None, trial: float) -> None:
         if method == "mean":
-            stacks[-1][trial] = corrected_mean(gather, trial * unit, stretch)
+            stacks[-1][trial] = corrected_mean(gather, trial * unit, stretch, eta)
         else:
-            stacks[-1][trial] = stack(correct(gather, trial * unit, stretch), method)
+            stacks[-1][trial] = stack(correct(gather, trial * unit, stretch, eta), method)
 
     for place, gather in enumerate(gathers):
         _check(trials, (place + 1) * gather.axis.count)
-        unit = _unit_velocities(gather, None if functions is None else functions[place])
+        function = None if functions is None else functions[place]
+        unit = _unit_velocities(gather, function)
+        eta = function.eta_at(gather.times) if function else None
         if place == centre:
             axis, location, central = gather.axis, gather.location, unit
         stacks.append({})
         fitting = max(1, _PARALLEL_SAMPLES // max(gather.data.size, 1))
         threads = None if method == "mean" else min(fitting, core_count())
-        run_chunks(partial(add, gather, unit), list(trials), threads, monitor)
+        run_chunks(partial(add, gather, unit, eta), list(trials), threads, monitor)
 
     def strip(trial: float) -> Strip:
         traces = [each[trial] for each in stacks]

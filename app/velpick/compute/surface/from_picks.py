@@ -58,7 +58,9 @@ def fit_field(
             for pick, velocity in zip(function, velocities, strict=True)
             if not pick.is_support
         ]
-        fitted[location] = supported_function(picks, grid.times, column, _support, _TOLERANCE)
+        fitted[location] = supported_function(
+            picks, grid.times, column, _support, _TOLERANCE
+        ).with_eta_of(function)
     return FittedField(VelocityField(fitted, field.units), surface.stiffness)
 
 

@@ -136,4 +136,6 @@ def _bent(function: VelocityFunction, grid: Grid, factors: FloatArray) -> Veloci
         replace(pick, velocity=pick.velocity * scale) if _is_automatic(pick) else pick
         for pick, scale in zip(function, scales, strict=True)
     ]
-    return supported_function(picks, grid.times, own(grid.times) * factors, support)
+    return supported_function(picks, grid.times, own(grid.times) * factors, support).with_eta_of(
+        function
+    )

@@ -88,5 +88,7 @@ def changed_locations(
 
 def _alike(one: VelocityFunction, other: VelocityFunction) -> bool:
     return one is other or (
-        np.array_equal(one.times, other.times) and np.array_equal(one.velocities, other.velocities)
+        np.array_equal(one.times, other.times)
+        and np.array_equal(one.velocities, other.velocities)
+        and one.eta_profile == other.eta_profile
     )

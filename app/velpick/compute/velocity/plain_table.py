@@ -64,7 +64,7 @@ def on_grid(field: VelocityField, step: float) -> VelocityField:
         return VelocityFunction.from_picks(
             Pick(time, speed, "automatic" if is_automatic else "manual")
             for time, speed in zip(times, speeds, strict=True)
-        )
+        ).with_eta_of(function)
 
     return VelocityField({at: sampled(function) for at, function in field.items()}, field.units)
 
@@ -82,7 +82,9 @@ def _fill_line(
         # The middle is the likeliest to be missed, which ends the search at once.
         for at in sorted(inside, key=lambda at: abs(2 * at - first - last)):
             times = _quartered([corners, *(part.times for part, _ in field.parts(at))])
-            if np.abs(plain.at(at)(times) / field.at(at)(times) - 1).max() > _TOLERANCE_ACROSS:
+            table, own = plain.at(at), field.at(at)
+            errors = np.abs(table(times) / own(times) - 1)
+            if (errors + np.abs(table.eta_at(times) - own.eta_at(times))).max() > _TOLERANCE_ACROSS:
                 functions[at] = _sampled(field, at)
                 spans += [(first, at), (at, last)]
                 break
@@ -94,11 +96,12 @@ def _sampled(field: VelocityField, location: Location) -> VelocityFunction:
     # Both ways, because the velocity jumps at a corner where a layer is pinched out.
     ticks = _quartered(corners) * _TICKS
     times = np.union1d(np.floor(ticks + 1e-6), np.ceil(ticks - 1e-6)) / _TICKS
-    velocities, units = field.at(location)(times), DisplayUnits(field.units)
+    function, units = field.at(location), DisplayUnits(field.units)
+    velocities, eta = function(times), function.eta_at(times) if function.has_eta else None
     return VelocityFunction.from_picks(
         Pick(times[row], units.rounded(velocities[row], VELOCITY, _DIGITS), "automatic", SURFACE)
-        for row in needed_points(times, velocities, _TOLERANCE_IN_TIME)
-    )
+        for row in needed_points(times, velocities, _TOLERANCE_IN_TIME, eta=eta)
+    ).with_eta_of(function)
 
 
 def _quartered(corners: list[FloatArray]) -> FloatArray:

@@ -97,7 +97,9 @@ class Completer:
             for points in (above, below)
             for time, velocity in _without_constant_end(points)[1:]
         ]
-        return VelocityFunction.from_picks([*function, *added]) if added else function
+        if not added:
+            return function
+        return VelocityFunction.from_picks([*function, *added]).with_eta_of(function)
 
     def _follow(self, location: Location, end: Pick, *, down: bool) -> list[tuple[float, float]]:
         """The `end` pick's time and velocity, and those beyond it as far as any function goes."""

@@ -107,7 +107,9 @@ class _Moved(VelocityFunction):
         own = np.union1d(own, bends[np.abs(bends[:, None] - own).min(axis=1) > _THINNEST])
         times = np.interp(own, old, new) + np.maximum(own - old[-1], 0)
         # These stand in for the cached properties, so that no picks are made unless asked for.
-        vars(self).update(times=times, velocities=function._evaluate(own))
+        vars(self).update(times=times, velocities=function._evaluate(own), has_eta=function.has_eta)
+        if function.has_eta:
+            vars(self).update(eta=function.eta_at(own))
 
     def __bool__(self) -> bool:
         return True
@@ -117,4 +119,4 @@ class _Moved(VelocityFunction):
 
     @cached_property
     def picks(self) -> tuple[Pick, ...]:
-        return VelocityFunction(self.times, self.velocities).picks
+        return VelocityFunction(self.times, self.velocities, self._eta_if_any).picks

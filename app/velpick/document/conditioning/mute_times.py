@@ -24,14 +24,16 @@ class MuteTimes:
         """The offset and the recorded time of a point on show."""
         if self.function is None:
             return offset, time
-        return offset, float(traveltimes(max(time, 0.0), self.function(time), offset))
+        return offset, float(self.function.trajectory(max(time, 0.0)).arrivals(offset))
 
     def shown(self, offsets: FloatArray, recorded: FloatArray) -> FloatArray:
         """The times on show of recorded ones; zero for those that come before any hyperbola."""
         if self.function is None:
             return recorded
         grid = np.linspace(0, max(float(recorded.max()), 1e-6), _GRID_POINTS)
-        arrivals = traveltimes(grid, self.function(grid), offsets[:, None])
+        arrivals = traveltimes(
+            grid, self.function(grid), offsets[:, None], self.function.eta_at(grid)
+        )
         # Where hyperbolas cross, a recorded time is shown twice, and the later one counts.
         rising = np.minimum.accumulate(arrivals[:, ::-1], axis=1)[:, ::-1]
         pairs = zip(recorded, rising, strict=True)

@@ -97,6 +97,7 @@ class NearbyStackModel:
         for at in locations:
             gather = self._bench.cache.cmp(at, request.conditioning, monitor)
             function = given.at(at) if isinstance(given, VelocityField) else given
-            traces.append(corrected_mean(gather, function(times), request.stretch))
+            eta = function.eta_at(times)
+            traces.append(corrected_mean(gather, function(times), request.stretch, eta))
         positions = np.array([along(at) for at in locations], np.float64)
         return Nearby(locations, section(np.array(traces), positions, survey.axis))

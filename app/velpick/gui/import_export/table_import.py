@@ -36,6 +36,8 @@ _ROLES: dict[Role | None, str] = {
     "measure": "Measure",
     "confidence": "Confidence",
     "sigma": "Standard error",
+    "eta": "Eta",
+    "eta_sigma": "Standard error of eta",
 }
 _MODES = {"merge": "Merge with the picks", "replace": "Replace the picks", "guide": "Guide only"}
 _MOST_COLUMNS, _COLUMN_WIDTH = 40, 108

@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import get_args
 
-from velpick.core.errors import PickTableError
+from velpick.core.checks import possible_eta
+from velpick.core.errors import PickTableError, SettingError
 from velpick.core.location import Location
 from velpick.core.messages import Message
 from velpick.core.picks import Origin
@@ -193,7 +194,7 @@ def _looks_misplaced(rows: Sequence[Row]) -> bool:
 def _check(columns: Columns, layout: Layout) -> None:
     """Refuse columns that lack a time or a velocity, repeat a role, or give half a location."""
     shown = ", ".join(layout.headings)[:120] or f"{layout.width}, with no header"
-    for role in ("time", "velocity", *PLACE_ROLES):
+    for role in ("time", "velocity", "eta", *PLACE_ROLES):
         count = columns.count(role)
         if count > 1 or (count == 0 and role in ("time", "velocity")):
             name = "RMS velocity" if role == "velocity" else role
@@ -323,6 +324,7 @@ def _rows(lines: list[int], cells: dict[Role, list[str]], scale: float) -> RawTa
     origins, measures, confidences, sigmas = (
         cells.get(role, blank) for role in ("origin", "measure", "confidence", "sigma")
     )
+    etas, eta_sigmas = cells.get("eta", blank), cells.get("eta_sigma", blank)
     roles = [role for role in PLACE_ROLES if role in cells]
     places: dict[tuple[str, ...], tuple[Location | None, Site]] = {}
     rows = []
@@ -338,14 +340,23 @@ def _rows(lines: list[int], cells: dict[Role, list[str]], scale: float) -> RawTa
         if scale != 1:
             velocity = without_residue(velocity * scale)
         origin = _ORIGINS.get(origins[at].lower(), "imported")
-        confidence, sigma = (
+        confidence, sigma, eta_sigma = (
             number(text, line) if origin == "automatic" and is_number(text) else None
-            for text in (confidences[at], sigmas[at])
+            for text in (confidences[at], sigmas[at], eta_sigmas[at])
         )
         time = number(cells["time"][at], line, "time")
         measure = measures[at] or None
-        rows.append(Row(line, location, time, velocity, origin, measure, confidence, sigma, site))
+        eta = _eta(etas[at], line) if etas[at] else None
+        marks = origin, measure, confidence, sigma
+        rows.append(Row(line, location, time, velocity, *marks, site, eta, eta_sigma))
     return RawTable(rows, cdps=numbers)
+
+
+def _eta(text: str, line: int) -> float:
+    try:
+        return possible_eta(number(text, line, "eta"), "an eta")
+    except SettingError as error:
+        raise at_line(line, str(error)) from error
 
 
 def is_bare_table(lines: Sequence[str], width: int) -> bool:

@@ -47,6 +47,8 @@ _RULES: tuple[tuple[Role | None, str], ...] = (
     ("x", _COORDINATE.format("x|east|easting")),
     ("y", _COORDINATE.format("y|north|northing")),
     (None, "|".join([r"(cdp|cmp)(x|y|east|north).*|timestamp.*", *_OTHER_CONTENTS.values()])),
+    ("eta_sigma", r"etasigma|sigmaeta"),
+    ("eta", r"(eff|effective)?(eta|η|anellipticity)(eff|effective|nmo|rms)?"),
     ("sigma", r"sigma.*"),
     (None, r".*(error|sigma|std|uncert).*"),
     ("inline", rf"(inline|iline|inl|il|subline){_NUMBERED}"),

@@ -206,6 +206,8 @@ def _functions(
                     f"{shown.time}: {row.velocity:.12g}, and {first.velocity:.12g}{where}. Remove "
                     "one, or give each its own location.",
                 )
+            if (first.eta or 0) != (row.eta or 0):
+                raise at_line(row.line, f"it repeats line {first.line} with another eta. Keep one.")
         functions[location] = VelocityFunction.from_picks(
             _pick(time, row, shown) for time, row in picks.items()
         )
@@ -215,4 +217,6 @@ def _functions(
 def _pick(time: float, row: Row, units: DisplayUnits) -> Pick:
     sigma = None if row.sigma is None else units.to_si(row.sigma, VELOCITY)
     velocity = units.to_si(row.velocity, VELOCITY)
-    return Pick(time, velocity, row.origin, row.measure, row.confidence, sigma)
+    return Pick(
+        time, velocity, row.origin, row.measure, row.confidence, sigma, row.eta, row.eta_sigma
+    )

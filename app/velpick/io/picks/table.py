@@ -12,7 +12,9 @@ from velpick.core.settings import declared, setting
 from velpick.core.units import LengthUnit, TimeUnit
 
 PlaceRole: TypeAlias = Literal["cdp", "inline", "crossline", "line", "station", "x", "y"]
-Role: TypeAlias = Literal[PlaceRole, "time", "velocity", "origin", "measure", "confidence", "sigma"]
+Role: TypeAlias = Literal[
+    PlaceRole, "time", "velocity", "origin", "measure", "confidence", "sigma", "eta", "eta_sigma"
+]
 PLACE_ROLES: tuple[Role, ...] = get_args(PlaceRole)
 """The roles of the columns that say where a function is."""
 Columns: TypeAlias = tuple[Role | None, ...]
@@ -91,6 +93,8 @@ class Row(NamedTuple):
     confidence: float | None = None
     sigma: float | None = None
     site: Site = Site()
+    eta: float | None = None
+    eta_sigma: float | None = None
 
 
 @dataclass(frozen=True)

@@ -74,6 +74,8 @@ def table_text(
             pairs.append(pair)
             picks.append(pick)
         functions[location], kept[location] = pairs, picks
+    if field.has_eta:
+        columns = ("eta", *columns, *["eta_sigma"] * ("sigma" in columns))
     extras = _extras(kept, columns, units, geometry) if entry.has_extras else {}
     places = _places(field, entry, geometry)
     located = {places[at]: functions[at] for at in sorted(functions, key=places.__getitem__)}
@@ -85,6 +87,11 @@ def table_text(
         for effect, hit in (("merges picks", merged), ("moves picks by over 0.5 %", moved))
         if hit
     ]
+    if field.has_eta and not entry.has_extras:
+        warnings.append(
+            f"The format {entry.name} cannot hold eta, and these velocities alone will not flatten "
+            "the gathers at far offsets. Use csv or xlsx to keep it."
+        )
     return text, warnings
 
 
@@ -152,6 +159,8 @@ def _column(
             return {f"depth_{units}": lengths(depths(times, velocities).tolist())}
         case "sigma":
             return {f"sigma_{units}_s": lengths(function.sigma.tolist())}
+        case "eta" | "eta_sigma":
+            return {name: list(map(_number_text, getattr(function, name).tolist()))}
         case "confidence":
             return {name: [_number_text(pick.confidence, 6) for pick in function]}
         case _:

@@ -14,6 +14,7 @@ from velpick.core.project import Project
 from velpick.core.source import DataFile
 from velpick.io.project.decoding import decode
 from velpick.io.project.encoding import Encoder, render
+from velpick.io.project.journal import velocity_fields
 from velpick.io.project.migration import with_grouping_kept
 from velpick.io.project.relocation import Fingerprint, find_data, fingerprint, relative_path
 
@@ -34,6 +35,7 @@ _NEEDS_FORMAT_2: tuple[Callable[[Project], bool], ...] = (
     lambda project: _import_settings(project).header_floats not in (None, "none"),
     lambda project: any(horizon.followed for horizon in project.horizons),
     lambda project: _is_completed(project),
+    lambda project: any(each.has_eta for each in velocity_fields(project)),
 )
 
 

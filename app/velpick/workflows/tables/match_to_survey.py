@@ -113,7 +113,8 @@ def shifted(
         picks = [replace(pick, time=time) for time, pick in moved.items() if time >= 0]
         above = [pick for time, pick in moved.items() if time < 0]
         if above and 0 not in moved:
-            picks.append(replace(above[-1], time=0.0, velocity=function(-seconds)))
+            at = function.trajectory(-seconds)
+            picks.append(replace(above[-1], time=0.0, velocity=at.velocity, eta=at.eta))
         cut += len(above)
         functions[location] = VelocityFunction.from_picks(picks)
     note = f"Picks shifted above time zero, where their functions now start: {cut}."
@@ -142,7 +143,8 @@ def thinned(field: VelocityField, tolerance: float = THINNING_TOLERANCE) -> Velo
 
 
 def _thin(function: VelocityFunction, tolerance: float) -> VelocityFunction:
-    needed = needed_points(function.times, function.velocities, tolerance)
+    eta = function.eta if function.has_eta else None
+    needed = needed_points(function.times, function.velocities, tolerance, eta=eta)
     return VelocityFunction.from_picks(function.picks[index] for index in needed)
 
 
