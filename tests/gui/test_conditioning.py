@@ -29,7 +29,7 @@ def assert_near(found, wanted):
 
 
 def test_every_step_of_the_chain_is_set_shown_undone_and_saved(line, tmp_path):
-    for section in ("Ranges and statics", "Supergather"):
+    for section in ("Ranges", "Statics", "Supergather"):
         line.press(section)
     for name, text in (
         ("Low cut", "8"),
@@ -77,7 +77,7 @@ def test_a_3d_supergather_has_two_counts(user, tmp_path):
 
 
 def test_nonsense_in_a_field_is_explained_and_changes_nothing(line):
-    line.press("Ranges and statics")
+    line.press("Ranges")
     line.type("Low cut", "10")
     before = line.bench.project
     for name, text, cause in (

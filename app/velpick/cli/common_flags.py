@@ -22,6 +22,7 @@ from velpick.core.conditioning import Conditioning
 from velpick.core.errors import OutputError, SettingError
 from velpick.core.location import Location, parse_location
 from velpick.core.settings import declared
+from velpick.core.statics import TO_DATUM
 from velpick.core.units import LengthUnit, TimeUnit
 from velpick.io.picks import WRITABLE_FORMATS
 from velpick.io.picks.table import UNITS_BESIDE_DATA, TableSettings
@@ -70,8 +71,20 @@ def _seismic(
 
 _FILE = click.argument("file", type=PATH)
 
-plain_input = flag_group("seismic", _seismic, file=_FILE, flags=input_flags)
-"""Adds FILE and the input flags, and passes `seismic: SeismicInput`."""
+datum_input = flag_group(
+    "seismic",
+    _seismic,
+    file=_FILE,
+    flags=input_flags,
+    **{
+        name: setting_flag(declared(Conditioning)[name])
+        for name in ("datum", "replacement_velocity")
+    },
+)
+"""Adds FILE, the input flags and those of the datum, and passes `seismic: SeismicInput`."""
+
+to_datum_flag = click.option("--to-datum", is_flag=True, help=TO_DATUM.help)
+"""Adds --to-datum, and passes `to_datum: bool`."""
 
 seismic_input = flag_group(
     "seismic",
@@ -90,6 +103,12 @@ seismic_input = flag_group(
         metavar="LOW,HIGH",
         help="Zero-phase band-pass, in Hz. Either corner may be left empty.",
     ),
+    statics=click.option(
+        "--statics",
+        type=PATH,
+        metavar="TABLE",
+        help="Apply these residual statics: a table from `velpick statics`, or a project's.",
+    ),
     **flags_for(Conditioning, but=("supergather", "low_cut", "high_cut", "demultiple")),
     demultiple=setting_flag(
         declared(Conditioning)["demultiple"],
@@ -103,7 +122,7 @@ seismic_input = flag_group(
         help="The velocities for --demultiple. By default those of --picks or --guide.",
     ),
 )
-"""`plain_input`, with the conditioning flags too."""
+"""`datum_input`, with all the conditioning flags."""
 
 
 def picks_flags(flag: str, help: str) -> Decorator:
@@ -146,9 +165,11 @@ table_format_flag = click.option(
 """Adds --to, and passes `target: str | None`."""
 
 
-def _check_folder_exists(_context: click.Context, _flag: click.Parameter, path: Path) -> Path:
+def _check_folder_exists(
+    _context: click.Context, _flag: click.Parameter, path: Path | None
+) -> Path | None:
     """Refuse an output whose folder is missing before the work, which may take hours."""
-    if not path.parent.is_dir():
+    if path is not None and not path.parent.is_dir():
         raise OutputError(
             f"Cannot write {path}: the folder {path.parent} does not exist. Make it, or choose "
             "another."
@@ -156,9 +177,17 @@ def _check_folder_exists(_context: click.Context, _flag: click.Parameter, path: 
     return path
 
 
-def output_flag(help: str, metavar: str = "OUT") -> Decorator:
-    """Adds -o, and passes `output: Path`. A FOLDER is made, along with those above it."""
+def output_flag(help: str, metavar: str = "OUT", flags: tuple[str, ...] = ()) -> Decorator:
+    """Adds -o, and passes `output: Path`. A FOLDER is made, along with those above it.
+
+    With other `flags` it is a second output, which may be left out.
+    """
     check = None if metavar == "FOLDER" else _check_folder_exists
     return click.option(
-        "-o", "--output", type=PATH, metavar=metavar, required=True, callback=check, help=help
+        *(flags or ("-o", "--output")),
+        type=PATH,
+        metavar=metavar,
+        required=not flags,
+        callback=check,
+        help=help,
     )

@@ -23,10 +23,12 @@ def required_picks(seismic: SeismicInput, picks: PicksInput | None) -> PicksInpu
     return picks or PicksInput(seismic.path, None, None)
 
 
-def stack_recipe(opened: OpenedInputs, stretch: float | None, fit: FitFlags) -> StackRecipe:
+def stack_recipe(
+    opened: OpenedInputs, stretch: float | None, fit: FitFlags, to_datum: bool
+) -> StackRecipe:
     """The NMO and stack settings. A project's AGC and supergather apply only if flags ask."""
     opened.warn_of_fence()
     chain = replace(for_output(opened.conditioning), **opened.flagged)
     options = flagged_options(opened.analysis.options, stretch=stretch)
     picks = fit.applied(opened.picks, opened.survey, opened.project)
-    return StackRecipe(picks, chain, options.stretch)
+    return StackRecipe(picks, chain, options.stretch, to_datum=to_datum)

@@ -112,6 +112,7 @@ class SeismicInput:
             self.path,
             *([picks.path] if picks else []),
             *([self.fence] if self.fence else []),
+            *([self.conditioning["statics"]] if "statics" in self.conditioning else []),
             *(path for each in (own, other) if each for path in each.project.data.files),
         )
         for output in outputs:
@@ -128,6 +129,7 @@ class SeismicInput:
             flagged = self.changes(survey.display_units)
             conditioning = replace(project.conditioning if project else Conditioning(), **flagged)
             conditioning.check(survey.axis)
+            warn(*survey.shifts.warnings(conditioning))
             if picks and not other:
                 field = _table(picks, survey, notes := [])
                 warn(*notes)
@@ -153,7 +155,13 @@ class SeismicInput:
 
     def changes(self, units: DisplayUnits) -> dict[str, Any]:
         """The fields of `Conditioning` that the flags set, in SI units."""
-        return in_si(declared(Conditioning), self.conditioning, units)
+        typed = dict(self.conditioning)
+        changes: dict[str, Any] = {}
+        if (table := typed.pop("statics", None)) is not None:
+            from velpick.workflows.tables.statics import import_statics
+
+            changes = {"statics": import_statics(table, units.length), "use_statics": True}
+        return changes | in_si(declared(Conditioning), typed, units)
 
     def with_fence(
         self,

@@ -8,11 +8,13 @@ from velpick.core.checks import MAX_GATHER_TRACES, finite, one_of, positive, who
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
+from velpick.core.messages import Message
 from velpick.core.mute import MuteField
 from velpick.core.picks import VelocityFunction
 from velpick.core.settings import check_limits, setting
+from velpick.core.statics import Datum, Statics
 from velpick.core.time_axis import TimeAxis
-from velpick.core.units import COUNT, FREQUENCY, LENGTH, METRIC, SLOPE, TIME
+from velpick.core.units import COUNT, FREQUENCY, LENGTH, METRIC, SLOPE, TIME, VELOCITY
 
 MAX_TIME_GAIN = 10.0
 DEMULTIPLE_PERCENT = 94
@@ -92,6 +94,29 @@ class Conditioning:
         flag=False,
         help="The first byte of a trace header word, such as 103, whose milliseconds are added to "
         "each trace's times.",
+    )
+    datum: float | None = setting(
+        None,
+        "Flat datum",
+        LENGTH,
+        low=-40_000.0,
+        high=40_000.0,
+        help="Applies elevation statics, so that times are on a smooth floating datum. Outputs "
+        "can be moved from there to this elevation.",
+    )
+    replacement_velocity: float | None = setting(
+        None,
+        "Replacement",
+        VELOCITY,
+        low=30.0,
+        high=30_000.0,
+        help="The velocity of the ground between the surface and the datums.",
+    )
+    statics: Statics | None = None
+    use_statics: bool = setting(
+        True,
+        "Use the residual statics",
+        help="Shifts each trace by the statics of its source and its receiver.",
     )
     nmo_removal: VelocityField | None = None
     time_gain: float = setting(
@@ -184,8 +209,26 @@ class Conditioning:
             return VelocityFunction()
         return self.fence.at(location).scaled(self.demultiple / 100)
 
+    @property
+    def active_statics(self) -> Statics | None:
+        """The residual statics, if they are switched on."""
+        return self.statics if self.use_statics else None
+
+    def time_datum(self, flat: bool = False) -> Datum | None:
+        """The floating datum of the gathers, or the `flat` one; None without elevation statics."""
+        if self.datum is not None and self.replacement_velocity is not None:
+            return Datum(self.datum, self.replacement_velocity, flat)
+        if flat or (self.datum, self.replacement_velocity) != (None, None):
+            need = "Moving to the flat datum needs" if flat else "Elevation statics need"
+            raise SettingError(
+                need + Message(" {datum} and {replacement_velocity}. Give both.", Conditioning),
+                "replacement_velocity" if self.datum is None else "datum",
+            )
+        return None
+
     def check(self, axis: TimeAxis) -> None:
         """Refuse settings that make no sense for any gather on this time axis."""
+        self.time_datum()
         check_band(self.low_cut, self.high_cut, axis.nyquist)
         if self.agc is not None:
             check_agc(self.agc, axis.dt)

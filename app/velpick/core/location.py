@@ -106,6 +106,14 @@ class Geometry:
             positions.update(zip(numbers[unique].tolist(), first[unique].tolist(), strict=True))
         return positions
 
+    def nearest(self, location: Location) -> int:
+        """The index of the location's gather, or else of the one that is nearest in its numbers."""
+        if location in self:
+            return self.position(location)
+        if isinstance(location, tuple) and self.inline is not None:
+            return int(np.hypot(*np.subtract(self.locations, location).T).argmin())
+        return int(np.abs(self.cdp - np.ravel(location)[-1]).argmin())
+
     def position(self, location: Location) -> int:
         """The gather's index in this table. In 3-D a CDP number that is unique finds it too."""
         location = as_location(location)

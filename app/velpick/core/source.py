@@ -13,6 +13,7 @@ from velpick.core.field import VelocityField
 from velpick.core.gather import Gather
 from velpick.core.import_settings import ImportSettings
 from velpick.core.location import Geometry
+from velpick.core.statics import StationBytes
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import LengthUnit
 
@@ -78,6 +79,22 @@ class CarriedWords:
     has_own_words: bool = False
 
 
+@dataclass(frozen=True, eq=False)
+class TraceEnds:
+    """Where the source and the receiver of every trace stand, in metres.
+
+    `gathers` is the position of each trace's gather, and -1 for a trace that does not count.
+    `places[end, trace]` is x and y, or a station number and zero; NaN where that is not known.
+    `elevations[end, trace]` are those of the surface, below which the source may lie.
+    """
+
+    gathers: IntArray
+    places: FloatArray
+    elevations: FloatArray
+    source_depths: FloatArray
+    longest_offset: float
+
+
 class TraceSource(Protocol):
     """The interface of a reader of traces, on one time axis and grouped into gathers.
 
@@ -122,6 +139,9 @@ class TraceSource(Protocol):
 
     def statics(self, numbers: IntArray, byte: int | None = None) -> FloatArray:
         """Time shifts (s) to add: the headers' source and receiver statics, or the given word."""
+
+    def ends(self, station_bytes: StationBytes | None = None) -> TraceEnds:
+        """The source and the receiver of every trace, by coordinates or by these header words."""
 
     def headers(self, numbers: IntArray) -> RawHeaders | None:
         """The traces' own headers; None if the source has none."""

@@ -39,6 +39,7 @@ from velpick.workflows.survey import Survey
 
 if TYPE_CHECKING:
     from velpick.workflows.crs.sections import CrsSections
+    from velpick.workflows.statics.evidence import FoundStatics
 
 _NEIGHBOURS_3D = 4
 # Edits of these steps belong to one location, to which undo returns.
@@ -78,6 +79,8 @@ class Workbench:
         self.changed, self.measures_changed = Signal(), Signal()
         self.crs: Observable[tuple[CrsSections, bool] | None] = Observable(None)
         """The stacked CRS sections, and whether the settings have changed since their search."""
+        self.found_statics: Observable[tuple[FoundStatics, Project] | None] = Observable(None)
+        """Residual statics that wait to be accepted, and the project that they were found for."""
         self.planned = self.project.plan.locations(survey.geometry)
         self.gather: AsyncResult[GatherRequest, LoadedGather] = AsyncResult(
             self.jobs, "gather", self.cache.gather

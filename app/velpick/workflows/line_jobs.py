@@ -9,7 +9,7 @@ import numpy as np
 
 from velpick.compute.conditioning.chain import single_cmp
 from velpick.compute.nmo.flatness import flatness
-from velpick.compute.nmo.nmo import correct, corrected_mean
+from velpick.compute.nmo.nmo import correct, corrected_mean, shift
 from velpick.compute.nmo.stack import find_stack_method, stack
 from velpick.compute.velocity.field_edits import changed_locations
 from velpick.core.analysis import ScanOptions, check_stretch
@@ -20,6 +20,7 @@ from velpick.core.field import VelocityField
 from velpick.core.gather import Gather
 from velpick.core.location import Location
 from velpick.core.progress import Monitor
+from velpick.core.statics import Datum
 from velpick.workflows.runner.local import run_job
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
@@ -37,6 +38,7 @@ class StackRecipe:
 
     `picks` are located as the survey is, and `parameters` are those of the method. With a
     `coherence` half window (samples), each trace holds the corrected gather's semblance instead.
+    With `to_datum`, the corrected traces move from the floating datum to the flat one.
     """
 
     picks: VelocityField
@@ -45,12 +47,19 @@ class StackRecipe:
     method: str = "mean"
     parameters: tuple[tuple[str, float], ...] = ()
     coherence: int | None = None
+    to_datum: bool = False
 
     def __post_init__(self) -> None:
         if not self.picks:
             raise SettingError("There are no picks to correct the gathers with. Pick a location.")
         check_stretch(self.stretch)
         find_stack_method(self.method).resolve(self.parameters)
+        self.conditioning.time_datum(self.to_datum)
+
+    @property
+    def datum(self) -> Datum | None:
+        """The datum of the result; None without elevation statics."""
+        return self.conditioning.time_datum(self.to_datum)
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,7 +165,17 @@ def _stack(recipe: StackRecipe, survey: Survey, locations: Sequence[Location]) -
         else:
             corrected = correct(gather, velocities, recipe.stretch, eta)
             samples[row] = stack(corrected, recipe.method, **dict(recipe.parameters))
+    if recipe.to_datum:
+        stacked = Gather(samples, np.zeros(len(samples)), survey.axis.dt, survey.axis.t_first)
+        samples = shift(stacked, _to_datum(recipe, survey, locations)).data.astype(np.float32)
     return StackChunk(locations, samples, fold)
+
+
+def _to_datum(recipe: StackRecipe, survey: Survey, locations: Sequence[Location]) -> FloatArray:
+    """The time (s) from the floating datum to the flat one at each location."""
+    assert recipe.datum is not None
+    positions = [survey.geometry.position(location) for location in locations]
+    return survey.shifts.to_flat_datum(recipe.datum)[positions]
 
 
 def _correct(recipe: StackRecipe, survey: Survey, locations: Sequence[Location]) -> NmoChunk:
@@ -164,6 +183,9 @@ def _correct(recipe: StackRecipe, survey: Survey, locations: Sequence[Location])
         correct(gather, velocities, recipe.stretch, eta)
         for gather, velocities, eta in _conditioned(recipe, survey, locations)
     ]
+    if recipe.to_datum:
+        both = zip(gathers, _to_datum(recipe, survey, locations), strict=True)
+        gathers = [shift(gather, np.full(len(gather.data), time)) for gather, time in both]
     positions = [survey.geometry.position(location) for location in locations]
     return NmoChunk(
         np.concatenate([gather.data for gather in gathers], dtype=np.float32),

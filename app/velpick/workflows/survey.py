@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from velpick.compute.conditioning.supergather import Neighbourhoods, join
+from velpick.compute.statics.shifts import TraceShifts
 from velpick.core.arrays import Float32Array, FloatArray, IntArray, real_array
 from velpick.core.checks import MAX_GATHER_SAMPLES, MAX_GATHER_TRACES, file_path, whole
 from velpick.core.conditioning import Conditioning
@@ -33,6 +34,7 @@ class Survey:
     def __init__(self, data: DataFile | SyntheticData, source: TraceSource) -> None:
         self.data = data
         self.source = source
+        self.shifts = TraceShifts(source)
         self._issued: set[str] = set()
         self._issuing = threading.Lock()
 
@@ -146,7 +148,7 @@ class Survey:
 
         self.validate(location, conditioning)
         raw = self.source.gather(self.geometry.position(location))
-        warnings = conditioning_warnings(raw, conditioning)
+        warnings = [*self.shifts.warnings(conditioning), *conditioning_warnings(raw, conditioning)]
         if conditioning.removes_multiples:
             statics = self.statics(raw.trace_numbers, conditioning)
             warnings += skipped_steps(raw, conditioning, location, statics)
@@ -160,7 +162,7 @@ class Survey:
 
     def statics(self, numbers: IntArray, conditioning: Conditioning) -> FloatArray:
         """The time shift (s) that the conditioning adds to each of these traces."""
-        shifts = np.zeros(len(numbers))
+        shifts: FloatArray = self.shifts.at_ends(numbers, conditioning).sum(axis=0)
         if conditioning.header_statics:
             shifts += self.source.statics(numbers)
         if conditioning.shift_byte is not None:

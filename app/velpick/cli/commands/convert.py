@@ -1,10 +1,11 @@
 """`velpick convert`: writes a pick table in another format."""
 
+from contextlib import nullcontext
 from pathlib import Path
 
 import click
 
-from velpick.cli.common_flags import PATH, output_flag, table_format_flag
+from velpick.cli.common_flags import PATH, output_flag, table_format_flag, to_datum_flag
 from velpick.cli.setting_flags import setting_flag
 from velpick.cli.surface_flags import FitFlags, fit_flags
 from velpick.compute.velocity.plain_table import plain_field
@@ -15,6 +16,7 @@ from velpick.core.units import LENGTH_UNITS, METRIC, TIME, LengthUnit, TimeUnit
 from velpick.io.picks import FORMATS
 from velpick.io.picks.table import TableSettings, parse_columns
 from velpick.io.project.file import is_project, read_project
+from velpick.workflows.survey import open_survey
 from velpick.workflows.tables.export import ExportOptions, export_table
 from velpick.workflows.tables.importing import ImportOptions, import_table
 from velpick.workflows.tables.match_to_survey import TimeShift, thinned
@@ -44,6 +46,7 @@ _SETTINGS = declared(TableSettings)
 )
 @fit_flags
 @setting_flag(declared(ExportOptions)["grid"])
+@to_datum_flag
 @click.option("--thin", is_flag=True, help="Drop picks while velocities stay within 0.5 %.")
 def command(
     table: Path,
@@ -61,6 +64,7 @@ def command(
     shift: float,
     fit: FitFlags,
     grid: float | None,
+    to_datum: bool,
     thin: bool,
 ) -> None:
     """Write a pick table, or a project's picks, in another format."""
@@ -92,6 +96,12 @@ def command(
             f"{table} is a project, which knows its units and locations. Leave out the flags "
             "that describe the input; --to-units sets the output's."
         )
+    if to_datum and project is None:
+        raise SettingError(
+            "A table holds no elevations to move by. Give a project, or use --to-datum on pick, "
+            "field or stack."
+        )
+    datum = project.conditioning.time_datum(to_datum) if project else None
     field = plain_field(fit.applied(field, None, project))
     # Automatic picks must not come out looking as if someone had reviewed them.
     is_marked = any(pick.origin == "automatic" for function in field.values() for pick in function)
@@ -102,6 +112,8 @@ def command(
         shift=TimeShift(METRIC.to_si(shift, TIME)),
         columns=extras,
         grid=grid and METRIC.to_si(grid, TIME),
+        datum=datum,
     )
-    written = export_table(thinned(field) if thin else field, output, export, inputs=inputs)
+    with open_survey(project.data) if project and to_datum else nullcontext() as survey:
+        written = export_table(thinned(field) if thin else field, output, export, survey, inputs)
     warn(*notes, *written.warnings)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from velpick.cli.common_flags import output_flag, plain_input, worker_flags
+from velpick.cli.common_flags import datum_input, output_flag, to_datum_flag, worker_flags
 from velpick.cli.nmo_flags import required_picks, velocity_flags
 from velpick.cli.open_inputs import PicksInput, SeismicInput
 from velpick.cli.progress import progress_bar
@@ -24,7 +24,7 @@ from velpick.workflows.runner.workers import Workers
 
 
 @click.command("field", context_settings={"show_default": True})
-@plain_input
+@datum_input
 @velocity_flags
 @fit_flags
 @click.option(
@@ -39,6 +39,7 @@ from velpick.workflows.runner.workers import Workers
     "--scale", default=100.0, metavar="PERCENT", help="Scale the velocities to this percentage."
 )
 @depth_flag
+@to_datum_flag
 @worker_flags
 @output_flag("The field, as .sgy or .su.")
 def command(
@@ -50,6 +51,7 @@ def command(
     smooth_cmps: int,
     scale: float,
     depth: float | None,
+    to_datum: bool,
     workers: Workers,
     output: Path,
 ) -> None:
@@ -62,5 +64,8 @@ def command(
         step = depth_step(depth, opened.survey)
         if (kind != "rms" or step) and (note := impossible_layers_note(field)):
             warn(note)
+        datum = opened.conditioning.time_datum(to_datum)
         with progress_bar("Sampling") as monitor:
-            write_field(opened.survey, field, recipe, output, workers, monitor, depth_step=step)
+            write_field(
+                opened.survey, field, recipe, output, workers, monitor, depth_step=step, datum=datum
+            )

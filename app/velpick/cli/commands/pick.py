@@ -12,6 +12,7 @@ from velpick.cli.common_flags import (
     picks_flags,
     seismic_input,
     table_format_flag,
+    to_datum_flag,
     worker_flags,
 )
 from velpick.cli.open_inputs import OpenedInputs, PicksInput, SeismicInput
@@ -58,6 +59,7 @@ from velpick.workflows.tables.match_to_survey import located_on
 @setting_flag(STIFFNESS)
 @click.option("--alone", is_flag=True, help=declared(PickRecipe)["alone"].help)
 @stretch_flag
+@to_datum_flag
 @worker_flags
 @table_format_flag
 @output_flag("The table to write.", "TABLE")
@@ -71,6 +73,7 @@ def command(
     stiffness: float | None,
     alone: bool,
     stretch: float | None,
+    to_datum: bool,
     workers: Workers,
     target: str | None,
     output: Path,
@@ -86,6 +89,7 @@ def command(
     with seismic.open(picks, [output], guide=True) as opened:
         # Before the work, which may take hours.
         check_table_path(output, opened.inputs)
+        datum = opened.conditioning.time_datum(to_datum)
         recipe = _recipe(opened, picks is not None, limits, corridor, stretch)
         recipe = replace(recipe, stiffness=stiffness, alone=alone)
         with progress_bar("Picking") as monitor:
@@ -98,7 +102,7 @@ def command(
         # The last column marks the supporting points of a surface.
         marks = ("origin", "confidence", "sigma", *(("measure",) if picked.stiffness else ()))
         columns = marks if target == "csv" else ()
-        options = ExportOptions(target, columns=columns)
+        options = ExportOptions(target, columns=columns, datum=datum)
         warn(*export_table(field, output, options, opened.survey, opened.inputs).warnings)
     if picked.summary:
         click.echo(picked.summary)

@@ -183,13 +183,15 @@ def _write(
     opened: OpenedInputs, place: Location, panels: Sequence[Panel], text: list[str], output: Path
 ) -> None:
     survey, suffix = opened.survey, output.suffix.lower()
+    datum = opened.conditioning.time_datum()
     if suffix == ".npz":
-        write_panel_arrays(survey, panels, output)
+        write_panel_arrays(survey, panels, output, datum=datum)
     elif suffix == ".png":
         from velpick.gui.plot.image_export import save_panels
 
         labels = (find_measure(panel.measure).label for panel in panels)
-        titles = [f"{label}, {describe_location(place)}" for label in labels]
+        on_datum = f", {datum.describe(survey.display_units)}" if datum else ""
+        titles = [f"{label}, {describe_location(place)}{on_datum}" for label in labels]
         save_panels(output, panels, titles, survey.units, opened.conditioning.fence_at(place))
     else:
-        write_panel_traces(survey, place, panels, output, text)
+        write_panel_traces(survey, place, panels, output, text, datum=datum)

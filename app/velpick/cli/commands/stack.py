@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from velpick.cli.common_flags import output_flag, seismic_input, worker_flags
+from velpick.cli.common_flags import output_flag, seismic_input, to_datum_flag, worker_flags
 from velpick.cli.nmo_flags import required_picks, stack_recipe, velocity_flags
 from velpick.cli.open_inputs import PicksInput, SeismicInput
 from velpick.cli.progress import progress_bar
@@ -33,6 +33,7 @@ from velpick.workflows.runner.workers import Workers
 @parameter_flags({name: method.parameters for name, method in STACK_METHODS.items()})
 @stretch_flag
 @depth_flag
+@to_datum_flag
 @worker_flags
 @output_flag("The stack, as .sgy or .su.")
 def command(
@@ -43,13 +44,14 @@ def command(
     parameters: dict[str, float],
     stretch: float | None,
     depth: float | None,
+    to_datum: bool,
     workers: Workers,
     output: Path,
 ) -> None:
     """Correct and stack every gather: a trace per location."""
     picks = required_picks(seismic, picks)
     with seismic.open(picks, [output]) as opened, progress_bar("Stacking") as monitor:
-        recipe = stack_recipe(opened, stretch, fit)
+        recipe = stack_recipe(opened, stretch, fit, to_datum)
         recipe = replace(recipe, method=method, parameters=tuple(parameters.items()))
         step = depth_step(depth, opened.survey)
         if step is not None and (note := impossible_layers_note(recipe.picks)):

@@ -13,7 +13,7 @@ from velpick.compute.nmo.nmo import remove_nmo, shift
 from velpick.core.arrays import read_only
 from velpick.core.conditioning import Conditioning
 from velpick.core.gather import Gather
-from velpick.core.units import FREQUENCY, SLOPE, DisplayUnits
+from velpick.core.units import FREQUENCY, SLOPE, TIME, VELOCITY, DisplayUnits
 
 
 def apply_kills(gather: Gather, context: Context) -> Gather:
@@ -39,6 +39,14 @@ def describe_statics(settings: Conditioning, units: DisplayUnits) -> Iterator[st
         yield "Source and receiver statics from the headers"
     if settings.shift_byte is not None:
         yield f"Time shifts from header byte {settings.shift_byte}"
+    if settings.replacement_velocity is not None:
+        velocity = units.format(settings.replacement_velocity, VELOCITY)
+        yield f"Elevation statics to the floating datum, at {velocity}"
+    if statics := settings.active_statics:
+        yield (
+            f"Residual statics of {len(statics.sources)} sources and {len(statics.receivers)} "
+            f"receivers, {units.format(statics.rms, TIME, '.3g')} rms"
+        )
 
 
 def apply_nmo_removal(gather: Gather, context: Context) -> Gather:

@@ -14,10 +14,19 @@ from velpick.core.location import Location
 from velpick.core.progress import Monitor
 from velpick.core.units import DisplayUnits
 
+_STATICS = (
+    "header_statics",
+    "shift_byte",
+    "datum",
+    "replacement_velocity",
+    "statics",
+    "use_statics",
+)
+
 STEPS = (
     Step("kills", ("kills",), do.apply_kills, do.describe_kills),
     Step("offset_range", ("offset_range",), do.apply_offset_range),
-    Step("statics", ("header_statics", "shift_byte"), do.apply_statics, do.describe_statics),
+    Step("statics", _STATICS, do.apply_statics, do.describe_statics),
     Step("nmo_removal", ("nmo_removal",), do.apply_nmo_removal, do.describe_nmo_removal),
     Step("time_range", ("time_range",), do.apply_time_range),
     Step("time_gain", ("time_gain",), do.apply_time_gain, do.describe_time_gain),
@@ -44,7 +53,7 @@ def condition(
     statics: FloatArray | None = None,
     monitor: Monitor | None = None,
 ) -> Gather:
-    """One CMP after the steps that precede the supergather. `statics` are its headers' shifts (s).
+    """One CMP after the steps that precede the supergather. `statics` are its traces' shifts (s).
 
     Every trace stays, in its place. Killed traces and those outside the offset range get an empty
     live range, but are filtered and gained like the rest, so that they can be shown beside them.

@@ -25,7 +25,7 @@ class Context:
     excluded: BoolArray
     """The traces that are killed or out of range. They stay in the gather, and affect no other."""
     statics: FloatArray | None = None
-    """Each trace's shift (s), from its header."""
+    """Each trace's shift (s), which the survey works out from its headers."""
     monitor: Monitor | None = None
     unfiltered: Gather | None = None
     """The gather as it reached the first step that `filters`; None until then."""

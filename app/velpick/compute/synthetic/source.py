@@ -18,7 +18,8 @@ from velpick.core.field import VelocityField
 from velpick.core.gather import Gather
 from velpick.core.location import Geometry
 from velpick.core.picks import Pick, VelocityFunction
-from velpick.core.source import CarriedWords, SyntheticData
+from velpick.core.source import CarriedWords, SyntheticData, TraceEnds
+from velpick.core.statics import StationBytes
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import LengthUnit
 
@@ -77,6 +78,16 @@ class SyntheticSource:
     def statics(self, numbers: IntArray, byte: int | None = None) -> FloatArray:
         """Zeros: a model's statics are residual ones, which no header records."""
         return np.zeros(len(numbers))
+
+    def ends(self, station_bytes: StationBytes | None = None) -> TraceEnds:
+        """Sources and receivers on level ground, along the inlines. They have no numbers."""
+        gathers, traces = np.divmod(np.arange(self.trace_count), len(self._offsets))
+        places = np.full((2, self.trace_count, 2), np.nan)
+        if station_bytes is None:
+            places[..., 0] = self.geometry.x[gathers] + np.outer([-0.5, 0.5], self._offsets[traces])
+            places[..., 1] = self.geometry.y[gathers]
+        level, longest = np.zeros((2, self.trace_count)), float(np.abs(self._offsets).max())
+        return TraceEnds(gathers, places, level, level[0], longest)
 
     def headers(self, numbers: IntArray) -> None:
         """None: a model has no trace headers."""

@@ -43,6 +43,7 @@ class ExportDraft(Draft[ExportChoice, ExportedTable]):
         self._is_writing = False
         last = from_view(ExportChoice, bench.document.view.get("export"))
         options = last if last and last.format in _FORMATS else ExportChoice("csv")
+        options = replace(options, datum=self.project.conditioning.time_datum())
         super().__init__(bench.jobs, replace(options, pick_set=self.project.active))
 
     @property

@@ -34,6 +34,7 @@ class OutputChoice:
     field: FieldRecipe = FieldRecipe()  # noqa: RUF009
     workers: Workers = Workers()  # noqa: RUF009
     depth_step: float | None = None
+    to_datum: bool = False
 
     def __post_init__(self) -> None:
         if self.agc is not None:
@@ -77,6 +78,7 @@ def write_output(bench: Workbench, product: Product, choice: OutputChoice, path:
         project.analysis.options.stretch,
         choice.method.name,
         choice.method.parameters,
+        to_datum=choice.to_datum and project.conditioning.datum is not None,
     )
 
     def write(monitor: Monitor) -> str | None:
@@ -87,7 +89,8 @@ def write_output(bench: Workbench, product: Product, choice: OutputChoice, path:
         if product == "stack":
             write_stack(survey, recipe, path, workers, monitor, inputs, step)
         else:
-            write_field(survey, picks, choice.field, path, workers, monitor, inputs, step)
+            field, datum = choice.field, recipe.datum
+            write_field(survey, picks, field, path, workers, monitor, inputs, step, datum)
         uses_dix = step is not None or (product == "field" and choice.field.kind != "rms")
         return impossible_layers_note(picks) if uses_dix else None
 

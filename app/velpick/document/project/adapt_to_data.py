@@ -30,7 +30,9 @@ def adapted_to(
         project = _carried_over(project, previous, survey, notes)
     return replace(
         project,
-        conditioning=_within_axis(project.conditioning, survey, notes),
+        conditioning=_with_stations(
+            _within_axis(project.conditioning, survey, notes), survey, notes
+        ),
         analysis=_with_known_measure(project.analysis, notes),
     )
 
@@ -130,6 +132,19 @@ def _within_axis(conditioning: Conditioning, survey: Survey, notes: list[str]) -
             raise
         notes.append("A setting no longer fits the data, and is switched off. " + str(error))
         return _within_axis(replace(conditioning, **{error.setting: None}), survey, notes)  # type: ignore[arg-type]
+    return conditioning
+
+
+def _with_stations(conditioning: Conditioning, survey: Survey, notes: list[str]) -> Conditioning:
+    """The conditioning with those statics switched off for which the survey has no stations."""
+    try:
+        survey.shifts.warnings(conditioning)
+    except SettingError as error:
+        notes.append("Statics that do not fit the data are switched off. " + str(error))
+        if error.setting == "datum":
+            conditioning = replace(conditioning, datum=None, replacement_velocity=None)
+            return _with_stations(conditioning, survey, notes)
+        return replace(conditioning, use_statics=False)
     return conditioning
 
 

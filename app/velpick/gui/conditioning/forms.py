@@ -17,14 +17,17 @@ from velpick.gui.widgets.form import Form, Get, Set
 _SETTINGS = declared(Conditioning)
 # Every other declared setting gets its row in `conditioning_form`.
 _PLACED_BY_HAND = (
-    *("offset_range", "time_range", "header_statics", "shift_byte"),
+    *("header_statics", "shift_byte", "datum", "replacement_velocity", "use_statics"),
+    *("offset_range", "time_range"),
     *("use_dips", "demultiple", "supergather", "offset_bin"),
 )
 # Stands for an open end of the offset range.
 _FAR = 1e9
 
 
-def _bound(bench: Workbench, name: str) -> tuple[Get, Set]:
+def bound(bench: Workbench, name: str) -> tuple[Get, Set]:
+    """How a row reads and changes one setting of the conditioning."""
+
     def change(value: Any) -> None:
         bench.condition(f"Change “{_SETTINGS[name].label}”", **{name: value})
 
@@ -47,30 +50,28 @@ def conditioning_form(bench: Workbench) -> QWidget:
     }
     for name, setting in _SETTINGS.items():
         if name not in _PLACED_BY_HAND:
-            form.setting(setting, *_bound(bench, name), initial=suited.get(name))
-    dips = form.setting(_SETTINGS["use_dips"], _bound(bench, "use_dips")[0], dip_editor.use)
+            form.setting(setting, *bound(bench, name), initial=suited.get(name))
+    dips = form.setting(_SETTINGS["use_dips"], bound(bench, "use_dips")[0], dip_editor.use)
     form.on_refresh(lambda: dips.setVisible(bool(dip_editor.filters)))
     return form
 
 
 def ranges_form(bench: Workbench) -> QWidget:
-    """The dock's form for the ranges of offset and time, and for the header statics."""
+    """The dock's form for the ranges of offset and time."""
     form, axis = Form(bench.notices, bench.display_units, bench.changed), bench.survey.axis
     wholes: dict[str, Get] = {
         "offset_range": lambda: (0.0, _FAR),
         "time_range": lambda: (axis.t_first, axis.t_last),
     }
     for name, whole in wholes.items():
-        form.range_setting(_SETTINGS[name], *_bound(bench, name), whole)
-    for name in ("header_statics", "shift_byte"):
-        form.setting(_SETTINGS[name], *_bound(bench, name), blank="none")
+        form.range_setting(_SETTINGS[name], *bound(bench, name), whole)
     return form
 
 
 def supergather_form(bench: Workbench) -> QWidget:
     """The dock's form for how many CMPs are joined, and for their offset bins."""
     form = Form(bench.notices, bench.display_units, bench.changed)
-    counts, set_counts = _bound(bench, "supergather")
+    counts, set_counts = bound(bench, "supergather")
     is_3d = bench.survey.geometry.is_3d
 
     def usual_bin() -> float:
@@ -92,5 +93,5 @@ def supergather_form(bench: Workbench) -> QWidget:
             COUNT,
             tip="From how many neighbouring inlines CMPs are joined.",
         )
-    form.setting(_SETTINGS["offset_bin"], *_bound(bench, "offset_bin"), initial=usual_bin)
+    form.setting(_SETTINGS["offset_bin"], *bound(bench, "offset_bin"), initial=usual_bin)
     return form

@@ -1,10 +1,12 @@
 """The dialog that exports picks."""
 
+from dataclasses import replace
 from functools import partial
 
 from PyQt6.QtWidgets import QWidget
 
 from velpick.core.settings import declared
+from velpick.core.statics import TO_DATUM
 from velpick.document.drafts.export import ExportDraft
 from velpick.document.workbench import Workbench
 from velpick.gui.import_export.time_shift_rows import add_shift_rows
@@ -38,6 +40,12 @@ class ExportDialog(OptionsDialog):
             lambda units: draft.change(units=units),
         )
         add_shift_rows(form, *self.option("shift"))
+        if datum := draft.options.datum:
+            form.setting(
+                TO_DATUM,
+                lambda: draft.options.datum != datum,
+                lambda flat: draft.change(datum=replace(datum, flat=flat)),
+            )
         form.check(
             "Add end picks",
             *self.option("end_picks"),

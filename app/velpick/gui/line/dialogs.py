@@ -14,6 +14,7 @@ from velpick.compute.velocity.field_sections import FieldRecipe
 from velpick.core.analysis import DEPTH_STEP
 from velpick.core.conditioning import Conditioning
 from velpick.core.settings import declared
+from velpick.core.statics import TO_DATUM
 from velpick.core.units import COUNT, FRACTION, LENGTH, TIME
 from velpick.document.drafts.outputs import (
     OutputChoice,
@@ -72,6 +73,8 @@ class OutputDialog(OptionsDialog):
             finest = bench.velocities.vmin * bench.survey.axis.dt / 2
             initial = bench.display_units.rounded(finest, LENGTH, 1)
             form.setting(DEPTH_STEP, *self.option("depth_step"), initial=lambda: initial)
+        if bench.project.conditioning.datum is not None:
+            form.setting(TO_DATUM, *self.option("to_datum"))
         self._add_workers()
 
     def carry_out(self) -> None:

@@ -15,12 +15,22 @@ _MARGIN = 0.04
 
 
 class PreviewPlot(Plot):
-    """A plot in a dialog, which is disposed of when the dialog closes."""
+    """A plot in a dialog, which is disposed of when the dialog closes.
+
+    It zooms together with the plot that it is `like`.
+    """
 
     def __init__(
-        self, dialog: QDialog, preferences: Observable[Preferences], title: str, *, y_up: bool
+        self,
+        dialog: QDialog,
+        preferences: Observable[Preferences],
+        title: str,
+        *,
+        y_up: bool,
+        like: Plot | None = None,
     ) -> None:
-        super().__init__(preferences, title, Scale(), Scale(), y_up=y_up)
+        across, down = (like.across, like.down) if like else (None, None)
+        super().__init__(preferences, title, Scale(), Scale(), across=across, down=down, y_up=y_up)
         dialog.finished.connect(lambda: self.dispose())
 
     def cover(self, x: Sequence[ArrayLike], y: Sequence[ArrayLike]) -> None:

@@ -18,6 +18,7 @@ from velpick.gui.shell.display_form import (
     panel_display_form,
     trace_display_form,
 )
+from velpick.gui.statics.form import statics_form
 from velpick.gui.widgets.scan_form import limits_form, scan_form
 
 PAGES = ("Analysis", "Data", "Display", "Picks")
@@ -54,7 +55,8 @@ SECTIONS = (
     Section("Data", "Multiples", fence_form, needs=lambda project: project.conditioning.fence),
     Section("Data", "Mutes and kills", tool_form, workspaces=TOP_MUTE.workspaces),
     Section("Data", "Gain and filter", conditioning_form),
-    Section("Data", "Ranges and statics", ranges_form, folded=True),
+    Section("Data", "Ranges", ranges_form, folded=True),
+    Section("Data", "Statics", statics_form, folded=True),
     Section("Data", "Supergather", supergather_form, folded=True, workspaces=PICKING_WORKSPACES),
     Section("Data", "Earlier NMO", nmo_form, folded=True),
     Section("Display", "Gathers and stacks", trace_display_form),

@@ -98,7 +98,8 @@ class PanelView(TimePlot):
         # The title belongs to the picture, so it changes only when that does.
         if request := self.result.answered or self.result.request:
             where = f" at {formatting.location(request.gather.location)}" if self.alone else ""
-            self.set_title(self.caption(request) + where)
+            on_datum = ", floating datum" * (request.gather.conditioning.datum is not None)
+            self.set_title(self.caption(request) + where + on_datum)
 
     def _update(self) -> None:
         self._show_title()

@@ -1,5 +1,6 @@
 """Converts a pick table to a velocity field in seconds and metres, and notes what was assumed."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import get_args
@@ -81,7 +82,7 @@ def parse_table(
             "It holds no picks that can be recognised. A table needs a time and a velocity for "
             "each pick, as in cdp,time_ms,vrms_m_s."
         )
-    notes += table.notes
+    notes += [*table.notes, *_datum_notes(lines)]
     if stated.names_both_units and not (table.units or settings.units):
         notes.append("Its text names both metres and feet, so neither is believed.")
     check_values(table.rows)
@@ -96,6 +97,17 @@ def parse_table(
     functions = _functions(grouped, DisplayUnits(units, time_unit))
     notes += null_value_notes(grouped, time_unit) + other_unit_notes(functions, time_unit)
     return ReadTable(VelocityField(functions, units), entry, time_unit, tuple(notes))
+
+
+def _datum_notes(lines: Sequence[str]) -> list[str]:
+    """A warning if the table was written on a flat datum, on which no gather ever is."""
+    first, second = (re.split(r"[,;\t]", line) for line in [*lines[:2], "", ""][:2])
+    is_flat = ("datum", "flat") in zip(first, second, strict=False)
+    note = (
+        "Its times are on a flat datum, and are read as they are. Gathers are corrected on the "
+        "floating datum, so for that use a table that was not moved."
+    )
+    return [note] if is_flat else []
 
 
 def _check(settings: TableSettings) -> None:

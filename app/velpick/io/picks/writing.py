@@ -47,8 +47,12 @@ def table_text(
     units: LengthUnit,
     columns: Sequence[str] = (),
     geometry: Geometry | None = None,
+    constants: Mapping[Location, Mapping[str, str]] | None = None,
 ) -> tuple[str, list[str]]:
-    """The file's content, and warnings. `geometry` gives coordinates, and CDP numbers in 3-D."""
+    """The file's content, and warnings. `geometry` gives coordinates, and CDP numbers in 3-D.
+
+    `constants` are further columns with one cell for each location, by their headings.
+    """
     assert entry.write is not None
     as_text: Callable[[float], str] = (
         (lambda value: str(round(value))) if entry.whole else _number_text
@@ -77,6 +81,9 @@ def table_text(
     if field.has_eta:
         columns = ("eta", *columns, *["eta_sigma"] * ("sigma" in columns))
     extras = _extras(kept, columns, units, geometry) if entry.has_extras else {}
+    for location, cells in (constants or {}).items():
+        for heading, cell in cells.items():
+            extras.setdefault(heading, []).extend([cell] * len(kept[location]))
     places = _places(field, entry, geometry)
     located = {places[at]: functions[at] for at in sorted(functions, key=places.__getitem__)}
     text = "".join(f"{line}\n" for line in entry.write(TableText(located, units, extras)))

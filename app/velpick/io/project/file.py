@@ -36,6 +36,8 @@ _NEEDS_FORMAT_2: tuple[Callable[[Project], bool], ...] = (
     lambda project: any(horizon.followed for horizon in project.horizons),
     lambda project: _is_completed(project),
     lambda project: any(each.has_eta for each in velocity_fields(project)),
+    lambda project: project.conditioning.statics is not None,
+    lambda project: project.conditioning.datum is not None,
 )
 
 

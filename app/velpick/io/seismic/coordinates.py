@@ -78,6 +78,25 @@ def find_coordinates(columns: Columns, used: BoolArray, kind: FileKind, unit: fl
     return Coordinates((x, y), offsets, step * unit)
 
 
+def end_places(columns: Columns, used: BoolArray, kind: FileKind, unit: float) -> FloatArray:
+    """`[source or receiver, trace, (x, y)]` in metres; NaN where the headers do not give them.
+
+    Longitudes and latitudes become metres on the sinusoidal projection.
+    """
+    offsets = find_coordinates(columns, used, kind, unit).offsets
+    if offsets is None:
+        return np.full((2, len(used), 2), np.nan)
+    ends = tuple(words.scaled(columns[byte], columns[words.COORDINATE_SCALAR]) for byte in ENDS)
+    code = int(columns[words.COORDINATE_UNITS][used.argmax()])
+    degrees = _in_degrees(code, ends, columns, used)
+    places = np.array(degrees or ends).reshape(2, 2, -1).transpose(0, 2, 1).copy()
+    if degrees:
+        places[..., 0] *= np.cos(np.radians(places[..., 1]))
+    places *= _EQUATOR_METRES_PER_DEGREE if degrees else unit
+    places[:, np.isnan(offsets)] = np.nan
+    return places
+
+
 def from_degrees(degrees: FloatArray, code: int) -> FloatArray:
     """Angles in the unit of this coordinate code: seconds of arc, degrees, or DDDMMSS."""
     if code != _SEXAGESIMAL:

@@ -34,11 +34,12 @@ from velpick.io.seismic.samples import is_swapped, true_float_format, warn_if_im
 from velpick.io.seismic.timing import find_timing
 from velpick.io.seismic.trace_kinds import find_domain, other_components
 
-_INDEXED = {
+INDEXED = {
     *(words.SHOT, words.CDP, words.INLINE, words.CROSSLINE, words.TRACE_KIND, words.OFFSET),
     *(words.SOURCE_X, words.SOURCE_Y, words.RECEIVER_X, words.RECEIVER_Y, words.CDP_X, words.CDP_Y),
     *(words.COORDINATE_SCALAR, words.COORDINATE_UNITS, words.RECEIVER_DATUM, words.SOURCE_DATUM),
     *(words.SOURCE_STATIC, words.RECEIVER_STATIC, words.APPLIED_STATIC, words.ELEVATION_SCALAR),
+    *(words.SOURCE_ELEVATION, words.RECEIVER_ELEVATION, words.SOURCE_DEPTH),
     *(words.DELAY, words.SAMPLE_COUNT, words.INTERVAL, words.TIME_SCALAR),
 }
 _SAMPLES_TESTED = 50_000
@@ -132,7 +133,7 @@ def _intact_columns(
                 f"{file.name} has {layout.records:,} traces, beyond the limit of "
                 f"{MAX_FILE_TRACES:,}. Export only the lines or gathers to be analysed."
             )
-        return named_columns(file, layout, _INDEXED, named, monitor)
+        return named_columns(file, layout, INDEXED, named, monitor)
 
     columns = read(layout)
     layout = with_changing_lengths(file, layout, columns, monitor)

@@ -13,7 +13,8 @@ from velpick.core.import_settings import LAST_WORD_BYTE, ImportSettings
 from velpick.core.location import describe_location
 from velpick.core.messages import Message, counted
 from velpick.core.progress import Monitor
-from velpick.core.source import DataFile, RawHeaders
+from velpick.core.source import DataFile, RawHeaders, TraceEnds
+from velpick.core.statics import StationBytes
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import METRIC, TIME
 from velpick.io.seismic import words
@@ -22,6 +23,7 @@ from velpick.io.seismic.grouping import gather_too_large
 from velpick.io.seismic.index import Index
 from velpick.io.seismic.indexing import index_file
 from velpick.io.seismic.samples import decode
+from velpick.io.seismic.shots.ends import read_ends
 from velpick.io.seismic.timing import on_axis
 
 _MOST_GATHERS_NAMED = 5
@@ -40,7 +42,7 @@ def open_seismic(data: DataFile, monitor: Monitor | None = None) -> "FileSource"
     if index.timing.axis is None or is_undecided:
         raise index.findings.refusal()
     index.file.remember_content()
-    return FileSource(index, index.timing.axis)
+    return FileSource(index, index.timing.axis, data.settings)
 
 
 class FileSource:
@@ -48,14 +50,14 @@ class FileSource:
 
     truth = None
 
-    def __init__(self, index: Index, axis: TimeAxis) -> None:
+    def __init__(self, index: Index, axis: TimeAxis, settings: ImportSettings) -> None:
         self.axis = axis
         self.geometry = index.geometry
         self.units = index.units
         self.trace_count = index.trace_count
         self.warnings = tuple(index.findings.warnings)
         self.carried = index.carried
-        self._index = index
+        self._index, self._settings = index, settings
         self._non_finite_gathers: set[int] = set()
         self._warnings_lock = threading.Lock()
         self._closed = False
@@ -120,6 +122,10 @@ class FileSource:
         if named[0] in words.SCALED_TIMES:
             shifts = words.scaled(shifts, self._index.timing.scalars[numbers])
         return METRIC.to_si(shifts, TIME)
+
+    def ends(self, station_bytes: StationBytes | None = None) -> TraceEnds:
+        """The source and the receiver of every trace."""
+        return read_ends(self._index, self._settings, station_bytes)
 
     def headers(self, numbers: IntArray) -> RawHeaders:
         """The stored headers of the traces with these numbers."""

@@ -10,6 +10,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from velpick.core.arrays import FloatArray
 from velpick.core.errors import OutputError, warn
 from velpick.core.import_settings import SAMPLE_FORMATS
 from velpick.core.source import CarriedWords, RawHeaders
@@ -38,6 +39,7 @@ _COORDINATES = {
     "receiver_y": word.RECEIVER_Y,
 }
 _DATUMS = {"receiver_datum": word.RECEIVER_DATUM, "source_datum": word.SOURCE_DATUM}
+_STATICS = {"source_static": word.SOURCE_STATIC, "receiver_static": word.RECEIVER_STATIC}
 _LARGEST_SHORT, _LARGEST_UNSIGNED, _LARGEST_LONG = 2**15 - 1, 2**16 - 1, 2**31 - 1
 
 
@@ -118,7 +120,7 @@ class SeismicWriter:
         Each of `words` is one value or one for each trace: cdp, inline, crossline, fold, shot, and
         in metres offset, x, y (the midpoint), source_x, source_y, receiver_x, receiver_y,
         source_datum, receiver_datum. With a code in coordinate_units, x and y are angles in that
-        unit. applied_static (s) is added to any in `headers`.
+        unit. applied_static, source_static and receiver_static (s) are added to any in `headers`.
         """
         values = np.atleast_2d(samples)
         if values.shape[1:] != (self._axis.count,):
@@ -134,7 +136,11 @@ class SeismicWriter:
         else:
             self._copy(records, headers)
         named = dict(words or {})
-        self._set_times(records, headers, named.pop("applied_static", 0))
+        step = self._set_times(records, headers, named.pop("applied_static", 0))
+        for name, byte in _STATICS.items():
+            if np.any(static := np.asarray(named.pop(name, 0), np.float64)):
+                total = self._get(records, byte) + METRIC.from_si(static, TIME) / step
+                self._set(records, byte, total.clip(-_LARGEST_SHORT, _LARGEST_SHORT))
         self._set_named(records, named, fresh=headers is None)
         if self._depth_step is not None:
             self._mark_depth(records, self._depth_step)
@@ -173,8 +179,13 @@ class SeismicWriter:
         kept = HEADER_BYTES if kind == self._kind else SHARED_BYTES
         records[:, :kept] = stored[:, :kept]
 
-    def _set_times(self, records: Bytes, headers: RawHeaders | None, static: ArrayLike) -> None:
-        """Set the delay and add a static (s), keeping the time scalar if it can hold them."""
+    def _set_times(
+        self, records: Bytes, headers: RawHeaders | None, static: ArrayLike
+    ) -> FloatArray:
+        """Set the delay and add a static (s), keeping the time scalar if it can hold them.
+
+        The result is the unit (ms) in which the header then holds times.
+        """
         step = word.scaled(1.0, np.zeros(1, np.int16) if headers is None else headers.time_scalars)
         needed = word.scaled(1.0, np.array([self._time_scalar]))
         delay, added = self._delay * needed, METRIC.from_si(np.asarray(static, np.float64), TIME)
@@ -192,6 +203,7 @@ class SeismicWriter:
             self._set(
                 records, word.APPLIED_STATIC, (total / step).clip(-_LARGEST_SHORT, _LARGEST_SHORT)
             )
+        return step
 
     def _set_named(self, records: Bytes, named: dict[str, ArrayLike], fresh: bool) -> None:
         units = DisplayUnits(self._units)
@@ -228,9 +240,11 @@ class SeismicWriter:
         is_coarse = all(
             not (each % 1).any() or np.abs(each).max() > 1e7 for each in datums.values()
         )
-        for byte, datum in datums.items():
+        if datums and fresh:
             self._set(records, word.ELEVATION_SCALAR, 1 if is_coarse else -100)
-            self._set(records, byte, datum * (1 if is_coarse else 100))
+        for byte, datum in datums.items():
+            step = word.scaled(1.0, self._get(records, word.ELEVATION_SCALAR))
+            self._set(records, byte, datum / step)
         for name, values in named.items():
             if name == "offset":
                 self._set(records, word.OFFSET, units.from_si(np.asarray(values), LENGTH))

@@ -14,7 +14,7 @@ from velpick.core.units import FRACTION, LENGTH, METRIC, TIME, DisplayUnits
 from velpick.io.atomic import new_scratch_path, refuse_replacing
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.workflows.crs.sections import SECTIONS, CrsSections
-from velpick.workflows.export.text_header import conditioning_lines, heading
+from velpick.workflows.export.text_header import conditioning_lines, datum_lines, heading
 from velpick.workflows.export.trace_headers import carried_to_section, section_words
 from velpick.workflows.survey import Survey
 
@@ -69,7 +69,8 @@ def write_crs(
     searched, units, monitor = sections.searched, survey.units, monitor or Monitor()
     positions = searched.plan.positions[searched.cmps]
     step = max(_SAMPLES_PER_WRITE // len(searched.rows), 1)
-    words = section_words(survey, positions, searched.plan.conditioning)
+    datum = searched.plan.conditioning.time_datum()
+    words = section_words(survey, positions, searched.plan.conditioning, datum)
     carried = carried_to_section(survey)
     for done, (name, file) in enumerate(FILES.items()):
         text = [*heading(SECTIONS[name].title(units), survey), *_settings_lines(sections)]
@@ -101,5 +102,6 @@ def _settings_lines(sections: CrsSections) -> list[str]:
         f"{smoother.angle_tolerance:g} degrees",
         f"Smoothing from coherence {smoother.threshold:.3g}, of the middle "
         f"{METRIC.format(smoother.fraction, FRACTION)}",
+        *datum_lines(plan.conditioning.time_datum(), units),
         *conditioning_lines(plan.conditioning, units),
     ]

@@ -19,12 +19,15 @@ from velpick.core.field import VelocityField
 from velpick.core.location import Location
 from velpick.core.progress import Monitor
 from velpick.core.source import CarriedWords, DataFile
+from velpick.core.statics import Datum
 from velpick.core.time_axis import DepthAxis
 from velpick.core.units import FRACTION, LENGTH, METRIC, TIME, VELOCITY
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.io.trace_order import in_file_order
+from velpick.workflows.datum import field_on
 from velpick.workflows.export.text_header import (
     conditioning_lines,
+    datum_lines,
     heading,
     parameter_lines,
     picks_lines,
@@ -35,6 +38,7 @@ from velpick.workflows.export.trace_headers import (
     carried_to_section,
     location_words,
     section_words,
+    static_words,
 )
 from velpick.workflows.line_jobs import StackRecipe, chunk_size, nmo_chunks, stack_chunks
 from velpick.workflows.runner.local import run_job
@@ -61,7 +65,10 @@ def write_stack(
     depth_step: float | None = None,
 ) -> None:
     """Write the CMP stack, with a trace per location: in time, or every `depth_step` metres."""
-    depth = None if depth_step is None else depth_axis(recipe.picks, survey.axis, depth_step)
+    depth, picks = None, recipe.picks
+    if depth_step is not None:
+        picks = field_on(recipe.datum, picks, survey)
+        depth = depth_axis(picks, survey.axis, depth_step)
     method = find_stack_method(recipe.method)
     text = [
         *heading("CMP stack", survey),
@@ -75,10 +82,9 @@ def write_stack(
         for chunk in chunks:
             samples = chunk.samples
             if depth is not None:
-                samples = traces_in_depth(
-                    samples, recipe.picks, chunk.locations, survey.axis, depth
-                )
-            words = section_words(survey, _positions(survey, chunk.locations), recipe.conditioning)
+                samples = traces_in_depth(samples, picks, chunk.locations, survey.axis, depth)
+            positions = _positions(survey, chunk.locations)
+            words = section_words(survey, positions, recipe.conditioning, recipe.datum)
             out.write(samples, words | {"fold": chunk.fold})
 
 
@@ -102,12 +108,13 @@ def write_nmo(
     source, chunks = survey.source, nmo_chunks(survey, recipe, workers, monitor)
     # A model has no headers to keep, so its traces' places are remembered instead.
     remembered = 0 if isinstance(survey.data, DataFile) else source.trace_count
-    positions, offsets = np.zeros(remembered, np.int64), np.zeros(remembered)
+    positions, offsets = np.zeros(source.trace_count, np.int64), np.zeros(remembered)
 
     def blocks() -> Iterable[tuple[IntArray, Float32Array]]:
         for chunk in chunks:
+            positions[chunk.numbers] = chunk.positions
             if remembered:
-                positions[chunk.numbers], offsets[chunk.numbers] = chunk.positions, chunk.offsets
+                offsets[chunk.numbers] = chunk.offsets
             yield chunk.numbers, chunk.samples
 
     shape = (source.trace_count, survey.axis.count)
@@ -115,12 +122,11 @@ def write_nmo(
     writer = _writer(survey, path, text, inputs, carried=carried_to_gathers(survey))
     with writer as out, closing(chunks), closing(ordered):
         for numbers, samples in ordered:
+            gathers = positions[numbers]
+            words = static_words(survey, numbers, gathers, recipe.conditioning, recipe.datum)
             if remembered:
-                words = location_words(survey.geometry, positions[numbers])
-                out.write(samples, words | {"offset": offsets[numbers]})
-            else:
-                static = survey.statics(numbers, recipe.conditioning)
-                out.write(samples, {"applied_static": static}, source.headers(numbers))
+                words |= location_words(survey.geometry, gathers) | {"offset": offsets[numbers]}
+            out.write(samples, words, source.headers(numbers))
 
 
 def write_field(
@@ -132,19 +138,21 @@ def write_field(
     monitor: Monitor | None = None,
     inputs: Iterable[str | Path] = (),
     depth_step: float | None = None,
+    datum: Datum | None = None,
 ) -> None:
     """Write the velocity field, with a trace per location, in the data's length unit.
 
     It is sampled in time, or every `depth_step` metres. `impossible_layers_note` says what to
-    tell the user of any field but that of RMS velocity in time.
+    tell the user of any field but that of RMS velocity in time. With a `datum`, the picks are on
+    the floating one.
     """
-    depth = None
+    depth, described, picks = None, picks_lines(picks), field_on(datum, picks, survey)
     if depth_step is not None:
         if recipe.kind == "depth":
             raise SettingError("Depth sampled in depth says nothing. Choose a kind of velocity.")
         depth = depth_axis(picks, survey.axis, depth_step, recipe.scale)
-    text = [*heading(_FIELD_TITLES[recipe.kind].format(survey.units), survey), *picks_lines(picks)]
-    text += _depth_lines(survey, depth)
+    text = [*heading(_FIELD_TITLES[recipe.kind].format(survey.units), survey), *described]
+    text += [*_depth_lines(survey, depth), *datum_lines(datum, survey.units)]
     if (smoothing := recipe.smoothing) != Smoothing():
         text.append(
             f"Smoothed over {METRIC.format(smoothing.time, TIME)} and {smoothing.locations} CMPs"
@@ -160,7 +168,7 @@ def write_field(
     )
     with _writer(survey, path, text, inputs, depth) as out, closing(chunks):
         for positions, samples in chunks:
-            out.write(samples, section_words(survey, positions))
+            out.write(samples, section_words(survey, positions, datum=datum))
 
 
 def _writer(
@@ -194,6 +202,7 @@ def _depth_lines(survey: Survey, depth: DepthAxis | None) -> list[str]:
 
 def _correction_lines(survey: Survey, recipe: StackRecipe) -> list[str]:
     return [
+        *datum_lines(recipe.datum, survey.units),
         *picks_lines(recipe.picks),
         stretch_line(recipe.stretch),
         *conditioning_lines(recipe.conditioning, survey.units),

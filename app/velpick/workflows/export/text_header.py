@@ -8,7 +8,8 @@ from velpick.core.field import VelocityField
 from velpick.core.line.shaped_field import ShapedField
 from velpick.core.settings import Setting
 from velpick.core.source import DataFile
-from velpick.core.units import DisplayUnits, LengthUnit
+from velpick.core.statics import Datum
+from velpick.core.units import LENGTH, VELOCITY, DisplayUnits, LengthUnit
 from velpick.core.version import __version__
 from velpick.workflows.survey import Survey
 
@@ -32,6 +33,18 @@ def picks_lines(picks: VelocityField) -> list[str]:
         lines += ["  completed above and below the picks"] * picks.completion.complete
         lines += [f"  interpolated along the horizon {each.name}" for each in picks.horizons]
     return lines
+
+
+def datum_lines(datum: Datum | None, units: LengthUnit) -> list[str]:
+    """The lines that say which datum the times are on, if there are elevation statics."""
+    if datum is None:
+        return []
+    shown = DisplayUnits(units)
+    return [
+        f"DATUM: time zero is on the {datum.describe(shown)} (elevation in bytes 53-60)",
+        f"  flat datum {shown.format(datum.elevation, LENGTH)}; replacement velocity "
+        f"{shown.format(datum.velocity, VELOCITY)}",
+    ]
 
 
 def stretch_line(stretch: float | None) -> str:

@@ -9,7 +9,9 @@ from velpick.core.arrays import IntArray
 from velpick.core.conditioning import Conditioning
 from velpick.core.location import Geometry
 from velpick.core.source import CarriedWords, SyntheticData
+from velpick.core.statics import Datum
 from velpick.io.seismic import file_header as binary
+from velpick.workflows.datum import datum_elevations
 from velpick.workflows.survey import Survey
 
 _LARGEST_FOLD = 2**15 - 1
@@ -33,7 +35,10 @@ def location_words(geometry: Geometry, positions: IntArray) -> dict[str, ArrayLi
 
 
 def section_words(
-    survey: Survey, positions: IntArray, conditioning: Conditioning | None = None
+    survey: Survey,
+    positions: IntArray,
+    conditioning: Conditioning | None = None,
+    datum: Datum | None = None,
 ) -> dict[str, ArrayLike]:
     """The header words of one trace for each of these gathers, with their datum and statics."""
     carried = {name: each[positions] for name, each in survey.source.carried.gathers.items()}
@@ -42,7 +47,38 @@ def section_words(
         shifts = (survey.statics(each.trace_numbers[each.alive], conditioning) for each in gathers)
         added = np.array([each.mean() if each.size else 0.0 for each in shifts])
         carried["applied_static"] = carried.get("applied_static", 0.0) + added
-    return location_words(survey.geometry, positions) | carried
+    if conditioning and datum and datum.flat:
+        added = survey.shifts.to_flat_datum(datum)[positions]
+        carried["applied_static"] = carried.get("applied_static", 0.0) + added
+    words = location_words(survey.geometry, positions) | carried
+    return words | datum_words(survey, datum, positions)
+
+
+def datum_words(survey: Survey, datum: Datum | None, positions: IntArray) -> dict[str, ArrayLike]:
+    """The header words that give the datum of traces of these gathers; none without one."""
+    if datum is None:
+        return {}
+    elevations = datum_elevations(survey, datum, positions)
+    return {"source_datum": elevations, "receiver_datum": elevations}
+
+
+def static_words(
+    survey: Survey,
+    numbers: IntArray,
+    positions: IntArray,
+    conditioning: Conditioning,
+    datum: Datum | None,
+) -> dict[str, ArrayLike]:
+    """The header words that give the statics and the datum of traces, in gathers at `positions`."""
+    total, ends = (
+        survey.statics(numbers, conditioning),
+        survey.shifts.at_ends(numbers, conditioning),
+    )
+    if datum and datum.flat:
+        times = survey.shifts.to_flat_datum(datum)[positions]
+        total, ends = total + times, ends + times / 2
+    statics = {"applied_static": total, "source_static": ends[0], "receiver_static": ends[1]}
+    return {**statics, **datum_words(survey, datum, positions)}
 
 
 def carried_to_section(survey: Survey) -> CarriedWords:

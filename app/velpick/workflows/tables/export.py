@@ -12,8 +12,10 @@ from velpick.core.dix import suspect_intervals
 from velpick.core.errors import OutputError, PickTableError, SettingError
 from velpick.core.field import VelocityField
 from velpick.core.line.shaped_field import own_picks
+from velpick.core.location import Location
 from velpick.core.settings import setting
-from velpick.core.units import LENGTH_UNITS, METRIC, TIME, LengthUnit
+from velpick.core.statics import Datum
+from velpick.core.units import LENGTH, LENGTH_UNITS, METRIC, TIME, DisplayUnits, LengthUnit
 from velpick.io.atomic import refuse_replacing, whole_file
 from velpick.io.overwrite import refuse_replacing_seismic
 from velpick.io.picks import WRITABLE_FORMATS, find_format, format_for
@@ -23,6 +25,7 @@ from velpick.io.picks.workbook import OTHER_WORKBOOK_SUFFIXES, workbook_bytes
 from velpick.io.picks.writing import EXTRA_COLUMNS, mute_text, table_text
 from velpick.io.project.file import is_project
 from velpick.io.seismic.writer import KIND_OF_SUFFIX
+from velpick.workflows.datum import datum_elevations, nearest_positions, picks_on
 from velpick.workflows.tables.match_to_survey import TimeShift, shifted, with_end_picks
 
 if TYPE_CHECKING:
@@ -35,7 +38,8 @@ class ExportOptions:
 
     With no `format` the file's extension decides, and with no `units` the picks keep theirs.
     `end_picks` adds picks at time zero and at the end of the record. `columns` are keys of
-    `EXTRA_COLUMNS`, which only CSV and workbooks have room for.
+    `EXTRA_COLUMNS`, which only CSV and workbooks have room for. With a `datum`, the picks are on
+    the floating one, and the table is on this one.
     """
 
     format: str | None = None
@@ -51,6 +55,7 @@ class ExportOptions:
         initial=0.1,
         help="Write every function at whole multiples of this time step.",
     )
+    datum: Datum | None = None
 
     def __post_init__(self) -> None:
         if self.grid is not None:
@@ -102,7 +107,7 @@ def preview_export(
     if not field and entry not in (CSV, XLSX):
         raise PickTableError("There are no picks to export. Pick at least one velocity.")
     picks, plain = own_picks(field), plain_field(field, survey.locations if survey else ())
-    written, warnings = shifted(plain, options.shift, survey)
+    written, warnings = shifted(_on_datum(plain, options.datum, survey), options.shift, survey)
     if options.end_picks:
         if survey is None:
             raise SettingError("End picks need the length of the record. Open the data first.")
@@ -111,7 +116,15 @@ def preview_export(
         written = on_grid(written, options.grid)
     geometry = None if survey is None else survey.geometry
     units = options.units or field.units
-    text, rounding = table_text(written, entry, units, options.columns, geometry)
+    constants: dict[Location, dict[str, str]] = {}
+    if options.datum is not None and entry.has_extras:
+        constants = _datum_cells(written, options.datum, survey, DisplayUnits(units))
+    elif options.datum is not None:
+        warnings.append(
+            f"The times are on the {options.datum.describe(DisplayUnits(units))}, which "
+            f"{entry.name} has no place to say. Pass that on with the table, or use csv."
+        )
+    text, rounding = table_text(written, entry, units, options.columns, geometry, constants)
     functions = picks.values()
     return ExportedTable(
         text,
@@ -123,6 +136,27 @@ def preview_export(
         (*warnings, *rounding),
         plain.pick_count - picks.pick_count,
     )
+
+
+def _on_datum(field: VelocityField, datum: Datum | None, survey: "Survey | None") -> VelocityField:
+    if datum is None or not datum.flat:
+        return field
+    if survey is None:
+        raise SettingError("Moving to the flat datum needs the elevations. Open the data first.")
+    return picks_on(datum, field, survey)
+
+
+def _datum_cells(
+    field: VelocityField, datum: Datum, survey: "Survey | None", units: DisplayUnits
+) -> dict[Location, dict[str, str]]:
+    """The kind of datum at each location, and its elevation if the survey is there to give it."""
+    cells = {at: {"datum": datum.kind} for at in field}
+    if survey is not None:
+        positions = nearest_positions(survey.geometry, field.locations)
+        elevations = units.from_si(datum_elevations(survey, datum, positions), LENGTH)
+        for own, elevation in zip(cells.values(), elevations, strict=True):
+            own[f"datum_{units.length}"] = f"{elevation:z.2f}"
+    return cells
 
 
 def export_table(

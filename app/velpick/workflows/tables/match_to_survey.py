@@ -124,15 +124,7 @@ def shifted(
 def _header_time(survey: "Survey | None", location: Location, byte: int) -> float:
     if survey is None:
         raise SettingError("A shift by a header word needs the seismic data. Open it first.")
-    geometry = survey.geometry
-    if location in geometry:
-        position = geometry.position(location)
-    elif isinstance(location, tuple) and geometry.inline is not None:
-        inline, crossline = np.subtract(geometry.locations, location).T
-        position = int(np.hypot(inline, crossline).argmin())
-    else:
-        position = int(np.abs(geometry.cdp - np.ravel(location)[-1]).argmin())
-    numbers = survey.source.gather(position).trace_numbers
+    numbers = survey.source.gather(survey.geometry.nearest(location)).trace_numbers
     return float(survey.source.statics(numbers, byte).mean())
 
 

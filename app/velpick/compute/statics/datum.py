@@ -1,0 +1,69 @@
+"""The floating datum, and velocities moved from it to a flat one."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from velpick.compute.statics.smoothing import smoothed
+from velpick.core.arrays import FloatArray
+from velpick.core.location import Geometry
+from velpick.core.picks import Pick, VelocityFunction
+from velpick.core.source import TraceEnds
+
+# The bell's standard deviation as a share of the longest offset. It keeps a ninth of the height of
+# hills that are as long as that offset, and next to nothing of shorter ones.
+_SIGMA = 1 / 3
+# A survey that is narrower than this share of its length is a line.
+_NARROWEST = 0.1
+
+
+def floating_datum(ends: TraceEnds, geometry: Geometry) -> FloatArray:
+    """The elevation (m) at each gather: that of its sources and receivers, smoothed over a spread.
+
+    Without coordinates, a spread is taken to span twice as many CMPs as the fold.
+    """
+    used, count = ends.gathers >= 0, len(geometry)
+    fold = np.bincount(ends.gathers[used], minlength=count).astype(np.float64)
+    sums = np.bincount(ends.gathers[used], ends.elevations[:, used].mean(axis=0), count)
+    places, spread = np.column_stack([geometry.x, geometry.y]), ends.longest_offset
+    known = np.isfinite(geometry.x + geometry.y)
+    if not known[fold > 0].all() or not spread:
+        places, spread = location_numbers(geometry), 2 * float(fold.max())
+        known[:] = True
+    datum = np.full(count, np.nan)
+    means = sums / np.maximum(fold, 1)
+    places, means, fold = places[known], means[known], fold[known]
+    # Smoothing alone would level a regional slope off towards the ends of the survey.
+    slope = _plane(places, means, fold)
+    datum[known] = slope + smoothed(places, means - slope, fold, _SIGMA * spread)
+    found = np.flatnonzero(np.isfinite(datum))
+    return np.asarray(np.interp(np.arange(count), found, datum[found]))
+
+
+def _plane(places: FloatArray, values: FloatArray, weights: FloatArray) -> FloatArray:
+    """The plane that fits the values best, at their places. Across a line it is level."""
+    mean, roots = np.average(values, weights=weights), np.sqrt(weights)
+    centred = places - np.average(places, axis=0, weights=weights)
+    dips = np.linalg.lstsq(centred * roots[:, None], (values - mean) * roots, _NARROWEST)[0]
+    return np.asarray(mean + centred @ dips)
+
+
+def location_numbers(geometry: Geometry) -> FloatArray:
+    """`[gather, (along, across)]`: the CDP number and zero, or the crossline and the inline."""
+    if geometry.inline is None or geometry.crossline is None:
+        return np.column_stack([geometry.cdp, np.zeros(len(geometry))])
+    return np.column_stack([geometry.crossline, geometry.inline]).astype(np.float64)
+
+
+def under_layer(function: VelocityFunction, time: float, velocity: float) -> VelocityFunction:
+    """The function with a layer of this two-way `time` (s) and `velocity` (m/s) laid on top.
+
+    A negative time strips such a layer off. Interval velocities below it stay as they are, and
+    picks that would lie above the new datum, or have no real velocity, are left out.
+    """
+    picks: list[Pick] = []
+    for pick in function:
+        moment, later = pick.velocity**2 * pick.time + velocity**2 * time, pick.time + time
+        if moment > 0 and later > 0:
+            picks.append(replace(pick, time=later, velocity=(moment / later) ** 0.5))
+    return VelocityFunction.from_picks(picks)
