@@ -43,6 +43,7 @@ _TOLERATED_ERRORS, _TOLERATED_BELOW_GAP = 0.5, 2.0
 _MEDIAN_OF_NORMAL = 0.6745
 # So much trust in all, such as that of one sure pick, vouches for the slowest velocity.
 _SLOWEST_TRUST = 0.5
+_WATER = 1500.0
 _FEWEST_RUNS = 6
 
 
@@ -88,10 +89,10 @@ class Surface:
         return np.asarray(np.log(points.velocities / self.at(places[points.owners], points.times)))
 
     def floored(self, places: FloatArray, points: Points) -> "Surface":
-        """The surface, nowhere slower than where its slowest trusted points lie.
+        """The surface, nowhere slower than both water and its slowest trusted points.
 
-        Above the first reflection, as in the water over a sloping sea floor, the trend would
-        otherwise go on falling.
+        Above the first reflection, as over a sloping sea floor, the trend would otherwise go on
+        falling.
         """
         misfits = self.misfits(places, points)
         logs, trust = (
@@ -101,7 +102,7 @@ class Surface:
         order = np.argsort(logs)
         totals = np.cumsum(trust[order])
         floor = logs[order][np.searchsorted(totals, min(_SLOWEST_TRUST, totals[-1] / 100))]
-        return replace(self, values=np.maximum(self.values, floor))
+        return replace(self, values=np.maximum(self.values, min(floor, math.log(_WATER))))
 
     def columns(self, places: FloatArray) -> FloatArray:
         """Velocities (m/s) as `[place, time]`, at the times of the grid."""

@@ -30,6 +30,8 @@ _MOST_TRACES = 400
 _WORTHWHILE = 1.1
 # Probes whose picks are this confident on average need no larger one.
 _CLEAR = 0.85
+# Below this, any gain is taken. The shallow events, which have the fewest traces, are then missing.
+_FAINT = 0.65
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,15 +81,16 @@ def best_supergather(
     probes, fold = [places[n] for n in chosen], int(folds[chosen].max())
     offered = _SUPERGATHERS_3D if geometry.is_3d else _SUPERGATHERS_2D
     sizes = tuple(each for each in offered if each[0] * each[1] * fold <= _MOST_TRACES)
-    best, most = (1, 1), 0.0
+    best, most, margin = (1, 1), 0.0, 1.0
     for number, counts in enumerate(sizes if len(sizes) > 1 else ()):
         joined = replace(recipe, conditioning=replace(recipe.conditioning, supergather=counts))
         part = monitor.part(number, number + 1, len(sizes))
         scans = scan_locations(survey, probes, joined, workers, part)
         confidences = np.concatenate([scan.alone.function.confidence for scan in scans])
         confidences = confidences[np.isfinite(confidences)]
-        if confidences.sum() > _WORTHWHILE * most:
+        if confidences.sum() > margin * most:
             best, most = counts, float(confidences.sum())
+            margin = 1.0 if confidences.mean() < _FAINT else _WORTHWHILE
             if confidences.mean() >= _CLEAR:
                 break
         elif most > len(probes):
