@@ -79,6 +79,16 @@ def test_a_loud_trace_does_not_spoil_the_others():
     assert fall(cleaned, gather, primaries, np.arange(40) != 7) > 12
 
 
+def test_a_weak_trace_and_a_quiet_zone_get_no_louder():
+    data = parts()[1].data + 1e-4 * noise(40, 501).data
+    data[7] = 1e-3 * noise(1, 501, seed=1).data[0]
+    gather = NOISY.replace(data=data)
+    cleaned = velpick.demultiple(gather, TRUTH).data
+    assert cleaned[7].std() < 1.5 * data[7].std()
+    quiet = gather.times < np.hypot(0.6, OFFSETS / 1900)[:, None] - 0.15
+    assert cleaned[quiet].std() < 3 * data[quiet].std()
+
+
 def test_muted_and_killed_samples_neither_change_nor_count():
     gather = parts()[1]
     muted = gather.times < 0.301 + OFFSETS[:, None] / 5000

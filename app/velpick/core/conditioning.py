@@ -4,7 +4,14 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal
 
-from velpick.core.checks import MAX_GATHER_TRACES, finite, one_of, positive, whole
+from velpick.core.checks import (
+    MAX_GATHER_TRACES,
+    POSSIBLE_VELOCITIES,
+    finite,
+    one_of,
+    positive,
+    whole,
+)
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
@@ -207,7 +214,9 @@ class Conditioning:
         """The velocities (m/s) below which events are removed there; empty if none are."""
         if not self.fence or self.demultiple is None:
             return VelocityFunction()
-        return self.fence.at(location).scaled(self.demultiple / 100)
+        function = self.fence.at(location)
+        velocities = self.demultiple / 100 * function.velocities
+        return VelocityFunction(function.times, velocities.clip(*POSSIBLE_VELOCITIES))
 
     @property
     def active_statics(self) -> Statics | None:

@@ -65,7 +65,7 @@ def fence_warnings(
         for problem in skipped_steps(raw, conditioning, location, statics):
             places.setdefault(problem, []).append(describe_location(location))
     texts = [f"At {', '.join(where)}: {problem}" for problem, where in places.items()]
-    if len(locations) > 1 and (sparse := int((folds < FEWEST_OFFSETS).sum())):
+    if 0 < (sparse := int((folds < FEWEST_OFFSETS).sum())) < len(locations):
         texts.append(
             f"The multiples stay in {sparse:,} of {len(locations):,} gathers, whose fold is below "
             f"{FEWEST_OFFSETS}."

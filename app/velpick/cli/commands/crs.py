@@ -83,6 +83,7 @@ def command(
                     "another with --v0."
                 )
             warn(*plan.notes)
+            opened.warn_of_fence()
             with progress_bar("Searching") as monitor:
                 searched = search_crs(survey, plan, cmps or kept.cmps, times, workers, monitor)
             sections = smooth_crs(searched, smoother, workers.jobs)

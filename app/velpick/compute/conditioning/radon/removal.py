@@ -9,7 +9,7 @@ import numpy as np
 
 from velpick.compute.conditioning.radon.events import coherent_events
 from velpick.compute.conditioning.radon.operator import RadonOperator
-from velpick.compute.conditioning.radon.solver import RadonModel, radon_model, recorded
+from velpick.compute.conditioning.radon.solver import RadonModel, radon_model, recorded, smoothed
 from velpick.compute.kernels.live_samples import check_gather
 from velpick.compute.measures.engine.prepared import prepare
 from velpick.core.arrays import BoolArray, Float32Array, FloatArray, read_only
@@ -32,6 +32,9 @@ _TAPER = 0.02
 # In dominant periods at the far offset. Less moveout than the first is never removed, because it
 # cannot be told from a primary's.
 _LEAST_MOVEOUT, _FULL_MOVEOUT = 0.5, 1.0
+# Over this many periods, multiples may be this much louder than the trace, where a primary of the
+# opposite sign cancels them.
+_LIMITER_PERIODS, _LOUDEST_MULTIPLES = 4, 2.0
 # The model's slowest events are about this much faster than its edge.
 _SLOW_EVENTS = 1.15
 # A fence that keeps less than this share of the model's energy leaves no event. Noise can hold far
@@ -92,6 +95,7 @@ def remove_multiples(
     multiples = operator.forward(model.values * slow, monitor=monitor)
     multiples *= model.time_levels
     multiples *= model.trace_levels[:, None]
+    multiples *= _limiter(traces, multiples, model.period)
     if _leaves_nothing(traces, multiples, model, slow, fence):
         return Removal(gather, _REMOVES_ALL)
     data = gather.data.copy()
@@ -151,6 +155,19 @@ def _slow_shares(model: RadonModel, fence: VelocityFunction, far: float) -> Floa
     edge = 1 / fence(times)
     behind = ramp(edge * (1 - _TAPER / 2), edge * (1 + _TAPER / 2))
     return np.minimum(behind, ramp(slowness_with(_LEAST_MOVEOUT), slowness_with(_FULL_MOVEOUT)))
+
+
+def _limiter(traces: Gather, multiples: Float32Array, period: float) -> Float32Array:
+    """Factors up to one that keep the multiples from being louder than the traces around them.
+
+    The model spills into quiet zones, such as that before the first arrivals, and subtracting it
+    there would add noise.
+    """
+    width = _LIMITER_PERIODS * period / traces.dt
+    there, wanted = (smoothed(np.square(each), width) for each in (traces.data, multiples))
+    there *= _LOUDEST_MULTIPLES**2
+    ratios = np.divide(there, wanted, out=np.ones_like(there), where=wanted > there)
+    return np.sqrt(ratios, out=ratios)
 
 
 def _leaves_nothing(

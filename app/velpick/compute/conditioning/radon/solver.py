@@ -24,8 +24,8 @@ from velpick.core.time_axis import TimeAxis
 _ITERATIONS = 8
 # Lengths of smoothing, in dominant periods: of the weights, of their level, and of the gain.
 _WEIGHT_PERIODS, _LEVEL_PERIODS, _GAIN_PERIODS = 1 / 3, 4, 30
-# The gain lifts nothing by more than 60 dB, and turns down traces this much louder than most.
-_LEAST_LEVEL, _LOUDEST_TRACE = 1e-3, 2.0
+# The gain lifts nothing by more than 60 dB, and brings traces within this factor of most.
+_LEAST_LEVEL, _TRACE_SPREAD = 1e-3, 2.0
 # Smaller weights and samples are dropped, because their products would be slow denormals.
 _NEGLIGIBLE = 1e-9
 _CACHE_BYTES = 64 << 20
@@ -144,26 +144,27 @@ def _squared_weights(stacks: Float32Array, period: float) -> Float32Array:
 
     e is the envelope of the stacks, and top the largest e at each time, smoothed.
     """
-    power = _smoothed(np.square(stacks / np.abs(stacks).max()), _WEIGHT_PERIODS * period)
-    top = _smoothed(np.sqrt(power.max(axis=0)), _LEVEL_PERIODS * period)
+    power = smoothed(np.square(stacks / np.abs(stacks).max()), _WEIGHT_PERIODS * period)
+    top = smoothed(np.sqrt(power.max(axis=0)), _LEVEL_PERIODS * period)
     weights: Float32Array = power / (np.maximum(top, _NEGLIGIBLE) * top.max())
     weights[weights < _NEGLIGIBLE] = 0
     return weights
 
 
 def _levels(gather: Gather) -> tuple[Float32Array, Float32Array]:
-    """The smooth rms of the gather at each time, and the factor by which each trace is too loud."""
+    """The smooth rms of the gather at each time, and the factor by which each trace stands out."""
     live, squares = live_mask(gather), np.square(gather.data)
     width = _GAIN_PERIODS * _period(gather) / gather.dt
-    fold = _smoothed(live.sum(axis=0, dtype=np.float32), width)
-    power = _smoothed(squares.sum(axis=0), width) / np.maximum(fold, 1e-3)
+    fold = smoothed(live.sum(axis=0, dtype=np.float32), width)
+    power = smoothed(squares.sum(axis=0), width) / np.maximum(fold, 1e-3)
     power = np.maximum(power, _LEAST_LEVEL**2 * power.max())
     rms = np.sqrt((squares / power).sum(axis=1) / np.maximum(live.sum(axis=1), 1))
-    loudness = np.maximum(rms / (_LOUDEST_TRACE * np.median(rms[rms > 0])), 1)
+    shares = np.maximum(rms / np.median(rms[rms > 0]), _NEGLIGIBLE)
+    loudness = shares / shares.clip(1 / _TRACE_SPREAD, _TRACE_SPREAD)
     return np.sqrt(power), loudness.astype(np.float32)
 
 
-def _smoothed(values: Float32Array, width: float) -> Float32Array:
+def smoothed(values: Float32Array, width: float) -> Float32Array:
     """Values that are not negative, averaged twice along the last axis, over `width` in all."""
     size = 2 * max(round(width / 4), 1) + 1
     for _ in range(1 if size == 3 else 2):
