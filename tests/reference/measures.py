@@ -7,6 +7,8 @@ import math
 
 import numpy as np
 
+from tests.reference.long_offsets import arrivals
+
 
 def ratio(numerator, denominator, floor=0.0):
     denominator = np.maximum(denominator, floor)
@@ -38,13 +40,28 @@ def analytic(traces):
     return np.fft.ifft(np.fft.fft(traces, length) * gain)[:, : traces.shape[1]]
 
 
+def longest_runs(live):
+    """Only the longest run of true values along the first axis; the latest of equals."""
+    rows = np.arange(len(live)).reshape(-1, *[1] * (live.ndim - 1))
+    lengths = rows - np.maximum.accumulate(np.where(live, -1, rows))
+    last = len(live) - 1 - lengths[::-1].argmax(0)
+    return (rows <= last) & (rows > last - lengths.max(0))
+
+
 class Reference:
     """Each method named after a measure gives its values, which `panel` completes."""
 
     def __init__(
-        self, gather, velocities, half_window=5, window_shape="nmo", stretch=1.5, min_fold=None
+        self,
+        gather,
+        velocities,
+        half_window=5,
+        window_shape="nmo",
+        stretch=1.5,
+        min_fold=None,
+        eta=None,
     ):
-        self.arguments = (gather, velocities, window_shape, stretch, min_fold)
+        self.arguments = (gather, velocities, window_shape, stretch, min_fold, eta)
         data, offsets, dt = gather.data.astype(np.float64), gather.offsets, gather.dt
         alive = [
             j
@@ -65,13 +82,17 @@ class Reference:
         lags = dt * np.arange(-half_window, half_window + 1)[:, None]
         own, shift = (lags, 0 * lags) if window_shape == "nmo" else (0 * lags, lags)
         self.t0 = times[:, None, None, None] + own
-        self.T = np.hypot(self.t0, self.x / np.asarray(velocities, float)[:, None, None])
+        v = np.asarray(velocities, float)[:, None, None]
+        bend = 0.0 if eta is None else np.interp(self.t0, eta.times, eta.eta)
+        self.T = arrivals(self.t0, v, self.x, bend)
         self.positions = (self.T + shift - times[0]) / dt
         live = (self.t0 >= max(times[0], 0) - slack) & (times[-1] + slack >= self.T)
         if stretch is not None:
             live &= stretch * self.t0 + slack >= self.T
+        live = live if eta is None else longest_runs(live)
         self.ranked = live.sum(-1)
         live &= (self.T + shift >= start - slack) & (self.T + shift <= end + slack)
+        live = live if eta is None else longest_runs(live)
         fewest = min_fold or max(2, min(8, math.ceil(len(order) / 4)))
         self.live = live & (live.sum(-1, keepdims=True) >= fewest)
         self.a = self.read(self.traces)

@@ -127,5 +127,10 @@ class EtaProfile:
     times: tuple[float, ...]
     values: tuple[float, ...]
 
-    def __call__(self, times: FloatArray) -> FloatArray:
-        return np.interp(times, self.times, self.values)
+    @staticmethod
+    def constant(eta: float) -> "EtaProfile | None":
+        """The same eta at all times; None for zero."""
+        return EtaProfile((0.0,), (eta,)) if eta else None
+
+    def __call__(self, times: FloatArray | float) -> FloatArray:
+        return np.asarray(np.interp(times, self.times, self.values))

@@ -22,6 +22,7 @@ from velpick.compute.kernels.simd import (
     within,
 )
 from velpick.compute.measures.declaration import Effect, Measure
+from velpick.compute.measures.engine.eta_kernels import squared_arrivals
 from velpick.compute.measures.engine.moveout_kernels import Counts
 from velpick.compute.measures.engine.prepared import PreparedGather
 from velpick.compute.measures.engine.tile import Needs, Tile, TraceSum
@@ -60,6 +61,7 @@ def _moveout_weighted(
     fold: Float32Array,
     squares: SampleArray,
     moveouts: SampleArray,
+    bends: SampleArray | None,
     offsets: Float32Array,
     out: Float32Array,
 ) -> None:
@@ -80,7 +82,12 @@ def _moveout_weighted(
                     x = single(offsets[j])
                     if first > 0 or stop < LANES:
                         x = where(within(first, stop), x, 0)
-                    g, a = x / sqrt(single(square + moveouts[v, j])), load(block, (segment, j, i))
+                    if bends is None:
+                        arrivals = square + moveouts[v, j]
+                    else:
+                        h = load(bends, (0, v, i)) * moveouts[v, j]
+                        arrivals = squared_arrivals(square, h, load(bends, (1, v, i)))
+                    g, a = x / sqrt(single(arrivals)), load(block, (segment, j, i))
                     prefetch(block, (segment, j, i + LANES))
                     s += g * a
                     e += g * a * a
@@ -122,7 +129,14 @@ def _weighted(tile: Tile) -> FloatArray:
     totals, out = np.empty((3, *tile.counts.shape), np.float32), np.empty(tile.shape)
     offsets = tile.prepared.cached(_squared_offsets)
     _moveout_weighted(
-        tile.amplitudes, tile.spans, tile.counts, tile.squares, tile.moveouts, offsets, totals
+        tile.amplitudes,
+        tile.spans,
+        tile.counts,
+        tile.squares,
+        tile.moveouts,
+        tile.bends,
+        offsets,
+        totals,
     )
     s, e, mean = map(tile.lags, totals)
     plain = tile.shared(semblance_terms)

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from velpick.compute.measures import find_measure
 from velpick.compute.measures.engine.prepared import PreparedGather
-from velpick.compute.measures.engine.tile import Needs, Tile
+from velpick.compute.measures.engine.tile import Needs, Tile, with_eta
 from velpick.compute.measures.engine.trimmed_sums import trimmed_count
 from velpick.compute.measures.spectral import spatial_spectrum
 from velpick.compute.measures.trimmed import TRIM
@@ -22,7 +22,7 @@ from velpick.compute.scan.trial_velocities import checked_velocities, resolving_
 from velpick.core.analysis import MeasureChoice, ScanOptions
 from velpick.core.arrays import BoolArray, FloatArray, IntArray
 from velpick.core.gather import Gather
-from velpick.core.moveout import Trajectory
+from velpick.core.moveout import EtaProfile, Trajectory
 from velpick.core.panel import Panel
 
 _STATISTICS = (MeasureChoice("kurtosis"), MeasureChoice("skewness"))
@@ -87,17 +87,22 @@ def inspect_trajectory(
     velocities: ArrayLike,
     choices: Sequence[MeasureChoice],
     options: ScanOptions,
+    eta: EtaProfile | None = None,
 ) -> Inspection:
-    """The statistics at the panel's row nearest to `at`, computed on the calling thread."""
+    """The statistics at the panel's row nearest to `at`, computed on the calling thread.
+
+    They are for the trajectory's eta, unless the panel's `eta` is given.
+    """
+    eta = EtaProfile.constant(at.eta) if eta is None else eta
     axis, scale = prepared.gather.axis, prepared.scale
     row = axis.nearest(at.time)
     rows, velocities = range(row, row + 1), checked_velocities(velocities)
     trials = np.union1d(velocities, [at.velocity])
     every = list(dict.fromkeys([*choices, *_STATISTICS]))
-    panels = scan_panels(prepared, trials, every, options, rows=rows, threads=1)
+    panels = scan_panels(prepared, trials, every, options, eta=eta, rows=rows, threads=1)
     columns, own = trials.searchsorted(velocities), trials.searchsorted(at.velocity)
 
-    window, spectrum = _flattened(prepared, rows, at.velocity, options)
+    window, spectrum = _flattened(prepared, rows, at.velocity, options, eta)
     lags = axis.dt * np.arange(-options.half_window, options.half_window + 1, dtype=np.float64)
     stack = np.abs(np.nansum(window, axis=0))
     lobe = int(stack.argmax()) if stack.any() else options.half_window
@@ -129,12 +134,17 @@ def inspect_trajectory(
 
 
 def _flattened(
-    prepared: PreparedGather, rows: range, velocity: float, options: ScanOptions
+    prepared: PreparedGather,
+    rows: range,
+    velocity: float,
+    options: ScanOptions,
+    eta: EtaProfile | None,
 ) -> tuple[FloatArray, FloatArray]:
     """The window's scaled amplitudes [trace, lag], NaN where not live, and their spectrum."""
     width = 2 * options.half_window + 1
     if prepared.count:
-        tile = Tile(prepared, np.array([float(velocity)]), rows, options, Needs(amplitudes=True))
+        trial = np.array([float(velocity)])
+        tile = Tile(prepared, trial, rows, options, Needs(amplitudes=True), with_eta(eta))
         if tile.fold[0, 0]:
             lags = np.arange(width)
             segments, columns = (lags, 0 * lags) if tile.parallel else (0 * lags, lags)

@@ -10,16 +10,18 @@ from velpick.compute.conditioning.radon.spectrum import radon_spectrum
 from velpick.compute.kernels.pool import run_chunks
 from velpick.compute.measures import Measure, find_measure
 from velpick.compute.measures.engine.prepared import PreparedGather, prepare
-from velpick.compute.measures.engine.tile import Needs, Tile
+from velpick.compute.measures.engine.tile import Curves, Needs, Tile, with_eta
 from velpick.compute.measures.engine.windows import place
 from velpick.compute.scan.tiling import check_window, plan_tiles
 from velpick.compute.scan.trial_velocities import Corridor, checked_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions, WindowShape
 from velpick.core.arrays import FloatArray, IntArray, read_only
-from velpick.core.checks import MAX_PANEL_CELLS
+from velpick.core.checks import MAX_PANEL_CELLS, possible_eta
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
+from velpick.core.moveout import EtaProfile
 from velpick.core.panel import Panel
+from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 
 
@@ -32,6 +34,7 @@ def scan(
     window_shape: WindowShape = "nmo",
     stretch: float | None = 1.5,
     min_fold: int | None = None,
+    eta: float | VelocityFunction | None = None,
     **parameters: float,
 ) -> Panel:
     """One measure's panel, at every sample of the gather and any rising `velocities` (m/s).
@@ -39,11 +42,12 @@ def scan(
     The window holds 2·`half_window` + 1 samples. Its lags follow their own hyperbolas ("nmo") or
     run "parallel" to the central one. Samples recorded later than `stretch` times their
     zero-offset time are muted; None keeps them. Cells with fewer than `min_fold` live traces are
-    empty: by default a quarter of the fold, but from 2 to 8. `parameters` are the measure's own.
+    empty: by default a quarter of the fold, but from 2 to 8. `eta` bends every hyperbola: it is a
+    number, or a function whose eta is used. `parameters` are the measure's own.
     """
     options = ScanOptions(half_window, window_shape, stretch, min_fold)
     choices = choose_measures([measure], parameters)
-    return scan_panels(prepare(gather), velocities, choices, options)[0]
+    return scan_panels(prepare(gather), velocities, choices, options, eta=eta_profile(eta))[0]
 
 
 def scan_many(
@@ -55,6 +59,7 @@ def scan_many(
     window_shape: WindowShape = "nmo",
     stretch: float | None = 1.5,
     min_fold: int | None = None,
+    eta: float | VelocityFunction | None = None,
     **parameters: float,
 ) -> dict[str, Panel]:
     """The panels of several measures by name, from one pass over the gather.
@@ -63,8 +68,15 @@ def scan_many(
     """
     options = ScanOptions(half_window, window_shape, stretch, min_fold)
     choices = choose_measures(listed_measures(measures), parameters)
-    panels = scan_panels(prepare(gather), velocities, choices, options)
+    panels = scan_panels(prepare(gather), velocities, choices, options, eta=eta_profile(eta))
     return {panel.measure: panel for panel in panels}
+
+
+def eta_profile(eta: float | VelocityFunction | None) -> EtaProfile | None:
+    """The `eta` keyword of a scan as a profile; None where it is all zero."""
+    if isinstance(eta, VelocityFunction):
+        return eta.eta_profile
+    return None if eta is None else EtaProfile.constant(possible_eta(eta))
 
 
 def listed_measures(measures: Iterable[str]) -> list[str]:
@@ -101,6 +113,7 @@ def scan_panels(
     choices: Sequence[MeasureChoice],
     options: ScanOptions,
     *,
+    eta: EtaProfile | None = None,
     rows: range | None = None,
     corridor: Corridor | None = None,
     threads: int | None = None,
@@ -110,7 +123,28 @@ def scan_panels(
 
     Its values are those of the whole panel, but for the cells outside `corridor`, which are empty.
     """
-    trials = checked_velocities(velocities)
+    trials, curves = checked_velocities(velocities), with_eta(eta)
+    return scan_trials(
+        prepared, trials, curves, choices, options, eta, rows, corridor, threads, monitor
+    )
+
+
+def scan_trials(
+    prepared: PreparedGather,
+    trials: FloatArray,
+    curves: Curves | None,
+    choices: Sequence[MeasureChoice],
+    options: ScanOptions,
+    eta: EtaProfile | None = None,
+    rows: range | None = None,
+    corridor: Corridor | None = None,
+    threads: int | None = None,
+    monitor: Monitor | None = None,
+) -> list[Panel]:
+    """As `scan_panels`, along the `curves` of any trials.
+
+    The Radon spectrum needs trial velocities, and is solved for with `eta`.
+    """
     axis = prepared.gather.axis
     rows = range(axis.count) if rows is None else rows
     if rows.step != 1 or (rows and (rows.start < 0 or rows.stop > axis.count)):
@@ -132,11 +166,11 @@ def scan_panels(
     # Single precision could not hold the square of every amplitude that it can hold.
     values = [np.full(shape, m.empty, np.float64 if m.degree else np.float32) for m in measures]
     solves = needs.radon and prepared.cached(_has_samples)
-    spectrum = radon_spectrum(prepared, threads, monitor) if solves else None
+    spectrum = radon_spectrum(prepared, threads, monitor, eta) if solves else None
 
     def fill(part: tuple[range, range]) -> None:
         down, across = (slice(span.start, span.stop) for span in part)
-        tile = Tile(prepared, trials[across], rows[down], options, needs)
+        tile = Tile(prepared, trials[across], rows[down], options, needs, curves)
         if spectrum is not None:
             padded = times[down.start] + axis.dt * np.arange(tile.shape[1], dtype=np.float64)
             tile.radon = spectrum.at(trials[across], padded)

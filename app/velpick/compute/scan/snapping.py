@@ -9,13 +9,13 @@ import math
 import numpy as np
 
 from velpick.compute.measures.engine.prepared import PreparedGather, quadrature
-from velpick.compute.measures.engine.tile import Needs, Tile, TraceSum
+from velpick.compute.measures.engine.tile import Needs, Tile, TraceSum, with_eta
 from velpick.compute.scan.peaks import cell_heights, local_maxima, summit
 from velpick.compute.scan.scan import scan_panels
 from velpick.compute.scan.trial_velocities import resolving_step
 from velpick.core.analysis import MeasureChoice, ScanOptions
 from velpick.core.arrays import FloatArray
-from velpick.core.moveout import Trajectory
+from velpick.core.moveout import EtaProfile, Trajectory
 
 # How far a pick can move: in dominant periods, and as a fraction of its velocity.
 _TIME_REACH, _VELOCITY_REACH = 0.75, 0.05
@@ -35,11 +35,12 @@ def snap_trajectory(
     options: ScanOptions,
     period: float,
     bounds: tuple[float, float] = (0.0, math.inf),
+    eta: EtaProfile | None = None,
 ) -> Trajectory:
     """The nearest event within ¾ of a `period` (s) and 5 % of the velocity.
 
     The result is not tied to any grid, and its velocity stays within `bounds`. Where every cell
-    is empty, the input comes back unchanged.
+    is empty, the input comes back unchanged. It keeps its eta, unless the panel's `eta` is given.
     """
     time, velocity, axis = at.time, at.velocity, prepared.gather.axis
     period = max(period, 2 * axis.dt)
@@ -52,11 +53,12 @@ def snap_trajectory(
     step = resolving_step(prepared.gather, at, options.stretch, period)
     steps = int(np.clip((high - low) / step, _FEWEST_STEPS, _MOST_STEPS))
     velocities = np.linspace(low, high, steps + 1)
-    (panel,) = scan_panels(prepared, velocities, [choice], options, rows=rows, threads=1)
+    eta = EtaProfile.constant(at.eta) if eta is None else eta
+    (panel,) = scan_panels(prepared, velocities, [choice], options, eta=eta, rows=rows, threads=1)
     heights, live = cell_heights(panel, slice(None), slice(None)), panel.fold > 0
     if not heights[live].any():
         return at
-    envelope, significance = _stack_envelope(prepared, velocities, rows, options)
+    envelope, significance = _stack_envelope(prepared, velocities, rows, options, eta)
     strength = np.sqrt(np.where(live, heights - heights[live].min(), 0) * envelope)
     heights, envelope = np.where(live, heights, -np.inf), np.where(live, envelope, -np.inf)
 
@@ -76,11 +78,16 @@ def snap_trajectory(
     beside = row + int(np.sign(time - panel.times[row]))
     ridge = [summit(velocities, heights[i], _climb(heights[i], column)) for i in (row, beside)]
     share = abs(time - panel.times[row]) / axis.dt
-    return Trajectory(max(time, 0.0), float(ridge[0] + share * (ridge[1] - ridge[0])))
+    velocity = float(ridge[0] + share * (ridge[1] - ridge[0]))
+    return Trajectory(max(time, 0.0), velocity, float(eta(time)) if eta else 0.0)
 
 
 def _stack_envelope(
-    prepared: PreparedGather, velocities: FloatArray, rows: range, options: ScanOptions
+    prepared: PreparedGather,
+    velocities: FloatArray,
+    rows: range,
+    options: ScanOptions,
+    eta: EtaProfile | None,
 ) -> tuple[FloatArray, FloatArray]:
     """The envelope of the mean trace after moveout, and the share of its power that is not noise.
 
@@ -88,7 +95,7 @@ def _stack_envelope(
     of the amplitudes' linear trend takes its place wherever that is larger.
     """
     weighted = TraceSum(1, _relative_distances)
-    tile = Tile(prepared, velocities, rows, options, Needs((weighted,), reach=0))
+    tile = Tile(prepared, velocities, rows, options, Needs((weighted,), reach=0), with_eta(eta))
     imaginary, _ = tile.correct(prepared.cached(quadrature), (weighted,))
     fold, x = np.maximum(tile.n, 1), prepared.relative_distances
     middle = tile.live_total(x) / fold

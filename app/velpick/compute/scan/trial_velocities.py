@@ -63,7 +63,7 @@ def resolving_step(gather: Gather, at: Trajectory, stretch: float | None, period
     live &= (gather.live_start <= arrivals) & (arrivals <= gather.live_end)
     far = distances[live & (arrivals <= gather.axis.t_last)].max(initial=0.0)
     slower = at.velocity * (1 - _LEAST_STEP_FRACTION)
-    delay = float(traveltimes(at.time, slower, far) - at.arrivals(far))
+    delay = float(traveltimes(at.time, slower, far, at.eta) - at.arrivals(far))
     fraction = _LEAST_STEP_FRACTION * period / _STEPS_PER_PERIOD / max(delay, 1e-300)
     return at.velocity * min(max(fraction, _LEAST_STEP_FRACTION), _LARGEST_STEP_FRACTION)
 

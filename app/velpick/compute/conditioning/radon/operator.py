@@ -16,6 +16,7 @@ from velpick.compute.kernels.live_samples import live_mask, live_rows
 from velpick.compute.kernels.pool import run_chunks
 from velpick.core.arrays import Float32Array, FloatArray, IntArray, SampleArray
 from velpick.core.gather import Gather
+from velpick.core.moveout import EtaProfile
 from velpick.core.progress import Monitor
 from velpick.core.time_axis import TimeAxis
 
@@ -36,11 +37,13 @@ _FINE_SAMPLES = 4_000_000
 class RadonOperator:
     """L and Lᵀ, between `model[velocity, time]` and the `data[trace, sample]` of a gather.
 
-    The model has the zero-offset times of `axis`, and the `slownesses` (s/m). Results do not depend
-    on the number of threads.
+    The model has the zero-offset times of `axis`, and the `slownesses` (s/m). An `eta` bends its
+    hyperbolas. Results do not depend on the number of threads.
     """
 
-    def __init__(self, gather: Gather, axis: TimeAxis, slownesses: FloatArray) -> None:
+    def __init__(
+        self, gather: Gather, axis: TimeAxis, slownesses: FloatArray, eta: EtaProfile | None = None
+    ) -> None:
         self.shape = len(slownesses), axis.count
         self.live = live_mask(gather)
         padding = math.ceil(2 * _MARGIN * axis.dt / gather.dt)
@@ -68,6 +71,13 @@ class RadonOperator:
         self._moveouts: SampleArray = np.asarray((delays / step) ** 2, precision)
         self._origin: SampleArray = np.array([start / step - 0.5], precision)
         self._spans = _spans(gather, axis, delays)
+        self._ratios: SampleArray | None = None
+        if eta is not None:
+            ratios = 1 + 2 * eta(axis.times)
+            self._ratios = np.asarray(ratios, precision)
+            # A bent curve lies between the hyperbolas of its stacking and horizontal velocities.
+            for end, ratio in enumerate((min(ratios.min(), 1), max(ratios.max(), 1))):
+                self._spans[..., end] = _spans(gather, axis, delays / math.sqrt(ratio))[..., end]
 
     def forward(
         self, model: Float32Array, threads: int | None = None, monitor: Monitor | None = None
@@ -78,8 +88,8 @@ class RadonOperator:
 
         def spread(traces: slice) -> None:
             fine = np.zeros((len(data[traces]), self._fine_length), np.float32)
-            moveouts = self._moveouts[traces]
-            _spread(model, self._squares, moveouts, self._origin, spans[traces], fine)
+            curves = self._squares, self._moveouts[traces], self._ratios
+            _spread(model, *curves, self._origin, spans[traces], fine)
             spectra = scipy.fft.rfft(fine)[:, : len(self._response)] * self._response
             filtered = scipy.fft.irfft(spectra, self._length)[:, : self.live.shape[1]]
             np.multiply(filtered, self.live[traces], out=data[traces])
@@ -114,8 +124,8 @@ class RadonOperator:
             fine[traces] = scipy.fft.irfft(spectra, self._fine_length)
 
         def stack(rows: slice) -> None:
-            arguments = self._squares, self._moveouts[block], self._origin, self._spans[block]
-            _stack(fine, *arguments, rows.start, model[rows])
+            curves = self._squares, self._moveouts[block], self._ratios
+            _stack(fine, *curves, self._origin, self._spans[block], rows.start, model[rows])
 
         run_chunks(refine, _chunks(len(fine), _TRACES_PER_CHUNK), threads, monitor)
         run_chunks(stack, _chunks(len(model), _VELOCITIES_PER_CHUNK), threads, monitor)
@@ -146,10 +156,27 @@ def _arrivals(
 
 
 @exact_kernel
+def _bent_arrivals(
+    squares: SampleArray,
+    moveout: float,
+    ratios: SampleArray,
+    origin: float,
+    last: int,
+    places: NDArray[np.int32],
+) -> None:
+    """As `_arrivals`, for `ratios` 1 + 2η. Those beyond the fine axis fall in its padding."""
+    for i in range(len(squares)):
+        share = (squares[i] + moveout) / (squares[i] + ratios[i] * moveout + np.float32(1e-30))
+        place = int(np.sqrt(squares[i] + moveout * share) - origin)
+        places[i] = min(max(place, 0), last)
+
+
+@exact_kernel
 def _spread(
     model: Float32Array,
     squares: SampleArray,
     moveouts: SampleArray,
+    ratios: SampleArray | None,
     origin: SampleArray,
     spans: IntArray,
     fine: Float32Array,
@@ -159,7 +186,11 @@ def _spread(
         trace = fine[j]
         for v in range(len(model)):
             first, stop = spans[j, v, 0], spans[j, v, 1]
-            _arrivals(squares[first:stop], moveouts[j, v], origin[0], places)
+            some, h = squares[first:stop], moveouts[j, v]
+            if ratios is None:
+                _arrivals(some, h, origin[0], places)
+            else:
+                _bent_arrivals(some, h, ratios[first:stop], origin[0], len(trace) - 1, places)
             values = model[v, first:stop]
             for i in range(len(values)):
                 trace[np.uint32(places[i])] += values[i]
@@ -170,6 +201,7 @@ def _stack(
     fine: Float32Array,
     squares: SampleArray,
     moveouts: SampleArray,
+    ratios: SampleArray | None,
     origin: SampleArray,
     spans: IntArray,
     row: int,
@@ -181,7 +213,11 @@ def _stack(
         trace = fine[j]
         for v in range(len(model)):
             first, stop = spans[j, row + v, 0], spans[j, row + v, 1]
-            _arrivals(squares[first:stop], moveouts[j, row + v], origin[0], places)
+            some, h = squares[first:stop], moveouts[j, row + v]
+            if ratios is None:
+                _arrivals(some, h, origin[0], places)
+            else:
+                _bent_arrivals(some, h, ratios[first:stop], origin[0], len(trace) - 1, places)
             values = model[v, first:stop]
             for i in range(len(values)):
                 values[i] += trace[np.uint32(places[i])]

@@ -17,6 +17,7 @@ from velpick.core.arrays import Float32Array, FloatArray, SampleArray, read_only
 from velpick.core.checks import MAX_PANEL_CELLS
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
+from velpick.core.moveout import EtaProfile
 from velpick.core.progress import Monitor
 from velpick.core.time_axis import TimeAxis
 
@@ -51,17 +52,24 @@ _MODELS: LruCache[RadonModel] = LruCache(_CACHE_BYTES, lambda model: model.value
 
 
 def radon_model(
-    prepared: PreparedGather, threads: int | None = None, monitor: Monitor | None = None
+    prepared: PreparedGather,
+    threads: int | None = None,
+    monitor: Monitor | None = None,
+    eta: EtaProfile | None = None,
 ) -> RadonModel:
     """The model of a gather that has live samples.
 
     Recent models are kept by their gather's content, so a moved fence does not solve again.
     """
-    return _MODELS.get(prepared.cached(_digest), lambda: solve(prepared, threads, monitor))
+    key = prepared.cached(_digest), eta
+    return _MODELS.get(key, lambda: solve(prepared, threads, monitor, eta))
 
 
 def solve(
-    prepared: PreparedGather, threads: int | None = None, monitor: Monitor | None = None
+    prepared: PreparedGather,
+    threads: int | None = None,
+    monitor: Monitor | None = None,
+    eta: EtaProfile | None = None,
 ) -> RadonModel:
     """The model m = W·z that minimises ‖L·W·z − d‖², where W favours the peaks of Lᵀd."""
     gather = recorded(prepared)
@@ -76,7 +84,7 @@ def solve(
             f"A record of {gather.axis.count:,} samples is too long for the Radon transform. "
             "Give it a high cut, or use a shorter record."
         )
-    operator = RadonOperator(gather, axis, slownesses)
+    operator = RadonOperator(gather, axis, slownesses, eta)
     values = _conjugate_gradients(operator, data, period / axis.dt, threads, monitor)
     return RadonModel(read_only(values), axis, slownesses, period, time_levels, trace_levels)
 

@@ -8,6 +8,7 @@ import scipy  # Its fft takes 0.3 s to load, which this puts off until it is use
 from velpick.compute.conditioning.radon.solver import RadonModel, radon_model
 from velpick.compute.measures.engine.prepared import PreparedGather
 from velpick.core.arrays import Float32Array, FloatArray
+from velpick.core.moveout import EtaProfile
 from velpick.core.progress import Monitor
 
 _PADDING_PERIODS = 4
@@ -31,10 +32,13 @@ class RadonSpectrum:
 
 
 def radon_spectrum(
-    prepared: PreparedGather, threads: int | None = None, monitor: Monitor | None = None
+    prepared: PreparedGather,
+    threads: int | None = None,
+    monitor: Monitor | None = None,
+    eta: EtaProfile | None = None,
 ) -> RadonSpectrum:
     """The spectrum of a gather that has live samples. Only the first call for it takes long."""
-    model = radon_model(prepared, threads, monitor)
+    model = radon_model(prepared, threads, monitor, eta)
     return prepared.cached(_spectrum, model)
 
 

@@ -28,9 +28,9 @@ Counts = NDArray[np.int32]
 # In place of a power, asks for a sum of absolute values.
 ABSOLUTE = -1
 # In samples: a time this close to a mute, or to an end of the record, counts as inside its span.
-_SPAN_TOLERANCE = 1e-9
+SPAN_TOLERANCE = 1e-9
 # Keeps fourth powers from becoming denormal, which is slow.
-_LEAST_SQUARE = 1e-18
+LEAST_SQUARE = 1e-18
 
 
 @kernel
@@ -55,7 +55,7 @@ def find_live(
     `fold` counts the live traces, but is 0 below `min_fold`. `ranked` counts those that would be
     live without the user's mutes. `marks` is scratch: two rows of zeros, longer than `fold`'s.
     """
-    earliest, last = max(record[0], 0.0), record[1] + _SPAN_TOLERANCE
+    earliest, last = max(record[0], 0.0), record[1] + SPAN_TOLERANCE
     steepness = 1 / math.sqrt((stretch - 1) * (stretch + 1)) if stretch > 0 else 0.0
     for segment in range(len(spans)):
         moveout, shift = moveouts[segment // len(shifts)], shifts[segment % len(shifts)]
@@ -65,14 +65,14 @@ def find_live(
             bottom = math.sqrt(last * last - h) if last >= 0 and last * last >= h else -1.0
             for muted in range(2):
                 if muted:
-                    after = mute_start[j] - shift - _SPAN_TOLERANCE
-                    before = mute_end[j] - shift + _SPAN_TOLERANCE
+                    after = mute_start[j] - shift - SPAN_TOLERANCE
+                    before = mute_end[j] - shift + SPAN_TOLERANCE
                     if after > 0 and after * after > h:
                         top = max(top, math.sqrt(after * after - h))
                     if before < last:
                         reaches = before >= 0 and before * before >= h
                         bottom = math.sqrt(before * before - h) if reaches else -1.0
-                first = math.ceil(min(max(top - start - _SPAN_TOLERANCE, 0.0), columns))
+                first = math.ceil(min(max(top - start - SPAN_TOLERANCE, 0.0), columns))
                 stop = math.floor(min(max(bottom - start + 1, 0.0), columns))
                 stop = max(first, stop)
                 marks[muted, first] += 1
@@ -142,7 +142,7 @@ def correct(
                     elif power > 1:
                         a = a * a
                         if power == 4:
-                            a = maximum(a, _LEAST_SQUARE) * maximum(a, _LEAST_SQUARE)
+                            a = maximum(a, LEAST_SQUARE) * maximum(a, LEAST_SQUARE)
                     store(sums, (2 + m, segment, i), load(sums, (2 + m, segment, i)) + a * weight)
             if keep:
                 for i in range(0, columns, LANES):

@@ -6,19 +6,24 @@ docs/scan-engine.md draws one.
 import math
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeVar, cast
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from velpick.compute.kernels.simd import LANES, aligned, padded
-from velpick.compute.measures.engine import moveout_kernels, windows
+from velpick.compute.measures.engine import eta_kernels, moveout_kernels, windows
 from velpick.compute.measures.engine.prepared import PreparedGather
 from velpick.core.analysis import ScanOptions
 from velpick.core.arrays import Float32Array, FloatArray, SampleArray
+from velpick.core.moveout import EtaProfile
 
 _Value = TypeVar("_Value")
 _Array = TypeVar("_Array", bound=NDArray[Any])
+
+Curves: TypeAlias = Callable[[FloatArray, FloatArray], tuple[ArrayLike, ArrayLike]]
+"""Gives the velocity (m/s) and eta for a column of trials and a row of zero-offset times (s)."""
 
 # Beyond this many samples from time zero, single precision places a sample too coarsely.
 _SINGLE_PRECISION_SAMPLES = 2**15
@@ -79,6 +84,8 @@ class Tile:
 
     Kernels see the same lags cut into segments, one per velocity and time shift:
     `amplitudes[segment, trace, column]`, live within `spans[segment, trace]`.
+
+    With `curves` the moveout is not hyperbolic, and `velocities` are whatever trials that takes.
     """
 
     def __init__(
@@ -88,6 +95,7 @@ class Tile:
         rows: range,
         options: ScanOptions,
         needs: Needs,
+        curves: Curves | None = None,
     ) -> None:
         self.prepared = prepared
         self.half_window = int(options.half_window)
@@ -106,19 +114,27 @@ class Tile:
         last = prepared.origin + prepared.gather.axis.count - 1
         columns = padded(self.shape[1] + 2 * halo)
         times = prepared.origin + (rows.start - halo) + np.arange(columns + LANES, dtype=np.float64)
-        with np.errstate(over="ignore"):
-            delays = prepared.distances / velocities[:, None] / prepared.gather.dt
-        moveouts = np.minimum(delays, _FARTHEST_SAMPLE) ** 2
         single = max(abs(prepared.origin), last) < _SINGLE_PRECISION_SAMPLES
         precision = np.float32 if single else np.float64
         self.squares: SampleArray = np.asarray(np.maximum(times, 0) ** 2, precision)
+        self.bends: SampleArray | None = None
+        """With eta, the tables that `eta_kernels` describes. `moveouts` then holds x² alone."""
+        if curves is None:
+            with np.errstate(over="ignore"):
+                delays = prepared.distances / velocities[:, None] / prepared.gather.dt
+            moveouts = np.minimum(delays, _FARTHEST_SAMPLE) ** 2
+            find_live = partial(moveout_kernels.find_live, moveouts)
+        else:
+            bends = _bends(prepared, velocities, times, curves)
+            moveouts = np.tile(prepared.relative_distances**2, (len(velocities), 1))
+            find_live = partial(eta_kernels.find_live, bends, moveouts[0])
+            self.bends = bends.astype(self.squares.dtype, copy=False)
         self.moveouts = moveouts.astype(self.squares.dtype)
 
         segments = (len(velocities) * len(self._shifts), columns)
         self.spans = np.empty((segments[0], prepared.count, 2), np.int32)
         self.ranked, self.counts = np.empty(segments, np.int32), np.empty(segments, np.float32)
-        moveout_kernels.find_live(
-            moveouts,
+        find_live(
             self._shifts,
             prepared.mute_start,
             prepared.mute_end,
@@ -149,9 +165,11 @@ class Tile:
                 row[:] = prepared.cached(item.weights, *item.arguments)
         totals, keep = aligned(2 + len(sums), segments, columns), self._needs.amplitudes
         block = aligned(segments, prepared.count, columns) if keep else aligned(1, 1, columns)
-        moveout_kernels.correct(
-            traces,
-            self.moveouts,
+        if self.bends is None:
+            correct = partial(moveout_kernels.correct, traces, self.moveouts)
+        else:
+            correct = partial(eta_kernels.correct, traces, self.bends, self.moveouts[0])
+        correct(
             self.squares,
             (prepared.origin - LANES - self._shifts).astype(self.squares.dtype),
             self.spans,
@@ -216,6 +234,23 @@ class Tile:
         if key not in self._values:
             self._values[key] = make(self, *arguments)
         return cast(_Value, self._values[key])
+
+
+def with_eta(eta: EtaProfile | None) -> Curves | None:
+    """The curves of trial velocities that all have this eta; None for hyperbolas."""
+    return None if eta is None else lambda velocities, times: (velocities, eta(times))
+
+
+def _bends(
+    prepared: PreparedGather, trials: FloatArray, times: FloatArray, curves: Curves
+) -> FloatArray:
+    """The tables of `eta_kernels` at `times` in samples, for distances that reach 1."""
+    dt, bends = prepared.gather.dt, np.empty((2, len(trials), len(times)))
+    velocities, eta = curves(trials[:, None], np.maximum(times, 0) * dt)
+    with np.errstate(over="ignore"):
+        delays = np.divide(prepared.distances[-1] / dt, velocities)
+    bends[0], bends[1] = np.minimum(delays, _FARTHEST_SAMPLE) ** 2, 1 + np.multiply(2, eta)
+    return bends
 
 
 def mean_size(total: Float32Array, count: Float32Array) -> Float32Array:
