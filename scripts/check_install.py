@@ -47,7 +47,7 @@ def oldest_numba() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--git", action="store_true", help="install from the git URL")
-    parser.add_argument("files", nargs="*", type=Path, help="seismic files to open as well")
+    parser.add_argument("files", nargs="*", type=Path, help="seismic files to pick and show")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         folder = Path(name)
@@ -70,8 +70,11 @@ def main() -> None:
         velpick = programs / "velpick"
         run(velpick, "--demo", "--screenshot", "demo.png")
         run(velpick, "synth", "seven-events", "-o", "gather.sgy")
-        for file in ("gather.sgy", *(path.resolve() for path in options.files)):
-            run(velpick, file, "--screenshot", "file.png")
+        run(programs / "velpick-window", "gather.sgy", "--screenshot", "gather.png")
+        print((folder / "home" / "data" / "velpick.log").read_text("utf-8"), end="")
+        for file in options.files:
+            run(velpick, "pick", file.resolve(), "-o", "picks.csv")
+            run(velpick, file.resolve(), "--picks", "picks.csv", "--screenshot", "file.png")
 
         if sys.version_info[:2] <= OLDEST_NUMBA_PYTHON:
             # With the source named again, pip keeps numpy and scipy compatible with each other.

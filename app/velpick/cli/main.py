@@ -18,7 +18,19 @@ from velpick.core.errors import VelpickError, VelpickWarning
 from velpick.core.progress import Cancelled
 from velpick.core.version import __version__
 
-COMMANDS = ("info", "scan", "pick", "statics", "convert", "nmo", "stack", "field", "crs", "synth")
+COMMANDS = (
+    "info",
+    "scan",
+    "pick",
+    "statics",
+    "convert",
+    "nmo",
+    "stack",
+    "field",
+    "crs",
+    "synth",
+    "shortcut",
+)
 DEFAULT_COMMAND = "window"
 
 _HELP_FLAGS = ("-h", "--help")

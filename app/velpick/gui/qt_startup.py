@@ -23,6 +23,8 @@ def application(*, windowless: bool = False) -> "QApplication":
     try:
         from PyQt6.QtCore import qInstallMessageHandler
         from PyQt6.QtWidgets import QApplication
+
+        from velpick.gui.qt_application import Application
     except ImportError as error:
         raise VelpickError(f"Qt lacks a system library: {error}. {_LIBRARY_REMEDY}") from error
     running: object = QApplication.instance()
@@ -35,7 +37,7 @@ def application(*, windowless: bool = False) -> "QApplication":
         elif not os.environ.get("WAYLAND_DISPLAY"):
             _check_x11()
     qInstallMessageHandler(_print_message)
-    _applications.append(QApplication(arguments))
+    _applications.append(Application(arguments))
     _applications[-1].setApplicationName("velpick")
     _applications[-1].setStyle("Fusion")
     return _applications[-1]

@@ -16,6 +16,11 @@ def data_folder() -> Path:
     return _folder("data", platformdirs.user_data_path("velpick", appauthor=False))
 
 
+def log_path() -> Path:
+    """The file that takes the place of the terminal when an icon starts the window."""
+    return data_folder() / "velpick.log"
+
+
 def _folder(name: str, default: Path) -> Path:
     home = os.environ.get("VELPICK_HOME")
     return Path(home, name) if home else default

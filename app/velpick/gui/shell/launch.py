@@ -13,8 +13,10 @@ from PyQt6.QtCore import Qt
 
 from velpick.core.errors import VelpickError, warn
 from velpick.document.session.session import Session
+from velpick.gui.qt_application import Application
 from velpick.gui.qt_startup import application
 from velpick.gui.shell.window import MainWindow
+from velpick.io.user_folders import log_path
 
 SCREENSHOT_SIZE = (1600, 900)
 
@@ -33,7 +35,9 @@ def run_window(start: Callable[[Session], object]) -> int:
     with window.session.notices.refusing():
         start(window.session)
     window.files.offer_unsaved_work()
-    return application().exec()
+    if isinstance(running := application(), Application):
+        running.file_requested.connect(window.files.open)
+    return running.exec()
 
 
 def make_window(*, temporary: bool = False) -> MainWindow:
@@ -96,8 +100,10 @@ def _report(
         session.notices.fail(error)
         return
     traceback.print_exception(kind, error, trace)
+    is_logged = getattr(sys.stderr, "name", None) == str(log_path())
+    where = log_path() if is_logged else "the terminal"
     session.notices.fail(
         f"Something went wrong inside velpick ({kind.__name__}: {error}). Your picks are kept; "
-        "save them, and report this with the details printed in the terminal.",
+        f"save them, and report this with the details in {where}.",
         "fault",
     )
