@@ -27,9 +27,9 @@ def picked(user, tmp_path):
     return user
 
 
-def drop(user, path):
+def drop(user, *paths):
     content, copy = QMimeData(), Qt.DropAction.CopyAction
-    content.setUrls([QUrl.fromLocalFile(str(path))])
+    content.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
     QApplication.sendEvent(user.window, QDragEnterEvent(QPoint(9, 9), copy, content, LEFT, PLAIN))
     QApplication.sendEvent(user.window, QDropEvent(QPointF(9, 9), copy, content, LEFT, PLAIN))
     user.settle()

@@ -55,7 +55,7 @@ def _counts(text: object) -> tuple[int, int]:
 
 
 def _seismic(
-    file: Path,
+    file: tuple[Path, ...],
     flags: InputFlags,
     bandpass: tuple[float | None, float | None] | None = None,
     fence: Path | None = None,
@@ -69,7 +69,7 @@ def _seismic(
     return SeismicInput(file, flags, typed, fence)
 
 
-_FILE = click.argument("file", type=PATH)
+_FILE = click.argument("file", type=PATH, nargs=-1, required=True)
 
 datum_input = flag_group(
     "seismic",

@@ -26,13 +26,16 @@ class InputFlags:
         values = in_si(_SETTINGS, self.given)
         values |= {name: without_residue(values[name]) for name in values.keys() & {"dt", "delay"}}
         data = DataFile(os.fsdecode(path), ImportSettings(**values))
-        if not isinstance(data.settings.offsets, tuple):
+        offsets, size = data.settings.offsets, data.settings.bin_size
+        if not isinstance(offsets, tuple) and size is None:
             return data
         from velpick.io.seismic import length_unit
 
         units = DisplayUnits(length_unit(data))
-        first, step = (units.to_si(length, LENGTH) for length in data.settings.offsets)
-        return replace(data, settings=replace(data.settings, offsets=(first, step)))
+        if isinstance(offsets, tuple):
+            offsets = units.to_si(offsets[0], LENGTH), units.to_si(offsets[1], LENGTH)
+        size = size and units.to_si(size, LENGTH)
+        return replace(data, settings=replace(data.settings, offsets=offsets, bin_size=size))
 
 
 def _offsets(_context: click.Context, _flag: click.Parameter, text: str | None) -> Offsets | None:
@@ -56,7 +59,8 @@ _TEXT_FLAGS: dict[str, dict[str, Any]] = {
     },
     "key": {
         "metavar": "KEY",
-        "help": "What groups traces: cdp, shot, inline-crossline, or header words as BYTE[,BYTE].",
+        "help": "What groups traces: cdp, shot, inline-crossline, header words as BYTE[,BYTE], or "
+        "midpoint, which bins a 2-D line by its coordinates.",
     },
     "component": {
         "metavar": "NAME",

@@ -25,6 +25,7 @@ from velpick.core.settings import declared
 from velpick.core.source import DataFile, SyntheticData
 from velpick.core.units import METRIC, DisplayUnits, LengthUnit, TimeUnit
 from velpick.io.atomic import refuse_replacing
+from velpick.io.data_files import SEISMIC_SUFFIXES, data_file
 from velpick.io.project.file import StoredProject, is_project, read_project
 from velpick.workflows.projects import applied_to, open_as_picked
 from velpick.workflows.survey import Survey, open_survey
@@ -80,12 +81,26 @@ class OpenedInputs:
 
 @dataclass(frozen=True)
 class SeismicInput:
-    """FILE, which may be a project, with the input and the conditioning flags as typed."""
+    """FILE, with the input and the conditioning flags as typed.
 
-    path: Path
+    It is a project, or the files or folders of one survey.
+    """
+
+    paths: tuple[Path, ...]
     flags: InputFlags
     conditioning: dict[str, Any]
     fence: Path | None = None
+
+    def __post_init__(self) -> None:
+        if len(self.paths) > 1 and (project := next(filter(is_project, self.paths), None)):
+            raise SettingError(
+                f"{project} is a project, which names its own data. Give it alone, or give it "
+                "with --picks beside seismic files."
+            )
+
+    @property
+    def path(self) -> Path:
+        return self.paths[0]
 
     @contextmanager
     def open(
@@ -100,7 +115,7 @@ class SeismicInput:
         Conditioning(**self.changes(METRIC))
         own = _stored(self.path)
         other = None if picks is None else own if picks.path == self.path else _stored(picks.path)
-        data = own.project.data if own else DataFile(str(self.path))
+        data = own.project.data if own else data_file(self.paths)
         project, lender = None, other if other and not guide else own
         warn(*(own.notes if own else ()))
         if lender is not None:
@@ -109,7 +124,8 @@ class SeismicInput:
             warn(*notes)
         data = self.with_flags(data)
         inputs = (
-            self.path,
+            *self.paths,
+            *data.files,
             *([picks.path] if picks else []),
             *([self.fence] if self.fence else []),
             *([self.conditioning["statics"]] if "statics" in self.conditioning else []),
@@ -117,6 +133,7 @@ class SeismicInput:
         )
         for output in outputs:
             refuse_replacing(output, inputs)
+            self._warn_if_among_shots(output)
         with progress_bar("Reading headers") as monitor:
             if project and (own or (lender and lender.project.data == project.data)):
                 survey, notes = open_as_picked(project, data, monitor)
@@ -152,6 +169,14 @@ class SeismicInput:
                 _warn_of_gathers(survey, replace(conditioning, fence=None), analysis, shown)
             yield OpenedInputs(survey, conditioning, flagged, analysis, field, inputs, project)
             warn(*(text for text in survey.warnings if text not in issued))
+
+    def _warn_if_among_shots(self, output: Path) -> None:
+        folders = [path.resolve() for path in self.paths]
+        if output.suffix.lower() in SEISMIC_SUFFIXES and output.resolve().parent in folders:
+            warn(
+                f"{output} lies in the folder of the survey, so it would be read as part of that "
+                "next time. Move it elsewhere."
+            )
 
     def changes(self, units: DisplayUnits) -> dict[str, Any]:
         """The fields of `Conditioning` that the flags set, in SI units."""

@@ -7,11 +7,11 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from velpick.core.checks import finite, one_of, whole
+from velpick.core.checks import finite, one_of, positive, whole
 from velpick.core.errors import SettingError
 from velpick.core.messages import Message
 from velpick.core.settings import setting
-from velpick.core.units import COUNT, LENGTH_UNITS, METRIC, TIME, LengthUnit
+from velpick.core.units import COUNT, LENGTH, LENGTH_UNITS, METRIC, TIME, LengthUnit
 
 Offsets: TypeAlias = Literal["header", "coordinates"] | tuple[float, float]
 """Where offsets come from, or the first of each gather and the step between its traces."""
@@ -34,7 +34,12 @@ SAMPLE_FORMATS = {
 """Each format's name, and its code in SEG-Y."""
 
 FORMAT_OF_CODE = {code: name for name, code in SAMPLE_FORMATS.items()}
-KEYS = {"cdp": "CDP", "shot": "shot", "inline-crossline": "inline and crossline"}
+KEYS = {
+    "cdp": "CDP",
+    "shot": "shot",
+    "inline-crossline": "inline and crossline",
+    "midpoint": "midpoint",
+}
 COMPONENTS = {
     "vertical": (12, 143),
     "rotated-vertical": (15,),
@@ -101,6 +106,13 @@ class ImportSettings:
         "Header floats",
         choices=HEADER_FLOATS,
         help="The format of header words that hold floats in place of integers.",
+    )
+    bin_size: float | None = setting(
+        None,
+        "Bin size",
+        LENGTH,
+        help="The distance between CMPs that are binned by midpoint; by default half that "
+        "between receivers.",
     )
 
     def __post_init__(self) -> None:
@@ -211,4 +223,5 @@ _CHECKS: dict[str, Callable[[object], object]] = {
     "offset_scale": _offset_scale,
     "component": _choice("The component", *COMPONENTS, "all"),
     "header_floats": _choice("The format of header floats", *HEADER_FLOATS),
+    "bin_size": lambda size: positive(size, "The bin size"),
 }

@@ -20,20 +20,25 @@ from velpick.core.units import LengthUnit
 
 @dataclass(frozen=True)
 class DataFile:
-    """A seismic file's path and import settings: enough to open it, here or on a worker."""
+    """A seismic file's path and import settings: enough to open it, here or on a worker.
+
+    A survey in many files has the `more` of them after the first, by their paths from its folder.
+    """
 
     path: str
     settings: ImportSettings = ImportSettings()  # noqa: RUF009 (it is immutable)
+    more: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
-        """The file's name, without its folder."""
-        return Path(self.path).name
+        """The file's name, without its folder, and how many more there are."""
+        return Path(self.path).name + f" and {len(self.more):,} more" * bool(self.more)
 
     @property
     def files(self) -> list[Path]:
         """The files that hold the traces, which no output may replace."""
-        return [Path(self.path)]
+        first = Path(self.path)
+        return [first, *(first.parent / name for name in self.more)]
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from velpick.core.errors import SeismicFileError
@@ -11,7 +10,8 @@ from velpick.core.messages import Message, counted
 from velpick.core.progress import Monitor
 from velpick.core.project import Project
 from velpick.core.source import DataFile, SyntheticData
-from velpick.io.project.relocation import Fingerprint, fingerprint
+from velpick.io.project.file import differs_note
+from velpick.io.project.relocation import Fingerprint, data_fingerprint
 from velpick.workflows.survey import Survey, open_survey
 
 # The values with which release 0.1, which lacked these settings, read every file.
@@ -75,7 +75,7 @@ def applied_to(
     """
     own = project.data
     settings = own.settings if isinstance(own, DataFile) else ImportSettings()
-    is_picked = bool(known and isinstance(data, DataFile) and known.matches(Path(data.path)))
+    is_picked = bool(known and isinstance(data, DataFile) and known.equals(data_fingerprint(data)))
     if is_picked or _same_traces(own, data):
         if not isinstance(data, DataFile):
             return replace(project, data=data), []
@@ -90,11 +90,6 @@ def applied_to(
     )
     is_lost = project.conditioning.kills or settings != ImportSettings()
     return without_kills(replace(project, data=data))[0], [note] if is_lost else []
-
-
-def differs_note(data: DataFile) -> str:
-    """The warning that a project's data does not have the fingerprint of the picked file."""
-    return f"{data.path} differs from the file that was picked. Check that the picks fit it."
 
 
 def without_kills(project: Project) -> tuple[Project, list[str]]:
@@ -113,6 +108,6 @@ def _same_traces(own: DataFile | SyntheticData, other: DataFile | SyntheticData)
     """Whether two files are one, or a copy of each other as far as can cheaply be told."""
     if not isinstance(own, DataFile) or not isinstance(other, DataFile):
         return own == other
-    if (found := fingerprint(Path(own.path))) is None:
+    if (found := data_fingerprint(own)) is None:
         return own.name == other.name
-    return found.matches(Path(other.path))
+    return found.equals(data_fingerprint(other))

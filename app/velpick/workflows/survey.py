@@ -6,6 +6,7 @@ What needs the compiler is imported on first use, so that opening a file stays q
 import os
 import threading
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Literal, Self
 
@@ -26,6 +27,7 @@ from velpick.core.progress import Monitor
 from velpick.core.source import DataFile, SyntheticData, TraceSource
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import DisplayUnits, LengthUnit
+from velpick.io.data_files import data_file
 
 
 class Survey:
@@ -218,7 +220,7 @@ def open_survey(data: DataFile | SyntheticData, monitor: Monitor | None = None) 
 
 
 def open(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
     *,
     dt: float | None = None,
     delay: float | None = None,
@@ -231,16 +233,18 @@ def open(
     offset_scale: float | None = None,
     component: str | None = None,
     header_floats: Literal["ieee", "ibm", "none"] | None = None,
+    bin_size: float | None = None,
 ) -> Survey:
     """Open a SEG-Y or SU file. Only its headers are read until gathers are asked for.
 
+    A list of files, or a folder of them, is opened as one survey.
     Each keyword overrides the headers, in seconds and metres:
 
     - `dt`, `delay`: the sample interval, and the time of the first sample.
     - `units`: the length unit of the headers, "m" or "ft".
     - `byte_order`, `sample_format`: how the file is encoded.
     - `key`: what groups traces: "cdp", "shot", "inline-crossline", or header bytes as "9" or
-      "189,193".
+      "189,193". "midpoint" bins a 2-D line by its coordinates, every `bin_size`.
     - `offsets`: "header", "coordinates", or the first offset and the step between traces.
     - `offset_byte`, `offset_scale`: the header word that holds the offset, and a factor for it.
     - `component`: which one of multicomponent data to use, such as "vertical" or "radial".
@@ -260,8 +264,11 @@ def open(
         offset_scale=offset_scale,
         component=component,
         header_floats=header_floats,
+        bin_size=bin_size,
     )
-    survey = open_survey(DataFile(file_path(path, "a seismic file"), settings))
+    paths = path if isinstance(path, list | tuple) else [path]
+    data = data_file([file_path(each, "a seismic file") for each in paths])
+    survey = open_survey(replace(data, settings=settings))
     try:
         warn(*survey._new_warnings())
     except Warning:

@@ -155,7 +155,7 @@ def test_the_preview_shows_headers_offsets_and_grounds(previewed, encoding):
     assert (word.name, word.size, word.first, word.low, word.high) == ("offset", 4, 100, 100, 650)
     np.testing.assert_array_equal(preview.offsets, LINE.words["offset"][preview.offset_traces])
     assert preview.geometry.fold.tolist() == [10, 12, 9]
-    assert set(preview.readings) == set(vars(ImportSettings()))
+    assert set(preview.readings) == set(vars(ImportSettings())) - {"bin_size"}
     assert str(preview.readings["delay"]) == "100 ms (as given)"
     assert preview.readings["byte_order"].value == "little"
 

@@ -17,6 +17,7 @@ from velpick.core.errors import SettingError, warn
 from velpick.core.location import format_location
 from velpick.core.source import DataFile
 from velpick.core.units import LENGTH, METRIC, TIME, DisplayUnits, without_residue
+from velpick.io.data_files import data_file
 from velpick.io.project.file import is_project, read_project
 from velpick.io.seismic import SeismicPreview, is_unit_assumed, preview_seismic
 from velpick.io.seismic.findings import GIVEN
@@ -26,6 +27,7 @@ _SETTINGS = {
     "delay": "First sample",
     "units": "Length unit",
     "key": "Grouped by",
+    "bin_size": "Bin size",
     "offsets": "Offsets from",
     "component": "Component",
     "header_floats": "Header floats",
@@ -38,21 +40,24 @@ _ORDINARY = ("unnamed", "none")
 
 
 @click.command("info")
-@click.argument("file")
+@click.argument("file", nargs=-1, required=True)
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, with times in seconds.")
 @click.option("--headers", is_flag=True, help="Also print the text, binary and trace headers.")
 @input_flags
-def command(file: str, as_json: bool, headers: bool, flags: InputFlags) -> None:
+def command(file: tuple[str, ...], as_json: bool, headers: bool, flags: InputFlags) -> None:
     """Describe a SEG-Y or SU file, or a project's: what was read, and what was assumed."""
-    data, notes = (
-        _of_project(Path(file), flags) if is_project(file) else (flags.data_file(file), ())
-    )
+    seismic = SeismicInput(tuple(map(Path, file)), flags, {})
+    stored = read_project(seismic.path) if is_project(seismic.path) else None
+    data = seismic.with_flags(stored.project.data if stored else data_file(file))
+    if not isinstance(data, DataFile):
+        raise SettingError(f"The data of {file[0]} is a model, with no headers. Give a file.")
+    notes = stored.notes if stored else ()
     warn(*notes)
     with progress_bar("Indexing") as monitor:
         preview = preview_seismic(data, monitor)
     if preview.refusal is not None and preview.traces is None:
         raise preview.refusal
-    summary: dict[str, Any] = {"file": data.path} | summarise(preview)
+    summary: dict[str, Any] = {"file": data.path, "files": len(data.files)} | summarise(preview)
     summary["warnings"][:0] = notes
     if as_json:
         if headers:
@@ -69,15 +74,6 @@ def command(file: str, as_json: bool, headers: bool, flags: InputFlags) -> None:
         lines += _header_lines(preview) if headers else []
         click.echo("\n".join(map(printable, lines)))
     warn(*preview.warnings)
-
-
-def _of_project(project: Path, flags: InputFlags) -> tuple[DataFile, tuple[str, ...]]:
-    """A project's data, with warnings if that has moved or changed."""
-    stored = read_project(project)
-    data = SeismicInput(project, flags, {}).with_flags(stored.project.data)
-    if not isinstance(data, DataFile):
-        raise SettingError(f"The data of {project} is a model, with no headers. Give a file.")
-    return data, stored.notes
 
 
 def summarise(preview: SeismicPreview) -> dict[str, Any]:
@@ -113,7 +109,7 @@ def _rows(
 ) -> Iterator[tuple[str, object]]:
     dead, samples = summary["dead_traces"], summary["samples"]
     first, last = (format_location(summary[end]) for end in ("first_location", "last_location"))
-    yield "File", summary["file"]
+    yield "File", summary["file"] + f", and {len(data.more):,} more" * bool(data.more)
     yield "Format", summary["format"]
     is_plain = preview.readings["component"].value == "unnamed"
     unused = "dead or auxiliary" if is_plain else "dead, auxiliary or of another component"

@@ -17,6 +17,7 @@ from velpick.core.source import DataFile, SyntheticData
 from velpick.gui.qt_startup import application
 from velpick.gui.shell.workspaces import WORKSPACES
 from velpick.io.atomic import refuse_replacing
+from velpick.io.data_files import data_file
 from velpick.io.project.file import is_project, read_project
 from velpick.workflows.projects import applied_to
 from velpick.workflows.tables.importing import ImportOptions, apply_import, import_table
@@ -50,8 +51,11 @@ def command(
     plugins: tuple[Path, ...],
     screenshot: Path | None,
 ) -> None:
-    """Open FILE, which holds gathers or a project, in the window."""
-    file: Path | None = seismic.path
+    """Open FILE, which holds gathers or a project, in the window.
+
+    Several files, or a folder of them, are opened as one survey.
+    """
+    file = next(iter(seismic.paths), None)
     if file and demo:
         raise SettingError("--demo brings its own data. Give either that or a file.")
     if seismic.flags.given and (not file or is_project(file)):
@@ -65,7 +69,7 @@ def command(
     if screenshot is not None:
         if screenshot.suffix.lower() != ".png":
             raise OutputError(f"A screenshot is a PNG. End {screenshot} in .png.")
-        refuse_replacing(screenshot, [path for path in (file, picks and picks.path) if path])
+        refuse_replacing(screenshot, [*seismic.paths, *([picks.path] if picks else [])])
     application(windowless=screenshot is not None)
     from velpick.gui.shell.launch import run_window, take_screenshot
 
@@ -94,13 +98,15 @@ class _StartupRequest:
 
         for plugin in self.plugins:
             watch_plugin(plugin)
-        file: Path | None = self.seismic.path
+        file = next(iter(self.seismic.paths), None)
         if self.demo:
             session.open_data("demo", self._arrange)
         elif file and is_project(file):
             session.open(file, self._arrange)
         elif file:
-            data: DataFile | SyntheticData = DataFile(str(file.absolute()))
+            data: DataFile | SyntheticData = data_file(
+                [each.absolute() for each in self.seismic.paths]
+            )
             if self.picks and is_project(self.picks.path):
                 data = applied_to(read_project(self.picks.path).project, data)[0].data
             session.open_data(self.seismic.with_flags(data), self._arrange)

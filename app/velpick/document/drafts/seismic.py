@@ -85,11 +85,31 @@ class SeismicDraft(Draft[ImportSettings, SeismicPreview]):
         self.change(offsets=tuple(units.to_si(each, LENGTH) for each in spread), **changes)
 
     def choose_units(self, units: LengthUnit | None) -> None:
-        """Change the length unit. Offsets that were typed keep their numbers."""
+        """Change the length unit. Lengths that were typed keep their numbers."""
+        size, new = self.bin_size, DisplayUnits(units or self._file_units)
+        changes = {"units": units, "bin_size": size and new.to_si(size, LENGTH)}
         if self.spread is None:
-            self.change(units=units)
+            self.change(**changes)
         else:
-            self.set_spread(self.spread, units=units)
+            self.set_spread(self.spread, **changes)
+
+    @property
+    def is_binned(self) -> bool:
+        """Whether gathers are, or are to be, bins of midpoints."""
+        return self.options.key == "midpoint" or "bin_size" in self.latest.readings
+
+    @property
+    def bin_size(self) -> float | None:
+        """The size of the bins, if the user gives it, in the data's unit."""
+        size = self.options.bin_size
+        return size and DisplayUnits(self.units).from_si(size, LENGTH)
+
+    def set_bin_size(self, size: float | None) -> None:
+        self.change(bin_size=size and DisplayUnits(self.units).to_si(size, LENGTH))
+
+    def choose_key(self, key: str | None) -> None:
+        """Choose what groups the traces. A bin size goes with its key."""
+        self.change(key=key, bin_size=self.options.bin_size if key == "midpoint" else None)
 
     def _remember_preview(self) -> None:
         if self.preview is not None:
@@ -98,4 +118,4 @@ class SeismicDraft(Draft[ImportSettings, SeismicPreview]):
                 self._file_units = self.latest.units or "m"
 
     def _make_preview(self, options: ImportSettings, monitor: Monitor) -> SeismicPreview:
-        return preview_seismic(replace(self._data, settings=options), monitor)
+        return preview_seismic(replace(self._data, settings=options), monitor, midpoints=True)

@@ -16,7 +16,8 @@ from velpick.core.project import PickSet, Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.document.base.notices import Notices
 from velpick.document.project.adapt_to_data import adapted_to
-from velpick.io.project.relocation import Fingerprint, fingerprint
+from velpick.io.project.file import differs_note
+from velpick.io.project.relocation import Fingerprint, data_fingerprint
 from velpick.io.seismic import is_unit_assumed
 from velpick.workflows.initial_settings import (
     ALREADY_CORRECTED,
@@ -24,7 +25,7 @@ from velpick.workflows.initial_settings import (
     initial_settings,
 )
 from velpick.workflows.models import load_model
-from velpick.workflows.projects import differs_note, open_as_picked, without_kills
+from velpick.workflows.projects import open_as_picked, without_kills
 from velpick.workflows.survey import Survey, open_survey
 
 
@@ -84,7 +85,7 @@ def open_data(
     try:
         opened = _with_project(survey, project, previous, notes, monitor)
         if isinstance(data, DataFile):
-            found = fingerprint(Path(data.path))
+            found = data_fingerprint(data)
             opened = replace(opened, units_assumed=is_unit_assumed(data), fingerprint=found)
         monitor.check()
     except BaseException:
@@ -101,7 +102,7 @@ def is_replaced(survey: Survey, known: Fingerprint | None) -> bool:
         survey.source.traces(np.zeros(1, np.int64))
     except SeismicFileError:
         return True
-    return known is not None and not known.matches(Path(survey.data.path))
+    return known is not None and not known.equals(data_fingerprint(survey.data))
 
 
 def _with_project(

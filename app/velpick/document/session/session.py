@@ -17,6 +17,7 @@ from velpick.document.base.signals import Observable
 from velpick.document.project.autosave import Autosave, UnsavedWork
 from velpick.document.project.document import Document
 from velpick.document.session.open_task import OpenFailure, OpenTask
+from velpick.io.data_files import data_file
 from velpick.io.project.file import StoredProject, is_project, point_at
 
 # These load the compiler, which a worker does while the window is already showing.
@@ -89,7 +90,7 @@ class Session:
         elif is_project(path):
             self._open_stored(partial(Autosave.open, path), recovered=False, then=then)
         else:
-            self.open_data(DataFile(str(path.absolute())), then)
+            self.open_data(data_file([path.absolute()]), then)
 
     def open_data(self, data: Data | str, then: Then = None) -> None:
         """Start a new project. A text is the name of a built-in model."""

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QFrame, QLineEdit, QScrollArea, QWidget
@@ -15,7 +14,7 @@ from velpick.document.drafts.seismic import REGULAR, SeismicDraft
 from velpick.document.session.session import Session
 from velpick.gui.import_export.seismic_preview import SeismicPreviewPane
 from velpick.gui.widgets.fields import Binding, TextField
-from velpick.gui.widgets.form import Set
+from velpick.gui.widgets.form import Form, Set
 from velpick.gui.widgets.options_dialog import OptionsDialog
 
 _FORM_WIDTH, _BAR_WIDTH, _NOTE_INDENT = 440, 16, 106
@@ -35,7 +34,7 @@ class SeismicImportDialog(OptionsDialog):
         verb: str = "Open",
     ) -> None:
         self.draft, self._use = SeismicDraft(session.jobs, data), use
-        title = f"Import settings of {Path(data.path).name}"
+        title = f"Import settings of {data.name}"
         super().__init__(parent, title, verb, self.draft)
         self.resize(1160, 660)
         self._scroll = self._scrolling_form()
@@ -86,9 +85,12 @@ class SeismicImportDialog(OptionsDialog):
         add("delay")
         add("units", draft.choose_units)
         keys, offsets = _SETTINGS["key"], _SETTINGS["offsets"]
-        key = form.choice(keys.label, self._keys, *self.option("key"), keys.help)
+        key = form.choice(
+            keys.label, self._keys, lambda: draft.options.key, draft.choose_key, keys.help
+        )
         form.row("or by bytes", self._key_bytes(), None, "The first byte of one or two words")
         explain("key", key)
+        self._add_bin_size()
         add("component")
         source = form.setting(
             replace(offsets, choices={**(offsets.choices or {}), REGULAR: "first and step"}),
@@ -104,6 +106,17 @@ class SeismicImportDialog(OptionsDialog):
             add(name)
         form.note(lambda: (statics := draft.reading("statics")) and "Statics: " + statics)
 
+    def _add_bin_size(self) -> None:
+        """Add the row of the bin size, which shows only while midpoints are binned."""
+        draft, setting = self.draft, _SETTINGS["bin_size"]
+        rows = self.form.wide(Form(draft.notices, self.form.units, draft.changed))
+        hint = f"{setting.help} It is in the data's unit."
+        rows.number(
+            setting.label, lambda: draft.bin_size, draft.set_bin_size, blank=_AUTOMATIC, tip=hint
+        )
+        rows.note(lambda: draft.reading("bin_size")).setContentsMargins(_NOTE_INDENT, 0, 0, 3)
+        self.form.on_refresh(lambda: rows.setVisible(draft.is_binned))
+
     def _keys(self) -> dict[str | None, str]:
         options = self.draft.options
         by_bytes = {options.key: "header words"} if options.key_bytes else {}
@@ -114,7 +127,7 @@ class SeismicImportDialog(OptionsDialog):
         binding = Binding(
             draft.notices,
             lambda: ",".join(map(str, draft.options.key_bytes)),
-            lambda text: draft.change(key=text or None),
+            lambda text: draft.choose_key(text or None),
         )
         field = TextField(binding, "such as 189,193")
         self.form.on_refresh(field.refresh)

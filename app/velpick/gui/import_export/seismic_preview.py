@@ -1,4 +1,4 @@
-"""The import dialog's preview of a seismic file: its offsets, its fold and its headers."""
+"""The import dialog's preview of a seismic file: its offsets, midpoints, fold and headers."""
 
 import numpy as np
 from PyQt6.QtWidgets import QDialog, QGridLayout, QHeaderView, QTabWidget, QWidget
@@ -6,8 +6,9 @@ from PyQt6.QtWidgets import QDialog, QGridLayout, QHeaderView, QTabWidget, QWidg
 from velpick.core.units import DisplayUnits
 from velpick.document.base.preferences import Preferences
 from velpick.document.base.signals import Observable
-from velpick.gui.plot.axes import Scale, offset_scale
+from velpick.gui.plot.axes import Scale, map_scales, offset_scale
 from velpick.gui.plot.canvas import Canvas, tint
+from velpick.gui.plot.header import LegendEntry
 from velpick.gui.plot.preview_plot import PreviewPlot
 from velpick.gui.widgets.options_dialog import fill_table, table_view, text_view
 from velpick.io.seismic import SeismicPreview
@@ -17,13 +18,17 @@ _MOST_BARS = 400
 
 
 class SeismicPreviewPane(QWidget):
-    """Two plots, of offsets and of fold, over tabs with the file's headers."""
+    """Plots of offsets, of midpoints if there are any, and of fold, over the file's headers."""
 
     def __init__(self, dialog: QDialog, preferences: Observable[Preferences]) -> None:
         super().__init__()
         self._shown: SeismicPreview | None = None
         self._dots = self._bars = np.zeros((2, 0))
         self.offsets = PreviewPlot(dialog, preferences, "Offsets", y_up=True)
+        self._midpoints = self._centres = np.zeros((2, 0))
+        self.midpoints = PreviewPlot(dialog, preferences, "Midpoints", y_up=True)
+        self.midpoints.layers.append(self._draw_midpoints)
+        self.midpoints.hide()
         self.fold = PreviewPlot(dialog, preferences, "Fold", y_up=True)
         self.offsets.layers.append(self._draw_offsets)
         self.fold.layers.append(self._draw_fold)
@@ -38,7 +43,9 @@ class SeismicPreviewPane(QWidget):
             plot.setFixedHeight(190)
             grid.addWidget(plot, 0, column)
             grid.setColumnStretch(column, 1)
-        grid.addWidget(self.tabs, 1, 0, 1, 2)
+        self.midpoints.setFixedHeight(170)
+        grid.addWidget(self.midpoints, 1, 0, 1, 2)
+        grid.addWidget(self.tabs, 2, 0, 1, 2)
 
     def show_preview(self, preview: SeismicPreview) -> None:
         if preview is self._shown:
@@ -62,6 +69,7 @@ class SeismicPreviewPane(QWidget):
             self.tabs.setTabVisible(index, bool(content))
         self._plot_offsets(preview)
         self._plot_fold(preview)
+        self._plot_midpoints(preview)
 
     def _plot_offsets(self, preview: SeismicPreview) -> None:
         dots = np.stack([preview.offset_traces + 1, preview.offsets])
@@ -80,6 +88,26 @@ class SeismicPreviewPane(QWidget):
         self._bars = np.stack([edges.repeat(2), np.pad(tops.repeat(2), 1)])
         self.fold.set_scales(Scale("Gather, in order", whole=True), Scale("Traces", whole=True))
         self.fold.cover(*(([row] if len(fold) else []) for row in self._bars))
+
+    def _plot_midpoints(self, preview: SeismicPreview) -> None:
+        self.midpoints.setVisible(bool(len(preview.midpoints)))
+        if preview.geometry is None or not len(preview.midpoints):
+            return
+        corner, *scales = map_scales(preview.midpoints, DisplayUnits(preview.units or "m"))
+        centres = np.column_stack([preview.geometry.x, preview.geometry.y])
+        self._midpoints = (preview.midpoints - corner).T
+        self._centres = (centres[:: 1 + len(centres) // _MOST_BARS] - corner).T
+        self.midpoints.set_scales(*scales)
+        self.midpoints.cover([self._midpoints[0]], [self._midpoints[1]])
+        theme = self.midpoints.theme
+        self.midpoints.keys = [LegendEntry("Traces", theme.link), LegendEntry("Gathers", theme.a)]
+
+    def _draw_midpoints(self, canvas: Canvas) -> None:
+        theme = self.midpoints.theme
+        canvas.markers(
+            self._midpoints[0], self._midpoints[1], tint(theme.link, 0.6), 2.5, edge=None
+        )
+        canvas.markers(self._centres[0], self._centres[1], None, 5, edge=theme.a, width=1)
 
     def _draw_offsets(self, canvas: Canvas) -> None:
         size = 3.5 if self._dots.shape[1] < 500 else 2

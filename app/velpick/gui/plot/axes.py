@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QLineF, QPointF
 from PyQt6.QtGui import QFontMetricsF, QPainter, QPen
 
+from velpick.core.arrays import FloatArray
 from velpick.core.units import (
     LENGTH,
     TIME,
@@ -49,6 +51,19 @@ def offset_scale(units: DisplayUnits) -> Scale:
 def velocity_scale(units: DisplayUnits) -> Scale:
     """The scale of a velocity axis."""
     return quantity_scale("Velocity", VELOCITY, units)
+
+
+def map_scales(points: FloatArray, units: DisplayUnits) -> tuple[FloatArray, Scale, Scale]:
+    """A round corner (m) below `points[point, (x, y)]`, and scales that count from it.
+
+    Whole map coordinates are too long for an axis.
+    """
+    corner = 1000 * np.floor(units.from_si(points.min(axis=0), LENGTH) / 1000)
+    x, y = (
+        quantity_scale(name + f" from {start:.0f}" * bool(start), LENGTH, units)
+        for name, start in zip("XY", corner, strict=True)
+    )
+    return units.to_si(corner, LENGTH), x, y
 
 
 def round_step(least: float) -> float:

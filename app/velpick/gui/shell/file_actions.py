@@ -1,5 +1,6 @@
 """Opening, saving and closing, with the questions that keep work from being lost."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -14,7 +15,15 @@ from velpick.document.project.document import Document
 from velpick.document.session.open_task import OpenFailure
 from velpick.document.session.session import Session, Then
 from velpick.gui.widgets.basics import listen
-from velpick.gui.widgets.questions import Role, ask, beside, file_to_open, file_to_save
+from velpick.gui.widgets.questions import (
+    Role,
+    ask,
+    beside,
+    file_to_open,
+    file_to_save,
+    files_to_open,
+)
+from velpick.io.data_files import data_file, in_natural_order
 from velpick.io.project.file import is_project
 
 if TYPE_CHECKING:
@@ -47,11 +56,35 @@ class FileActions:
                 self.session.open(path, then)
             self.offer_unsaved_work(path)
 
-    def drop(self, path: Path) -> None:
-        """Open gathers or a project, or import a pick table."""
+    def choose_several(self) -> None:
+        """Ask for the files of one survey, and open them together."""
+        self.open_together(
+            files_to_open(self.window, "Open as one survey", self._folder(), _GATHERS)
+        )
+
+    def open_together(self, paths: Sequence[Path]) -> None:
+        """Open files or folders of gathers as one survey, in the order of their names."""
+        if len(paths) == 1:
+            self.open(paths[0])
+        elif paths and self.may_leave():
+            with self.session.notices.refusing():
+                data = data_file([path.absolute() for path in in_natural_order(paths)])
+                self.session.open_data(data)
+                self.offer_unsaved_work(Path(data.path))
+
+    def drop(self, path: Path, *others: Path) -> None:
+        """Open gathers, in one file or in many, or a project, or import a pick table."""
         from velpick.io.picks.text import is_text
 
-        if is_project(path) or not path.is_file() or not is_text(path):
+        if others:
+            if stray := next((each for each in (path, *others) if is_text(each)), None):
+                self.session.notices.fail(
+                    f"{stray.name} holds no gathers. Drop several files only if they are one "
+                    "survey's, and drop a project or a table alone."
+                )
+            else:
+                self.open_together([path, *others])
+        elif is_project(path) or not path.is_file() or not is_text(path):
             self.open(path)
         elif self.session.document is None:
             self.session.notices.fail(

@@ -12,6 +12,9 @@ from velpick.gui.widgets.menus import Menus
 def add_opening(menus: Menus, files: FileActions) -> None:
     """Add the entries that open data, which are there at all times."""
     menus.add("File", "Open…", files.choose, "Ctrl+O", hint="Open gathers or a project")
+    menus.add(
+        "File", "Open many files as one…", files.choose_several, hint="Such as a shot in each"
+    )
     recent = menus.menu("File/Open recent")
 
     def list_recent() -> None:

@@ -192,14 +192,14 @@ class MainWindow(QMainWindow):
             super().keyPressEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent | None) -> None:
-        if event is not None and _dropped_file(event) is not None:
+        if event is not None and _dropped_files(event):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent | None) -> None:
-        if event is not None and (path := _dropped_file(event)) is not None:
+        if event is not None and (paths := _dropped_files(event)):
             event.acceptProposedAction()
             # Later, because the program that it came from waits while a question is open.
-            self.session.jobs.post(lambda: self.files.drop(path))
+            self.session.jobs.post(lambda: self.files.drop(*paths))
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
         if event is not None and not self.files.may_leave():
@@ -214,7 +214,7 @@ class MainWindow(QMainWindow):
             save_preferences(self.session.preferences.value)
 
 
-def _dropped_file(event: QDropEvent) -> Path | None:
+def _dropped_files(event: QDropEvent) -> list[Path]:
     content = event.mimeData()
     urls = content.urls() if content is not None else []
-    return Path(urls[0].toLocalFile()) if urls and urls[0].isLocalFile() else None
+    return [Path(url.toLocalFile()) for url in urls if url.isLocalFile()]

@@ -15,7 +15,7 @@ from velpick.core.statics import ENDS
 from velpick.core.units import LENGTH, METRIC, TIME
 from velpick.document.statics.search import ReviewDraft
 from velpick.document.workbench import Workbench
-from velpick.gui.plot.axes import Scale, quantity_scale, time_scale
+from velpick.gui.plot.axes import Scale, map_scales, quantity_scale, time_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.colour_maps import colour_table
 from velpick.gui.plot.header import ColourBar, LegendEntry
@@ -102,13 +102,8 @@ class ReviewDialog(OptionsDialog):
 
     def _map(self, end: int) -> PreviewPlot:
         tables, units = list(self.draft.found.statics.tables), self.draft.bench.display_units
-        # Whole map coordinates are too long for an axis.
-        corner = (
-            np.floor(units.from_si(np.concatenate(tables)[:, :2].min(axis=0), LENGTH) / 1e3) * 1e3
-        )
-        tables = [each - [*units.to_si(corner, LENGTH), 0] for each in tables]
-        names = (f"{name} from {start:.0f}" for name, start in zip("XY", corner, strict=True))
-        scales = (quantity_scale(name, LENGTH, units) for name in names)
+        corner, *scales = map_scales(np.concatenate(tables)[:, :2], units)
+        tables = [each - [*corner, 0] for each in tables]
         plot = self._plot(f"{_NAMES[end][:-1]} statics (ms)", *scales, y_up=True)
         limit = float(np.quantile(np.abs(np.concatenate(tables)[:, 2]), 0.98)) or 1e-3
         colours, shown = colour_table("red-white-blue"), METRIC.from_si(limit, TIME)

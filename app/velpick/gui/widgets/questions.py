@@ -35,6 +35,11 @@ def file_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path 
     return Path(name) if name else None
 
 
+def files_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> list[Path]:
+    """Ask for any number of existing files. There are none if the user cancels."""
+    return list(map(Path, QFileDialog.getOpenFileNames(parent, title, str(folder), kinds)[0]))
+
+
 def file_to_save(parent: QWidget, title: str, proposal: Path, kinds: str) -> Path | None:
     """Ask where to save. None if the user cancels.
 

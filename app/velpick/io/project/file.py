@@ -16,7 +16,7 @@ from velpick.io.project.decoding import decode
 from velpick.io.project.encoding import Encoder, render
 from velpick.io.project.journal import velocity_fields
 from velpick.io.project.migration import with_grouping_kept
-from velpick.io.project.relocation import Fingerprint, find_data, fingerprint, relative_path
+from velpick.io.project.relocation import Fingerprint, data_fingerprint, find_data, relative_path
 
 FORMAT = 2
 """The newest format. A project is saved in the oldest one that gives the same results."""
@@ -36,6 +36,7 @@ _NEEDS_FORMAT_2: tuple[Callable[[Project], bool], ...] = (
     lambda project: any(horizon.followed for horizon in project.horizons),
     lambda project: _is_completed(project),
     lambda project: any(each.has_eta for each in velocity_fields(project)),
+    lambda project: len(project.data.files) > 1 or _import_settings(project).key == "midpoint",
     lambda project: project.conditioning.statics is not None,
     lambda project: project.conditioning.datum is not None,
 )
@@ -173,10 +174,16 @@ def read_project(path: str | Path) -> StoredProject:
 def point_at(stored: StoredProject, path: str | Path) -> StoredProject:
     """The project with `path` as its data file, and a note if that is not the one picked."""
     path = Path(path).absolute()
-    notes: tuple[str, ...] = ()
-    if stored.fingerprint and not stored.fingerprint.matches(path):
-        notes = (f"{path} differs from the file that was picked. Check that the picks fit it.",)
-    return replace(stored, project=_at(stored.project, path), notes=notes)
+    project = _at(stored.project, path)
+    assert isinstance(project.data, DataFile)
+    differs = stored.fingerprint and not stored.fingerprint.equals(data_fingerprint(project.data))
+    return replace(stored, project=project, notes=(differs_note(project.data),) if differs else ())
+
+
+def differs_note(data: DataFile) -> str:
+    """The warning that a project's data does not have the fingerprint of the picked file."""
+    name = data.path + ", or a file that goes with it," * bool(data.more)
+    return f"{name} differs from the file that was picked. Check that the picks fit it."
 
 
 def _at(project: Project, path: str | Path) -> Project:
@@ -207,11 +214,14 @@ class ProjectWriter:
             own["recovery"] = dict(recovery)
         if isinstance(project.data, DataFile):
             data = Path(project.data.path).absolute()
-            if data != self._fingerprinted and (taken := fingerprint(data)):
+            whole = replace(project.data, path=str(data))
+            if data != self._fingerprinted and (taken := data_fingerprint(whole)):
                 self._fingerprint, self._fingerprinted = taken, data
             if self._fingerprint:
                 before = self._previous.get("fingerprint") or {}
-                own["fingerprint"] = before | asdict(self._fingerprint)
+                own["fingerprint"] = before | {
+                    k: v for k, v in asdict(self._fingerprint).items() if v is not None
+                }
             project = _at(project, data if folder is None else relative_path(data, folder))
         ours = ("application", "format", "recovery", "fingerprint", "view")
         previous = {key: value for key, value in self._previous.items() if key not in ours}

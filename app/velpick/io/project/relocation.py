@@ -5,10 +5,11 @@ import time
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from velpick.io.fingerprint import file_fingerprint
+from velpick.core.source import DataFile
+from velpick.io.fingerprint import file_fingerprint, files_fingerprint
 
 _SEARCH_DEPTH = 3
 _SEARCH_SECONDS = 2.0
@@ -16,19 +17,24 @@ _SEARCH_SECONDS = 2.0
 
 @dataclass(frozen=True)
 class Fingerprint:
-    """A file's size, a digest of parts of it, and its last absolute path."""
+    """A file's size, a digest of parts of it, and its last absolute path.
+
+    `others` is a digest of the further files of its survey, if it has any.
+    """
 
     size: int
     digest: str
     last_seen: str
+    others: str | None = None
 
     def matches(self, path: Path) -> bool:
         """Whether the file at `path` has this size and digest."""
-        return self.equals(fingerprint(path))
+        found = fingerprint(path)
+        return found is not None and (found.size, found.digest) == (self.size, self.digest)
 
     def equals(self, other: "Fingerprint | None") -> bool:
-        """Whether another fingerprint has this size and digest, wherever it was taken."""
-        return other is not None and (other.size, other.digest) == (self.size, self.digest)
+        """Whether another fingerprint is of the same files, wherever it was taken."""
+        return other is not None and replace(other, last_seen=self.last_seen) == self
 
 
 def fingerprint(path: Path) -> Fingerprint | None:
@@ -37,6 +43,17 @@ def fingerprint(path: Path) -> Fingerprint | None:
         return None
     try:
         return Fingerprint(path.stat().st_size, file_fingerprint(path).hex(), str(path))
+    except OSError:
+        return None
+
+
+def data_fingerprint(data: DataFile) -> Fingerprint | None:
+    """The fingerprint of all of a survey's files, or None if one cannot be read."""
+    first, *others = data.files
+    if (found := fingerprint(first)) is None or not others:
+        return found
+    try:
+        return replace(found, others=files_fingerprint(others).hex())
     except OSError:
         return None
 

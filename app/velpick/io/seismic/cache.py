@@ -32,12 +32,14 @@ class CacheEntry:
     """
 
     def __init__(self, file: DiskFile, part: str, conditions: object) -> None:
-        name = hashlib.sha256(os.fsencode(file.path.resolve())).hexdigest()[:32]
+        paths = b"\0".join(os.fsencode(each.path.resolve()) for each in file.parts)
+        name = hashlib.sha256(paths).hexdigest()[:32]
         self._path = cache_folder() / "indexes" / f"{name}-{part}.npz"
         self._is_cached = file.size >= SMALLEST_CACHED
         # The time of the last change of status shows an edit whose modification time was put back.
-        times = (file.status.st_mtime_ns, file.status.st_ctime_ns)
-        self._stamp = repr((__version__, file.status.st_size, times, conditions))
+        statuses = [each.status for each in file.parts]
+        states = [(each.st_size, each.st_mtime_ns, each.st_ctime_ns) for each in statuses]
+        self._stamp = repr((__version__, states, conditions))
 
     def load(self) -> dict[str, NDArray[Any]]:
         """The stored arrays by name; empty if nothing valid is stored."""

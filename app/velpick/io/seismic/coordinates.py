@@ -81,7 +81,7 @@ def find_coordinates(columns: Columns, used: BoolArray, kind: FileKind, unit: fl
 def end_places(columns: Columns, used: BoolArray, kind: FileKind, unit: float) -> FloatArray:
     """`[source or receiver, trace, (x, y)]` in metres; NaN where the headers do not give them.
 
-    Longitudes and latitudes become metres on the sinusoidal projection.
+    Longitudes and latitudes become metres on a sinusoidal projection about the nearest meridian.
     """
     offsets = find_coordinates(columns, used, kind, unit).offsets
     if offsets is None:
@@ -91,7 +91,8 @@ def end_places(columns: Columns, used: BoolArray, kind: FileKind, unit: float) -
     degrees = _in_degrees(code, ends, columns, used)
     places = np.array(degrees or ends).reshape(2, 2, -1).transpose(0, 2, 1).copy()
     if degrees:
-        places[..., 0] *= np.cos(np.radians(places[..., 1]))
+        east = (places[..., 0] - np.median(places[0, used, 0]).round() + 180) % 360 - 180
+        places[..., 0] = east * np.cos(np.radians(places[..., 1]))
     places *= _EQUATOR_METRES_PER_DEGREE if degrees else unit
     places[:, np.isnan(offsets)] = np.nan
     return places

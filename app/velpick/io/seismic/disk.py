@@ -3,7 +3,7 @@
 import os
 import stat
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from io import FileIO
 from pathlib import Path
@@ -44,6 +44,11 @@ class DiskFile:
         self._checked = self.status
         self._digest: object = None
         self._was_missing = False
+
+    @property
+    def parts(self) -> Sequence["DiskFile"]:
+        """The files on disk that it reads."""
+        return [self]
 
     def remember_content(self) -> None:
         """Take a digest, by which the file is known again after a move or a change of rights."""

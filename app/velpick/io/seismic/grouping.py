@@ -77,6 +77,8 @@ def group_traces(
 
     The `excluded` traces belong to none.
     """
+    if "key" in findings.questions:
+        return grouped_by((words.SHOT,), columns, used, excluded)
     if settings.key is None:
         key, origin = _find_key(columns, used, kind, findings)
     else:
@@ -88,7 +90,13 @@ def group_traces(
             )
     name = next((name for name, named in _NAMED.items() if named == key), settings.key)
     findings.record("key", str(name), origin)
+    return grouped_by(key, columns, used, excluded)
 
+
+def grouped_by(
+    key: tuple[int, ...], columns: Columns, used: BoolArray, excluded: BoolArray
+) -> Grouping:
+    """The gathers of traces that agree in these header words."""
     codes = _codes(*(columns[byte] for byte in key))
     order = np.argsort(codes, kind="stable")
     if excluded.any():
@@ -130,17 +138,20 @@ def _find_key(
     shots, offsets = columns[words.SHOT][used], columns[words.OFFSET][used]
     # Each trace of a single CMP comes from another shot, and at another offset.
     is_cmp = len(np.unique(shots)) == len(shots) and len(np.unique(offsets)) > len(shots) / 2 > 1
+    is_line = any(np.ptp(columns[byte][used]) for byte in (words.SOURCE_X, words.SOURCE_Y))
+    binning = " To bin them by their coordinates, give {key:midpoint}." * (is_line and not is_cmp)
     if shots.any() and not is_cmp:
         findings.warn(
             "The traces have no CDP numbers, so they are grouped by shot (bytes 9-12). "
             + Message(
-                "If another header word holds the CDP, name it with {key:BYTE}.", ImportSettings
+                "If another header word holds the CDP, name it with {key:BYTE}." + binning,
+                ImportSettings,
             )
         )
         return (words.SHOT,), "bytes 9-12; there are no CDP numbers"
     findings.warn(
         "The traces have no CDP or shot numbers that group them, so they are taken as one gather. "
-        + Message("If another header word does, name it with {key:BYTE}.", ImportSettings)
+        + Message("If another header word does, name it with {key:BYTE}." + binning, ImportSettings)
     )
     return (words.CDP,), "zero throughout, so there is one gather"
 

@@ -24,13 +24,15 @@ from velpick.io.seismic.findings import GIVEN, Findings
 from velpick.io.seismic.float_words import with_floats_read
 from velpick.io.seismic.framing import unframed_file
 from velpick.io.seismic.gather_checks import GatherChecks, without_junk_centres
-from velpick.io.seismic.grouping import gather_too_large, group_traces
+from velpick.io.seismic.grouping import gather_too_large, group_traces, grouped_by
 from velpick.io.seismic.index import Index
 from velpick.io.seismic.layout import Layout, evenly_spaced
 from velpick.io.seismic.lengths import with_changing_lengths
 from velpick.io.seismic.offsets import find_offsets, warn_if_implausible
 from velpick.io.seismic.recognition import recognise
 from velpick.io.seismic.samples import is_swapped, true_float_format, warn_if_impossible
+from velpick.io.seismic.shots.binning import midpoint_bins
+from velpick.io.seismic.shots.joining import opened_files
 from velpick.io.seismic.timing import find_timing
 from velpick.io.seismic.trace_kinds import find_domain, other_components
 
@@ -51,8 +53,7 @@ def index_file(data: DataFile, monitor: Monitor | None = None) -> Index:
 
     Raises only if no trace can be found. Anything else that is uncertain is among the findings.
     """
-    file = unframed_file(data.path, monitor)
-    layout = recognise(file, data.settings)
+    file, layout = opened_files(data, monitor)
     entry = CacheEntry(file, "index", data.settings)
     if stored := entry.load():
         return Index.from_arrays(file, layout, stored)
@@ -76,10 +77,16 @@ def _build(file: DiskFile, layout: Layout, settings: ImportSettings, monitor: Mo
     timing = find_timing(layout, columns, used, settings, findings)
     monitor.check()
     known = len(findings.warnings)
-    grouping = group_traces(columns, used, excluded, layout.kind, settings, findings)
+    shown, is_joined = DisplayUnits(units), len(file.parts) > 1
+    bins = midpoint_bins(columns, used, layout.kind, shown, settings, findings, is_joined)
+    if bins is None:
+        grouping = group_traces(columns, used, excluded, layout.kind, settings, findings)
+    else:
+        columns, usable, used = columns | {words.CDP: bins}, usable & (bins > 0), used & (bins > 0)
+        grouping = grouped_by((words.CDP,), columns, used, excluded)
     is_key_doubted = len(findings.warnings) > known
     monitor.check()
-    unit = DisplayUnits(units).to_si(1.0, LENGTH)
+    unit = shown.to_si(1.0, LENGTH)
     coordinates = find_coordinates(columns, used, layout.kind, unit)
     if layout.is_revision_0:
         coordinates = without_junk_centres(coordinates, grouping, used)

@@ -20,9 +20,11 @@ from velpick.io.seismic.index import Index
 from velpick.io.seismic.indexing import index_file
 from velpick.io.seismic.layout import evenly_spaced
 from velpick.io.seismic.recognition import segy_header
+from velpick.io.seismic.shots.ends import read_ends
 
 _HEADERS_SHOWN = 500
 _OFFSETS_SHOWN = 20_000
+_MIDPOINTS_SHOWN = 3000
 _OF_TIME = ("dt", "delay")
 
 # The names by which users of segyio know the words of a SEG-Y trace header, in their order.
@@ -98,13 +100,20 @@ class SeismicPreview:
     offset_range: tuple[float, float] | None = None
     offset_traces: IntArray = field(default_factory=lambda: np.zeros(0, np.int64))
     offsets: FloatArray = field(default_factory=lambda: np.zeros(0))
+    midpoints: FloatArray = field(default_factory=lambda: np.zeros((0, 2)))
 
 
-def preview_seismic(data: DataFile, monitor: Monitor | None = None) -> SeismicPreview:
-    """The preview of a file. A bad file raises nothing: the reason is in `refusal`."""
+def preview_seismic(
+    data: DataFile, monitor: Monitor | None = None, *, midpoints: bool = False
+) -> SeismicPreview:
+    """The preview of a file. A bad file raises nothing: the reason is in `refusal`.
+
+    With `midpoints`, it has those of some traces, `[trace, (x, y)]`, if the headers give them.
+    """
     try:
         index = index_file(data, monitor)
         trace_words = _trace_words(index)
+        middles = _midpoints(index, data) if midpoints else np.zeros((0, 2))
     except SeismicFileError as refusal:
         header = None
         with suppress(SeismicFileError):
@@ -124,6 +133,7 @@ def preview_seismic(data: DataFile, monitor: Monitor | None = None) -> SeismicPr
         t_first=float(timing.delays.min()),
         units=index.units,
         geometry=index.geometry,
+        midpoints=middles,
     )
     if index.domain != "time":
         preview = _not_in_time(preview, index)
@@ -163,6 +173,16 @@ def _trace_words(index: Index) -> tuple[TraceWord, ...]:
         extremes = int(values[0]), int(values.min()), int(values.max())
         found.append(TraceWord(byte, values.itemsize, name, *extremes))
     return tuple(found)
+
+
+def _midpoints(index: Index, data: DataFile) -> FloatArray:
+    middles: FloatArray = read_ends(index, data.settings, None).places.mean(axis=0)
+    middles = middles[np.isfinite(middles[:, 0])]
+    # Every n-th trace could beat with the fold.
+    chosen = np.random.default_rng(0).choice(
+        len(middles), min(len(middles), _MIDPOINTS_SHOWN), False
+    )
+    return middles[chosen]
 
 
 def _with_offsets(preview: SeismicPreview, index: Index) -> SeismicPreview:

@@ -38,7 +38,7 @@ def open_seismic(data: DataFile, monitor: Monitor | None = None) -> "FileSource"
     It is `gather` that then raises, with the setting "offsets". So it is with a file in depth.
     """
     index = index_file(data, monitor)
-    is_undecided = "component" in index.findings.questions and index.domain == "time"
+    is_undecided = index.findings.questions.keys() & {"component", "key"} and index.domain == "time"
     if index.timing.axis is None or is_undecided:
         raise index.findings.refusal()
     index.file.remember_content()

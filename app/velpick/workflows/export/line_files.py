@@ -108,7 +108,8 @@ def write_nmo(
     source, chunks = survey.source, nmo_chunks(survey, recipe, workers, monitor)
     # A model has no headers to keep, so its traces' places are remembered instead.
     remembered = 0 if isinstance(survey.data, DataFile) else source.trace_count
-    positions, offsets = np.zeros(source.trace_count, np.int64), np.zeros(remembered)
+    positions, offsets = np.full(source.trace_count, -1), np.zeros(remembered)
+    is_binned = isinstance(survey.data, DataFile) and survey.data.settings.key == "midpoint"
 
     def blocks() -> Iterable[tuple[IntArray, Float32Array]]:
         for chunk in chunks:
@@ -126,6 +127,8 @@ def write_nmo(
             words = static_words(survey, numbers, gathers, recipe.conditioning, recipe.datum)
             if remembered:
                 words |= location_words(survey.geometry, gathers) | {"offset": offsets[numbers]}
+            elif is_binned:
+                words["cdp"] = np.where(gathers < 0, 0, survey.geometry.cdp[gathers])
             out.write(samples, words, source.headers(numbers))
 
 

@@ -12,7 +12,7 @@ from typing import Any, Self
 from velpick.core.errors import SeismicFileError, SettingError
 from velpick.core.source import DataFile, SyntheticData
 from velpick.core.version import __version__
-from velpick.io.fingerprint import file_fingerprint
+from velpick.io.fingerprint import file_fingerprint, files_fingerprint
 from velpick.workflows.allocator import keep_freed_memory
 from velpick.workflows.survey import Survey, open_survey
 
@@ -36,10 +36,11 @@ class JobMessage:
             # Links stay as they are: their targets may be mounted elsewhere on the workers.
             data = replace(data, path=str(Path(data.path).absolute()))
             try:
-                fingerprint = file_fingerprint(Path(data.path))
+                fingerprint = _fingerprint(data)
             except OSError as error:
                 raise SeismicFileError(
-                    f"Cannot read {data.path}: {error.strerror}. Put it back, or open it again."
+                    f"Cannot read {error.filename or data.path}: {error.strerror}. Put it back, or "
+                    "open it again."
                 ) from error
         return cls(__version__, data, fingerprint, pickle.dumps(work))
 
@@ -65,6 +66,11 @@ def run_chunk(message: JobMessage, chunk: Sequence[object]) -> tuple[Any, tuple[
     return work(survey, chunk), tuple(survey.warnings)
 
 
+def _fingerprint(data: DataFile) -> bytes:
+    first, *others = data.files
+    return file_fingerprint(first) + (files_fingerprint(others) if others else b"")
+
+
 def _verified_stamp(data: DataFile | SyntheticData, fingerprint: bytes, worker: str) -> object:
     """A value that changes when the file does, once it is known to be the client's file."""
     if isinstance(data, SyntheticData):
@@ -72,10 +78,10 @@ def _verified_stamp(data: DataFile | SyntheticData, fingerprint: bytes, worker: 
     remedy = "Put the data on storage that every worker sees under the same path."
     path = Path(data.path)
     try:
-        found, status = file_fingerprint(path), path.stat()
+        found, status = _fingerprint(data), path.stat()
     except OSError as error:
         raise SeismicFileError(
-            f"{worker} cannot read {path}: {error.strerror}. {remedy}"
+            f"{worker} cannot read {error.filename or path}: {error.strerror}. {remedy}"
         ) from error
     if found != fingerprint:
         raise SeismicFileError(f"{worker} finds a different file at {path}. {remedy}")

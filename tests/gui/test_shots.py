@@ -1,0 +1,40 @@
+"""Opening a survey in many files, and binning it in the import settings."""
+
+from PyQt6.QtWidgets import QFileDialog
+
+from tests.gui.test_import_dialogs import drop
+from tests.shot_files import write_shots
+
+
+def test_files_dropped_together_are_one_survey_whose_bins_can_be_changed(user, tmp_path):
+    paths = write_shots(tmp_path)
+    drop(user, *reversed(paths))
+    assert user.bench.survey.data.files == paths
+    assert len(user.bench.survey.locations) == 68
+
+    def widen(dialog):
+        user.settle()
+        assert dialog.pane.midpoints.isVisible()
+        user.type("Bin size", "25", dialog)
+        assert "of fold up to 12" in dialog.summary.text()
+        user.press("Apply", within=dialog)
+
+    user.answer(widen)
+    user.menu("Import settings…")
+    assert user.bench.survey.geometry.fold.max() == 12
+    user.key("Ctrl+Z")
+    assert len(user.bench.survey.locations) == 68
+
+
+def test_a_folder_and_chosen_files_open_as_one_but_a_table_among_them_does_not(
+    user, tmp_path, monkeypatch
+):
+    paths = write_shots(tmp_path)
+    (table := tmp_path / "picks.csv").write_text("cdp,time_ms,vrms_m_s\n1,100,1500\n")
+    drop(user, *paths, table)
+    assert "picks.csv holds no gathers" in user.notice
+    drop(user, tmp_path)
+    assert user.bench.survey.data.files == paths
+    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (map(str, paths[:3]), ""))
+    user.menu("Open many files as one…")
+    assert user.bench.survey.data.files == paths[:3]
