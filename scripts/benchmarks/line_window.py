@@ -43,11 +43,11 @@ def _strip(rig: Rig) -> Iterator[Result]:
         rig.settle()
         with rig.pressed(pick.panel, velocity, t0):
             drags = [partial(rig.move, pick.panel, velocity + 60 + 12 * i, t0) for i in range(30)]
-            elapsed = _unbroken_ms(drags, done)
+            elapsed = unbroken_ms(drags, done)
         yield Result(name, elapsed, "ms")
 
 
-def _unbroken_ms(moves: Iterable[Callable[[], object]], done: Callable[[], bool]) -> float:
+def unbroken_ms(moves: Iterable[Callable[[], object]], done: Callable[[], bool]) -> float:
     """The median of moves that follow at once, so that the strip's work can get in their way."""
     times = []
     for move in moves:

@@ -249,7 +249,7 @@ def test_a_3d_survey_is_browsed_on_the_map_picked_exported_and_stacked(user, fil
     user.settle()
     samples, lines = read(tmp_path / "stack.sgy")
     assert lines == everywhere
-    best = expected(bench, everywhere, "mean", truth, for_output(bench.project.conditioning))
+    best = expected(bench, everywhere, "mean", truth)
     assert np.corrcoef(samples.ravel(), np.ravel(best))[0, 1] > 0.97
 
 
@@ -258,8 +258,13 @@ def test_the_files_hold_what_the_dialogs_ask_for(user, file_dialog, tmp_path):
     plain = for_output(bench.project.conditioning)
     assert plain != bench.project.conditioning
     file_dialog += [tmp_path / name for name in ("nmo.sgy", "stack.sgy", "field.sgy")]
-    write(user, "NMO-corrected gathers…")
-    write(user, "Stack…", (user.choose, "Method", "Median"), (user.press, "AGC"))
+
+    def says(words, within):
+        assert words in within.summary.text()
+
+    write(user, "NMO-corrected gathers…", (user.press, "AGC"), (says, "no AGC"))
+    steps = (says, "what is on screen"), (user.choose, "Method", "Median"), (says, "another method")
+    write(user, "Stack…", *steps)
     steps = (user.choose, "Field", "Interval velocity"), (user.type, "Scale", "110")
     write(user, "Velocity field…", *steps, (user.type, "Threads", "1"))
     user.settle()

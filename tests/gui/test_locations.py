@@ -193,7 +193,8 @@ def test_the_field_is_smoothed_into_a_new_set_or_scaled_in_place(line):
     line.answer(scale)
     line.menu("Smooth or scale the field…")
     assert len(bench.project.names) == 2
-    np.testing.assert_allclose(bench.project.picks[120].velocities, 0.9 * smoothed.velocities)
+    np.testing.assert_allclose(bench.project.picks[120].velocities, 0.9 * smoothed.velocities, 5e-5)
+    assert all(float(f"{each:.5g}") == each for each in smoothed.velocities)
 
 
 def test_multiples_are_marked_for_the_selected_pick(line):

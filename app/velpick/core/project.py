@@ -14,6 +14,7 @@ from velpick.core.line.completion import Completion
 from velpick.core.line.horizon import Horizon
 from velpick.core.line.review import Review
 from velpick.core.line.shaped_field import shaped
+from velpick.core.line.well import Well
 from velpick.core.plan import Plan
 from velpick.core.source import DataFile, SyntheticData
 
@@ -44,6 +45,7 @@ class Project:
     crs: CrsSettings = field(default_factory=CrsSettings)
     completion: Completion = field(default_factory=Completion)
     horizons: tuple[Horizon, ...] = ()
+    wells: tuple[Well, ...] = ()
 
     def __post_init__(self) -> None:
         names = self.names
@@ -70,6 +72,11 @@ class Project:
     def guide_picks(self) -> VelocityField | None:
         """The velocities of the guide, or None if there is none."""
         return None if self.guide is None else self.pick_set(self.guide)
+
+    @property
+    def sea_floor(self) -> Horizon | None:
+        """The horizon that is the sea floor, if one is."""
+        return next((horizon for horizon in self.horizons if horizon.sea_floor), None)
 
     def pick_set(self, name: str) -> VelocityField:
         """The velocities of the pick set of this name."""

@@ -16,6 +16,7 @@ from velpick.compute.scan.trial_velocities import Corridor
 from velpick.core.analysis import MeasureChoice, VelocityRange
 from velpick.core.checks import MAX_PANEL_CELLS
 from velpick.core.errors import SettingError, VelpickError
+from velpick.core.line.horizon import crossing_notes
 from velpick.core.location import Location, as_location
 from velpick.core.neighbours import nearest_first
 from velpick.core.picks import VelocityFunction
@@ -249,6 +250,8 @@ class Workbench:
         if project.data == self.survey.data:
             if project.plan != self.project.plan:
                 self.planned = project.plan.locations(self.survey.geometry)
+            if project.horizons != self.project.horizons:
+                self.notices.warn("horizons", crossing_notes(project.horizons))
             self.project, self.field = project, project.field_of()
             if not project.conditioning.removes_multiples:
                 self.focus.raw.set(False)

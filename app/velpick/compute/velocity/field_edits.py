@@ -13,6 +13,7 @@ from velpick.core.location import Location
 from velpick.core.neighbours import Neighbours
 from velpick.core.picks import VelocityFunction
 from velpick.core.time_axis import TimeAxis
+from velpick.core.units import VELOCITY, DisplayUnits
 
 _SMOOTHING_SAMPLES = 1000
 _LOCATIONS_PER_CHUNK = 2000
@@ -51,6 +52,23 @@ def smooth_field(field: VelocityField, smoothing: Smoothing) -> VelocityField:
                 for pick, velocity in zip(function, velocities.tolist(), strict=True)
             )
     return VelocityField(smoothed, field.units)
+
+
+def rounded_field(field: VelocityField) -> VelocityField:
+    """The field with the digits of velocity that a pick has, in its own unit. Times stay."""
+    units = DisplayUnits(field.units)
+    rounded = {
+        location: VelocityFunction.from_picks(
+            replace(
+                pick,
+                velocity=units.rounded(pick.velocity, VELOCITY, 5),
+                sigma=pick.sigma and units.rounded(pick.sigma, VELOCITY, 3),
+            )
+            for pick in function
+        )
+        for location, function in field.items()
+    }
+    return VelocityField(rounded, field.units)
 
 
 def changed_locations(

@@ -29,14 +29,16 @@ class Multiple:
         return f"{names[self.kind]} {self.order}" if self.kind in names else "Surface multiple"
 
 
-def predicted_multiples(function: VelocityFunction, selected: Pick, end: float) -> list[Multiple]:
+def predicted_multiples(
+    function: VelocityFunction, selected: Pick, end: float, floor: Pick | None = None
+) -> list[Multiple]:
     """The multiples up to time `end` (s), earliest first, that bear on the `selected` pick.
 
-    The sea floor is the first pick after time zero, and its multiples keep its velocity. A deeper
-    selected pick adds its peg-legs in the water, and its own first surface multiple. Times add
-    up along a path, and so does t·v².
+    The sea `floor` is by default the first pick after time zero, and its multiples keep its
+    velocity. A deeper selected pick adds its peg-legs in the water, and its own first surface
+    multiple. Times add up along a path, and so does t·v².
     """
-    floor = next((pick for pick in function if pick.time > 0), None)
+    floor = floor or next((pick for pick in function if pick.time > 0), None)
     if floor is None:
         return []
     marks = [Multiple("sea floor", n, (n + 1) * floor.time, floor.velocity) for n in _ORDERS]

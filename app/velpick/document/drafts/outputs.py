@@ -1,17 +1,19 @@
 """Whole-line files, written in the background."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from velpick.compute.conditioning.chain import for_output
-from velpick.compute.velocity.field_sections import FieldRecipe, impossible_layers_note
+from velpick.compute.conditioning.chain import for_output, single_cmp
+from velpick.compute.velocity.field_sections import FIELD_KINDS, FieldRecipe, impossible_layers_note
 from velpick.core.analysis import MeasureChoice
 from velpick.core.checks import positive
 from velpick.core.errors import SettingError, VelpickError
 from velpick.core.progress import Monitor
-from velpick.core.units import METRIC, TIME
+from velpick.core.units import LENGTH, METRIC, TIME
 from velpick.document.drafts.immediate import ImmediateDraft
+from velpick.document.line.settings import LineSettings
 from velpick.document.workbench import Workbench
 from velpick.workflows.export.line_files import write_field, write_nmo, write_stack
 from velpick.workflows.line_jobs import StackRecipe
@@ -46,18 +48,69 @@ class OutputChoice:
 class OutputDraft(ImmediateDraft[OutputChoice]):
     """A whole-line file that is about to be written.
 
-    It starts from the `last` choice, so that a scheduler's address is typed only once.
+    It starts from what is on screen. The workers are those of the `last` choice, so that a
+    scheduler's address is typed only once.
     """
 
     def __init__(self, bench: Workbench, product: Product, last: OutputChoice | None) -> None:
-        active = bench.project.active
-        super().__init__(bench.jobs, replace(last, picks=active) if last else OutputChoice(active))
-        self.bench, self.product = bench, product
+        self.bench, self.product, self._screen = bench, product, _on_screen(bench, product)
+        super().__init__(
+            bench.jobs, replace(self._screen, workers=last.workers) if last else self._screen
+        )
+
+    @property
+    def summary(self) -> str:
+        differences = list(self._differences())
+        if not differences:
+            return "The file will hold what is on screen."
+        return f"Unlike the screen: {'; '.join(differences)}."
+
+    def _differences(self) -> Iterator[str]:
+        chosen, shown, units = self.options, self._screen, self.bench.display_units
+        if chosen.picks != shown.picks:
+            yield f"the pick set “{chosen.picks}”"
+        if self.product == "stack" and chosen.method != shown.method:
+            yield "another method of stacking"
+        if self.product != "field" and chosen.agc != shown.agc:
+            window = chosen.agc and units.format(chosen.agc, TIME)
+            yield f"an AGC of {window}" if window else "no AGC, so weak events may not show"
+        conditioning = self.bench.project.conditioning
+        if self.product == "nmo" and conditioning != single_cmp(conditioning):
+            yield "no supergather or offset bins"
+        if self.product == "field" and chosen.field.kind != shown.field.kind:
+            yield "another kind of field"
+        if self.product == "field" and chosen.field != FieldRecipe(chosen.field.kind):
+            yield "smoothed or scaled"
+        if chosen.to_datum:
+            yield "on the flat datum"
+        if self.product != "nmo" and bool(chosen.depth_step) != bool(shown.depth_step):
+            yield "in depth" if chosen.depth_step else "in time"
 
     def write(self, path: Path) -> None:
         """Start writing in the background."""
         write_output(self.bench, self.product, self.options, path)
         self.finished.emit()
+
+
+def usual_depth_step(bench: Workbench) -> float:
+    """The distance (m) that the slowest wave travels down in one sample, which loses nothing."""
+    return bench.display_units.rounded(bench.velocities.vmin * bench.survey.axis.dt / 2, LENGTH, 1)
+
+
+def _on_screen(bench: Workbench, product: Product) -> OutputChoice:
+    """The options that give what Line shows or, for gathers, what Pick does."""
+    line, project = LineSettings.of(bench), bench.project
+    is_named = line.two and product == "stack" and line.left.picks in project.names
+    kind = next((each for each in FIELD_KINDS if each == line.kind), FieldRecipe.kind)
+    return OutputChoice(
+        str(line.left.picks) if is_named else project.active,
+        line.left.method,
+        project.conditioning.agc if line.agc or product == "nmo" else None,
+        FieldRecipe(kind),
+        depth_step=usual_depth_step(bench)
+        if line.in_depth and not line.two and product != "nmo"
+        else None,
+    )
 
 
 def check_output(bench: Workbench, choice: OutputChoice) -> None:

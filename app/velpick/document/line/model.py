@@ -10,6 +10,7 @@ from velpick.compute.velocity.field_sections import impossible_layers_note
 from velpick.core.arrays import IntArray
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
+from velpick.core.line.horizon import Horizon
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import TIME
 from velpick.document.base.async_result import AsyncResult
@@ -92,6 +93,18 @@ class LineModel:
     def shows_depth(self) -> bool:
         settings = self.settings
         return settings.in_depth and not (settings.two or self.shows_gathers or self.kind == "time")
+
+    @property
+    def horizon(self) -> Horizon | None:
+        """The chosen horizon, or else the last. None while a new one is to be started."""
+        horizons, name = self.bench.project.horizons, self.settings.horizon
+        chosen = (each for each in horizons if each.name == name)
+        return next(chosen, horizons[-1] if horizons and name != "" else None)
+
+    @property
+    def shows_along(self) -> bool:
+        is_section = not self.settings.two and self.kind != "time"
+        return self.settings.along and is_section and self.horizon is not None
 
     @property
     def here(self) -> int:
@@ -191,6 +204,12 @@ class LineModel:
             self.span.set_extent(self._extent())
             self.span.show_all()
         self.changed.emit()
+
+    def show_section(self) -> None:
+        """Show one stack in time, on which a horizon can be drawn."""
+        show = self.settings.show if self.settings.show == "stack" else "both"
+        cut = "inline" if self.settings.cut == "time" else self.settings.cut
+        self.change(two=False, in_depth=False, show=show, cut=cut)
 
     def slice_at(self, time: float) -> None:
         """Move the time slice to `time` (s), which must lie within the record."""

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from velpick.compute.velocity.field_edits import scale_field, smooth_field
+from velpick.compute.velocity.field_edits import rounded_field, scale_field, smooth_field
 from velpick.compute.velocity.field_sections import FieldRecipe, Smoothing
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
@@ -71,7 +71,7 @@ def reshape_set(bench: Workbench, recipe: FieldRecipe, *, as_copy: bool) -> None
         raise SettingError("That would change nothing. Give a smoothing or a scale.")
 
     def work(monitor: Monitor) -> VelocityField:
-        return scale_field(smooth_field(picks, recipe.smoothing), recipe.scale)
+        return rounded_field(scale_field(smooth_field(picks, recipe.smoothing), recipe.scale))
 
     def arrived(reshaped: VelocityField) -> None:
         project, label = bench.project, "Smooth or scale the field"

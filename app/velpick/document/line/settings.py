@@ -34,8 +34,8 @@ class LineSettings:
 
     That is the field of `kind`, the `left` stack, both, or a row of NMO gathers. A difference is
     taken `against` the named set. `limits` lock the colours. `functions` adds the plot of all
-    functions, and `along` the velocity analysis along the chosen `horizon`. With `refit`, a drag
-    ends in a refit of the automatic picks.
+    functions, and `along` the velocity analysis along the chosen `horizon`, whose name is empty
+    for a new one. With `refit`, a drag ends in a refit of the automatic picks.
 
     `cut` and the slice's `time` (s; None for the middle of the record) matter only in 3-D.
     """

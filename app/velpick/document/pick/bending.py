@@ -20,15 +20,18 @@ def as_supports(function: VelocityFunction, period: float) -> list[Pick]:
     return supports
 
 
-def bent_through(picks: Iterable[Pick], new: Pick, period: float) -> list[Pick]:
+def bent_through(
+    picks: Iterable[Pick], new: Pick, period: float, fixed: Iterable[float] = ()
+) -> list[Pick]:
     """The picks, with their supporting points moved towards a `new` one or, if close, removed.
 
-    The shift dies away at the nearest other pick on each side, or else at the function's end.
+    The shift dies away at the nearest other pick or `fixed` time on each side, or else at the
+    function's end.
     """
     function = VelocityFunction.from_picks(picks)
     if not any(pick.is_support for pick in function):
         return list(function)
-    firm = [pick.time for pick in function if not pick.is_support]
+    firm = [pick.time for pick in function if not pick.is_support] + list(fixed)
     top = max((time for time in firm if time < new.time), default=min(function.times[0], new.time))
     base = min(
         (time for time in firm if time > new.time), default=max(function.times[-1], new.time)

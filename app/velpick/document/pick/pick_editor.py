@@ -1,7 +1,7 @@
 """Adding, moving, scaling and removing the picks of the current location."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -68,6 +68,27 @@ class PickEditor:
         new = self._manual(Trajectory(time, bench.function(time)), None)
         picks = self._with_pick(self._held(bench.project.picks, bench.location), new)
         self.store("Add a pick", picks, [new.time], gesture)
+
+    def add_at(self, label: str, picks: Mapping[Location, Pick]) -> int:
+        """Add a pick at each of many locations, and return how many were added.
+
+        An automatic one does not replace one of the user's own.
+        """
+        bench, field, functions = self._bench, self._bench.project.picks, {}
+        for at, pick in picks.items():
+            held = list(self._held(field, at))
+            # A new function must bend as those beside it do, or the field would be striped.
+            near: Iterable[Pick] = (
+                () if at in field or not field else field[nearest_first(field.locations, at)[0]]
+            )
+            fixed = [
+                p.time for p in near if not p.is_support and abs(p.time - pick.time) > bench.period
+            ]
+            new = self._with_pick(held, self._rounded(pick), fixed)
+            if pick.origin != "automatic" or all(p in new for p in held if p.origin != "automatic"):
+                functions[at] = VelocityFunction.from_picks(new)
+        bench.edit(label, bench.project.with_picks(field.updated(functions)))
+        return len(functions)
 
     def snap_all(self) -> None:
         """Snap the selected picks, or else the whole function, on the project's panel."""
@@ -230,8 +251,10 @@ class PickEditor:
         supports = as_supports(function, self._bench.period) if len(function) > 1 else []
         return map(self._rounded, supports)
 
-    def _with_pick(self, others: Iterable[Pick], new: Pick) -> list[Pick]:
-        bent = bent_through(others, new, self._bench.period)
+    def _with_pick(
+        self, others: Iterable[Pick], new: Pick, fixed: Iterable[float] = ()
+    ) -> list[Pick]:
+        bent = bent_through(others, new, self._bench.period, fixed)
         picks = [self._rounded(pick) if pick.is_support else pick for pick in bent]
         nearest = min(picks, key=lambda pick: abs(pick.time - new.time), default=None)
         if nearest is not None and abs(nearest.time - new.time) <= self._bench.period / 2:

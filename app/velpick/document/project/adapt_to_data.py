@@ -69,9 +69,17 @@ def _relocated(project: Project, geometry: Geometry, notes: list[str]) -> Projec
     )
     plan = project.plan if project.plan.locations(geometry) else Plan()
     horizons = tuple(each for each in project.horizons if each.is_3d == geometry.is_3d)
-    if horizons != project.horizons:
-        notes.append("The horizons lie at another kind of location, and are left out.")
-    return replace(project, pick_sets=sets, conditioning=conditioning, plan=plan, horizons=horizons)
+    wells = tuple(w for w in project.wells if isinstance(w.location, tuple) == geometry.is_3d)
+    if (horizons, wells) != (project.horizons, project.wells):
+        notes.append("The horizons and wells lie at another kind of location, and are left out.")
+    return replace(
+        project,
+        pick_sets=sets,
+        conditioning=conditioning,
+        plan=plan,
+        horizons=horizons,
+        wells=wells,
+    )
 
 
 def _carried_over(project: Project, old: Survey, new: Survey, notes: list[str]) -> Project:

@@ -2,14 +2,11 @@
 
 from dataclasses import dataclass
 
-from PyQt6.QtCore import QRectF, Qt
-from PyQt6.QtGui import QColor, QPen
-
 from velpick.document.cursor_state import FENCE_TOOL
 from velpick.document.workbench import Workbench
-from velpick.gui.plot.canvas import Canvas, tint
+from velpick.gui.plot.canvas import Canvas
+from velpick.gui.plot.mode_hint import draw_mode_hint
 from velpick.gui.plot.tool import Tool
-from velpick.gui.widgets.theme import OverlayColour
 
 
 @dataclass(frozen=True)
@@ -79,17 +76,5 @@ class ToolHint(Tool):
 
     def draw(self, canvas: Canvas) -> None:
         tool = TOOLS.get(self._bench.focus.tool.value or "")
-        if tool is None or tool.on_panel != self._on_panel:
-            return
-        painter, text = canvas.painter, f"{tool.name}: {tool.help} Esc leaves."
-        flags = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom
-        style = flags | Qt.TextFlag.TextWordWrap
-        room = canvas.frame.rect.adjusted(12, 0, -12, -10)
-        words: QRectF = painter.boundingRect(room, style, text)
-        painter.setBrush(tint(OverlayColour.OUTLINE, 0.78))
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.drawRoundedRect(words.adjusted(-6, -3, 6, 3), 4, 4)
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.setPen(QPen(QColor(OverlayColour.SELECTED), 3))
-        painter.drawRect(canvas.frame.rect)
-        painter.drawText(room, style, text)
+        if tool is not None and tool.on_panel == self._on_panel:
+            draw_mode_hint(canvas, f"{tool.name}: {tool.help} Esc leaves.")

@@ -9,6 +9,7 @@ from velpick.document.line.in_depth import InDepth
 from velpick.document.line.model import LineModel
 from velpick.document.line.slices import SectionImage
 from velpick.gui.line.go_to_tool import GoToTool
+from velpick.gui.line.horizon_tool import draw_horizons_and_wells
 from velpick.gui.line.layers import StackDisplay
 from velpick.gui.line.section_view import section_place
 from velpick.gui.plot.axes import Scale, quantity_scale
@@ -77,5 +78,7 @@ class DepthView(Plot):
         return cut.locations[int(np.abs(cut.xs - at.x).argmin())] if cut.locations else None
 
     def _draw_here(self, canvas: Canvas) -> None:
+        if (shown := self.model.depth.value) is not None and shown.request.cut == self.model.cut:
+            draw_horizons_and_wells(self.model, canvas, shown.of)
         if not self.in_figure:
             canvas.vertical(self.model.here, OverlayColour.SELECTED)

@@ -15,12 +15,13 @@ from velpick.core.analysis import DEPTH_STEP
 from velpick.core.conditioning import Conditioning
 from velpick.core.settings import declared
 from velpick.core.statics import TO_DATUM
-from velpick.core.units import COUNT, FRACTION, LENGTH, TIME
+from velpick.core.units import COUNT, FRACTION, TIME
 from velpick.document.drafts.outputs import (
     OutputChoice,
     OutputDraft,
     Product,
     check_output,
+    usual_depth_step,
 )
 from velpick.document.drafts.reshape import ReshapeDraft
 from velpick.document.workbench import Workbench
@@ -69,10 +70,9 @@ class OutputDialog(OptionsDialog):
                 initial=lambda: bench.project.conditioning.agc or AGC_PERIODS * bench.period,
             )
         if product != "nmo":
-            # The distance that the slowest wave travels down in one sample, which loses nothing.
-            finest = bench.velocities.vmin * bench.survey.axis.dt / 2
-            initial = bench.display_units.rounded(finest, LENGTH, 1)
-            form.setting(DEPTH_STEP, *self.option("depth_step"), initial=lambda: initial)
+            form.setting(
+                DEPTH_STEP, *self.option("depth_step"), initial=lambda: usual_depth_step(bench)
+            )
         if bench.project.conditioning.datum is not None:
             form.setting(TO_DATUM, *self.option("to_datum"))
         self._add_workers()

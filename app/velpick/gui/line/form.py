@@ -13,10 +13,13 @@ from velpick.core.messages import counted
 from velpick.core.units import FRACTION, LENGTH, NUMBER, TIME, VELOCITY, Quantity
 from velpick.document.base.notices import Notices
 from velpick.document.base.signals import Signal
+from velpick.document.line.along_horizon import AlongHorizon
 from velpick.document.line.field_editor import SelectionEdit, selected_picks
+from velpick.document.line.horizons import HorizonEditor
 from velpick.document.line.model import LineModel
 from velpick.document.line.settings import StackSettings
 from velpick.gui.line.dock_forms import pick_set_names
+from velpick.gui.line.horizon_form import add_horizon_rows
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.form import Form, Get, Set
 from velpick.gui.widgets.scan_form import ParameterForm, add_stretch_mute
@@ -64,7 +67,7 @@ def add_method(
 class LineForm(QWidget):
     """The Line workspace's settings. Rows that do not apply to the display are hidden."""
 
-    def __init__(self, model: LineModel) -> None:
+    def __init__(self, model: LineModel, editor: HorizonEditor, along: AlongHorizon) -> None:
         super().__init__()
         self._model = model
         self._column = QVBoxLayout(self)
@@ -106,6 +109,9 @@ class LineForm(QWidget):
             "Refit after a drag",
             *self._bound("refit"),
             "After each drag on the section, bend the automatic picks around yours, as R does.",
+        )
+        add_horizon_rows(
+            self._part(lambda: bool(model.bench.project.horizons)), model, editor, along
         )
         self._add_selection()
 

@@ -11,6 +11,7 @@ from velpick.document.line.navigation import SuspectTour, go_to_picked, is_signe
 from velpick.document.pick.autopick import refit_automatic
 from velpick.document.workbench import Workbench
 from velpick.gui.line.dock_forms import ask_for_name, pick_set_names
+from velpick.gui.line.tables_menu import add_horizon_tool, add_tables
 from velpick.gui.plot.workspace import WorkspaceHost
 from velpick.gui.widgets.basics import literal
 from velpick.gui.widgets.menus import Menus, add_switch
@@ -57,6 +58,8 @@ def add_menus(menus: Menus, host: WorkspaceHost) -> None:
     menus.add("Pick", "Refit around my picks", partial(refit_automatic, bench), "R", hint=hint)
     menus.add("Pick", "Fit a smooth surface…", fit, "Shift+F", enabled=lambda: bench.project.picks)
     menus.add("Pick", "Smooth or scale the field…", reshape, enabled=lambda: bench.project.picks)
+    add_horizon_tool(menus, host)
+    add_tables(menus, host)
     _add_outputs(menus, host)
 
 

@@ -11,6 +11,7 @@ from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.tool import Pointer
 from velpick.gui.plot.trace_layer import TraceLayer
+from velpick.gui.views.line_overlays import horizon_colour
 from velpick.gui.widgets.theme import OverlayColour
 
 
@@ -26,7 +27,7 @@ class NearbyView(TimePlot):
         traces = TraceLayer(
             self, lambda: model.result.value.section if model.result.value else None
         )
-        self.layers.append(traces)
+        self.layers += [traces, self._draw_horizons]
         self.cursor_layers.append(self._draw_here)
         self.tools.append(GoToTool(bench, self._location))
         self.listen(model.result.changed, self._update)
@@ -42,6 +43,12 @@ class NearbyView(TimePlot):
         if (nearby := self.model.result.value) is None:
             return None
         return nearby.locations[int(np.abs(nearby.section.positions - at.x).argmin())]
+
+    def _draw_horizons(self, canvas: Canvas) -> None:
+        if (nearby := self.model.result.value) is not None:
+            for horizon in self.bench.project.horizons:
+                times = horizon.along(nearby.locations)
+                canvas.line(nearby.section.positions, times, horizon_colour(self.bench, horizon))
 
     def _draw_here(self, canvas: Canvas) -> None:
         if self.model.current:

@@ -11,6 +11,7 @@ from velpick.document.line.slices import SectionImage
 from velpick.document.location_status import LocationStatus
 from velpick.gui.line.edit_tool import EditTool
 from velpick.gui.line.go_to_tool import GoToTool
+from velpick.gui.line.horizon_tool import draw_horizons_and_wells
 from velpick.gui.line.layers import CachedLayers, ImageLayer, StackDisplay, draw_marks, nearest_mark
 from velpick.gui.plot.axes import Scale, quantity_scale, time_scale
 from velpick.gui.plot.canvas import Canvas, tint
@@ -54,7 +55,7 @@ class SectionView(TimePlot):
             self.listen(result.changed, self._update)
         for event in (model.changed, bench.preferences.changed, bench.changed):
             self.listen(event, self._update)
-        for event in (bench.marks.changed, bench.focus.pointed):
+        for event in (bench.marks.changed, bench.focus.pointed, bench.focus.tool.changed):
             self.listen(event)
 
     def show_time_axis(self, is_shown: bool) -> None:
@@ -111,14 +112,9 @@ class SectionView(TimePlot):
         """What the marks depend on, but for the current location's picks, which a drag changes."""
         picks, here = self.bench.project.picks, self.bench.location
         others = [(x, picks[at]) for x, at in self._drawn() if at != here]
-        row = self.model.gathers.answered
-        return (
-            others,
-            self._members()[2].tobytes(),
-            self.model.settings,
-            row and row.centres,
-            self.theme,
-        )
+        model, project, row = self.model, self.bench.project, self.model.gathers.answered
+        looks = model.settings, self.preferences.value, model.cut, row and row.centres
+        return others, self._members()[2].tobytes(), project.horizons, project.wells, looks
 
     def _dim_unstacked(self, canvas: Canvas) -> None:
         if (stack := self.display.stack) is None or stack.ready.all():
@@ -140,6 +136,7 @@ class SectionView(TimePlot):
         if len(suspect) <= _MOST_SUSPECT_LINES and not self.model.settings.two:
             for x in suspect.tolist():
                 canvas.vertical(x, tint(OverlayColour.BAD, 0.9), "dashed")
+        draw_horizons_and_wells(self.model, canvas)
         for x, at in self._drawn():
             if at != self.bench.location:
                 self._draw_picks(canvas, x, at, 4)

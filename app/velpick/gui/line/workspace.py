@@ -5,11 +5,15 @@ from PyQt6.QtGui import QMouseEvent
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from velpick.document.base.zoom import Zoom
+from velpick.document.line.along_horizon import AlongHorizon
+from velpick.document.line.horizons import HorizonEditor
 from velpick.document.line.model import LineModel
 from velpick.document.workbench import Workbench
+from velpick.gui.line.along_view import AlongView
 from velpick.gui.line.depth_view import DepthView
 from velpick.gui.line.form import LineForm
 from velpick.gui.line.functions_view import FunctionsView
+from velpick.gui.line.horizon_tool import HorizonTool
 from velpick.gui.line.location_strip import AlignedStrip, LocationStrip
 from velpick.gui.line.map_view import LocationMap, SliceView
 from velpick.gui.line.section_view import SectionView, SpectrumView
@@ -42,10 +46,15 @@ class LineWorkspace(Workspace):
         self.slices = [SliceView(model, index) for index in (0, 1) if is_3d]
         self.map = LocationMap(model) if is_3d else None
         self.locations = LocationStrip(bench) if is_3d else AlignedStrip(bench, self._first_view)
-        self.sections["Line"] = LineForm(model)
+        editor, self.along = HorizonEditor(model), AlongHorizon(model)
+        self.along_view = AlongView(model, self.along)
+        self.stacks[0].tools.insert(0, HorizonTool(editor, model))
+        self.sections["Line"] = LineForm(model, editor, self.along)
 
-        row = [(self.depth_view, 3), *((view, 3) for view in self.stacks), (self.functions, 1)]
-        stacks = self.split("line-row", *row)
+        first = self.split(
+            "line-first", (self.depth_view, 6), (self.stacks[0], 6), (self.along_view, 4), down=True
+        )
+        stacks = self.split("line-row", (first, 3), (self.stacks[1], 3), (self.functions, 1))
         self._spectra = self.split("line-spectra", *((view, 1) for view in self.spectra))
         self._sections = self.split("line", (stacks, 62), (self._spectra, 38), down=True)
         layout = QVBoxLayout(self)
@@ -71,14 +80,17 @@ class LineWorkspace(Workspace):
         for section in (self.stacks[0], self.depth_view):
             section.resized.connect(self.locations.update)
         self._arrange()
-        listen(self, model.changed, self._arrange)
+        for event in (model.changed, bench.changed):
+            listen(self, event, self._arrange)
         self.request_on(model.changed, model.span.changed, model.map_x.changed, model.map_y.changed)
 
     def request_results(self) -> None:
         self.model.ask()
+        self.along.ask()
 
     def stop_work(self) -> None:
         self.model.stop_work()
+        self.along.result.ask(None)
 
     def set_beside(self, is_beside: bool) -> None:
         self.locations.setVisible(len(self.model.geometry) > 1 and not is_beside)
@@ -106,6 +118,7 @@ class LineWorkspace(Workspace):
             isinstance(event, QMouseEvent)
             and event.type() == QEvent.Type.MouseButtonDblClick
             and event.button() == Qt.MouseButton.LeftButton
+            and self.bench.focus.tool.value is None
         ):
             self.switch_requested.emit("Pick")
             return True
@@ -120,13 +133,15 @@ class LineWorkspace(Workspace):
         shown: list[tuple[QWidget, bool]] = [
             (self.stacks[0], not in_depth),
             (self.depth_view, in_depth),
+            (self.along_view, model.shows_along),
             (self.functions, settings.functions and not settings.two),
             (self._spectra, settings.two and settings.spectra),
             *((view, settings.two) for view in (self.stacks[1], *self.slices[1:])),
         ]
         for widget, is_shown in shown:
             widget.setVisible(is_shown)
-        self.functions.set_alone(in_depth)
+        if self.functions.alone != (alone := in_depth or model.shows_along):
+            self.functions.set_alone(alone or self.maximised.plot is self.functions)
         if self.map is not None:
             self._sections.setVisible(not is_slice)
             self._slices.setVisible(is_slice)

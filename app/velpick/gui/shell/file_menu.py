@@ -6,7 +6,7 @@ from pathlib import Path
 from velpick.gui.shell.examples_menu import fill_examples_menu
 from velpick.gui.shell.file_actions import FileActions
 from velpick.gui.widgets.basics import literal
-from velpick.gui.widgets.menus import Menus
+from velpick.gui.widgets.menus import TABLES, Menus
 
 
 def add_opening(menus: Menus, files: FileActions) -> None:
@@ -40,7 +40,7 @@ def add_saving(menus: Menus, files: FileActions) -> None:
     menus.separate("File")
     menus.add("File", "Import picks…", files.import_picks, "Ctrl+I")
     menus.add("File", "Export picks…", files.export_picks, "Ctrl+E")
-    menus.add("File", "Export mutes…", files.export_mutes)
+    menus.add(TABLES, "Export mutes…", files.export_mutes)
 
 
 def add_closing(menus: Menus, files: FileActions) -> None:

@@ -31,6 +31,7 @@ _MOUSE = {
     "Click a pick in Line, Shift+drag": "Select it, draw a lasso round several",
     "Drag a pick in Line": "Up or down moves the selected picks; sideways changes their velocity",
     "Drag sideways in Line": "Change the velocity at that location and time",
+    "With the horizon tool": "A click tracks the event to there; a right-click cuts an end off",
     "Click a CRS section": "Go to that location. The outline is the smoothing window",
     "Wheel, Ctrl+wheel": "Zoom time, zoom sideways",
     "Middle drag, Alt+drag": "Pan",

@@ -19,6 +19,7 @@ from velpick.gui.widgets.theme import OverlayColour
 _MOST_LARGE_MARKERS = 60
 # Pixels across a pick's marker, and down a tag.
 _MARKER, _TAG_HEIGHT = 12.0, 18
+_WATER_VELOCITY = 1500.0
 _MULTIPLE_TAGS = {"sea floor": "M{}", "peg-leg": "P{}", "surface": "S"}
 
 
@@ -190,12 +191,16 @@ def draw_crs(bench: Workbench, canvas: Canvas) -> None:
 
 def draw_multiples(bench: Workbench, canvas: Canvas) -> None:
     """Mark where the multiples of the selected pick would lie, or else the sea floor's."""
-    picks = bench.picks
-    if not picks or not bench.preferences.value.show_multiples:
+    if not bench.preferences.value.show_multiples:
         return
-    selected = next(iter(PickEditor(bench).selected or picks))
+    picks, horizon, floor = bench.picks, bench.project.sea_floor, None
+    if horizon is not None and (time := horizon.at(bench.location)):
+        floor = Pick(time, bench.function(time) if bench.function else _WATER_VELOCITY)
+    selected = next(iter(PickEditor(bench).selected), floor or next(iter(picks), None))
+    if selected is None:
+        return
     cursor, frame = bench.focus.pointer, canvas.frame
-    for mark in predicted_multiples(picks, selected, bench.survey.axis.t_last):
+    for mark in predicted_multiples(picks, selected, bench.survey.axis.t_last, floor):
         at = frame.point(mark.velocity, mark.time)
         if frame.rect.contains(at):
             away = (at - frame.point(cursor.velocity, cursor.time)) if cursor else None

@@ -13,7 +13,7 @@ from velpick.document.workbench import Workbench
 from velpick.gui.plot.axes import velocity_scale
 from velpick.gui.plot.panel_layer import PanelLayer
 from velpick.gui.plot.time_plot import TimePlot
-from velpick.gui.views import panel_overlays
+from velpick.gui.views import line_overlays, panel_overlays
 from velpick.gui.views.fence_overlay import draw_fence
 from velpick.gui.views.pick_tool import PickTool
 from velpick.gui.widgets import formatting
@@ -32,6 +32,8 @@ class PanelView(TimePlot):
         self.result = result
         self.picture = PanelLayer(self, lambda: result.value, bench.focus.colour_limits)
         overlays = (
+            line_overlays.draw_horizon_times,
+            line_overlays.draw_wells,
             panel_overlays.draw_references,
             panel_overlays.draw_dix,
             panel_overlays.draw_crs,

@@ -12,6 +12,8 @@ from velpick.document.base.signals import Observable
 from velpick.gui.widgets.basics import literal, tip
 
 TITLES = ("File", "Edit", "View", "Pick", "Tools", "Help")
+TABLES = "File/Mutes, horizons and wells"
+"""The path of the menu for the tables that are not of picks."""
 
 
 class Menus(QObject):

@@ -94,6 +94,8 @@ class OverlayColour:
     CRS = "#ff5230"
     SELECTED_PICK = "#ff3d81"
     NEIGHBOURS = ("#8fc7ff", "#ffc08a", "#c9b3ff", "#d5dbe3")
+    HORIZONS = ("#b6ff3d", "#35f0ff", "#ff7ae0", "#ffb01f", "#ff7a59")
+    WELL = "#ffd9a0"
     GRID = "#aab2bf"
     MUTE = "#ff4d6d"
     BAD = "#ff3b30"

@@ -1,0 +1,1 @@
+"""The tables that go with the picks of a line: mutes, horizons and wells."""
