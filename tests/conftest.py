@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -26,6 +27,8 @@ class _Module(pytest.Module):
         except self.CollectError as error:
             cause = error.__cause__
             if isinstance(cause, ModuleNotFoundError) and cause.name == "segyio":
+                # pytest keeps the half-run module, from which other files would try to import.
+                sys.modules.pop(self.nodeid.removesuffix(".py").replace("/", "."), None)
                 pytest.skip("segyio is not installed")
             raise
 
