@@ -46,7 +46,6 @@ def _drags(rig: Rig, case: str) -> Iterator[Result]:
             drags = [partial(rig.move, view, start + step * i, t0) for i in range(5, 45)]
             elapsed = unbroken_ms(drags[:30], lambda: nmo.fresh)
             stalls = rig.stalls_ms(drags[30:])
-        rig.bench.undo()
         rig.settle()
         yield Result(f"Drag in {name} to NMO drawn, {case}", elapsed, "ms", 33)
         yield Result(

@@ -1,6 +1,6 @@
 """Velocity functions at picked locations, and the field between them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, ValuesView
 from functools import cached_property
 
 import numpy as np
@@ -54,6 +54,9 @@ class VelocityField(Mapping[Location, VelocityFunction]):
 
     def __contains__(self, location: object) -> bool:
         return location in self._functions
+
+    def values(self) -> ValuesView[VelocityFunction]:
+        return self._functions.values()
 
     def __iter__(self) -> Iterator[Location]:
         return iter(self._functions)
@@ -122,7 +125,12 @@ class VelocityField(Mapping[Location, VelocityFunction]):
 
     def updated(self, functions: Mapping[Location, VelocityFunction]) -> "VelocityField":
         """The field with whole functions replaced. An empty one removes its location."""
-        return VelocityField({**self._functions, **functions}, self._units)
+        if not all(at in self._functions and function for at, function in functions.items()):
+            return VelocityField({**self._functions, **functions}, self._units)
+        # A drag comes here at every step, and must not check and sort every location again.
+        field = VelocityField(functions, self._units)
+        field._functions = self._functions | field._functions
+        return field
 
 
 class _Blend(VelocityFunction):

@@ -22,6 +22,8 @@ SMALLEST_COORDINATE = 10_000
 
 def as_location(value: object) -> Location:
     """A location in plain integers, from any whole number or pair of them."""
+    if type(value) is int or (type(value) is tuple and tuple(map(type, value)) == (int, int)):
+        return value
     if _is_whole(value):
         return int(value)
     if isinstance(value, tuple | list | np.ndarray) and np.shape(value) == (2,):

@@ -30,6 +30,7 @@ from velpick.document.base.notices import Notices
 from velpick.document.base.plugins import PLUGINS
 from velpick.document.base.preferences import Preferences
 from velpick.document.base.signals import Observable, Signal
+from velpick.document.base.throttle import Throttle
 from velpick.document.base.zoom import Zoom
 from velpick.document.cursor_state import FENCE_TOOL, CursorState
 from velpick.document.gather_cache import GatherCache, GatherRequest, LoadedGather, PanelRequest
@@ -43,6 +44,8 @@ if TYPE_CHECKING:
     from velpick.workflows.statics.evidence import FoundStatics
 
 _NEIGHBOURS_3D = 4
+# During a drag, the locations' status is found again only this often (s).
+_MARKS_INTERVAL = 0.3
 # Edits of these steps belong to one location, to which undo returns.
 _LOCAL_FIELDS = {name for step in STEPS if step.name in ("kills", "mutes") for name in step.fields}
 
@@ -91,6 +94,11 @@ class Workbench:
         )
         self.marks: AsyncResult[StatusRequest, LocationStatuses] = AsyncResult(
             self.jobs, "side", partial(location_statuses, survey.geometry), keep_running=True
+        )
+        self.is_dragging = False
+        """True while `changed` tells of an edit that goes on with the gesture of the last one."""
+        self._ask_for_marks = Throttle(
+            self.jobs, lambda: self.marks.ask(StatusRequest.of(self.project)), _MARKS_INTERVAL
         )
         self._restore_view()
         self._warnings.changed.connect(self._show_warnings)
@@ -195,7 +203,12 @@ class Workbench:
             raise SettingError("The data is being opened with other settings. Wait for that.")
         self._check(project)
         self.notices.clear("refusal")
-        self.document.edit(label, project, location, gesture)
+        done = self.document.history.done
+        self.is_dragging = gesture is not None and bool(done) and done[-1].gesture is gesture
+        try:
+            self.document.edit(label, project, location, gesture)
+        finally:
+            self.is_dragging = False
 
     def analyse(self, label: str, **changes: Any) -> None:
         """Change fields of the project's `Analysis`."""
@@ -286,7 +299,7 @@ class Workbench:
         self.neighbours = self._find_neighbours()
         self.velocity.set_extent((self.velocities.vmin, self.velocities.vmax))
         self.gather.ask(self.gather_request())
-        self.marks.ask(StatusRequest.of(self.project))
+        self._ask_for_marks(dragging=self.is_dragging)
         self.focus.selection.set(self.focus.selection.value & set(self.picks.times.tolist()))
         self._show_measure_warnings()
         self.changed.emit()

@@ -1,6 +1,6 @@
 """The field that stacks use: the picks, completed and interpolated along horizons."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, ValuesView
 from functools import cached_property
 
 import numpy as np
@@ -50,6 +50,9 @@ class ShapedField(VelocityField):
         if location not in self._completed:
             self._completed[location] = self._completer.completed(location)
         return self._completed[location]
+
+    def values(self) -> ValuesView[VelocityFunction]:
+        return ValuesView(self)
 
     def __eq__(self, other: object) -> bool:
         return self is other or (

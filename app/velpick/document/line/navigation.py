@@ -1,7 +1,7 @@
 """Reviewing a line: going to the next picked or suspect location, and signing one off."""
 
 from velpick.core.location import Location, describe_location
-from velpick.document.location_status import location_statuses
+from velpick.document.location_status import StatusRequest, location_statuses
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.workbench import Workbench
 
@@ -29,9 +29,8 @@ class SuspectTour:
     def step(self, direction: int) -> None:
         """Go to the worst suspect not yet seen, or for -1 to the next worse than this one."""
         bench = self._bench
-        marks, request = bench.marks.value, bench.marks.request
-        assert request is not None
-        if marks is None or not bench.marks.fresh:
+        marks, request = bench.marks.value, StatusRequest.of(bench.project)
+        if marks is None or bench.marks.answered != request:
             marks = location_statuses(bench.survey.geometry, request)
         if not (ranked := list(marks.suspects)):
             bench.notices.say("No location is suspect.")

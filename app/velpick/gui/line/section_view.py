@@ -42,6 +42,8 @@ def section_place(model: LineModel) -> tuple[str, str]:
 class SectionView(TimePlot):
     """Plots stack `index` under the velocity field, with the picks, which can be edited."""
 
+    caches_layers = True
+
     def __init__(self, model: LineModel, index: int) -> None:
         bench = model.bench
         super().__init__(bench, "", Scale(), model.span)
@@ -55,8 +57,9 @@ class SectionView(TimePlot):
             self.listen(result.changed, self._update)
         for event in (model.changed, bench.preferences.changed, bench.changed):
             self.listen(event, self._update)
-        for event in (bench.marks.changed, bench.focus.pointed, bench.focus.tool.changed):
-            self.listen(event)
+        self.listen(bench.marks.changed)
+        for event in (bench.focus.pointed, bench.focus.tool.changed):
+            self.listen(event, self.redraw_cursor)
 
     def show_time_axis(self, is_shown: bool) -> None:
         """Draw the time axis, or leave it and the legend to the workspace on the left."""
@@ -90,7 +93,7 @@ class SectionView(TimePlot):
     def _picked(self) -> list[tuple[float, Location]]:
         """The picked locations within the zoom, each after its number."""
         (members, xs), picks = self.model.members, self.bench.project.picks
-        key = picks, members.tobytes(), self.across.value, self.model.settings.two
+        key = picks.locations, members.tobytes(), self.across.value, self.model.settings.two
         if self._columns[0] != key:
             (left, right), everywhere = self.across.value, self.model.geometry.locations
             within = (xs >= left) & (xs <= right) & (not self.model.settings.two)
@@ -106,7 +109,8 @@ class SectionView(TimePlot):
         is_sparse = len(picked) * _FUNCTION_PIXELS < self.frame.rect.width()
         if is_sparse and sum(len(picks[at]) for _, at in picked) <= _MOST_PICKS:
             return picked
-        return [each for each in picked if each[1] == self.bench.location]
+        here = self.bench.location
+        return [each for each in picked if each[1] == here]
 
     def _picks_key(self) -> object:
         """What the marks depend on, but for the current location's picks, which a drag changes."""
@@ -124,7 +128,9 @@ class SectionView(TimePlot):
         turns = np.flatnonzero(np.diff(np.pad(~stack.ready, 1)))
         down = (canvas.frame.top, canvas.frame.bottom)
         for span in edges[turns].reshape(-1, 2):
-            canvas.box(span, down, tint(self.theme.base, 0.75))
+            # Traces from before an edit stay legible, since they are a drag's preview.
+            is_blank = not stack.section.traces[xs.searchsorted(span[0])].any()
+            canvas.box(span, down, tint(self.theme.base, 0.75 if is_blank else 0.25))
 
     def _draw_picked(self, canvas: Canvas) -> None:
         frame, (_, xs, states) = canvas.frame, self._members()

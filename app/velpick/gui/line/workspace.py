@@ -4,6 +4,7 @@ from PyQt6.QtCore import QEvent, QObject, Qt
 from PyQt6.QtGui import QMouseEvent
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
+from velpick.document.base.throttle import Throttle
 from velpick.document.base.zoom import Zoom
 from velpick.document.line.along_horizon import AlongHorizon
 from velpick.document.line.horizons import HorizonEditor
@@ -24,6 +25,8 @@ from velpick.gui.widgets.basics import listen
 
 # Without a high cut, the signal is taken to end at this many times its dominant frequency.
 _BAND_PERIODS = 3.0
+# During a drag, the field and the stack are asked for only this often (s).
+_PREVIEW_INTERVAL = 0.2
 
 
 class LineWorkspace(Workspace):
@@ -37,6 +40,7 @@ class LineWorkspace(Workspace):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
         self.model = model = LineModel(bench)
+        self._throttle = Throttle(bench.jobs, self._ask, _PREVIEW_INTERVAL)
         is_3d = model.geometry.is_3d
         self.stacks = [SectionView(model, index) for index in (0, 1)]
         wavenumbers, frequencies = Zoom((-0.5, 0.5)), Zoom((0.0, bench.survey.axis.nyquist))
@@ -85,8 +89,12 @@ class LineWorkspace(Workspace):
         self.request_on(model.changed, model.span.changed, model.map_x.changed, model.map_y.changed)
 
     def request_results(self) -> None:
-        self.model.ask()
-        self.along.ask()
+        self._throttle(dragging=self.bench.is_dragging)
+
+    def _ask(self) -> None:
+        if self.isVisible():
+            self.model.ask()
+            self.along.ask()
 
     def stop_work(self) -> None:
         self.model.stop_work()
