@@ -6,6 +6,7 @@ import pytest
 
 from velpick.core.moveout import Trajectory
 from velpick.document.base.jobs import _THREADS
+from velpick.document.base.throttle import Throttle
 from velpick.document.crs.model import CrsModel
 from velpick.document.drafts.export import ExportDraft
 from velpick.document.pick.autopick import pick_automatically
@@ -45,3 +46,14 @@ def test_a_crs_stack_is_made(exporting):
     model.request_results()
     exporting.run_until(lambda: model.stacked)
     assert len(model.stacked.stack.traces) == 7
+
+
+def test_a_throttle_holds_a_drag_back_but_never_loses_its_last_step(threaded):
+    calls = []
+    throttle = Throttle(threaded.bench.value.jobs, lambda: calls.append(step), 0.2)
+    for step in range(5):  # noqa: B007 (the action reads it)
+        throttle(dragging=True)
+    assert calls == [0]
+    threaded.settled()
+    throttle(dragging=False)
+    assert calls == [0, 4, 4]

@@ -126,6 +126,7 @@ def test_a_drag_between_picks_changes_the_field_there_and_can_refit(user):
         view, (118, 0.62), (119, 0.62), end, midway=lambda: previews.append(view.display.field)
     )
     assert bench.function(0.62) / before.picks.at(118)(0.62) == pytest.approx(1.06, abs=0.004)
+    assert bench.function(0.25) == pytest.approx(before.picks.at(118)(0.25), rel=0.002)
     assert previews[0] is not previews[1]
     assert bench.project.picks[120] == before.picks[120]
     user.key("Ctrl+Z")

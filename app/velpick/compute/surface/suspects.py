@@ -97,6 +97,11 @@ def _outliers(picks: AllPicks, near: IntArray, geometry: Geometry | None) -> dic
     departures = picks.velocities / _surface(picks, near, wanted, geometry) - 1
     least = np.clip(_MIN_SPREADS * np.nanmedian(np.abs(departures)), DEPARTURE, _SURE_DEPARTURE)
     sizes = np.where(odd & (np.abs(departures) > least), np.abs(departures), 0)
+    blame = sizes.copy()
+    for pick in np.flatnonzero(sizes).tolist():
+        owner = picks.owners[pick]
+        # A supporting point only follows the pick that is at fault.
+        blame[pick] /= 1 + picks.functions[owner].picks[pick - picks.first[owner]].is_support
     return {
         owner: Suspect(
             f"The pick at {picks.time_text(pick)} is {METRIC.format(sizes[pick], FRACTION, '.0f')} "
@@ -104,7 +109,7 @@ def _outliers(picks: AllPicks, near: IntArray, geometry: Geometry | None) -> dic
             float(sizes[pick]),
             float(picks.times[pick]),
         )
-        for owner, pick in picks.worst(sizes).items()
+        for owner, pick in picks.worst(blame).items()
     }
 
 

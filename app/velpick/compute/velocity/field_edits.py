@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -79,29 +80,37 @@ def changed_locations(
         return list(locations) if old or new else []
     if followed_horizons(old) != followed_horizons(new):
         return list(locations)
+    if new.is_3d:
+        return _changed_on_map(old, new, locations)
     kept = {at for at, function in old.items() if at in new and _alike(function, new[at])}
-    edited = {*old, *new} - kept
-    if not edited:
-        return []
     between = [location for location in locations if location not in kept]
-    if not new.is_3d:
-        # An edit reaches as far as the untouched functions on either side of it.
-        unchanged = np.sort(list(kept))
-        reached = np.isin(
-            np.searchsorted(unchanged, between), np.searchsorted(unchanged, list(edited))
-        )
-        return [location for location, hit in zip(between, reached, strict=True) if hit]
+    # An edit reaches as far as the untouched functions on either side of it.
+    unchanged, edited = np.sort(list(kept)), list({*old, *new} - kept)
+    reached = np.isin(np.searchsorted(unchanged, between), np.searchsorted(unchanged, edited))
+    return [location for location, hit in zip(between, reached, strict=True) if hit]
+
+
+def _changed_on_map(
+    old: VelocityField, new: VelocityField, locations: Sequence[Location]
+) -> list[Location]:
+    """Only the functions that bear on `locations` are compared, since each may need completing."""
     before = Neighbours(old.locations)
     # Adding or removing a location can also turn triangles that it is no corner of.
     after = None if old.locations == new.locations else Neighbours(new.locations)
 
+    @cache
+    def is_edited(at: Location) -> bool:
+        return at not in new or not _alike(old[at], new[at])
+
     def is_changed(location: Location) -> bool:
+        if location in old:
+            return is_edited(location)
         weights = dict(before.weights(location))
-        if not edited.isdisjoint(weights):
+        if any(map(is_edited, weights)):
             return True
         return after is not None and weights.keys() != dict(after.weights(location)).keys()
 
-    return list(filter(is_changed, between))
+    return list(filter(is_changed, locations))
 
 
 def _alike(one: VelocityFunction, other: VelocityFunction) -> bool:

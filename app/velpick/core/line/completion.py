@@ -140,7 +140,10 @@ class Completer:
         indices = np.flatnonzero(among)
         if isinstance(location, tuple):
             distances = np.hypot(*(self._places[indices] - location).T)
-            near = np.argsort(distances, kind="stable")[:_LENDERS_3D]
+            # Ties are broken by location, so that equal picks give equal fields on any machine.
+            most = min(_LENDERS_3D, len(distances))
+            near = np.flatnonzero(distances <= np.partition(distances, most - 1)[most - 1])
+            near = near[np.argsort(distances[near], kind="stable")[:most]]
             indices, distances = indices[near], distances[near]
         else:
             after = int(self._places[indices, 0].searchsorted(location))

@@ -157,6 +157,7 @@ class AlongHorizon:
             raise SettingError("The gathers are muted all along this horizon. Relax the mutes.")
         # The low-fold ends of a line reach any coherence, and must not take the colours.
         low, high = float(np.nanmin(live)), float(np.percentile(np.nanmax(live, axis=1), 80))
+        low = 0.0 if 0 < low < high / 10 else low
         return SectionImage(
             values, np.array(request.xs, np.float64), velocities, low, max(high, low + 1e-9)
         )

@@ -18,6 +18,8 @@ from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.workbench import Workbench
 
 _NUDGE = 1.005
+# Supporting points follow a pick while their times are within this factor of its own.
+_REACH = 1.5
 
 
 def selected_picks(bench: Workbench) -> Selection:
@@ -138,7 +140,9 @@ class SelectionEdit:
         factors = np.where(is_chosen, self.factor, 1.0)
         if self._surface is not None:
             factors *= (self._surface[at] / function.velocities) ** (self.smoothing * is_chosen)
-        firm = is_chosen | [not pick.is_support for pick in function]
+        times, own = function.times[:, None], function.times[is_chosen]
+        is_near = ((times > own / _REACH) & (times < own * _REACH)).any(axis=1)
+        firm = is_chosen | ~is_near | [not pick.is_support for pick in function]
         factors = np.interp(function.times, function.times[firm], factors[firm])
         chosen: list[Pick] = []
         others: list[Pick] = []

@@ -290,7 +290,9 @@ class LineModel:
 
     def _recipe(self, side: StackSettings) -> StackRecipe | None:
         project = self.bench.project
-        if not (picks := project.field_of(side.picks)):
+        # The workbench's field keeps the functions that it has completed.
+        picks = self.bench.field if side.picks == project.active else project.field_of(side.picks)
+        if not picks:
             return None
         agc = project.conditioning.agc if self.settings.agc else None
         conditioning = replace(for_output(project.conditioning), agc=agc)

@@ -146,8 +146,12 @@ class LineWorkspace(Workspace):
             (self._spectra, settings.two and settings.spectra),
             *((view, settings.two) for view in (self.stacks[1], *self.slices[1:])),
         ]
+        before = self.functions.isHidden(), self.stacks[1].isHidden()
         for widget, is_shown in shown:
             widget.setVisible(is_shown)
+        # The sizes that were dragged for two stacks do not suit the functions, nor the reverse.
+        if before != (self.functions.isHidden(), self.stacks[1].isHidden()):
+            self.splitters["line-row"].setSizes([3000, 3000, 1000])
         if self.functions.alone != (alone := in_depth or model.shows_along):
             self.functions.set_alone(alone or self.maximised.plot is self.functions)
         if self.map is not None:
