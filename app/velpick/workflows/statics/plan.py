@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from velpick.compute.conditioning.chain import single_cmp
-from velpick.compute.conditioning.spectra import USUAL_PERIOD_SAMPLES
+from velpick.compute.conditioning.chain import before, single_cmp
+from velpick.compute.conditioning.spectra import USUAL_PERIOD_SAMPLES, dominant_period
 from velpick.compute.scan.initial_settings import AGC_PERIODS, LOW_CUT_CYCLES
 from velpick.compute.statics.datum import location_numbers
 from velpick.compute.statics.search import USUAL_LARGEST, Limits
 from velpick.compute.statics.stations import Stations
 from velpick.core.arrays import FloatArray
+from velpick.core.conditioning import Conditioning
 from velpick.core.errors import SettingError
 from velpick.core.import_settings import LAST_WORD_BYTE
 from velpick.core.messages import Message, counted
@@ -28,6 +29,7 @@ from velpick.workflows.survey import Survey
 _SAMPLES_PER_PERIOD = 8
 _HIGH_CUT_CYCLES = 2.5
 _FEWEST_PERIODS = 6
+_FAR_LONGER = 1.7
 # A static is told from noise only if most traces belong to a station that has this many.
 _LEAST_FOLD = 3
 # For each trace's station, gather and shifts, and the copies that sorting makes of them.
@@ -143,6 +145,7 @@ def plan_statics(
     period = period or initial_settings(survey, monitor).analysis.period
     period = period or USUAL_PERIOD_SAMPLES * axis.dt
     low = own.low_cut or min(LOW_CUT_CYCLES / period, (own.high_cut or math.inf) / 4)
+    period = _recorded_period(survey, own, period)
     high = own.high_cut or min(max(_HIGH_CUT_CYCLES / period, 2 * low), axis.nyquist)
     period = min(max(period, 1 / high), 1 / low)
     working = replace(own, low_cut=low, high_cut=high, agc=own.agc or AGC_PERIODS * period)
@@ -167,6 +170,17 @@ def plan_statics(
     return StaticsPlan(
         settings, picking, station_bytes, stations, limits, span, step, traces, memory
     )
+
+
+def _recorded_period(survey: Survey, conditioning: Conditioning, coherent: float) -> float:
+    """The period (s) of what is `coherent`, unless the traces' own is far shorter.
+
+    Large statics leave only the lowest frequencies coherent, and the rest are still signal.
+    """
+    geometry = survey.geometry
+    location = geometry.locations[int(geometry.fold.argsort()[len(geometry) * 3 // 4])]
+    recorded = dominant_period(survey.conditioned(location, before(conditioning, "dips")))
+    return recorded if coherent > _FAR_LONGER * recorded else coherent
 
 
 def _station_bytes(recipe: StaticsRecipe) -> StationBytes | None:
@@ -213,7 +227,7 @@ def _check_stations(stations: tuple[Stations, Stations], named: StationBytes | N
             raise SettingError(
                 f"The {end}s hardly ever repeat: {int(own.fold.sum()):,} traces have "
                 f"{len(own):,} of them. So it is in marine streamer data, which has no "
-                "surface-consistent statics: pick it without. If the stations do stand still, "
+                "surface-consistent statics: pick it without. On land, open the whole line, or "
                 + name_them
             )
 
