@@ -53,7 +53,7 @@ class Case:
 
 @pytest.fixture(scope="module")
 def land(tmp_path_factory):
-    case = Case(tmp_path_factory.mktemp("land"), cmps=64)
+    case = Case(tmp_path_factory.mktemp("land"), cmps=40)
     case.table, case.found = (case.path.with_name(name) for name in ("statics.csv", "found.csv"))
     assert not run("statics", case.path, "-o", case.table, "--picks-out", case.found)
     return case
@@ -82,6 +82,19 @@ def test_statics_and_velocities_are_found_together(land):
     assert land.share_of_ideal(land.table, land.found) > 0.88
 
 
+def test_automatic_picks_are_updated_and_manual_ones_stay(tmp_path):
+    case, table = Case(tmp_path, cmps=24, statics=0.006), tmp_path / "fast.csv"
+    truth = case.model.truth()[12]
+    lines = ["cdp,time_ms,vrms_m_s,origin", f"2,1000,{truth(1.0):.0f},manual"]
+    lines += [f"{at},{1000 * p.time},{1.1 * p.velocity},automatic" for at in (4, 20) for p in truth]
+    table.write_text("\n".join(lines))
+    run("statics", case.path, "--picks", table, "--picks-out", case.picks, "-o", tmp_path / "s.csv")
+    found = velpick.read_picks(case.picks)
+    assert found.locations == [2, 4, 20]
+    assert [(pick.time, pick.origin) for pick in found[2]] == [(1.0, "manual")]
+    assert np.median(found[4](truth.times) / truth.velocities) == pytest.approx(1, abs=0.02)
+
+
 def test_station_numbers_stand_in_for_missing_coordinates(land, tmp_path):
     path = land.changed(tmp_path / "bare.sgy", lambda _: dict.fromkeys(range(73, 89, 4), 0))
     given = ("statics", path, "--picks", land.picks, "-o", tmp_path / "s.csv")
@@ -105,7 +118,7 @@ def test_station_numbers_stand_in_for_missing_coordinates(land, tmp_path):
 
 
 def test_a_3d_survey_gets_its_statics(tmp_path):
-    case = Case(tmp_path, cmps=16, inlines=8, statics=0.008)
+    case = Case(tmp_path, cmps=16, inlines=6, statics=0.008)
     assert not run("statics", case.path, "--picks", case.picks, "-o", tmp_path / "s.csv")
     assert case.share_of_ideal(tmp_path / "s.csv", case.picks) > 0.88
 
@@ -258,7 +271,7 @@ def test_field_lines_gain_on_times_that_were_not_fitted(
     path, picks, table = test_data / "field" / name, folder / f"{name}.csv", folder / "field.csv"
     flags = (*flags, "--bandpass", "{},{}".format(*band))
     if not picks.exists():
-        run("pick", path, *flags, "--every", 4, "-o", picks)
+        run("pick", path, *flags, "--every", 8, "-o", picks)
     window = ("--agc", 1000 * agc, "--tmin", fitted[0], "--tmax", fitted[1])
     run("statics", path, *flags, *window, "--picks", picks, "-o", table)
     with velpick.open(path, units="ft" if "ft" in flags else None) as survey:

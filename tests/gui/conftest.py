@@ -48,7 +48,11 @@ def file_dialog(monkeypatch):
     def answer(*_):
         return str(answers.pop(0)) if answers else "", ""
 
+    def answer_many(*_):
+        return answers.pop(0) if answers else [], ""
+
     monkeypatch.setattr(QFileDialog, "getOpenFileName", answer)
+    monkeypatch.setattr(QFileDialog, "getOpenFileNames", answer_many)
     monkeypatch.setattr(QFileDialog, "getSaveFileName", answer)
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: answer()[0])
     return answers

@@ -1,7 +1,5 @@
 """Opening a survey in many files, and binning it in the import settings."""
 
-from PyQt6.QtWidgets import QFileDialog
-
 from tests.gui.test_import_dialogs import drop
 from tests.shot_files import write_shots
 
@@ -27,7 +25,7 @@ def test_files_dropped_together_are_one_survey_whose_bins_can_be_changed(user, t
 
 
 def test_a_folder_and_chosen_files_open_as_one_but_a_table_among_them_does_not(
-    user, tmp_path, monkeypatch
+    user, tmp_path, file_dialog
 ):
     paths = write_shots(tmp_path)
     (table := tmp_path / "picks.csv").write_text("cdp,time_ms,vrms_m_s\n1,100,1500\n")
@@ -35,6 +33,6 @@ def test_a_folder_and_chosen_files_open_as_one_but_a_table_among_them_does_not(
     assert "picks.csv holds no gathers" in user.notice
     drop(user, tmp_path)
     assert user.bench.survey.data.files == paths
-    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (map(str, paths[:3]), ""))
+    file_dialog.append(paths[:3])
     user.menu("Open many files as one…")
     assert user.bench.survey.data.files == paths[:3]

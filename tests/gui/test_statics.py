@@ -3,6 +3,8 @@
 import numpy as np
 import segyio
 from land_cases import LandSurvey
+from PyQt6.QtCore import Qt
+from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QPlainTextEdit
 
 from velpick.gui.statics.review_dialog import ReviewDialog
@@ -82,7 +84,9 @@ def test_a_map_of_statics_that_do_not_help_is_not_accepted_by_enter(user, tmp_pa
         "Receiver statics (ms)",
     ]
     assert (review.go.text(), review.go.isDefault()) == ("Accept anyway", False)
-    user.press("Cancel", within=review)
+    before = user.bench.project
+    QTest.keyClick(review, Qt.Key.Key_Return)
+    assert user.bench.project is before
 
 
 def test_the_panel_and_the_exports_say_their_datum(user, tmp_path, file_dialog):

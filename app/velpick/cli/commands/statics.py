@@ -12,6 +12,7 @@ from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import flagged_options, stretch_flag
 from velpick.cli.setting_flags import flag_group, flags_for, given, in_si
 from velpick.core.errors import OutputError, warn
+from velpick.core.line.shaped_field import shaped
 from velpick.core.settings import declared
 from velpick.io.picks import format_for
 from velpick.workflows.picking.recipe import PickRecipe
@@ -60,7 +61,7 @@ def command(
         # Before the work, which may take hours.
         for path in outputs:
             check_table_path(path, opened.inputs)
-        survey, recipe = opened.survey, StaticsRecipe(chosen, _picking(opened, stretch))
+        survey, recipe = opened.survey, StaticsRecipe(chosen, _picking(opened, chosen, stretch))
         plan = plan_statics(survey, recipe, opened.analysis.period)
         click.echo(plan.summary)
         with progress_bar("Finding statics") as monitor:
@@ -74,11 +75,14 @@ def command(
         warn(*found.warnings)
 
 
-def _picking(opened: OpenedInputs, stretch: float | None) -> PickRecipe:
-    recipe = PickRecipe.of(opened.project) if opened.project else PickRecipe()
+def _picking(opened: OpenedInputs, chosen: StaticsSettings, stretch: float | None) -> PickRecipe:
+    project, picks = opened.project, opened.picks
+    recipe = PickRecipe.of(project) if project else PickRecipe()
+    if project and not chosen.update_picks:
+        picks = shaped(picks, project.completion, project.horizons)
     return replace(
         recipe,
-        existing=opened.picks,
+        existing=picks,
         guide=recipe.guide and located_on(recipe.guide, opened.survey.geometry),
         conditioning=opened.conditioning,
         stretch=flagged_options(opened.analysis.options, stretch=stretch).stretch,
