@@ -83,10 +83,12 @@ def pick_surface(
     events = _event_points(scans, [asked[scan.location][1] for scan in scans])
     if scans:
         scanned, period = sources[: len(scans)], float(np.median([s.events.period for s in scans]))
+        lasting, conforming = continuity(scanned, alone, events, period)
         # A confident pick has shown in its own gather that it is no noise.
-        lasting = np.maximum(continuity(scanned, alone, events, period), alone.trust**2)
-        alone = replace(alone, trust=alone.trust * lasting)
-        events = replace(events, trust=events.trust * continuity(scanned, events, events, period))
+        alone = replace(alone, trust=alone.trust * np.maximum(lasting, alone.trust**2) * conforming)
+        covering = alone.select(conforming > 0.5)
+        lasting, conforming = continuity(scanned, events, events, period)
+        events = replace(events, trust=events.trust * lasting * conforming)
     points = Points.joined(alone, given)
     if not len(points):
         return None
@@ -96,7 +98,7 @@ def pick_surface(
     if not known and not _has_trend(surface, sources, alone, len(scans)):
         return None
     for _ in range(_ROUNDS if scans else 0):
-        points = Points.joined(alone, _fill_ins(surface, sources, alone, events, period), given)
+        points = Points.joined(alone, _fill_ins(surface, sources, covering, events, period), given)
         surface = fit_surface(grid, sources, points, stiffness, surface, monitor)
     surface = surface.floored(sources, points)
     evidence = pool_evidence(surface, places, points, sources)
