@@ -22,7 +22,7 @@ from velpick.compute.surface.layout import positions
 from velpick.compute.surface.refit import refit_field
 from velpick.compute.surface.sampling import supported_function
 from velpick.compute.velocity.pick_qc import LOW_CONFIDENCE
-from velpick.core.arrays import FloatArray
+from velpick.core.arrays import BoolArray, FloatArray
 from velpick.core.field import VelocityField
 from velpick.core.location import Geometry, Location
 from velpick.core.picks import SURFACE, Pick, VelocityFunction
@@ -86,7 +86,7 @@ def pick_surface(
         lasting, conforming = continuity(scanned, alone, events, period)
         # A confident pick has shown in its own gather that it is no noise.
         alone = replace(alone, trust=alone.trust * np.maximum(lasting, alone.trust**2) * conforming)
-        covering = alone.select(conforming > 0.5)
+        is_level = conforming > 0.5
         lasting, conforming = continuity(scanned, events, events, period)
         events = replace(events, trust=events.trust * lasting * conforming)
     points = Points.joined(alone, given)
@@ -97,9 +97,16 @@ def pick_surface(
     surface = fit_surface(grid, sources, points, stiffness, monitor=monitor)
     if not known and not _has_trend(surface, sources, alone, len(scans)):
         return None
-    for _ in range(_ROUNDS if scans else 0):
-        points = Points.joined(alone, _fill_ins(surface, sources, covering, events, period), given)
-        surface = fit_surface(grid, sources, points, stiffness, surface, monitor)
+    if scans:
+        is_sound = ~_on_final_fall(surface, sources, alone)
+        # Below the last primary, some gathers stray on to its multiples. If most do, it is real.
+        if 2 * len(np.unique(alone.owners[~is_sound])) < len(scans):
+            alone, is_level = alone.select(is_sound), is_level[is_sound]
+            events = events.select(~_on_final_fall(surface, sources, events))
+        for _ in range(_ROUNDS):
+            fill_ins = _fill_ins(surface, sources, alone.select(is_level), events, period)
+            points = Points.joined(alone, fill_ins, given)
+            surface = fit_surface(grid, sources, points, stiffness, surface, monitor)
     surface = surface.floored(sources, points)
     evidence = pool_evidence(surface, places, points, sources)
     columns = map(
@@ -118,6 +125,14 @@ def _has_trend(surface: Surface, places: FloatArray, alone: Points, scans: int) 
     misfits = surface.misfits(places, alone)
     sure = (alone.trust >= LOW_CONFIDENCE) & (agreement(misfits, alone.errors) > 0.5)
     return len(np.unique(alone.owners[sure])) >= max(_LEAST_SHARE_WITH_TREND * scans, min(2, scans))
+
+
+def _on_final_fall(surface: Surface, places: FloatArray, points: Points) -> BoolArray:
+    """Which points lie below the surface's highest velocity, and are plainly slower than that."""
+    columns = np.log(surface.columns(places))
+    peaks = columns.argmax(axis=1)[points.owners]
+    is_slow = np.log(points.velocities) + 2 * points.errors < columns[points.owners, peaks]
+    return np.asarray(is_slow & (points.times > surface.grid.times[peaks]))
 
 
 def _fill_ins(
