@@ -173,7 +173,7 @@ FIELD_GATHERS = {
         FieldGather("loma_blanca_sh_cmp.su", 25),
         FieldGather("east_texas_land.su", 236, _FEET),
         FieldGather("viking_small.segy", options=_BY_SHOT),
-        FieldGather("cdp700.su", held_out=True),
+        FieldGather("cdp700.su"),
         FieldGather("land_1988.sgy", supergather=5, held_out=True),
         FieldGather("oz02.su", held_out=True),
         FieldGather("oz08.su", held_out=True),

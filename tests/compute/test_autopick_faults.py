@@ -8,6 +8,8 @@ import velpick
 from velpick import Gather, VelocityFunction
 from velpick.compute.autopick import Guidance, pick_gather
 from velpick.compute.autopick.picker import gather_events
+from velpick.compute.autopick.second_opinions import reconciled
+from velpick.core.picks import Pick
 
 OFFSETS = np.arange(200.0, 2600, 25)
 TIMES = 0.004 * np.arange(1250)
@@ -113,9 +115,30 @@ class TestFieldGathers:
         "cdp601to610.su",
         "gom_cdp1010_denmo.sgy",
         "viking_small.segy",
-        pytest.param("oz15.su", marks=pytest.mark.xfail(reason="9 % between its confident picks")),
+        "east_texas_land.su",
+        "cdp700.su",
     ],
 )
 def test_gain_hardly_changes_field_picks(test_data, file):
     raw, gained = (FIELD_GATHERS[file].picks(test_data, gained) for gained in (False, True))
     assert gain_change(raw, gained) <= 4
+
+
+def test_a_trend_that_depends_on_the_band_is_doubtful(test_data):
+    raw, gained = (FIELD_GATHERS["oz15.su"].picks(test_data, gained) for gained in (False, True))
+    assert not confident(raw)
+    assert raw([1.45, 1.65, 1.85]) == pytest.approx(gained([1.45, 1.65, 1.85]), rel=0.04)
+
+
+def test_vague_picks_move_to_the_opinions_on_their_trend_and_doubt_the_others():
+    def picks(*velocities, sigma=60.0):
+        pairs = zip((1.0, 2.0, 3.0), velocities, strict=True)
+        return VelocityFunction.from_picks(Pick(*at, "automatic", None, 0.9, sigma) for at in pairs)
+
+    others = [picks(2000, 2560, 3000), picks(2000, 2560, 2300)]
+    result = reconciled(picks(2000, 2500, 3000), others, 0.04)
+    assert result.velocities == pytest.approx([2000, 2540, 3000], abs=3)
+    assert (result.confidence > 0.8).tolist() == [True, True, False]
+    assert result.confidence[2] < 0.2
+    sharp = picks(2000, 2500, 3000, sigma=5.0)
+    assert reconciled(sharp, others, 0.04) == sharp

@@ -5,7 +5,8 @@ The slow half finds events: `working_copy` filters and balances the traces, `see
 delays that the events share. The quick half, `trend`, chooses among them: `strength`,
 `primary_scores` and `multiples` rate each as a primary, `turns` and `path` find the best way
 through them, `competing_trends` looks for a faster one, `pick_selection` puts a few picks on it and
-`confidence` rates those. `picker` runs both halves, and `tuning` holds the numbers.
+`confidence` rates those. `picker` runs both halves, and again for `second_opinions` on vague picks.
+`tuning` holds the numbers.
 """
 
 from velpick.compute.autopick.from_panel import pick_from_panel

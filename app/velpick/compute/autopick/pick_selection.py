@@ -36,7 +36,11 @@ def select_picks(
         event = waiting.pop(best)
         time = events.time[event]
         room = _TUNING.usual_picks + (0 if times[0] < time < times[-1] else _TUNING.end_picks)
-        if len(times) >= room or gaps[best] < _TUNING.pick_gap * events.period:
+        # A turn on a weak event must not keep out a stronger one beside it.
+        beside = np.abs(events.time[chosen] - time) == gaps[best]
+        is_stronger = (rewards[chosen][beside] < rewards[event]).any()
+        least = TUNING.path.turn_gap if is_stronger else _TUNING.pick_gap
+        if len(times) >= room or gaps[best] < least * events.period:
             continue
         at = int(np.searchsorted(times, time))
         longer = np.insert(times, at, time), np.insert(velocities, at, events.velocity[event])
@@ -110,12 +114,13 @@ def towards_consensus(
 
     Which of two nearly equal paths wins is chance, but their mean is steady. It lies a fraction
     `drift` from each event, with a standard deviation `scatter`. No pick is moved off its peak,
-    and one that explains most of the energy along it stays.
+    and one that explains most of the energy along it stays. None is slowed, since slower paths are
+    mostly those of multiples.
     """
     vague = picked.coherence < TUNING.onsets.min_coherence
     share = vague * scatter**2 / (scatter**2 + picked.width**2)
     shifts = share * (picked.velocity * (1 + drift) / velocities - 1)
-    return np.asarray(velocities * (1 + np.clip(shifts, -picked.width, picked.width)))
+    return np.asarray(velocities * (1 + np.clip(shifts, 0, picked.width)))
 
 
 def smoothed_velocities(picked: Events) -> FloatArray:

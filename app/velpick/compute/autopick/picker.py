@@ -9,6 +9,7 @@ from velpick.compute.autopick.confidence import explain_doubt
 from velpick.compute.autopick.events import Events, find_events
 from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
 from velpick.compute.autopick.guidance import Guidance
+from velpick.compute.autopick.second_opinions import reconciled, vague_picks
 from velpick.compute.autopick.seeds import MIN_FOLD, slowest_velocity
 from velpick.compute.autopick.statics import without_statics
 from velpick.compute.autopick.trend import choose_picks
@@ -23,6 +24,9 @@ from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 
 _TUNING = TUNING.working_copy
+_UNSTEADY = (
+    "The low and the high frequencies show different trends. A guide or a manual pick may help."
+)
 _TOO_SHORT = "The live record is too short to hold a reflection. Check the mutes and the delay."
 
 
@@ -61,10 +65,19 @@ def pick_gather(
     guidance: Guidance | None = None,
     stretch: float | None = ScanOptions.stretch,
     monitor: Monitor | None = None,
+    neighbours: Sequence[VelocityFunction] = (),
 ) -> Outcome:
     """The picks of a gather that is already conditioned and muted. It keeps to one thread."""
     guidance = guidance or Guidance()
-    return pick_events(gather_events(gather, guidance, stretch, monitor), guidance)
+    events = gather_events(gather, guidance, stretch, monitor)
+    outcome = pick_events(events, guidance, neighbours)
+    if isinstance(events, str) or outcome.reason or not vague_picks(outcome.function).any():
+        return outcome
+    tilts = (-TUNING.second_opinions.tilt, TUNING.second_opinions.tilt)
+    tilted = (gather_events(gather, guidance, stretch, monitor, tilt) for tilt in tilts)
+    others = [pick_events(each, guidance, neighbours).function for each in tilted]
+    function = reconciled(outcome.function, others, events.period)
+    return Outcome(function, None if (function.confidence >= LOW_CONFIDENCE).any() else _UNSTEADY)
 
 
 def gather_events(
@@ -72,13 +85,15 @@ def gather_events(
     guidance: Guidance,
     stretch: float | None = ScanOptions.stretch,
     monitor: Monitor | None = None,
+    tilt: float = 0.0,
 ) -> Events | str:
     """The gather's events, or the reason why it can have none. This is the slow half of picking."""
     check_gather(gather)
     check_stretch(stretch)
     if obstacle := _obstacle(gather):
         return obstacle
-    data = make_working_copy(gather, min(stretch or _TUNING.max_stretch, _TUNING.max_stretch))
+    stretch = min(stretch or _TUNING.max_stretch, _TUNING.max_stretch)
+    data = make_working_copy(gather, stretch, tilt)
     if data.live.max() - max(data.origin, 0) < _TUNING.min_periods * STEPS_PER_PERIOD:
         return _TOO_SHORT
     monitor = monitor or Monitor()
@@ -99,7 +114,7 @@ def gather_events(
 def pick_events(
     events: Events | str, guidance: Guidance, neighbours: Sequence[VelocityFunction] = ()
 ) -> Outcome:
-    """The picks among the events. It is quick, and may be repeated once `neighbours` are known."""
+    """The picks among the events. This is the quick half of picking."""
     if isinstance(events, str):
         return Outcome(guidance.kept, events)
     function = choose_picks(events, guidance, neighbours)

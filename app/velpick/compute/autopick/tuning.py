@@ -481,6 +481,20 @@ class ConfidenceTuning:
 
 
 @dataclass(frozen=True)
+class SecondOpinionTuning:
+    """Checking vague picks on other parts of the band. [field data]"""
+
+    vague_error: float = 0.01
+    """The sigma, as a fraction of velocity, above which a pick is checked."""
+    tilt: float = 0.6
+    """The power of frequency by which the band is weighted, once up and once down."""
+    spread: float = 0.04
+    """The difference in ln v within which functions agree. At twice that, their trends differ."""
+    reach_periods: float = 4.0
+    """How far beyond its picks a function has a say."""
+
+
+@dataclass(frozen=True)
 class PanelTuning:
     """Turning the peaks of any measure's panel into events."""
 
@@ -517,6 +531,7 @@ class Tuning:
     competing_trends: CompetingTrendTuning = CompetingTrendTuning()
     selection: SelectionTuning = SelectionTuning()
     confidence: ConfidenceTuning = ConfidenceTuning()
+    second_opinions: SecondOpinionTuning = SecondOpinionTuning()
     panel: PanelTuning = PanelTuning()
 
 

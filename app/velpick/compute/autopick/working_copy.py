@@ -51,8 +51,11 @@ class WorkingCopy:
         return math.exp(fitting.mean_at(self.log_gains, members, positions))
 
 
-def make_working_copy(gather: Gather, stretch: float) -> WorkingCopy:
-    """The live traces with even amplitudes, in the band that holds their signal."""
+def make_working_copy(gather: Gather, stretch: float, tilt: float = 0.0) -> WorkingCopy:
+    """The live traces with even amplitudes, in the band that holds their signal.
+
+    A `tilt` weighs the band by that power of frequency, within an octave of the dominant one.
+    """
     order = np.flatnonzero(gather.alive)
     order = order[np.argsort(np.abs(gather.offsets[order]), kind="stable")]
     gather = gather.select(order)
@@ -73,6 +76,7 @@ def make_working_copy(gather: Gather, stretch: float) -> WorkingCopy:
         data = fft.irfft(spectra * _low_cut(frequencies, period), padded)[:, :count] * live
         data *= _gain(data, live, round(_TUNING.band_gain_periods * period / gather.dt))
         band, period = _signal_band(fft.rfft(data, padded), frequencies)
+    band *= np.clip(frequencies * period, 0.5, 2) ** tilt
     data = fft.irfft(spectra * band, padded)[:, :count] * live
     gains = _gain(data, live, round(_TUNING.gain_periods * period / gather.dt))
     data *= gains

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from velpick.compute.autopick.guidance import Guidance
-from velpick.compute.autopick.picker import Outcome, pick_events
+from velpick.compute.autopick.picker import Outcome
 from velpick.compute.kernels.blas import one_blas_thread
 from velpick.compute.surface.from_events import Scan, pick_surface
 from velpick.compute.velocity.pick_qc import LOW_CONFIDENCE
@@ -22,6 +22,7 @@ from velpick.workflows.initial_settings import impossible_velocity_notes
 from velpick.workflows.picking.recipe import PickRecipe
 from velpick.workflows.picking.scanning import (
     best_supergather,
+    pick_each,
     scan_locations,
     shared_scans,
     wider_supergathers,
@@ -122,13 +123,8 @@ def pick_locations(
     if len(places) > 1 and not recipe.alone:
         picked = _pick_surface(survey, places, recipe, workers, monitor)
     else:
-        scans = scan_locations(survey, places, recipe, workers, monitor)
-        outcomes = {at: scan.alone for at, scan in zip(places, scans, strict=True)}
-        if len(places) == 1 and not recipe.alone:
-            at = places[0]
-            nearby = _neighbours(recipe.existing, at)
-            outcomes[at] = pick_events(scans[0].events, recipe.guidance(at), nearby)
-        picked = PickedLocations(outcomes)
+        nearby = [] if recipe.alone or not places else _neighbours(recipe.existing, places[0])
+        picked = PickedLocations(pick_each(survey, places, recipe, nearby, workers, monitor))
     outcomes = {
         at: replace(
             outcome, function=rounded_function(outcome.function, survey.axis.dt, survey.units)

@@ -8,9 +8,10 @@ from functools import partial
 import numpy as np
 
 from velpick.compute.autopick.events import Events
-from velpick.compute.autopick.picker import Outcome, gather_events, pick_events
+from velpick.compute.autopick.picker import Outcome, gather_events, pick_events, pick_gather
 from velpick.core.gather import Gather
 from velpick.core.location import Location
+from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 from velpick.workflows.picking.recipe import PickRecipe
 from velpick.workflows.runner.local import run_job
@@ -58,6 +59,20 @@ def scan_locations(
     scan = partial(_scan, recipe, wider or {})
     with closing(run_job(survey, scan, places, _CHUNK, workers, monitor)) as job:
         return [result for chunk in job for result in chunk]
+
+
+def pick_each(
+    survey: Survey,
+    places: Sequence[Location],
+    recipe: PickRecipe,
+    neighbours: Sequence[VelocityFunction],
+    workers: Workers | None,
+    monitor: Monitor,
+) -> dict[Location, Outcome]:
+    """The picks of each location's conditioned gather by itself, near the `neighbours`."""
+    pick = partial(_pick, recipe, neighbours)
+    with closing(run_job(survey, pick, places, _CHUNK, workers, monitor)) as job:
+        return {at: outcome for chunk in job for at, outcome in chunk}
 
 
 def best_supergather(
@@ -143,6 +158,19 @@ def _scan(
         dead = tuple(at for at in members if _is_dead(survey, at, recipe))
         results.append(Scanned(events, pick_events(events, guidance), dead))
     return results
+
+
+def _pick(
+    recipe: PickRecipe,
+    neighbours: Sequence[VelocityFunction],
+    survey: Survey,
+    locations: Sequence[Location],
+) -> list[tuple[Location, Outcome]]:
+    gathers = ((at, survey.conditioned(at, recipe.conditioning)) for at in locations)
+    return [
+        (at, pick_gather(gather, recipe.guidance(at), recipe.stretch, neighbours=neighbours))
+        for at, gather in gathers
+    ]
 
 
 def _is_dead(survey: Survey, location: Location, recipe: PickRecipe) -> bool:
