@@ -12,10 +12,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from velpick.core.arrays import FloatArray
+from velpick.core.arrays import BoolArray, FloatArray
 
 # Keeps the velocity through a point above the apex finite.
 _LEAST_SQUARED_MOVEOUT = 1e-12
+
+RESOLVING_DEPTHS = 1.5
+"""Eta is resolved where live offsets reach this many times the depth, taken as v·t0/2."""
 
 
 def traveltimes(
@@ -50,6 +53,12 @@ def velocities_through(
     moveouts = np.maximum(np.square(arrivals) - squares, _LEAST_SQUARED_MOVEOUT)
     velocities: FloatArray = np.abs(offsets) / np.sqrt(_hyperbolic_moveouts(squares, moveouts, eta))
     return velocities
+
+
+def resolves_eta(times: ArrayLike, velocities: ArrayLike, farthest: ArrayLike) -> BoolArray:
+    """Whether live offsets out to `farthest` (m) can tell eta from velocity."""
+    depths = np.multiply(times, velocities) / 2
+    return np.asarray((depths > 0) & (np.asarray(farthest) >= RESOLVING_DEPTHS * depths))
 
 
 def _ratio(eta: ArrayLike) -> FloatArray:

@@ -20,6 +20,7 @@ _BUILT_IN = (
     "survey-3d",
     "burst-line",
     "crs-line",
+    "long-offsets",
     "single-event",
     "two-events",
     "noise",

@@ -31,7 +31,7 @@ from velpick.workflows.runner.workers import Workers
     "--kind",
     type=click.Choice(FIELD_KINDS),
     default="rms",
-    help="The kind of velocity to write, or depth.",
+    help="The kind of velocity to write, or depth, or eta.",
 )
 @click.option("--smooth-time", default=0.0, metavar="MS", help="Smooth over this window of time.")
 @click.option("--smooth-cmps", default=1, metavar="N", help="Smooth over this many CMPs.")
@@ -62,9 +62,11 @@ def command(
     with seismic.open(picks, [output]) as opened:
         field = fit.applied(opened.picks, opened.survey, opened.project)
         step = depth_step(depth, opened.survey)
-        if (kind != "rms" or step) and (note := impossible_layers_note(field)):
+        if (kind not in ("rms", "eta") or step) and (note := impossible_layers_note(field)):
             warn(note)
         datum = opened.conditioning.time_datum(to_datum)
+        if kind == "eta" and not field.has_eta:
+            warn("The picks have no eta, so this field is all zero. Pick with --eta.")
         with progress_bar("Sampling") as monitor:
             write_field(
                 opened.survey, field, recipe, output, workers, monitor, depth_step=step, datum=datum

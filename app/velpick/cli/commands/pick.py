@@ -58,6 +58,7 @@ from velpick.workflows.tables.match_to_survey import located_on
 )
 @setting_flag(STIFFNESS)
 @click.option("--alone", is_flag=True, help=declared(PickRecipe)["alone"].help)
+@click.option("--eta", is_flag=True, help=declared(PickRecipe)["eta"].help)
 @stretch_flag
 @to_datum_flag
 @worker_flags
@@ -72,6 +73,7 @@ def command(
     corridor: float | None,
     stiffness: float | None,
     alone: bool,
+    eta: bool,
     stretch: float | None,
     to_datum: bool,
     workers: Workers,
@@ -91,7 +93,7 @@ def command(
         check_table_path(output, opened.inputs)
         datum = opened.conditioning.time_datum(to_datum)
         recipe = _recipe(opened, picks is not None, limits, corridor, stretch)
-        recipe = replace(recipe, stiffness=stiffness, alone=alone)
+        recipe = replace(recipe, stiffness=stiffness, alone=alone, eta=eta)
         with progress_bar("Picking") as monitor:
             places = _locations(opened, at, every)
             opened.warn_of_fence(places)

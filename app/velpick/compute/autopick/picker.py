@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from velpick.compute.autopick.confidence import explain_doubt
+from velpick.compute.autopick.eta import UNRESOLVED, fit_eta, with_eta
 from velpick.compute.autopick.events import Events, find_events
 from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
 from velpick.compute.autopick.guidance import Guidance
@@ -47,17 +48,27 @@ def autopick(
     vmin: float | None = None,
     vmax: float | None = None,
     guide: VelocityFunction | None = None,
+    *,
+    eta: bool = False,
 ) -> VelocityFunction:
     """A few picks on the gather's primary reflections, each with a confidence and a sigma.
 
     The gather needs no gain. Picks lie from `vmin` to `vmax` (m/s), by default at any velocity,
     and favour those within about 10 % of `guide`. If none is confident, a `VelpickWarning` says
-    why, and the function may be empty.
+    why, and the function may be empty. With `eta`, the picks get an eta and an `eta_sigma` too, or
+    a warning says that the offsets cannot resolve it.
     """
-    outcome = pick_gather(gather, Guidance(vmin, vmax, guide=guide))
+    guidance = Guidance(vmin, vmax, guide=guide)
+    outcome = pick_gather(gather, guidance)
     if outcome.reason:
         warn(f"No confident picks. {outcome.reason}")
-    return outcome.function
+    function = outcome.function
+    if not (eta and function):
+        return function
+    bent = with_eta(function, fit_eta(gather, function, ScanOptions.stretch), guidance)
+    if bent is None:
+        warn(UNRESOLVED)
+    return bent or function
 
 
 def pick_gather(

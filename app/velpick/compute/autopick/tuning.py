@@ -517,6 +517,38 @@ class PanelTuning:
 
 
 @dataclass(frozen=True)
+class EtaTuning:
+    """Measuring eta at each pick. `scripts/eta_accuracy.py` checks these."""
+
+    depths: float = 2.0
+    """The offsets that are fitted, in depths. Beyond, the law itself departs from layered rays."""
+    bounds: tuple[float, float] = (-0.1, 0.5)
+    """The least and the greatest eta that are tried."""
+    steps_per_period: int = 6
+    """Trials in a period of the middle, or of the far arrival."""
+    most_trials: int = 200
+    """The most values of eta that are tried."""
+    middle: float = 0.6
+    """The share of the farthest offset at which a hyperbolic pick is taken to be on its event."""
+    middle_periods: float = 0.5
+    """How far the arrival there may move. More would let the fit change to another event."""
+    pivot: float = 0.9
+    """The share of the farthest offset whose arrival least squares keeps when eta is imposed."""
+    rounds: int = 5
+    """Iterations of the fit from the best trial."""
+    background: float = 2.0
+    """Noise is taken to be this many times as coherent as that of independent traces."""
+    min_significance: float = 6.0
+    """An event below this says nothing of eta."""
+    usual: tuple[float, float] = (0.03, 0.15)
+    """The mean and the standard deviation of eta before the data is seen."""
+    law_error: float = 0.015
+    """The error of eta that remains without noise, because the law only approximates rays."""
+    random_walk: float = 0.1
+    """The standard deviation of the change of eta over a unit of ln t."""
+
+
+@dataclass(frozen=True)
 class Tuning:
     """The picker's tuning numbers, in the order of its stages."""
 
@@ -533,6 +565,7 @@ class Tuning:
     confidence: ConfidenceTuning = ConfidenceTuning()
     second_opinions: SecondOpinionTuning = SecondOpinionTuning()
     panel: PanelTuning = PanelTuning()
+    eta: EtaTuning = EtaTuning()
 
 
 TUNING = Tuning()

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from velpick.compute.surface.eta import eta_samples, with_automatic_eta
 from velpick.compute.surface.fit import Points, fit_surface
 from velpick.compute.surface.grid import Grid
 from velpick.compute.surface.layout import positions
@@ -42,7 +43,7 @@ def fit_field(
     """The field at the same locations, moved on to the smooth, Dix-admissible surface through it.
 
     Each pick keeps its time and becomes automatic. Every function spans the times of the whole
-    field, through supporting points.
+    field, through supporting points. Eta is smoothed as far sideways.
     """
     if not field:
         raise SettingError("There are no picks to fit a surface to. Pick a location.")
@@ -58,9 +59,11 @@ def fit_field(
             for pick, velocity in zip(function, velocities, strict=True)
             if not pick.is_support
         ]
-        fitted[location] = supported_function(
-            picks, grid.times, column, _support, _TOLERANCE
-        ).with_eta_of(function)
+        fitted[location] = supported_function(picks, grid.times, column, _support, _TOLERANCE)
+    if field.has_eta:
+        eta = eta_samples(functions).smoothed(grid, places, surface.stiffness)
+        for (location, function), column in zip(fitted.items(), eta, strict=True):
+            fitted[location] = with_automatic_eta(function, grid.down(column, function.times))
     return FittedField(VelocityField(fitted, field.units), surface.stiffness)
 
 

@@ -1,10 +1,11 @@
 """Automatic picks bent to follow the manual ones among them, without looking at the data."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from velpick.compute.surface.eta import eta_samples, with_automatic_eta
 from velpick.compute.surface.fit import Points, fit_plainly
 from velpick.compute.surface.from_picks import FittedField, pick_points
 from velpick.compute.surface.grid import Grid, roughness
@@ -51,14 +52,30 @@ def refit_field(
     differences[np.abs(differences) < _AGREEING] = 0
     nodes = _spread(grid, places, automatic, manual, differences, reach)
     shifts = grid.lateral_weights(places) @ nodes.reshape(-1, len(grid.times))
+    bends = np.zeros_like(shifts)
+    if field.has_eta:
+        gaps = _eta_differences(functions, grid, places)
+        spread = _spread(grid, places, automatic, manual, gaps, reach)
+        bends = grid.lateral_weights(places) @ spread.reshape(-1, len(grid.times))
     edited, bent = set(manual.owners.tolist()), {}
     for owner, (location, function) in enumerate(field.items()):
-        is_moved = owner in edited or np.abs(shifts[owner]).max() > TOLERANCE
+        is_moved = owner in edited or np.abs([shifts[owner], bends[owner]]).max() > TOLERANCE
         is_movable = movable is None or location in movable
         if is_moved and is_movable and any(map(_is_automatic, function)):
-            bent[location] = _bent(function, grid, np.exp(shifts[owner]))
+            bent[location] = _bent(function, grid, np.exp(shifts[owner]), bends[owner])
     unmet = differences - grid.weights(places[manual.owners], manual.times) @ nodes
     return FittedField(field.updated(bent), reach, tuple(_contradictions(field, manual, unmet)))
+
+
+def _eta_differences(
+    functions: Sequence[VelocityFunction], grid: Grid, places: FloatArray
+) -> FloatArray:
+    """How much more eta each manual pick has than the automatic ones around it."""
+    columns = eta_samples(functions, _is_automatic).smoothed(grid, places, usual_gap(places))
+    manual = eta_samples(functions, lambda pick: not _is_automatic(pick))
+    around = [grid.down(columns[n], t) for n, t in zip(manual.owners, manual.times, strict=True)]
+    differences = manual.values - around
+    return np.where(np.abs(differences) < _AGREEING, 0.0, differences)
 
 
 def _contradictions(field: VelocityField, manual: Points, unmet: FloatArray) -> Iterator[str]:
@@ -113,8 +130,11 @@ def _spread(
     return shifts.clip(min(differences.min(), 0), max(differences.max(), 0))
 
 
-def _bent(function: VelocityFunction, grid: Grid, factors: FloatArray) -> VelocityFunction:
-    """The function with its automatic part multiplied by `factors` at the grid's times."""
+def _bent(function: VelocityFunction, grid: Grid, factors: FloatArray, bends: FloatArray) -> VelocityFunction:
+    """The function with its automatic part multiplied by `factors`, and its eta raised by `bends`.
+
+    Both are given at the grid's times.
+    """
     own = VelocityFunction.from_picks(filter(_is_automatic, function))
     confidence, sigma = own.confidence, own.sigma
     borrowed = [pick.confidence for pick in own if pick.is_support and pick.confidence is not None]
@@ -136,6 +156,7 @@ def _bent(function: VelocityFunction, grid: Grid, factors: FloatArray) -> Veloci
         replace(pick, velocity=pick.velocity * scale) if _is_automatic(pick) else pick
         for pick, scale in zip(function, scales, strict=True)
     ]
-    return supported_function(picks, grid.times, own(grid.times) * factors, support).with_eta_of(
-        function
-    )
+    bent = supported_function(picks, grid.times, own(grid.times) * factors, support)
+    if not (own.has_eta or bends.any()):
+        return bent
+    return with_automatic_eta(bent, own.eta_at(bent.times) + grid.down(bends, bent.times))

@@ -59,6 +59,16 @@ def supported_function(
     return VelocityFunction.from_picks(map(pick_at, needed))
 
 
+def admissible_function(picks: Sequence[Pick]) -> VelocityFunction:
+    """The function through picks in order of time, with automatic ones made Dix-admissible."""
+    if not picks:
+        return VelocityFunction()
+    times, velocities = np.array([(pick.time, pick.velocity) for pick in picks]).T
+    fixed = np.array([pick.origin != "automatic" for pick in picks])
+    moved = zip(picks, _admissible_around(times, velocities, fixed).tolist(), strict=True)
+    return VelocityFunction.from_picks(replace(pick, velocity=velocity) for pick, velocity in moved)
+
+
 def _admissible_around(times: FloatArray, velocities: FloatArray, fixed: BoolArray) -> FloatArray:
     """The velocities moved just enough for Dix's formula, but for the `fixed` ones.
 

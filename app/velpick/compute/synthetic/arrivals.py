@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from velpick.compute.synthetic.recipe import Event, Layer, Recipe, Train
-from velpick.core.arrays import FloatArray
+from velpick.core.arrays import FloatArray, IntArray
 
 
 class Place(NamedTuple):
@@ -83,16 +83,20 @@ def fine_layers(recipe: Recipe, main: Hyperbolas, place: Place) -> Hyperbolas:
     return Hyperbolas(times, np.sqrt(moments / times), amplitudes, far)
 
 
+def multiple_paths(recipe: Recipe) -> tuple[IntArray, IntArray]:
+    """For each multiple, the number of its reflector and of its extra trips in the first layer."""
+    counts = [recipe.multiples.orders] + [recipe.multiples.peg_legs] * (len(recipe.layers) - 1)
+    trips = np.concatenate([np.arange(1, count + 1) for count in counts])
+    return np.repeat(np.arange(len(counts)), counts), trips
+
+
 def multiples(recipe: Recipe, main: Hyperbolas) -> Hyperbolas:
     """The first reflector's multiples, and the peg-legs of the others."""
-    settings = recipe.multiples
-    counts = [settings.orders] + [settings.peg_legs] * (len(main.times) - 1)
-    parents = np.repeat(np.arange(len(counts)), counts)
-    trips = np.concatenate([np.arange(1, count + 1) for count in counts])
+    parents, trips = multiple_paths(recipe)
     moments = main.times * main.velocities**2
     times = main.times[parents] + trips * main.times[0]
     velocities = np.sqrt((moments[parents] + trips * moments[0]) / times)
-    gain = (-settings.strength) ** trips
+    gain = (-recipe.multiples.strength) ** trips
     return Hyperbolas(times, velocities, main.near[parents] * gain, main.far[parents] * gain)
 
 

@@ -22,6 +22,7 @@ _MAX_GATHERS = 1_000_000
 _MAX_GATHER_SAMPLES = 20_000_000
 _MAX_ARRIVALS = 2_000_000
 _MAX_WAVELET_SAMPLES = 300_000_000
+_MAX_RAY_LEGS = 50_000
 _MAX_PANELS = 6
 # tomllib takes time and memory by the square of the number of parts in a dotted key.
 _MAX_DOTS_IN_LINE = 300
@@ -133,7 +134,10 @@ class Event:
 
 @dataclass(frozen=True)
 class Layer:
-    """A layer of interval `velocity` whose base lies at two-way `time` and reflects."""
+    """A layer of interval `velocity` whose base lies at two-way `time` and reflects.
+
+    If any layer has an `eta`, even of zero, rays are traced through them all.
+    """
 
     time: Annotated[float, 1e-3, 100]
     velocity: Velocity
@@ -142,6 +146,7 @@ class Layer:
     dip: Shift = 0.0
     relief: Shift = 0.0
     velocity_change: Annotated[float, -1, 1] = 0.0
+    eta: Annotated[float, -0.2, 1] | None = None
 
 
 @dataclass(frozen=True)
@@ -264,6 +269,11 @@ class Recipe:
         shapes = len(self.medium.planes) + len(self.medium.circles) if self.medium else 0
         return len(self.events) + len(self.layers) + shapes
 
+    @property
+    def traces_rays(self) -> bool:
+        """Whether the layers' arrivals are those of rays, and not hyperbolas."""
+        return any(layer.eta is not None for layer in self.layers)
+
     def _check_content(self) -> None:
         if not (self.events or self.layers or self.trains or self.medium or self.noise.rms):
             raise SettingError("It holds nothing. Add events, layers, trains, a medium or noise.")
@@ -300,6 +310,7 @@ class Recipe:
             (fold * self.recording.samples, _MAX_GATHER_SAMPLES, "samples in a gather"),
             (fold * arrivals, _MAX_ARRIVALS, "arrivals in a gather"),
             (fold * arrivals * longest, _MAX_WAVELET_SAMPLES, "samples of wavelets in a gather"),
+            (self.traces_rays * arrivals * len(self.layers), _MAX_RAY_LEGS, "legs of rays"),
             (self.layout.cmps * (self.layout.inlines or 1), _MAX_GATHERS, "gathers"),
         ):
             if count > limit:

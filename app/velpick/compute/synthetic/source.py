@@ -10,14 +10,16 @@ from velpick.compute.synthetic import arrivals
 from velpick.compute.synthetic.arrivals import Arrivals, Place
 from velpick.compute.synthetic.medium import medium_arrivals, normal_rays
 from velpick.compute.synthetic.noise import add_noise, trace_shifts
+from velpick.compute.synthetic.rays import Layers
 from velpick.compute.synthetic.recipe import Layout, Wavelet, read_recipe
 from velpick.compute.synthetic.wavelets import add_wavelets
 from velpick.core.arrays import Float32Array, FloatArray, IntArray, read_only
+from velpick.core.checks import POSSIBLE_ETA
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.gather import Gather
 from velpick.core.location import Geometry
-from velpick.core.picks import Pick, VelocityFunction
+from velpick.core.picks import ETA_DECIMALS, Pick, VelocityFunction
 from velpick.core.source import CarriedWords, SyntheticData, TraceEnds
 from velpick.core.statics import StationBytes
 from velpick.core.time_axis import TimeAxis
@@ -45,7 +47,7 @@ class SyntheticSource:
 
     @cached_property
     def truth(self) -> VelocityField:
-        """The true stacking velocities of the primaries."""
+        """The true stacking velocities of the primaries, and their eta."""
         layout = self._recipe.layout
         most = _MAX_TRUE_PICKS // max(self._recipe.listed_count, 10)
         rows = _spaced(layout.inlines or 1, math.isqrt(most))
@@ -124,25 +126,34 @@ class SyntheticSource:
             yield arrivals.listed(recipe.events).arrivals(offsets)
         if recipe.layers:
             main = arrivals.reflectors(recipe, place)
-            yield main.arrivals(offsets)
-            yield arrivals.fine_layers(recipe, main, place).arrivals(offsets)
-            yield arrivals.multiples(recipe, main).arrivals(offsets)
+            fine, bounced = (
+                arrivals.fine_layers(recipe, main, place),
+                arrivals.multiples(recipe, main),
+            )
+            if recipe.traces_rays:
+                layers = Layers.of(recipe, main)
+                yield from (layers.primaries(each, offsets) for each in (main, fine))
+                yield layers.multiples(recipe, bounced, offsets)
+            else:
+                yield from (each.arrivals(offsets) for each in (main, fine, bounced))
         if recipe.medium:
             yield medium_arrivals(recipe.medium, place.x, offsets)
 
     def _primaries(self, position: int) -> VelocityFunction:
         recipe, place = self._recipe, self._place(position)
-        events = [(e.time, e.velocity) for e in recipe.events if e.kind == "primary"]
+        events = [(e.time, e.velocity, 0.0) for e in recipe.events if e.kind == "primary"]
         if recipe.layers:
             main = arrivals.reflectors(recipe, place)
-            events += zip(main.times.tolist(), main.velocities.tolist(), strict=True)
+            eta = Layers.of(recipe, main).effective_eta.round(ETA_DECIMALS) * recipe.traces_rays
+            columns = main.times, main.velocities, eta.clip(None, POSSIBLE_ETA[1])
+            events += zip(*(column.tolist() for column in columns), strict=True)
         if recipe.medium:
-            events += normal_rays(recipe.medium, place.x)
+            events += [(*ray, 0.0) for ray in normal_rays(recipe.medium, place.x)]
         picks: list[Pick] = []
-        for time, velocity in sorted(events):
+        for time, velocity, bend in sorted(events):
             if time <= self.axis.t_last:
                 earliest = picks[-1].time + _COINCIDENT_GAP if picks else 0.0
-                picks.append(Pick(max(time, earliest), velocity, "imported"))
+                picks.append(Pick(max(time, earliest), velocity, "imported", eta=bend))
         return VelocityFunction.from_picks(picks)
 
 

@@ -12,7 +12,7 @@ from velpick.core.field import VelocityField
 from velpick.core.line.shaped_field import followed_horizons
 from velpick.core.location import Location
 from velpick.core.neighbours import Neighbours
-from velpick.core.picks import VelocityFunction
+from velpick.core.picks import ETA_DECIMALS, VelocityFunction
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import VELOCITY, DisplayUnits
 
@@ -34,7 +34,7 @@ def scale_field(field: VelocityField, factor: float) -> VelocityField:
 
 
 def smooth_field(field: VelocityField, smoothing: Smoothing) -> VelocityField:
-    """The field smoothed: each pick keeps its time, and changes as the RMS field does there."""
+    """The field smoothed: each pick keeps its time, and changes as the field does there."""
     if not field or smoothing == Smoothing():
         return field
     record = max(function.times[-1] for function in field.values()) + smoothing.time
@@ -52,6 +52,13 @@ def smooth_field(field: VelocityField, smoothing: Smoothing) -> VelocityField:
                 replace(pick, velocity=velocity)
                 for pick, velocity in zip(function, velocities.tolist(), strict=True)
             )
+        if field.has_eta:
+            changes = field_section(field, some, axis, FieldRecipe("eta", smoothing))
+            changes -= field_section(field, some, axis, FieldRecipe("eta"))
+            for location, change in zip(some, changes, strict=True):
+                function = smoothed[location]
+                eta = function.eta + np.interp(function.times, times, change)
+                smoothed[location] = function.with_eta(eta.round(ETA_DECIMALS))
     return VelocityField(smoothed, field.units)
 
 

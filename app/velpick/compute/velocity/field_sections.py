@@ -1,4 +1,4 @@
-"""A velocity field sampled as a section: RMS, interval or average velocity, or depth.
+"""A velocity field sampled as a section: RMS, interval or average velocity, depth or eta.
 
 Interval velocities follow Dix (1955).
 """
@@ -23,7 +23,7 @@ from velpick.core.location import Location, describe_location
 from velpick.core.picks import VelocityFunction
 from velpick.core.time_axis import TimeAxis
 
-FieldKind: TypeAlias = Literal["rms", "interval", "average", "depth"]
+FieldKind: TypeAlias = Literal["rms", "interval", "average", "depth", "eta"]
 FIELD_KINDS: tuple[FieldKind, ...] = get_args(FieldKind)
 
 # Samples of picked functions: those that are blended at once, and those kept for the next block.
@@ -64,10 +64,11 @@ def field_section(
     axis: TimeAxis,
     recipe: FieldRecipe | None = None,
 ) -> Float32Array:
-    """The field sampled as `values[location, time]`, in m/s or, for depth, metres; all finite.
+    """The field sampled as `values[location, time]`, in m/s, metres for depth, or eta; all finite.
 
     Interval velocities are the Dix layers between picks; an impossible layer continues the one
-    above it. Every kind of velocity is linear in 1/v² between picked locations.
+    above it. Every kind of velocity is linear in 1/v² between picked locations, and eta is
+    linear itself. The recipe's scale leaves eta as it is.
     """
     recipe = recipe or FieldRecipe()
     if not field:
@@ -76,12 +77,14 @@ def field_section(
         return np.empty((0, axis.count), np.float32)
     times, time_window = axis.times, _time_window(recipe.smoothing.time, axis)
 
+    is_eta = recipe.kind == "eta"
+
     def sloths(function: VelocityFunction) -> Float32Array:
-        velocities = _velocities(function, times, recipe.kind)
+        values = function.eta_at(times) if is_eta else _velocities(function, times, recipe.kind)
         if len(time_window) > 1:
-            padded = np.pad(velocities, len(time_window) // 2, mode="edge")
-            velocities = np.convolve(padded, time_window, mode="valid")
-        return (1 / velocities**2).astype(np.float32)
+            padded = np.pad(values, len(time_window) // 2, mode="edge")
+            values = np.convolve(padded, time_window, mode="valid")
+        return (values if is_eta else 1 / values**2).astype(np.float32)
 
     section = np.zeros((len(locations), axis.count), np.float32)
     if not followed_horizons(field):
@@ -92,6 +95,8 @@ def field_section(
         for row, location in zip(section, locations, strict=True):
             for function, weight in field.parts(location):
                 row += weight * sloths(function)
+    if is_eta:
+        return section
     factor = recipe.scale * (np.maximum(times, 0) / 2 if recipe.kind == "depth" else 1.0)
     np.divide(np.asarray(factor, np.float32), np.sqrt(section, out=section), out=section)
     return section
@@ -104,7 +109,7 @@ def _blend_into(
     width: int,
     sloths_of: Callable[[VelocityFunction], Float32Array],
 ) -> None:
-    """Fill `section` with 1/v², interpolated and smoothed over `width` location numbers."""
+    """Fill `section` with 1/v² or eta, interpolated and smoothed over `width` location numbers."""
     picked, count = field.locations, section.shape[1]
 
     @lru_cache(maxsize=int(_CACHED_SAMPLES // count))

@@ -144,7 +144,9 @@ def write_output(bench: Workbench, product: Product, choice: OutputChoice, path:
         else:
             field, datum = choice.field, recipe.datum
             write_field(survey, picks, field, path, workers, monitor, inputs, step, datum)
-        uses_dix = step is not None or (product == "field" and choice.field.kind != "rms")
+        uses_dix = step is not None or (
+            product == "field" and choice.field.kind not in ("rms", "eta")
+        )
         return impossible_layers_note(picks) if uses_dix else None
 
     def written(note: str | None) -> None:

@@ -59,7 +59,9 @@ def field_image(request: FieldRequest, monitor: Monitor) -> SectionImage:
     )
     # One wild Dix layer must not take the colours from all the others.
     low, high = np.percentile(picked, (1, 99) if request.kind == "interval" else (0, 100)).tolist()
-    if high - low <= 1e-4 * high:
+    if request.kind == "eta":
+        low, high = min(low, 0.0), max(high, _LEAST_DIFFERENCE)
+    elif high - low <= 1e-4 * high:
         low, high = 0.99 * low, 1.01 * high
     return _image(cut, axis, values, low, high)
 

@@ -232,7 +232,7 @@ class LineModel:
         )
         self.field.ask(request := self._field_request())
         self.gathers.ask(self._row_request(recipe) if recipe and self.shows_gathers else None)
-        uses_dix = self.shows_depth or (request is not None and request.kind != "rms")
+        uses_dix = self.shows_depth or (request is not None and request.kind not in ("rms", "eta"))
         self._warning.ask(bench.field if uses_dix else None)
         self._ask_for_spectra()
         self._ask_for_depth()

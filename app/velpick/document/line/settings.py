@@ -11,7 +11,9 @@ from velpick.document.base.view_state import from_view
 from velpick.document.line.slices import CutKind
 from velpick.document.workbench import Workbench
 
-Overlay: TypeAlias = Literal["rms", "interval", "average", "depth", "difference", "coherence"]
+Overlay: TypeAlias = Literal[
+    "rms", "interval", "average", "depth", "eta", "difference", "coherence"
+]
 """A kind of field, the difference from another pick set, or the coherence that the field gives."""
 
 Show: TypeAlias = Literal["both", "stack", "field", "gathers"]

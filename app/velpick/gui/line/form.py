@@ -29,6 +29,7 @@ FIELD_NAMES = {
     "interval": "Interval velocity",
     "average": "Average velocity",
     "depth": "Depth",
+    "eta": "Eta",
 }
 OVERLAY_NAMES = {**FIELD_NAMES, "difference": "Difference", "coherence": "Coherence"}
 _SHOWN = {

@@ -21,7 +21,7 @@ from velpick.core.progress import Monitor
 from velpick.core.source import CarriedWords, DataFile
 from velpick.core.statics import Datum
 from velpick.core.time_axis import DepthAxis
-from velpick.core.units import FRACTION, LENGTH, METRIC, TIME, VELOCITY
+from velpick.core.units import FRACTION, LENGTH, METRIC, NUMBER, TIME, VELOCITY
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.io.trace_order import in_file_order
 from velpick.workflows.datum import field_on
@@ -50,6 +50,7 @@ _FIELD_TITLES = {
     "interval": "Dix interval velocity in {}/s",
     "average": "Average velocity in {}/s",
     "depth": "Dix depth in {}",
+    "eta": "Effective eta of Alkhalifah and Tsvankin, without a unit",
 }
 # A chunk of the field is all output, and many may be waiting to be written.
 _FIELD_WEIGHT = 8
@@ -227,5 +228,5 @@ def _field(
         section = field_section(picks, locations, survey.axis, recipe)
     else:
         section = field_in_depth(picks, locations, survey.axis, recipe, depth)
-    quantity = LENGTH if recipe.kind == "depth" else VELOCITY
+    quantity = {"depth": LENGTH, "eta": NUMBER}.get(recipe.kind, VELOCITY)
     return _positions(survey, locations), survey.display_units.from_si(section, quantity)

@@ -29,6 +29,7 @@ def picks_lines(picks: VelocityField) -> list[str]:
         f"Velocities: {picks.pick_count} picks at {len(picks)} "
         f"location{'s' * (len(picks) != 1)}, linear in 1/v**2 across the survey"
     ]
+    lines += ["  with eta (Alkhalifah and Tsvankin), linear across the survey"] * picks.has_eta
     if isinstance(picks, ShapedField):
         lines += ["  completed above and below the picks"] * picks.completion.complete
         lines += [f"  interpolated along the horizon {each.name}" for each in picks.horizons]

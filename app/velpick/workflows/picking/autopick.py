@@ -19,6 +19,7 @@ from velpick.core.picks import VelocityFunction
 from velpick.core.plan import Plan, Stride
 from velpick.core.progress import Monitor
 from velpick.workflows.initial_settings import impossible_velocity_notes
+from velpick.workflows.picking.eta import pick_eta
 from velpick.workflows.picking.recipe import PickRecipe
 from velpick.workflows.picking.scanning import (
     best_supergather,
@@ -84,6 +85,7 @@ def autopick_survey(
     vmin: float | None = None,
     vmax: float | None = None,
     stiffness: float | None = None,
+    eta: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> VelocityField:
@@ -93,6 +95,7 @@ def autopick_survey(
     number of CMPs over which velocities are averaged, and by default is found from the data. The
     work runs on `jobs` threads, or on the Dask cluster at `scheduler`. A `VelpickWarning` names
     the locations with no confident pick. If there is no trend anywhere, the field is empty.
+    With `eta`, that is picked too.
     """
     if not isinstance(survey, Survey):
         raise SettingError(f"A Survey is needed here, not {type(survey).__name__}. Use open().")
@@ -100,7 +103,7 @@ def autopick_survey(
         raise SettingError("Give the guide as a VelocityField, such as VelocityField({601: f}).")
     locations = Plan(Stride(step=every), Stride(step=every)).locations(survey.geometry)
     guide = guide and located_on(guide, survey.geometry)
-    recipe = PickRecipe(vmin=vmin, vmax=vmax, guide=guide, stiffness=stiffness)
+    recipe = PickRecipe(vmin=vmin, vmax=vmax, guide=guide, stiffness=stiffness, eta=eta)
     picked = pick_locations(survey, locations, recipe, Workers(jobs, scheduler))
     warn(*picked.warnings)
     return VelocityField(picked.functions, survey.units)
@@ -120,11 +123,17 @@ def pick_locations(
     """
     monitor, geometry = monitor or Monitor(), survey.geometry
     places = [geometry.locations[at] for at in sorted({geometry.position(at) for at in locations})]
+    whole, total = monitor, len(places)
+    if recipe.eta:
+        monitor = whole.part(0, total - total // 5, total)
     if len(places) > 1 and not recipe.alone:
         picked = _pick_surface(survey, places, recipe, workers, monitor)
     else:
         nearby = [] if recipe.alone or not places else _neighbours(recipe.existing, places[0])
         picked = PickedLocations(pick_each(survey, places, recipe, nearby, workers, monitor))
+    if recipe.eta:
+        rest = whole.part(total - total // 5, total, total)
+        picked = _with_eta(survey, picked, recipe, workers, rest)
     outcomes = {
         at: replace(
             outcome, function=rounded_function(outcome.function, survey.axis.dt, survey.units)
@@ -137,6 +146,21 @@ def pick_locations(
         deepest = np.median([function.velocities[-1] for function in sure])
         notes += impossible_velocity_notes(survey, float(deepest))
     return replace(picked, outcomes=outcomes, notes=notes)
+
+
+def _with_eta(
+    survey: Survey,
+    picked: PickedLocations,
+    recipe: PickRecipe,
+    workers: Workers | None,
+    monitor: Monitor,
+) -> PickedLocations:
+    if picked.stiffness is not None:
+        joined = replace(recipe.conditioning, supergather=picked.supergather)
+        recipe = replace(recipe, conditioning=joined)
+    bent, notes = pick_eta(survey, picked.functions, recipe, picked.stiffness, workers, monitor)
+    outcomes = {at: replace(each, function=bent[at]) for at, each in picked.outcomes.items()}
+    return replace(picked, outcomes=outcomes, notes=picked.notes + notes)
 
 
 def _pick_surface(

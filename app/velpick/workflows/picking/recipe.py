@@ -37,6 +37,12 @@ class PickRecipe:
         "Pick each location alone",
         help="Pick each location by itself, and not all as one smooth surface.",
     )
+    eta: bool = setting(
+        False,
+        "Also pick eta",
+        help="Also pick eta, which flattens events at offsets beyond one and a half times their "
+        "depth.",
+    )
 
     def __post_init__(self) -> None:
         if self.stiffness is not None:

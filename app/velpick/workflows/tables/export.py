@@ -63,7 +63,7 @@ class ExportOptions:
         if self.units is not None:
             one_of(self.units, "The length unit", LENGTH_UNITS)
         for column in self.columns:
-            one_of(column, "An extra column", EXTRA_COLUMNS)
+            one_of(column, "An extra column", (*EXTRA_COLUMNS, "eta"))
 
 
 @dataclass(frozen=True)
