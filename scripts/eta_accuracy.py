@@ -7,11 +7,9 @@ import sys
 import warnings
 
 import numpy as np
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
+from eta_cases import layered_gather, pick_errors
 
 import velpick
-from tests.reference.long_offsets import layered_gather, pick_errors
 
 
 def main(first: int = 100, stop: int = 130) -> None:
@@ -24,10 +22,9 @@ def main(first: int = 100, stop: int = 130) -> None:
             errors = np.concatenate([pick_errors(*each) for each in picked if each[2]])
             velocity, bend, semblance = np.median(errors, axis=0)
             covered = np.concatenate([_covered(truth, found) for _, truth, found in picked])
-            print(
-                f"{eta_max:7} {snr:4}  {'with eta' if eta else 'hyperbola':9}  "
-                f"{100 * velocity:9.2f}  {bend:9.3f}  {semblance:9.2f}  {covered.mean(axis=0).round(2)}"
-            )
+            case = f"{eta_max:7} {snr:4}  {'with eta' if eta else 'hyperbola':9}"
+            medians = f"{100 * velocity:9.2f}  {bend:9.3f}  {semblance:9.2f}"
+            print(f"{case}  {medians}  {covered.mean(axis=0).round(2)}")
 
 
 def _covered(truth: velpick.VelocityFunction, found: velpick.VelocityFunction) -> np.ndarray:

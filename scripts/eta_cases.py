@@ -8,7 +8,9 @@ from velpick.core.arrays import FloatArray
 _OFFSETS, _TIMES = 50.0 + 50.0 * np.arange(120.0), 0.004 * np.arange(1001.0)
 
 
-def layered_gather(seed: int, eta_max: float = 0.2, snr: float = 1.0) -> tuple[Gather, VelocityFunction]:
+def layered_gather(
+    seed: int, eta_max: float = 0.2, snr: float = 1.0
+) -> tuple[Gather, VelocityFunction]:
     """Rays through flat acoustic VTI layers under water, with the true v and effective eta."""
     rng = np.random.default_rng(seed)
     t0 = np.cumsum([rng.uniform(0.5, 0.7), *rng.uniform(0.2, 0.35, 9)])
@@ -30,7 +32,9 @@ def layered_gather(seed: int, eta_max: float = 0.2, snr: float = 1.0) -> tuple[G
         reach = (hi * p * vi**2 / (d**2 * root)).sum(0)
         times = np.interp(_OFFSETS, reach, (hi * root).sum(0) + p * reach)
         data += rng.uniform(0.5, 1) * rng.choice([-1, 1]) * _ricker(_TIMES - times[:, None])
-    spectra = np.fft.rfft(rng.standard_normal(data.shape)) * np.abs(np.fft.rfft(_ricker(_TIMES - 1)))
+    spectra = np.fft.rfft(rng.standard_normal(data.shape)) * np.abs(
+        np.fft.rfft(_ricker(_TIMES - 1))
+    )
     noise = np.fft.irfft(spectra, len(_TIMES))
     data += noise * data.std() / (snr * noise.std())
     return Gather(data.astype(np.float32), _OFFSETS, 0.004), VelocityFunction(t0, v_nmo, effective)

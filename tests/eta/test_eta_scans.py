@@ -15,6 +15,9 @@ from tests.reference.long_offsets import OFFSETS, bent_gather
 from tests.reference.measures import Reference
 from velpick import VelocityFunction, VelpickError
 from velpick.compute.conditioning.radon.operator import RadonOperator
+from velpick.compute.measures.engine.prepared import prepare
+from velpick.compute.scan.eta_scans import eta_map, eta_panel, pivot_offset
+from velpick.core.analysis import MeasureChoice, ScanOptions
 
 EVENT = VelocityFunction([1.4], [2100], 0.15)
 GATHER = bent_gather(EVENT, OFFSETS[:90:2])
@@ -92,3 +95,22 @@ def test_the_inspector_and_snapping_follow_eta():
     assert velpick.inspect(GATHER, 1.4, 2100, eta=EVENT).values["semblance"] > 0.95
     assert velpick.inspect(GATHER, 1.4, 2100).values["semblance"] < 0.5
     assert velpick.snap(GATHER, 1.41, 2140, eta=0.15) == pytest.approx((1.4, 2100), rel=0.002)
+
+
+def test_the_panel_of_eta_peaks_at_the_truth_and_is_empty_where_offsets_are_short():
+    trials, prepared = np.linspace(-0.1, 0.4, 51), prepare(GATHER)
+    pivot = pivot_offset(GATHER, EVENT.picks[0].trajectory, 1.5)
+    hyperbola = EVENT.picks[0].trajectory.bent(0, pivot)
+    function = VelocityFunction([1.4], [hyperbola.velocity])
+    panel = eta_panel(prepared, function, trials, MeasureChoice(), ScanOptions())
+    assert trials[panel.values[350].argmax()] == pytest.approx(0.15, abs=0.011)
+    depths = hyperbola.velocity * panel.times / 2
+    assert not panel.fold[1.5 * depths > GATHER.offsets.max()].any()
+    assert panel.fold[(panel.times > 0.6) & (panel.times < 2.5)].all()
+
+
+def test_the_map_holds_the_panels_of_each_eta():
+    velocities, trials = np.linspace(2000, 2300, 7), np.array([-0.05, 0.15, 0.3])
+    found = eta_map(prepare(GATHER), 1.4, velocities, trials, MeasureChoice(), ScanOptions())
+    expected = [velpick.scan(GATHER, velocities, eta=eta).values[350] for eta in trials]
+    np.testing.assert_allclose(found.values.T, expected, atol=1e-4)

@@ -13,7 +13,8 @@ class Panel:
     """One measure's `values[time, velocity]`, at `times` (s) and rising `velocities` (m/s).
 
     `fold[time, velocity]` counts the live traces. It is zero where the cell is empty: below the
-    minimum fold, or outside the corridor.
+    minimum fold, or outside the corridor. The window's panels of eta have that in place of the
+    velocities.
     """
 
     measure: str

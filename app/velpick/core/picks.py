@@ -194,7 +194,7 @@ class VelocityFunction:
         """The picks' eta; zero where there is none."""
         return _column(pick.eta or 0.0 for pick in self.picks)
 
-    @property
+    @cached_property
     def eta_profile(self) -> EtaProfile | None:
         """Eta alone, which stays equal while only velocities change; None if it is all zero."""
         if not self.has_eta:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from velpick.core.location import Location
-from velpick.core.moveout import Trajectory
+from velpick.core.moveout import EtaProfile, Trajectory
 from velpick.document.base.colour_limits import ColourLimits
 from velpick.document.base.signals import Observable, Signal
 from velpick.document.base.zoom import Span, Zoom
@@ -18,11 +18,15 @@ FENCE_TOOL = "Fence"
 
 @dataclass(frozen=True)
 class Cursor:
-    """The mouse position: a time (s), with a panel's velocity (m/s) or a gather's offset (m)."""
+    """The mouse position: a time (s), with a panel's velocity (m/s) or a gather's offset (m).
+
+    Only a panel of eta gives an `eta`.
+    """
 
     time: float
     velocity: float | None = None
     offset: float | None = None
+    eta: float | None = None
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,8 @@ class CursorState:
         """A selection made in Line, if it reaches beyond the current location."""
         self.tool: Observable[str | None] = Observable(None)
         self.raw = Observable(False)
+        self.eta: EtaProfile | None = None
+        """That of the location's velocity panels, which bends the trajectory under the mouse."""
         self.colour_limits = ColourLimits()
         self.pointed = Signal()
         for part in (self.cursor, self.held, self.pinned, self.selection, self.lassoed):
@@ -63,7 +69,11 @@ class CursorState:
         cursor = self.cursor.value
         if cursor is None or cursor.velocity is None:
             return None
-        return Trajectory(cursor.time, cursor.velocity)
+        if cursor.eta is not None:
+            return Trajectory(cursor.time, cursor.velocity, cursor.eta)
+        return Trajectory(
+            cursor.time, cursor.velocity, float(self.eta(cursor.time)) if self.eta else 0.0
+        )
 
     def hold(self, trajectory: Trajectory | None, centre: float | None = None) -> None:
         """Fix a trajectory in place, or release it with None."""

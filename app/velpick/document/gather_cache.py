@@ -1,7 +1,7 @@
 """The caches of conditioned gathers and panels, and the requests that are their keys."""
 
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from velpick.core.analysis import MeasureChoice, ScanOptions, VelocityRange
 from velpick.core.conditioning import Conditioning
 from velpick.core.gather import Gather
 from velpick.core.location import Location
+from velpick.core.moveout import EtaProfile
 from velpick.core.panel import Panel
 from velpick.core.progress import Monitor
 from velpick.document.base.plugins import PLUGINS
@@ -51,6 +52,11 @@ class PanelRequest:
     options: ScanOptions
     corridor: Corridor | None = None
     revision: int = field(default_factory=lambda: PLUGINS.revision)
+    eta: EtaProfile | None = None
+
+    def differs_only_in_eta(self, other: "PanelRequest | None") -> bool:
+        """Whether the other is the same panel with another eta, as it is during a drag."""
+        return other is not None and self.eta != other.eta and replace(other, eta=self.eta) == self
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,6 +139,7 @@ class GatherCache:
             trial_velocities(request.velocities, loaded.gather),
             [request.choice],
             request.options,
+            eta=request.eta,
             rows=rows,
             corridor=request.corridor,
             threads=threads,

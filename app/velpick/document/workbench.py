@@ -170,7 +170,10 @@ class Workbench:
         if analysis.corridor is not None:
             centre = (self.project.guide_picks or self.field).at(gather.location)
             corridor = Corridor(centre, analysis.corridor) if centre else None
-        return PanelRequest(gather, self.velocities, self.measure, analysis.options, corridor)
+        eta = (self.function if location is None else self.field.at(location)).eta_profile
+        return PanelRequest(
+            gather, self.velocities, self.measure, analysis.options, corridor, eta=eta
+        )
 
     def go_to(self, location: Location) -> None:
         """Make this the current location, or raise a VelpickError if it has no gather."""
@@ -294,6 +297,7 @@ class Workbench:
     def _update(self) -> None:
         guide = self.project.guide_picks
         self.function = self.field.at(self.location)
+        self.focus.eta = self.function.eta_profile
         self.guide = guide.at(self.location) if guide else VelocityFunction()
         self.fence = self.project.conditioning.fence_at(self.location)
         self.neighbours = self._find_neighbours()

@@ -104,7 +104,7 @@ def command(
         # The last column marks the supporting points of a surface.
         marks = ("origin", "confidence", "sigma", *(("measure",) if picked.stiffness else ()))
         columns = marks if target == "csv" else ()
-        options = ExportOptions(target, columns=columns, datum=datum)
+        options = ExportOptions(target, columns=("eta",) * eta + columns, datum=datum)
         warn(*export_table(field, output, options, opened.survey, opened.inputs).warnings)
     if picked.summary:
         click.echo(picked.summary)

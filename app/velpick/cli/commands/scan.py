@@ -18,7 +18,7 @@ from velpick.compute.measures import find_measure
 from velpick.compute.measures.engine.prepared import prepare
 from velpick.compute.scan.initial_settings import has_moveout
 from velpick.compute.scan.panel_warnings import EDGE, ONE_TRACE, panel_warnings
-from velpick.compute.scan.scan import scan_panels
+from velpick.compute.scan.scan import eta_profile, scan_panels
 from velpick.compute.scan.trial_velocities import Corridor, trial_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions, VelocityRange
 from velpick.core.arrays import FloatArray
@@ -49,10 +49,11 @@ _DEFAULT_VELOCITY_COUNT = 201
     help="Equal steps of velocity, or of moveout at the far offset.  [default: velocity]",
 )
 @measure_flags
-@picks_flags("--picks", "A table for --corridor, or a project whose settings are used.")
+@picks_flags("--picks", "A table for --corridor and eta, or a project whose settings are used.")
 @click.option(
     "--corridor", type=float, metavar="PERCENT", help="Scan only this far either side of the picks."
 )
+@click.option("--eta", type=float, help="Bend every hyperbola by this eta. By default, the picks'.")
 @output_flag("Arrays (.npz), a trace per velocity (.sgy, .su), or a picture (.png).")
 def command(
     seismic: SeismicInput,
@@ -64,6 +65,7 @@ def command(
     measures: MeasureFlags,
     picks: PicksInput | None,
     corridor: float | None,
+    eta: float | None,
     output: Path,
 ) -> None:
     """Compute velocity panels at one location, one for each --measure."""
@@ -76,6 +78,7 @@ def command(
         choices, options = measures.choices(opened.analysis), measures.options(opened.analysis)
         rows, around = limits.rows(opened.survey.axis), _corridor(opened, place, corridor)
         gather = _gather(opened, place)
+        bend = eta_profile(opened.picks.at(place) if eta is None else eta)
         opened.warn_of_fence([place])
         span = _span(opened, limits)
         if dv is None:
@@ -91,6 +94,7 @@ def command(
                 velocities,
                 choices,
                 options,
+                eta=bend,
                 rows=rows,
                 corridor=around,
                 monitor=monitor,
@@ -99,7 +103,10 @@ def command(
         chosen = around is not None or None not in (limits.vmin, limits.vmax)
         notes = panel_warnings(gather, panels[0], opened.analysis.period)
         warn(*(note for note in notes if not (chosen and kind_of(note) == EDGE)))
-        _write(opened, place, panels, _settings_text(opened, choices, options), output)
+        text = _settings_text(opened, choices, options)
+        if bend is not None:
+            text.append("Eta: that of the picks" if eta is None else f"Eta: {eta:g}")
+        _write(opened, place, panels, text, output)
 
 
 def _gather(opened: OpenedInputs, place: Location) -> Gather:

@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from velpick.compute.autopick.guidance import Guidance
+from velpick.compute.autopick.path import possible_layers
 from velpick.compute.autopick.seeds import MIN_FOLD
 from velpick.compute.autopick.tuning import TUNING
 from velpick.compute.autopick.working_copy import WorkingCopy, make_working_copy
 from velpick.compute.scan.peaks import summit
 from velpick.core.arrays import FloatArray, IntArray
-from velpick.core.dix import interval_velocities
 from velpick.core.gather import Gather
 from velpick.core.moveout import (
     RESOLVING_DEPTHS,
@@ -76,7 +76,7 @@ def with_eta(
 ) -> VelocityFunction | None:
     """The function whose fitted picks have an eta; None if it is nowhere known.
 
-    Eta is taken to be a random walk in ln t. So a sure value stays, a doubtful one is drawn to
+    Eta is taken to change gradually with ln t. So a sure value stays, a doubtful one is drawn to
     those around it, and a pick without one takes theirs. Kept picks with an eta count as sure.
     """
     known = {pick: (fit.curve.eta, fit.sigma) for pick, fit in fits.items() if fit.is_resolved}
@@ -85,10 +85,13 @@ def with_eta(
         return None
     values, errors = np.array([known.get(pick, (0.0, math.inf)) for pick in function]).T
     steps = np.diff(np.eye(len(function)), axis=0)
-    lapses = np.maximum(steps @ np.log(function.times + 1e-3 * function.times[-1]), 1e-6)
-    walk = steps.T / (_TUNING.random_walk**2 * lapses) @ steps
+    lapses = np.maximum(steps @ np.log(function.times + 1e-3 * function.times[-1]), 1e-3)
+    walk = steps.T * (1 + lapses / _TUNING.gradient_span) / (_TUNING.gradient * lapses) ** 2 @ steps
     covariance = np.linalg.inv(walk + np.diag(errors**-2))
-    found = zip(function, covariance @ (values / errors**2), covariance.diagonal(), strict=True)
+    smoothed = covariance @ (values / errors**2)
+    # Layering only adds to eta, so a negative one is believed only where it was measured.
+    smoothed = np.where(np.isfinite(errors), smoothed, np.maximum(smoothed, 0))
+    found = zip(function, smoothed, covariance.diagonal(), strict=True)
     picks = [
         fits[pick].applied(pick, float(eta), math.sqrt(variance)) if pick in fits else pick
         for pick, eta, variance in found
@@ -102,10 +105,12 @@ def _admissible(old: VelocityFunction, picks: list[Pick], guidance: Guidance) ->
     picks = [
         new if low <= new.velocity <= high else was for new, was in zip(picks, old, strict=True)
     ]
-    was_possible = np.isfinite(interval_velocities(old.times, old.velocities))
+    was_possible = possible_layers(old.times, old.velocities)
     while True:
         times, velocities = np.array([(pick.time, pick.velocity) for pick in picks]).T
-        is_bad = (np.diff(times) <= 0) | (np.diff(times * velocities**2) <= 0) & was_possible[1:]
+        is_bad = np.diff(times) <= 0
+        if not is_bad.any():
+            is_bad = was_possible & ~possible_layers(times, velocities)
         if not is_bad.any():
             return VelocityFunction.from_picks(picks)
         first = int(is_bad.argmax())
@@ -135,9 +140,10 @@ def _fit(data: WorkingCopy, start: Trajectory) -> EtaFit:
     is_lost = moved > 2 * _TUNING.middle_periods * data.period or curve.eta in _TUNING.bounds
     if is_lost or abs(curve.time - start.time) > data.period:
         return unresolved
-    if significance < _TUNING.min_significance:
+    sigma = math.hypot(error, spread, _TUNING.law_error)
+    if significance < _TUNING.min_significance or sigma > _TUNING.max_error:
         return unresolved
-    return EtaFit(curve, math.hypot(max(error, spread), _TUNING.law_error), unresolved.pivot)
+    return EtaFit(curve, sigma, unresolved.pivot)
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,7 +159,7 @@ class _Event:
         return _TUNING.middle * float(self.offsets[-1])
 
     def search(self, start: Trajectory) -> tuple[Trajectory, float]:
-        """The likeliest curve on a grid, and the standard deviation of eta over all of them."""
+        """The likeliest curve on a grid, and how much other peaks add to its eta's doubt."""
         step = self.data.period / _TUNING.steps_per_period
         ends = [start.bent(eta, self.middle).arrivals(self.offsets[-1]) for eta in _TUNING.bounds]
         count = min(math.ceil(float(ends[0] - ends[1]) / step) + 3, _TUNING.most_trials)
@@ -166,7 +172,8 @@ class _Event:
         chances = self._significance(self._read(arrivals)) - 0.5 * ((eta - usual) / deviation) ** 2
         row, column = np.unravel_index(chances.argmax(), chances.shape)
         weights = np.exp(chances - chances.max())
-        spread = math.sqrt(np.sum(weights * (eta - eta[row]) ** 2) / weights.sum())
+        is_other = np.abs(arrivals[..., -1] - arrivals[row, column, -1]) > self.data.period / 2
+        spread = math.sqrt(np.sum(weights * is_other * (eta - eta[row]) ** 2) / weights.sum())
         return Trajectory(start.time, float(velocities[row, column]), float(eta[row, 0])), spread
 
     def centred(self, curve: Trajectory) -> Trajectory:
@@ -192,7 +199,11 @@ class _Event:
         step = inverse @ design.T @ delays
         # The delays are linear in the phases only over a fraction of a period.
         step /= max(np.abs(design @ step).max() * frequency, 1)
-        error = math.sqrt(inverse[1, 1] * _TUNING.background) * float(delays.std())
+        # Interfering events shift neighbouring traces alike, which then count as fewer.
+        shared = delays[1:] @ delays[:-1] / (delays @ delays + 1e-300)
+        shared = min(max(shared, 0.0), _TUNING.most_correlation)
+        inflation = _TUNING.background * (1 + shared) / (1 - shared)
+        error = math.sqrt(inverse[1, 1] * inflation) * float(delays.std())
         return self._moved(curve, 0, *step.tolist()), error, float(self._significance(samples))
 
     def _moved(self, curve: Trajectory, lag: float, delay: float, bend: float) -> Trajectory:

@@ -540,12 +540,18 @@ class EtaTuning:
     """Noise is taken to be this many times as coherent as that of independent traces."""
     min_significance: float = 6.0
     """An event below this says nothing of eta."""
+    max_error: float = 0.05
+    """An eta with a larger standard error is not resolved, and must not spread to other picks."""
     usual: tuple[float, float] = (0.03, 0.15)
     """The mean and the standard deviation of eta before the data is seen."""
     law_error: float = 0.015
     """The error of eta that remains without noise, because the law only approximates rays."""
-    random_walk: float = 0.1
-    """The standard deviation of the change of eta over a unit of ln t."""
+    most_correlation: float = 0.9
+    """The most that the misfits of neighbouring traces are taken to share."""
+    gradient: float = 0.25
+    """The standard deviation of the change of eta per unit of ln t, between close picks."""
+    gradient_span: float = 0.25
+    """The span of ln t over which that gradient holds. Over longer ones eta is a random walk."""
 
 
 @dataclass(frozen=True)

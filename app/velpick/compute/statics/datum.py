@@ -6,6 +6,7 @@ import numpy as np
 
 from velpick.compute.statics.smoothing import smoothed
 from velpick.core.arrays import FloatArray
+from velpick.core.checks import POSSIBLE_ETA
 from velpick.core.location import Geometry
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.source import TraceEnds
@@ -65,5 +66,12 @@ def under_layer(function: VelocityFunction, time: float, velocity: float) -> Vel
     for pick in function:
         moment, later = pick.velocity**2 * pick.time + velocity**2 * time, pick.time + time
         if moment > 0 and later > 0:
-            picks.append(replace(pick, time=later, velocity=(moment / later) ** 0.5))
+            moved = replace(pick, time=later, velocity=(moment / later) ** 0.5)
+            if pick.eta:
+                # What adds up from layer to layer is (1 + 8η)·v⁴·t.
+                fourth = (1 + 8 * pick.eta) * pick.velocity**4 * pick.time + velocity**4 * time
+                eta = (fourth * later / moment**2 - 1) / 8
+                is_possible = POSSIBLE_ETA[0] < eta < POSSIBLE_ETA[1]
+                moved = replace(moved, eta=eta if is_possible else pick.eta)
+            picks.append(moved)
     return VelocityFunction.from_picks(picks)

@@ -130,7 +130,9 @@ def _spread(
     return shifts.clip(min(differences.min(), 0), max(differences.max(), 0))
 
 
-def _bent(function: VelocityFunction, grid: Grid, factors: FloatArray, bends: FloatArray) -> VelocityFunction:
+def _bent(
+    function: VelocityFunction, grid: Grid, factors: FloatArray, bends: FloatArray
+) -> VelocityFunction:
     """The function with its automatic part multiplied by `factors`, and its eta raised by `bends`.
 
     Both are given at the grid's times.

@@ -46,6 +46,7 @@ class Preferences:
     show_crs: bool = True
     show_grid: bool = False
     show_percentages: bool = False
+    show_eta: bool = False
     figure_width: float | None = None
     figure_height: float | None = None
     figure_resolution: float = 192.0

@@ -219,7 +219,7 @@ class CompareModel:
         at = held.trajectory if held else None
         if at is None and truth:
             event = truth.picks[(len(truth) - 1) // 2]
-            at = Trajectory(event.time, event.velocity)
+            at = event.trajectory
         self.reading.ask(ReadingRequest(panels, at, self.bench.period) if panels else None)
         self._update_resting_at()
 

@@ -7,7 +7,7 @@ from velpick.core.location import Location
 from velpick.core.messages import counted
 from velpick.core.plan import Plan
 from velpick.document.drafts.immediate import ImmediateDraft
-from velpick.document.pick.autopick import pick_automatically
+from velpick.document.pick.autopick import pick_automatically, wants_eta
 from velpick.document.workbench import Workbench
 from velpick.workflows.runner.workers import Workers
 
@@ -21,6 +21,7 @@ class AutopickOptions:
     alone: bool = False
     stiffness: float | None = None
     scheduler: str | None = None
+    eta: bool = False
 
     def __post_init__(self) -> None:
         if self.stiffness is not None:
@@ -31,7 +32,7 @@ class AutopickDraft(ImmediateDraft[AutopickOptions]):
     """An automatic picking. It starts from the project's plan, which it does not change."""
 
     def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench.jobs, AutopickOptions(bench.project.plan))
+        super().__init__(bench.jobs, AutopickOptions(bench.project.plan, eta=wants_eta(bench)))
         self.bench = bench
 
     @property
@@ -49,6 +50,11 @@ class AutopickDraft(ImmediateDraft[AutopickOptions]):
         """Start picking in the background."""
         options, workers = self.options, Workers(scheduler=self.options.scheduler)
         pick_automatically(
-            self.bench, self.locations, workers, stiffness=options.stiffness, alone=options.alone
+            self.bench,
+            self.locations,
+            workers,
+            stiffness=options.stiffness,
+            alone=options.alone,
+            eta=options.eta,
         )
         self.finished.emit()

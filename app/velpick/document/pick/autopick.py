@@ -18,6 +18,11 @@ if TYPE_CHECKING:
     from velpick.workflows.runner.workers import Workers
 
 
+def wants_eta(bench: Workbench) -> bool:
+    """Whether the panels of eta are on show, or the active picks have one."""
+    return bench.preferences.value.show_eta or bench.project.picks.has_eta
+
+
 def pick_automatically(
     bench: Workbench,
     locations: Sequence[Location],
@@ -25,21 +30,22 @@ def pick_automatically(
     *,
     stiffness: float | None = None,
     alone: bool = False,
+    eta: bool | None = None,
 ) -> None:
     """Replace the active set's automatic picks at these locations, as one undo step.
 
     Several are picked as one surface, unless `alone`. A location that the user edits meanwhile
-    is left as they made it.
+    is left as they made it. By default `eta` is picked if the user `wants_eta`.
     """
     if not locations:
         raise SettingError("No gather lies in that range of locations. Widen it.")
-    asked = bench.project
+    asked, with_eta = bench.project, wants_eta(bench) if eta is None else eta
 
     def work(monitor: Monitor) -> "PickedLocations":
         from velpick.workflows.picking.autopick import pick_locations
         from velpick.workflows.picking.recipe import PickRecipe
 
-        recipe = replace(PickRecipe.of(asked), stiffness=stiffness, alone=alone)
+        recipe = replace(PickRecipe.of(asked), stiffness=stiffness, alone=alone, eta=with_eta)
         return pick_locations(bench.survey, locations, recipe, workers, monitor)
 
     def arrived(picked: "PickedLocations") -> None:

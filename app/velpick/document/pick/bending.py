@@ -16,7 +16,7 @@ def as_supports(function: VelocityFunction, period: float) -> list[Pick]:
     supports: list[Pick] = []
     for pick in function:
         if not supports or pick.time - supports[-1].time > _CLEARANCE_PERIODS * period:
-            supports.append(Pick(pick.time, pick.velocity, "automatic", SURFACE))
+            supports.append(Pick(pick.time, pick.velocity, "automatic", SURFACE, eta=pick.eta))
     return supports
 
 
@@ -38,8 +38,10 @@ def bent_through(
     )
     ratio = new.velocity / function(new.time)
     factors = np.interp(function.times, (top, new.time, base), (1.0, ratio, 1.0))
+    bend = (new.eta or 0.0) - float(function.eta_at(new.time))
+    etas = function.eta + np.interp(function.times, (top, new.time, base), (0.0, bend, 0.0))
     return [
-        replace(pick, velocity=pick.velocity * factor) if pick.is_support else pick
-        for pick, factor in zip(function, factors.tolist(), strict=True)
+        replace(pick, velocity=pick.velocity * factor, eta=eta) if pick.is_support else pick
+        for pick, factor, eta in zip(function, factors.tolist(), etas.tolist(), strict=True)
         if not pick.is_support or abs(pick.time - new.time) > _CLEARANCE_PERIODS * period
     ]

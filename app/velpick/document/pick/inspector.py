@@ -34,7 +34,9 @@ def snapped(cache: GatherCache, request: SnapRequest, monitor: Monitor) -> Traje
     panel, at = request.panel, request.at
     prepared = cache.gather(panel.gather, monitor).prepared
     bounds = (panel.velocities.vmin, panel.velocities.vmax)
-    return snap_trajectory(prepared, at, panel.choice, panel.options, request.period, bounds)
+    return snap_trajectory(
+        prepared, at, panel.choice, panel.options, request.period, bounds, panel.eta
+    )
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ def trajectory_a(bench: Workbench) -> HeldTrajectory | None:
     at = focus.pointer
     if at is None and focus.selection.value and bench.picks:
         time = min(focus.selection.value)
-        at = Trajectory(time, bench.picks(time))
+        at = bench.picks.trajectory(time)
     return HeldTrajectory(at, at.velocity) if at else None
 
 
@@ -105,6 +107,7 @@ class InspectorModel:
             return None
         loaded = self._bench.gather.value
         at = Trajectory(*strongest_point(panel, loaded.gather if loaded else None))
+        at = replace(at, eta=float(self._bench.function.eta_at(at.time)))
         self._last_a = HeldTrajectory(at, at.velocity)
         return at
 

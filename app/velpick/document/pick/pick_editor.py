@@ -13,7 +13,7 @@ from velpick.core.location import Location, describe_location
 from velpick.core.messages import counted
 from velpick.core.moveout import Trajectory
 from velpick.core.neighbours import nearest_first
-from velpick.core.picks import Pick, VelocityFunction
+from velpick.core.picks import Pick, VelocityFunction, rounded_eta
 from velpick.core.progress import Monitor
 from velpick.core.units import TIME
 from velpick.document.gather_cache import PanelRequest
@@ -40,8 +40,13 @@ class PickEditor:
         self._bench.focus.selection.set(frozenset(times))
 
     def add(self, at: Trajectory, panel: PanelRequest | None = None, *, snap: bool = False) -> None:
-        """Add a pick on a panel, by default the project's. It replaces one within half a period."""
+        """Add a pick on a panel, by default the project's. It replaces one within half a period.
+
+        On a given panel it takes the eta that the panel was scanned with.
+        """
         bench = self._bench
+        if panel is not None and panel.eta is not None:
+            at = replace(at, eta=float(panel.eta(at.time)))
         panel = panel or bench.panel_request()
         place = partial(self._place, bench.project.active, panel.gather.location, panel.choice.name)
         if snap:
@@ -65,7 +70,7 @@ class PickEditor:
     def add_on_function(self, time: float, gesture: object) -> None:
         """Add a pick that leaves the function as it is, for a drag to take hold of."""
         bench = self._bench
-        new = self._manual(Trajectory(time, bench.function(time)), None)
+        new = self._manual(bench.function.trajectory(time), None)
         picks = self._with_pick(self._held(bench.project.picks, bench.location), new)
         self.store("Add a pick", picks, [new.time], gesture)
 
@@ -99,7 +104,7 @@ class PickEditor:
             raise SettingError("There are no picks to snap. Pick here, or at another location.")
 
         def work(monitor: Monitor) -> list[Trajectory]:
-            starts = (Trajectory(pick.time, pick.velocity) for pick in chosen)
+            starts = (pick.trajectory for pick in chosen)
             return [snapped(bench.cache, SnapRequest(panel, at, period), monitor) for at in starts]
 
         def arrived(peaks: list[Trajectory]) -> None:
@@ -108,8 +113,9 @@ class PickEditor:
                 bench.notices.say("Nothing was snapped, because the function changed meanwhile.")
                 return
             result = [pick for pick in picks if pick not in chosen]
-            for peak in peaks:
-                result = self._with_pick(result, self._manual(peak, panel.choice.name))
+            for pick, peak in zip(chosen, peaks, strict=True):
+                new = self._manual(replace(peak, eta=pick.eta or 0.0), panel.choice.name)
+                result = self._with_pick(result, new)
             with bench.notices.refusing():
                 self.store("Snap the function", result)
                 bench.notices.say(f"Snapped {counted(len(peaks), 'pick')}.")
@@ -172,13 +178,28 @@ class PickEditor:
         """Add a pick at exactly this time, on the function if there is one."""
         bench = self._bench
         velocity = bench.function(time) if bench.function else sum(bench.velocity.extent) / 2
-        self._store_exact("Add a pick", list(bench.picks), Pick(time, velocity))
+        eta = rounded_eta(float(bench.function.eta_at(time)))
+        self._store_exact("Add a pick", list(bench.picks), Pick(time, velocity, eta=eta))
 
-    def retype(self, old: Pick, time: float, velocity: float) -> None:
-        """Give a pick exactly these values."""
-        self._store_exact(
-            "Edit a pick", self._picks_except([old.time]), old.edited(time=time, velocity=velocity)
-        )
+    def retype(self, old: Pick, time: float, velocity: float, eta: float | None = None) -> None:
+        """Give a pick exactly these values. Without an `eta` it keeps its own."""
+        new = old.edited(time=time, velocity=velocity, eta=old.eta if eta is None else eta)
+        self._store_exact("Edit a pick", self._picks_except([old.time]), new)
+
+    def bend(
+        self, to: Trajectory, start: VelocityFunction | None = None, gesture: object = None
+    ) -> None:
+        """Give the pick at a trajectory's time its velocity and eta, or else add one there.
+
+        A drag gives the picks at its `start`, so that the result does not depend on its path.
+        """
+        bench = self._bench
+        picks = list(start or self._held(bench.project.picks, bench.location))
+        old = next((pick for pick in picks if pick.time == to.time and not pick.is_support), None)
+        new = self._manual(to, old.measure if old else bench.measure.name)
+        if old is not None:
+            new = replace(new, time=old.time)
+        self.store("Pick eta", self._with_pick(picks, new), [new.time], gesture)
 
     def paste(self, pasted: list[Pick]) -> None:
         """Add picks in place of the selected ones, and of any at the very same times."""
@@ -239,7 +260,8 @@ class PickEditor:
         if bench.picks or not field:
             return list(bench.picks)
         nearest = field[nearest_first(field.locations, bench.location)[0]]
-        return [self._rounded(replace(p, velocity=bench.function(p.time))) for p in nearest]
+        curves = ((pick, bench.function.trajectory(pick.time)) for pick in nearest)
+        return [self._rounded(replace(p, velocity=at.velocity, eta=at.eta)) for p, at in curves]
 
     def _held(self, field: VelocityField, location: Location) -> Iterable[Pick]:
         """A location's picks, or else supporting points on its interpolated function."""
@@ -263,7 +285,9 @@ class PickEditor:
 
     def _manual(self, at: Trajectory, measure: str | None) -> Pick:
         """A new pick where the user clicked."""
-        return self._rounded(Pick(self._in_record(at.time), at.velocity, measure=measure))
+        return self._rounded(
+            Pick(self._in_record(at.time), at.velocity, measure=measure, eta=at.eta)
+        )
 
     def _in_record(self, time: float) -> float:
         return max(min(time, self._bench.survey.axis.t_last), 0.0)

@@ -10,6 +10,7 @@ from velpick.core.errors import SettingError
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.units import LENGTH, TIME, VELOCITY, DisplayUnits, LengthUnit, without_residue
 from velpick.io.picks.columns import normalise_numbers
+from velpick.io.picks.headings import role_of
 from velpick.io.picks.reading import SLOWEST
 from velpick.io.picks.table import Role
 from velpick.io.picks.text import is_number
@@ -49,17 +50,24 @@ def pick_rows(
 
 
 def rows_as_text(rows: list[PickRow]) -> str:
-    """The rows as tab-separated lines for a spreadsheet. The picks keep all their digits."""
-    lines = []
+    """The rows as tab-separated lines for a spreadsheet. The picks keep all their digits.
+
+    If any has an eta, that is a further column, which a heading names.
+    """
+    has_eta = any(row.pick.eta for row in rows)
+    lines = ["time\tvrms\tvint\tdepth\teta\n"] * has_eta
     for row in rows:
         picked = [f"{without_residue(cell):.12g}" for cell in row.cells[:2]]
         derived = ["" if math.isnan(cell) else f"{cell:.1f}" for cell in row.cells[2:]]
-        lines.append("\t".join(picked + derived) + "\n")
+        lines.append("\t".join(picked + derived + [f"{row.pick.eta or 0:.12g}"] * has_eta) + "\n")
     return "".join(lines)
 
 
 def picks_from_text(text: str, units: LengthUnit) -> list[Pick]:
-    """The picks in lines of time (ms) and velocity. A heading and more columns are ignored."""
+    """The picks in lines of time (ms) and velocity. Of more columns, only eta is read.
+
+    A heading must name that one.
+    """
     lines = [line.strip() for line in text.splitlines() if line.strip(" \t;,")]
     first = 2 if lines and not re.match(r"[-+.\d]", lines[0]) else 1
     rows = [_cells(line) for line in lines[first - 1 :]]
@@ -67,18 +75,23 @@ def picks_from_text(text: str, units: LengthUnit) -> list[Pick]:
         "time": [row[0] for row in rows],
         "velocity": [row[1] for row in rows],
     }
+    roles = list(map(role_of, _cells(lines[0]))) if first == 2 else []
+    place = roles.index("eta") if "eta" in roles else None
+    columns["eta"] = ["".join(row[place : place + 1]) if place else "" for row in rows]
     # A spreadsheet copies its numbers as it shows them, such as 1,645.
     normalise_numbers(columns, "\t", "ms", 1, [])
     shown = DisplayUnits(units)
     picks: dict[float, Pick] = {}
     for number, cells in enumerate(zip(*columns.values(), strict=True), first):
-        time, velocity = (float(cell) if is_number(cell) else math.nan for cell in cells)
+        time, velocity, eta = (float(cell) if is_number(cell) else math.nan for cell in cells)
         if math.isnan(time) or not velocity >= SLOWEST:
             raise SettingError(
                 f"Row {number} of the pasted text, {lines[number - 1][:40]!r}, does not start with "
                 f"a time (ms) and a velocity ({units}/s). Copy those two columns."
             )
-        pick = Pick(shown.to_si(time, TIME), shown.to_si(velocity, VELOCITY))
+        pick = Pick(
+            without_residue(shown.to_si(time, TIME)), shown.to_si(velocity, VELOCITY), eta=eta if cells[2] else None
+        )
         if picks.setdefault(pick.time, pick) != pick:
             raise SettingError(f"Row {number} of the pasted text repeats {time:g} ms. Keep one.")
     if not picks:

@@ -31,12 +31,18 @@ class PanelModel:
         self._warnings: AsyncResult[PanelRequest, list[str]] = AsyncResult(
             bench.jobs, "ahead", self._find_warnings
         )
+        self._is_waiting = False
         self.result.changed.connect(self._on_panel)
         self._warnings.changed.connect(self._show_warnings)
 
     def ask(self) -> None:
         """Request the panel for the current location and settings."""
         request = self._bench.panel_request()
+        is_running = not self.result.fresh and self.result.problem is None
+        # A drag would otherwise cancel every scan before it ends.
+        self._is_waiting = is_running and request.differs_only_in_eta(self.result.request)
+        if self._is_waiting:
+            return
         if request != self.result.request:
             # If it is this very panel, starting again on every core is the quicker way.
             self._next_panel.ask(None)
@@ -50,7 +56,9 @@ class PanelModel:
 
     def _on_panel(self) -> None:
         bench = self._bench
-        if self.result.fresh:
+        if self.result.fresh and self._is_waiting:
+            self.ask()
+        elif self.result.fresh:
             self._warnings.ask(self.result.request)
             upcoming = bench.next_among(bench.planned, 1)
             self._next_panel.ask(None if upcoming is None else bench.panel_request(upcoming))
@@ -115,6 +123,6 @@ class NmoModel:
         else:
             middle = (bench.velocities.vmin * bench.velocities.vmax) ** 0.5
             self.velocity = at.velocity if at else self.velocity or middle
-            function = VelocityFunction([0.0], [self.velocity])
+            function = VelocityFunction([0.0], [self.velocity], at.eta if at else None)
         stretch = bench.project.analysis.options.stretch
         self.result.ask(NmoRequest(bench.gather_request(), function, stretch))

@@ -100,6 +100,8 @@ class StripsModel:
         """
         bench, shown = self._bench, self.result.answered
         of_function = shown is not None and shown.field is not None
+        if of_function:
+            at = replace(at, eta=float(bench.function.eta_at(at.time)))
         PickEditor(bench).add_to(bench.picks or (bench.function if of_function else ()), at)
 
     def _make(self, request: StripRequest, monitor: Monitor) -> StripLayout:

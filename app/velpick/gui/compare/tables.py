@@ -15,7 +15,6 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from velpick.core.moveout import Trajectory
 from velpick.core.units import VELOCITY
 from velpick.document.compare.model import CompareModel
 from velpick.document.compare.table import cursor_figures, event_figures
@@ -199,7 +198,7 @@ class FigureTables(QWidget):
             return
         comparison, truth = self._comparison, self._comparison.truth
         units = comparison.bench.display_units
-        rows = [[formatting.trajectory(Trajectory(e.time, e.velocity), units)] for e in truth]
+        rows = [[formatting.trajectory(e.trajectory, units)] for e in truth]
         rows += [["Root mean square"]] * (len(truth) > 1)
         for _, slot in comparison.panels:
             found = event_figures(comparison, slot)
@@ -218,7 +217,7 @@ class FigureTables(QWidget):
 
     def _hold(self, row: int) -> None:
         for event in self._comparison.truth.picks[row : row + 1]:
-            self._comparison.bench.focus.hold(Trajectory(event.time, event.velocity))
+            self._comparison.bench.focus.hold(event.trajectory)
 
     def _export(self) -> None:
         with self._comparison.bench.notices.refusing():

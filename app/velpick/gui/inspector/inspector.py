@@ -113,7 +113,10 @@ class Inspector(QWidget):
             else:
                 where = formatting.trajectory(result.answered.along.trajectory, bench.display_units)
                 label.show_text(f"{name}: {where}, fold {result.value.fold}", colour)
-                label.setMinimumWidth(label.fontMetrics().horizontalAdvance(name + _USUAL_CAPTION))
+                usual = (
+                    name + _USUAL_CAPTION + ", η 0.888" * bool(result.answered.along.trajectory.eta)
+                )
+                label.setMinimumWidth(label.fontMetrics().horizontalAdvance(usual))
             label.setToolTip(tip(label.text) if result.problem else "")
 
     def _choose(self) -> None:

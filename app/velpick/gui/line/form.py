@@ -43,7 +43,8 @@ _SHOWN = {
 
 def overlay_quantity(kind: str | None) -> Quantity:
     """The quantity that an overlay shows."""
-    return {"depth": LENGTH, "difference": FRACTION, "coherence": NUMBER}.get(str(kind), VELOCITY)
+    others = {"depth": LENGTH, "eta": NUMBER, "difference": FRACTION, "coherence": NUMBER}
+    return others.get(str(kind), VELOCITY)
 
 
 def add_method(

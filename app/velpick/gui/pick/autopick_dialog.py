@@ -26,6 +26,7 @@ class AutopickDialog(OptionsDialog):
         add_plan_rows(self.form, bench.survey.geometry, *self.option("plan"))
         self.form.check("Only where there are no picks", *self.option("only_unpicked"))
         self.form.setting(declared(PickRecipe)["alone"], *self.option("alone"))
+        self.form.setting(declared(PickRecipe)["eta"], *self.option("eta"))
         stiffness = self.form.setting(STIFFNESS, *self.option("stiffness"), blank="auto")
         self.form.on_refresh(lambda: stiffness.setEnabled(not self.draft.options.alone))
         add_scheduler_row(self.form, *self.option("scheduler"))

@@ -38,6 +38,8 @@ def _add_picking(menus: Menus, bench: Workbench) -> None:
     menus.separate("Pick")
     hint = "Snap a click to the best value nearby. Shift does the opposite for one click"
     add_switch(menus, "Pick", "Snap", bench.preferences, "snap", "S", hint)
+    hint = "Show the panels of eta, which flattens events at long offsets"
+    add_switch(menus, "Pick", "Pick eta as well", bench.preferences, "show_eta", "E", hint)
     menus.add("Pick", "Snap the function", pick_editor.snap_all, "Shift+S")
     menus.add("Pick", "Hold or release trajectory A", hold, "Space")
     menus.add("Pick", "Pick the held trajectory", pick_editor.add_held, ("Return", "Enter"))

@@ -1,5 +1,7 @@
 """The percentage stacks that can stand beside the panel."""
 
+from dataclasses import replace
+
 from PyQt6.QtWidgets import QSplitter
 
 from velpick.core.moveout import Trajectory
@@ -7,6 +9,7 @@ from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.scans.model import StripsModel
 from velpick.document.scans.settings import StripSettings
 from velpick.document.workbench import Workbench
+from velpick.gui.plot.workspace import widen
 from velpick.gui.scans.view import StripsView
 
 _SETTINGS = StripSettings(stacks=True, percentages=True, count=7, percents=(91.0, 109.0), cmps=9)
@@ -22,7 +25,10 @@ class _PercentageModel(StripsModel):
         self.settings.set(_SETTINGS)
 
     def pick(self, at: Trajectory) -> None:
-        PickEditor(self._bench).add_to(self._bench.picks, at)
+        bench = self._bench
+        PickEditor(bench).add_to(
+            bench.picks, replace(at, eta=float(bench.function.eta_at(at.time)))
+        )
 
 
 class PercentageStacks(StripsView):
@@ -37,10 +43,9 @@ class PercentageStacks(StripsView):
     def ask(self, row: QSplitter, place: int) -> None:
         """Show or hide the stacks, which share `place` of the `row`, and request them."""
         if (wanted := self.preferences.value.show_percentages) != self._shown:
-            self._shown, sizes = wanted, row.sizes()
-            sizes[place] = round(sizes[place] * (_WIDENING if wanted else 1 / _WIDENING))
+            self._shown = wanted
+            widen(row, place, _WIDENING if wanted else 1 / _WIDENING)
             self.setVisible(wanted)
-            row.setSizes([100 * size for size in sizes])
         if wanted and self.bench.function:
             self.model.ask()
         else:

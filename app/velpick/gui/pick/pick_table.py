@@ -14,7 +14,8 @@ from PyQt6.QtCore import (
 from PyQt6.QtGui import QColor, QKeyEvent
 from PyQt6.QtWidgets import QHeaderView, QTableView
 
-from velpick.core.units import LENGTH, TIME, VELOCITY
+from velpick.core.units import LENGTH, NUMBER, TIME, VELOCITY
+from velpick.document.pick.autopick import wants_eta
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.pick.pick_rows import PickRow, pick_rows
 from velpick.document.workbench import Workbench
@@ -25,8 +26,15 @@ from velpick.gui.widgets.theme import THEMES
 from velpick.io.picks.decimal_marks import times_are_grouped, velocities_are_grouped
 
 _Role = Qt.ItemDataRole
-_TIME, _RMS, _INTERVAL, _DEPTH = range(4)
-_COLUMNS = (("Time", TIME), ("RMS", VELOCITY), ("Interval", VELOCITY), ("Depth", LENGTH))
+_TIME, _RMS, _INTERVAL, _DEPTH, _ETA = range(5)
+_COLUMNS = (
+    ("Time", TIME),
+    ("RMS", VELOCITY),
+    ("Interval", VELOCITY),
+    ("Depth", LENGTH),
+    ("Eta", NUMBER),
+)
+_TYPED = (_TIME, _RMS, _ETA)
 _ROOT = QModelIndex()
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _ANSWERED = {
@@ -58,8 +66,8 @@ class PickModel(QAbstractTableModel):
             # Cell by cell, because Qt repaints the whole table for a range, and a drag changes few.
             for number, (old, new) in enumerate(zip(before, rows, strict=True)):
                 restyled = replace(old, cells=new.cells) != new
-                for column in range(_DEPTH + 1):
-                    if restyled or old.cells[column] != new.cells[column]:
+                for column in range(_ETA + 1):
+                    if restyled or (column != _ETA and old.cells[column] != new.cells[column]):
                         self.dataChanged.emit(*[self.index(number, column)] * 2)
         else:
             self.beginResetModel()
@@ -70,16 +78,16 @@ class PickModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.rows) + 1
 
     def columnCount(self, parent: QModelIndex = _ROOT) -> int:
-        return 0 if parent.isValid() else _DEPTH + 1
+        return 0 if parent.isValid() else _ETA + 1
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        name, quantity = _COLUMNS[min(section, _DEPTH)]
+        name, quantity = _COLUMNS[min(section, _ETA)]
         heading = f"{name}\n{self._bench.display_units.symbol(quantity)}"
         horizontal = orientation == Qt.Orientation.Horizontal
         return heading if horizontal and role == _Role.DisplayRole else None
 
     def flags(self, index: QModelIndex) -> Qt.ItemFlag:
-        editable = index.column() <= (_RMS if index.row() < len(self.rows) else _TIME)
+        editable = index.column() in (_TYPED if index.row() < len(self.rows) else (_TIME,))
         return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if editable else Qt.ItemFlag(0))
 
     def data(self, index: QModelIndex, role: int = 0) -> Any:
@@ -90,14 +98,16 @@ class PickModel(QAbstractTableModel):
             prompt = {_Role.DisplayRole: "add…", _Role.ForegroundRole: QColor(theme.faint)}
             return prompt.get(_Role(role)) if column == _TIME else None
         row = self.rows[index.row()]
-        value = row.cells[column]
+        value = (*row.cells, row.pick.eta or 0.0)[column]
         if role == _Role.DisplayRole:
             if math.isnan(value):
                 return "none" if column == _INTERVAL else ""
+            if column == _ETA:
+                return f"{value:z.3f}"
             return f"{value:.1f}" if column == _TIME else formatting.number(value)
         if role == _Role.EditRole:
             return f"{value:.9g}"
-        if role == _Role.ForegroundRole and column >= _INTERVAL:
+        if role == _Role.ForegroundRole and column in (_INTERVAL, _DEPTH):
             return QColor(theme.danger if row.suspect and column == _INTERVAL else theme.muted)
         if role == _Role.ForegroundRole and row.near_fence and column == _RMS:
             return QColor(theme.danger)
@@ -117,7 +127,7 @@ class PickModel(QAbstractTableModel):
                 grouped = (
                     times_are_grouped([text], self._bench.display_units.time)
                     if index.column() == _TIME
-                    else velocities_are_grouped([text])
+                    else index.column() == _RMS and velocities_are_grouped([text])
                 )
                 number = parse_number(text, grouped=grouped)
                 self._change(index, number)
@@ -135,6 +145,8 @@ class PickModel(QAbstractTableModel):
         old = self.rows[index.row()].pick
         if index.column() == _TIME:
             pick_editor.retype(old, value, old.velocity)
+        elif index.column() == _ETA:
+            pick_editor.retype(old, old.time, old.velocity, value)
         else:
             pick_editor.retype(old, old.time, value)
 
@@ -147,6 +159,8 @@ class PickModel(QAbstractTableModel):
             words.append(f"confidence {pick.confidence:.2f}")
         if pick.sigma is not None:
             words.append(f"± {formatting.amount(pick.sigma, VELOCITY, self._bench.display_units)}")
+        if pick.eta_sigma is not None:
+            words.append(f"eta ± {pick.eta_sigma:.3f}")
         if row.suspect:
             impossible = math.isnan(row.cells[_INTERVAL])
             words.append(f"its interval velocity is {'impossible' if impossible else 'off limits'}")
@@ -174,6 +188,7 @@ class PickTable(QTableView):
         down.setDefaultSectionSize(self.fontMetrics().height() + 8)
         down.hide()
         listen(self, bench.changed, self._follow_model)
+        listen(self, bench.preferences.changed, self._follow_model)
         listen(self, bench.focus.selection.changed, self._follow_model)
         listen(self, bench.focus.location.changed, self.reset)
 
@@ -186,7 +201,7 @@ class PickTable(QTableView):
             with self._bench.notices.refusing():
                 PickEditor(self._bench).remove(self._bench.focus.selection.value)
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            if self.state() != self.State.EditingState and self.currentIndex().column() <= _RMS:
+            if self.state() != self.State.EditingState and self.currentIndex().column() in _TYPED:
                 self.edit(self.currentIndex())
         else:
             super().keyPressEvent(event)
@@ -202,10 +217,11 @@ class PickTable(QTableView):
             return
         self._following = True
         self._model.refresh()
+        self.setColumnHidden(_ETA, not wants_eta(self._bench))
         wanted, times = QItemSelection(), self._bench.focus.selection.value
         for number, row in enumerate(self._model.rows):
             if row.pick.time in times:
-                wanted.select(self._model.index(number, _TIME), self._model.index(number, _DEPTH))
+                wanted.select(self._model.index(number, _TIME), self._model.index(number, _ETA))
         if wanted != selection.selection():
             selection.select(wanted, QItemSelectionModel.SelectionFlag.ClearAndSelect)
             if wanted.count() == 1:

@@ -11,11 +11,13 @@ from velpick.gui.conditioning.gather_tools import add_mute_and_kill_tools, add_n
 from velpick.gui.inspector.inspector import Inspector
 from velpick.gui.line.location_strip import LocationStrip
 from velpick.gui.line.nearby_view import NearbyView
+from velpick.gui.pick.eta_panes import EtaPanes
 from velpick.gui.pick.percentages import PercentageStacks
 from velpick.gui.pick.small_map import map_sections
 from velpick.gui.plot.workspace import Workspace
 from velpick.gui.views.gather_view import GatherView, NmoView
 from velpick.gui.views.panel_view import PanelView
+from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import listen
 
 
@@ -41,9 +43,12 @@ class PickWorkspace(Workspace):
         self.nearby, self.locations = NearbyView(bench, self.nearby_model), LocationStrip(bench)
         self.sections = map_sections(bench)
         panels = self.split("pick-panel", (self.panel, 50), (self.percentages, 50))
+        self.eta = EtaPanes(bench, self.gather)
+        panels = self.split("pick-eta", (panels, 62), (self.eta.places[0], 38))
         row = self.split(
             "pick-views", (self.gather, 29), (panels, 36), (self.nmo, 23), (self.nearby, 12)
         )
+        row = self.split("pick-eta-map", (row, 82), (self.eta.places[1], 18))
         self.room_for_line = self._room = QStackedWidget()
         row = self.split("pick-line", (row, 62), (self._room, 38))
         self._room.hide()
@@ -52,7 +57,7 @@ class PickWorkspace(Workspace):
         layout.setSpacing(0)
         layout.addWidget(self.locations)
         layout.addWidget(self.split("pick", (row, 75), (self.inspector, 25), down=True))
-        self.request_on(bench.focus.pointed, self.panel_model.result.changed)
+        self.request_on(bench.focus.pointed, self.panel_model.result.changed, bench.gather.changed)
         for result in (self.panel_model.result, self.nmo_model.result):
             listen(self, result.changed, self.nearby_model.ask)
 
@@ -68,10 +73,15 @@ class PickWorkspace(Workspace):
         self.nearby.setVisible(self.nearby_model.wanted)
         self.nearby_model.ask()
         self.percentages.ask(self.splitters["pick-views"], 1)
+        self.eta.ask(self.splitters["pick-views"], 1)
 
     def stop_work(self) -> None:
         self.panel_model.stop_work()
         self.percentages.model.stop_work()
+        self.eta.model.stop_work()
 
     def readout(self) -> str:
-        return self.panel.readout()
+        cursor = self.bench.focus.cursor.value
+        is_on_panel = cursor is not None and cursor.eta is None
+        parts = (self.eta.readout(), self.panel.readout() if is_on_panel else "")
+        return formatting.GAP.join(filter(None, parts))

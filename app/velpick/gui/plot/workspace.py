@@ -94,6 +94,13 @@ class Workspace(QWidget):
             self.request_results()
 
 
+def widen(row: QSplitter, place: int, factor: float) -> None:
+    """Multiply one part's share of a splitter."""
+    sizes = row.sizes()
+    sizes[place] = round(sizes[place] * factor)
+    row.setSizes([100 * size for size in sizes])
+
+
 _Kind = TypeVar("_Kind", bound=Workspace)
 
 

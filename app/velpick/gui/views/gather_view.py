@@ -74,11 +74,12 @@ class GatherView(TimePlot):
     def _draw_picked(self, canvas: Canvas) -> None:
         picks = [pick for pick in self.bench.picks if not pick.is_support]
         if self.preferences.value.show_hyperbolas and 0 < len(picks) <= _MOST_HYPERBOLAS:
-            times, velocities = np.array([(p.time, p.velocity) for p in picks]).T[:, :, None]
+            curves = np.array([(p.time, p.velocity, p.eta or 0.0) for p in picks])
+            times, velocities, eta = curves.T[:, :, None]
             stretch = self.bench.project.analysis.options.stretch
-            offsets = _visible_offsets(canvas, largest_offsets(times, velocities, stretch))
+            offsets = _visible_offsets(canvas, largest_offsets(times, velocities, stretch, eta))
             offsets = np.column_stack([offsets, np.full(len(picks), np.nan)])
-            arrivals = traveltimes(times, velocities, offsets)
+            arrivals = traveltimes(times, velocities, offsets, eta)
             canvas.line(
                 offsets.ravel(), arrivals.ravel(), tint(OverlayColour.PICKED_HYPERBOLA, 0.9)
             )

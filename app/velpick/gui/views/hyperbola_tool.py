@@ -31,7 +31,7 @@ class HyperbolaTool(Tool):
 
     def drag(self, press: Pointer, now: Pointer) -> None:
         bench = self._bench
-        start = self._start or _moved_to(press, Trajectory(0.0, self._usual_velocity(press.y)))
+        start = self._start or _moved_to(press, self._usual(press.y))
         if self._near_apex(press.x):
             fitted = _moved_to(now, start)
         else:
@@ -45,9 +45,9 @@ class HyperbolaTool(Tool):
         near, far = max(first, -last, 0.0), max(last, -first)
         return abs(offset) <= near + _APEX * (far - near)
 
-    def _usual_velocity(self, time: float) -> float:
-        function = self._bench.function
-        return function(time) if function else sum(self._bench.velocity.extent) / 2
+    def _usual(self, time: float) -> Trajectory:
+        function, middle = self._bench.function, sum(self._bench.velocity.extent) / 2
+        return function.trajectory(time) if function else Trajectory(time, middle)
 
 
 def _moved_to(at: Pointer, trajectory: Trajectory) -> Trajectory:

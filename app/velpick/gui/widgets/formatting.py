@@ -32,8 +32,9 @@ def location(at: Location) -> str:
 
 
 def trajectory(at: Trajectory, units: DisplayUnits) -> str:
-    """A trajectory as its time and velocity, such as "800 ms, 1645 m/s"."""
-    return f"{amount(at.time, TIME, units)}, {amount(at.velocity, VELOCITY, units)}"
+    """A trajectory as its time and velocity, such as "800 ms, 1645 m/s", and any eta."""
+    bend = f", η {at.eta:z.3f}" if at.eta else ""
+    return f"{amount(at.time, TIME, units)}, {amount(at.velocity, VELOCITY, units)}{bend}"
 
 
 def comma_note(text: str, numbers: Collection[float]) -> str:
