@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import segyio
 from click.testing import CliRunner
 from eta_cases import layered_gather, pick_errors
 
@@ -65,7 +66,6 @@ def test_the_built_in_model_is_flat_with_its_true_picks_alone():
     assert np.median(pick_errors(gather, truth, truth.with_eta(0))[:, 2]) < 0.5
 
 
-@pytest.mark.filterwarnings("ignore:The traces have no offsets")
 def test_commands_pick_a_line_with_eta_and_use_it(tmp_path):
     def run(*words):
         result = CliRunner().invoke(main, [str(word) for word in words])
@@ -87,14 +87,15 @@ def test_commands_pick_a_line_with_eta_and_use_it(tmp_path):
     run("field", data, "--picks", table, "--kind", "eta", "-o", tmp_path / "eta.sgy")
     run("stack", data, "--picks", table, "-o", tmp_path / "stack.sgy")
     run("scan", data, "--picks", table, "--at", 1025, "-o", tmp_path / "panel.npz")
-    with velpick.open(data) as line, velpick.open(tmp_path / "eta.sgy") as section:
+    with velpick.open(data) as line:
         gather, function = line.gather(1025), field.at(1025)
-        np.testing.assert_allclose(
-            section.gather(1025).data[0], function.eta_at(gather.times), 1e-5
-        )
-    with velpick.open(tmp_path / "stack.sgy") as stack:
-        expected = velpick.stack(velpick.nmo(gather, function))
-        np.testing.assert_allclose(stack.gather(1025).data[0], expected, atol=1e-5)
+    expected = {
+        "eta.sgy": function.eta_at(gather.times),
+        "stack.sgy": velpick.stack(velpick.nmo(gather, function)),
+    }
+    for name, trace in expected.items():
+        with segyio.open(tmp_path / name, ignore_geometry=True) as section:
+            np.testing.assert_allclose(section.trace[25], trace, atol=1e-5)
     with np.load(tmp_path / "panel.npz") as panel:
         row = gather.axis.nearest(function.times[function.eta.argmax()])
         best = panel["velocities"][panel["semblance"][row].argmax()]

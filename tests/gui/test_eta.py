@@ -7,6 +7,7 @@ import pytest
 from PyQt6.QtWidgets import QApplication
 
 from tests.gui.driver import RIGHT, SHIFT
+from velpick.compute.scan.peaks import summit
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.gui.pick.pick_table import PickTable
 
@@ -77,12 +78,13 @@ def test_dragging_a_far_end_bends_the_pick_and_the_nmo_follows(long_line):
     user, event = long_line, true_event(long_line)
     old, gather = pick_on(user, event), user.workspace.gather
     user.key("E")
-    user.bench.focus.time.show(1.2, 2.4)
+    user.bench.focus.time.show(1.8, 2.2)
     # Short of where the sea floor's reflection crosses the event.
     far, seen = 2700.0, []
     data = gather.result.value.gather
     rows = data.axis.rows(*(event.trajectory.arrivals(far) + np.array([-0.02, 0.02])))
-    end = data.times[rows][data.data[data.offsets == far][0, rows].argmax()]
+    trace = data.data[data.offsets == far][0, rows]
+    end = summit(data.times[rows], trace, trace.argmax())
     start = float(old.trajectory.arrivals(far))
     path = [(far, (start + end) / 2), (far, end)]
     user.drag(gather, (far, start), *path, midway=lambda: seen.append(flatness(user, event)))

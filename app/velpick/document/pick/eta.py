@@ -104,6 +104,9 @@ class EtaModel:
     def ask(self) -> None:
         """Request both scans for the current location, picks and selection."""
         function, pick = self._bench.function, self.selected
+        asked = self.panel.request
+        if self._bench.focus.dragging.value and asked is not None and asked.scan == self.scan:
+            return
         self.eta.set_extent(_eta_span(function))
         self.panel.ask(EtaPanelRequest(self.scan, function) if function else None)
         if pick is None or (pivot := self.pivot(pick.trajectory)) is None:

@@ -90,7 +90,9 @@ def picks_from_text(text: str, units: LengthUnit) -> list[Pick]:
                 f"a time (ms) and a velocity ({units}/s). Copy those two columns."
             )
         pick = Pick(
-            without_residue(shown.to_si(time, TIME)), shown.to_si(velocity, VELOCITY), eta=eta if cells[2] else None
+            without_residue(shown.to_si(time, TIME)),
+            shown.to_si(velocity, VELOCITY),
+            eta=eta if cells[2] else None,
         )
         if picks.setdefault(pick.time, pick) != pick:
             raise SettingError(f"Row {number} of the pasted text repeats {time:g} ms. Keep one.")

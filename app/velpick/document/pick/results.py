@@ -31,17 +31,13 @@ class PanelModel:
         self._warnings: AsyncResult[PanelRequest, list[str]] = AsyncResult(
             bench.jobs, "ahead", self._find_warnings
         )
-        self._is_waiting = False
         self.result.changed.connect(self._on_panel)
         self._warnings.changed.connect(self._show_warnings)
 
     def ask(self) -> None:
         """Request the panel for the current location and settings."""
         request = self._bench.panel_request()
-        is_running = not self.result.fresh and self.result.problem is None
-        # A drag would otherwise cancel every scan before it ends.
-        self._is_waiting = is_running and request.differs_only_in_eta(self.result.request)
-        if self._is_waiting:
+        if self._bench.focus.dragging.value and request.differs_only_in_eta(self.result.request):
             return
         if request != self.result.request:
             # If it is this very panel, starting again on every core is the quicker way.
@@ -56,9 +52,7 @@ class PanelModel:
 
     def _on_panel(self) -> None:
         bench = self._bench
-        if self.result.fresh and self._is_waiting:
-            self.ask()
-        elif self.result.fresh:
+        if self.result.fresh:
             self._warnings.ask(self.result.request)
             upcoming = bench.next_among(bench.planned, 1)
             self._next_panel.ask(None if upcoming is None else bench.panel_request(upcoming))

@@ -25,12 +25,16 @@ class _EtaTool(Tool):
         self._location, self._picks = bench.location, VelocityFunction()
         self._start: Trajectory | None = None
 
+    def drop(self, press: Pointer, now: Pointer) -> None:
+        self._bench.focus.dragging.set(False)
+
     def _begin(self, start: Trajectory | None) -> bool:
         self._location, self._picks, self._start = self._bench.location, self._bench.picks, start
         return start is not None
 
     def _dragged(self, to: Trajectory, press: Pointer) -> None:
         if self._bench.location == self._location:
+            self._bench.focus.dragging.set(True)
             self._editor.bend(to, self._picks, gesture=press)
 
     def _snaps(self, press: Pointer) -> bool:

@@ -36,7 +36,7 @@ class Workspace(QWidget):
         self.splitters: dict[str, QSplitter] = {}
         self.maximised = MaximisedView(self)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.request_on(bench.changed, bench.preferences.changed)
+        self.request_on(bench.changed, bench.preferences.changed, bench.focus.dragging.changed)
 
     def request_results(self) -> None:
         """Ask the models for the results that the views should now show."""

@@ -106,7 +106,7 @@ class PanelView(TimePlot):
     def _update(self) -> None:
         self._show_title()
         self._offer_limits()
-        # A panel that only lags behind a drag of eta is not veiled.
+        # A panel that only lags behind an edit of eta is not veiled.
         request, shown = self.result.request, self.result.answered
         lags = request is not None and request.differs_only_in_eta(shown)
         self.show_result(self.result, current=self.result.fresh or lags)

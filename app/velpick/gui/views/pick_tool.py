@@ -61,6 +61,7 @@ class PickTool(Tool):
             # The pick keeps its place under the mouse, so that taking hold does not move it.
             velocity = float(np.clip(taken.velocity + now.x - press.x, *self._bounds(taken)))
             to = Trajectory(taken.time + now.y - press.y, velocity)
+            bench.focus.dragging.set(True)
             with bench.notices.refusing():
                 self._time = self._pick_editor.move(self._time, to, gesture=press)
             bench.focus.cursor.set(Cursor(self._time, velocity))
@@ -75,6 +76,7 @@ class PickTool(Tool):
 
     def drop(self, press: Pointer, now: Pointer) -> None:
         self._band = None
+        self._bench.focus.dragging.set(False)
 
     def hover(self, now: Pointer | None) -> None:
         bench = self._bench
