@@ -80,7 +80,7 @@ def test_dragging_a_far_end_bends_the_pick_and_the_nmo_follows(long_line):
     user.key("E")
     user.bench.focus.time.show(1.8, 2.2)
     # Short of where the sea floor's reflection crosses the event.
-    far, seen = 2700.0, []
+    far, before, seen = 2700.0, flatness(user, event), []
     data = gather.result.value.gather
     rows = data.axis.rows(*(event.trajectory.arrivals(far) + np.array([-0.02, 0.02])))
     trace = data.data[data.offsets == far][0, rows]
@@ -89,10 +89,13 @@ def test_dragging_a_far_end_bends_the_pick_and_the_nmo_follows(long_line):
     path = [(far, (start + end) / 2), (far, end)]
     user.drag(gather, (far, start), *path, midway=lambda: seen.append(flatness(user, event)))
     new = pick_on(user, event)
-    assert seen[0] < seen[1] > 0.75
+    assert before < seen[0] < seen[1]
     assert new.eta == pytest.approx(event.eta, abs=0.04)
     assert new.trajectory.arrivals(1680) == pytest.approx(old.trajectory.arrivals(1680), abs=5e-4)
-    user.key("Ctrl+Z")
+    # The drag keeps the hyperbola's time and middle arrival, which snapping then puts right.
+    user.key("Shift+S")
+    assert flatness(user, event) > 0.8
+    user.key("Ctrl+Z", "Ctrl+Z")
     assert pick_on(user, event) == old
 
     user.key("E")

@@ -1,6 +1,6 @@
 """Rays through flat layers with a vertical axis of symmetry, in the acoustic approximation.
 
-Each layer has an NMO velocity and an eta. Alkhalifah (1998).
+Each layer has an NMO velocity and an eta. Alkhalifah and Tsvankin (1995).
 """
 
 from dataclasses import dataclass, replace

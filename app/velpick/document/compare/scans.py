@@ -7,7 +7,7 @@ from velpick.compute.measures import Effect, find_measure
 from velpick.compute.scan.peaks import EventPeak, best_function, event_peaks
 from velpick.core.arrays import FloatArray
 from velpick.core.panel import Panel
-from velpick.core.picks import VelocityFunction
+from velpick.core.picks import ETA_DECIMALS, VelocityFunction
 from velpick.core.progress import Monitor
 from velpick.document.compare.arrangement import Own
 from velpick.document.gather_cache import GatherCache, PanelRequest
@@ -81,6 +81,8 @@ class PanelScanner:
             function = best_function(request.panel, request.period)
         if not function:
             return OwnFunction(function, None)
+        if request.source.eta is not None:
+            function = function.with_eta(request.source.eta(function.times).round(ETA_DECIMALS))
         nmo = NmoRequest(request.source.gather, function, request.source.options.stretch)
         return OwnFunction(function, corrected(self._cache, nmo, monitor))
 

@@ -14,7 +14,8 @@ from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.errors import SettingError
 from velpick.core.location import Location
 from velpick.core.messages import counted
-from velpick.core.picks import Pick
+from velpick.core.moveout import EtaProfile
+from velpick.core.picks import Pick, rounded_eta
 from velpick.core.progress import Monitor
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.gather_cache import PanelRequest
@@ -32,12 +33,13 @@ _COSTLY_CHANGE = 0.04
 
 @dataclass(frozen=True)
 class AlongRequest:
-    """A horizon's `times` (s) at some locations, their numbers, and a panel's settings."""
+    """A horizon's `times` (s) at some locations, their numbers, their `eta`, and a panel's settings."""
 
     locations: tuple[Location, ...]
     xs: tuple[int, ...]
     times: tuple[float, ...]
     panel: PanelRequest
+    eta: tuple[float, ...]
 
 
 class AlongHorizon:
@@ -62,10 +64,13 @@ class AlongHorizon:
             kept = np.flatnonzero((times > 0) & (times <= axis.t_last))
             if len(kept := kept[:: 1 + len(kept) // _MOST_LOCATIONS]):
                 locations = tuple(cut.locations[index] for index in kept.tolist())
-                panel = replace(self._bench.panel_request(locations[0]), corridor=None)
-                request = AlongRequest(
-                    locations, tuple(cut.xs[kept].tolist()), tuple(times[kept].tolist()), panel
+                panel = replace(self._bench.panel_request(locations[0]), corridor=None, eta=None)
+                field, own = self._bench.field, tuple(times[kept].tolist())
+                eta = tuple(
+                    rounded_eta(float(field.at(at).eta_at(time))) if field.has_eta else 0.0
+                    for at, time in zip(locations, own, strict=True)
                 )
+                request = AlongRequest(locations, tuple(cut.xs[kept].tolist()), own, panel, eta)
         self.result.ask(request)
 
     def pick(self, xs: FloatArray, velocities: FloatArray, *, snap: bool) -> None:
@@ -125,7 +130,7 @@ class AlongHorizon:
         return [column for column, at in enumerate(request.locations) if at in wanted]
 
     def _store(self, request: AlongRequest, picks: dict[int, Pick]) -> None:
-        located = {request.locations[column]: pick for column, pick in picks.items()}
+        located = {request.locations[n]: replace(p, eta=request.eta[n]) for n, p in picks.items()}
         count = PickEditor(self._bench).add_at("Pick along a horizon", located)
         self._bench.notices.say(f"Picked the horizon at {counted(count, 'location')}.")
 
@@ -138,6 +143,7 @@ class AlongHorizon:
             _trials(panel),
             [panel.choice],
             panel.options,
+            eta=panel.eta,
             rows=range(row, row + 1),
             threads=1,
         )
@@ -149,6 +155,7 @@ class AlongHorizon:
         for done, (at, time) in enumerate(zip(request.locations, request.times, strict=True)):
             monitor.report(done, len(request.times))
             panel = replace(request.panel, gather=replace(request.panel.gather, location=at))
+            panel = replace(panel, eta=EtaProfile.constant(request.eta[done]))
             key = panel, self._bench.survey.axis.nearest(time)
             columns.append(self._columns.get(key, partial(self._column, *key, monitor)))
         values = np.array(columns)

@@ -17,6 +17,7 @@ _MOUSE = {
     "Shift+drag a panel": "Select several picks",
     "Right-click a pick": "Remove it",
     "Drag the gather": "Fit a hyperbola: near the apex moves it, further out bends it",
+    "Drag a trajectory's far end": "While eta is on show (E), change its eta",
     "With a mute tool": "A click adds a node, a drag draws a line or moves a node",
     "With the kill tool": "A click kills or revives a trace, a drag several",
     "With the dip tool": "Drag along the noise to reject its dip",
