@@ -88,15 +88,17 @@ def test_dragging_a_far_end_bends_the_pick_and_the_nmo_follows(long_line):
     start = float(old.trajectory.arrivals(far))
     path = [(far, (start + end) / 2), (far, end)]
     user.drag(gather, (far, start), *path, midway=lambda: seen.append(flatness(user, event)))
-    new = pick_on(user, event)
     assert before < seen[0] < seen[1]
-    assert new.eta == pytest.approx(event.eta, abs=0.04)
-    assert new.trajectory.arrivals(1680) == pytest.approx(old.trajectory.arrivals(1680), abs=5e-4)
-    # The drag keeps the hyperbola's time and middle arrival, which snapping then puts right.
-    user.key("Shift+S")
     assert flatness(user, event) > 0.8
-    user.key("Ctrl+Z", "Ctrl+Z")
+    assert pick_on(user, event).eta == pytest.approx(event.eta, abs=0.04)
+    user.key("Ctrl+Z")
     assert pick_on(user, event) == old
+
+    user.drag(gather, (far, start), *path, modifiers=SHIFT)
+    unsnapped = pick_on(user, event).trajectory
+    assert unsnapped.arrivals(far) == pytest.approx(end, abs=0.002)
+    assert unsnapped.arrivals(1680) == pytest.approx(old.trajectory.arrivals(1680), abs=5e-4)
+    user.key("Ctrl+Z")
 
     user.key("E")
     user.drag(gather, (far, start), *path)

@@ -33,7 +33,7 @@ _COSTLY_CHANGE = 0.04
 
 @dataclass(frozen=True)
 class AlongRequest:
-    """A horizon's `times` (s) at some locations, their numbers, their `eta`, and a panel's settings."""
+    """A horizon's `times` (s) and `eta` at some locations, their numbers, and panel settings."""
 
     locations: tuple[Location, ...]
     xs: tuple[int, ...]

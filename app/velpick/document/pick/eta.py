@@ -163,14 +163,14 @@ class EtaModel:
         arrivals = [float(at.bent(eta, pivot).arrivals(offset)) for eta in trials.tolist()]
         return self.bent(at, float(np.interp(arrival, arrivals, trials)))
 
-    def place(self, at: Trajectory, *, snap: bool) -> None:
+    def place(self, at: Trajectory, *, snap: bool, gesture: object = None) -> None:
         """Give the pick at a curve's time its velocity and eta, or those of the peak nearby.
 
         Where there is no pick one is added, which snaps to the event's time too.
         """
         bench, pivot = self._bench, self.resolving_pivot(at)
         if not snap:
-            self._editor.bend(at)
+            self._editor.bend(at, gesture=gesture)
             return
         scan, period, asked = self.scan, bench.period, (bench.location, bench.project.picks)
         is_new = all(pick.time != at.time or pick.is_support for pick in bench.picks)
@@ -188,7 +188,7 @@ class EtaModel:
                 bench.notices.say("Eta was not set, because the function changed meanwhile.")
                 return
             with bench.notices.refusing():
-                self._editor.bend(replace(peak, eta=self.on_axis(peak.eta)))
+                self._editor.bend(replace(peak, eta=self.on_axis(peak.eta)), gesture=gesture)
 
         bench.jobs.run("cursor", work, arrived)
 

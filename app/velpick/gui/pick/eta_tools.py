@@ -152,6 +152,14 @@ class BendTool(_EtaTool):
                 self._dragged(to, press)
         bench.focus.cursor.set(Cursor(now.y, offset=now.x))
 
+    def drop(self, press: Pointer, now: Pointer) -> None:
+        """Snap the pick, since a pixel of the gather is coarse and the middle may be off too."""
+        was_dragged, pick = self._bench.focus.dragging.value, self._model.selected
+        super().drop(press, now)
+        if was_dragged and pick is not None and self._snaps(press):
+            with self._bench.notices.refusing():
+                self._model.place(pick.trajectory, snap=True, gesture=press)
+
     def cursor(self, now: Pointer) -> Qt.CursorShape | None:
         return Qt.CursorShape.SizeVerCursor if self._curve_at(now) else None
 
