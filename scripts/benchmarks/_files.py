@@ -10,9 +10,9 @@ from velpick import Gather, VelocityFunction
 from velpick.io.seismic.writer import SeismicWriter
 
 
-def write_reference_line(path: Path, cmps: int) -> Path:
-    """The reference gather, about 1 MB, at CDPs 1 to `cmps`. SEG-Y or SU by the extension."""
-    gather = reference_gather()
+def write_reference_line(path: Path, cmps: int, gather: Gather | None = None) -> Path:
+    """A gather, by default the reference, at CDPs 1 to `cmps`. SEG-Y or SU by the extension."""
+    gather = gather or reference_gather()
     with SeismicWriter(path, gather.axis, "m", ["Reference gathers"]) as out:
         for cdp in range(1, cmps + 1):
             x, half = 500_000 + 12.5 * cdp, np.rint(gather.offsets) / 2

@@ -12,6 +12,7 @@ from pathlib import Path
 import numba
 import numpy as np
 
+import velpick
 from benchmarks._files import write_reference_line
 from benchmarks.harness import (
     REFERENCE_RMS,
@@ -22,6 +23,8 @@ from benchmarks.harness import (
     reference_gather,
 )
 from benchmarks.scan import plain_semblance
+from velpick.workflows.export.line_files import write_stack
+from velpick.workflows.line_jobs import StackRecipe
 
 _LONG, _SHORT = 2000, 200
 _RUNS = 2
@@ -60,10 +63,20 @@ def run() -> Iterator[Result]:
             yield Result("sunmo | sustack, per gather", peer / _LONG * 1e3, "ms")
             for name, seconds in (("stack", ours), ("stack, first run,", first)):
                 yield Result(f"{name} against sunmo | sustack", peer / seconds, "x", at_least=1)
+        yield Result("stack, per gather of 4 × 100 samples", _fixed_ms(folder, table), "ms", 0.25)
         if os.name == "posix":
             less, more = (peak_megabytes(stack(line)) for line in (short, long))
             yield Result(f"peak memory, {_SHORT} gathers", less, "MB")
             yield Result(f"peak memory, {_LONG:,} gathers", more, "MB", at_most=1.1 * less)
+
+
+def _fixed_ms(folder: Path, table: Path) -> float:
+    """What a gather costs however small it is, once the program has started."""
+    line = write_reference_line(folder / "small.su", _LONG, reference_gather(4, 100))
+    recipe = StackRecipe(velpick.read_picks(table, units="m"))
+    with velpick.open(line) as survey:
+        seconds = median_seconds(lambda: write_stack(survey, recipe, folder / "small-stack.su"), 5)
+    return seconds / _LONG * 1e3
 
 
 def _plain_scan() -> float:

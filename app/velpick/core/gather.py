@@ -108,7 +108,7 @@ class Gather:
     @property
     def fold(self) -> int:
         """The number of live traces."""
-        return int(self.alive.sum())
+        return int(np.count_nonzero(self.alive))
 
     def replace(self, **changes: Any) -> Self:
         """A gather like this one, with some of the constructor's arguments changed."""
@@ -120,6 +120,14 @@ class Gather:
         """The gather of some of the traces."""
         names = ("data", "offsets", "live_start", "live_end", "trace_numbers")
         return self.replace(**{name: getattr(self, name)[traces] for name in names})
+
+    def part(self, traces: slice, location: Location) -> Self:
+        """Consecutive traces as the gather of a location. Nothing is copied or checked again."""
+        names = ("data", "offsets", "live_start", "live_end", "trace_numbers", "alive")
+        part = object.__new__(type(self))
+        vars(part).update({name: getattr(self, name)[traces] for name in names})
+        vars(part).update(axis=self.axis, location=location)
+        return part
 
 
 def _samples(data: ArrayLike) -> SampleArray:

@@ -1,6 +1,6 @@
 """Where a survey's traces come from: a file, or a synthetic model."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, Protocol
@@ -141,6 +141,9 @@ class TraceSource(Protocol):
 
     def gather(self, position: int) -> Gather:
         """The gather at this position in `geometry`, as recorded."""
+
+    def gathers(self, positions: Sequence[int]) -> Iterator[Gather]:
+        """The gathers at these positions, in less time than one by one."""
 
     def statics(self, numbers: IntArray, byte: int | None = None) -> FloatArray:
         """Time shifts (s) to add: the headers' source and receiver statics, or the given word."""

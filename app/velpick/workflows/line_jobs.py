@@ -146,8 +146,8 @@ def _conditioned(
 ) -> Iterator[tuple[Gather, FloatArray, FloatArray]]:
     """Each location's gather, and its velocity and eta at every sample."""
     times = survey.axis.times
-    for location in locations:
-        gather = survey.conditioned(location, recipe.conditioning)
+    gathers = survey.each_conditioned(locations, recipe.conditioning)
+    for location, gather in zip(locations, gathers, strict=True):
         function = recipe.picks.at(location)
         yield gather, function(times), function.eta_at(times)
 

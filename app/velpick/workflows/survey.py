@@ -5,7 +5,7 @@ What needs the compiler is imported on first use, so that opening a file stays q
 
 import os
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Literal, Self
@@ -119,19 +119,22 @@ class Survey:
         self, location: Location, conditioning: Conditioning, monitor: Monitor | None = None
     ) -> Gather:
         """The gather after the whole chain. Each CMP of a supergather gets its own mutes."""
-        from velpick.compute.conditioning.chain import condition, condition_joined
-
         position = self.geometry.position(location)
-        parts = []
-        for member in self._members(position, conditioning.supergather):
-            if monitor is not None:
-                monitor.check()
-            raw = self.source.gather(member)
-            statics = self.statics(raw.trace_numbers, conditioning)
-            place = self.geometry.locations[member]
-            parts.append(condition(raw, conditioning, place, statics, monitor))
-        gather = self._joined(parts, position)
-        return condition_joined(gather, conditioning, self.geometry.locations[position])
+        members = map(self.source.gather, self._members(position, conditioning.supergather))
+        return self._conditioned(members, position, conditioning, monitor)
+
+    def each_conditioned(
+        self, locations: Sequence[Location], conditioning: Conditioning
+    ) -> Iterator[Gather]:
+        """What `conditioned` gives at each location, at a lower cost for each."""
+        if conditioning.supergather != (1, 1):
+            return (self.conditioned(location, conditioning) for location in locations)
+        positions = list(map(self.geometry.position, locations))
+        gathers = self.source.gathers(positions)
+        if conditioning == Conditioning():
+            return gathers
+        both = zip(gathers, positions, strict=True)
+        return (self._conditioned([raw], position, conditioning) for raw, position in both)
 
     def validate(self, location: Location, conditioning: Conditioning) -> None:
         """Refuse conditioning that makes no sense at this location. It only reads one gather."""
@@ -193,6 +196,25 @@ class Survey:
                 "supergather",
             )
         return members
+
+    def _conditioned(
+        self,
+        members: Iterable[Gather],
+        position: int,
+        conditioning: Conditioning,
+        monitor: Monitor | None = None,
+    ) -> Gather:
+        from velpick.compute.conditioning.chain import condition, condition_joined
+
+        parts = []
+        for raw in members:
+            if monitor is not None:
+                monitor.check()
+            assert raw.location is not None
+            statics = self.statics(raw.trace_numbers, conditioning)
+            parts.append(condition(raw, conditioning, raw.location, statics, monitor))
+        gather = self._joined(parts, position)
+        return condition_joined(gather, conditioning, self.geometry.locations[position])
 
     def _joined(self, parts: Sequence[Gather], position: int) -> Gather:
         return parts[0] if len(parts) == 1 else join(parts, self.geometry.locations[position])

@@ -1,7 +1,7 @@
 """A trace source that computes a synthetic survey's gathers from its recipe."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -76,6 +76,10 @@ class SyntheticSource:
             wanted = positions == position
             samples[wanted] = self._samples(position)[traces[wanted]]
         return samples
+
+    def gathers(self, positions: Sequence[int]) -> Iterator[Gather]:
+        """The gathers at these positions."""
+        return map(self.gather, positions)
 
     def statics(self, numbers: IntArray, byte: int | None = None) -> FloatArray:
         """Zeros: a model's statics are residual ones, which no header records."""

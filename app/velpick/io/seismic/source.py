@@ -1,7 +1,9 @@
 """A seismic file as a source of gathers."""
 
 import threading
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import accumulate, pairwise, starmap
 
 import numpy as np
 
@@ -29,6 +31,8 @@ from velpick.io.seismic.timing import on_axis
 _MOST_GATHERS_NAMED = 5
 # A trace whose peak is above this, and this many times that of most others, holds junk.
 _IMPOSSIBLE_PEAK = 1e12
+# Enough to dwarf the fixed cost of a read, and few enough to stay in the processor's cache.
+_BATCH_SAMPLES, _BATCH_TRACES = 250_000, 2000
 
 
 def open_seismic(data: DataFile, monitor: Monitor | None = None) -> "FileSource":
@@ -83,32 +87,22 @@ class FileSource:
 
     def gather(self, position: int) -> Gather:
         """The gather at this position in `geometry`, as recorded."""
-        index = self._index
-        if index.offsets is None or index.findings.questions:
-            raise index.findings.refusal()
-        numbers = index.grouping.traces(position)
-        location = self.geometry.locations[position]
-        if len(numbers) > index.most_traces:
-            raise gather_too_large(len(numbers), index.most_traces, describe_location(location))
-        samples, offsets = self.traces(numbers), index.offsets[numbers]
-        usable = index.usable[numbers] & np.isfinite(offsets)
-        finite = _are_possible(samples, usable)
-        if (non_finite := numbers[usable & ~finite]).size:
-            self._warn_non_finite(position, non_finite)
-        usable &= finite
-        samples[~usable] = 0
-        start = index.timing.delays[numbers]
-        end = start + (index.layout.lengths(numbers) - 1) * self.axis.dt
-        return Gather(
-            read_only(samples),
-            np.nan_to_num(offsets),
-            self.axis.dt,
-            self.axis.t_first,
-            live_start=start,
-            live_end=np.where(usable, end, start - self.axis.dt),
-            trace_numbers=numbers,
-            location=location,
-        )
+        return self._read([position], [self._numbers(position)])
+
+    def gathers(self, positions: Sequence[int]) -> Iterator[Gather]:
+        """The gathers at these positions. Small ones are read together, and share their memory."""
+        largest = int(self.geometry.fold[list(positions)].max(initial=1))
+        step = max(min(_BATCH_SAMPLES // self.axis.count, _BATCH_TRACES) // largest, 1)
+        for first in range(0, len(positions), step):
+            batch = positions[first : first + step]
+            numbers = list(map(self._numbers, batch))
+            joined = self._read(batch, numbers)
+            if len(batch) == 1:
+                # A gather that owns its samples is spared a copy at each step of conditioning.
+                yield joined
+                continue
+            for position, rows in zip(batch, _slices(numbers), strict=True):
+                yield joined.part(rows, self.geometry.locations[position])
 
     def statics(self, numbers: IntArray, byte: int | None = None) -> FloatArray:
         """Time shifts (s): the source and receiver statics, or the header word at `byte`."""
@@ -143,6 +137,44 @@ class FileSource:
             raise SeismicFileError(f"{self._index.file.name} has been closed. Open it again.")
         return self._index.file
 
+    def _numbers(self, position: int) -> IntArray:
+        """The numbers of a gather's traces, if it may be read."""
+        index = self._index
+        if index.offsets is None or index.findings.questions:
+            raise index.findings.refusal()
+        numbers = index.grouping.traces(position)
+        if len(numbers) > index.most_traces:
+            where = describe_location(self.geometry.locations[position])
+            raise gather_too_large(len(numbers), index.most_traces, where)
+        return numbers
+
+    def _read(self, positions: Sequence[int], members: Sequence[IntArray]) -> Gather:
+        """The traces of some gathers, end to end, as a gather at the first one's location."""
+        index, numbers = self._index, np.concatenate(members)
+        assert index.offsets is not None
+        samples, offsets = self.traces(numbers), index.offsets[numbers]
+        usable = index.usable[numbers] & np.isfinite(offsets)
+        peaks = np.maximum(samples.max(axis=1), -samples.min(axis=1))
+        if not (peaks <= _IMPOSSIBLE_PEAK).all():
+            for position, rows in zip(positions, _slices(members), strict=True):
+                finite = _are_possible(peaks[rows], usable[rows])
+                if (non_finite := numbers[rows][usable[rows] & ~finite]).size:
+                    self._warn_non_finite(position, non_finite)
+                usable[rows] &= finite
+        samples[~usable] = 0
+        start = index.timing.delays[numbers]
+        end = start + (index.layout.lengths(numbers) - 1) * self.axis.dt
+        return Gather(
+            read_only(samples),
+            np.nan_to_num(offsets),
+            self.axis.dt,
+            self.axis.t_first,
+            live_start=start,
+            live_end=np.where(usable, end, start - self.axis.dt),
+            trace_numbers=numbers,
+            location=self.geometry.locations[positions[0]],
+        )
+
     def _warn_non_finite(self, position: int, numbers: IntArray) -> None:
         with self._warnings_lock:
             if (
@@ -165,9 +197,13 @@ class FileSource:
             self.warnings += (text,)
 
 
-def _are_possible(samples: Float32Array, usable: BoolArray) -> BoolArray:
-    """A mask of the traces whose samples are finite, and not vastly larger than the others'."""
-    peaks = np.maximum(samples.max(axis=1), -samples.min(axis=1))
+def _slices(parts: Sequence[IntArray]) -> Iterator[slice]:
+    """Where each of some arrays lies, once they are joined."""
+    return starmap(slice, pairwise(accumulate(map(len, parts), initial=0)))
+
+
+def _are_possible(peaks: Float32Array, usable: BoolArray) -> BoolArray:
+    """A mask of a gather's traces whose peaks are finite, and not vastly above the others'."""
     possible: BoolArray = np.isfinite(peaks)
     others = peaks[possible & usable & (peaks > 0)]
     if others.size and others.max() > _IMPOSSIBLE_PEAK:
