@@ -100,8 +100,9 @@ def _against_peers(gather: Gather) -> Iterator[Result]:
     for name, taken in seconds.items():
         yield Result(name, taken * 1e3, "ms")
     for ours, peer, least in (
+        ("semblance", "semblance, one thread", 1.8),
         ("semblance", "plain loop", 9),
-        ("semblance", "suvelan", 12),
+        ("semblance", "suvelan", 16),
         ("selective_normalised", "suvelan_nsel", 20),
     ):
         if peer in seconds:

@@ -76,14 +76,14 @@ def _responses(rig: Rig) -> Iterator[Result]:
 
     settings = [partial(stretch, 1.5 + i / 1000) for i in range(1, 21)]
     yield Result(
-        "Changed setting to semblance drawn", rig.response_ms(settings, panel_drawn), "ms", 100
+        "Changed setting to semblance drawn", rig.response_ms(settings, panel_drawn), "ms", 35
     )
     jumps = [partial(bench.go_to, cdp) for cdp in range(30, 10, -1)]
     elapsed = rig.response_ms(jumps, panel_drawn)
-    yield Result("Another location, not computed ahead, to semblance drawn", elapsed, "ms", 100)
+    yield Result("Another location, not computed ahead, to semblance drawn", elapsed, "ms", 45)
     bench.go_to(1)
     steps = [partial(bench.step, 1)] * 9
-    yield Result("Next location to semblance drawn", rig.response_ms(steps, panel_drawn), "ms", 100)
+    yield Result("Next location to semblance drawn", rig.response_ms(steps, panel_drawn), "ms", 45)
 
     names = ("histogram_stack", "skewness", "cc_complex", "minimum", "semblance")
     jobs: list[Callable[[], object]] = [partial(bench.choose_measure, name) for name in names]

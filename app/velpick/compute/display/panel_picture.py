@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from velpick.compute.display.raster import Viewport, density, nearest_columns
+from velpick.compute.display import kernels
+from velpick.compute.display.raster import Viewport, colours, density, for_kernel, nearest_columns
 from velpick.compute.measures import find_measure
 from velpick.core.arrays import BoolArray, Float32Array
 from velpick.core.panel import Panel
@@ -74,13 +75,11 @@ def heights(panel: Panel, *, per_time: bool = False) -> Heights:
     axis = TimeAxis(len(times), float(step), float(times[0]))
     # Single precision cannot hold every unnormalised measure.
     unit = measure.sign * (float(max(panel.values.max(), -panel.values.min())) or 1.0)
-    cells = (panel.values / unit).astype(np.float32, copy=False)
-    empty = np.float32(measure.empty / unit)
-    trusted = np.maximum.accumulate(panel.fold) * np.float32(_TRUSTED_SHARE)
-    np.maximum(trusted, max(min(float(trusted[-1].max()), _TRUSTED_FOLD), 1), out=trusted)
-    few = panel.fold < trusted
-    cells[few] = empty + (cells[few] - empty) * (panel.fold[few] / trusted[few])
-    columns = np.ascontiguousarray(cells.T)
+    cells, fold = for_kernel(panel.values / unit, np.float32), for_kernel(panel.fold, np.int16)
+    share, empty = np.float32(_TRUSTED_SHARE), np.float32(measure.empty / unit)
+    trusted = np.float32(max(min(share * fold.max(), _TRUSTED_FOLD), 1))
+    columns = np.empty(cells.shape[::-1], np.float32)
+    kernels.fade(cells, fold, share, trusted, empty, columns)
     if per_time:
         live = panel.fold.T > 0
         least = columns.min(axis=0, where=live, initial=1.0)
@@ -89,6 +88,13 @@ def heights(panel: Panel, *, per_time: bool = False) -> Heights:
         columns = np.where(live, (columns - least) / np.maximum(spread, 0.02), np.float32(0))
         unit = 1.0
     return Heights(panel, axis, columns, unit)
+
+
+def load_kernels() -> None:
+    """Draw a picture of one pixel. A worker does, or the first painting would wait for numba."""
+    one = np.ones((1, 1), np.float32)
+    shown = heights(Panel("semblance", one, np.zeros(1), np.ones(1), one.astype(np.int16)))
+    colours(shown.picture(Viewport(0, 1, 0, 1, 1, 1)), 0, 1, np.zeros(256, np.uint32))
 
 
 def trend_span(panel: Panel, top: float, bottom: float) -> tuple[float, float] | None:

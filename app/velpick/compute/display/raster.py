@@ -4,11 +4,15 @@ Wiggles drawn as painter paths take over 100 ms a frame; as coverage of pixels, 
 """
 
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from velpick.core.arrays import Float32Array, FloatArray, IntArray, SampleArray
+from velpick.core.arrays import Float32Array, FloatArray, IntArray, SampleArray, read_only
 from velpick.core.time_axis import TimeAxis
+
+_Number = TypeVar("_Number", bound=np.generic)
 
 # Traces further apart than this many usual spacings have a gap between them.
 _GAP_SPACINGS = 2.6
@@ -67,6 +71,8 @@ def density(
     It is linear between traces, except across gaps: those are spans wider than a few times
     `reach`, which is by default the usual spacing. Rows average the samples that they cover.
     """
+    from velpick.compute.display import kernels
+
     xs, reach = view.xs, reach or usual_spacing(positions)
     right = np.searchsorted(positions, xs).clip(0, len(positions) - 1)
     left = np.maximum(right - 1, 0)
@@ -78,11 +84,28 @@ def density(
     blank = (in_gap | (xs < positions[0]) | (xs > positions[-1])) & (distance > reach / 2)
 
     used, columns = np.unique(np.concatenate([left, right]), return_inverse=True)
-    rows = _rows(traces if len(used) == len(traces) else traces[used], axis, view)
-    picture = rows[columns[: view.width]]
-    picture += (rows[columns[view.width :]] - picture) * share.astype(np.float32)[:, None]
-    picture[blank] = np.nan
-    return picture.T
+    shares = np.where(blank, np.nan, share).astype(np.float32)
+    picture = np.empty((view.height, view.width), np.float32)
+    rows = _rows(traces, used, axis, view)
+    kernels.blend_columns(rows, columns[: view.width], columns[view.width :], shares, picture)
+    return picture
+
+
+def colours(
+    values: SampleArray, low: float, high: float, table: NDArray[np.uint32]
+) -> NDArray[np.uint32]:
+    """`values` through a table of 256 that runs from `low` to `high`. NaN gives zero."""
+    from velpick.compute.display import kernels
+
+    pixels, scale = np.empty(values.shape, np.uint32), np.float32(256 / ((high - low) or 1))
+    flat, entries = for_kernel(values, np.float32).ravel(), for_kernel(table, np.uint32)
+    kernels.look_up(flat, np.float32(low), scale, entries, pixels.ravel())
+    return pixels
+
+
+def for_kernel(array: NDArray[Any], dtype: type[_Number]) -> NDArray[_Number]:
+    """The array as contiguous and read-only, so that painting never meets a new type to compile."""
+    return read_only(np.ascontiguousarray(array, dtype).view())
 
 
 def wiggles(
@@ -95,7 +118,7 @@ def wiggles(
     scale = view.width / (view.right - view.left)
     base = ((positions - view.left) * scale)[:, None]
     at_edges = _sample(traces, (view.edges - axis.t_first) / axis.dt)
-    mean = _rows(traces, axis, view)
+    mean = _rows(traces, np.arange(len(traces)), axis, view).T
     low = np.minimum(np.minimum(at_edges[:, 1:], at_edges[:, :-1]), mean) * scale
     high = np.maximum(np.maximum(at_edges[:, 1:], at_edges[:, :-1]), mean) * scale
     drawn = np.isfinite(mean)
@@ -117,19 +140,21 @@ def _steps(xs: FloatArray, rows: IntArray, view: Viewport) -> FloatArray:
     return steps.astype(np.float64, copy=False)
 
 
-def _rows(traces: SampleArray, axis: TimeAxis, view: Viewport) -> Float32Array:
-    """Each trace at the view's rows; NaN beyond the record."""
+def _rows(traces: SampleArray, used: IntArray, axis: TimeAxis, view: Viewport) -> Float32Array:
+    """The `used` traces at the view's rows, as `[y, trace]`; NaN beyond the record."""
+    from velpick.compute.display import kernels
+
     edges = (view.edges - axis.t_first) / axis.dt
     centres = (edges[1:] + edges[:-1]) / 2
     # A few points across each row stand for its mean, and keep the cost that of the picture.
     per_row = abs(edges[1] - edges[0])
     points = int(np.clip(np.ceil(per_row / 1.5), 1, 6))
     shifts = ((np.arange(points) + 0.5) / points - 0.5) * per_row
-    rows = _sample(traces, centres + shifts[0])
-    for shift in shifts[1:]:
-        rows += _sample(traces, centres + shift)
-    rows /= points
-    rows[:, (centres < -0.5) | (centres > axis.count - 0.5)] = np.nan
+    at = np.clip(centres[:, None] + shifts, 0, traces.shape[1] - 1)
+    before, rows = at.astype(np.int64), np.empty((view.height, len(used)), np.float32)
+    shares = (at - before).astype(np.float32)
+    kernels.mean_rows(for_kernel(traces, np.float32), used, before, shares, rows)
+    rows[(centres < -0.5) | (centres > axis.count - 0.5)] = np.nan
     return rows
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from velpick.compute.display.panel_picture import load_kernels
 from velpick.core.errors import SeismicFileError
 from velpick.core.field import VelocityField
 from velpick.core.line.completion import Completion
@@ -87,6 +88,7 @@ def open_data(
         if isinstance(data, DataFile):
             found = data_fingerprint(data)
             opened = replace(opened, units_assumed=is_unit_assumed(data), fingerprint=found)
+        load_kernels()
         monitor.check()
     except BaseException:
         survey.close()

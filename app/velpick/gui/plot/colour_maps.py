@@ -8,6 +8,7 @@ import pyqtgraph as pg
 from numpy.typing import NDArray
 from PyQt6.QtGui import QColor, QImage
 
+from velpick.compute.display.raster import colours
 from velpick.core.arrays import SampleArray
 
 Pixels: TypeAlias = NDArray[np.uint32]
@@ -24,10 +25,10 @@ _LIBRARY_NAMES = {"rainbow": "turbo"}
 def colour_table(name: str) -> Pixels:
     """The 256 colours of a named colour map, from low to high."""
     if name in _STOPS:
-        colours = pg.ColorMap(None, _STOPS[name])
+        stops = pg.ColorMap(None, _STOPS[name])
     else:
-        colours = pg.colormap.get(_LIBRARY_NAMES.get(name, name))
-    red, green, blue = colours.getLookupTable(nPts=256, alpha=False).astype(np.uint32).T
+        stops = pg.colormap.get(_LIBRARY_NAMES.get(name, name))
+    red, green, blue = stops.getLookupTable(nPts=256, alpha=False).astype(np.uint32).T
     return np.asarray(0xFF000000 | red << 16 | green << 8 | blue, dtype=np.uint32)
 
 
@@ -47,11 +48,7 @@ def ramp(start: str, end: str) -> Pixels:
 
 def coloured(values: SampleArray, low: float, high: float, table: Pixels) -> Pixels:
     """`values[y, x]` through a table that runs from `low` to `high`. NaN is transparent."""
-    scaled = (values - np.float32(low)) * np.float32(256 / ((high - low) or 1))
-    np.clip(scaled, 0, 255, out=scaled)
-    # fmin, unlike minimum, prefers the number to the NaN.
-    indices = np.fmin(scaled, 256).astype(np.uint16, order="C")
-    return np.append(table, np.uint32(0)).take(indices)
+    return colours(values, low, high, table)
 
 
 def darkened(pixels: Pixels, ink: SampleArray) -> Pixels:
@@ -64,6 +61,6 @@ def darkened(pixels: Pixels, ink: SampleArray) -> Pixels:
 
 def to_image(pixels: Pixels) -> QImage:
     """A QImage that holds a copy of the pixels."""
-    height, width = pixels.shape
-    shared = QImage(pixels.tobytes(), width, height, QImage.Format.Format_ARGB32_Premultiplied)
+    (height, width), rows = pixels.shape, np.ascontiguousarray(pixels)
+    shared = QImage(rows.data, width, height, QImage.Format.Format_ARGB32_Premultiplied)
     return shared.copy()

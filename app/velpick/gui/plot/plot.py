@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 from PyQt6.QtCore import QRectF, Qt, QTimer
 from PyQt6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
+from PyQt6.QtWidgets import QApplication
 
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.preferences import Preferences
@@ -25,6 +26,7 @@ _MESSAGE_DELAY_MS = 100
 _RIGHT_MARGIN = 11
 # In a figure, a plot with less room beside its left axis keeps its colour bar in the header.
 _ROOM_FOR_SIDE_BAR = 200
+_NO_BUTTON = Qt.MouseButton.NoButton
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
 
@@ -194,7 +196,9 @@ class Plot(MouseView):
     def redraw(self) -> None:
         """Draw the layers again. The axes and the header stay, which is much quicker."""
         self._cached = None
-        self.redraw_cursor()
+        # A picture that is about to be replaced would only keep a core from its successor.
+        if not self._message_delay.isActive() or QApplication.mouseButtons() != _NO_BUTTON:
+            self.redraw_cursor()
 
     def redraw_cursor(self) -> None:
         """Draw again what follows the mouse: the `cursor_layers` and the tools."""
