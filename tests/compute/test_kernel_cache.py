@@ -80,3 +80,12 @@ def test_a_read_only_install_uses_the_users_cache_or_else_none(package, tmp_path
     assert run(package, XDG_CACHE_HOME=str(blocked)) == "21 compiled"
     assert run(package, XDG_CACHE_HOME=str(tmp_path / "cache")) == "21 compiled"
     assert run(package, XDG_CACHE_HOME=str(tmp_path / "cache")) == "21 cached"
+
+
+def test_a_file_that_holds_the_code_for_other_types_is_not_used(package):
+    command = [sys.executable, "-B", "-c", SCRIPT + "answer(0.5)"]
+    environment = {key: value for key, value in os.environ.items() if key != "NUMBA_CACHE_DIR"}
+    subprocess.run(command, cwd=package.parent, env=environment, check=True, capture_output=True)
+    for_integers, for_floats = sorted(package.rglob("caller.*.nbc"))
+    for_integers.write_bytes(for_floats.read_bytes())
+    assert run(package) == "21 compiled"

@@ -126,7 +126,9 @@ def _passes(
             below[i] = _log_sum(below[i], links[i, j] + below[j])
     top = (above + below).max()
     sums = np.zeros((4, count))
-    sums[0] = sums[1] = np.exp(above + below - top) + 1e-300
+    # Assigning whole rows would take three seconds longer to compile.
+    for i in range(count):
+        sums[0, i] = sums[1, i] = math.exp(above[i] + below[i] - top) + 1e-300
     for i in range(count):
         for j in range(i + 2, count):
             level = above[i] + links[i, j] + below[j] - top

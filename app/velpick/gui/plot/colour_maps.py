@@ -61,6 +61,6 @@ def darkened(pixels: Pixels, ink: SampleArray) -> Pixels:
 
 def to_image(pixels: Pixels) -> QImage:
     """A QImage that holds a copy of the pixels."""
-    (height, width), rows = pixels.shape, np.ascontiguousarray(pixels)
-    shared = QImage(rows.data, width, height, QImage.Format.Format_ARGB32_Premultiplied)
+    height, width = pixels.shape
+    shared = QImage(pixels.tobytes(), width, height, QImage.Format.Format_ARGB32_Premultiplied)
     return shared.copy()

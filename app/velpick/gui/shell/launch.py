@@ -6,10 +6,12 @@ import sys
 import time
 import traceback
 from collections.abc import Callable
+from contextlib import ExitStack
+from importlib import import_module
 from pathlib import Path
 from types import TracebackType
 
-from PyQt6.QtCore import Qt
+from PyQt6.QtCore import Qt, QTimer
 
 from velpick.core.errors import VelpickError, warn
 from velpick.document.session.session import Session
@@ -17,12 +19,14 @@ from velpick.gui.qt_application import Application
 from velpick.gui.qt_startup import application
 from velpick.gui.shell.window import MainWindow
 from velpick.io.user_folders import log_path
+from velpick.workflows.precompile.process import precompiling
 
 SCREENSHOT_SIZE = (1600, 900)
 
 # Seconds for which a worker may keep the interpreter from the window's thread. Drawing gives it
 # up at every numpy call, and would wait the default 5 ms each time.
 _SWITCH_INTERVAL = 0.0005
+_IDLE_POLL_MS = 1000
 
 
 def run_window(start: Callable[[Session], object]) -> int:
@@ -37,7 +41,10 @@ def run_window(start: Callable[[Session], object]) -> int:
     window.files.offer_unsaved_work()
     if isinstance(running := application(), Application):
         running.file_requested.connect(window.files.open)
-    return running.exec()
+    with ExitStack() as stack:
+        _when_idle(window, lambda: stack.enter_context(precompiling()))
+        _when_idle(window, lambda: _import_methods(window.session))
+        return running.exec()
 
 
 def make_window(*, temporary: bool = False) -> MainWindow:
@@ -91,6 +98,25 @@ def wait_until_idle(session: Session) -> None:
         application().processEvents()
         quiet = 0 if session.running else quiet + 1
         time.sleep(0.002)
+
+
+def _when_idle(window: MainWindow, action: Callable[[], object]) -> None:
+    """Call `action` once no job is running, so that it does not delay the first panel."""
+    timer = QTimer(window)
+
+    def check() -> None:
+        if not window.session.running:
+            timer.stop()
+            action()
+
+    timer.timeout.connect(check)
+    timer.start(_IDLE_POLL_MS)
+
+
+def _import_methods(session: Session) -> None:
+    """Import every method on a worker. With scipy, that takes half a second from its first use."""
+    name = "velpick.workflows.precompile.exercises"
+    session.jobs.run("side", lambda _: import_module(name), lambda _: None)
 
 
 def _report(
