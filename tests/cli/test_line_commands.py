@@ -252,14 +252,14 @@ def test_a_3d_survey_is_corrected_and_stacked(made, tmp_path):
 
 @pytest.mark.parametrize("command", ["nmo", "stack"])
 def test_a_failure_midway_keeps_the_old_output(command, line, table, tmp_path, monkeypatch):
-    conditioned = Survey.conditioned
+    each_conditioned = Survey.each_conditioned
 
-    def failing(survey, location, *settings):
-        if location == 14:
+    def failing(survey, locations, conditioning):
+        if 14 in locations:
             raise velpick.VelpickError("CDP 14 is unreadable.")
-        return conditioned(survey, location, *settings)
+        return each_conditioned(survey, locations, conditioning)
 
-    monkeypatch.setattr(Survey, "conditioned", failing)
+    monkeypatch.setattr(Survey, "each_conditioned", failing)
     (output := tmp_path / "out.sgy").write_text("old")
     assert "CDP 14" in run(command, line, "--picks", table, "-o", output, status=2)
     assert output.read_text() == "old"
