@@ -44,14 +44,15 @@ def stacked(monkeypatch):
 @pytest.fixture
 def gate(monkeypatch):
     """While it is clear, whole-line jobs wait at CDPs 100 and 140."""
-    event, real = threading.Event(), Survey.conditioned
+    event, real = threading.Event(), Survey.each_conditioned
 
-    def held(survey, location, *rest):
-        if location in (100, 140) and threading.current_thread().name.startswith("velpick-line"):
+    def held(survey, locations, conditioning):
+        is_line_job = threading.current_thread().name.startswith("velpick-line")
+        if is_line_job and {100, 140} & set(locations):
             assert event.wait(30)
-        return real(survey, location, *rest)
+        return real(survey, locations, conditioning)
 
-    monkeypatch.setattr(Survey, "conditioned", held)
+    monkeypatch.setattr(Survey, "each_conditioned", held)
     yield event
     event.set()
 
