@@ -1,4 +1,7 @@
-"""Starting, drawing and clearing the fence. A node is a time (s) and a velocity (m/s)."""
+"""Edits the fence: the line on the panel that parts the multiples from the primaries.
+
+A node is a time (s) and a velocity (m/s).
+"""
 
 from dataclasses import replace
 from typing import TypeAlias
