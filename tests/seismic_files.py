@@ -21,6 +21,8 @@ WORDS = {
     "cdp": (21, "i4"),
     "trid": (29, "i2"),
     "offset": (37, "i4"),
+    "gelev": (41, "i4"),
+    "selev": (45, "i4"),
     "gdel": (53, "i4"),
     "scalel": (69, "i2"),
     "scalco": (71, "i2"),

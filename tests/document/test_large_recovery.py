@@ -110,7 +110,7 @@ def test_unsaved_work_is_recovered_twice_over(project):
 def test_recovery_needs_no_project_file_and_keeps_unknown_keys(path):
     document = json.loads(path.read_bytes())
     functions = document["pick_sets"][0]["velocities"]["functions"]
-    document["later"] = functions[7]["later"] = functions[7]["picks"][1]["eta"] = 1
+    document["later"] = functions[7]["later"] = functions[7]["picks"][1]["later"] = 1
     functions.reverse()
     functions.insert(3, {"location": [0, 0], "picks": []})
     path.write_text(json.dumps(document))
@@ -122,7 +122,7 @@ def test_recovery_needs_no_project_file_and_keeps_unknown_keys(path):
     autosave.close(discard=True)
     function = stored.document["pick_sets"][0]["velocities"]["functions"][7]
     assert stored.project == wanted
-    assert (stored.document["later"], function["later"], function["picks"][1]["eta"]) == (1, 1, 1)
+    assert [each["later"] for each in (stored.document, function, function["picks"][1])] == [1] * 3
 
 
 def test_a_reader_without_journals_refuses_the_file(project):

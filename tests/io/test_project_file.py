@@ -123,7 +123,7 @@ def test_unknown_keys_survive_at_every_depth(path):
 def test_unknown_keys_follow_their_owner_through_edits(path):
     document = json.loads(path.read_bytes())
     document["pick_sets"][1]["colour"] = "red"
-    document["pick_sets"][1]["velocities"]["functions"][0]["picks"][1]["eta"] = 0.1
+    document["pick_sets"][1]["velocities"]["functions"][0]["picks"][1]["later"] = 0.1
     path.write_text(json.dumps(document))
     stored = read_project(path)
     edited = FIELD.updated({(1, 2): VelocityFunction.from_picks([Pick(0.1, 1400), *PICKS])})
@@ -131,7 +131,7 @@ def test_unknown_keys_follow_their_owner_through_edits(path):
     saved = json.loads(save(project, path, stored).read_bytes())
     picks = saved["pick_sets"][0]["velocities"]["functions"][0]["picks"]
     assert (saved["pick_sets"][0]["colour"], "guide" in saved) == ("red", False)
-    assert [pick.get("eta") for pick in picks] == [None, None, 0.1]
+    assert [pick.get("later") for pick in picks] == [None, None, 0.1]
 
 
 def test_a_writer_used_again_writes_the_edit(path):

@@ -3,23 +3,80 @@
 import json
 import re
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from click.testing import CliRunner
 
+from tests import format_2
 from tests.seismic_files import as_floats, line, write_segy
 from velpick.cli.main import main
+from velpick.core.analysis import Analysis, MeasureChoice
+from velpick.core.conditioning import Conditioning
 from velpick.core.field import VelocityField
+from velpick.core.import_settings import ImportSettings
+from velpick.core.line.completion import Completion
+from velpick.core.line.review import Review
+from velpick.core.line.well import Well
 from velpick.core.picks import VelocityFunction
-from velpick.core.project import Project
+from velpick.core.project import PickSet, Project
 from velpick.core.source import DataFile
 from velpick.document.session.session import Session
 from velpick.io.project.file import ProjectWriter, read_project
+from velpick.workflows.models import load_model
 from velpick.workflows.survey import open_survey
 
 LINE = line()
 CDP = LINE.words["cdp"]
+
+_SHORT, _LONG = VelocityFunction([0.4], [1600]), VelocityFunction([0.4, 0.8], [1700, 2000])
+_BENT = VelocityField({1: VelocityFunction([0.4], [1600], eta=[0.1])})
+PLAIN = Project(DataFile("a.sgy")).with_picks(VelocityField({1: _SHORT, 3: _LONG}))
+
+
+def read_with(**settings):
+    return replace(PLAIN, data=DataFile("a.sgy", ImportSettings(**settings)))
+
+
+def conditioned(**settings):
+    return replace(PLAIN, conditioning=Conditioning(**settings))
+
+
+CHANGE_RESULTS = {
+    "eta": PLAIN.with_picks(_BENT),
+    "eta in another set": PLAIN.with_picks(_BENT, "Other"),
+    "eta in the earlier NMO": conditioned(nmo_removal=_BENT),
+    "residual statics": conditioned(statics=format_2.STATICS),
+    "elevation statics": conditioned(datum=0.0, replacement_velocity=2000.0),
+    "fence": conditioned(fence=format_2.FENCE, demultiple=94),
+    "completion": replace(PLAIN, completion=Completion(True)),
+    "followed horizon": replace(PLAIN, horizons=format_2.HORIZONS),
+    "several files": replace(PLAIN, data=DataFile("a.sgy", more=("b.sgy",))),
+    "midpoint bins": read_with(key="midpoint"),
+    "component": read_with(component="vertical"),
+    "header floats": read_with(header_floats="ibm"),
+    "a model with eta": replace(PLAIN, data=load_model("long-offsets")),
+}
+CHANGE_NONE = {
+    "nothing new": PLAIN,
+    "fence switched off": conditioned(fence=format_2.FENCE),
+    "completion that adds no point": replace(
+        PLAIN.with_picks(VelocityField({1: _LONG, 3: _LONG})), completion=Completion(True)
+    ),
+    "horizon": replace(PLAIN, horizons=format_2.HORIZONS[1:]),
+    "well": replace(PLAIN, wells=(Well("A", 2, (0.5,), (1800.0,)),)),
+    "sign-off": replace(PLAIN, pick_sets=(PickSet("Picks", PLAIN.picks, Review(((1, 7),))),)),
+    # Release 0.1 names a measure that it lacks, and shows semblance.
+    "a new measure": replace(PLAIN, analysis=Analysis(measure=MeasureChoice("radon"))),
+    "the demo": replace(PLAIN, data=load_model("demo")),
+}
+
+
+@pytest.mark.parametrize("name", CHANGE_RESULTS | CHANGE_NONE)
+def test_each_feature_that_changes_results_takes_format_2_by_itself(tmp_path, name):
+    content = ProjectWriter().content((CHANGE_RESULTS | CHANGE_NONE)[name], {}, tmp_path)
+    assert json.loads(content)["format"] == (2 if name in CHANGE_RESULTS else 1)
 
 
 @pytest.mark.parametrize(

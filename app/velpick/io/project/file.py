@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
@@ -36,6 +37,7 @@ _NEEDS_FORMAT_2: tuple[Callable[[Project], bool], ...] = (
     lambda project: any(horizon.followed for horizon in project.horizons),
     lambda project: _is_completed(project),
     lambda project: any(each.has_eta for each in velocity_fields(project)),
+    lambda project: _is_model_with_eta(project),
     lambda project: len(project.data.files) > 1 or _import_settings(project).key == "midpoint",
     lambda project: project.conditioning.statics is not None,
     lambda project: project.conditioning.datum is not None,
@@ -80,6 +82,11 @@ def format_of(project: Project) -> int:
 
 def _import_settings(project: Project) -> ImportSettings:
     return project.data.settings if isinstance(project.data, DataFile) else ImportSettings()
+
+
+def _is_model_with_eta(project: Project) -> bool:
+    data = project.data
+    return not isinstance(data, DataFile) and bool(re.search(r"\beta\s*=", data.recipe))
 
 
 def _is_completed(project: Project) -> bool:
