@@ -27,12 +27,9 @@ _PROBES = 4
 _SUPERGATHERS_2D = ((1, 1), (3, 1), (5, 1), (9, 1))
 _SUPERGATHERS_3D = ((1, 1), (3, 1), (3, 3), (5, 5))
 _MOST_TRACES = 400
-# A larger supergather blurs dips and takes longer, so it must give this much more confidence.
-_WORTHWHILE = 1.1
-# Probes whose picks are this confident on average need no larger one.
-_CLEAR = 0.85
-# Below this, any gain is taken. The shallow events, which have the fewest traces, are then missing.
-_FAINT = 0.65
+# A larger supergather blurs dips and takes longer, so a smaller one with this share of its
+# confidence will do. One shallow event more, which has the fewest traces, is worth more than that.
+_ENOUGH = 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,21 +93,17 @@ def best_supergather(
     probes, fold = [places[n] for n in chosen], int(folds[chosen].max())
     offered = _SUPERGATHERS_3D if geometry.is_3d else _SUPERGATHERS_2D
     sizes = tuple(each for each in offered if each[0] * each[1] * fold <= _MOST_TRACES)
-    best, most, margin = (1, 1), 0.0, 1.0
+    totals: dict[tuple[int, int], float] = {}
     for number, counts in enumerate(sizes if len(sizes) > 1 else ()):
         joined = replace(recipe, conditioning=replace(recipe.conditioning, supergather=counts))
         part = monitor.part(number, number + 1, len(sizes))
         scans = scan_locations(survey, probes, joined, workers, part)
-        confidences = np.concatenate([scan.alone.function.confidence for scan in scans])
-        confidences = confidences[np.isfinite(confidences)]
-        if confidences.sum() > margin * most:
-            best, most = counts, float(confidences.sum())
-            margin = 1.0 if confidences.mean() < _FAINT else _WORTHWHILE
-            if confidences.mean() >= _CLEAR:
-                break
-        elif most > len(probes):
+        totals[counts] = sum(float(np.nansum(scan.alone.function.confidence)) for scan in scans)
+        # Once there are reflections to count, a fall shows that larger ones only blur them.
+        if max(totals.values()) > max(totals[counts], len(probes)):
             break
-    return best
+    least = _ENOUGH * max(totals.values(), default=0)
+    return next((counts for counts, total in totals.items() if total >= least), (1, 1))
 
 
 def wider_supergathers(
