@@ -2,7 +2,7 @@
 
 Run it with the Python of the project's environment. It prints the tables of docs/surface.md; the
 field table needs the folder that VELPICK_TEST_DATA names. The exit status is 1 if a bound is
-missed. The constants were set on seeds below 10, so judge a change on others.
+missed. The constants were set on seeds up to 20, so judge a change on others.
 """
 
 import argparse
@@ -141,7 +141,7 @@ def _rows(names: Sequence[str], seeds: range, folder: Path) -> Iterator[_Row]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("classes", nargs="*", help=f"any of {', '.join(KINDS)}; by default all")
-    parser.add_argument("--first", type=int, default=10, help="the first seed")
+    parser.add_argument("--first", type=int, default=21, help="the first seed")
     parser.add_argument("--count", type=int, default=3, help="lines per class")
     asked = parser.parse_args()
     if unknown := set(asked.classes) - set(KINDS):

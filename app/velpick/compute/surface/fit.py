@@ -20,7 +20,8 @@ from velpick.core.progress import Monitor
 LEAST_RISE = -0.3
 """The least d(ln v)/d(ln t). It keeps interval velocities above 0.63 of the RMS velocity."""
 
-# The usual change of the slope of ln v over the whole record, as a random walk in √t.
+# The usual change of the slope of ln v over the whole record, as a random walk in ln t, since
+# velocity bends most near the top.
 _BEND = 10.0
 # Beyond the points, the slope dies away over this share of the record.
 _LEVELLING = 0.3
@@ -187,7 +188,7 @@ class _Problem:
     def solver(self, stiffness: float) -> Solver:
         area, count = float(self.grid.areas.sum()), len(self.grid.times)
         locations = len(np.unique(self.points.owners))
-        vertical = _vertical_roughness(count) * locations / area
+        vertical = _vertical_roughness(self.grid.times) * locations / area
         return Solver(self.grid, stiffness, float(self.weights.sum()) / area / count, vertical)
 
     def counted(self, values: FloatArray, lenience: float = 1.0) -> FloatArray:
@@ -252,9 +253,9 @@ class _Problem:
         return float(f"{math.sqrt(softest * stiffest):.2g}")
 
 
-def _vertical_roughness(count: int) -> FloatArray:
-    """The penalty on one column of nodes, as a matrix."""
-    nodes = np.linspace(0, 1, count)
+def _vertical_roughness(times: FloatArray) -> FloatArray:
+    """The penalty on one column of nodes at these times (s), as a matrix."""
+    nodes = np.log(times / times[0]) / math.log(times[-1] / times[0])
     return np.asarray(
         (roughness(nodes, 2) + roughness(nodes, 1) / _LEVELLING**2).toarray() / _BEND**2
     )
