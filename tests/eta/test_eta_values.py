@@ -20,7 +20,9 @@ from velpick.core.line.shaped_field import shaped
 from velpick.core.moveout import Trajectory
 from velpick.core.project import Project
 from velpick.core.source import DataFile
+from velpick.io.project.decoding import decode
 from velpick.io.project.file import ProjectWriter, read_project
+from velpick.io.project.journal import Journal, restore_picks, without_picks
 from velpick.workflows.tables.export import ExportOptions, export_table, preview_export
 from velpick.workflows.tables.match_to_survey import TimeShift, shifted, thinned
 
@@ -144,3 +146,11 @@ def test_a_project_with_eta_has_format_2(tmp_path, function, number):
     assert json.loads(path.read_text())["format"] == number
     assert ('"eta"' in path.read_text()) == function.has_eta
     assert read_project(path).project.picks == project.picks
+
+
+def test_the_journal_of_a_large_project_recovers_eta(tmp_path):
+    project = Project(DataFile(str(tmp_path / "a.su"))).with_picks(FIELD)
+    state = Journal(tmp_path / "journal").record(project)
+    document = json.loads(ProjectWriter().content(without_picks(project), {}, tmp_path))
+    restore_picks(document, state, tmp_path)
+    assert decode(Project, json.loads(json.dumps(document))).picks == FIELD

@@ -114,7 +114,9 @@ class Inspector(QWidget):
                 where = formatting.trajectory(result.answered.along.trajectory, bench.display_units)
                 label.show_text(f"{name}: {where}, fold {result.value.fold}", colour)
                 usual = (
-                    name + _USUAL_CAPTION + ", η 0.888" * bool(result.answered.along.trajectory.eta)
+                    name
+                    + _USUAL_CAPTION
+                    + ", η -0.888" * bool(result.answered.along.trajectory.eta)
                 )
                 label.setMinimumWidth(label.fontMetrics().horizontalAdvance(usual))
             label.setToolTip(tip(label.text) if result.problem else "")

@@ -165,9 +165,11 @@ class BendTool(_EtaTool):
 
     def draw(self, canvas: Canvas) -> None:
         """Mark the far end of the held trajectory or the selected pick, as something to drag."""
+        if not self._is_on:
+            return
         held, pick = self._bench.focus.held.value, self._model.selected
         at = held.trajectory if held else pick.trajectory if pick else None
-        if at is not None and self._is_on and self._model.pivot(at):
+        if at is not None and self._model.pivot(at):
             far = self._model.farthest(at)
             ends = np.array([-far, far])
             canvas.rings(ends, at.arrivals(ends), OverlayColour.A, 9, "square")
