@@ -1,7 +1,8 @@
 """The plots of eta: coherence against time and eta, and against velocity and eta at one pick."""
 
+from collections.abc import Sequence
+
 import numpy as np
-from PyQt6.QtCore import QPointF
 
 from velpick.core.picks import Pick
 from velpick.core.units import TIME
@@ -9,7 +10,7 @@ from velpick.document.pick.eta import NEEDS_OFFSETS, EtaModel
 from velpick.document.workbench import Workbench
 from velpick.gui.pick.eta_tools import EtaMapTool, EtaPanelTool
 from velpick.gui.plot.axes import Scale, velocity_scale
-from velpick.gui.plot.canvas import Canvas, Shape, tint
+from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.panel_layer import PanelLayer
 from velpick.gui.plot.plot import Plot
 from velpick.gui.plot.time_plot import TimePlot
@@ -69,9 +70,11 @@ class EtaPanelView(TimePlot):
         times = np.union1d(bench.function.times, [frame.top, frame.bottom])
         eta, colour = bench.function.eta_at(times), OverlayColour.PICK
         canvas.line(eta, times, colour, 1.0, "solid" if bench.picks else "dashed", outlined=True)
-        for pick in bench.picks:
-            if not pick.is_support:
-                _draw_pick(canvas, pick, pick.time, pick.time in bench.focus.selection.value)
+        picks = [pick for pick in bench.picks if not pick.is_support]
+        selected = list(bench.focus.selection.value)
+        ring = OverlayColour.SELECTED_PICK
+        canvas.rings(bench.function.eta_at(selected), selected, ring, _MARKER + 8)
+        _draw_markers(canvas, picks, [pick.time for pick in picks])
 
     def _draw_cursor(self, canvas: Canvas) -> None:
         if (cursor := self.bench.focus.cursor.value) is not None:
@@ -113,18 +116,19 @@ class EtaMapView(Plot):
 
     def _draw_pick(self, canvas: Canvas) -> None:
         if (pick := self.model.selected) is not None and self.model.map.value is not None:
-            _draw_pick(canvas, pick, pick.velocity, is_selected=False)
+            _draw_markers(canvas, [pick], [pick.velocity])
 
 
-def _draw_pick(canvas: Canvas, pick: Pick, y: float, is_selected: bool) -> None:
-    """Draw a pick's marker at its eta, with one standard error each way."""
-    eta, is_automatic = pick.eta or 0.0, pick.origin == "automatic"
-    colour = OverlayColour.AUTOMATIC if is_automatic else OverlayColour.PICK
-    shape: Shape = "diamond" if is_automatic else "circle"
-    inner = canvas.frame.values(canvas.frame.point(eta, y) + QPointF(_MARKER / 2, 0))[0] - eta
-    if pick.eta_sigma and pick.eta_sigma > inner:
-        span = eta + np.array([-pick.eta_sigma, -inner, np.nan, inner, pick.eta_sigma])
-        canvas.line(span, y, colour, 1.6, outlined=True)
-    if is_selected:
-        canvas.rings(eta, y, OverlayColour.SELECTED_PICK, _MARKER + 8)
-    canvas.rings(eta, y, colour, _MARKER, shape)
+def _draw_markers(canvas: Canvas, picks: Sequence[Pick], ys: Sequence[float]) -> None:
+    """Draw the picks at their eta, with one standard error each way beyond the marker."""
+    frame = canvas.frame
+    eta, y = np.array([pick.eta or 0.0 for pick in picks]), np.array(ys)
+    errors = np.array([pick.eta_sigma or 0.0 for pick in picks])
+    inner = _MARKER / 2 * (frame.right - frame.left) / frame.rect.width()
+    if (wide := errors > inner).any():
+        bars = [(-each, -inner, np.nan, inner, each, np.nan) for each in errors[wide]]
+        spans = (eta[wide, None] + bars).ravel()
+        canvas.line(spans, y[wide].repeat(6), OverlayColour.AUTOMATIC, 1.6, outlined=True)
+    automatic = np.array([pick.origin == "automatic" for pick in picks], bool)
+    canvas.rings(eta[automatic], y[automatic], OverlayColour.AUTOMATIC, _MARKER, "diamond")
+    canvas.rings(eta[~automatic], y[~automatic], OverlayColour.PICK, _MARKER)
