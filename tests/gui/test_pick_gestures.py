@@ -5,6 +5,7 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication
 
 from tests.gui.driver import ALT, CONTROL, MIDDLE, RIGHT, SHIFT
+from velpick.gui.views.pick_tool import PickTool
 
 
 @pytest.fixture
@@ -43,7 +44,7 @@ def tick_pixel(plot, x, y):
 def test_a_click_snaps_to_its_preview_and_shift_does_not(demo, panel):
     velocity, time = event(demo)
     demo.move(panel, velocity * 1.04, time + 0.008)
-    snap_preview = panel.tools[0].snap_preview.value
+    [snap_preview] = [tool.snap_preview.value for tool in panel.tools if isinstance(tool, PickTool)]
     demo.click(panel, velocity * 1.04, time + 0.008)
     assert demo.picks == [
         (pytest.approx(snap_preview.time, abs=1e-4), pytest.approx(snap_preview.velocity, 1e-4))

@@ -59,11 +59,11 @@ def format_location(location: Location) -> str:
     return f"{location[0]}/{location[1]}" if isinstance(location, tuple) else str(location)
 
 
-def describe_location(location: Location) -> str:
-    """The location in words, such as "CDP 601"."""
+def describe_location(location: Location, name: str = "CDP") -> str:
+    """The location in words, such as "CDP 601". `name` is what a single number counts."""
     if isinstance(location, tuple):
         return f"inline {location[0]}, crossline {location[1]}"
-    return f"CDP {location}"
+    return f"{name} {location}"
 
 
 @dataclass(frozen=True, eq=False)

@@ -63,10 +63,10 @@ class LocationStatuses:
     states: NDArray[np.int8]
     suspects: Mapping[Location, Suspect]
 
-    def describe(self, position: int) -> str:
+    def describe(self, position: int, location_name: str = "CDP") -> str:
         """The status of the gather at this position in the geometry, as a sentence."""
         location, state = self.geometry.locations[position], LocationStatus(self.states[position])
-        name = describe_location(location)
+        name = describe_location(location, location_name)
         words = _WORDS.get(state) or f"suspect. {self.suspects[location].reason}"
         return f"{name[0].upper()}{name[1:]}: {words}"
 

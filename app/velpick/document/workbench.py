@@ -17,7 +17,7 @@ from velpick.core.analysis import MeasureChoice, VelocityRange
 from velpick.core.checks import MAX_PANEL_CELLS
 from velpick.core.errors import SettingError, VelpickError
 from velpick.core.line.horizon import crossing_notes
-from velpick.core.location import Location, as_location
+from velpick.core.location import Location, as_location, describe_location
 from velpick.core.neighbours import nearest_first
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
@@ -125,6 +125,12 @@ class Workbench:
         return self.survey.display_units
 
     @property
+    def location_name(self) -> str:
+        """What the number of a location counts on a 2-D line: "CDP" or "shot"."""
+        data = self.survey.data
+        return "shot" if isinstance(data, DataFile) and data.settings.key == "shot" else "CDP"
+
+    @property
     def period(self) -> float:
         """The dominant period (s)."""
         return self.project.analysis.period or USUAL_PERIOD_SAMPLES * self.survey.axis.dt
@@ -146,6 +152,10 @@ class Workbench:
         """This location's own picks. `function` is that of the `field` here, picked or not."""
         picks = self.project.picks
         return picks[self.location] if self.location in picks else VelocityFunction()
+
+    def describe(self, location: Location) -> str:
+        """A location in words, such as "CDP 601" or "shot 16"."""
+        return describe_location(location, self.location_name)
 
     def gather_request(self, location: Location | None = None) -> GatherRequest:
         """The request for the conditioned gather at a location, by default the current one."""

@@ -1,6 +1,6 @@
 """Reviewing a line: going to the next picked or suspect location, and signing one off."""
 
-from velpick.core.location import Location, describe_location
+from velpick.core.location import Location
 from velpick.document.location_status import StatusRequest, location_statuses
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.workbench import Workbench
@@ -48,7 +48,7 @@ class SuspectTour:
         bench.go_to(location)
         if suspect.time is not None:
             self._show_pick(suspect.time)
-        place = f"{describe_location(location)}, {ranked.index(location) + 1} of {len(ranked):,}"
+        place = f"{self._bench.describe(location)}, {ranked.index(location) + 1} of {len(ranked):,}"
         bench.notices.say(f"{suspect.reason} ({place})")
 
     def _show_pick(self, time: float) -> None:
@@ -72,4 +72,4 @@ def sign_off(bench: Workbench) -> None:
         "Take back a sign-off" if was_signed else "Sign off", project.with_review(review), at
     )
     done = "Took back the sign-off of {}." if was_signed else "Signed off {}, until it changes."
-    bench.notices.say(done.format(describe_location(at)))
+    bench.notices.say(done.format(bench.describe(at)))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from velpick.core.errors import SettingError
-from velpick.core.location import Location, describe_location
+from velpick.core.location import Location
 from velpick.core.messages import counted
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
@@ -51,12 +51,10 @@ def pick_automatically(
     def arrived(picked: "PickedLocations") -> None:
         with bench.notices.refusing():
             fresh = _store(bench, "Pick automatically", asked, picked.functions, picked.warnings)
-            count = sum(pick.origin == "automatic" for function in fresh for pick in function)
+            count = sum(map(_automatic_count, fresh))
             bench.notices.say(f"Automatic picks: {count:,}. {picked.summary}".rstrip())
 
-    where = (
-        describe_location(locations[0]) if len(locations) == 1 else f"{len(locations):,} locations"
-    )
+    where = bench.describe(locations[0]) if len(locations) == 1 else f"{len(locations):,} locations"
     bench.notices.clear("auto-pick")
     label, is_long = f"Picking {where}", len(locations) > 1
     bench.jobs.run("analysis", work, arrived, label=label, confirm_before_cancel=is_long)
@@ -94,7 +92,7 @@ def refit_automatic(bench: Workbench) -> None:
 
 def accept_automatic(bench: Workbench) -> None:
     """Turn this location's automatic picks into manual ones, without moving them."""
-    count = sum(pick.origin == "automatic" for pick in bench.picks)
+    count = _automatic_count(bench.picks)
     picks = [pick.edited() if pick.origin == "automatic" else pick for pick in bench.picks]
     field = bench.project.picks.updated({bench.location: VelocityFunction.from_picks(picks)})
     bench.edit("Accept automatic picks", bench.project.with_picks(field), bench.location)
@@ -110,6 +108,11 @@ def remove_automatic(bench: Workbench) -> None:
     bench.edit(
         "Remove automatic picks", bench.project.with_picks(bench.project.picks.updated(kept))
     )
+
+
+def _automatic_count(function: VelocityFunction) -> int:
+    """The number of automatic picks on events, without the supporting points."""
+    return sum(pick.origin == "automatic" and not pick.is_support for pick in function)
 
 
 def _store(

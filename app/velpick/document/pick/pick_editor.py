@@ -9,7 +9,7 @@ from velpick.core.checks import positive
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.line.shaped_field import shaped
-from velpick.core.location import Location, describe_location
+from velpick.core.location import Location
 from velpick.core.messages import counted
 from velpick.core.moveout import Trajectory
 from velpick.core.neighbours import nearest_first
@@ -214,7 +214,7 @@ class PickEditor:
             raise SettingError("There is nothing to copy. Pick another location first.")
         nearest = nearest_first(others, bench.location)[0]
         self.store("Copy a function", bench.project.picks[nearest])
-        bench.notices.say(f"Copied the function of {describe_location(nearest)}.")
+        bench.notices.say(f"Copied the function of {bench.describe(nearest)}.")
 
     def store(
         self,

@@ -16,6 +16,7 @@ from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.form import Form
 from velpick.gui.widgets.menus import Menus
 
+MULTIPLES = "Tools/Multiples"
 _SHOW_RAW = "Show the raw data"
 _RAW_HELP = "Shows the panels and gathers with their multiples. Results do not change"
 
@@ -38,7 +39,7 @@ def fence_form(bench: Workbench) -> QWidget:
 
 def add_fence_actions(menus: Menus, bench: Workbench) -> None:
     """Add the submenu Tools > Multiples, and start the fence when its tool is first chosen."""
-    path, raw, fence_editor = "Tools/Multiples", bench.focus.raw, FenceEditor(bench)
+    path, raw, fence_editor = MULTIPLES, bench.focus.raw, FenceEditor(bench)
 
     def begin() -> None:
         if bench.focus.tool.value == FENCE.name:

@@ -3,13 +3,24 @@
 from functools import partial
 
 from velpick.document.conditioning.dip_editor import DipFilterEditor
-from velpick.gui.conditioning.fence_form import add_fence_actions
-from velpick.gui.conditioning.modes import TOOLS, toggle_tool
+from velpick.gui.conditioning.fence_form import MULTIPLES, add_fence_actions
+from velpick.gui.conditioning.modes import (
+    DIP,
+    FENCE,
+    INNER_MUTE,
+    KILL,
+    TOOLS,
+    TOP_MUTE,
+    toggle_tool,
+)
 from velpick.gui.conditioning.nmo_form import KEEP_NMO, REMOVE_NMO, ask_nmo_removal, keep_nmo
 from velpick.gui.conditioning.tool_form import clear_actions
 from velpick.gui.plot.workspace import WorkspaceHost
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.menus import Menus
+
+_MUTES, _DIPS, _NMO = "Tools/Mutes and kills", "Tools/Dip filters", "Tools/Earlier NMO"
+_PATHS = {TOP_MUTE: _MUTES, INNER_MUTE: _MUTES, KILL: _MUTES, DIP: _DIPS, FENCE: MULTIPLES}
 
 
 def add_menus(menus: Menus, host: WorkspaceHost) -> None:
@@ -27,28 +38,26 @@ def add_menus(menus: Menus, host: WorkspaceHost) -> None:
             chosen.set(tool.name)
 
     listen(menus, chosen.changed, show_a_gather)
-    menus.separate("Tools")
-    for tool in TOOLS.values():
+    for tool, path in _PATHS.items():
         toggle, checked = partial(toggle_tool, bench, tool), partial(is_chosen, tool.name)
-        menus.add("Tools", tool.action, toggle, tool.key, checked=checked)
+        menus.add(path, tool.action, toggle, tool.key, checked=checked)
     add_fence_actions(menus, bench)
-    for text, slot, enabled in (
-        *clear_actions(bench),
-        ("Remove all dip filters", dip_editor.remove_all, lambda: dip_editor.filters),
-    ):
-        menus.add("Tools/Clear", text, slot, enabled=enabled)
+    menus.separate(_MUTES)
+    for text, slot, enabled in clear_actions(bench):
+        menus.add(_MUTES, text, slot, enabled=enabled)
     menus.add(
-        "Tools",
+        _DIPS,
         "Use the dip filters",
         lambda: dip_editor.use(not bench.project.conditioning.use_dips),
         "Shift+D",
         enabled=lambda: dip_editor.filters,
         checked=lambda: bench.project.conditioning.use_dips,
     )
-    menus.separate("Tools")
     menus.add(
-        "Tools", REMOVE_NMO, lambda: ask_nmo_removal(bench, host.workspace), remedy_for="corrected"
+        _DIPS, "Remove all dip filters", dip_editor.remove_all, enabled=lambda: dip_editor.filters
+    )
+    menus.add(
+        _NMO, REMOVE_NMO, lambda: ask_nmo_removal(bench, host.workspace), remedy_for="corrected"
     )
     removing = partial(keep_nmo, bench)
-    menus.add("Tools", KEEP_NMO, removing, enabled=lambda: bench.project.conditioning.nmo_removal)
-    menus.separate("Tools")
+    menus.add(_NMO, KEEP_NMO, removing, enabled=lambda: bench.project.conditioning.nmo_removal)

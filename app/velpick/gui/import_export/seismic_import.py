@@ -66,6 +66,8 @@ class SeismicImportDialog(OptionsDialog):
         scroll.setFixedWidth(_FORM_WIDTH + _BAR_WIDTH)
         self.form.setFixedWidth(_FORM_WIDTH)
         scroll.setWidget(self.form)
+        if (rows := self.form.layout()) is not None:
+            rows.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.body.insertWidget(0, scroll)
         return scroll
 

@@ -186,6 +186,9 @@ class StatisticPlot(_VelocityPlot):
 
     def _draw_levels(self, canvas: Canvas) -> None:
         noise, painter = find_measure(self._statistic).empty, canvas.painter
+        if self._aligned == noise:
+            # Too few traces are live to tell the two apart.
+            return
         for label, level, other in (
             ("aligned", self._aligned, noise),
             ("noise", noise, self._aligned),

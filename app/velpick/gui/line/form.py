@@ -20,7 +20,7 @@ from velpick.document.line.model import LineModel
 from velpick.document.line.settings import StackSettings
 from velpick.gui.line.dock_forms import pick_set_names
 from velpick.gui.line.horizon_form import add_horizon_rows
-from velpick.gui.widgets.basics import listen
+from velpick.gui.widgets.basics import label, listen
 from velpick.gui.widgets.form import Form, Get, Set
 from velpick.gui.widgets.scan_form import ParameterForm, add_stretch_mute
 
@@ -142,11 +142,12 @@ class LineForm(QWidget):
         def count() -> str:
             selection = selected_picks(bench)
             picks = counted(sum(map(len, selection.values())), "pick")
-            return f"Selected: {picks} at {counted(len(selection), 'location')}."
+            return f"{picks} at {counted(len(selection), 'location')}."
 
         def percent(share: float) -> str:
             return bench.display_units.format(share, FRACTION, ".4g")
 
+        form.wide(label("Selected picks", "heading")).setContentsMargins(0, 8, 0, 0)
         form.note(count)
         scale = form.slider(
             "Scale", lambda: edit().factor, lambda f: edit().scale(f), (0.7, 1.3), 0.002

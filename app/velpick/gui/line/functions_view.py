@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from velpick.core.location import Location, describe_location
+from velpick.core.location import Location
 from velpick.document.line.model import LineModel
 from velpick.gui.line.go_to_tool import GoToTool
 from velpick.gui.line.layers import CachedLayers
@@ -72,7 +72,7 @@ class FunctionsView(TimePlot):
         canvas.markers([p.velocity for p in picks], [p.time for p in picks], self.theme.a, 6)
         if tool.pointer is not None and tool.location in self._shown:
             draw_function(canvas, self._field[tool.location], self.theme.text, 1.4)
-            canvas.text(tool.pointer.x, tool.pointer.y, describe_location(tool.location))
+            canvas.text(tool.pointer.x, tool.pointer.y, bench.describe(tool.location))
 
     def _location(self, at: Pointer) -> Location | None:
         frame = at.frame

@@ -28,6 +28,7 @@ _MARGIN, _GAP, _SWATCH = 8, 6, 7
 _WIDEST_MARK, _NARROWEST_MARK = 9.0, 2.0
 _REACH_PIXELS = 3
 _ZOOM_PER_STEP = 0.6
+_ABSENT_OPACITY = 0.35
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 
 
@@ -108,7 +109,7 @@ class LocationStrip(QWidget):
             QToolTip.hideText()
         else:
             self.setCursor(Qt.CursorShape.PointingHandCursor)
-            text = tip(self._marks.describe(position))
+            text = tip(self._marks.describe(position, self._bench.location_name))
             QToolTip.showText(event.globalPosition().toPoint(), text, self)
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
@@ -159,6 +160,7 @@ class LocationStrip(QWidget):
         row.moveLeft(self.width() - self._key_width())
         for state, count in self._counts.items():
             swatch = QRectF(row.left(), row.center().y() - _SWATCH / 2, _SWATCH, _SWATCH)
+            painter.setOpacity(1.0 if count else _ABSENT_OPACITY)
             painter.fillRect(swatch, QColor(state_colour(state, theme)))
             painter.drawText(row.translated(_SWATCH + 4, 0), _MIDDLE, _key(state, count))
             row.translate(self._entry_width(state), 0)

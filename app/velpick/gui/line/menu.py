@@ -8,32 +8,29 @@ from PyQt6.QtWidgets import QMenu
 
 from velpick.document.line import pick_sets
 from velpick.document.line.navigation import SuspectTour, go_to_picked, is_signed_off, sign_off
-from velpick.document.pick.autopick import refit_automatic
 from velpick.document.workbench import Workbench
 from velpick.gui.line.dock_forms import ask_for_name, pick_set_names
 from velpick.gui.line.tables_menu import add_horizon_tool, add_tables
 from velpick.gui.plot.workspace import WorkspaceHost
 from velpick.gui.widgets.basics import literal
-from velpick.gui.widgets.menus import Menus, add_switch
+from velpick.gui.widgets.menus import GO_TO, Menus
 
 if TYPE_CHECKING:
     from velpick.document.drafts.outputs import OutputChoice, Product
 
 
 def add_menus(menus: Menus, host: WorkspaceHost) -> None:
-    """Add the actions that concern many locations to the View, Pick and File menus."""
+    """Add the actions that concern many locations to the Pick, Tools and File menus."""
     bench = host.bench
-    add_switch(menus, "View", "Stack of nearby CMPs", bench.preferences, "show_stack")
-    add_switch(menus, "View", "Predicted multiples", bench.preferences, "show_multiples")
-    menus.separate("Pick")
     to_picked, to_suspect = partial(go_to_picked, bench), SuspectTour(bench).step
     for text, go, direction, key in (
         ("Previous picked location", to_picked, -1, ("Shift+PgUp", "<")),
         ("Next picked location", to_picked, 1, ("Shift+PgDown", ">")),
         ("Previous suspect location", to_suspect, -1, "Shift+N"),
-        ("Next suspect location", to_suspect, 1, "N"),
     ):
-        menus.add("Pick", text, partial(go, direction), key)
+        menus.add(GO_TO, text, partial(go, direction), key)
+    menus.separate("Pick")
+    menus.add("Pick", "Next suspect location", partial(to_suspect, 1), "N")
     menus.add(
         "Pick",
         "Sign off this location",
@@ -54,8 +51,6 @@ def add_menus(menus: Menus, host: WorkspaceHost) -> None:
 
         FitDialog(host.workspace, bench).run()
 
-    hint = "Bend the automatic picks to follow your own, without scanning again"
-    menus.add("Pick", "Refit around my picks", partial(refit_automatic, bench), "R", hint=hint)
     menus.add("Pick", "Fit a smooth surface…", fit, "Shift+F", enabled=lambda: bench.project.picks)
     menus.add("Pick", "Smooth or scale the field…", reshape, enabled=lambda: bench.project.picks)
     add_horizon_tool(menus, host)

@@ -12,6 +12,7 @@ from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.tool import Pointer
 from velpick.gui.plot.trace_layer import TraceLayer
 from velpick.gui.views.line_overlays import horizon_colour
+from velpick.gui.widgets.formatting import capitalised
 from velpick.gui.widgets.theme import OverlayColour
 
 
@@ -21,7 +22,7 @@ class NearbyView(TimePlot):
     caches_layers = True
 
     def __init__(self, bench: Workbench, model: NearbyStackModel) -> None:
-        name = "Crossline" if bench.survey.geometry.is_3d else "CDP"
+        name = "Crossline" if bench.survey.geometry.is_3d else capitalised(bench.location_name)
         super().__init__(bench, "Stack", Scale(name, whole=True), time_axis=False)
         self.model = model
         traces = TraceLayer(

@@ -21,10 +21,11 @@ from velpick.gui.plot.plot import Plot
 from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.tool import Pointer
 from velpick.gui.plot.zoom_tool import ZoomTool
+from velpick.gui.widgets.formatting import capitalised
 from velpick.gui.widgets.theme import OverlayColour
 
 # Functions closer than this many pixels would hide the section with their picks.
-_FUNCTION_PIXELS = 14
+_FUNCTION_PIXELS = 28
 # More would hide the stack. Their marks at the top remain.
 _MOST_SUSPECT_LINES = 12
 _MOST_PICKS = 1200
@@ -35,7 +36,7 @@ def section_place(model: LineModel) -> tuple[str, str]:
     """The label of the axis across a section, and in 3-D which section it is."""
     here, kind = model.bench.location, model.kind
     if not isinstance(here, tuple):
-        return "CDP", ""
+        return capitalised(model.bench.location_name), ""
     return "Inline" if kind == "crossline" else "Crossline", f"{kind} {here[kind == 'crossline']}"
 
 
@@ -107,7 +108,8 @@ class SectionView(TimePlot):
         if self.model.shows_gathers:
             return [each for each in picked if row and each[1] in row.locations]
         is_sparse = len(picked) * _FUNCTION_PIXELS < self.frame.rect.width()
-        if is_sparse and sum(len(picks[at]) for _, at in picked) <= _MOST_PICKS:
+        dots = (not pick.is_support for _, at in picked for pick in picks[at])
+        if is_sparse and sum(dots) <= _MOST_PICKS:
             return picked
         here = self.bench.location
         return [each for each in picked if each[1] == here]

@@ -30,12 +30,11 @@ def add_horizon_tool(menus: Menus, host: WorkspaceHost) -> None:
             model.change(horizon="")
         tool.set(TOOL)
 
-    menus.separate("Tools")
+    path = "Tools/Horizons"
     menus.add(
-        "Tools", "Draw a horizon", partial(draw, new=False), "H", checked=lambda: tool.value == TOOL
+        path, "Draw a horizon", partial(draw, new=False), "H", checked=lambda: tool.value == TOOL
     )
-    menus.add("Tools", "Start a new horizon", partial(draw, new=True), "Shift+H")
-    menus.separate("Tools")
+    menus.add(path, "Start a new horizon", partial(draw, new=True), "Shift+H")
 
 
 def add_tables(menus: Menus, host: WorkspaceHost) -> None:

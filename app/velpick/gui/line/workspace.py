@@ -116,7 +116,10 @@ class LineWorkspace(Workspace):
             at, location = view.go_to_tool.pointer, view.go_to_tool.location
             if at is not None and location is not None and marks is not None:
                 value = "" if isinstance(view, LocationMap) else view.display.value_at(at.x, at.y)
-                parts = (value, marks.describe(geometry.position(location)))
+                parts = (
+                    value,
+                    marks.describe(geometry.position(location), self.bench.location_name),
+                )
                 return formatting.GAP.join(filter(None, parts))
         return ""
 

@@ -4,12 +4,17 @@ from functools import partial
 
 from velpick.core.errors import SettingError
 from velpick.document.cursor_state import HeldTrajectory
-from velpick.document.pick.autopick import accept_automatic, pick_automatically, remove_automatic
+from velpick.document.pick.autopick import (
+    accept_automatic,
+    pick_automatically,
+    refit_automatic,
+    remove_automatic,
+)
 from velpick.document.pick.inspector import trajectory_a
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.workspace import WorkspaceHost
-from velpick.gui.widgets.menus import Menus, add_switch
+from velpick.gui.widgets.menus import GO_TO, Menus, add_switch
 
 
 def add_menus(menus: Menus, host: WorkspaceHost) -> None:
@@ -33,21 +38,21 @@ def _add_picking(menus: Menus, bench: Workbench) -> None:
         else:
             pick_editor.select(())
 
-    menus.add("Pick", "Previous location", partial(bench.step, -1), ("PgUp", ","))
-    menus.add("Pick", "Next location", partial(bench.step, 1), ("PgDown", "."))
+    menus.add(GO_TO, "Previous location", partial(bench.step, -1), ("PgUp", ","))
+    menus.add(GO_TO, "Next location", partial(bench.step, 1), ("PgDown", "."))
     menus.separate("Pick")
     hint = "Snap a click to the best value nearby. Shift does the opposite for one click"
     add_switch(menus, "Pick", "Snap", bench.preferences, "snap", "S", hint)
     hint = "Show the panels of eta, which flattens events at long offsets"
     add_switch(menus, "Pick", "Pick eta as well", bench.preferences, "show_eta", "E", hint)
     menus.add("Pick", "Snap the function", pick_editor.snap_all, "Shift+S")
-    menus.add("Pick", "Hold or release trajectory A", hold, "Space")
-    menus.add("Pick", "Pick the held trajectory", pick_editor.add_held, ("Return", "Enter"))
-    menus.add("Pick", "Pin A as B", lambda: focus.pinned.set(_trajectory(bench).trajectory), "B")
-    menus.add("Pick", "Unpin B", lambda: focus.pinned.set(None), "Shift+B")
-    menus.add("Pick", "Leave the tool, release A or deselect", leave, "Esc")
-    menus.separate("Pick")
     menus.add("Pick", "Copy the nearest function", pick_editor.copy_nearest, "C")
+    path = "Pick/Trajectories"
+    menus.add(path, "Hold or release trajectory A", hold, "Space")
+    menus.add(path, "Pick the held trajectory", pick_editor.add_held, ("Return", "Enter"))
+    menus.add(path, "Pin A as B", lambda: focus.pinned.set(_trajectory(bench).trajectory), "B")
+    menus.add(path, "Unpin B", lambda: focus.pinned.set(None), "Shift+B")
+    menus.add(path, "Leave the tool, release A or deselect", leave, "Esc")
 
 
 def _trajectory(bench: Workbench) -> HeldTrajectory:
@@ -73,6 +78,8 @@ def _add_autopicking(menus: Menus, host: WorkspaceHost) -> None:
         hint="Pick this location automatically, around your own picks. Shift+A picks many",
     )
     menus.add("Pick", "Auto-pick many locations…", pick_many, "Shift+A")
+    hint = "Bend the automatic picks to follow your own, without scanning again"
+    menus.add("Pick", "Refit around my picks", partial(refit_automatic, bench), "R", hint=hint)
     menus.add(
         "Pick",
         "Accept the automatic picks here",

@@ -83,12 +83,17 @@ class Axis(pg.AxisItem):
     def __init__(self, side: str) -> None:
         super().__init__(side)
         self._units = Scale()
+        self._named: dict[float, str] = {}
         self.enableAutoSIPrefix(False)
         self.setStyle(hideOverlappingLabels=_OVERHANG)
 
     def set_units(self, scale: Scale) -> None:
         self._units = scale
         self.setScale(scale.factor)
+
+    def name_ticks(self, names: dict[float, str]) -> None:
+        """Have ticks only at these values, with these labels."""
+        self._named = names
 
     def updateAutoSIPrefix(self) -> None:
         """There is no prefix, and pyqtgraph would lay the unused label out again to say so."""
@@ -113,6 +118,8 @@ class Axis(pg.AxisItem):
         self, minVal: float, maxVal: float, size: float
     ) -> list[tuple[float, list[float]]]:
         """The spacing and the values of each level of ticks, in far less time than pyqtgraph's."""
+        if self._named:
+            return [(1.0, [at for at in self._named if minVal <= at <= maxVal])]
         low, high = sorted(float(end) * self.scale for end in (minVal, maxVal))
         spacings = [spacing for spacing, _ in self.tickSpacing(low, high, size)]
         levels = [(spacing, _multiples(spacing, low, high)) for spacing in spacings]
@@ -174,6 +181,8 @@ class Axis(pg.AxisItem):
         return levels[0][1] if levels else []
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self._named:
+            return [self._named[value] for value in values]
         decimals = max(0, -math.floor(math.log10(spacing * scale) + 1e-9))
         style = f"z.{decimals}f" if decimals < 5 and spacing * scale < 1e7 else "z.3g"
         return [format(value * scale, style) for value in values]

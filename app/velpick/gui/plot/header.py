@@ -57,7 +57,8 @@ def draw_header(
 ) -> None:
     """Draw a plot's title, colour bar and legend.
 
-    The colour bar comes first when room is short, then the title, then the legend.
+    The colour bar comes first when room is short, then the title, then the legend. A long title
+    reaches over the left axis.
     """
     strip, plain = QRectF(strip), painter.font()
     if bar is not None:
@@ -67,6 +68,8 @@ def draw_header(
     painter.setFont(bold)
     painter.setPen(QColor(theme.text))
     metrics = painter.fontMetrics()
+    if (excess := metrics.horizontalAdvance(title) + 2 - strip.width()) > 0:
+        strip.setLeft(max(strip.left() - excess, min(strip.left(), _GAP)))
     title = metrics.elidedText(title, Qt.TextElideMode.ElideRight, int(strip.width()))
     painter.drawText(strip, _LEFT, title)
     strip.setLeft(strip.left() + metrics.horizontalAdvance(title) + 2 * _GAP)

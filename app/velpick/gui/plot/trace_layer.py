@@ -16,6 +16,7 @@ from velpick.gui.plot.plot import Plot
 # Wiggles closer than this merge into a black mass, so some are left out.
 _WIGGLE_PIXELS = 3.5
 _WIGGLE_CLIP = 1.6
+_LONE_SHARE = 0.05
 _PAPER = np.uint32(0xFFFFFFFF)
 
 
@@ -49,7 +50,9 @@ def _picture(section: Section, canvas: Canvas, preferences: Preferences) -> QIma
     if preferences.gather_style == "wiggle":
         pixels = np.full((view.height, view.width), _PAPER)
     else:
-        values = raster.density(section.traces, section.positions, section.axis, view)
+        # A lone trace, as at the end of a line, has no spacing to give it a width.
+        reach = (view.right - view.left) * _LONE_SHARE if len(section.positions) == 1 else None
+        values = raster.density(section.traces, section.positions, section.axis, view, reach)
         # Under wiggles the colours are paler, or the black ink would be lost in them.
         full = (1.0 if preferences.gather_style == "density" else 1.8) / gain
         pixels = coloured(values, -full, full, colour_table(preferences.gather_colours))

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from velpick.core.location import describe_location
 from velpick.core.units import NUMBER, VELOCITY
 from velpick.document.scans.model import StripRequest, StripsModel
 from velpick.document.workbench import Workbench
@@ -44,7 +43,7 @@ class StripsView(TimePlot):
             self.labels = [f"{units.from_si(trial, quantity):.6g}" for trial in request.trials]
             name = velocity_scale(units).label if constant else "Percentage of the function"
             self.set_scales(Scale(name), self._y_scale)
-            self.set_title(_title(request))
+            self.set_title(_title(request, self.bench.describe(request.gather.location)))
             self.across.set_extent((0, len(request.trials)))
             self._label_strips()
         self.show_result(self.result)
@@ -54,7 +53,7 @@ class StripsView(TimePlot):
         room = _DIGIT_PIXELS * max(map(len, self.labels), default=0) + _LABEL_GAP
         every = math.ceil(room * (frame.right - frame.left) / frame.rect.width())
         ticks = [(strip + 0.5, text) for strip, text in enumerate(self.labels)]
-        self._bottom.setTicks([ticks[::every]])
+        self._bottom.name_ticks(dict(ticks[::every]))
 
     def _draw_gaps(self, canvas: Canvas) -> None:
         frame = canvas.frame
@@ -86,7 +85,7 @@ class StripsView(TimePlot):
             canvas.markers(x[shown], picks.times[shown], fill, size)
 
 
-def _title(request: StripRequest) -> str:
+def _title(request: StripRequest, where: str) -> str:
     trials = "Constant-velocity" if request.field is None else "Percentage"
     data = "gathers at" if request.stack is None else "stacks around"
-    return f"{trials} {data} {describe_location(request.gather.location)}"
+    return f"{trials} {data} {where}"

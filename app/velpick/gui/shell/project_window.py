@@ -185,7 +185,9 @@ class ProjectWindow(QMainWindow):
         add_edit_menu(menus, bench, self)
         for number, name in enumerate(WORKSPACES, 1):
             switch, checked = partial(self.switch_to, name), partial(is_current, name)
-            menus.add("View", f"{name} workspace", switch, f"Ctrl+{number}", checked=checked)
+            menus.add(
+                "View/Workspace", f"{name} workspace", switch, f"Ctrl+{number}", checked=checked
+            )
         linkings: dict[Place, tuple[str, str]] = {
             "beside": ("Line beside Pick", "L"),
             "window": ("Line in its own window", "Shift+L"),
@@ -204,8 +206,8 @@ class ProjectWindow(QMainWindow):
             "F9",
             checked=lambda: not self.dock.isHidden(),
         )
-        add_trace_keys(menus, bench.preferences, bench.notices)
         add_overlay_switches(menus, bench.preferences)
+        add_trace_keys(menus, bench.preferences, bench.notices)
         add_workspace_menus(menus, self)
         fill_measure_menu(
             menus.menu("Tools/Measure"), lambda: bench.project.analysis.measure.name, choose

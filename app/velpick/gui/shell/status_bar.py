@@ -3,20 +3,22 @@
 import time
 
 from PyQt6.QtCore import QTimer
-from PyQt6.QtWidgets import QProgressBar, QStatusBar
+from PyQt6.QtWidgets import QHBoxLayout, QProgressBar, QStatusBar, QWidget
 
 from velpick.compute.kernels.compile_status import COMPILER
 from velpick.document.base.jobs import Job
 from velpick.document.session.session import Session
-from velpick.gui.widgets.basics import ReadoutLabel, label, listen, tool_button
+from velpick.gui.widgets.basics import ReadoutLabel, label, listen, tip, tool_button
 from velpick.gui.widgets.formatting import with_labels
 from velpick.gui.widgets.theme import THEMES
 
 _POLL_MS = 100
-_MESSAGE_MS = 6000
+_MESSAGE_MS, _CHARACTER_MS = 6000, 90
 # Seconds for which a job runs before it is worth showing.
 _SHOW_JOB_AFTER = 0.3
 _STEPS = 1000
+# A message takes the width that it needs, up to this many times that of the readout.
+_MESSAGE_STRETCH = 5
 
 COMPILING = "Compiling for this computer, which happens only once"
 
@@ -37,8 +39,12 @@ class StatusBar(QStatusBar):
         self.cancel = tool_button("Cancel", self._cancel, "Stop this work")
         self.setSizeGripEnabled(False)
         self.setContentsMargins(6, 0, 8, 0)
-        self.addWidget(self.readout, 3)
-        self.addWidget(self.message, 2)
+        words = QWidget()
+        row = QHBoxLayout(words)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self.readout, 1)
+        row.addWidget(self.message, _MESSAGE_STRETCH)
+        self.addWidget(words, 1)
         for widget in (self.activity, self.progress, self.cancel, self.saved):
             self.addPermanentWidget(widget)
         # Its height must not depend on what shows, or the plots above would jump.
@@ -46,16 +52,23 @@ class StatusBar(QStatusBar):
 
         self._fade, self.poll = QTimer(self), QTimer(self)
         self._fade.setSingleShot(True)
-        self._fade.timeout.connect(lambda: self.message.show_text(""))
+        self._fade.timeout.connect(lambda: self._show_message(""))
         self.poll.timeout.connect(self.show_work)
         self.poll.start(_POLL_MS)
         listen(self, session.notices.status.changed, self._say)
+        listen(self, session.preferences.changed, lambda: self._show_message(self.message.text))
+        self._show_message("")
         self.show_work()
 
     def _say(self) -> None:
-        theme = THEMES[self._session.preferences.value.theme]
-        self.message.show_text(with_labels(self._session.notices.status.value), theme.link)
-        self._fade.start(_MESSAGE_MS)
+        text = with_labels(self._session.notices.status.value)
+        self._show_message(text)
+        self._fade.start(max(_MESSAGE_MS, _CHARACTER_MS * len(text)))
+
+    def _show_message(self, text: str) -> None:
+        self.message.show_text(text, THEMES[self._session.preferences.value.theme].link)
+        self.message.setMaximumWidth(self.message.fontMetrics().horizontalAdvance(text + "  "))
+        self.message.setToolTip(tip(text))
 
     def show_work(self) -> None:
         """Show the newest slow job, with its progress and a Cancel button."""

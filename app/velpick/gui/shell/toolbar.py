@@ -56,9 +56,8 @@ class Toolbar(QToolBar):
         self._button(menus.actions["Open…"], "open", "Open")
         self.addSeparator()
         self._button(menus.actions["Previous location"], "left")
-        self._field(
-            "IL/XL" if is_3d else "CDP", self.location, 10 if is_3d else 7, "Go to a location"
-        )
+        name = "IL/XL" if is_3d else bench.location_name
+        self._field(name, self.location, 10 if is_3d else 7, "Go to a location")
         self._button(menus.actions["Next location"], "right")
         self._field("step", self.step, 4, "The page keys go this many locations at a time")
         self._field("supergather", self.supergather, 3, declared(Conditioning)["supergather"].help)

@@ -30,15 +30,19 @@ def add_trace_keys(menus: Menus, preferences: Observable[Preferences], notices: 
 
 
 def add_overlay_switches(menus: Menus, preferences: Observable[Preferences]) -> None:
-    """Add the switches for the inspector and for what is drawn over the data."""
+    """Add the switches for the optional views, and for what is drawn over the data."""
     add_switch(menus, "View", "Inspector", preferences, "show_inspector", "I")
-    add_switch(menus, "View", "Interval velocities", preferences, "show_dix")
-    add_switch(menus, "View", "Picked hyperbolas", preferences, "show_hyperbolas")
-    add_switch(menus, "View", "Neighbouring functions", preferences, "show_neighbours")
-    add_switch(menus, "View", "Grid", preferences, "show_grid", "G")
+    add_switch(menus, "View", "Stack of nearby CMPs", preferences, "show_stack")
     add_switch(
         menus, "View", "Percentage stacks beside the panel", preferences, "show_percentages", "P"
     )
+    menus.separate("View")
+    path = "View/Overlays"
+    add_switch(menus, path, "Interval velocities", preferences, "show_dix")
+    add_switch(menus, path, "Picked hyperbolas", preferences, "show_hyperbolas")
+    add_switch(menus, path, "Neighbouring functions", preferences, "show_neighbours")
+    add_switch(menus, path, "Predicted multiples", preferences, "show_multiples")
+    add_switch(menus, path, "Grid", preferences, "show_grid", "G")
 
 
 def add_themes(menus: Menus, preferences: Observable[Preferences]) -> None:
@@ -47,7 +51,8 @@ def add_themes(menus: Menus, preferences: Observable[Preferences]) -> None:
     def is_current(name: str) -> bool:
         return preferences.value.theme == name
 
-    menus.separate("View")
     for name in THEMES:
         choose = partial(prefer, preferences, theme=name)
-        menus.add("View", f"{name.capitalize()} theme", choose, checked=partial(is_current, name))
+        menus.add(
+            "View/Theme", f"{name.capitalize()} theme", choose, checked=partial(is_current, name)
+        )

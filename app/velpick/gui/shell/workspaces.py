@@ -43,6 +43,11 @@ def workspace_class(name: str) -> "type[Workspace]":
 
 def add_workspace_menus(menus: "Menus", host: "WorkspaceHost") -> None:
     """Have every workspace add its actions to the menu bar, and the statics, which have none."""
-    for entry in sorted(WORKSPACES.values(), key=lambda entry: not entry.menus_first):
-        import_module(f"velpick.gui.{entry.folder}.menu").add_menus(menus, host)
-    import_module("velpick.gui.statics.menu").add_menus(menus, host)
+
+    def add(*folders: str) -> None:
+        for folder in folders:
+            import_module(f"velpick.gui.{folder}.menu").add_menus(menus, host)
+
+    add(*(entry.folder for entry in WORKSPACES.values() if entry.menus_first), "statics")
+    menus.separate("Tools")
+    add(*(entry.folder for entry in WORKSPACES.values() if not entry.menus_first))

@@ -59,7 +59,7 @@ class GatherView(TimePlot):
     def _update(self) -> None:
         if request := self.result.answered or self.result.request:
             filtered = ", dip-filtered" if request.conditioning.active_dips else ""
-            where = formatting.location(request.location)
+            where = formatting.location(request.location, self.bench.location_name)
             name = _gather_name(*request.conditioning.supergather)
             self.set_title(self._title or f"{name} at {where}{filtered}")
         if (loaded := self.result.value) is not None and self.result.answered is not None:

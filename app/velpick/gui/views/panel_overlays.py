@@ -47,7 +47,7 @@ def draw_references(bench: Workbench, canvas: Canvas) -> None:
             draw_function(canvas, bench.field[location], colour, 1.0)
             above = _TAG_HEIGHT * (len(bench.neighbours) - place - 0.4)
             corner = frame.values(frame.rect.bottomLeft() - QPointF(5, above))
-            canvas.text(*corner, f"— {formatting.location(location)}", colour)
+            canvas.text(*corner, f"— {formatting.location(location, bench.location_name)}", colour)
     draw_function(canvas, bench.guide, OverlayColour.GUIDE, dash="dash-dot")
 
 

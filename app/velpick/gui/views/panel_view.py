@@ -99,7 +99,8 @@ class PanelView(TimePlot):
     def _show_title(self) -> None:
         # The title belongs to the picture, so it changes only when that does.
         if request := self.result.answered or self.result.request:
-            where = f" at {formatting.location(request.gather.location)}" if self.alone else ""
+            place = formatting.location(request.gather.location, self.bench.location_name)
+            where = f" at {place}" if self.alone else ""
             on_datum = ", floating datum" * (request.gather.conditioning.datum is not None)
             self.set_title(self.caption(request) + where + on_datum)
 

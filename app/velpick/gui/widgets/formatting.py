@@ -26,9 +26,14 @@ def amount(value: float, quantity: Quantity, units: DisplayUnits) -> str:
     return f"{number(units.from_si(value, quantity))} {units.symbol(quantity)}"
 
 
-def location(at: Location) -> str:
-    """A location's short name, for a title."""
-    return f"{'IL/XL' if isinstance(at, tuple) else 'CDP'} {format_location(at)}"
+def location(at: Location, name: str) -> str:
+    """A location's short name, for a title. `name` is what a single number counts."""
+    return f"{'IL/XL' if isinstance(at, tuple) else name} {format_location(at)}"
+
+
+def capitalised(text: str) -> str:
+    """The text with a capital first letter, and the others as they are."""
+    return text[:1].upper() + text[1:]
 
 
 def trajectory(at: Trajectory, units: DisplayUnits) -> str:

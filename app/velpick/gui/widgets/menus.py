@@ -14,6 +14,8 @@ from velpick.gui.widgets.basics import literal, tip
 TITLES = ("File", "Edit", "View", "Pick", "Tools", "Help")
 TABLES = "File/Mutes, horizons and wells"
 """The path of the menu for the tables that are not of picks."""
+GO_TO = "Pick/Go to"
+"""The path of the menu for the actions that change the location."""
 
 
 class Menus(QObject):

@@ -72,7 +72,7 @@ class ExportedTable:
 
     A workbook's text is its cells as CSV. `unreviewed` counts the automatic picks that nobody has
     touched, and `impossible` the Dix intervals that no real velocity explains. `implied` counts the
-    points that completion and horizons add.
+    supporting points, of a surface, completion or horizons, which the other counts leave out.
     """
 
     text: str
@@ -90,7 +90,7 @@ class ExportedTable:
             f"Pick set “{pick_set}”. Functions: {self.function_count:,}. Picks: "
             f"{self.pick_count:,}. Unreviewed automatic picks: {self.unreviewed:,}. Impossible "
             f"intervals: {self.impossible:,}."
-        ) + f" Points added by completion and horizons: {self.implied:,}." * bool(self.implied)
+        ) + f" Supporting points: {self.implied:,}." * bool(self.implied)
 
 
 def preview_export(
@@ -125,16 +125,16 @@ def preview_export(
             f"{entry.name} has no place to say. Pass that on with the table, or use csv."
         )
     text, rounding = table_text(written, entry, units, options.columns, geometry, constants)
-    functions = picks.values()
+    on_events = [pick for function in picks.values() for pick in function if not pick.is_support]
     return ExportedTable(
         text,
         entry.name,
         len(field),
-        field.pick_count,
-        sum(pick.origin == "automatic" for function in functions for pick in function),
+        len(on_events),
+        sum(pick.origin == "automatic" for pick in on_events),
         sum(int(suspect_intervals(each.times, each.velocities).sum()) for each in written.values()),
         (*warnings, *rounding),
-        plain.pick_count - picks.pick_count,
+        plain.pick_count - len(on_events),
     )
 
 
