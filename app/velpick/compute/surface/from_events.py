@@ -16,7 +16,7 @@ from velpick.compute.autopick.primary_scores import strengths
 from velpick.compute.surface.continuity import continuity
 from velpick.compute.surface.evidence import pool_evidence
 from velpick.compute.surface.fit import Points, Surface, agreement, fit_surface
-from velpick.compute.surface.from_picks import FittedField, pick_points
+from velpick.compute.surface.from_picks import PICK_ERROR, FittedField, pick_points
 from velpick.compute.surface.grid import Grid
 from velpick.compute.surface.layout import positions
 from velpick.compute.surface.refit import refit_field
@@ -58,6 +58,18 @@ class Scan:
     events: Events
     alone: VelocityFunction
 
+    def measured(self) -> VelocityFunction:
+        """The automatic picks, back at their events' velocities as far as those are sharp.
+
+        The gather has smoothed them, partly towards its multiples. The surface does that better.
+        """
+        picks = []
+        for pick in filter(lambda pick: pick.origin == "automatic", self.alone):
+            own = self.events.velocity[np.abs(self.events.time - pick.time).argmin()]
+            share = 1 / (1 + ((pick.sigma or 0) / pick.velocity / PICK_ERROR) ** 2)
+            picks.append(replace(pick, velocity=float(share * own + (1 - share) * pick.velocity)))
+        return VelocityFunction.from_picks(picks)
+
 
 def pick_surface(
     scans: Sequence[Scan],
@@ -79,7 +91,7 @@ def pick_surface(
     sources = positions([*(scan.location for scan in scans), *known], geometry)
     places = positions(list(asked), geometry)
     given = pick_points([*(VelocityFunction() for _ in scans), *known.values()])
-    alone = pick_points([scan.alone for scan in scans], lambda pick: pick.origin == "automatic")
+    alone = pick_points([scan.measured() for scan in scans])
     events = _event_points(scans, [asked[scan.location][1] for scan in scans])
     if scans:
         scanned, period = sources[: len(scans)], float(np.median([s.events.period for s in scans]))
