@@ -5,7 +5,6 @@ field table needs the folder that VELPICK_TEST_DATA names. The exit status is 1 
 missed. The constants were set on seeds up to 20, so judge a change on others.
 """
 
-import argparse
 import os
 import subprocess
 import sys
@@ -16,6 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from accuracy_runs import asked_cases, print_rows
 from line_cases import KINDS, Line
 
 import velpick
@@ -139,20 +139,10 @@ def _rows(names: Sequence[str], seeds: range, folder: Path) -> Iterator[_Row]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("classes", nargs="*", help=f"any of {', '.join(KINDS)}; by default all")
-    parser.add_argument("--first", type=int, default=21, help="the first seed")
-    parser.add_argument("--count", type=int, default=3, help="lines per class")
-    asked = parser.parse_args()
-    if unknown := set(asked.classes) - set(KINDS):
-        parser.error(f"there is no class {unknown.pop()}; choose from {', '.join(KINDS)}")
+    classes, seeds = asked_cases(__doc__, KINDS, first=21, count=3)
     warnings.simplefilter("ignore", velpick.VelpickWarning)
-    seeds, missed = range(asked.first, asked.first + asked.count), False
     with tempfile.TemporaryDirectory() as folder:
-        for row, holds in _rows(asked.classes or list(KINDS), seeds, Path(folder)):
-            print(row if holds else f"{row}  MISSED", flush=True)
-            missed |= not holds
-    return int(missed)
+        return print_rows(_rows(classes, seeds, Path(folder)))
 
 
 if __name__ == "__main__":

@@ -5,7 +5,6 @@ field tables need the folder that VELPICK_TEST_DATA names. The exit status is 1 
 missed. The picker's constants were set on seeds below 200, so judge a change on others.
 """
 
-import argparse
 import os
 import sys
 import warnings
@@ -15,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from accuracy_runs import asked_cases, print_rows
 from picker_cases import KINDS, make_gather, noise_gather
 
 import velpick
@@ -249,26 +249,10 @@ def _field_rows(folder: Path) -> Iterator[tuple[str, bool]]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("classes", nargs="*", help=f"any of {', '.join(KINDS)}; by default all")
-    parser.add_argument("--first", type=int, default=200, help="the first seed")
-    parser.add_argument("--count", type=int, default=40, help="gathers per class")
-    asked = parser.parse_args()
-    if unknown := set(asked.classes) - set(KINDS):
-        parser.error(f"there is no class {unknown.pop()}; choose from {', '.join(KINDS)}")
-    if asked.first < 0 or asked.count < 1:
-        parser.error("give a first seed of 0 or more, and a count of 1 or more")
-
-    seeds = range(asked.first, asked.first + asked.count)
-    tables = [_synthetic_rows(asked.classes or list(KINDS), seeds)]
+    tables = [_synthetic_rows(*asked_cases(__doc__, KINDS, first=200, count=40))]
     if folder := os.environ.get("VELPICK_TEST_DATA"):
         tables += [rows(Path(folder)) for rows in (_field_rows, _fault_rows, _gain_rows)]
-    missed = False
-    for table in tables:
-        for row, holds in table:
-            print(row if holds else f"{row}  MISSED", flush=True)
-            missed |= not holds
-    return int(missed)
+    return print_rows(row for table in tables for row in table)
 
 
 if __name__ == "__main__":
