@@ -8,6 +8,7 @@ from line_accuracy import FIELD_LINES, published_row
 from line_cases import KINDS, Line
 
 import velpick
+from tests.seismic_files import line, write_segy
 from velpick.compute.velocity.pick_qc import LOW_CONFIDENCE
 from velpick.core.conditioning import Conditioning
 from velpick.core.dix import interval_velocities
@@ -51,6 +52,12 @@ def test_the_marine_line_agrees_with_its_published_field(test_data, tmp_path):
 def test_pure_noise_gives_no_field_and_says_why(tmp_path):
     path = Line("faint", 20, 24).write(tmp_path / "noise.su", signal=0)
     with velpick.open(path) as survey, pytest.warns(velpick.VelpickWarning, match="No confident"):
+        assert not velpick.autopick_survey(survey)
+
+
+def test_a_line_with_too_few_traces_to_scan_gives_no_field_and_says_why(tmp_path):
+    path = write_segy(tmp_path / "a.sgy", line((2, 2, 2)))
+    with velpick.open(path) as survey, pytest.warns(velpick.VelpickWarning, match="traces|offsets"):
         assert not velpick.autopick_survey(survey)
 
 

@@ -88,6 +88,8 @@ def pick_surface(
     known = {at: f for at, f in existing.items() if at not in asked} | {
         at: kept for at, (_, guidance) in asked.items() if (kept := guidance.kept)
     }
+    if not scans and not known:
+        return None
     sources = positions([*(scan.location for scan in scans), *known], geometry)
     places = positions(list(asked), geometry)
     given = pick_points([*(VelocityFunction() for _ in scans), *known.values()])
