@@ -27,6 +27,7 @@ from velpick.compute.measures.engine.moveout_kernels import (
     LEAST_SQUARE,
     SPAN_TOLERANCE,
     Counts,
+    count_folds,
 )
 from velpick.core.arrays import Float32Array, FloatArray, IntArray, SampleArray
 
@@ -86,12 +87,7 @@ def find_live(
                 marks[muted, first] += 1
                 marks[muted, stop] -= 1
             spans[segment, j, 0], spans[segment, j, 1] = first, stop
-        live, unmuted = 0, 0
-        for i in range(fold.shape[1]):
-            unmuted += marks[0, i]
-            live += marks[1, i]
-            marks[0, i] = marks[1, i] = 0
-            fold[segment, i], ranked[segment, i] = live if live >= min_fold else 0, unmuted
+        count_folds(marks, min_fold, segment, ranked, fold)
 
 
 @kernel

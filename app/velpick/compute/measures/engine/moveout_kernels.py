@@ -78,12 +78,20 @@ def find_live(
                 marks[muted, first] += 1
                 marks[muted, stop] -= 1
                 spans[segment, j, 0], spans[segment, j, 1] = first, stop
-        live, unmuted = 0, 0
-        for i in range(fold.shape[1]):
-            unmuted += marks[0, i]
-            live += marks[1, i]
-            marks[0, i] = marks[1, i] = 0
-            fold[segment, i], ranked[segment, i] = live if live >= min_fold else 0, unmuted
+        count_folds(marks, min_fold, segment, ranked, fold)
+
+
+@kernel
+def count_folds(
+    marks: Counts, min_fold: int, segment: int, ranked: Counts, fold: Float32Array
+) -> None:
+    """Sum the `marks` of the spans' ends into a segment's `ranked` and `fold`, and zero them."""
+    live, unmuted = 0, 0
+    for i in range(fold.shape[1]):
+        unmuted += marks[0, i]
+        live += marks[1, i]
+        marks[0, i] = marks[1, i] = 0
+        fold[segment, i], ranked[segment, i] = live if live >= min_fold else 0, unmuted
 
 
 @kernel
