@@ -20,7 +20,7 @@ from velpick.core.gather import Gather
 from velpick.core.location import Location
 from velpick.core.picks import VelocityFunction
 from velpick.core.source import RawHeaders
-from velpick.io.seismic import words
+from velpick.io.seismic.structure import words
 from velpick.io.seismic.writer import SeismicWriter
 
 GROUND = 300.0

@@ -65,7 +65,7 @@ def test_data():
 @pytest.fixture
 def solutions(monkeypatch):
     """A list of the gathers whose Radon model is solved for, starting with none in the cache."""
-    from velpick.compute.conditioning.radon import solver
+    from velpick.compute.radon import solver
 
     solved, solve = [], solver.solve
 

@@ -13,12 +13,12 @@ from velpick.core.analysis import Analysis, MeasureChoice, VelocityRange
 from velpick.core.conditioning import Conditioning
 from velpick.core.field import VelocityField
 from velpick.core.import_settings import ImportSettings
-from velpick.core.line.completion import Completion
-from velpick.core.line.horizon import Horizon
-from velpick.core.line.review import Review
-from velpick.core.line.well import Well
 from velpick.core.mute import Mute, MuteField
-from velpick.core.project import PickSet, Project
+from velpick.core.project.completion import Completion
+from velpick.core.project.horizon import Horizon
+from velpick.core.project.project import PickSet, Project
+from velpick.core.project.review import Review
+from velpick.core.project.well import Well
 from velpick.core.source import DataFile
 from velpick.core.statics import Statics
 from velpick.document.drafts.export import ExportChoice

@@ -13,13 +13,13 @@ if TYPE_CHECKING:
     from velpick.compute.autopick import autopick
     from velpick.compute.conditioning.bandpass import bandpass
     from velpick.compute.conditioning.dip_filter import dip_filter
-    from velpick.compute.conditioning.gain import agc
-    from velpick.compute.conditioning.radon.removal import demultiple
     from velpick.compute.measures.user import measure
     from velpick.compute.nmo.nmo import nmo
     from velpick.compute.nmo.stack import stack
+    from velpick.compute.radon.removal import demultiple
     from velpick.compute.scan.at_point import inspect, snap
     from velpick.compute.scan.scan import scan, scan_many
+    from velpick.compute.signal.gain import agc
     from velpick.core.errors import VelpickError, VelpickWarning
     from velpick.core.field import VelocityField
     from velpick.core.gather import Gather

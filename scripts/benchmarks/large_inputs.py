@@ -15,7 +15,7 @@ from velpick.compute.velocity.field_sections import FieldRecipe, Smoothing, fiel
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
 from velpick.core.picks import VelocityFunction
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.source import DataFile
 from velpick.core.time_axis import TimeAxis
 from velpick.document.project.autosave import Autosave

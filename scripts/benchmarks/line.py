@@ -24,7 +24,7 @@ from benchmarks.harness import (
 )
 from benchmarks.scan import plain_semblance
 from velpick.workflows.export.line_files import write_stack
-from velpick.workflows.line_jobs import StackRecipe
+from velpick.workflows.runner.line_jobs import StackRecipe
 
 _LONG, _SHORT = 2000, 200
 _RUNS = 2

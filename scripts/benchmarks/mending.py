@@ -10,10 +10,10 @@ from benchmarks._window import Rig, reference_window
 from benchmarks.harness import REFERENCE_RMS, REFERENCE_TIMES, Result
 from benchmarks.line_window import unbroken_ms
 from velpick.core.field import VelocityField
-from velpick.core.line.completion import Completion
-from velpick.core.line.horizon import Horizon
-from velpick.core.line.shaped_field import shaped
 from velpick.core.picks import VelocityFunction
+from velpick.core.project.completion import Completion
+from velpick.core.project.horizon import Horizon
+from velpick.core.project.shaped_field import shaped
 from velpick.gui.line.workspace import LineWorkspace
 from velpick.gui.pick.workspace import PickWorkspace
 

@@ -13,10 +13,10 @@ from benchmarks.harness import (
     reference_gather,
 )
 from velpick.compute.conditioning.chain import condition
-from velpick.compute.conditioning.spectra import fk_spectrum
 from velpick.compute.nmo.nmo import nmo, remove_nmo
 from velpick.compute.nmo.stack import STACK_METHODS, stack
 from velpick.compute.nmo.velocity_strips import gather_strips, stack_strips
+from velpick.compute.signal.spectra import fk_spectrum
 from velpick.core.conditioning import Conditioning, DipFilter
 from velpick.core.picks import VelocityFunction
 

@@ -27,9 +27,9 @@ from benchmarks.harness import (
     reference_gather,
 )
 from velpick import Gather, VelocityFunction
-from velpick.compute.conditioning.radon.solver import solve
 from velpick.compute.kernels.live_samples import live_samples
 from velpick.compute.measures.engine.prepared import prepare
+from velpick.compute.radon.solver import solve
 from velpick.core.progress import Cancelled, Monitor
 from velpick.document.conditioning.fence_editor import FenceEditor
 from velpick.document.pick.pick_editor import PickEditor

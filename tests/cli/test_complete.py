@@ -8,9 +8,9 @@ import pytest
 import velpick
 from tests.cli.test_line_commands import run
 from tests.reference.segy_line import Written, write_line
-from velpick.core.line.completion import Completion
-from velpick.core.line.horizon import Horizon
-from velpick.core.project import PickSet, Project
+from velpick.core.project.completion import Completion
+from velpick.core.project.horizon import Horizon
+from velpick.core.project.project import PickSet, Project
 from velpick.core.source import DataFile
 from velpick.io.project.file import ProjectWriter
 

@@ -7,7 +7,7 @@ from click.testing import CliRunner
 from velpick import VelocityField, VelocityFunction
 from velpick.cli.main import main
 from velpick.core.picks import Pick
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.source import DataFile
 from velpick.document.project.autosave import Autosave
 

@@ -17,7 +17,7 @@ from velpick.cli.main import main
 from velpick.core.analysis import Analysis, MeasureChoice, ScanOptions
 from velpick.core.conditioning import Conditioning
 from velpick.core.import_settings import ImportSettings
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.source import DataFile
 from velpick.document.project.autosave import Autosave
 from velpick.io.seismic.writer import SeismicWriter

@@ -6,7 +6,7 @@ import velpick
 from tests.reference.segy_line import CDPS, EVENTS, write_line, write_table
 from velpick.cli.main import main
 from velpick.core.picks import Pick
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.source import DataFile
 from velpick.document.project.autosave import Autosave
 

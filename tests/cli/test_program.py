@@ -190,7 +190,7 @@ def test_an_input_flag_counts_as_given_even_at_zero():
 
 def test_a_cached_index_still_names_flags(tmp_path, monkeypatch):
     monkeypatch.setenv("VELPICK_HOME", str(tmp_path))
-    monkeypatch.setattr("velpick.io.seismic.cache.SMALLEST_CACHED", 0)
+    monkeypatch.setattr("velpick.io.seismic.structure.cache.SMALLEST_CACHED", 0)
     path = tmp_path / "line.su"
     run("synth", "single-event", "-o", path)
     arguments = "info", path, "--offset-byte", 233

@@ -18,7 +18,7 @@ from segyio import TraceField as Word
 import velpick
 from tests.cli.test_line_commands import run
 from velpick.core.conditioning import Conditioning
-from velpick.core.project import PickSet, Project
+from velpick.core.project.project import PickSet, Project
 from velpick.core.source import DataFile
 from velpick.io.project.file import ProjectWriter, read_project
 from velpick.workflows.tables.statics import import_statics

@@ -11,7 +11,7 @@ from velpick.io.user_folders import log_path
 PROJECT = Path(__file__).parents[1] / "fixtures" / "format-1.velpick"
 SCRIPT = """
 import sys
-from velpick.cli import windowed
+from velpick.cli.commands import windowed
 {setup}
 sys.stdout = sys.stderr = None
 windowed.main()
@@ -31,7 +31,7 @@ class Request:
 
 def ask():
     qt_application.QFileOpenEvent = Request
-    for name in ("velpick.cli.windowed", sys.orig_argv[0], {project!r}):
+    for name in ("velpick.cli.commands.windowed", sys.orig_argv[0], {project!r}):
         application().event(Request(name))
     QTimer.singleShot(0, report)
     raise KeyError("a fault")

@@ -5,12 +5,12 @@ from tests.reference.wavelet_gathers import OFFSETS, noise, reflections, relativ
 from velpick.compute.conditioning.bandpass import bandpass
 from velpick.compute.conditioning.chain import condition
 from velpick.compute.conditioning.dip_filter import filter_dips
-from velpick.compute.conditioning.gain import agc, balance, time_gain
 from velpick.compute.conditioning.validation import conditioning_warnings, validate_conditioning
 from velpick.compute.kernels.live_samples import live_mask
 from velpick.compute.nmo.nmo import nmo, remove_nmo, shift
 from velpick.compute.nmo.stack import stack
 from velpick.compute.scan.scan import scan
+from velpick.compute.signal.gain import agc, balance, time_gain
 from velpick.core.conditioning import Conditioning, DipFilter
 from velpick.core.errors import VelpickError
 from velpick.core.field import VelocityField

@@ -3,8 +3,8 @@ import pytest
 
 from tests.reference.wavelet_gathers import noise, wavelets
 from velpick.compute.conditioning.bandpass import bandpass
-from velpick.compute.conditioning.gain import agc, balance, time_gain
 from velpick.compute.kernels.live_samples import live_mask
+from velpick.compute.signal.gain import agc, balance, time_gain
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 

@@ -8,9 +8,9 @@ import pytest
 from tests.reference.wavelet_gathers import noise, relative_rms
 from velpick.compute.conditioning.bandpass import bandpass
 from velpick.compute.conditioning.dip_filter import dip_filter
-from velpick.compute.conditioning.gain import agc, balance, time_gain
 from velpick.compute.nmo.nmo import nmo, remove_nmo
 from velpick.compute.nmo.stack import STACK_METHODS, stack
+from velpick.compute.signal.gain import agc, balance, time_gain
 from velpick.core.gather import Gather
 from velpick.core.picks import VelocityFunction
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tests.reference.wavelet_gathers import noise, wavelets
-from velpick.compute.conditioning.spectra import (
+from velpick.compute.signal.spectra import (
     amplitude_spectrum,
     dominant_period,
     fk_spectrum,

@@ -5,7 +5,7 @@ import pytest
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
-from velpick.core.project import PickSet, Project
+from velpick.core.project.project import PickSet, Project
 from velpick.core.source import DataFile
 
 EMPTY = Project(DataFile("line.sgy"))

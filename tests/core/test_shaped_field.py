@@ -10,10 +10,10 @@ from velpick.compute.velocity.field_edits import changed_locations
 from velpick.compute.velocity.field_sections import FieldRecipe, Smoothing, field_section
 from velpick.compute.velocity.plain_table import plain_field
 from velpick.core.field import VelocityField
-from velpick.core.line.completion import Completion
-from velpick.core.line.horizon import Horizon, crossing_notes
-from velpick.core.line.shaped_field import shaped
 from velpick.core.picks import VelocityFunction
+from velpick.core.project.completion import Completion
+from velpick.core.project.horizon import Horizon, crossing_notes
+from velpick.core.project.shaped_field import shaped
 from velpick.core.time_axis import TimeAxis
 
 ON = Completion(complete=True)

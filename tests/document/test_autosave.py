@@ -13,7 +13,7 @@ import pytest
 from velpick.core.errors import OutputError, ProjectError
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.source import DataFile
 from velpick.document.project.autosave import Autosave, find_unsaved_work
 from velpick.io.project.file import read_project

@@ -10,7 +10,7 @@ from tests.document.test_autosave import full_disk, recovery_files, wait_until
 from velpick.core.errors import OutputError, ProjectError
 from velpick.core.field import VelocityField
 from velpick.core.picks import Pick, VelocityFunction
-from velpick.core.project import PickSet, Project
+from velpick.core.project.project import PickSet, Project
 from velpick.core.source import DataFile
 from velpick.document.project.autosave import Autosave, find_unsaved_work
 from velpick.io.project.file import read_project

@@ -14,8 +14,8 @@ from tests.compute.test_measures import (
 from tests.reference.long_offsets import OFFSETS, bent_gather
 from tests.reference.measures import Reference
 from velpick import VelocityFunction, VelpickError
-from velpick.compute.conditioning.radon.operator import RadonOperator
 from velpick.compute.measures.engine.prepared import prepare
+from velpick.compute.radon.operator import RadonOperator
 from velpick.compute.scan.eta_scans import eta_map, eta_panel, pivot_offset
 from velpick.core.analysis import MeasureChoice, ScanOptions
 

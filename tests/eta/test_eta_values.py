@@ -14,11 +14,11 @@ from velpick.compute.nmo.nmo import remove_nmo
 from velpick.compute.nmo.velocity_strips import gather_strips
 from velpick.compute.velocity.field_edits import changed_locations, scale_field
 from velpick.compute.velocity.plain_table import on_grid, plain_field
-from velpick.core.line.completion import Completion
-from velpick.core.line.horizon import Horizon
-from velpick.core.line.shaped_field import shaped
 from velpick.core.moveout import Trajectory
-from velpick.core.project import Project
+from velpick.core.project.completion import Completion
+from velpick.core.project.horizon import Horizon
+from velpick.core.project.project import Project
+from velpick.core.project.shaped_field import shaped
 from velpick.core.source import DataFile
 from velpick.io.project.decoding import decode
 from velpick.io.project.file import ProjectWriter, read_project

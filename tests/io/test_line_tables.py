@@ -7,9 +7,9 @@ import pytest
 
 from velpick.core.conditioning import Conditioning
 from velpick.core.errors import PickTableError
-from velpick.core.line.horizon import Horizon
 from velpick.core.location import Geometry
 from velpick.core.mute import Mute, MuteField
+from velpick.core.project.horizon import Horizon
 from velpick.core.time_axis import TimeAxis
 from velpick.io.line.horizons import horizon_text, read_horizons
 from velpick.io.line.mutes import read_mutes

@@ -255,7 +255,7 @@ def test_a_missing_file_a_folder_and_an_endless_file_are_refused(table, monkeypa
         read_picks(table)
     with pytest.raises(PickTableError, match="folder"):
         read_picks(table.parent)
-    monkeypatch.setattr("velpick.io.picks.text.MAX_TABLE_BYTES", 10_000)
+    monkeypatch.setattr("velpick.io.picks.parsing.text.MAX_TABLE_BYTES", 10_000)
     table.write_text(CLEAN * 1000)
     with pytest.raises(PickTableError, match="limit"):
         read_picks(table)

@@ -9,8 +9,8 @@ from tests.flags import refused
 from velpick import VelpickError
 from velpick.core.errors import PickTableError
 from velpick.core.location import Geometry
+from velpick.io.picks.parsing.table import DataHints, TableSettings
 from velpick.io.picks.reading import parse_table
-from velpick.io.picks.table import DataHints, TableSettings
 
 CDPS = np.arange(101, 121)
 X, Y = 500_000 + 25.0 * (CDPS - 101), np.full(20, 6e6)

@@ -16,7 +16,7 @@ from velpick.core.import_settings import ImportSettings
 from velpick.core.mute import Mute, MuteField
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.plan import Plan, Stride
-from velpick.core.project import PickSet, Project
+from velpick.core.project.project import PickSet, Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.io.project.decoding import decode
 from velpick.io.project.encoding import Encoder, render

@@ -16,11 +16,11 @@ from velpick.core.analysis import Analysis, MeasureChoice
 from velpick.core.conditioning import Conditioning
 from velpick.core.field import VelocityField
 from velpick.core.import_settings import ImportSettings
-from velpick.core.line.completion import Completion
-from velpick.core.line.review import Review
-from velpick.core.line.well import Well
 from velpick.core.picks import VelocityFunction
-from velpick.core.project import PickSet, Project
+from velpick.core.project.completion import Completion
+from velpick.core.project.project import PickSet, Project
+from velpick.core.project.review import Review
+from velpick.core.project.well import Well
 from velpick.core.source import DataFile
 from velpick.document.session.session import Session
 from velpick.io.project.file import ProjectWriter, read_project

@@ -58,7 +58,7 @@ def test_the_command_adds_an_entry_and_removes_it(user, no_tools, qapp):
         assert "velpick.desktop" in CliRunner().invoke(main, ["shortcut"]).stdout
     share = user / ".local/share"
     entry = (share / "applications/velpick.desktop").read_text()
-    assert " -P -m velpick.cli.windowed %f\n" in entry
+    assert " -P -m velpick.cli.commands.windowed %f\n" in entry
     [kind] = ElementTree.parse(share / "mime/packages/velpick.xml").getroot()
     assert f"MimeType={kind.get('type')};" in entry
     assert kind.find("{*}glob").get("pattern") == "*.velpick"

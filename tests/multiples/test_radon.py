@@ -6,10 +6,10 @@ import pytest
 
 import velpick
 from tests.reference.wavelet_gathers import OFFSETS, noise, reflections, relative_rms
-from velpick.compute.conditioning.radon import solver
-from velpick.compute.conditioning.radon.operator import RadonOperator
 from velpick.compute.kernels.live_samples import live_mask
 from velpick.compute.measures.engine.prepared import prepare
+from velpick.compute.radon import solver
+from velpick.compute.radon.operator import RadonOperator
 from velpick.core.progress import Cancelled, Monitor
 from velpick.core.time_axis import TimeAxis
 
@@ -55,7 +55,7 @@ def test_one_sample_of_the_model_becomes_its_hyperbola(t_first):
 def test_threads_and_blocks_of_traces_change_nothing(monkeypatch):
     prepared = prepare(reflections((0.8, 1800), (1.2, 2300)))
     whole = solver.solve(prepared, 1).values
-    monkeypatch.setattr("velpick.compute.conditioning.radon.operator._FINE_SAMPLES", 50_000)
+    monkeypatch.setattr("velpick.compute.radon.operator._FINE_SAMPLES", 50_000)
     assert relative_rms(solver.solve(prepared, 3).values, whole) < 1e-4
 
 

@@ -11,10 +11,10 @@ import velpick
 from tests.reference.wavelet_gathers import OFFSETS, decibels, noise, reflections
 from velpick import VelocityField, VelocityFunction, VelpickError, VelpickWarning
 from velpick.compute.conditioning.chain import condition, skipped_steps
-from velpick.compute.conditioning.radon.removal import close_to_fence
+from velpick.compute.radon.removal import close_to_fence
 from velpick.core.conditioning import Conditioning
 from velpick.core.mute import Mute, MuteField
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.source import DataFile
 from velpick.io.project.file import ProjectWriter, read_project
 

@@ -15,7 +15,7 @@ from velpick.core.field import VelocityField
 from velpick.core.mute import Mute, MuteField
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.progress import Cancelled, Monitor
-from velpick.core.project import PickSet, Project
+from velpick.core.project.project import PickSet, Project
 from velpick.core.source import DataFile
 from velpick.io.seismic.writer import SeismicWriter
 from velpick.workflows.models import load_model

@@ -16,13 +16,13 @@ from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Cancelled, Monitor
 from velpick.core.source import DataFile
 from velpick.workflows.export.line_files import write_field, write_nmo, write_stack
-from velpick.workflows.line_jobs import StackRecipe
 from velpick.workflows.models import load_model
 from velpick.workflows.picking.autopick import pick_locations
 from velpick.workflows.picking.recipe import PickRecipe
 from velpick.workflows.runner import cluster as client_side
 from velpick.workflows.runner import cluster_worker
 from velpick.workflows.runner.cluster import ClusterError
+from velpick.workflows.runner.line_jobs import StackRecipe
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import open_survey
 

@@ -9,8 +9,13 @@ from velpick.core.conditioning import Conditioning
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
-from velpick.workflows.line_jobs import StackRecipe, nmo_chunks, stack_chunks, stale_locations
 from velpick.workflows.models import load_model
+from velpick.workflows.runner.line_jobs import (
+    StackRecipe,
+    nmo_chunks,
+    stack_chunks,
+    stale_locations,
+)
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import open_survey
 

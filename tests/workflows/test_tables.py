@@ -11,7 +11,7 @@ from velpick.core.conditioning import Conditioning
 from velpick.core.location import Geometry
 from velpick.core.mute import Mute, MuteField
 from velpick.core.picks import Pick
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.source import DataFile
 from velpick.workflows.tables.export import (
     ExportOptions,

@@ -9,7 +9,7 @@ from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
 from velpick.core.source import DataFile
 from velpick.workflows.export.line_files import write_nmo, write_stack
-from velpick.workflows.line_jobs import StackRecipe
+from velpick.workflows.runner.line_jobs import StackRecipe
 from velpick.workflows.survey import open_survey
 
 LINE = line()

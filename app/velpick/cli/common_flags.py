@@ -25,7 +25,7 @@ from velpick.core.settings import declared
 from velpick.core.statics import TO_DATUM
 from velpick.core.units import LengthUnit, TimeUnit
 from velpick.io.picks import WRITABLE_FORMATS
-from velpick.io.picks.table import UNITS_BESIDE_DATA, TableSettings
+from velpick.io.picks.parsing.table import UNITS_BESIDE_DATA, TableSettings
 from velpick.workflows.runner.workers import Workers
 
 PATH = click.Path(path_type=Path, readable=False)

@@ -9,7 +9,7 @@ from velpick.cli.surface_flags import FitFlags
 from velpick.compute.conditioning.chain import for_output
 from velpick.core.errors import SettingError
 from velpick.io.project.file import is_project
-from velpick.workflows.line_jobs import StackRecipe
+from velpick.workflows.runner.line_jobs import StackRecipe
 
 velocity_flags = picks_flags(
     "--picks", "A pick table, or a project with its settings.  [required unless FILE is a project]"

@@ -20,7 +20,7 @@ from velpick.core.field import VelocityField
 from velpick.core.location import Geometry, Location, as_location, format_location
 from velpick.core.messages import kind_of
 from velpick.core.plan import Plan
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.settings import declared
 from velpick.core.source import DataFile, SyntheticData
 from velpick.core.units import METRIC, DisplayUnits, LengthUnit, TimeUnit

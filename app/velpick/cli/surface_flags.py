@@ -10,10 +10,10 @@ from velpick.core.analysis import DEPTH_STEP, STIFFNESS
 from velpick.core.checks import positive
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
-from velpick.core.line.completion import Completion
-from velpick.core.line.shaped_field import shaped
 from velpick.core.messages import Message
-from velpick.core.project import Project
+from velpick.core.project.completion import Completion
+from velpick.core.project.project import Project
+from velpick.core.project.shaped_field import shaped
 from velpick.core.settings import declared
 from velpick.core.units import LENGTH, DisplayUnits
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from velpick.compute.conditioning.radon.solver import solve
 from velpick.compute.display.section import Section, gather_section
 from velpick.compute.kernels.cache import LruCache
 from velpick.compute.measures.engine.prepared import PreparedGather, prepare
 from velpick.compute.measures.radon import RADON
+from velpick.compute.radon.solver import solve
 from velpick.compute.scan.scan import scan_panels
 from velpick.compute.scan.trial_velocities import Corridor, trial_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions, VelocityRange

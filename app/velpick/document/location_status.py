@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from velpick.compute.surface.suspects import suspects
 from velpick.compute.velocity.pick_qc import Suspect
 from velpick.core.field import VelocityField
-from velpick.core.line.review import Review
 from velpick.core.location import Geometry, Location, describe_location
 from velpick.core.plan import Plan
 from velpick.core.progress import Monitor
-from velpick.core.project import Project
+from velpick.core.project.project import Project
+from velpick.core.project.review import Review
 
 
 class LocationStatus(IntEnum):

@@ -9,19 +9,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from velpick.compute.conditioning.chain import STEPS, without
-from velpick.compute.conditioning.spectra import USUAL_PERIOD_SAMPLES
 from velpick.compute.measures import MEASURES, find_measure, usable, with_measure
 from velpick.compute.measures.radon import RADON
 from velpick.compute.scan.trial_velocities import Corridor
+from velpick.compute.signal.spectra import USUAL_PERIOD_SAMPLES
 from velpick.core.analysis import MeasureChoice, VelocityRange
 from velpick.core.checks import MAX_PANEL_CELLS
 from velpick.core.errors import SettingError, VelpickError
-from velpick.core.line.horizon import crossing_notes
 from velpick.core.location import Location, as_location, describe_location
 from velpick.core.neighbours import nearest_first
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
-from velpick.core.project import Project
+from velpick.core.project.horizon import crossing_notes
+from velpick.core.project.project import Project
 from velpick.core.source import DataFile
 from velpick.core.units import DisplayUnits, LengthUnit
 from velpick.document.base.async_result import AsyncResult

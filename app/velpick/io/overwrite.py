@@ -6,7 +6,7 @@ from pathlib import Path
 from velpick.core.errors import OutputError
 from velpick.io.atomic import once_released
 from velpick.io.picks.formats.xlsx import XLSX
-from velpick.io.picks.text import is_text
+from velpick.io.picks.parsing.text import is_text
 from velpick.io.picks.workbook import is_workbook
 
 # How the binary files that velpick itself writes begin, seismic files aside.

@@ -13,12 +13,12 @@ from velpick.core.arrays import FloatArray
 from velpick.core.errors import PickTableError, SettingError, VelpickError
 from velpick.core.statics import ENDS, Statics, StationBytes, as_rows
 from velpick.core.units import LENGTH, METRIC, TIME, DisplayUnits, LengthUnit
-from velpick.io.picks.cells import Record, is_comment, split_table
-from velpick.io.picks.csv_table import csv_line
-from velpick.io.picks.decimal_marks import with_decimal_points
-from velpick.io.picks.headings import length_unit_of, normalised, role_of, time_unit_of
-from velpick.io.picks.table import at_line
-from velpick.io.picks.text import is_number, read_lines
+from velpick.io.picks.parsing.cells import Record, is_comment, split_table
+from velpick.io.picks.parsing.csv_table import csv_line
+from velpick.io.picks.parsing.decimal_marks import with_decimal_points
+from velpick.io.picks.parsing.headings import length_unit_of, normalised, role_of, time_unit_of
+from velpick.io.picks.parsing.table import at_line
+from velpick.io.picks.parsing.text import is_number, read_lines
 from velpick.io.picks.workbook import is_workbook, read_sheets
 
 _LAYOUT = "It needs the columns kind,x_m,y_m,static_ms or kind,byte,station,static_ms."

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from velpick.compute.conditioning.spectra import dominant_period
 from velpick.compute.scan.initial_settings import (
     AGC_PERIODS,
     LOW_CUT_CYCLES,
@@ -16,6 +15,7 @@ from velpick.compute.scan.initial_settings import (
     rounded_range,
     thinned,
 )
+from velpick.compute.signal.spectra import dominant_period
 from velpick.core.analysis import Analysis, ScanOptions, VelocityRange
 from velpick.core.checks import MAX_HALF_WINDOW
 from velpick.core.conditioning import Conditioning

@@ -8,7 +8,7 @@ from velpick.core.errors import SeismicFileError
 from velpick.core.import_settings import ImportSettings
 from velpick.core.messages import Message, counted
 from velpick.core.progress import Monitor
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.io.project.file import differs_note
 from velpick.io.project.relocation import Fingerprint, data_fingerprint

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from velpick.compute.conditioning.chain import condition_joined, skipped_steps, without
-from velpick.compute.conditioning.radon.removal import (
+from velpick.compute.kernels.live_samples import live_mask
+from velpick.compute.radon.removal import (
     CLOSE_TO_FENCE,
     FEWEST_OFFSETS,
     close_to_fence,
 )
-from velpick.compute.kernels.live_samples import live_mask
 from velpick.core.conditioning import Conditioning
 from velpick.core.gather import Gather
 from velpick.core.location import Location, describe_location

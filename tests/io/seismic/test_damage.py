@@ -139,7 +139,7 @@ def test_a_file_replaced_at_the_same_size_and_time_is_noticed(
     data_file, monkeypatch, in_place, is_large
 ):
     if is_large:
-        monkeypatch.setattr("velpick.io.seismic.disk._LARGEST_READ_WHOLE", 0)
+        monkeypatch.setattr("velpick.io.seismic.structure.disk._LARGEST_READ_WHOLE", 0)
     data = data_file(segy_bytes())
     source, path = open_seismic(data), Path(data.path)
     before, written = path.stat(), path if in_place else path.with_name("new")
@@ -156,7 +156,7 @@ def test_a_file_replaced_at_the_same_size_and_time_is_noticed(
 @pytest.mark.parametrize("is_large", [False, True])
 def test_new_rights_or_a_move_and_back_are_no_change(data_file, monkeypatch, is_large):
     if is_large:
-        monkeypatch.setattr("velpick.io.seismic.disk._LARGEST_READ_WHOLE", 0)
+        monkeypatch.setattr("velpick.io.seismic.structure.disk._LARGEST_READ_WHOLE", 0)
     data = data_file(segy_bytes())
     source, path = open_seismic(data), Path(data.path)
     time.sleep(0.02)

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from tests.seismic_files import line, records, segy_bytes, with_markers
 from velpick.core.errors import SeismicFileError
-from velpick.io.seismic import cache, open_seismic
+from velpick.io.seismic import open_seismic
+from velpick.io.seismic.structure import cache
 
 LINE = line([4, 4, 4])
 LABEL = b"   1SY2.0RECORD".ljust(128)

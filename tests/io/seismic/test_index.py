@@ -12,8 +12,9 @@ from velpick.cli.commands.info import summarise
 from velpick.core.errors import SettingError
 from velpick.core.import_settings import ImportSettings
 from velpick.core.progress import Cancelled, Monitor
-from velpick.io.seismic import cache, open_seismic, preview_seismic
-from velpick.io.seismic.disk import DiskFile
+from velpick.io.seismic import open_seismic, preview_seismic
+from velpick.io.seismic.structure import cache
+from velpick.io.seismic.structure.disk import DiskFile
 
 LINE = line()
 
@@ -21,8 +22,8 @@ LINE = line()
 @pytest.fixture
 def as_if_large(monkeypatch):
     monkeypatch.setattr(cache, "SMALLEST_CACHED", 0)
-    monkeypatch.setattr("velpick.io.seismic.columns._CHUNK_BYTES", 5000)
-    monkeypatch.setattr("velpick.io.seismic.layout._BLOCK_BYTES", 3200)
+    monkeypatch.setattr("velpick.io.seismic.structure.columns._CHUNK_BYTES", 5000)
+    monkeypatch.setattr("velpick.io.seismic.structure.layout._BLOCK_BYTES", 3200)
 
 
 def indexed(data):

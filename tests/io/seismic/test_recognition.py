@@ -11,7 +11,7 @@ from velpick.core.checks import MAX_FILE_TRACES
 from velpick.core.errors import SeismicFileError
 from velpick.core.source import DataFile
 from velpick.io.seismic import open_seismic
-from velpick.io.seismic.samples import decode
+from velpick.io.seismic.structure.samples import decode
 
 LINE = line()
 BARE = LINE.having(ns=0, dt=0)
@@ -112,7 +112,7 @@ def test_ibm_numbers_are_exact_even_when_not_normalised(monkeypatch, decoder):
     if decoder == "segyio":
         pytest.importorskip("segyio")
     else:
-        monkeypatch.setattr("velpick.io.seismic.samples.segyio", None)
+        monkeypatch.setattr("velpick.io.seismic.structure.samples.segyio", None)
     words = np.random.default_rng(1).integers(0, 2**32, 20000, dtype=np.uint32)
     words[:3] = 0x40000000, 0x46000123, 0xC276A000
     exact = (
@@ -216,7 +216,7 @@ def test_an_unreadable_file(opened, monkeypatch):
     def forbidden(path):
         raise PermissionError(13, "Permission denied")
 
-    monkeypatch.setattr("velpick.io.seismic.disk.FileIO", forbidden)
+    monkeypatch.setattr("velpick.io.seismic.structure.disk.FileIO", forbidden)
     with pytest.raises(SeismicFileError, match=r"Permission denied.*permissions"):
         opened(segy_bytes())
 

@@ -15,10 +15,10 @@ from tests.shot_files import write_shots
 from velpick.cli.main import main
 from velpick.core.conditioning import Conditioning
 from velpick.core.import_settings import ImportSettings
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.io.data_files import data_file
 from velpick.io.project.file import ProjectWriter, read_project
-from velpick.io.seismic import cache
+from velpick.io.seismic.structure import cache
 from velpick.workflows.projects import applied_to
 
 

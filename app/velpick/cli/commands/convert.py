@@ -14,7 +14,7 @@ from velpick.core.location import parse_location
 from velpick.core.settings import declared
 from velpick.core.units import LENGTH_UNITS, METRIC, TIME, LengthUnit, TimeUnit
 from velpick.io.picks import FORMATS
-from velpick.io.picks.table import TableSettings, parse_columns
+from velpick.io.picks.parsing.table import TableSettings, parse_columns
 from velpick.io.project.file import is_project, read_project
 from velpick.workflows.survey import open_survey
 from velpick.workflows.tables.export import ExportOptions, export_table

@@ -20,7 +20,7 @@ from velpick.core.units import LENGTH, METRIC, TIME, DisplayUnits, without_resid
 from velpick.io.data_files import data_file
 from velpick.io.project.file import is_project, read_project
 from velpick.io.seismic import SeismicPreview, is_unit_assumed, preview_seismic
-from velpick.io.seismic.findings import GIVEN
+from velpick.io.seismic.structure.findings import GIVEN
 
 _SETTINGS = {
     "dt": "Sample interval",

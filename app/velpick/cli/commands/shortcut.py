@@ -40,4 +40,4 @@ def _window_command() -> tuple[str, ...]:
     if sys.platform == "win32" and python.with_name("pythonw.exe").exists():
         python = python.with_name("pythonw.exe")
     # Without -P, Python files in the folder of a project that is opened could be imported.
-    return str(python), "-P", "-m", "velpick.cli.windowed"
+    return str(python), "-P", "-m", "velpick.cli.commands.windowed"

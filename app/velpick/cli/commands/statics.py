@@ -12,7 +12,7 @@ from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import flagged_options, stretch_flag
 from velpick.cli.setting_flags import flag_group, flags_for, given, in_si
 from velpick.core.errors import OutputError, warn
-from velpick.core.line.shaped_field import shaped
+from velpick.core.project.shaped_field import shaped
 from velpick.core.settings import declared
 from velpick.io.picks import format_for
 from velpick.workflows.picking.recipe import PickRecipe

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from velpick.compute.conditioning import gain, muting
+from velpick.compute.conditioning import muting
 from velpick.compute.conditioning.bandpass import bandpass
 from velpick.compute.conditioning.dip_filter import filter_dips
 from velpick.compute.conditioning.step import Context
 from velpick.compute.conditioning.supergather import sum_offset_bins
 from velpick.compute.nmo.nmo import remove_nmo, shift
+from velpick.compute.signal import gain
 from velpick.core.arrays import read_only
 from velpick.core.conditioning import Conditioning
 from velpick.core.gather import Gather

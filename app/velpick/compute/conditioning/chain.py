@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from velpick.compute.conditioning import builtin_steps as do
+from velpick.compute.conditioning.demultiple import apply_demultiple, describe_demultiple
 from velpick.compute.conditioning.muting import without_traces
-from velpick.compute.conditioning.radon.step import apply_demultiple, describe_demultiple
 from velpick.compute.conditioning.step import DEFAULTS, Context, Step, no_traces
 from velpick.core.arrays import FloatArray
 from velpick.core.conditioning import Conditioning

@@ -10,10 +10,10 @@ import numpy as np
 import scipy  # Its fft takes 0.3 s to load, which this puts off until it is used.
 from numpy.typing import NDArray
 
-from velpick.compute.conditioning.offsets import distinct_offsets, live_offsets, mean_traces
-from velpick.compute.conditioning.spectra import signal_band
 from velpick.compute.kernels.jit import exact_kernel
 from velpick.compute.kernels.live_samples import check_gather, live_samples, map_alive
+from velpick.compute.signal.offsets import distinct_offsets, live_offsets, mean_traces
+from velpick.compute.signal.spectra import signal_band
 from velpick.core.arrays import FloatArray, SampleArray
 from velpick.core.checks import MAX_GATHER_SAMPLES
 from velpick.core.conditioning import DipFilter

@@ -6,8 +6,8 @@ from typing import TypeAlias
 import numpy as np
 
 from velpick.compute.conditioning.dip_filter import check_dips
-from velpick.compute.conditioning.offsets import live_offsets
-from velpick.compute.conditioning.spectra import dominant_period
+from velpick.compute.signal.offsets import live_offsets
+from velpick.compute.signal.spectra import dominant_period
 from velpick.core.conditioning import DipFilter
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from velpick.compute.conditioning.spectra import dominant_period
 from velpick.compute.crs.parameters import Parameters
 from velpick.compute.scan.initial_settings import Trend
+from velpick.compute.signal.spectra import dominant_period
 from velpick.core.crs import CrsSearch
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather

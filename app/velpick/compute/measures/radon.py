@@ -1,4 +1,4 @@
-"""The high-resolution spectrum as a measure. `compute/conditioning/radon` solves for it."""
+"""The high-resolution spectrum as a measure. `compute/radon` solves for it."""
 
 import numpy as np
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from velpick.compute.conditioning.spectra import dominant_period
 from velpick.compute.measures.engine.prepared import prepare
 from velpick.compute.scan.inspection import Inspection, curve_velocities, inspect_trajectory
 from velpick.compute.scan.scan import choose_measures, eta_profile, listed_measures
 from velpick.compute.scan.snapping import snap_trajectory
+from velpick.compute.signal.spectra import dominant_period
 from velpick.core.analysis import ScanOptions, WindowShape
 from velpick.core.checks import finite, positive, possible_velocity
 from velpick.core.errors import SettingError

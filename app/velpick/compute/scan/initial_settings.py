@@ -10,8 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from velpick.compute.conditioning.bandpass import bandpass
-from velpick.compute.conditioning.gain import agc
-from velpick.compute.conditioning.spectra import dominant_period
 from velpick.compute.scan.reflections import (
     NOISE_LEVEL,
     Reflections,
@@ -19,6 +17,8 @@ from velpick.compute.scan.reflections import (
     reflection_spectra,
 )
 from velpick.compute.scan.scan import scan
+from velpick.compute.signal.gain import agc
+from velpick.compute.signal.spectra import dominant_period
 from velpick.core.analysis import VelocityRange
 from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.gather import Gather

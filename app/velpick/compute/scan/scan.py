@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from velpick.compute.conditioning.radon.spectrum import radon_spectrum
 from velpick.compute.kernels.pool import run_chunks
 from velpick.compute.measures import Measure, find_measure
 from velpick.compute.measures.engine.prepared import PreparedGather, prepare
 from velpick.compute.measures.engine.tile import Curves, Needs, Tile, with_eta
 from velpick.compute.measures.engine.windows import place
+from velpick.compute.radon.spectrum import radon_spectrum
 from velpick.compute.scan.tiling import check_window, plan_tiles
 from velpick.compute.scan.trial_velocities import Corridor, checked_velocities
 from velpick.core.analysis import MeasureChoice, ScanOptions, WindowShape

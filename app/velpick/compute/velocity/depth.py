@@ -15,8 +15,8 @@ from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.checks import MAX_TRACE_SAMPLES, positive
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
-from velpick.core.line.shaped_field import followed_horizons
 from velpick.core.location import Location
+from velpick.core.project.shaped_field import followed_horizons
 from velpick.core.time_axis import DepthAxis, TimeAxis
 
 # Against aliasing, a trace is converted at up to this many times the wanted number of samples.

@@ -9,10 +9,10 @@ import numpy as np
 from velpick.compute.velocity.field_sections import FieldRecipe, Smoothing, field_section
 from velpick.core.checks import positive
 from velpick.core.field import VelocityField
-from velpick.core.line.shaped_field import followed_horizons
 from velpick.core.location import Location
 from velpick.core.neighbours import Neighbours
 from velpick.core.picks import ETA_DECIMALS, VelocityFunction
+from velpick.core.project.shaped_field import followed_horizons
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import VELOCITY, DisplayUnits
 

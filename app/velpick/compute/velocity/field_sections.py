@@ -18,9 +18,9 @@ from velpick.core.checks import finite, one_of, positive, whole
 from velpick.core.dix import interval_velocities
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
-from velpick.core.line.shaped_field import followed_horizons, own_picks
 from velpick.core.location import Location, describe_location
 from velpick.core.picks import VelocityFunction
+from velpick.core.project.shaped_field import followed_horizons, own_picks
 from velpick.core.time_axis import TimeAxis
 
 FieldKind: TypeAlias = Literal["rms", "interval", "average", "depth", "eta"]

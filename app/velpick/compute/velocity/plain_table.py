@@ -11,9 +11,9 @@ from velpick.core.arrays import FloatArray
 from velpick.core.checks import positive
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
-from velpick.core.line.shaped_field import ShapedField, followed_horizons
 from velpick.core.location import Location
 from velpick.core.picks import SURFACE, Pick, VelocityFunction
+from velpick.core.project.shaped_field import ShapedField, followed_horizons
 from velpick.core.units import VELOCITY, DisplayUnits, without_residue
 
 # How far the table may depart from the field, as fractions of velocity: down each added function,

@@ -11,7 +11,7 @@ from velpick.core.units import FRACTION, TIME, VELOCITY, DisplayUnits
 from velpick.document.compare.arrangement import INPUTS
 from velpick.document.compare.model import CompareModel, PanelSlot
 from velpick.document.workbench import Workbench
-from velpick.io.picks.csv_table import csv_line, location_headings
+from velpick.io.picks.parsing.csv_table import csv_line, location_headings
 from velpick.workflows.tables.export import write_table_text
 
 

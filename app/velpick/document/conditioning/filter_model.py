@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from velpick.compute.conditioning.chain import without
-from velpick.compute.conditioning.spectra import fk_spectrum, signal_band
 from velpick.compute.display.section import Section, gather_section
+from velpick.compute.signal.spectra import fk_spectrum, signal_band
 from velpick.core.errors import SettingError
 from velpick.core.progress import Monitor
 from velpick.core.time_axis import TimeAxis

@@ -6,7 +6,7 @@ import numpy as np
 
 from velpick.compute.conditioning.bandpass import band_response
 from velpick.compute.conditioning.chain import before
-from velpick.compute.conditioning.spectra import amplitude_spectrum
+from velpick.compute.signal.spectra import amplitude_spectrum
 from velpick.core.arrays import FloatArray
 from velpick.core.progress import Monitor
 from velpick.document.base.async_result import AsyncResult

@@ -7,7 +7,7 @@ from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
-from velpick.core.project import Project, numbered_names
+from velpick.core.project.project import Project, numbered_names
 from velpick.document.workbench import Workbench
 from velpick.workflows.crs.files import FILES, crs_folder, write_crs
 from velpick.workflows.crs.sections import CrsSections

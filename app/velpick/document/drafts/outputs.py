@@ -16,7 +16,7 @@ from velpick.document.drafts.immediate import ImmediateDraft
 from velpick.document.line.settings import LineSettings
 from velpick.document.workbench import Workbench
 from velpick.workflows.export.line_files import write_field, write_nmo, write_stack
-from velpick.workflows.line_jobs import StackRecipe
+from velpick.workflows.runner.line_jobs import StackRecipe
 from velpick.workflows.runner.workers import Workers
 
 Product: TypeAlias = Literal["nmo", "stack", "field"]

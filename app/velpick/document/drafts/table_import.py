@@ -8,7 +8,7 @@ from velpick.core.location import describe_location
 from velpick.core.progress import Monitor
 from velpick.document.drafts.draft import Draft
 from velpick.document.workbench import Workbench
-from velpick.io.picks.table import Role
+from velpick.io.picks.parsing.table import Role
 from velpick.workflows.tables.importing import (
     ImportedTable,
     ImportMode,

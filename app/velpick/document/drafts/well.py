@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from velpick.core.line.well import Well
 from velpick.core.location import Location, describe_location
 from velpick.core.progress import Monitor
+from velpick.core.project.well import Well
 from velpick.core.units import TIME, VELOCITY
 from velpick.document.drafts.draft import Draft
 from velpick.document.line.tables import report_import

@@ -10,8 +10,8 @@ import numpy as np
 from velpick.compute.horizons.tracking import nearest_lobe, track_event
 from velpick.core.arrays import FloatArray
 from velpick.core.errors import SettingError
-from velpick.core.line.horizon import Horizon
 from velpick.core.location import Location
+from velpick.core.project.horizon import Horizon
 from velpick.document.line.model import LineModel
 from velpick.document.workbench import Workbench
 

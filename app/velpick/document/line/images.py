@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from velpick.compute.conditioning.spectra import Spectrum2D, section_spectrum
 from velpick.compute.display.section import clip_level
+from velpick.compute.signal.spectra import Spectrum2D, section_spectrum
 from velpick.compute.velocity.field_sections import FieldKind, FieldRecipe, field_section
 from velpick.core.arrays import Float32Array
 from velpick.core.field import VelocityField

@@ -10,7 +10,7 @@ from velpick.compute.velocity.field_sections import impossible_layers_note
 from velpick.core.arrays import IntArray
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
-from velpick.core.line.horizon import Horizon
+from velpick.core.project.horizon import Horizon
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import TIME
 from velpick.document.base.async_result import AsyncResult
@@ -31,7 +31,7 @@ from velpick.document.line.settings import LineSettings, StackSettings
 from velpick.document.line.slices import Cut, CutKind, SectionImage
 from velpick.document.line.stacks import Stacked, StacksModel, StacksRequest
 from velpick.document.workbench import Workbench
-from velpick.workflows.line_jobs import StackRecipe
+from velpick.workflows.runner.line_jobs import StackRecipe
 
 # A screen has no more columns, and a map's traces must all be held to slice them at any time.
 _MOST_TRACES = 2048

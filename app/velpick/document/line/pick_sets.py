@@ -7,7 +7,7 @@ from velpick.compute.velocity.field_sections import FieldRecipe, Smoothing
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.progress import Monitor
-from velpick.core.project import PickSet
+from velpick.core.project.project import PickSet
 from velpick.document.workbench import Workbench
 
 _LONGEST_NAME = 80

@@ -18,7 +18,7 @@ from velpick.core.progress import Monitor
 from velpick.document.base.async_result import AsyncStream
 from velpick.document.base.jobs import Jobs
 from velpick.document.line.slices import Cut
-from velpick.workflows.line_jobs import StackRecipe, stack_chunks, stale_locations
+from velpick.workflows.runner.line_jobs import StackRecipe, stack_chunks, stale_locations
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey
 

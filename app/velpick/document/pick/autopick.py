@@ -9,7 +9,7 @@ from velpick.core.location import Location
 from velpick.core.messages import counted
 from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.document.workbench import Workbench
 
 if TYPE_CHECKING:

@@ -8,13 +8,13 @@ from functools import partial
 from velpick.core.checks import positive
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
-from velpick.core.line.shaped_field import shaped
 from velpick.core.location import Location
 from velpick.core.messages import counted
 from velpick.core.moveout import Trajectory
 from velpick.core.neighbours import nearest_first
 from velpick.core.picks import Pick, VelocityFunction, rounded_eta
 from velpick.core.progress import Monitor
+from velpick.core.project.shaped_field import shaped
 from velpick.core.units import TIME
 from velpick.document.gather_cache import PanelRequest
 from velpick.document.pick.bending import as_supports, bent_through

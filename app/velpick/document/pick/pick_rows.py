@@ -4,16 +4,16 @@ import math
 import re
 from dataclasses import dataclass
 
-from velpick.compute.conditioning.radon.removal import close_to_fence
+from velpick.compute.radon.removal import close_to_fence
 from velpick.core.dix import depths, interval_velocities, suspect_intervals
 from velpick.core.errors import SettingError
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.units import LENGTH, TIME, VELOCITY, DisplayUnits, LengthUnit, without_residue
-from velpick.io.picks.columns import normalise_numbers
-from velpick.io.picks.headings import role_of
+from velpick.io.picks.parsing.columns import normalise_numbers
+from velpick.io.picks.parsing.headings import role_of
+from velpick.io.picks.parsing.table import Role
+from velpick.io.picks.parsing.text import is_number
 from velpick.io.picks.reading import SLOWEST
-from velpick.io.picks.table import Role
-from velpick.io.picks.text import is_number
 
 # Only where there is neither of these does a comma alone separate cells.
 _SEPARATORS = (r"[\t;]", r",?\s+")

@@ -12,7 +12,7 @@ from velpick.core.field import VelocityField
 from velpick.core.location import Geometry
 from velpick.core.mute import MuteField
 from velpick.core.plan import Plan
-from velpick.core.project import PickSet, Project
+from velpick.core.project.project import PickSet, Project
 from velpick.core.source import DataFile
 from velpick.workflows.survey import Survey
 from velpick.workflows.tables.match_to_survey import relocated

@@ -8,7 +8,7 @@ from datetime import datetime
 from pathlib import Path
 
 from velpick.core.errors import OutputError, ProjectError
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.source import DataFile
 from velpick.io.atomic import refuse_replacing, whole_file
 from velpick.io.overwrite import refuse_replacing_seismic

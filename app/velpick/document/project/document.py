@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from velpick.core.location import Location
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.document.base.signals import Signal
 from velpick.document.project.autosave import Autosave
 from velpick.document.project.undo import History, UndoStep

@@ -4,7 +4,7 @@ from collections import deque
 from dataclasses import dataclass, replace
 
 from velpick.core.location import Location
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 
 _MOST_STEPS = 10_000
 

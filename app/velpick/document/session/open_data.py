@@ -9,11 +9,11 @@ import numpy as np
 from velpick.compute.display.panel_picture import load_kernels
 from velpick.core.errors import SeismicFileError
 from velpick.core.field import VelocityField
-from velpick.core.line.completion import Completion
 from velpick.core.location import as_location
 from velpick.core.messages import kind_of
 from velpick.core.progress import Monitor
-from velpick.core.project import PickSet, Project
+from velpick.core.project.completion import Completion
+from velpick.core.project.project import PickSet, Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.document.base.notices import Notices
 from velpick.document.project.adapt_to_data import adapted_to

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from velpick.core.errors import VelpickError
 from velpick.core.progress import Monitor
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.document.base.jobs import Job, Jobs, Post
 from velpick.document.base.notices import Notices

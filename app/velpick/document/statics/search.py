@@ -8,7 +8,7 @@ from velpick.compute.conditioning.chain import before
 from velpick.compute.display.section import Section, clip_level, section
 from velpick.core.arrays import FloatArray
 from velpick.core.progress import Monitor
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.document.drafts.draft import Draft
 from velpick.document.drafts.immediate import ImmediateDraft
 from velpick.document.statics.edits import describe_statics

@@ -4,7 +4,7 @@ from functools import partial
 
 from PyQt6.QtWidgets import QWidget
 
-from velpick.compute.conditioning.radon.removal import close_to_fence
+from velpick.compute.radon.removal import close_to_fence
 from velpick.core.conditioning import Conditioning
 from velpick.core.messages import counted
 from velpick.core.settings import declared

@@ -15,7 +15,7 @@ from velpick.gui.widgets.basics import label
 from velpick.gui.widgets.options_dialog import OptionsDialog, fill_table, table_view
 from velpick.gui.widgets.questions import beside, file_to_open
 from velpick.io.picks import FORMATS
-from velpick.io.picks.table import TableSettings
+from velpick.io.picks.parsing.table import TableSettings
 
 _TITLE = "Remove an earlier NMO"
 _MOST_ROWS = 500

@@ -14,7 +14,7 @@ from velpick.gui.widgets.basics import label
 from velpick.gui.widgets.options_dialog import OptionsDialog, text_view
 from velpick.gui.widgets.questions import beside, file_to_save
 from velpick.io.picks import WRITABLE_FORMATS
-from velpick.io.picks.table import TableSettings
+from velpick.io.picks.parsing.table import TableSettings
 from velpick.io.picks.writing import EXTRA_COLUMNS
 from velpick.workflows.tables.export import ExportOptions
 

@@ -18,7 +18,7 @@ from velpick.gui.plot.preview_plot import PreviewPlot
 from velpick.gui.widgets.fields import Binding, ChoiceField
 from velpick.gui.widgets.options_dialog import OptionsDialog, fill_table, table_view, text_view
 from velpick.io.picks import FORMATS
-from velpick.io.picks.table import Role, TableSettings
+from velpick.io.picks.parsing.table import Role, TableSettings
 from velpick.workflows.tables.importing import ImportPreview
 
 _ROLES: dict[Role | None, str] = {

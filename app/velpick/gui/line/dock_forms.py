@@ -6,9 +6,9 @@ from typing import Any
 
 from PyQt6.QtWidgets import QHBoxLayout, QInputDialog, QWidget
 
-from velpick.core.line.completion import Completion
 from velpick.core.messages import counted
 from velpick.core.plan import Plan
+from velpick.core.project.completion import Completion
 from velpick.core.settings import declared
 from velpick.document.line import pick_sets
 from velpick.document.workbench import Workbench

@@ -23,7 +23,7 @@ from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import listen
 from velpick.gui.widgets.fields import parse_number
 from velpick.gui.widgets.theme import THEMES
-from velpick.io.picks.decimal_marks import times_are_grouped, velocities_are_grouped
+from velpick.io.picks.parsing.decimal_marks import times_are_grouped, velocities_are_grouped
 
 _Role = Qt.ItemDataRole
 _TIME, _RMS, _INTERVAL, _DEPTH, _ETA = range(5)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from PyQt6.QtWidgets import QWidget
 
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.fence_form import fence_form
 from velpick.gui.conditioning.forms import conditioning_form, ranges_form, supergather_form

@@ -74,7 +74,7 @@ class FileActions:
 
     def drop(self, path: Path, *others: Path) -> None:
         """Open gathers, in one file or in many, or a project, or import a pick table."""
-        from velpick.io.picks.text import is_text
+        from velpick.io.picks.parsing.text import is_text
 
         if others:
             if stray := next((each for each in (path, *others) if is_text(each)), None):

@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QHBoxLayout, QWidget
 from velpick.compute.display.section import Section
 from velpick.compute.statics.windows import spans_of
 from velpick.core.arrays import FloatArray
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.statics import ENDS
 from velpick.core.units import LENGTH, METRIC, TIME
 from velpick.document.statics.search import ReviewDraft

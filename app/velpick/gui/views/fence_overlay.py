@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from velpick.compute.conditioning.radon.removal import close_to_fence
+from velpick.compute.radon.removal import close_to_fence
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.canvas import Canvas
 from velpick.gui.plot.fence_line import draw_fence_line

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from velpick.core.line.horizon import Horizon
 from velpick.core.location import describe_location
+from velpick.core.project.horizon import Horizon
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.widgets.theme import OverlayColour

@@ -16,7 +16,7 @@ from PyQt6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QSlide
 from velpick.core.errors import SettingError
 from velpick.core.units import COUNT, METRIC, NUMBER, DisplayUnits, Quantity
 from velpick.document.base.notices import Notices
-from velpick.io.picks.decimal_marks import ambiguous_cells, with_decimal_points
+from velpick.io.picks.parsing.decimal_marks import ambiguous_cells, with_decimal_points
 
 _Value = TypeVar("_Value")
 

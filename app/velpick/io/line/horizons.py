@@ -8,14 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from velpick.core.errors import PickTableError
-from velpick.core.line.horizon import Horizon
 from velpick.core.location import Geometry, Location, format_location
+from velpick.core.project.horizon import Horizon
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import LENGTH, METRIC, TIME, DisplayUnits, LengthUnit
 from velpick.io.line.numbers import LOCATION_ROLES, NumberTable, length_unit, naming, read_numbers
 from velpick.io.line.record_times import record_times
-from velpick.io.picks.csv_table import csv_line, location_headings
-from velpick.io.picks.table import location_cells
+from velpick.io.picks.parsing.csv_table import csv_line, location_headings
+from velpick.io.picks.parsing.table import location_cells
 
 _ROLES = LOCATION_ROLES | {
     "name": "horizon|name|surface",

@@ -13,7 +13,7 @@ from velpick.core.time_axis import TimeAxis
 from velpick.core.units import LENGTH, LENGTH_UNITS, DisplayUnits, LengthUnit
 from velpick.io.line.numbers import LOCATION_ROLES, length_unit, naming, read_numbers
 from velpick.io.line.record_times import record_times
-from velpick.io.picks.table import at_line
+from velpick.io.picks.parsing.table import at_line
 
 _ROLES = LOCATION_ROLES | {
     "kind": "mute|kind|type",

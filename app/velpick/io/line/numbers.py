@@ -14,9 +14,9 @@ from velpick.core.arrays import FloatArray
 from velpick.core.errors import PickTableError, SettingError
 from velpick.core.location import Location
 from velpick.core.units import LengthUnit, TimeUnit
-from velpick.io.picks.cells import BLANKS, Record, is_comment, is_data, split_table
-from velpick.io.picks.table import at_line
-from velpick.io.picks.text import is_number, location_number, number, read_lines
+from velpick.io.picks.parsing.cells import BLANKS, Record, is_comment, is_data, split_table
+from velpick.io.picks.parsing.table import at_line
+from velpick.io.picks.parsing.text import is_number, location_number, number, read_lines
 from velpick.io.picks.workbook import choose_sheet, is_workbook, read_sheets
 
 LOCATION_ROLES = {

@@ -11,9 +11,9 @@ import numpy as np
 from velpick.core.arrays import FloatArray
 from velpick.core.checks import finite, possible_velocity
 from velpick.core.errors import PickTableError
-from velpick.core.line.well import Well
 from velpick.core.location import Location
 from velpick.core.messages import Message
+from velpick.core.project.well import Well
 from velpick.core.settings import setting
 from velpick.core.units import (
     LENGTH,
@@ -33,7 +33,7 @@ from velpick.io.line.numbers import (
     without_nulls,
     words,
 )
-from velpick.io.picks.text import is_text, read_lines
+from velpick.io.picks.parsing.text import is_text, read_lines
 
 Holds: TypeAlias = Literal["velocity", "slowness", "one-way", "two-way"]
 

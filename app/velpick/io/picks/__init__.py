@@ -14,7 +14,7 @@ from velpick.io.picks.formats.su_q import SU_Q
 from velpick.io.picks.formats.velf import VELF
 from velpick.io.picks.formats.vfunc import VFUNC
 from velpick.io.picks.formats.xlsx import XLSX
-from velpick.io.picks.table import TableFormat
+from velpick.io.picks.parsing.table import TableFormat
 
 FORMATS = (CSV, XLSX, SU, SU_Q, HANDVEL, VFUNC, VELF, KEYED, OPENDTECT, SEAVIEW)
 WRITABLE_FORMATS = tuple(entry for entry in FORMATS if entry.write)

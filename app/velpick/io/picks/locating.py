@@ -10,8 +10,15 @@ from velpick.core.errors import PickTableError, SettingError
 from velpick.core.location import Geometry, Location, as_location, describe_location
 from velpick.core.messages import Message
 from velpick.core.units import LENGTH, DisplayUnits, LengthUnit
-from velpick.io.picks.table import DataHints, RawTable, Row, TableFormat, TableSettings, at_line
-from velpick.io.picks.text import location_number
+from velpick.io.picks.parsing.table import (
+    DataHints,
+    RawTable,
+    Row,
+    TableFormat,
+    TableSettings,
+    at_line,
+)
+from velpick.io.picks.parsing.text import location_number
 
 # A function belongs to a gather within so many CMP intervals of it, or else so many metres.
 _REACH_INTERVALS, _LEAST_REACH = 3, 100.0

@@ -24,16 +24,16 @@ from velpick.core.units import (
 from velpick.io.picks import find_format, recognise
 from velpick.io.picks.formats.csv import CSV
 from velpick.io.picks.locating import located_rows
-from velpick.io.picks.plausibility import SLOWEST as SLOWEST
-from velpick.io.picks.plausibility import (
+from velpick.io.picks.parsing.plausibility import SLOWEST as SLOWEST
+from velpick.io.picks.parsing.plausibility import (
     check_content,
     check_order,
     check_values,
     null_value_notes,
     other_unit_notes,
 )
-from velpick.io.picks.statements import Statements, find_statements
-from velpick.io.picks.table import (
+from velpick.io.picks.parsing.statements import Statements, find_statements
+from velpick.io.picks.parsing.table import (
     UNITS_BESIDE_DATA,
     DataHints,
     RawTable,

@@ -13,11 +13,11 @@ from typing import Any
 from velpick.core.errors import PickTableError
 from velpick.core.messages import Message
 from velpick.io.picks import recognise
-from velpick.io.picks.cells import is_data
 from velpick.io.picks.formats.csv import CSV
-from velpick.io.picks.layout import find_layout
-from velpick.io.picks.table import TableSettings
-from velpick.io.picks.text import MAX_TABLE_BYTES, UNCALCULATED, is_text, plain_text
+from velpick.io.picks.parsing.cells import is_data
+from velpick.io.picks.parsing.layout import find_layout
+from velpick.io.picks.parsing.table import TableSettings
+from velpick.io.picks.parsing.text import MAX_TABLE_BYTES, UNCALCULATED, is_text, plain_text
 
 OTHER_WORKBOOK_SUFFIXES = (".xls", ".xlsb", ".xlsm", ".ods")
 """The extensions of the spreadsheets that velpick does not write."""

@@ -12,8 +12,8 @@ from velpick.core.field import VelocityField
 from velpick.core.location import Geometry, Location, describe_location
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.units import LENGTH, TIME, VELOCITY, DisplayUnits, LengthUnit
-from velpick.io.picks.csv_table import csv_line, location_headings
-from velpick.io.picks.table import TableFormat, TableText, location_cells
+from velpick.io.picks.parsing.csv_table import csv_line, location_headings
+from velpick.io.picks.parsing.table import TableFormat, TableText, location_cells
 
 EXTRA_COLUMNS = {
     "coordinates": "Coordinates",

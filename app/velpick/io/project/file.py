@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 from velpick.core.errors import ProjectError
 from velpick.core.import_settings import ImportSettings
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.source import DataFile
 from velpick.io.project.decoding import decode
 from velpick.io.project.encoding import Encoder, render

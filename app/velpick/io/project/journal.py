@@ -20,7 +20,7 @@ from velpick.core.errors import OutputError, ProjectError, VelpickError
 from velpick.core.field import VelocityField
 from velpick.core.location import Location, as_location
 from velpick.core.picks import Pick, VelocityFunction
-from velpick.core.project import PickSet, Project
+from velpick.core.project.project import PickSet, Project
 from velpick.io.project.encoding import Encoder
 
 _Runs = tuple[tuple[int, int], ...]

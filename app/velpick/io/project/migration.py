@@ -6,7 +6,7 @@ The stored locations show how the file was grouped, so the file itself need not 
 from dataclasses import replace
 
 from velpick.core.location import LARGEST_NUMBER, SMALLEST_COORDINATE, Location
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.source import DataFile
 
 

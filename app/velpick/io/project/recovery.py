@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from velpick.core.errors import OutputError
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.io.atomic import whole_file
 from velpick.io.project.decoding import decode
 from velpick.io.project.file import FORMAT, SUFFIX, ProjectWriter, View, read_document

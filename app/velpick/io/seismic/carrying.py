@@ -5,12 +5,12 @@ import numpy as np
 from velpick.core.arrays import BoolArray, FloatArray
 from velpick.core.source import CarriedWords
 from velpick.core.units import METRIC, TIME
-from velpick.io.seismic import file_header as binary
-from velpick.io.seismic import words
-from velpick.io.seismic.columns import Columns
 from velpick.io.seismic.coordinates import Coordinates, from_degrees
 from velpick.io.seismic.grouping import Grouping
-from velpick.io.seismic.layout import Layout
+from velpick.io.seismic.structure import file_header as binary
+from velpick.io.seismic.structure import words
+from velpick.io.seismic.structure.columns import Columns
+from velpick.io.seismic.structure.layout import Layout
 from velpick.io.seismic.timing import Timing
 
 _DATUMS = {"receiver_datum": words.RECEIVER_DATUM, "source_datum": words.SOURCE_DATUM}

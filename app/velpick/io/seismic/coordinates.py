@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from velpick.core.arrays import BoolArray, FloatArray
-from velpick.io.seismic import words
-from velpick.io.seismic.columns import Columns
-from velpick.io.seismic.words import FileKind
+from velpick.io.seismic.structure import words
+from velpick.io.seismic.structure.columns import Columns
+from velpick.io.seismic.structure.words import FileKind
 
 MAX_OFFSET = 500_000.0
 """Farther than this (m) from its source, a receiver is on another grid or has no position."""

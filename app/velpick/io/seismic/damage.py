@@ -4,11 +4,11 @@ import numpy as np
 
 from velpick.core.arrays import BoolArray
 from velpick.core.messages import counted
-from velpick.io.seismic import words
-from velpick.io.seismic.columns import Columns
-from velpick.io.seismic.disk import DiskFile
-from velpick.io.seismic.findings import Findings
-from velpick.io.seismic.layout import Layout
+from velpick.io.seismic.structure import words
+from velpick.io.seismic.structure.columns import Columns
+from velpick.io.seismic.structure.disk import DiskFile
+from velpick.io.seismic.structure.findings import Findings
+from velpick.io.seismic.structure.layout import Layout
 
 _DEAD = (2, 3)
 # Time breaks, uphole, sweep and timing traces, gun signatures, vibrator signals and tables.

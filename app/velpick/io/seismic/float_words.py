@@ -6,13 +6,13 @@ from velpick.core.arrays import BoolArray, FloatArray
 from velpick.core.import_settings import HEADER_FLOATS, ImportSettings
 from velpick.core.location import LARGEST_NUMBER
 from velpick.core.messages import Message
-from velpick.io.seismic import words
-from velpick.io.seismic.columns import Columns
 from velpick.io.seismic.coordinates import ENDS
-from velpick.io.seismic.findings import GIVEN, Findings
-from velpick.io.seismic.layout import Layout, evenly_spaced
-from velpick.io.seismic.samples import decode
-from velpick.io.seismic.words import Column
+from velpick.io.seismic.structure import words
+from velpick.io.seismic.structure.columns import Columns
+from velpick.io.seismic.structure.findings import GIVEN, Findings
+from velpick.io.seismic.structure.layout import Layout, evenly_spaced
+from velpick.io.seismic.structure.samples import decode
+from velpick.io.seismic.structure.words import Column
 
 _COORDINATES = (*ENDS, words.CDP_X, words.CDP_Y)
 _FORMATS = ("ieee", "ibm")

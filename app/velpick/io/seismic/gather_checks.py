@@ -9,12 +9,12 @@ from velpick.core.import_settings import ImportSettings
 from velpick.core.location import LARGEST_NUMBER, describe_location
 from velpick.core.messages import Message
 from velpick.core.units import LENGTH, DisplayUnits
-from velpick.io.seismic import words
-from velpick.io.seismic.columns import Columns
 from velpick.io.seismic.coordinates import ENDS, Coordinates, local_metres
 from velpick.io.seismic.grouping import Grouping
 from velpick.io.seismic.index import Index
-from velpick.io.seismic.layout import evenly_spaced
+from velpick.io.seismic.structure import words
+from velpick.io.seismic.structure.columns import Columns
+from velpick.io.seismic.structure.layout import evenly_spaced
 
 _GATHERS_TESTED = 8
 _FEWEST_TRACES = 4

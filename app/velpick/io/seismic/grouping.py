@@ -9,10 +9,10 @@ from velpick.core.errors import SeismicFileError
 from velpick.core.import_settings import ImportSettings
 from velpick.core.location import LARGEST_NUMBER, SMALLEST_COORDINATE, Geometry
 from velpick.core.messages import Message
-from velpick.io.seismic import words
-from velpick.io.seismic.columns import Columns
-from velpick.io.seismic.findings import GIVEN, Findings
-from velpick.io.seismic.words import Column, FileKind
+from velpick.io.seismic.structure import words
+from velpick.io.seismic.structure.columns import Columns
+from velpick.io.seismic.structure.findings import GIVEN, Findings
+from velpick.io.seismic.structure.words import Column, FileKind
 
 _LINES = (words.INLINE, words.CROSSLINE)
 _NAMED = {"cdp": (words.CDP,), "shot": (words.SHOT,), "inline-crossline": _LINES}

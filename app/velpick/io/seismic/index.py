@@ -14,10 +14,10 @@ from velpick.core.location import Geometry
 from velpick.core.source import CarriedWords
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import LengthUnit
-from velpick.io.seismic.disk import DiskFile
-from velpick.io.seismic.findings import Findings
 from velpick.io.seismic.grouping import Grouping
-from velpick.io.seismic.layout import Layout
+from velpick.io.seismic.structure.disk import DiskFile
+from velpick.io.seismic.structure.findings import Findings
+from velpick.io.seismic.structure.layout import Layout
 from velpick.io.seismic.timing import Timing
 
 _GEOMETRY = tuple(column.name for column in fields(Geometry))

@@ -13,26 +13,26 @@ from velpick.core.messages import Message
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile
 from velpick.core.units import LENGTH, DisplayUnits, LengthUnit
-from velpick.io.seismic import words
-from velpick.io.seismic.cache import CacheEntry
+from velpick.io.seismic.binning import midpoint_bins
 from velpick.io.seismic.carrying import carried_words
-from velpick.io.seismic.columns import Columns, named_columns
 from velpick.io.seismic.coordinates import Coordinates, find_coordinates
 from velpick.io.seismic.damage import count_intact_traces, usable_traces
-from velpick.io.seismic.disk import DiskFile
-from velpick.io.seismic.findings import GIVEN, Findings
 from velpick.io.seismic.float_words import with_floats_read
-from velpick.io.seismic.framing import unframed_file
 from velpick.io.seismic.gather_checks import GatherChecks, without_junk_centres
 from velpick.io.seismic.grouping import gather_too_large, group_traces, grouped_by
 from velpick.io.seismic.index import Index
-from velpick.io.seismic.layout import Layout, evenly_spaced
-from velpick.io.seismic.lengths import with_changing_lengths
+from velpick.io.seismic.joining import opened_files
 from velpick.io.seismic.offsets import find_offsets, warn_if_implausible
-from velpick.io.seismic.recognition import recognise
-from velpick.io.seismic.samples import is_swapped, true_float_format, warn_if_impossible
-from velpick.io.seismic.shots.binning import midpoint_bins
-from velpick.io.seismic.shots.joining import opened_files
+from velpick.io.seismic.structure import words
+from velpick.io.seismic.structure.cache import CacheEntry
+from velpick.io.seismic.structure.columns import Columns, named_columns
+from velpick.io.seismic.structure.disk import DiskFile
+from velpick.io.seismic.structure.findings import GIVEN, Findings
+from velpick.io.seismic.structure.framing import unframed_file
+from velpick.io.seismic.structure.layout import Layout, evenly_spaced
+from velpick.io.seismic.structure.lengths import with_changing_lengths
+from velpick.io.seismic.structure.recognition import recognise
+from velpick.io.seismic.structure.samples import is_swapped, true_float_format, warn_if_impossible
 from velpick.io.seismic.timing import find_timing
 from velpick.io.seismic.trace_kinds import find_domain, other_components
 

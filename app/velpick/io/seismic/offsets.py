@@ -7,12 +7,12 @@ from velpick.core.import_settings import ImportSettings
 from velpick.core.messages import Message, counted
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import LENGTH, DisplayUnits, LengthUnit
-from velpick.io.seismic import words
-from velpick.io.seismic.columns import Columns
 from velpick.io.seismic.coordinates import MAX_OFFSET, Coordinates
-from velpick.io.seismic.findings import GIVEN, Findings
 from velpick.io.seismic.grouping import Grouping
-from velpick.io.seismic.layout import evenly_spaced
+from velpick.io.seismic.structure import words
+from velpick.io.seismic.structure.columns import Columns
+from velpick.io.seismic.structure.findings import GIVEN, Findings
+from velpick.io.seismic.structure.layout import evenly_spaced
 
 # Offsets disagree with coordinates if this share of them is out by this fraction.
 _SHARE, _TOLERANCE = 0.1, 0.03

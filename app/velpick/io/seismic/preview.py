@@ -12,15 +12,15 @@ from velpick.core.location import Geometry
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile
 from velpick.core.units import METRIC, TIME, LengthUnit
-from velpick.io.seismic import words
-from velpick.io.seismic.file_header import FileHeader
-from velpick.io.seismic.findings import Reading
-from velpick.io.seismic.framing import unframed_file
+from velpick.io.seismic.ends import read_ends
 from velpick.io.seismic.index import Index
 from velpick.io.seismic.indexing import index_file
-from velpick.io.seismic.layout import evenly_spaced
-from velpick.io.seismic.recognition import segy_header
-from velpick.io.seismic.shots.ends import read_ends
+from velpick.io.seismic.structure import words
+from velpick.io.seismic.structure.file_header import FileHeader
+from velpick.io.seismic.structure.findings import Reading
+from velpick.io.seismic.structure.framing import unframed_file
+from velpick.io.seismic.structure.layout import evenly_spaced
+from velpick.io.seismic.structure.recognition import segy_header
 
 _HEADERS_SHOWN = 500
 _OFFSETS_SHOWN = 20_000

@@ -19,13 +19,13 @@ from velpick.core.source import DataFile, RawHeaders, TraceEnds
 from velpick.core.statics import StationBytes
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import METRIC, TIME
-from velpick.io.seismic import words
-from velpick.io.seismic.disk import DiskFile
+from velpick.io.seismic.ends import read_ends
 from velpick.io.seismic.grouping import gather_too_large
 from velpick.io.seismic.index import Index
 from velpick.io.seismic.indexing import index_file
-from velpick.io.seismic.samples import decode
-from velpick.io.seismic.shots.ends import read_ends
+from velpick.io.seismic.structure import words
+from velpick.io.seismic.structure.disk import DiskFile
+from velpick.io.seismic.structure.samples import decode
 from velpick.io.seismic.timing import on_axis
 
 _MOST_GATHERS_NAMED = 5

@@ -11,12 +11,12 @@ from velpick.core.import_settings import ImportSettings
 from velpick.core.messages import Message
 from velpick.core.time_axis import TimeAxis
 from velpick.core.units import METRIC, TIME
-from velpick.io.seismic import file_header as binary
-from velpick.io.seismic import words
-from velpick.io.seismic.columns import Columns
-from velpick.io.seismic.findings import GIVEN, Findings, value_range
-from velpick.io.seismic.layout import Layout
-from velpick.io.seismic.words import Column
+from velpick.io.seismic.structure import file_header as binary
+from velpick.io.seismic.structure import words
+from velpick.io.seismic.structure.columns import Columns
+from velpick.io.seismic.structure.findings import GIVEN, Findings, value_range
+from velpick.io.seismic.structure.layout import Layout
+from velpick.io.seismic.structure.words import Column
 
 # Delays that would stretch the axis beyond this many records, and this many samples, are junk.
 _MOST_RECORDS, _SAMPLES_ALWAYS_ALLOWED = 50, 20_000

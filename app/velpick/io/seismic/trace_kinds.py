@@ -7,9 +7,9 @@ import numpy as np
 from velpick.core.arrays import BoolArray
 from velpick.core.import_settings import COMPONENTS, ImportSettings
 from velpick.core.messages import Message
-from velpick.io.seismic.findings import GIVEN, Findings
-from velpick.io.seismic.layout import Layout
-from velpick.io.seismic.words import DEPTH_TRACE_KINDS, Column
+from velpick.io.seismic.structure.findings import GIVEN, Findings
+from velpick.io.seismic.structure.layout import Layout
+from velpick.io.seismic.structure.words import DEPTH_TRACE_KINDS, Column
 
 # Most codes are SU's, which keeps them when it writes SEG-Y.
 _DOMAINS = {

@@ -17,9 +17,16 @@ from velpick.core.source import CarriedWords, RawHeaders
 from velpick.core.time_axis import DepthAxis, TimeAxis
 from velpick.core.units import LENGTH, METRIC, TIME, DisplayUnits, LengthUnit
 from velpick.io.atomic import whole_file
-from velpick.io.seismic import file_header as binary
-from velpick.io.seismic import words as word
-from velpick.io.seismic.words import HEADER_BYTES, SHARED_BYTES, ByteOrder, Bytes, Column, FileKind
+from velpick.io.seismic.structure import file_header as binary
+from velpick.io.seismic.structure import words as word
+from velpick.io.seismic.structure.words import (
+    HEADER_BYTES,
+    SHARED_BYTES,
+    ByteOrder,
+    Bytes,
+    Column,
+    FileKind,
+)
 
 KIND_OF_SUFFIX: dict[str, FileKind] = {".sgy": "segy", ".segy": "segy", ".seg": "segy", ".su": "su"}
 

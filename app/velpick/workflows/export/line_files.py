@@ -40,7 +40,7 @@ from velpick.workflows.export.trace_headers import (
     section_words,
     static_words,
 )
-from velpick.workflows.line_jobs import StackRecipe, chunk_size, nmo_chunks, stack_chunks
+from velpick.workflows.runner.line_jobs import StackRecipe, chunk_size, nmo_chunks, stack_chunks
 from velpick.workflows.runner.local import run_job
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.survey import Survey

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from velpick.compute.conditioning.chain import describe_steps
 from velpick.core.conditioning import Conditioning
 from velpick.core.field import VelocityField
-from velpick.core.line.shaped_field import ShapedField
+from velpick.core.project.shaped_field import ShapedField
 from velpick.core.settings import Setting
 from velpick.core.source import DataFile
 from velpick.core.statics import Datum

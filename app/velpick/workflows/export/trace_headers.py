@@ -10,7 +10,7 @@ from velpick.core.conditioning import Conditioning
 from velpick.core.location import Geometry
 from velpick.core.source import CarriedWords, SyntheticData
 from velpick.core.statics import Datum
-from velpick.io.seismic import file_header as binary
+from velpick.io.seismic.structure import file_header as binary
 from velpick.workflows.datum import datum_elevations
 from velpick.workflows.survey import Survey
 

@@ -9,7 +9,7 @@ from velpick.core.conditioning import Conditioning
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
 from velpick.core.picks import VelocityFunction
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.settings import setting
 
 

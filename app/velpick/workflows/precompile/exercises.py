@@ -8,11 +8,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from velpick.compute.conditioning.radon.removal import remove_multiples
 from velpick.compute.display.panel_picture import load_kernels
 from velpick.compute.measures import BUILT_IN
 from velpick.compute.nmo.nmo import nmo
 from velpick.compute.nmo.stack import STACK_METHODS
+from velpick.compute.radon.removal import remove_multiples
 from velpick.compute.scan.at_point import inspect, snap
 from velpick.compute.scan.scan import scan_many
 from velpick.core.conditioning import Conditioning, DipFilter
@@ -23,9 +23,9 @@ from velpick.core.source import SyntheticData
 from velpick.workflows.crs.plan import plan_crs
 from velpick.workflows.crs.stack import search_crs, smooth_crs, stack_crs
 from velpick.workflows.initial_settings import initial_settings
-from velpick.workflows.line_jobs import StackRecipe, stack_chunks
 from velpick.workflows.picking.autopick import pick_locations
 from velpick.workflows.picking.recipe import PickRecipe
+from velpick.workflows.runner.line_jobs import StackRecipe, stack_chunks
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.statics.loop import find_statics
 from velpick.workflows.statics.plan import StaticsRecipe, StaticsSettings, plan_statics

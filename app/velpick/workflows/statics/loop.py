@@ -25,9 +25,9 @@ from velpick.core.location import Location
 from velpick.core.messages import Message
 from velpick.core.progress import Monitor
 from velpick.core.statics import Statics, as_rows
-from velpick.workflows.line_jobs import StackRecipe
 from velpick.workflows.picking.autopick import pick_locations
 from velpick.workflows.picking.recipe import PickRecipe
+from velpick.workflows.runner.line_jobs import StackRecipe
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.statics import velocities
 from velpick.workflows.statics.evidence import FoundStatics

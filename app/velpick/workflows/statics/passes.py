@@ -16,7 +16,7 @@ from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 from velpick.core.location import Geometry
 from velpick.core.progress import Monitor
-from velpick.workflows.line_jobs import StackRecipe, chunk_size
+from velpick.workflows.runner.line_jobs import StackRecipe, chunk_size
 from velpick.workflows.runner.local import run_job
 from velpick.workflows.runner.workers import Workers
 from velpick.workflows.statics.plan import StaticsPlan

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from velpick.compute.conditioning.chain import before, single_cmp
-from velpick.compute.conditioning.spectra import USUAL_PERIOD_SAMPLES, dominant_period
 from velpick.compute.scan.initial_settings import AGC_PERIODS, LOW_CUT_CYCLES
+from velpick.compute.signal.spectra import USUAL_PERIOD_SAMPLES, dominant_period
 from velpick.compute.statics.datum import location_numbers
 from velpick.compute.statics.search import USUAL_LARGEST, Limits
 from velpick.compute.statics.stations import Stations

@@ -8,7 +8,7 @@ from velpick.core.errors import warn
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
 from velpick.core.units import LengthUnit, TimeUnit
-from velpick.io.picks.table import parse_columns
+from velpick.io.picks.parsing.table import parse_columns
 from velpick.workflows.tables.export import (
     ExportOptions,
     export_table,

@@ -11,8 +11,8 @@ from velpick.core.conditioning import Conditioning
 from velpick.core.dix import suspect_intervals
 from velpick.core.errors import OutputError, PickTableError, SettingError
 from velpick.core.field import VelocityField
-from velpick.core.line.shaped_field import own_picks
 from velpick.core.location import Location
+from velpick.core.project.shaped_field import own_picks
 from velpick.core.settings import setting
 from velpick.core.statics import Datum
 from velpick.core.units import LENGTH, LENGTH_UNITS, METRIC, TIME, DisplayUnits, LengthUnit

@@ -10,17 +10,17 @@ from velpick.core.checks import one_of
 from velpick.core.errors import PickTableError, VelpickError
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
-from velpick.core.project import Project
+from velpick.core.project.project import Project
 from velpick.core.units import TimeUnit
-from velpick.io.picks.columns import guess_columns
 from velpick.io.picks.formats.csv import CSV
 from velpick.io.picks.formats.opendtect import OPENDTECT
 from velpick.io.picks.formats.seaview import SEAVIEW
 from velpick.io.picks.formats.xlsx import XLSX
-from velpick.io.picks.layout import find_layout
+from velpick.io.picks.parsing.columns import guess_columns
+from velpick.io.picks.parsing.layout import find_layout
+from velpick.io.picks.parsing.table import Columns, DataHints, TableSettings
+from velpick.io.picks.parsing.text import read_lines
 from velpick.io.picks.reading import choose_format, parse_table
-from velpick.io.picks.table import Columns, DataHints, TableSettings
-from velpick.io.picks.text import read_lines
 from velpick.io.picks.workbook import Sheet, choose_sheet, is_workbook, read_sheets
 from velpick.io.project.file import is_project
 from velpick.workflows.tables.match_to_survey import TimeShift, relocated, shifted, thinned

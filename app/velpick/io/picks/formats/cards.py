@@ -6,9 +6,9 @@ from itertools import takewhile
 
 from velpick.core.errors import PickTableError
 from velpick.core.location import Location
-from velpick.io.picks.plausibility import FASTEST, SLOWEST
-from velpick.io.picks.table import Row, at_line, paired
-from velpick.io.picks.text import is_number, number
+from velpick.io.picks.parsing.plausibility import FASTEST, SLOWEST
+from velpick.io.picks.parsing.table import Row, at_line, paired
+from velpick.io.picks.parsing.text import is_number, number
 
 COMMENTS = ("*", "#", "!")
 _WIDTH = 8

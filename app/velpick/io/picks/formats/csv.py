@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from velpick.io.picks.columns import read_columns
-from velpick.io.picks.csv_table import csv_line, location_headings
-from velpick.io.picks.table import TableFormat, TableText
+from velpick.io.picks.parsing.columns import read_columns
+from velpick.io.picks.parsing.csv_table import csv_line, location_headings
+from velpick.io.picks.parsing.table import TableFormat, TableText
 
 
 def _write(table: TableText) -> Iterator[str]:

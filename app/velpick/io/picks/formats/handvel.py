@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from velpick.io.picks.formats.cards import checked_width, has_card, read_decks, write_deck
-from velpick.io.picks.table import RawTable, TableFormat, TableSettings, TableText
-from velpick.io.picks.text import location_number
+from velpick.io.picks.parsing.table import RawTable, TableFormat, TableSettings, TableText
+from velpick.io.picks.parsing.text import location_number
 
 
 def _read(lines: Sequence[str], _: TableSettings) -> RawTable:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from velpick.io.picks.formats.cards import COMMENTS
-from velpick.io.picks.headings import role_of
-from velpick.io.picks.table import (
+from velpick.io.picks.parsing.headings import role_of
+from velpick.io.picks.parsing.table import (
     PLACE_ROLES,
     RawTable,
     Role,
@@ -15,7 +15,7 @@ from velpick.io.picks.table import (
     TableSettings,
     at_line,
 )
-from velpick.io.picks.text import number, place_of
+from velpick.io.picks.parsing.text import number, place_of
 
 _VALUES = ("time", "velocity")
 _ENTRY = re.compile(r"(?<![A-Za-z_])([A-Za-z_]+)\s*=\s*([^\s,;]*)")

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from velpick.io.picks.columns import is_bare_table, read_columns
-from velpick.io.picks.layout import BY_POSITION
-from velpick.io.picks.table import RawTable, TableFormat, TableSettings, TableText
+from velpick.io.picks.parsing.columns import is_bare_table, read_columns
+from velpick.io.picks.parsing.layout import BY_POSITION
+from velpick.io.picks.parsing.table import RawTable, TableFormat, TableSettings, TableText
 
 
 def _read(lines: Sequence[str], settings: TableSettings) -> RawTable:

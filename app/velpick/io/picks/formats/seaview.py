@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from velpick.io.picks.columns import is_bare_table, read_columns
-from velpick.io.picks.layout import BY_POSITION
-from velpick.io.picks.table import RawTable, TableFormat, TableSettings, TableText
+from velpick.io.picks.parsing.columns import is_bare_table, read_columns
+from velpick.io.picks.parsing.layout import BY_POSITION
+from velpick.io.picks.parsing.table import RawTable, TableFormat, TableSettings, TableText
 
 _TITLE = re.compile(r"\s*#\s*SeaView\s+([123])D\b", re.IGNORECASE)
 _TITLE_LINES = 20

@@ -6,8 +6,15 @@ from dataclasses import dataclass, field
 
 from velpick.core.errors import PickTableError
 from velpick.core.location import Location
-from velpick.io.picks.table import RawTable, Row, TableFormat, TableSettings, TableText, at_line
-from velpick.io.picks.text import location_number, number
+from velpick.io.picks.parsing.table import (
+    RawTable,
+    Row,
+    TableFormat,
+    TableSettings,
+    TableText,
+    at_line,
+)
+from velpick.io.picks.parsing.text import location_number, number
 
 _LIST = re.compile(r"\b[tv]nmo\s*=", re.IGNORECASE)
 _WORD = re.compile(r"(?P<key>\w+)\s*=|[<>|;&]|[^\s,<>|;&\"'\\]+")

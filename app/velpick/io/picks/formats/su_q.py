@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from velpick.core.errors import PickTableError
 from velpick.core.location import Location
-from velpick.io.picks.headings import role_of
-from velpick.io.picks.table import RawTable, Row, TableFormat, TableSettings, at_line
-from velpick.io.picks.text import location_number, number
+from velpick.io.picks.parsing.headings import role_of
+from velpick.io.picks.parsing.table import RawTable, Row, TableFormat, TableSettings, at_line
+from velpick.io.picks.parsing.text import location_number, number
 
 
 def _recognises(lines: Sequence[str]) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from velpick.io.picks.formats.cards import card_pairs, checked_width, fixed_fields, has_card
-from velpick.io.picks.table import (
+from velpick.io.picks.parsing.table import (
     RawTable,
     Row,
     Site,
@@ -14,7 +14,7 @@ from velpick.io.picks.table import (
     at_line,
     paired,
 )
-from velpick.io.picks.text import location_number, number
+from velpick.io.picks.parsing.text import location_number, number
 
 _WIDTH = 5
 _PAIRS = 5

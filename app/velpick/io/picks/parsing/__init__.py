@@ -1,0 +1,1 @@
+"""What the pick formats share: text, cells, headings and the table that a reader returns."""

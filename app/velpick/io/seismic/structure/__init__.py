@@ -1,0 +1,1 @@
+"""How a seismic file is built: its bytes, headers, trace layout and samples."""
