@@ -1,8 +1,7 @@
 """Reading and writing of SEG-Y and SU files.
 
-On the way in, `framing` hides what surrounds the data, `recognition` finds the layout, `columns`
-collects the header words, `indexing` makes gathers, times and offsets of them and has them checked,
-and `source` reads samples. `writer` is the way out.
+On the way in, `structure` finds the layout and collects the header words, `indexing` makes gathers,
+times and offsets of them and has them checked, and `source` reads samples. `writer` is the way out.
 """
 
 from velpick.io.seismic.indexing import is_unit_assumed, length_unit
