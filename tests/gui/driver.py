@@ -1,5 +1,7 @@
 """Works the window as a user does: through the window system's mouse and key events."""
 
+from pathlib import Path
+
 from PyQt6.QtCore import QPoint, QPointF, Qt, QTimer
 from PyQt6.QtGui import QKeySequence, QWheelEvent
 from PyQt6.QtTest import QTest
@@ -83,7 +85,7 @@ class Driver:
         if settings:
             self.session.open_data(DataFile(str(path), ImportSettings(**settings)))
         else:
-            self.window.files.open(path)
+            self.window.files.open(Path(path))
         self.settle()
         return self
 

@@ -1,11 +1,15 @@
 """Drawing horizons, picking along them, and importing horizons, mutes and wells."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from tests.gui.driver import RIGHT, SHIFT
-from tests.gui.lines import picked_line, scaled, set_picks
+from tests.gui.lines import automatic, picked_line, scaled, set_picks
+from velpick.compute.velocity.field_sections import impossible_layers_note
 from velpick.compute.velocity.multiples import predicted_multiples
+from velpick.core.line.horizon import Horizon
 from velpick.core.picks import VelocityFunction
 from velpick.gui.views import panel_overlays
 from velpick.gui.widgets.theme import OverlayColour
@@ -134,3 +138,17 @@ def test_the_loma_blanca_reflector_is_tracked_and_picked(user, test_data):
     found = np.array([bench.field.at(at)(time) for at, time in horizon.nodes.items()])
     assert set(bench.project.picks) == set(horizon.locations)
     assert np.abs(np.diff(np.log(found))).max() < 0.08
+
+
+def test_the_ridge_keeps_off_a_slow_event_that_no_layer_could_give(user):
+    bench = picked_line(user).bench
+    truth = [bench.survey.truth.at(at).picks[1] for at in range(100, 141)]
+    horizon = Horizon.through("Top", {100 + n: pick.time for n, pick in enumerate(truth)})
+    # Just above the event, these picks are so fast that its own velocity is impossible.
+    fast = VelocityFunction([0.25, 0.44, 0.8], [1600, 1.2 * truth[0].velocity, 2800])
+    set_picks(user, dict.fromkeys(bench.project.picks, automatic(fast, 0.9)))
+    bench.edit("Set up", replace(bench.project, horizons=(horizon,)))
+    user.switch_to("Line")
+    user.press("Analyse along it")
+    user.press("Pick along it")
+    assert impossible_layers_note(bench.project.picks) is None

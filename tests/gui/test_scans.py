@@ -30,6 +30,8 @@ def test_an_event_is_best_on_the_strip_of_its_velocity_and_a_click_picks_that(sc
     scans.choose("Show", data)
     view = scans.workspace.strips
     assert view.labels == [str(velocity) for velocity in range(1000, 4001, 500)]
+    axis = view._bottom
+    assert axis.tickStrings(axis.labelled(axis.width()), 1, 1) == view.labels
     assert len(view.result.value.section.traces) == 7 * (60 if data == "gathers" else 5)
     for time, velocity in EVENTS:
         assert best_label(scans, time) == str(velocity)

@@ -36,3 +36,9 @@ def test_a_folder_and_chosen_files_open_as_one_but_a_table_among_them_does_not(
     file_dialog.append(paths[:3])
     user.menu("Open many files as one…")
     assert user.bench.survey.data.files == paths[:3]
+
+
+def test_shot_gathers_are_named_as_shots(user, tmp_path):
+    user.open(write_shots(tmp_path)[0], key="shot")
+    assert user.workspace.gather.title == f"Gather at shot {user.bench.location}"
+    assert user.find("shot") is user.project_window.toolbar.location

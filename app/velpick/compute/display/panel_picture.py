@@ -77,7 +77,7 @@ def heights(panel: Panel, *, per_time: bool = False) -> Heights:
     unit = measure.sign * (float(max(panel.values.max(), -panel.values.min())) or 1.0)
     cells, fold = for_kernel(panel.values / unit, np.float32), for_kernel(panel.fold, np.int16)
     share, empty = np.float32(_TRUSTED_SHARE), np.float32(measure.empty / unit)
-    trusted = np.float32(max(min(share * fold.max(), _TRUSTED_FOLD), 1))
+    trusted = np.float32(trusted_fold(int(fold.max())))
     columns = np.empty(cells.shape[::-1], np.float32)
     kernels.fade(cells, fold, share, trusted, empty, columns)
     if per_time:
@@ -88,6 +88,11 @@ def heights(panel: Panel, *, per_time: bool = False) -> Heights:
         columns = np.where(live, (columns - least) / np.maximum(spread, 0.02), np.float32(0))
         unit = 1.0
     return Heights(panel, axis, columns, unit)
+
+
+def trusted_fold(highest: int) -> float:
+    """The fold below which cells fade, in a picture whose highest fold is this."""
+    return max(min(_TRUSTED_SHARE * highest, _TRUSTED_FOLD), 1)
 
 
 def load_kernels() -> None:

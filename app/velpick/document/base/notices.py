@@ -36,7 +36,9 @@ class Notices:
         """The notices that are neither dismissed nor outdated, errors first."""
         notices = [notice for topic in self._topics.values() for notice in topic]
         kept = [notice for notice in notices if notice not in self._dismissed | self._outdated]
-        return sorted(kept, key=lambda notice: notice.level != "error")
+        # Two topics may come to the same words.
+        unique = {notice.text: notice for notice in kept}.values()
+        return sorted(unique, key=lambda notice: notice.level != "error")
 
     def of_topic(self, topic: str) -> list[Notice]:
         """The notices of a topic, shown or not."""
@@ -63,7 +65,8 @@ class Notices:
         self._replace(topic, [])
 
     def dismiss(self, notice: Notice) -> None:
-        self._dismissed.add(notice)
+        listed = (each for topic in self._topics.values() for each in topic)
+        self._dismissed |= {notice, *(each for each in listed if each.text == notice.text)}
         self.changed.emit()
 
     def reset(self) -> None:

@@ -151,7 +151,7 @@ def write_output(bench: Workbench, product: Product, choice: OutputChoice, path:
 
     def written(note: str | None) -> None:
         notices.say(f"Wrote {path.name}.")
-        notices.warn(topic, [note] if note else [])
+        notices.warn("written picks", [note] if note else [])
 
     def stopped(error: VelpickError | None) -> None:
         if error is None:

@@ -1,10 +1,12 @@
 """Velocity analysis along a horizon: coherence against location and velocity, and picks on it."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
+from velpick.compute.display.panel_picture import trusted_fold
 from velpick.compute.horizons.tracking import best_path
 from velpick.compute.kernels.cache import LruCache
 from velpick.compute.measures import find_measure
@@ -27,6 +29,8 @@ _MOST_LOCATIONS = 400
 _CACHED_BYTES = 4 << 20
 # As fractions of velocity: how far a pick snaps, and how far the ridge may lie from the field.
 _SNAP, _CORRIDOR = 0.05, 0.25
+# The slowest interval velocity that the ridge may imply, as a share of the next pick's RMS.
+_SLOWEST_LAYER = 0.6
 # From one location to the next, a change by this fraction costs as much as a usual peak gains.
 _COSTLY_CHANGE = 0.04
 
@@ -97,8 +101,8 @@ class AlongHorizon:
         )
         if field:
             pairs = zip(request.locations, request.times, strict=True)
-            centres = np.array([field.at(at)(time) for at, time in pairs])
-            scores[np.abs(image.ys / centres[:, None] - 1) > _CORRIDOR] = -1
+            slow, fast = np.transpose([self._corridor(at, time) for at, time in pairs])
+            scores[(image.ys < slow[:, None]) | (image.ys > fast[:, None])] = -1
         step = float(image.ys[1] - image.ys[0]) / float(image.ys[scores.sum(axis=0).argmax()])
         rows = best_path(
             scores, max(round(2 * _COSTLY_CHANGE / step), 1), (step / _COSTLY_CHANGE) ** 2
@@ -119,6 +123,18 @@ class AlongHorizon:
             )
         self._store(request, picks)
 
+    def _corridor(self, at: Location, time: float) -> tuple[float, float]:
+        """The velocities (m/s) near the field that leave real layers to the picks on events."""
+        bench = self._bench
+        centre = bench.field.at(at)(time)
+        slow, fast = (1 - _CORRIDOR) * centre, (1 + _CORRIDOR) * centre
+        for pick in bench.project.picks.get(at, ()):
+            if not pick.is_support and abs(thickness := time - pick.time) > bench.period / 2:
+                dix = max(pick.time + _SLOWEST_LAYER**2 * thickness, 0) / time
+                limit = pick.velocity * math.sqrt(dix)
+                slow, fast = (max(slow, limit), fast) if thickness > 0 else (slow, min(fast, limit))
+        return slow, fast
+
     def _shown(self) -> tuple[AlongRequest, SectionImage]:
         result = self.result
         if result.request is None or result.value is None or not result.fresh:
@@ -135,7 +151,7 @@ class AlongHorizon:
         self._bench.notices.say(f"Picked the horizon at {counted(count, 'location')}.")
 
     def _column(self, panel: PanelRequest, row: int, monitor: Monitor) -> Float32Array:
-        """One row of a location's panel, with NaN in its empty cells."""
+        """One row of a location's panel, faded where the fold is low, with NaN in empty cells."""
         at, conditioning = panel.gather.location, panel.gather.conditioning
         gather = prepare(self._bench.survey.conditioned(at, conditioning, monitor))
         (scanned,) = scan_panels(
@@ -147,8 +163,10 @@ class AlongHorizon:
             rows=range(row, row + 1),
             threads=1,
         )
-        sign = 1 if find_measure(panel.choice.name).best == "max" else -1
-        return np.where(scanned.fold[0], sign * scanned.values[0], np.nan).astype(np.float32)
+        measure, fold = find_measure(panel.choice.name), scanned.fold[0]
+        trust = np.minimum(fold / trusted_fold(int(self._bench.survey.geometry.fold.max())), 1)
+        values = measure.empty + trust * (scanned.values[0] - measure.empty)
+        return np.where(fold, measure.sign * values, np.nan).astype(np.float32)
 
     def _scan(self, request: AlongRequest, monitor: Monitor) -> SectionImage:
         velocities, columns = _trials(request.panel), []
@@ -162,8 +180,8 @@ class AlongHorizon:
         live = values[np.isfinite(values).any(axis=1)]
         if not len(live):
             raise SettingError("The gathers are muted all along this horizon. Relax the mutes.")
-        # The low-fold ends of a line reach any coherence, and must not take the colours.
-        low, high = float(np.nanmin(live)), float(np.percentile(np.nanmax(live, axis=1), 80))
+        # A few bright locations must not take the colours.
+        low, high = float(np.nanmin(live)), float(np.percentile(np.nanmax(live, axis=1), 95))
         low = 0.0 if 0 < low < high / 10 else low
         return SectionImage(
             values, np.array(request.xs, np.float64), velocities, low, max(high, low + 1e-9)

@@ -23,6 +23,11 @@ def _until_undone(bench: Workbench) -> StillHolds:
     return lambda: len(history.done) >= depth
 
 
+def _while_picks_stand(bench: Workbench) -> StillHolds:
+    first = bench.project.pick_sets
+    return lambda: bench.project.pick_sets == first
+
+
 def _while_nmo_stays(bench: Workbench) -> StillHolds:
     return lambda: not bench.project.conditioning.nmo_removal
 
@@ -31,6 +36,7 @@ def _while_nmo_stays(bench: Workbench) -> StillHolds:
 _CAUSES = {
     "first look": _while_settings_stand,
     "auto-pick": _until_undone,
+    "written picks": _while_picks_stand,
     "corrected": _while_nmo_stays,
 }
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from velpick.core.checks import positive
+from velpick.core.dix import suspect_intervals
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
@@ -77,7 +78,7 @@ class PickEditor:
     def add_at(self, label: str, picks: Mapping[Location, Pick]) -> int:
         """Add a pick at each of many locations, and return how many were added.
 
-        An automatic one does not replace one of the user's own.
+        An automatic one does not replace one of the user's own, nor add an impossible interval.
         """
         bench, field, functions = self._bench, self._bench.project.picks, {}
         for at, pick in picks.items():
@@ -90,7 +91,8 @@ class PickEditor:
                 p.time for p in near if not p.is_support and abs(p.time - pick.time) > bench.period
             ]
             new = self._with_pick(held, self._rounded(pick), fixed)
-            if pick.origin != "automatic" or all(p in new for p in held if p.origin != "automatic"):
+            keeps_own = all(p in new for p in held if p.origin != "automatic")
+            if pick.origin != "automatic" or (keeps_own and _impossible(new) <= _impossible(held)):
                 functions[at] = VelocityFunction.from_picks(new)
         bench.edit(label, bench.project.with_picks(field.updated(functions)))
         return len(functions)
@@ -295,3 +297,9 @@ class PickEditor:
     def _rounded(self, pick: Pick) -> Pick:
         """The pick without the digits that only say where a pixel was."""
         return pick.rounded(self._bench.survey.axis.dt, self._bench.units)
+
+
+def _impossible(picks: Iterable[Pick]) -> int:
+    """The number of impossible Dix intervals between these picks."""
+    function = VelocityFunction.from_picks(picks)
+    return int(suspect_intervals(function.times, function.velocities).sum())

@@ -26,8 +26,11 @@ class EtaPanes:
         for place in self.places:
             place.hide()
 
-    def ask(self, row: QSplitter, place: int) -> None:
-        """Show or hide the plots and request their scans. The panel shares `place` of the `row`."""
+    def ask(self, row: QSplitter, place: int, *, is_crowded: bool) -> None:
+        """Show or hide the plots and request their scans.
+
+        The panel shares `place` of the `row`. The map gives way while that `is_crowded`.
+        """
         if (wanted := self._bench.preferences.value.show_eta) != self._shown:
             self._shown = wanted
             widen(row, place, _WIDENING if wanted else 1 / _WIDENING)
@@ -36,8 +39,8 @@ class EtaPanes:
             self.map = EtaMapView(self._bench, self.model)
             self.places[0].addWidget(self.panel)
             self.places[1].addWidget(self.map)
-        for each in self.places:
-            each.setVisible(wanted)
+        self.places[0].setVisible(wanted)
+        self.places[1].setVisible(wanted and not is_crowded)
         if wanted:
             self.model.ask()
         else:

@@ -73,7 +73,7 @@ class PickWorkspace(Workspace):
         self.nearby.setVisible(self.nearby_model.wanted)
         self.nearby_model.ask()
         self.percentages.ask(self.splitters["pick-views"], 1)
-        self.eta.ask(self.splitters["pick-views"], 1)
+        self.eta.ask(self.splitters["pick-views"], 1, is_crowded=bool(self._room.count()))
 
     def stop_work(self) -> None:
         self.panel_model.stop_work()
