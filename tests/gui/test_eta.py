@@ -7,6 +7,7 @@ import pytest
 from PyQt6.QtWidgets import QApplication
 
 from tests.gui.driver import RIGHT, SHIFT
+from tests.gui.lines import picked_line
 from velpick.compute.scan.peaks import summit
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.gui.pick.pick_table import PickTable
@@ -152,3 +153,13 @@ def test_eta_is_refused_where_it_is_unresolved_or_impossible(long_line):
     user.key("A")
     assert user.bench.picks.eta[3] == 0.125
     assert (user.bench.picks.eta[4:] > 0.05).all()
+
+
+def test_the_stack_keeps_its_width_when_eta_comes_and_goes_beside_line(user):
+    pick = picked_line(user).workspace
+    width = pick.nearby.width()
+    user.key("L", "E")
+    assert pick.eta.panel.isVisible()
+    assert not pick.eta.map.isVisible()
+    user.key("E", "L")
+    assert pick.nearby.width() == pytest.approx(width, rel=0.15)

@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QSlider
 from tests.gui.driver import LEFT, PLAIN, RIGHT, SHIFT
 from tests.gui.lines import automatic, open_synthetic, picked_line, scaled, set_picks
 from tests.gui.test_line import shown
-from velpick.core.picks import VelocityFunction
+from velpick.core.picks import SURFACE, Pick, VelocityFunction
 from velpick.document.location_status import LocationStatus
 
 
@@ -213,3 +213,20 @@ def test_gathers_depth_and_all_functions(line):
     depths = section.axis.times
     peak = depths[section.traces[30, depths < 300].argmax()]
     assert peak == pytest.approx(floor.time * floor.velocity / 2, abs=8)
+
+
+def test_a_refit_does_not_bend_again_what_a_drag_has_bent(user):
+    bench = open_synthetic(user).bench
+    times = np.linspace(0.2, 0.9, 15)
+    trend = [Pick(t, 1500 + 1000 * t, "automatic", SURFACE, 0.3) for t in times.tolist()]
+    for n in (0, 3, 11, 14):
+        trend[n] = Pick(trend[n].time, trend[n].velocity, "automatic", confidence=0.9)
+    set_picks(user, dict.fromkeys(range(100, 141, 2), VelocityFunction.from_picks(trend)))
+    view = user.switch_to("Line").stacks[0]
+    user.drag(view, (120, 0.575), (121, 0.575), (122, 0.575))
+    [own] = [pick for pick in bench.picks if pick.origin == "manual"]
+    raised = own.velocity / (1500 + 1000 * own.time)
+    assert raised > 1.05
+    user.key("R")
+    assert own in bench.picks.picks
+    assert (bench.picks(times) / (1500 + 1000 * times)).max() < raised + 0.005

@@ -40,8 +40,10 @@ def open_land(user, folder):
         wells=(Well("Well", places[5], (time, 2 * time), (1800.0, 2400.0)),),
     )
     bench.edit("Set up", project)
-    shifts = tuple((station, 0, 0.002 * (-1) ** station) for station in range(12))
-    statics = Statics(shifts, shifts, (SOURCE_STATION, RECEIVER_STATION))
+    sources, receivers = (
+        tuple((first + n, 0, 0.002 * (-1) ** n) for n in range(12)) for first in (1, 1001)
+    )
+    statics = Statics(sources, receivers, (SOURCE_STATION, RECEIVER_STATION))
     bench.condition("Set up", statics=statics, datum=GROUND, replacement_velocity=TOP_VELOCITY)
     bench.document.history.done.clear()
 

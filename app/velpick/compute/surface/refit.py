@@ -2,11 +2,12 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from velpick.compute.surface.eta import eta_samples, with_automatic_eta
-from velpick.compute.surface.fit import Points, fit_plainly
+from velpick.compute.surface.fit import Points, Surface, fit_plainly
 from velpick.compute.surface.from_picks import FittedField, pick_points
 from velpick.compute.surface.grid import Grid, roughness
 from velpick.compute.surface.layout import positions, usual_gap
@@ -40,7 +41,7 @@ def refit_field(
     further through doubtful picks. Only functions at `movable` locations change; by default, any.
     """
     functions, places = list(field.values()), positions(field.locations, geometry)
-    automatic = pick_points(functions, _is_automatic)
+    automatic = pick_points([_without_bent_supports(each) for each in functions], _is_automatic)
     manual = pick_points(functions, lambda pick: not _is_automatic(pick))
     reach = max(_REACH_CMPS, _REACH_GAPS * usual_gap(places))
     if not len(automatic) or not len(manual):
@@ -62,7 +63,8 @@ def refit_field(
         is_moved = owner in edited or np.abs([shifts[owner], bends[owner]]).max() > TOLERANCE
         is_movable = movable is None or location in movable
         if is_moved and is_movable and any(map(_is_automatic, function)):
-            bent[location] = _bent(function, grid, np.exp(shifts[owner]), bends[owner])
+            own = _on_reference(function, places[owner : owner + 1], reference)
+            bent[location] = _bent(own, grid, np.exp(shifts[owner]), bends[owner])
     unmet = differences - grid.weights(places[manual.owners], manual.times) @ nodes
     return FittedField(field.updated(bent), reach, tuple(_contradictions(field, manual, unmet)))
 
@@ -93,6 +95,44 @@ def _contradictions(field: VelocityField, manual: Points, unmet: FloatArray) -> 
 
 def _is_automatic(pick: Pick) -> bool:
     return pick.origin == "automatic"
+
+
+def _without_bent_supports(function: VelocityFunction) -> VelocityFunction:
+    """The function without its supporting points next to manual picks, but for its ends.
+
+    An edit has already bent those towards the pick, and they must not move twice.
+    """
+    if all(map(_is_automatic, function)):
+        return function
+    picks = function.picks
+    firm = [n for n, pick in enumerate(picks) if not pick.is_support or n in (0, len(picks) - 1)]
+    bent = {
+        n
+        for top, base in pairwise(firm)
+        if not (_is_automatic(picks[top]) and _is_automatic(picks[base]))
+        for n in range(top + 1, base)
+    }
+    return VelocityFunction.from_picks(pick for n, pick in enumerate(picks) if n not in bent)
+
+
+def _on_reference(
+    function: VelocityFunction, place: FloatArray, reference: Surface
+) -> VelocityFunction:
+    """The function with the supporting points that an edit has bent back in the surface's shape."""
+    kept = _without_bent_supports(function)
+    if len(kept) == len(function):
+        return function
+    misfits = reference.misfits(place, pick_points([function], lambda _: True))
+    is_kept = np.isin(function.times, kept.times)
+    anchors = is_kept & [_is_automatic(pick) for pick in function]
+    wanted = (
+        np.interp(function.times, function.times[anchors], misfits[anchors]) if anchors.any() else 0
+    )
+    factors = np.where(is_kept, 1.0, np.exp(wanted - misfits)).tolist()
+    return VelocityFunction.from_picks(
+        replace(pick, velocity=pick.velocity * factor)
+        for pick, factor in zip(function, factors, strict=True)
+    )
 
 
 def _with_ends(points: Points, grid: Grid) -> Points:

@@ -34,6 +34,9 @@ class ComparedView(PanelView):
         spec = next(specs, PanelSpec())
         return spec.title if self.alone else spec.details
 
+    def names_datum(self, caption: str) -> bool:
+        return self.alone or not caption
+
     def _draw_resting_cursor(self, canvas: Canvas) -> None:
         if (at := self._comparison.resting_at.value) is not None and not self.in_figure:
             canvas.horizontal(at.time, tint(OverlayColour.A, 0.55), "dotted")

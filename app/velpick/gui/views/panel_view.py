@@ -85,6 +85,10 @@ class PanelView(TimePlot):
         value = formatting.number(float(panel.values[cell]))
         return f"{find_measure(panel.measure).label} {value}{formatting.GAP}fold {panel.fold[cell]}"
 
+    def names_datum(self, caption: str) -> bool:
+        """Whether a title with this caption also says that times are on the floating datum."""
+        return True
+
     def enterEvent(self, event: object) -> None:
         self._offer_limits()
 
@@ -101,8 +105,10 @@ class PanelView(TimePlot):
         if request := self.result.answered or self.result.request:
             place = formatting.location(request.gather.location, self.bench.location_name)
             where = f" at {place}" if self.alone else ""
-            on_datum = ", floating datum" * (request.gather.conditioning.datum is not None)
-            self.set_title(self.caption(request) + where + on_datum)
+            parts = [self.caption(request) + where]
+            if request.gather.conditioning.datum is not None and self.names_datum(parts[0]):
+                parts.append("floating datum")
+            self.set_title(", ".join(filter(None, parts)))
 
     def _update(self) -> None:
         self._show_title()
