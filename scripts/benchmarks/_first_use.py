@@ -35,10 +35,15 @@ def _crs(window: "ProjectWindow", turn: int) -> None:
     window.workspace.model.change("Search", "search", v0=2000 + turn)
 
 
+def _go_far(window: "ProjectWindow", turn: int) -> None:
+    """Go where nothing is computed yet, not even the neighbours that are stacked."""
+    window.bench.go_to(window.bench.survey.locations[7 + 26 * turn])
+
+
 def _measure(name: str) -> Callable[["ProjectWindow", int], None]:
     def choose(window: "ProjectWindow", turn: int) -> None:
         window.bench.choose_measure(name)
-        window.bench.step(5 * turn)
+        _go_far(window, turn)
 
     return choose
 
@@ -47,16 +52,17 @@ def _fence(window: "ProjectWindow", turn: int) -> None:
     from velpick.document.conditioning.fence_editor import FenceEditor
 
     FenceEditor(window.bench).store({0.5: 1800.0})
-    window.bench.step(5 * turn)
+    _go_far(window, turn)
 
 
 def _statics(window: "ProjectWindow", turn: int) -> None:
     from velpick.document.statics.search import SearchDraft
 
     draft = SearchDraft(window.bench)
-    while draft.preview is None and window.bench.jobs.running:
+    draft.start()
+    while draft.busy:
         application().processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
-    assert draft.preview is not None
+    assert draft.preview is not None, draft.problem
     draft.apply()
 
 
