@@ -56,8 +56,12 @@ def _fence(window: "ProjectWindow", turn: int) -> None:
 
 
 def _statics(window: "ProjectWindow", turn: int) -> None:
+    from velpick.core.picks import VelocityFunction
+    from velpick.document.pick.pick_editor import PickEditor
     from velpick.document.statics.search import SearchDraft
 
+    # Without picks a search takes seconds, whose scatter would hide what is measured.
+    PickEditor(window.bench).store("Pick", VelocityFunction([0.5], [2000 + turn]))
     draft = SearchDraft(window.bench)
     draft.start()
     while draft.busy:

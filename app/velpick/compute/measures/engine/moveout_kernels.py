@@ -125,15 +125,16 @@ def correct(
             first, stop, h = spans[segment, j, 0], spans[segment, j, 1], moveouts[v, j]
             left = first - first % LANES if first < stop else stop
             page, line = (segment, j) if keep else (0, 0)
-            # Each root is started a step ahead, because all the rest of a step waits for it.
-            time = sqrt(load(squares, left) + h)
+            # Roots are started two steps ahead, because all the rest of a step waits for them.
+            position = sqrt(load(squares, left) + h) - origin
+            time = sqrt(load(squares, min(left + LANES, columns)) + h)
             # The next trace will be read at about the same times.
             ahead = int(math.sqrt(squares[left] + h) - origin) - left
             for i in range(left, stop, LANES):
                 prefetch(traces, (j + 1, i + ahead))
-                position = time - origin
-                time = sqrt(load(squares, i + LANES) + h)
                 a = interpolate(traces, (j, 0), position)
+                position = time - origin
+                time = sqrt(load(squares, min(i + 2 * LANES, columns)) + h)
                 if i < first or i + LANES > stop:
                     a = where(within(first - i, stop - i), a, 0)
                 if reread:
