@@ -164,7 +164,11 @@ def scan_trials(
     wanted = None if corridor is None else _columns_within(corridor, times, trials)
     fold = np.zeros(shape, np.int16)
     # Single precision could not hold the square of every amplitude that it can hold.
-    values = [np.full(shape, m.empty, np.float64 if m.degree else np.float32) for m in measures]
+    values = [np.empty(shape, np.float64 if m.degree else np.float32) for m in measures]
+    # Otherwise the tiles write every cell, and share the cost of touching new memory.
+    if wanted is not None or not prepared.count:
+        for measure, panel in zip(measures, values, strict=True):
+            panel.fill(measure.empty)
     solves = needs.radon and prepared.cached(_has_samples)
     spectrum = radon_spectrum(prepared, threads, monitor, eta) if solves else None
 

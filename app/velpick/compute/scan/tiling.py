@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from velpick.compute.kernels.pool import core_count
 from velpick.compute.measures.engine.tile import Needs
 from velpick.core.analysis import ScanOptions
 from velpick.core.arrays import IntArray
 from velpick.core.errors import SettingError
 
 # Lags per tile, and amplitudes per tile when they are only summed and when they are kept.
-_MAX_LAGS = 32_768
+_MAX_LAGS = 40_960
 _SUMMED_AMPLITUDES = 40_000_000
 _KEPT_AMPLITUDES = 1_000_000
 _MAX_ROWS = 2048
@@ -49,7 +50,8 @@ def plan_tiles(
     for band in _split(range(shape[0]), max(min(most_rows, lags // per_row), fewest_rows)):
         most_columns = max(lags // (len(band) * per_row + halo), 1)
         if wanted is None:
-            yield from ((band, columns) for columns in _split(range(shape[1]), most_columns))
+            parts = _split(range(shape[1]), most_columns, core_count())
+            yield from ((band, columns) for columns in parts)
             continue
         first, stop = (edge[band.start : band.stop] for edge in wanted)
         for columns in _split(range(int(first.min()), int(stop.max())), most_columns):
@@ -58,6 +60,9 @@ def plan_tiles(
                 yield band[rows[0] : rows[-1] + 1], columns
 
 
-def _split(whole: range, longest: int) -> list[range]:
+def _split(whole: range, longest: int, cores: int = 1) -> list[range]:
+    """Parts of about equal length. If they outnumber the `cores`, each core gets as many."""
     count = -(-len(whole) // longest)
+    if count > cores:
+        count = min(count + -count % cores, len(whole))
     return [whole[len(whole) * i // count : len(whole) * (i + 1) // count] for i in range(count)]
