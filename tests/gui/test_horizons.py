@@ -9,8 +9,8 @@ from tests.gui.driver import RIGHT, SHIFT
 from tests.gui.lines import automatic, picked_line, scaled, set_picks
 from velpick.compute.velocity.field_sections import impossible_layers_note
 from velpick.compute.velocity.multiples import predicted_multiples
-from velpick.core.line.horizon import Horizon
 from velpick.core.picks import VelocityFunction
+from velpick.core.project.horizon import Horizon
 from velpick.gui.views import panel_overlays
 from velpick.gui.widgets.theme import OverlayColour
 

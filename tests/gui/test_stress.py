@@ -14,8 +14,8 @@ from PyQt6.QtWidgets import QApplication
 from tests.gui.lines import automatic
 from tests.gui.monkey import Monkey
 from velpick.compute.kernels.pool import core_count
-from velpick.core.line.horizon import Horizon
-from velpick.core.line.well import Well
+from velpick.core.project.horizon import Horizon
+from velpick.core.project.well import Well
 from velpick.core.statics import Statics
 from velpick.document.base import jobs
 from velpick.document.base.async_result import AsyncResult
