@@ -28,6 +28,8 @@ _MANUAL_WEIGHT = 300.0
 _AGREEING = 0.005
 # One that the bent surface still misses by this fraction contradicts another.
 _CONTRADICTING = 0.04
+# Over more nodes of time than this, the surface needs points to keep to a straight function.
+_WIDEST_GAP_NODES = 4
 
 
 def refit_field(
@@ -41,14 +43,17 @@ def refit_field(
     further through doubtful picks. Only functions at `movable` locations change; by default, any.
     """
     functions, places = list(field.values()), positions(field.locations, geometry)
-    automatic = pick_points([_without_bent_supports(each) for each in functions], _is_automatic)
+    unedited = [owner for owner, each in enumerate(functions) if all(map(_is_automatic, each))]
+    unbent = [_without_bent_supports(each, keep_ends=not unedited) for each in functions]
+    automatic = pick_points(unbent, _is_automatic)
     manual = pick_points(functions, lambda pick: not _is_automatic(pick))
     reach = max(_REACH_CMPS, _REACH_GAPS * usual_gap(places))
     if not len(automatic) or not len(manual):
         return FittedField(field, reach)
-    times = np.concatenate([automatic.times, manual.times])
+    times = np.concatenate([each.times for each in functions])
     grid = Grid.around(places, times.min(), times.max())
-    reference = fit_plainly(grid, places, _with_ends(automatic, grid))
+    filled = pick_points([_filled(each, grid) for each in unbent], _is_automatic)
+    reference = fit_plainly(grid, places, _with_ends(filled, grid, unedited))
     differences = reference.misfits(places, manual)
     differences[np.abs(differences) < _AGREEING] = 0
     nodes = _spread(grid, places, automatic, manual, differences, reach)
@@ -63,7 +68,7 @@ def refit_field(
         is_moved = owner in edited or np.abs([shifts[owner], bends[owner]]).max() > TOLERANCE
         is_movable = movable is None or location in movable
         if is_moved and is_movable and any(map(_is_automatic, function)):
-            own = _on_reference(function, places[owner : owner + 1], reference)
+            own = _on_reference(function, unbent[owner], places[owner : owner + 1], reference)
             bent[location] = _bent(own, grid, np.exp(shifts[owner]), bends[owner])
     unmet = differences - grid.weights(places[manual.owners], manual.times) @ nodes
     return FittedField(field.updated(bent), reach, tuple(_contradictions(field, manual, unmet)))
@@ -97,29 +102,31 @@ def _is_automatic(pick: Pick) -> bool:
     return pick.origin == "automatic"
 
 
-def _without_bent_supports(function: VelocityFunction) -> VelocityFunction:
-    """The function without its supporting points next to manual picks, but for its ends.
+def _without_bent_supports(function: VelocityFunction, *, keep_ends: bool) -> VelocityFunction:
+    """The function without its supporting points next to manual picks.
 
-    An edit has already bent those towards the pick, and they must not move twice.
+    An edit has already bent those towards the pick, and they must not move twice. Where no
+    other function says how the field begins and ends, `keep_ends`.
     """
     if all(map(_is_automatic, function)):
         return function
     picks = function.picks
-    firm = [n for n, pick in enumerate(picks) if not pick.is_support or n in (0, len(picks) - 1)]
+    ends = (0, len(picks) - 1) if keep_ends else ()
+    firm = [n for n, pick in enumerate(picks) if not pick.is_support or n in ends]
+    manual = {n for n in firm if not _is_automatic(picks[n])}
     bent = {
         n
-        for top, base in pairwise(firm)
-        if not (_is_automatic(picks[top]) and _is_automatic(picks[base]))
+        for top, base in pairwise([-1, *firm, len(picks)])
+        if top in manual or base in manual
         for n in range(top + 1, base)
     }
     return VelocityFunction.from_picks(pick for n, pick in enumerate(picks) if n not in bent)
 
 
 def _on_reference(
-    function: VelocityFunction, place: FloatArray, reference: Surface
+    function: VelocityFunction, kept: VelocityFunction, place: FloatArray, reference: Surface
 ) -> VelocityFunction:
-    """The function with the supporting points that an edit has bent back in the surface's shape."""
-    kept = _without_bent_supports(function)
+    """The function with its points that are not `kept` put back in the surface's shape."""
     if len(kept) == len(function):
         return function
     misfits = reference.misfits(place, pick_points([function], lambda _: True))
@@ -135,10 +142,31 @@ def _on_reference(
     )
 
 
-def _with_ends(points: Points, grid: Grid) -> Points:
-    """The points with equal weights, and each function's constant ends out to the grid's."""
+def _filled(function: VelocityFunction, grid: Grid) -> VelocityFunction:
+    """An unedited function with points in its wide gaps, where a smooth surface would leave it."""
+    if len(function) < 2 or not all(map(_is_automatic, function)):
+        return function
+    nodes = np.interp(function.times, grid.times, np.arange(len(grid.times)))
+    parts = np.ceil(np.diff(nodes) / _WIDEST_GAP_NODES).astype(np.int64).tolist()
+    added = [
+        top + (base - top) * part / count
+        for (top, base), count in zip(pairwise(function.times.tolist()), parts, strict=True)
+        for part in range(1, count)
+    ]
+    points = (Pick(time, float(function(time)), "automatic", SURFACE) for time in added)
+    return VelocityFunction.from_picks([*function, *points]) if added else function
+
+
+def _with_ends(points: Points, grid: Grid, whole: Sequence[int]) -> Points:
+    """The points with equal weights, and their functions' constant ends out to the grid's.
+
+    If any functions are `whole`, only they get ends.
+    """
     firsts = np.flatnonzero(np.diff(points.owners, prepend=-1))
     lasts = np.append(firsts[1:], len(points)) - 1
+    if whole:
+        is_whole = np.isin(points.owners[firsts], whole)
+        firsts, lasts = firsts[is_whole], lasts[is_whole]
     ends = (
         replace(points.select(which), times=np.full(len(which), time))
         for which, time in ((firsts, grid.times[0]), (lasts, grid.times[-1]))

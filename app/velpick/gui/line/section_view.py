@@ -66,6 +66,7 @@ class SectionView(TimePlot):
         """Draw the time axis, or leave it and the legend to the workspace on the left."""
         self.set_scales(self._x_scale, time_scale(self.bench.display_units) if is_shown else None)
         self.keys = ()
+        self._update()
 
     def showEvent(self, event: object) -> None:
         self._update()
@@ -76,7 +77,7 @@ class SectionView(TimePlot):
         name, where = section_place(self.model)
         if name != self._x_scale.label:
             self.set_scales(Scale(name, whole=True), self._y_scale)
-        self.display.update_plot(self, where)
+        self.display.update_plot(self, where, is_brief=self._y_scale is None and not self.alone)
 
     def _members(self) -> tuple[IntArray, IntArray, np.ndarray]:
         """The positions, numbers and states of the row's gathers, however few are stacked."""
