@@ -267,7 +267,10 @@ def test_a_failure_midway_keeps_the_old_output(command, line, table, tmp_path, m
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_midway_leaves_no_file(number, line, table, tmp_path, monkeypatch):
+def test_a_signal_midway_leaves_no_file(number, line, table, tmp_path, monkeypatch, request):
+    # A shell starts its background jobs with Ctrl+C ignored.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
     monkeypatch.setattr(SeismicWriter, "write", lambda *_, **__: signal.raise_signal(number))
     error = run("stack", line, "--picks", table, "-o", tmp_path / "out.sgy", status=130)
     assert "Interrupted" in error

@@ -56,7 +56,7 @@ def test_depth_counts_from_time_zero_whatever_the_delay(t_first):
 @pytest.mark.parametrize("kind", FIELD_KINDS)
 def test_impossible_layers_stay_finite(kind):
     falling = VelocityFunction([0, 1, 1.1, 1.2, 2], [1500, 3000, 2000, 1500, 2500])
-    assert (trace(falling, kind)[1:] > 0).all()
+    assert ((trace(falling, kind)[1:] > 0) == (kind != "eta")).all()
     assert np.isfinite(trace(falling, kind)).all()
 
 

@@ -49,7 +49,7 @@ def survey_of(gathers, units="m"):
         axis=gathers[0].axis,
         geometry=Geometry(np.arange(len(gathers)), fold, unknown, unknown),
         units=units,
-        gather=gathers.__getitem__,
+        gather=lambda position: gathers[position].replace(location=position),
     )
     return Survey(DataFile("memory"), source)
 
