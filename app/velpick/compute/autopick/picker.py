@@ -10,7 +10,7 @@ from velpick.compute.autopick.eta import UNRESOLVED, fit_eta, with_eta
 from velpick.compute.autopick.events import Events, find_events
 from velpick.compute.autopick.fitting import STEPS_PER_PERIOD
 from velpick.compute.autopick.guidance import Guidance
-from velpick.compute.autopick.second_opinions import reconciled, vague_picks
+from velpick.compute.autopick.second_opinions import is_vague, reconciled
 from velpick.compute.autopick.seeds import MIN_FOLD, slowest_velocity
 from velpick.compute.autopick.statics import without_statics
 from velpick.compute.autopick.trend import choose_picks
@@ -82,7 +82,7 @@ def pick_gather(
     guidance = guidance or Guidance()
     events = gather_events(gather, guidance, stretch, monitor)
     outcome = pick_events(events, guidance, neighbours)
-    if isinstance(events, str) or outcome.reason or not vague_picks(outcome.function).any():
+    if isinstance(events, str) or outcome.reason or not is_vague(outcome.function):
         return outcome
     tilts = (-TUNING.second_opinions.tilt, TUNING.second_opinions.tilt)
     tilted = (gather_events(gather, guidance, stretch, monitor, tilt) for tilt in tilts)

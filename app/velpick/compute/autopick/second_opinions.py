@@ -17,7 +17,12 @@ from velpick.core.picks import VelocityFunction
 _TUNING = TUNING.second_opinions
 
 
-def vague_picks(function: VelocityFunction) -> BoolArray:
+def is_vague(function: VelocityFunction) -> bool:
+    """Whether enough of its picks are vague to be worth two more searches."""
+    return bool(_vague_picks(function).mean() >= _TUNING.vague_share)
+
+
+def _vague_picks(function: VelocityFunction) -> BoolArray:
     """Which picks are automatic, and too uncertain to stand unchecked."""
     is_automatic = np.array([pick.origin == "automatic" for pick in function], bool)
     return np.asarray(is_automatic & (function.sigma > _TUNING.vague_error * function.velocities))
@@ -30,19 +35,19 @@ def reconciled(
 
     Those picks lose confidence as far as any of them disagrees. `period` is the dominant one (s).
     """
-    times, is_vague, reach = function.times, vague_picks(function), _TUNING.reach_periods * period
+    times, checked, reach = function.times, _vague_picks(function), _TUNING.reach_periods * period
     misses = np.zeros((1 + len(others), len(times)))
     for row, other in zip(misses[1:], others, strict=True):
         if other:
             spans = (times > other.times[0] - reach) & (times < other.times[-1] + reach)
-            row[:] = np.log(other(times) / function.velocities) * (spans & is_vague)
+            row[:] = np.log(other(times) / function.velocities) * (spans & checked)
     agreement = np.exp(-0.5 * ((misses - misses.mean(axis=0)) / _TUNING.spread) ** 2).mean(axis=0)
     on_trend = np.exp(-0.5 * (misses / (2 * _TUNING.spread)) ** 2)
     velocities = function.velocities * np.exp(np.average(misses, axis=0, weights=on_trend))
     if (possible_layers(times, velocities) < possible_layers(times, function.velocities)).any():
         velocities = function.velocities
     confidences = (function.confidence * agreement).tolist()
-    rows = zip(function, is_vague, velocities.tolist(), confidences, strict=True)
+    rows = zip(function, checked, velocities.tolist(), confidences, strict=True)
     return VelocityFunction.from_picks(
         replace(pick, velocity=velocity, confidence=confidence) if vague else pick
         for pick, vague, velocity, confidence in rows

@@ -486,6 +486,8 @@ class SecondOpinionTuning:
 
     vague_error: float = 0.01
     """The sigma, as a fraction of velocity, above which a pick is checked."""
+    vague_share: float = 0.6
+    """The share of such picks from which a gather is searched again. [very_noisy, mixed]"""
     tilt: float = 0.6
     """The power of frequency by which the band is weighted, once up and once down."""
     spread: float = 0.04
