@@ -80,6 +80,7 @@ class EditTool(Tool):
         with bench.notices.refusing():
             if self._mode is None:
                 self._begin(press, now)
+                bench.focus.dragging.set(self._edit is not None)
             units, edit = bench.display_units, self._edit
             if self._mode == "lasso":
                 self._lasso.append((now.x, now.y))
@@ -98,6 +99,7 @@ class EditTool(Tool):
         if self._mode == "lasso":
             self._select_within(QPolygonF([QPointF(*point) for point in self._lasso]))
         self._mode, self._edit, self._lasso, self._tag = None, None, [], None
+        bench.focus.dragging.set(False)
         if edit is not None and self._model.settings.refit and can_refit(bench):
             refit_automatic(bench)
 

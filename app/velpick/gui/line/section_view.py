@@ -51,13 +51,15 @@ class SectionView(TimePlot):
         self.model, self.display = model, StackDisplay(model, index)
         self._columns: tuple[object, list[tuple[float, Location]]] = (None, [])
         picks = CachedLayers(self._picks_key, self._draw_picked)
-        self.layers += [self.display.layer(self), self._dim_unstacked, picks, self._draw_here]
+        self.layers += [self.display.layer(self), self._dim_unstacked, picks]
+        self.cursor_layers.append(self._draw_here)
         self.go_to_tool = GoToTool(bench, self._location)
         self.tools += [EditTool(model, self._drawn, self._picked, self._location), self.go_to_tool]
         for result in (model.stacks, model.field, model.coherence, model.gathers):
             self.listen(result.changed, self._update)
-        for event in (model.changed, bench.preferences.changed, bench.changed):
+        for event in (model.changed, bench.preferences.changed, bench.focus.dragging.changed):
             self.listen(event, self._update)
+        self.listen(bench.changed, self._follow_edit)
         self.listen(bench.marks.changed)
         for event in (bench.focus.pointed, bench.focus.tool.changed):
             self.listen(event, self.redraw_cursor)
@@ -70,6 +72,13 @@ class SectionView(TimePlot):
 
     def showEvent(self, event: object) -> None:
         self._update()
+
+    def _follow_edit(self) -> None:
+        # During a drag, the rest of the picture waits for the next field or stack.
+        if self.bench.focus.dragging.value:
+            self.redraw_cursor()
+        else:
+            self._update()
 
     def _update(self) -> None:
         if not self.isVisible():

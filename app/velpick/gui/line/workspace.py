@@ -89,7 +89,7 @@ class LineWorkspace(Workspace):
         self.request_on(model.changed, model.span.changed, model.map_x.changed, model.map_y.changed)
 
     def request_results(self) -> None:
-        self._throttle(dragging=self.bench.is_dragging)
+        self._throttle(dragging=self.bench.is_dragging or self.bench.focus.dragging.value)
 
     def _ask(self) -> None:
         if self.isVisible():

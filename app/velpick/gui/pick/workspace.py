@@ -2,6 +2,7 @@
 
 from PyQt6.QtWidgets import QStackedWidget, QVBoxLayout
 
+from velpick.document.base.throttle import Throttle
 from velpick.document.line.nearby import NearbyStackModel
 from velpick.document.pick.inspector import InspectorModel
 from velpick.document.pick.results import NmoModel, PanelModel
@@ -19,6 +20,9 @@ from velpick.gui.views.gather_view import GatherView, NmoView
 from velpick.gui.views.panel_view import PanelView
 from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import listen
+
+# During a drag the NMO gather follows every move, and the lesser views only this often (s).
+_DETAILS_INTERVAL = 0.1
 
 
 class PickWorkspace(Workspace):
@@ -58,8 +62,9 @@ class PickWorkspace(Workspace):
         layout.addWidget(self.locations)
         layout.addWidget(self.split("pick", (row, 75), (self.inspector, 25), down=True))
         self.request_on(bench.focus.pointed, self.panel_model.result.changed, bench.gather.changed)
+        self._details = Throttle(bench.jobs, self._request_details, _DETAILS_INTERVAL)
         for result in (self.panel_model.result, self.nmo_model.result):
-            listen(self, result.changed, self.nearby_model.ask)
+            listen(self, result.changed, self._request_nearby)
 
     def request_results(self) -> None:
         self.panel_model.ask()
@@ -67,13 +72,24 @@ class PickWorkspace(Workspace):
         if panel is not None and (start := self.inspector_model.start_at(panel)):
             self.nmo_model.velocity = start.velocity
         self.nmo_model.ask()
+        self._details(dragging=self.bench.focus.dragging.value)
+        self.eta.ask(self.splitters["pick-views"], 1, is_crowded=bool(self._room.count()))
+
+    def _request_details(self) -> None:
+        if not self.isVisible():
+            return
         if self.bench.preferences.value.show_inspector:
             self.inspector_model.ask()
         self.nearby_model.is_hidden = bool(self._room.count())
         self.nearby.setVisible(self.nearby_model.wanted)
         self.nearby_model.ask()
         self.percentages.ask(self.splitters["pick-views"], 1)
-        self.eta.ask(self.splitters["pick-views"], 1, is_crowded=bool(self._room.count()))
+
+    def _request_nearby(self) -> None:
+        if self.bench.focus.dragging.value and self.nmo_model.result.fresh:
+            self._details(dragging=True)
+        else:
+            self.nearby_model.ask()
 
     def stop_work(self) -> None:
         self.panel_model.stop_work()
