@@ -5,6 +5,12 @@ from collections.abc import Callable
 
 from velpick.document.base.jobs import Jobs
 
+DRAG_INTERVAL = 0.1
+"""How often (s) the lesser parts of the window follow a drag."""
+
+# So that the move which asks for the work is painted before it starts (s).
+_LEAST_WAIT = 0.03
+
 
 class Throttle:
     """Calls `action` at once, or during a drag at most every `interval` seconds.
@@ -17,8 +23,8 @@ class Throttle:
         self._last, self._is_waiting = -interval, False
 
     def __call__(self, *, dragging: bool) -> None:
-        rest = self._last + self._interval - time.monotonic()
-        if not dragging or self._jobs.synchronous or (rest <= 0 and not self._is_waiting):
+        rest = max(self._last + self._interval - time.monotonic(), _LEAST_WAIT)
+        if not dragging or self._jobs.synchronous:
             self._act()
         elif not self._is_waiting:
             self._is_waiting = True

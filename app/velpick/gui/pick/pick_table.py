@@ -15,6 +15,7 @@ from PyQt6.QtGui import QColor, QKeyEvent
 from PyQt6.QtWidgets import QHeaderView, QTableView
 
 from velpick.core.units import LENGTH, NUMBER, TIME, VELOCITY
+from velpick.document.base.throttle import DRAG_INTERVAL, Throttle
 from velpick.document.pick.autopick import wants_eta
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.pick.pick_rows import PickRow, pick_rows
@@ -187,9 +188,10 @@ class PickTable(QTableView):
         across.setHighlightSections(False)
         down.setDefaultSectionSize(self.fontMetrics().height() + 8)
         down.hide()
-        listen(self, bench.changed, self._follow_model)
+        later = Throttle(bench.jobs, self._follow_model, DRAG_INTERVAL)
+        for event in (bench.changed, bench.focus.dragging.changed, bench.focus.selection.changed):
+            listen(self, event, lambda: later(dragging=bench.focus.dragging.value))
         listen(self, bench.preferences.changed, self._follow_model)
-        listen(self, bench.focus.selection.changed, self._follow_model)
         listen(self, bench.focus.location.changed, self.reset)
 
     def showEvent(self, event: object) -> None:

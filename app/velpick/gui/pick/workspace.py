@@ -2,7 +2,7 @@
 
 from PyQt6.QtWidgets import QStackedWidget, QVBoxLayout
 
-from velpick.document.base.throttle import Throttle
+from velpick.document.base.throttle import DRAG_INTERVAL, Throttle
 from velpick.document.line.nearby import NearbyStackModel
 from velpick.document.pick.inspector import InspectorModel
 from velpick.document.pick.results import NmoModel, PanelModel
@@ -20,9 +20,6 @@ from velpick.gui.views.gather_view import GatherView, NmoView
 from velpick.gui.views.panel_view import PanelView
 from velpick.gui.widgets import formatting
 from velpick.gui.widgets.basics import listen
-
-# During a drag the NMO gather follows every move, and the lesser views only this often (s).
-_DETAILS_INTERVAL = 0.1
 
 
 class PickWorkspace(Workspace):
@@ -62,7 +59,7 @@ class PickWorkspace(Workspace):
         layout.addWidget(self.locations)
         layout.addWidget(self.split("pick", (row, 75), (self.inspector, 25), down=True))
         self.request_on(bench.focus.pointed, self.panel_model.result.changed, bench.gather.changed)
-        self._details = Throttle(bench.jobs, self._request_details, _DETAILS_INTERVAL)
+        self._details = Throttle(bench.jobs, self._request_details, DRAG_INTERVAL)
         for result in (self.panel_model.result, self.nmo_model.result):
             listen(self, result.changed, self._request_nearby)
 

@@ -22,6 +22,7 @@ from PyQt6.QtWidgets import (
 
 from velpick.document.base.preference_file import save_preferences
 from velpick.document.base.preferences import prefer
+from velpick.document.base.throttle import DRAG_INTERVAL, Throttle
 from velpick.document.session.session import Session
 from velpick.gui.shell import file_menu
 from velpick.gui.shell.file_actions import FileActions, title
@@ -136,14 +137,15 @@ class MainWindow(QMainWindow):
             project_window.workspace.setFocus()
             if place is not None:
                 project_window.dock.resume(place)
-            focus = bench.focus
+            focus, refresh = bench.focus, Throttle(bench.jobs, menus.refresh, DRAG_INTERVAL)
             for event in (
                 bench.changed,
+                focus.dragging.changed,
                 focus.selection.changed,
                 focus.lassoed.changed,
                 focus.tool.changed,
             ):
-                listen(menus, event, menus.refresh)
+                listen(menus, event, lambda: refresh(dragging=focus.dragging.value))
             for event in (bench.document.changed, bench.document.saved):
                 listen(project_window, event, self._show_saved)
             listen(project_window, bench.focus.cursor.changed, self._show_readout)
