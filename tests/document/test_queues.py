@@ -53,7 +53,7 @@ def test_a_throttle_holds_a_drag_back_but_never_loses_its_last_step(threaded):
     throttle = Throttle(threaded.bench.value.jobs, lambda: calls.append(step), 0.2)
     for step in range(5):  # noqa: B007 (the action reads it)
         throttle(dragging=True)
-    assert calls == [0]
+    assert calls == []
     threaded.settled()
     throttle(dragging=False)
-    assert calls == [0, 4, 4]
+    assert calls == [4, 4]
