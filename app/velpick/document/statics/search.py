@@ -24,7 +24,7 @@ from velpick.workflows.statics.velocities import automatic_locations
 
 @dataclass(frozen=True)
 class SearchOptions(StaticsSettings):
-    """The settings of a search, and the Dask cluster that it runs on, if any."""
+    """The settings of a search for residual statics, and its Dask cluster, if any."""
 
     scheduler: str | None = None
 
