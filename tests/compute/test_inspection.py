@@ -77,3 +77,10 @@ def test_a_field_event_has_amplitudes_of_one_sign(test_data):
     with velpick.open(test_data / "field" / "gom_cdp1010_denmo.sgy") as survey:
         found = inspect(survey.gather(1010), 3.88, 4900 * METRES_PER["ft"])
     assert abs(np.sign(found.amplitudes).sum()) == 92
+
+
+def test_the_gaussian_holds_every_trace_though_some_lie_beyond_the_histogram():
+    loud = CLEAN.data.copy()
+    loud[:, 300] = 100 * np.linspace(0.5, 2, len(loud))
+    found = inspect(CLEAN.replace(data=loud), 1.2, 1e6)
+    assert found.gaussian.sum() == pytest.approx(found.fold)

@@ -1,7 +1,12 @@
+from dataclasses import replace
+from unittest.mock import Mock
+
+import numpy as np
 import pytest
 
 from tests.gui.driver import SHIFT
 from velpick.compute.scan.at_point import inspect, snap
+from velpick.core.source import SyntheticData
 from velpick.gui.widgets.measure_colours import measure_colours
 from velpick.gui.widgets.theme import THEMES
 
@@ -104,3 +109,43 @@ def test_it_folds_away_and_gives_its_room_to_the_panel(demo):
     demo.key("I")
     assert pick.inspector.coherence.isVisible()
     assert abs(pick.panel.height() - height) < 30
+
+
+SEA_FLOOR = """
+recording = { dt = 0.004, samples = 501 }
+spread = { near = 50, far = 2400, step = 50 }
+noise = { rms = 0.02 }
+events = [
+    { time = 0.6, velocity = 1500 },
+    { time = 0.9, velocity = 1800, amplitude = 0.03 },
+    { time = 1.2, velocity = 1500, amplitude = -0.7, kind = "multiple" },
+]
+"""
+
+
+def test_it_starts_on_the_sea_floor_though_the_multiple_has_more_fold(user):
+    user.session.open_data(SyntheticData("marine", SEA_FLOOR))
+    user.settle()
+    for name in ("Pick", "Filter"):
+        assert user.switch_to(name).inspector_model.a.value.time == pytest.approx(0.6, abs=0.04)
+
+
+def test_on_the_gulf_gather_every_workspace_starts_on_the_sea_floor(user, test_data):
+    user.open(test_data / "field" / "gom_cdp1010_denmo.sgy")
+    starts = [user.switch_to(name).inspector_model.a.value.time for name in ("Pick", "Filter")]
+    starts.append(user.switch_to("Compare").comparison.reading.value.at.time)
+    assert starts == pytest.approx([1.88] * 3, abs=0.02)
+
+
+def test_one_amplitude_scale_shows_both_loud_and_faint_events(demo, event):
+    demo.move(demo.workspace.panel, *event)
+    plot, shown = demo.workspace.inspector.amplitudes, demo.workspace.inspector_model.a.value
+
+    def height(share):
+        canvas = Mock()
+        amplitudes = np.full(shown.fold, share * shown.level)
+        plot.draw(canvas, replace(shown, amplitudes=amplitudes), "orange")
+        return canvas.line.call_args.args[1][0] / plot.down.extent[1]
+
+    assert 0.1 < height(0.04) < height(1.3) < height(1.8) < 0.99
+    assert "spatial spectrum" in demo.workspace.inspector.skewness.title

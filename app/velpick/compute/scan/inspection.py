@@ -197,5 +197,5 @@ def _histogram(
         return edges, counts, np.zeros(bins)
     # Integrated over each bin, because a tight cluster would slip between the bins' centres.
     scores = (edges - amplitudes.mean()) / (math.sqrt(2) * max(amplitudes.std(), 1e-6 * step))
-    below = np.array([math.erf(score) for score in scores.tolist()])
+    below = np.array([-1.0, *map(math.erf, scores[1:-1].tolist()), 1.0])
     return edges, counts, 0.5 * len(amplitudes) * (below[1:] - below[:-1])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from velpick.compute.scan.peaks import Peak, cell_heights, find_peak, within
+from velpick.compute.scan.reflections import MOST_PEAKS, Reflections, discounted_weights
 from velpick.core.arrays import FloatArray
 from velpick.core.gather import Gather
 from velpick.core.moveout import traveltimes
@@ -61,7 +62,8 @@ def strongest_point(panel: Panel, gather: Gather | None = None) -> tuple[float, 
 
     A cell counts by how far it stands above both ends of its row, since what is as coherent at
     the panel's edge has no velocity of its own; by its fold; and by how early it is, since
-    multiples come later. Given the panel's `gather`, faint arrivals count less.
+    multiples come later. One that repeats an earlier peak counts far less. Given the panel's
+    `gather`, faint arrivals count less too.
     """
     heights = np.where(panel.fold > 0, cell_heights(panel, slice(None), slice(None)), 0)
     heights -= np.maximum(heights[:, [0, -1]].max(axis=1, keepdims=True), 0)
@@ -69,8 +71,10 @@ def strongest_point(panel: Panel, gather: Gather | None = None) -> tuple[float, 
     velocities, best = panel.velocities[scores.argmax(axis=1)], scores.max(axis=1)
     if gather is not None and gather.fold:
         best *= _loudness(gather, panel.times, velocities)
-    row = int(best.argmax())
-    return float(panel.times[row]), float(velocities[row])
+    rows = np.sort(best.argsort(kind="stable")[-MOST_PEAKS:])
+    peaks = Reflections(panel.times[rows], velocities[rows], best[rows])
+    surest = discounted_weights(peaks).argmax()
+    return float(peaks.times[surest]), float(peaks.velocities[surest])
 
 
 def _loudness(gather: Gather, times: FloatArray, velocities: FloatArray) -> FloatArray:

@@ -11,13 +11,13 @@ import numpy as np
 
 from velpick.compute.scan.peaks import local_maxima
 from velpick.compute.scan.scan import scan
-from velpick.core.arrays import BoolArray, FloatArray, IntArray
+from velpick.core.arrays import FloatArray, IntArray
 from velpick.core.gather import Gather
 from velpick.core.moveout import traveltimes
 from velpick.core.panel import Panel
 
 _TRIALS = 200
-_MOST_PEAKS = 300
+MOST_PEAKS = 300
 # In a window of 1.5 periods, noise gives −(n − 1)·ln(1 − S) much the same spread at any fold n.
 NOISE_LEVEL = 5.0
 """The level that noise seldom passes, at its best velocity for a time."""
@@ -61,7 +61,7 @@ def find_reflections(gather: Gather, period: float, low: float, high: float) -> 
     is_flank = traveltimes(times, trials[columns], distances.min()) > _APEX_STRETCH * times
     weights[rows[is_flank], columns[is_flank]] *= _FLANK_WEIGHT
     rows, columns = rows[resolved], columns[resolved]
-    strongest = np.sort(weights[rows, columns].argsort()[-_MOST_PEAKS:])
+    strongest = np.sort(weights[rows, columns].argsort()[-MOST_PEAKS:])
     rows, columns = rows[strongest], columns[strongest]
     peaks = Reflections(panel.times[rows], trials[columns], weights[rows, columns])
     chain = _strongest_chain(peaks, period)
@@ -87,7 +87,7 @@ def _strongest_chain(peaks: Reflections, period: float) -> IntArray:
     if not len(t):
         return np.empty(0, np.int64)
     strong = np.sort(weights)[-10:].mean()
-    weights = np.where(_is_repeat(peaks), _REPEAT_WEIGHT * weights, weights)
+    weights = discounted_weights(peaks)
     totals, above, fastest = weights.copy(), np.full(len(t), -1), v.copy()
     for i in range(1, len(t)):
         share, ratios = 1 - t[:i] / t[i], v[i] / v[:i]
@@ -107,12 +107,15 @@ def _strongest_chain(peaks: Reflections, period: float) -> IntArray:
     return np.array(chain[::-1])
 
 
-def _is_repeat(peaks: Reflections) -> BoolArray:
-    """Which peaks have the velocity of a strong one at about half their time, as multiples do."""
+def discounted_weights(peaks: Reflections) -> FloatArray:
+    """The peaks' weights, lowered for those that look like multiples.
+
+    Those have the velocity of a strong peak at about half their time.
+    """
     t, v, weights = peaks.times, peaks.velocities, peaks.weights
     is_alike = np.abs(v / v[:, None] - 1) < _SCATTER
     is_source = is_alike & (t < 0.6 * t[:, None]) & (weights > 0.5 * weights[:, None])
-    return np.asarray(is_source.any(axis=1))
+    return np.where(is_source.any(axis=1), _REPEAT_WEIGHT * weights, weights)
 
 
 def reflection_spectra(gather: Gather, reflections: Reflections, period: float) -> FloatArray:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from velpick.compute.scan.panel_cuts import Cuts, cuts_through, nearest_peak, strongest_point
 from velpick.compute.scan.peaks import Peak
+from velpick.core.gather import Gather
 from velpick.core.moveout import Trajectory
 from velpick.core.panel import Panel
 from velpick.core.progress import Monitor
@@ -14,11 +15,15 @@ CUT_PERIODS = 3
 
 @dataclass(frozen=True)
 class ReadingRequest:
-    """The panels to read, and where: without `at`, at the strongest peak of the first."""
+    """The panels to read, and where: without `at`, at the surest peak of the first.
+
+    The `gather` tells events from the faint ringing ahead of them.
+    """
 
     panels: tuple[Panel, ...]
     at: Trajectory | None
     period: float
+    gather: Gather | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +38,7 @@ class Reading:
 def read_panels(request: ReadingRequest, monitor: Monitor) -> Reading:
     """The cuts and the nearest peak of each panel, at the requested trajectory."""
     panels, period = request.panels, request.period
-    at = request.at or Trajectory(*strongest_point(panels[0]))
+    at = request.at or Trajectory(*strongest_point(panels[0], request.gather))
     reach = CUT_PERIODS * period
     return Reading(
         at,

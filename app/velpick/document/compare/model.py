@@ -220,7 +220,9 @@ class CompareModel:
         if at is None and truth:
             event = truth.picks[(len(truth) - 1) // 2]
             at = event.trajectory
-        self.reading.ask(ReadingRequest(panels, at, self.bench.period) if panels else None)
+        loaded = self.bench.gather.value if at is None else None
+        request = ReadingRequest(panels, at, self.bench.period, loaded.gather if loaded else None)
+        self.reading.ask(request if panels else None)
         self._update_resting_at()
 
     def _follow_measures(self) -> None:

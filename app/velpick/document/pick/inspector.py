@@ -103,10 +103,10 @@ class InspectorModel:
 
     def start_at(self, panel: Panel) -> Trajectory | None:
         """Put A on the panel's surest peak and return that, unless it already has a place."""
-        if self._last_a is not None or not panel.fold.any():
-            return None
         loaded = self._bench.gather.value
-        at = Trajectory(*strongest_point(panel, loaded.gather if loaded else None))
+        if self._last_a is not None or loaded is None or not panel.fold.any():
+            return None
+        at = Trajectory(*strongest_point(panel, loaded.gather))
         at = replace(at, eta=float(self._bench.function.eta_at(at.time)))
         self._last_a = HeldTrajectory(at, at.velocity)
         return at

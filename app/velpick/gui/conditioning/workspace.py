@@ -50,9 +50,8 @@ class FilterWorkspace(Workspace):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.split("filter", (row, 75), (self.inspector, 25), down=True))
-        self.request_on(
-            bench.focus.pointed, model.fk_filtered.changed, self.panel_model.result.changed
-        )
+        self.request_on(bench.focus.pointed, model.fk_filtered.changed)
+        self.request_on(self.panel_model.result.changed, bench.gather.changed)
 
     def request_results(self) -> None:
         self.model.ask()

@@ -161,7 +161,7 @@ class StatisticPlot(_VelocityPlot):
                 "the best.",
             ),
             "skewness": (
-                "Spectrum's skewness",
+                "Skewness of spatial spectrum",
                 "How far the spatial spectrum leans towards zero wavenumber: the largest value is "
                 "the best.",
             ),

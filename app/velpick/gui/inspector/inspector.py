@@ -56,12 +56,12 @@ class Inspector(QWidget):
         row.setSpacing(0)
         for plot, share in (
             (self.flattened, 10),
-            (self.amplitudes, 15),
-            (self.histogram, 10),
-            (self.coherence, 22),
-            (self.kurtosis, 14),
-            (self.skewness, 17),
-            (self.spectrum, 10),
+            (self.amplitudes, 14),
+            (self.histogram, 9),
+            (self.coherence, 20),
+            (self.kurtosis, 13),
+            (self.skewness, 20),
+            (self.spectrum, 12),
         ):
             row.addWidget(plot, share)
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from velpick.compute.scan.inspection import Inspection
+from velpick.core.arrays import FloatArray
 from velpick.document.pick.inspector import InspectorModel
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.axes import Scale, offset_scale
@@ -13,9 +14,16 @@ from velpick.gui.plot.colour_maps import colour_table, coloured, to_image
 from velpick.gui.plot.plot import Plot
 from velpick.gui.widgets.theme import OverlayColour
 
-# Both are in units of an inspection's `level`.
-_AMPLITUDE_REACH = 1.1
-_WINDOW_CLIP = 0.7
+# The first is in units of an inspection's `level`, and the others in square roots of those.
+_HISTOGRAM_REACH = 1.1
+_AMPLITUDE_REACH = 1.45
+_WINDOW_CLIP = 1.1
+_AMPLITUDE_TICKS = {-1.0: "-1", -0.5: "-¼", 0.0: "0", 0.5: "¼", 1.0: "1"}
+
+
+def _signed_root(amplitudes: FloatArray) -> FloatArray:
+    """Square roots with the amplitudes' signs: one scale for a sea floor and for faint events."""
+    return np.copysign(np.sqrt(np.abs(amplitudes)), amplitudes)
 
 
 class InspectorPlot(Plot):
@@ -87,7 +95,7 @@ class WindowPlot(InspectorPlot):
         offsets = inspection.window_offsets[order]
         columns = np.linspace(canvas.frame.left, canvas.frame.right, canvas.viewport.width)
         nearest = order[np.searchsorted((offsets[1:] + offsets[:-1]) / 2, columns)]
-        samples = (inspection.window[nearest].T / inspection.level).astype(np.float32)
+        samples = _signed_root(inspection.window[nearest].T / inspection.level).astype(np.float32)
         pixels = coloured(samples, -_WINDOW_CLIP, _WINDOW_CLIP, colour_table("grey"))
         canvas.picture(to_image(pixels))
         canvas.horizontal(-inspection.lobe, OverlayColour.A)
@@ -98,11 +106,13 @@ class AmplitudePlot(InspectorPlot):
 
     def __init__(self, bench: Workbench, model: InspectorModel) -> None:
         tip = (
-            "The samples on the window's strongest lobe, where 1 is among the gather's largest. An "
-            "aligned event keeps one sign at all offsets; crosses mark what trimming drops."
+            "The samples on the window's strongest lobe, on a square-root scale where 1 is among "
+            "the gather's largest. An aligned event keeps one sign at all offsets; crosses mark "
+            "what trimming drops."
         )
         super().__init__(bench, model, "Amplitudes", offset_scale(bench.display_units), tip)
         self.down.set_extent((-_AMPLITUDE_REACH, _AMPLITUDE_REACH))
+        self._left.name_ticks(_AMPLITUDE_TICKS)
         self.listen(bench.offset.changed, self._update)
 
     def fit(self, shown: list[Inspection]) -> None:
@@ -114,7 +124,8 @@ class AmplitudePlot(InspectorPlot):
         order = np.argsort(inspection.offsets, kind="stable")
         # B on A's scale, so that what a filter takes away shows.
         level, edge = (self.model.a.value or inspection).level, 0.99 * _AMPLITUDE_REACH
-        x, y = inspection.offsets[order], np.clip(inspection.amplitudes[order] / level, -edge, edge)
+        x = inspection.offsets[order]
+        y = _signed_root(inspection.amplitudes[order] / level).clip(-edge, edge)
         canvas.horizontal(0, self.theme.border)
         closed = np.concatenate([x[:1], x, x[-1:]])
         canvas.area(closed, np.pad(y, 1), tint(colour, 0.3), smooth=False)
@@ -129,10 +140,11 @@ class HistogramPlot(InspectorPlot):
     def __init__(self, bench: Workbench, model: InspectorModel) -> None:
         tip = (
             "How the amplitudes are distributed, beside a Gaussian of the same mean and variance. "
-            "An aligned event is a narrow heap away from zero; noise is a wide one around it."
+            "An aligned event is a narrow heap away from zero; noise is a wide one around it. The "
+            "outer bars hold all that lies beyond them."
         )
         super().__init__(bench, model, "Histogram", Scale("Amplitude"), tip, y_axis=False)
-        self.across.set_extent((-_AMPLITUDE_REACH, _AMPLITUDE_REACH))
+        self.across.set_extent((-_HISTOGRAM_REACH, _HISTOGRAM_REACH))
         self.down.set_extent((0, 1.05))
 
     def draw(self, canvas: Canvas, inspection: Inspection, colour: str) -> None:
@@ -156,7 +168,8 @@ class SpectrumPlot(InspectorPlot):
             "The spatial spectrum along the trajectory. An aligned event peaks at zero; a second "
             "peak is another event crossing it, which a dip filter can remove."
         )
-        super().__init__(bench, model, "Spectrum", Scale("Cycles per trace"), tip, y_axis=False)
+        scale = Scale("Cycles per trace")
+        super().__init__(bench, model, "Spatial spectrum", scale, tip, y_axis=False)
         self.across.set_extent((-0.01, 0.5))
         self.down.set_extent((0, 1.05))
         self._peak = 1.0
