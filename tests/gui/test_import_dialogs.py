@@ -269,3 +269,14 @@ def test_indexing_shows_progress_and_can_be_cancelled(picked, tmp_path, monkeypa
     picked.press(status.cancel)
     assert picked.bench.project.picks == OWN
     assert picked.session.has_unsaved_work
+
+
+def test_supporting_points_are_not_counted_as_picks(picked, tmp_path):
+    rows = ("1,200,1800,automatic,surface", "1,400,2000,manual,", "1,600,2300,automatic,surface")
+    table = tmp_path / "picks.csv"
+    table.write_text("\n".join(("cdp,time_ms,vrms_m_s,origin,measure", *rows)))
+    fill(picked, "Import", says("Picks: 1. Supporting points: 2."))
+    drop(picked, table)
+    seen = fill(picked, "Cancel", ("Import as", "Replace the picks"), says("Picks that go: 2."))
+    drop(picked, table)
+    assert seen

@@ -96,6 +96,11 @@ class VelocityField(Mapping[Location, VelocityFunction]):
         """The number of picks at all locations."""
         return sum(map(len, self._functions.values()))
 
+    @property
+    def support_count(self) -> int:
+        """How many of `pick_count` are supporting points, which lie on no event."""
+        return sum(pick.is_support for function in self._functions.values() for pick in function)
+
     @cached_property
     def has_eta(self) -> bool:
         """Whether eta is anywhere other than zero."""

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from velpick.core.errors import VelpickError
-from velpick.core.location import describe_location
 from velpick.core.progress import Monitor
 from velpick.document.drafts.draft import Draft
 from velpick.document.workbench import Workbench
@@ -48,10 +47,11 @@ class TableDraft(Draft[ImportOptions, ImportPreview]):
             return ""
         project = self.bench.project
         own, name = project.picks, f"“{project.active}”"
+        going = own.pick_count - own.support_count if self.mode == "replace" else 0
         effect = {
             "merge": f"Functions of {name} that it replaces: "
             f"{sum(at in own for at in table.field):,} of {len(own):,}.",
-            "replace": f"All of {name} is replaced. Picks that go: {own.pick_count:,}.",
+            "replace": f"All of {name} is replaced. Picks that go: {going:,}.",
             "guide": f"It becomes a pick set of its own, drawn as the guide. {name} stays.",
         }
         return f"{table.summary}\n{effect[self.mode]}"
@@ -62,7 +62,7 @@ class TableDraft(Draft[ImportOptions, ImportPreview]):
             return ()
         notes = list(table.remarks)
         if self._is_unlocated and (at := self.options.at) is not None:
-            notes.append(f"It names no location, and goes to {describe_location(at)}.")
+            notes.append(f"It names no location, and goes to {self.bench.describe(at)}.")
         if table.is_resampled and not self.options.thin:
             notes.append("It seems to be resampled. Thinning would leave few enough picks to edit.")
         return tuple(notes)

@@ -78,9 +78,12 @@ class ImportedTable:
     @property
     def summary(self) -> str:
         """One line for the user on what was read, and in which format and units."""
-        text = f"Functions: {len(self.field):,}. Picks: {self.field.pick_count:,}"
-        if self.field.pick_count < self.original.pick_count:
-            text += f", thinned from {self.original.pick_count:,}"
+        picks, before = (f.pick_count - f.support_count for f in (self.field, self.original))
+        text = f"Functions: {len(self.field):,}. Picks: {picks:,}"
+        if picks < before:
+            text += f", thinned from {before:,}"
+        if supports := self.field.pick_count - picks:
+            text += f". Supporting points: {supports:,}"
         text += f". Read as {self.format}, in {self.time_unit} and {self.field.units}/s."
         if self.missing:
             text += f" Locations that the data lack, which are kept: {len(self.missing):,}."
