@@ -142,7 +142,7 @@ def test_layout_and_preferences_survive_a_restart(launch):
     first = launch().open_model("single-event")
     first.menu("Light theme")
     first.choose("Gather", "wiggle")
-    row = first.workspace.splitters["pick-views"]
+    row = first.workspace.splitters["pick-shares"]
     row.moveSplitter(200, 1)
     sizes = row.sizes()
     first.window.close()
@@ -150,7 +150,7 @@ def test_layout_and_preferences_survive_a_restart(launch):
     second = launch().open_model("single-event")
     assert second.session.preferences.value.theme == "light"
     assert second.session.preferences.value.gather_style == "wiggle"
-    assert second.workspace.splitters["pick-views"].sizes() == pytest.approx(sizes, abs=3)
+    assert second.workspace.splitters["pick-shares"].sizes() == pytest.approx(sizes, abs=3)
 
 
 def test_everything_fits_a_small_screen(launch):

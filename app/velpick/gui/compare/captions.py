@@ -161,11 +161,10 @@ class Footnote(_Caption):
         return self.fontMetrics().boundingRect(area, _WRAPPED, text).height()
 
     def _fitted(self, text: str, area: QRect) -> str:
-        """As many of its words as there is room for."""
-        text = text.replace(" %", "\N{NO-BREAK SPACE}%")
-        words = text.split(" ")
-        shorter = (f"{' '.join(words[:count])}…" for count in range(len(words) - 1, 2, -1))
-        return next((x for x in (text, *shorter) if self._height(x, area) <= area.height()), "")
+        """As many of its sentences as there is room for. The tooltip has them all."""
+        sentences = re.split(r"(?<=\.) ", text.replace(" %", "\N{NO-BREAK SPACE}%"))
+        shorter = (" ".join(sentences[:count]) for count in range(len(sentences), 0, -1))
+        return next((x for x in shorter if self._height(x, area) <= area.height()), "")
 
     def _draw_weights(self, painter: QPainter, report: ScanReport, area: QRect) -> None:
         """Each trace's share, from the least offset on the left to the greatest."""

@@ -12,7 +12,7 @@ from velpick.core.analysis import MeasureChoice
 from velpick.core.messages import counted
 from velpick.core.units import FRACTION, LENGTH, NUMBER, TIME, VELOCITY, Quantity
 from velpick.document.base.notices import Notices
-from velpick.document.base.signals import Signal
+from velpick.document.base.signals import Observable, Signal
 from velpick.document.line.along_horizon import AlongHorizon
 from velpick.document.line.field_editor import SelectionEdit, selected_picks
 from velpick.document.line.horizons import HorizonEditor
@@ -69,7 +69,9 @@ def add_method(
 class LineForm(QWidget):
     """The Line workspace's settings. Rows that do not apply to the display are hidden."""
 
-    def __init__(self, model: LineModel, editor: HorizonEditor, along: AlongHorizon) -> None:
+    def __init__(
+        self, model: LineModel, editor: HorizonEditor, along: AlongHorizon, beside: Observable[bool]
+    ) -> None:
         super().__init__()
         self._model = model
         self._column = QVBoxLayout(self)
@@ -93,7 +95,8 @@ class LineForm(QWidget):
             )
             self._add_method(two, f"{side.capitalize()} stack", side)
         two.check("Spectra", *self._bound("spectra"), "The 2-D spectrum of each stack.")
-        add_stretch_mute(self._part(), model.bench)
+        # Beside Pick, the Scan section above has this row.
+        add_stretch_mute(self._part(lambda: not beside.value, beside.changed), model.bench)
         self._part().check(
             "Stack with the AGC",
             *self._bound("agc"),

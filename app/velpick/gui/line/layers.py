@@ -147,11 +147,8 @@ class StackDisplay:
     def quantity(self) -> Quantity:
         return overlay_quantity(self.model.settings.kind)
 
-    def update_plot(self, plot: Plot, where: str, *, is_brief: bool = False) -> None:
-        """Set a plot's title and colour bar, and its message if there is nothing to show yet.
-
-        The title `is_brief` where the plot is narrow: it then leaves the stack under a field out.
-        """
+    def update_plot(self, plot: Plot, where: str) -> None:
+        """Set a plot's title and colour bar, and its message if there is nothing to show yet."""
         model, bench, field = self.model, self.model.bench, self.field
         if self.index >= len(model.sides):
             return
@@ -160,7 +157,7 @@ class StackDisplay:
         if field is not None:
             scale, unit = bench.display_units.scale(self.quantity), self._unit
             label = self._name + f" ({unit})" * bool(unit)
-            title = label + f" over the {name.lower()} stack" * (model.shows_stack and not is_brief)
+            title = label + f" over the {name.lower()} stack" * model.shows_stack
             bar = ColourBar(self._table(), field.low * scale, field.high * scale, label)
         parts = [title] + [f"“{self.pick_set}”"] * (len(bench.project.names) > 1)
         parts += [where] * bool(where)

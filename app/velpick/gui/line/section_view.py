@@ -26,7 +26,7 @@ from velpick.gui.widgets.theme import OverlayColour
 
 # Functions closer than this many pixels would hide the section with their picks.
 _FUNCTION_PIXELS = 28
-# More would hide the stack. Their marks at the top remain.
+# More would hide the stack. Their marks in the strip remain.
 _MOST_SUSPECT_LINES = 12
 _MOST_PICKS = 1200
 _MARK_ROW = 8
@@ -65,10 +65,10 @@ class SectionView(TimePlot):
             self.listen(event, self.redraw_cursor)
 
     def show_time_axis(self, is_shown: bool) -> None:
-        """Draw the time axis, or leave it and the legend to the workspace on the left."""
-        self.set_scales(self._x_scale, time_scale(self.bench.display_units) if is_shown else None)
-        self.keys = ()
-        self._update()
+        """Draw the time axis, or leave it to the view on the left."""
+        if is_shown == (self._y_scale is None):
+            scale = time_scale(self.bench.display_units)
+            self.set_scales(self._x_scale, scale if is_shown else None)
 
     def showEvent(self, event: object) -> None:
         self._update()
@@ -86,7 +86,12 @@ class SectionView(TimePlot):
         name, where = section_place(self.model)
         if name != self._x_scale.label:
             self.set_scales(Scale(name, whole=True), self._y_scale)
-        self.display.update_plot(self, where, is_brief=self._y_scale is None and not self.alone)
+        self.display.update_plot(self, where)
+
+    @property
+    def _has_marks(self) -> bool:
+        """Whether it marks the locations' status, which on a 2-D line the strip above does."""
+        return self.alone or self.model.geometry.is_3d
 
     def _members(self) -> tuple[IntArray, IntArray, np.ndarray]:
         """The positions, numbers and states of the row's gathers, however few are stacked."""
@@ -129,7 +134,7 @@ class SectionView(TimePlot):
         picks, here = self.bench.project.picks, self.bench.location
         others = [(x, picks[at]) for x, at in self._drawn() if at != here]
         model, project, row = self.model, self.bench.project, self.model.gathers.answered
-        looks = model.settings, self.preferences.value, model.cut, row and row.centres
+        looks = model.settings, self.preferences.value, model.cut, row and row.centres, self.alone
         return others, self._members()[2].tobytes(), project.horizons, project.wells, looks
 
     def _dim_unstacked(self, canvas: Canvas) -> None:
@@ -158,8 +163,9 @@ class SectionView(TimePlot):
         for x, at in self._drawn():
             if at != self.bench.location:
                 self._draw_picks(canvas, x, at, 4)
-        top = frame.top + (frame.bottom - frame.top) * _MARK_ROW / frame.rect.height()
-        draw_marks(canvas, xs, top, states)
+        if self._has_marks:
+            top = frame.top + (frame.bottom - frame.top) * _MARK_ROW / frame.rect.height()
+            draw_marks(canvas, xs, top, states)
 
     def _draw_here(self, canvas: Canvas) -> None:
         if not self.in_figure:
@@ -181,7 +187,7 @@ class SpectrumView(Plot):
         super().__init__(
             model.bench.preferences,
             "2-D spectrum (dB)",
-            Scale("Wavenumber (cycles per CMP)"),
+            Scale("Cycles per trace"),
             quantity_scale("Frequency", FREQUENCY, METRIC),
             across=across,
             down=up,

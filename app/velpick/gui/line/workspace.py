@@ -4,6 +4,7 @@ from PyQt6.QtCore import QEvent, QObject, Qt
 from PyQt6.QtGui import QMouseEvent
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
+from velpick.document.base.signals import Observable
 from velpick.document.base.throttle import Throttle
 from velpick.document.base.zoom import Zoom
 from velpick.document.line.along_horizon import AlongHorizon
@@ -27,6 +28,8 @@ from velpick.gui.widgets.basics import listen
 _BAND_PERIODS = 3.0
 # During a drag, the field and the stack are asked for only this often (s).
 _PREVIEW_INTERVAL = 0.2
+# The least width of the plot of all functions, without and with a time axis of its own.
+_FUNCTIONS_WIDTH = (110, 160)
 
 
 class LineWorkspace(Workspace):
@@ -41,7 +44,7 @@ class LineWorkspace(Workspace):
         super().__init__(bench)
         self.model = model = LineModel(bench)
         self._throttle = Throttle(bench.jobs, self._ask, _PREVIEW_INTERVAL)
-        is_3d = model.geometry.is_3d
+        is_3d, self._is_beside = model.geometry.is_3d, Observable(False)
         self.stacks = [SectionView(model, index) for index in (0, 1)]
         wavenumbers, frequencies = Zoom((-0.5, 0.5)), Zoom((0.0, bench.survey.axis.nyquist))
         frequencies.show(0.0, bench.project.conditioning.high_cut or _BAND_PERIODS / bench.period)
@@ -53,7 +56,7 @@ class LineWorkspace(Workspace):
         editor, self.along = HorizonEditor(model), AlongHorizon(model)
         self.along_view = AlongView(model, self.along)
         self.stacks[0].tools.insert(0, HorizonTool(editor, model))
-        self.sections["Line"] = LineForm(model, editor, self.along)
+        self.sections["Line"] = LineForm(model, editor, self.along, self._is_beside)
 
         first = self.split(
             "line-first", (self.depth_view, 6), (self.stacks[0], 6), (self.along_view, 4), down=True
@@ -84,7 +87,7 @@ class LineWorkspace(Workspace):
         for section in (self.stacks[0], self.depth_view):
             section.resized.connect(self.locations.update)
         self._arrange()
-        for event in (model.changed, bench.changed):
+        for event in (model.changed, bench.changed, self._is_beside.changed):
             listen(self, event, self._arrange)
         self.request_on(model.changed, model.span.changed, model.map_x.changed, model.map_y.changed)
 
@@ -102,7 +105,8 @@ class LineWorkspace(Workspace):
 
     def set_beside(self, is_beside: bool) -> None:
         self.locations.setVisible(len(self.model.geometry) > 1 and not is_beside)
-        self.stacks[0].show_time_axis(not is_beside)
+        self._is_beside.set(is_beside)
+        self.stacks[0].keys = self.depth_view.keys = ()
         if self.map is not None:
             self.map.setVisible(not is_beside)
 
@@ -116,10 +120,7 @@ class LineWorkspace(Workspace):
             at, location = view.go_to_tool.pointer, view.go_to_tool.location
             if at is not None and location is not None and marks is not None:
                 value = "" if isinstance(view, LocationMap) else view.display.value_at(at.x, at.y)
-                parts = (
-                    value,
-                    marks.describe(geometry.position(location), self.bench.location_name),
-                )
+                parts = (value, marks.describe(geometry.position(location)))
                 return formatting.GAP.join(filter(None, parts))
         return ""
 
@@ -141,12 +142,13 @@ class LineWorkspace(Workspace):
     def _arrange(self) -> None:
         model, settings = self.model, self.model.settings
         is_slice, in_depth = model.kind == "time", model.shows_depth
+        has_spectra = settings.two and settings.spectra
         shown: list[tuple[QWidget, bool]] = [
             (self.stacks[0], not in_depth),
             (self.depth_view, in_depth),
             (self.along_view, model.shows_along),
             (self.functions, settings.functions and not settings.two),
-            (self._spectra, settings.two and settings.spectra),
+            (self._spectra, has_spectra),
             *((view, settings.two) for view in (self.stacks[1], *self.slices[1:])),
         ]
         before = self.functions.isHidden(), self.stacks[1].isHidden()
@@ -157,6 +159,11 @@ class LineWorkspace(Workspace):
             self.splitters["line-row"].setSizes([3000, 3000, 1000])
         if self.functions.alone != (alone := in_depth or model.shows_along):
             self.functions.set_alone(alone or self.maximised.plot is self.functions)
+        self.functions.setMinimumWidth(_FUNCTIONS_WIDTH[alone])
+        # Only a section of full height is level with Pick's time axis.
+        is_beside, is_short = self._is_beside.value, model.shows_along or has_spectra
+        self.stacks[0].show_time_axis(is_short or not is_beside)
+        self.stacks[1].show_time_axis(not is_beside)
         if self.map is not None:
             self._sections.setVisible(not is_slice)
             self._slices.setVisible(is_slice)

@@ -2,19 +2,14 @@
 
 from dataclasses import replace
 
-from PyQt6.QtWidgets import QSplitter
-
 from velpick.core.moveout import Trajectory
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.scans.model import StripsModel
 from velpick.document.scans.settings import StripSettings
 from velpick.document.workbench import Workbench
-from velpick.gui.plot.workspace import widen
 from velpick.gui.scans.view import StripsView
 
 _SETTINGS = StripSettings(stacks=True, percentages=True, count=7, percents=(91.0, 109.0), cmps=9)
-# How much wider the panel's place in its row becomes, to hold the stacks too.
-_WIDENING = 1.9
 
 
 class _PercentageModel(StripsModel):
@@ -36,15 +31,13 @@ class PercentageStacks(StripsView):
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench, _PercentageModel(bench), time_axis=False)
-        self._shown = bench.preferences.value.show_percentages
-        if not self._shown:
+        if not bench.preferences.value.show_percentages:
             self.hide()
 
-    def ask(self, row: QSplitter, place: int) -> None:
-        """Show or hide the stacks, which share `place` of the `row`, and request them."""
-        if (wanted := self.preferences.value.show_percentages) != self._shown:
-            self._shown = wanted
-            widen(row, place, _WIDENING if wanted else 1 / _WIDENING)
+    def ask(self) -> None:
+        """Show or hide the stacks, and request them."""
+        wanted = self.preferences.value.show_percentages
+        if wanted == self.isHidden():
             self.setVisible(wanted)
         if wanted and self.bench.function:
             self.model.ask()

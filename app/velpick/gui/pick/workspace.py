@@ -15,6 +15,7 @@ from velpick.gui.line.nearby_view import NearbyView
 from velpick.gui.pick.eta_panes import EtaPanes
 from velpick.gui.pick.percentages import PercentageStacks
 from velpick.gui.pick.small_map import map_sections
+from velpick.gui.plot.view_row import ViewRow
 from velpick.gui.plot.workspace import Workspace
 from velpick.gui.views.gather_view import GatherView, NmoView
 from velpick.gui.views.panel_view import PanelView
@@ -43,15 +44,18 @@ class PickWorkspace(Workspace):
         self.nearby_model = NearbyStackModel(bench, self.panel_model, self.nmo_model)
         self.nearby, self.locations = NearbyView(bench, self.nearby_model), LocationStrip(bench)
         self.sections = map_sections(bench)
-        panels = self.split("pick-panel", (self.panel, 50), (self.percentages, 50))
         self.eta = EtaPanes(bench, self.gather)
-        panels = self.split("pick-eta", (panels, 62), (self.eta.places[0], 38))
-        row = self.split(
-            "pick-views", (self.gather, 29), (panels, 36), (self.nmo, 23), (self.nearby, 12)
-        )
-        row = self.split("pick-eta-map", (row, 82), (self.eta.places[1], 18))
         self.room_for_line = self._room = QStackedWidget()
-        row = self.split("pick-line", (row, 62), (self._room, 38))
+        row = self.splitters["pick-shares"] = ViewRow(
+            (self.gather, 29),
+            (self.panel, 38),
+            (self.percentages, 27),
+            (self.eta.places[0], 22),
+            (self.nmo, 23),
+            (self.nearby, 13),
+            (self.eta.places[1], 27),
+            (self._room, 50),
+        )
         self._room.hide()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -70,17 +74,20 @@ class PickWorkspace(Workspace):
             self.nmo_model.velocity = start.velocity
         self.nmo_model.ask()
         self._details(dragging=self.bench.focus.dragging.value)
-        self.eta.ask(self.splitters["pick-views"], 1, is_crowded=bool(self._room.count()))
+        self.eta.ask(is_crowded=bool(self._room.count()))
 
     def _request_details(self) -> None:
         if not self.isVisible():
             return
-        if self.bench.preferences.value.show_inspector:
+        chosen = self.bench.preferences.value
+        if chosen.show_inspector:
             self.inspector_model.ask()
-        self.nearby_model.is_hidden = bool(self._room.count())
+        # Line and the percentage stacks hold this stack too, so it is the first to give way.
+        is_crowded = chosen.show_percentages and chosen.show_eta
+        self.nearby_model.is_hidden = is_crowded or bool(self._room.count())
         self.nearby.setVisible(self.nearby_model.wanted)
         self.nearby_model.ask()
-        self.percentages.ask(self.splitters["pick-views"], 1)
+        self.percentages.ask()
 
     def _request_nearby(self) -> None:
         if self.bench.focus.dragging.value and self.nmo_model.result.fresh:

@@ -128,7 +128,8 @@ class Axis(pg.AxisItem):
             cut_off = max(_DIGIT * len(f"{high:.0f}") / 2 - _OVERHANG, 0)
             inset, finer = (high - low) * cut_off / size, round_step(spacings[0] / 2.6)
             values = _multiples(finer, low + inset, high - inset)
-            if len(_multiples(spacings[0], low + inset, high - inset)) < 2 < len(values):
+            fit = len(values) > 1 + (finer * size / (high - low) < _DIGIT * len(f"{high:.0f}") + 4)
+            if fit and len(_multiples(spacings[0], low + inset, high - inset)) < 2:
                 levels[0] = finer, [values[0], values[-1]]
         return [(step / self.scale, [at / self.scale for at in ticks]) for step, ticks in levels]
 

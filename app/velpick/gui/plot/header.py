@@ -1,6 +1,7 @@
 """The strip above a plot: its title, and a colour bar or a legend."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -19,6 +20,8 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _GAP = 5
 _SAMPLE = 16
+# Where a title can end early: before the place that it names, or what lies under its picture.
+_DETAIL = re.compile(r" (?:at|around|over the) [^,]*")
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,34 +60,67 @@ def draw_header(
 ) -> None:
     """Draw a plot's title, colour bar and legend.
 
-    The colour bar comes first when room is short, then the title, then the legend. A long title
-    reaches over the left axis.
+    A long title reaches over the left axis. The legend gets the room that is left.
     """
     strip, plain = QRectF(strip), painter.font()
+    title, bar = fitted_header(plain, strip, title, bar)
     if bar is not None:
         _draw_bar(painter, strip, theme, bar)
-    bold = QFont(plain)
-    bold.setWeight(QFont.Weight.DemiBold)
-    painter.setFont(bold)
+    painter.setFont(_bold(plain))
     painter.setPen(QColor(theme.text))
     metrics = painter.fontMetrics()
     if (excess := metrics.horizontalAdvance(title) + 2 - strip.width()) > 0:
         strip.setLeft(max(strip.left() - excess, min(strip.left(), _GAP)))
-    title = metrics.elidedText(title, Qt.TextElideMode.ElideRight, int(strip.width()))
     painter.drawText(strip, _LEFT, title)
     strip.setLeft(strip.left() + metrics.horizontalAdvance(title) + 2 * _GAP)
     painter.setFont(plain)
     draw_legend(painter, strip, theme, keys)
 
 
+def fitted_header(
+    font: QFont, strip: QRectF, title: str, bar: ColourBar | None
+) -> tuple[str, ColourBar | None]:
+    """As much of a title and a colour bar as a header has room for.
+
+    First the title loses its detail, such as " at CDP 601". Then the bar goes, and then the
+    title's last clauses. Only then is a word cut.
+    """
+    metrics, room = QFontMetrics(_bold(font)), strip.right() - min(strip.left(), _GAP) - 2
+    brief = _DETAIL.sub("", title)
+    if bar is not None:
+        ends = QFontMetrics(font).horizontalAdvance(_end_label(bar.low) + _end_label(bar.high))
+        for text in (title, brief):
+            if metrics.horizontalAdvance(text) <= room - ends - _bar_width(strip) - 3 * _GAP:
+                return text, bar
+    clauses = brief.split(", ")
+    for text in (title, *(", ".join(clauses[:n]) for n in range(len(clauses), 0, -1))):
+        if metrics.horizontalAdvance(text) <= room:
+            return text, None
+    return metrics.elidedText(brief, Qt.TextElideMode.ElideRight, int(room)), None
+
+
+def _bold(font: QFont) -> QFont:
+    bold = QFont(font)
+    bold.setWeight(QFont.Weight.DemiBold)
+    return bold
+
+
+def _end_label(value: float) -> str:
+    return f"{value:z.0f}" if 100 <= abs(value) < 1e5 else f"{value:z.2g}"
+
+
+def _bar_width(strip: QRectF) -> float:
+    return min(90.0, strip.width() / 5)
+
+
 def _draw_bar(painter: QPainter, strip: QRectF, theme: Theme, bar: ColourBar) -> None:
     def label(value: float) -> None:
-        text = f"{value:z.0f}" if 100 <= abs(value) < 1e5 else f"{value:z.2g}"
+        text = _end_label(value)
         painter.setPen(QColor(theme.muted))
         painter.drawText(strip, _RIGHT, text)
         strip.setRight(strip.right() - painter.fontMetrics().horizontalAdvance(text) - _GAP)
 
-    width = min(90.0, strip.width() / 5)
+    width = _bar_width(strip)
     label(bar.high)
     colours = QRectF(strip.right() - width, strip.center().y() - 4, width, 8)
     painter.drawImage(colours, to_image(bar.table[None, :]))

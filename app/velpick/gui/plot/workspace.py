@@ -94,20 +94,6 @@ class Workspace(QWidget):
             self.request_results()
 
 
-def widen(row: QSplitter, place: int, factor: float) -> None:
-    """Multiply one part's share of a splitter."""
-    # A hidden part has no size, and would come back at its narrowest.
-    hidden = [part for n in range(row.count()) if (part := row.widget(n)) and part.isHidden()]
-    for part in hidden:
-        part.show()
-    row.refresh()
-    sizes = row.sizes()
-    sizes[place] = round(sizes[place] * factor)
-    row.setSizes([100 * size for size in sizes])
-    for part in hidden:
-        part.hide()
-
-
 _Kind = TypeVar("_Kind", bound=Workspace)
 
 

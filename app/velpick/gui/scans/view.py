@@ -41,7 +41,7 @@ class StripsView(TimePlot):
             units, constant = self.bench.display_units, request.field is None
             quantity = VELOCITY if constant else NUMBER
             self.labels = [f"{units.from_si(trial, quantity):.6g}" for trial in request.trials]
-            name = velocity_scale(units).label if constant else "Percentage of the function"
+            name = velocity_scale(units).label if constant else "% of the function"
             self.set_scales(Scale(name), self._y_scale)
             self.set_title(_title(request, self.bench.describe(request.gather.location)))
             self.across.set_extent((0, len(request.trials)))

@@ -128,17 +128,22 @@ class SideDock(QDockWidget):
                 return
 
     def show_sections_of(self, name: str, *shown: Workspace) -> None:
-        """Show the own sections of the workspaces on show, and those that apply to `name`."""
+        """Show the own sections of the workspaces on show, and those that apply to `name`.
+
+        Those of the first workspace stand at the top, and those of one linked to it at the bottom.
+        """
         self._note_place()
         self._workspace_name = name
         self._picks.setVisible(name in PICKING_WORKSPACES)
         self._show_shared()
-        for current in (each for each in reversed(shown) if each not in self._own):
-            self._own[current] = [
-                Collapsible(title, body) for title, body in current.sections.items()
-            ]
+        column = self.pages[PAGES[0]].column
+        for current in shown:
+            if current not in self._own:
+                self._own[current] = [Collapsible(*each) for each in current.sections.items()]
             for place, collapsible in enumerate(self._own[current]):
-                self.pages[PAGES[0]].column.insertWidget(place, collapsible)
+                column.removeWidget(collapsible)
+                is_linked = current is not shown[0]
+                column.insertWidget(column.count() - 1 if is_linked else place, collapsible)
         for workspace, collapsibles in self._own.items():
             for collapsible in collapsibles:
                 collapsible.setHidden(workspace not in shown)

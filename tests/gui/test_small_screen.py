@@ -1,0 +1,72 @@
+"""Pick with its optional views, on a laptop's screen."""
+
+import pytest
+from PyQt6.QtCore import QPoint, QRectF
+
+from tests.gui.lines import picked_line
+from velpick.gui.plot.axes import Axis
+from velpick.gui.plot.header import HEIGHT, fitted_header
+from velpick.gui.plot.plot import Plot
+
+
+@pytest.fixture
+def laptop(launch):
+    return picked_line(launch(size=(1366, 768)))
+
+
+def clipped(user):
+    """The titles and axis labels that are cut off."""
+    found = []
+    for plot in filter(Plot.isVisible, user.window.findChildren(Plot)):
+        area, label = plot.frame.rect, plot._x_scale.label
+        strip = QRectF(area.left(), 0, area.width(), HEIGHT)
+        title, _ = fitted_header(plot.font(), strip, plot.title, plot.colour_bar)
+        found += [title] * title.endswith("…")
+        found += [label] * (plot.fontMetrics().horizontalAdvance(label) > area.width() + 16)
+    return found
+
+
+def test_optional_views_narrow_all_others_alike_and_give_the_room_back(laptop):
+    pick = laptop.workspace
+    before = pick.gather.width(), pick.panel.width()
+    laptop.key("E", "P")
+    assert not clipped(laptop)
+    laptop.key("L")
+    assert not clipped(laptop)
+    assert pick.panel.width() > 200
+    assert min(view.frame.rect.width() for view in (pick.gather, pick.nmo, pick.eta.panel)) > 80
+    laptop.key("E", "L", "P")
+    assert (pick.gather.width(), pick.panel.width()) == pytest.approx(before, abs=2)
+
+
+def test_line_beside_pick_leaves_the_scan_in_sight_and_every_section_a_time_axis(laptop):
+    laptop.switch_to("Line")
+    laptop.key("L")
+    line, page = laptop.project_window.workspaces["Line"], laptop.project_window.dock.tabs
+    last_row = laptop.find("Minimum fold")
+    assert last_row.mapTo(page, QPoint(0, last_row.height())).y() < page.height()
+    laptop.press("All functions")
+    assert not clipped(laptop)
+    laptop.choose("Show", "two stacks")
+    assert line.stacks[0].frame.rect.left() < 20
+    laptop.press("Spectra")
+    assert line.stacks[0].frame.rect.left() > 40
+    assert not clipped(laptop)
+
+
+def test_the_section_marks_the_status_only_while_it_covers_the_strip(laptop, monkeypatch):
+    drawn = []
+    monkeypatch.setattr("velpick.gui.line.section_view.draw_marks", lambda *_: drawn.append(1))
+    line = laptop.switch_to("Line")
+    laptop.move(line.stacks[0], 115, 0.6)
+    assert line.locations.isVisible()
+    assert not drawn
+    laptop.key("Z")
+    assert drawn
+
+
+@pytest.mark.usefixtures("qapp")
+def test_a_narrow_axis_has_two_labels_where_they_fit():
+    axis = Axis("bottom")
+    axis.setRange(4640, 5170)
+    assert axis.labelled(92) == [4800, 5000]
