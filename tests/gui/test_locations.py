@@ -53,7 +53,7 @@ def test_the_nearby_stack_follows_a_drag_and_a_click_jumps(line):
     line.click(pick.nearby, 125, 0.4)
     assert bench.location == 125
     assert pick.nearby_model.result.value.locations == list(range(118, 133))
-    line.menu("Stack of nearby CMPs")
+    line.menu("Stack of nearby gathers")
     assert not pick.nearby.isVisible()
     assert pick.nearby_model.result.request is None
 

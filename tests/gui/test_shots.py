@@ -1,5 +1,7 @@
 """Opening a survey in many files, and binning it in the import settings."""
 
+from PyQt6.QtWidgets import QLabel
+
 from tests.gui.test_import_dialogs import drop
 from tests.shot_files import write_shots
 
@@ -42,3 +44,23 @@ def test_shot_gathers_are_named_as_shots(user, tmp_path):
     user.open(write_shots(tmp_path)[0], key="shot")
     assert user.workspace.gather.title == f"Gather at shot {user.bench.location}"
     assert user.find("shot") is user.project_window.toolbar.location
+
+
+def test_no_dialog_or_message_calls_a_shot_a_cdp(user, tmp_path):
+    user.open(write_shots(tmp_path)[0], key="shot")
+
+    def wrong(widget):
+        labels = [each.text() for each in widget.findChildren(QLabel)]
+        return [text for text in labels if "CDP" in text or "CMP" in text]
+
+    def check(dialog):
+        found.extend(wrong(dialog))
+        user.press("Cancel", within=dialog)
+
+    found = wrong(user.project_window)
+    for action in ("Auto-pick many locations…", "Remove an earlier NMO…"):
+        user.answer(check)
+        user.menu(action)
+    assert not found
+    user.type("shot", "99")
+    assert "no gather at shot 99" in user.notice

@@ -25,8 +25,8 @@ STIFFNESS = Setting(
     unit="CMPs",
     low=0.01,
     high=1e6,
-    help="About how many CMPs the smooth surface averages velocities over. By default, the number "
-    "that best predicts locations that are left out.",
+    help="About how many gathers the smooth surface averages velocities over. By default, the "
+    "number that best predicts locations that are left out.",
 )
 DEPTH_STEP = Setting(
     "depth",

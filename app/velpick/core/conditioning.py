@@ -172,14 +172,17 @@ class Conditioning:
     top_mutes: MuteField = field(default_factory=MuteField)
     inner_mutes: MuteField = field(default_factory=MuteField)
     supergather: tuple[int, int] = setting(
-        (1, 1), "Supergather", COUNT, help="How many neighbouring CMPs along the line are joined."
+        (1, 1),
+        "Supergather",
+        COUNT,
+        help="How many neighbouring gathers along the line are joined.",
     )
     offset_bin: float | None = setting(
         None,
         "Offset bins",
         LENGTH,
         flag=False,
-        help="Sums the traces in bins of this width. Keep it within one CMP's trace spacing.",
+        help="Sums the traces in bins of this width. Keep it within a gather's trace spacing.",
     )
 
     def __post_init__(self) -> None:
@@ -198,7 +201,7 @@ class Conditioning:
                 "time_gain",
             )
         for count in self.supergather:
-            whole(count, "The number of CMPs in a supergather", 1, MAX_GATHER_TRACES)
+            whole(count, "The number of gathers in a supergather", 1, MAX_GATHER_TRACES)
 
     @property
     def active_dips(self) -> tuple[DipFilter, ...]:

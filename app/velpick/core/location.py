@@ -50,7 +50,7 @@ def parse_location(text: str) -> Location:
         return (int(inline), int(crossline)) if slash else int(text)
     except ValueError:
         raise LocationError(
-            f"{text!r} is no location. Give a CDP number, or INLINE/CROSSLINE."
+            f"{text!r} is no location. Give its number, or INLINE/CROSSLINE."
         ) from None
 
 
@@ -72,6 +72,7 @@ class Geometry:
 
     `x` and `y` are the mean midpoint in metres, NaN where unknown. `inline` and `crossline` are
     None in 2-D. A 3-D gather keeps its CDP number, so tables keyed by CDP apply to it.
+    `location_name` says what `cdp` counts: "CDP", or "shot" if the gathers are shot records.
     """
 
     cdp: IntArray
@@ -80,6 +81,7 @@ class Geometry:
     y: FloatArray
     inline: IntArray | None = None
     crossline: IntArray | None = None
+    location_name: str = "CDP"
 
     def __len__(self) -> int:
         return len(self.cdp)
@@ -91,6 +93,15 @@ class Geometry:
     def is_3d(self) -> bool:
         """Whether the gathers are located by inline and crossline."""
         return self.inline is not None
+
+    @property
+    def gather_name(self) -> str:
+        """What one of the gathers is called: "CMP" or "shot"."""
+        return "CMP" if self.location_name == "CDP" else self.location_name
+
+    def describe(self, location: Location) -> str:
+        """A location in words, such as "CDP 601" or "shot 16"."""
+        return describe_location(location, self.location_name)
 
     @cached_property
     def locations(self) -> tuple[Location, ...]:
@@ -122,7 +133,7 @@ class Geometry:
         if location not in self._positions:
             first, last = (format_location(self.locations[end]) for end in (0, -1))
             raise LocationError(
-                f"There is no gather at {describe_location(location)}. "
+                f"There is no gather at {self.describe(location)}. "
                 f"Choose one of the {len(self)} from {first} to {last}."
             )
         return self._positions[location]

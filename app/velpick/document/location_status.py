@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from velpick.compute.surface.suspects import suspects
 from velpick.compute.velocity.pick_qc import Suspect
 from velpick.core.field import VelocityField
-from velpick.core.location import Geometry, Location, describe_location
+from velpick.core.location import Geometry, Location
 from velpick.core.plan import Plan
 from velpick.core.progress import Monitor
 from velpick.core.project.project import Project
@@ -63,10 +63,10 @@ class LocationStatuses:
     states: NDArray[np.int8]
     suspects: Mapping[Location, Suspect]
 
-    def describe(self, position: int, location_name: str = "CDP") -> str:
+    def describe(self, position: int) -> str:
         """The status of the gather at this position in the geometry, as a sentence."""
         location, state = self.geometry.locations[position], LocationStatus(self.states[position])
-        name = describe_location(location, location_name)
+        name = self.geometry.describe(location)
         words = _WORDS.get(state) or f"suspect. {self.suspects[location].reason}"
         return f"{name[0].upper()}{name[1:]}: {words}"
 

@@ -127,8 +127,7 @@ class Workbench:
     @property
     def location_name(self) -> str:
         """What the number of a location counts on a 2-D line: "CDP" or "shot"."""
-        data = self.survey.data
-        return "shot" if isinstance(data, DataFile) and data.settings.key == "shot" else "CDP"
+        return self.survey.geometry.location_name
 
     @property
     def period(self) -> float:
@@ -277,7 +276,7 @@ class Workbench:
             if project.plan != self.project.plan:
                 self.planned = project.plan.locations(self.survey.geometry)
             if project.horizons != self.project.horizons:
-                self.notices.warn("horizons", crossing_notes(project.horizons))
+                self.notices.warn("horizons", crossing_notes(project.horizons, self.location_name))
             self.project, self.field = project, project.field_of()
             if not project.conditioning.removes_multiples:
                 self.focus.raw.set(False)

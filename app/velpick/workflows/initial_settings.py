@@ -86,7 +86,7 @@ def initial_settings(survey: Survey, monitor: Monitor | None = None) -> InitialS
         trend = find_trend(gathers, monitor)
         # Gathers of one trace are more likely a shot record, which the panel's warning explains.
         if trend.velocities and _full_fold(survey) > 1:
-            advice = (f"Single gathers show little but noise. Try a supergather of {many} CMPs.",)
+            advice = (f"Single gathers show little but noise. Try a supergather of {many}.",)
     high_cut = None
     if signal := find_signal(gathers, trend, monitor):
         trend = replace(trend, velocities=signal.velocities, period=signal.period)

@@ -63,7 +63,7 @@ def fence_warnings(
         raw = survey.source.gather(geometry.position(location))
         statics = survey.statics(raw.trace_numbers, conditioning)
         for problem in skipped_steps(raw, conditioning, location, statics):
-            places.setdefault(problem, []).append(describe_location(location))
+            places.setdefault(problem, []).append(geometry.describe(location))
     texts = [f"At {', '.join(where)}: {problem}" for problem, where in places.items()]
     if 0 < (sparse := int((folds < FEWEST_OFFSETS).sum())) < len(locations):
         texts.append(

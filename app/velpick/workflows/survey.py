@@ -144,7 +144,8 @@ class Survey:
         self._members(position, conditioning.supergather)
         raw = self.source.gather(position)
         self.statics(raw.trace_numbers, conditioning)
-        validate_conditioning(raw, conditioning, self.geometry.locations[position])
+        location = self.geometry.locations[position]
+        validate_conditioning(raw, conditioning, location, self.geometry.location_name)
 
     def check(self, location: Location, conditioning: Conditioning) -> list[str]:
         """The warnings about this conditioning, after `validate`. They take longer to find."""

@@ -19,7 +19,9 @@ from velpick.core.location import Location, describe_location
 _LEAST_UNMUTED_SHARE = 0.005
 
 
-def validate_conditioning(gather: Gather, conditioning: Conditioning, location: Location) -> None:
+def validate_conditioning(
+    gather: Gather, conditioning: Conditioning, location: Location, location_name: str = "CDP"
+) -> None:
     """Raise a SettingError unless the ranges and mutes leave some of this raw gather.
 
     It filters nothing, so the window's thread can call it on every edit.
@@ -30,7 +32,7 @@ def validate_conditioning(gather: Gather, conditioning: Conditioning, location: 
     gather = without_traces(gather, killed(gather, conditioning))
     if not _longest(gather):
         return
-    place = describe_location(location)
+    place = describe_location(location, location_name)
     gather = without_traces(gather, out_of_range(gather, conditioning))
     if not _longest(gather):
         raise SettingError(

@@ -32,7 +32,7 @@ def panel_warnings(gather: Gather, panel: Panel, period: float | None) -> list[s
         traces = "one live trace" if gather.fold == 1 else f"{gather.fold} live traces"
         return [
             f"This gather has only {traces}, so noise looks as coherent as reflections do. "
-            "Join more CMPs to it with a larger supergather."
+            "Join its neighbours to it with a larger supergather."
         ]
     if not has_moveout(gather):
         return [

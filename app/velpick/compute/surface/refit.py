@@ -71,7 +71,8 @@ def refit_field(
             own = _on_reference(function, unbent[owner], places[owner : owner + 1], reference)
             bent[location] = _bent(own, grid, np.exp(shifts[owner]), bends[owner])
     unmet = differences - grid.weights(places[manual.owners], manual.times) @ nodes
-    return FittedField(field.updated(bent), reach, tuple(_contradictions(field, manual, unmet)))
+    notes = _contradictions(field, manual, unmet, geometry.location_name if geometry else "CDP")
+    return FittedField(field.updated(bent), reach, tuple(notes))
 
 
 def _eta_differences(
@@ -85,7 +86,9 @@ def _eta_differences(
     return np.where(np.abs(differences) < _AGREEING, 0.0, differences)
 
 
-def _contradictions(field: VelocityField, manual: Points, unmet: FloatArray) -> Iterator[str]:
+def _contradictions(
+    field: VelocityField, manual: Points, unmet: FloatArray, name: str
+) -> Iterator[str]:
     """A warning if no surface can follow all manual picks. `unmet` is how far each is missed."""
     falls = np.diff(manual.times * manual.velocities**2, prepend=0) <= 0
     impossible = falls & (np.diff(manual.owners, prepend=-1) == 0)
@@ -93,7 +96,7 @@ def _contradictions(field: VelocityField, manual: Points, unmet: FloatArray) -> 
         location, time = field.locations[manual.owners[worst[0]]], float(manual.times[worst[0]])
         yield (
             f"Manual picks that contradict each other: {len(worst)}, the first at "
-            f"{describe_location(location)}, {METRIC.format(time, TIME, '.0f')}. They are "
+            f"{describe_location(location, name)}, {METRIC.format(time, TIME, '.0f')}. They are "
             "kept, but no smooth field passes through them. Correct or remove some."
         )
 

@@ -127,7 +127,7 @@ def _blend_into(
         section[rows] = cells if window is None else window @ cells
 
 
-def impossible_layers_note(field: VelocityField) -> str | None:
+def impossible_layers_note(field: VelocityField, location_name: str = "CDP") -> str | None:
     """A warning if any picks imply an impossible Dix interval; else None."""
     found = [
         location
@@ -137,8 +137,9 @@ def impossible_layers_note(field: VelocityField) -> str | None:
     if not found:
         return None
     others = f" and {len(found) - 1} more" if len(found) > 1 else ""
+    where = describe_location(found[0], location_name)
     return (
-        f"The picks at {describe_location(found[0])}{others} fall too fast for any interval "
+        f"The picks at {where}{others} fall too fast for any interval "
         "velocity (an impossible Dix interval). Such a layer takes the velocity of the one above "
         "it. Correct those picks."
     )

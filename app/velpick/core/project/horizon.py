@@ -89,7 +89,7 @@ class Horizon:
         return np.interp(numbers, known, self.times, left=np.nan, right=np.nan)
 
 
-def crossing_notes(horizons: Sequence[Horizon]) -> list[str]:
+def crossing_notes(horizons: Sequence[Horizon], location_name: str = "CDP") -> list[str]:
     """A warning for each pair of horizons that cross."""
     notes = []
     for one, other in combinations(horizons, 2):
@@ -97,10 +97,11 @@ def crossing_notes(horizons: Sequence[Horizon]) -> list[str]:
         gaps = np.nan_to_num(one.along(places) - other.along(places))
         apart = np.flatnonzero(gaps)
         if len(turns := np.flatnonzero(np.diff(np.sign(gaps[apart])))):
+            where = describe_location(places[apart[turns[0] + 1]], location_name)
             notes.append(
-                f"The horizons “{one.name}” and “{other.name}” cross near "
-                f"{describe_location(places[apart[turns[0] + 1]])}. Where velocities follow both, "
-                "the layer between them counts as pinched out. Redraw one if that is wrong."
+                f"The horizons “{one.name}” and “{other.name}” cross near {where}. Where "
+                "velocities follow both, the layer between them counts as pinched out. Redraw one "
+                "if that is wrong."
             )
     return notes
 

@@ -147,7 +147,7 @@ def write_output(bench: Workbench, product: Product, choice: OutputChoice, path:
         uses_dix = step is not None or (
             product == "field" and choice.field.kind not in ("rms", "eta")
         )
-        return impossible_layers_note(picks) if uses_dix else None
+        return impossible_layers_note(picks, bench.location_name) if uses_dix else None
 
     def written(note: str | None) -> None:
         notices.say(f"Wrote {path.name}.")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from velpick.core.location import Location, describe_location
+from velpick.core.location import Location
 from velpick.core.progress import Monitor
 from velpick.core.project.well import Well
 from velpick.core.units import TIME, VELOCITY
@@ -36,7 +36,7 @@ class WellDraft(Draft[WellChoice, tuple[Well, list[str]]]):
         well, units = self.preview[0], self.bench.display_units
         deepest = float(well.rms(np.array(well.times[-1:]))[0])
         return (
-            f"“{well.name}” at {describe_location(well.location)} reaches "
+            f"“{well.name}” at {self.bench.describe(well.location)} reaches "
             f"{units.format(well.times[-1], TIME, '.0f')}, where its RMS velocity is "
             f"{units.format(deepest, VELOCITY, '.0f')}."
         )

@@ -69,7 +69,7 @@ class LineModel:
         self._row: tuple[object, IntArray] = (None, self.geometry.cdp[:0])
         self._cut: tuple[object, Cut] | None = None
         self._warning: AsyncResult[VelocityField, str | None] = AsyncResult(
-            bench.jobs, "side", lambda picks, _: impossible_layers_note(picks)
+            bench.jobs, "side", lambda picks, _: impossible_layers_note(picks, bench.location_name)
         )
         self._warning.changed.connect(self._show_warning)
         for signal in (self.stacks.changed, bench.focus.time.changed, self.span.changed):

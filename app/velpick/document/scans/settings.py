@@ -34,7 +34,7 @@ class StripSettings:
 
     def __post_init__(self) -> None:
         whole(self.count, "The number of strips", 2, MOST_STRIPS)
-        whole(self.cmps, "The number of CMPs in a strip", 1, _MOST_CMPS)
+        whole(self.cmps, "The number of gathers in a strip", 1, _MOST_CMPS)
         one_of(self.spacing, "The spacing of the strips", _POWERS)
         find_stack_method(self.method)
         for name, span in (("velocity", self.velocities), ("percentage", self.percents)):

@@ -13,6 +13,7 @@ from velpick.document.conditioning.dip_editor import DipFilterEditor
 from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.band_plot import BandPlot
 from velpick.gui.widgets.form import Form, Get, Set
+from velpick.gui.widgets.formatting import capitalised
 
 _SETTINGS = declared(Conditioning)
 # Every other declared setting gets its row in `conditioning_form`.
@@ -79,7 +80,7 @@ def supergather_form(bench: Workbench) -> QWidget:
         return form.units.rounded(usual_spacing(offsets), LENGTH, 3)
 
     form.number(
-        "Crosslines" if is_3d else "CMPs",
+        "Crosslines" if is_3d else capitalised(f"{bench.survey.geometry.gather_name}s"),
         lambda: counts()[0],
         lambda count: set_counts((count, counts()[1])),
         COUNT,

@@ -1,6 +1,5 @@
 """The CRS workspace's text: the message above the sections, and the mouse readout."""
 
-from velpick.core.location import describe_location
 from velpick.core.messages import counted
 from velpick.core.units import VELOCITY
 from velpick.document.crs.attributes import ATTRIBUTES
@@ -37,7 +36,10 @@ def readout(view_state: CrsViewState) -> str:
     """The status bar's text for the attributes under the mouse."""
     if (spot := view_state.spot.value) is None:
         return ""
-    parts = [describe_location(view_state.location(spot)), "raw" if spot.raw else "smoothed"]
+    parts = [
+        view_state.bench.describe(view_state.location(spot)),
+        "raw" if spot.raw else "smoothed",
+    ]
     for name, value in view_state.values(spot).items():
         attribute = ATTRIBUTES[name]
         unit = attribute.unit.format(view_state.bench.units).removeprefix("1")

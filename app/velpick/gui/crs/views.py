@@ -17,6 +17,7 @@ from velpick.gui.plot.header import ColourBar
 from velpick.gui.plot.time_plot import TimePlot
 from velpick.gui.plot.tool import Pointer, Tool
 from velpick.gui.plot.trace_layer import TraceLayer
+from velpick.gui.widgets.formatting import capitalised
 from velpick.gui.widgets.theme import OverlayColour
 
 # Levels come from a grid of this size, so that two plots of unequal size share them.
@@ -61,7 +62,8 @@ class _SectionView(TimePlot):
 
     def __init__(self, view_state: CrsViewState, title: str, *, raw: bool, time_axis: bool) -> None:
         bench = view_state.bench
-        scale = Scale("Crossline" if bench.survey.geometry.is_3d else "CDP", whole=True)
+        name = "Crossline" if bench.survey.geometry.is_3d else capitalised(bench.location_name)
+        scale = Scale(name, whole=True)
         super().__init__(bench, title, scale, view_state.across, time_axis=time_axis)
         self.view_state = view_state
         self.tools.append(_SpotTool(view_state, raw=raw))

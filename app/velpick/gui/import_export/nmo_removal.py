@@ -5,7 +5,6 @@ from pathlib import Path
 
 from PyQt6.QtWidgets import QHeaderView, QPushButton, QWidget
 
-from velpick.core.location import describe_location
 from velpick.core.settings import declared
 from velpick.core.units import TIME, VELOCITY
 from velpick.document.drafts.nmo_removal import NmoRemovalDraft
@@ -19,7 +18,7 @@ from velpick.io.picks.parsing.table import TableSettings
 
 _TITLE = "Remove an earlier NMO"
 _MOST_ROWS = 500
-_TEXT_ROWS = {"sheet": "as found", "line": "the only one", "station_tie": "station = CDP"}
+_TEXT_ROWS = {"sheet": "as found", "line": "the only one", "station_tie": "station = {}"}
 
 
 class NmoRemovalDialog(OptionsDialog):
@@ -42,7 +41,7 @@ class NmoRemovalDialog(OptionsDialog):
         )
         of_tables = [form.setting(row, *self.option(row.name), blank="as found") for row in rows]
         for name, blank in _TEXT_ROWS.items():
-            form.text(settings[name], *self.option(name), blank)
+            form.text(settings[name], *self.option(name), blank.format(bench.location_name))
 
         def enable() -> None:
             for each in of_tables:
@@ -54,7 +53,7 @@ class NmoRemovalDialog(OptionsDialog):
         self._function = table_view("Function")
         if (headings := self._function.horizontalHeader()) is not None:
             headings.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.previews.addWidget(label(f"At {describe_location(bench.location)}", "heading"))
+        self.previews.addWidget(label(f"At {bench.describe(bench.location)}", "heading"))
         self.previews.addWidget(self._function)
         self.resize(640, 460)
 

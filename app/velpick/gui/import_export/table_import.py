@@ -16,6 +16,7 @@ from velpick.gui.plot.axes import time_scale, velocity_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.preview_plot import PreviewPlot
 from velpick.gui.widgets.fields import Binding, ChoiceField
+from velpick.gui.widgets.formatting import capitalised
 from velpick.gui.widgets.options_dialog import OptionsDialog, fill_table, table_view, text_view
 from velpick.io.picks import FORMATS
 from velpick.io.picks.parsing.table import Role, TableSettings
@@ -106,14 +107,15 @@ class TableImportDialog(OptionsDialog):
         form.on_refresh(lambda: sheet.setEnabled(len(draft.sheets) > 1))
         for name in ("time_unit", "units"):
             form.setting(settings[name], *self.option(name), blank="automatic")
+        at, tie = settings["at"], f"station = {draft.bench.location_name}"
         form.text(
-            replace(settings["at"], help=settings["at"].help + " Type CDP or INLINE/CROSSLINE."),
+            replace(at, help=f"{at.help} Type its number, or INLINE/CROSSLINE."),
             lambda: None if draft.options.at is None else format_location(draft.options.at),
             lambda text: draft.change(at=parse_location(text) if text else None),
             "the table's own",
         )
         form.text(settings["line"], *self.option("line"), "the only one")
-        form.text(settings["station_tie"], *self.option("station_tie"), "station = CDP")
+        form.text(settings["station_tie"], *self.option("station_tie"), tie)
         add_shift_rows(form, *self.option("shift"))
         form.check(
             "Thin within 0.5 %",
@@ -127,9 +129,10 @@ class TableImportDialog(OptionsDialog):
         headings = [*preview.headings, *numbered[len(preview.headings) :]][:count]
         fill_table(self.cells, headings, [(), *preview.rows])
         self._mappers = []
+        roles = _ROLES | {"cdp": capitalised(self.draft.bench.location_name)}
         for index, name in enumerate(numbered):
             get, set = partial(self._role, index), partial(self.draft.map_column, index)
-            mapper = ChoiceField(Binding(self.draft.notices, get, set), lambda: _ROLES)
+            mapper = ChoiceField(Binding(self.draft.notices, get, set), lambda: roles)
             mapper.setAccessibleName(name)
             self.cells.setCellWidget(0, index, mapper)
             self._mappers.append(mapper)

@@ -37,8 +37,8 @@ _KINDS = "SEG-Y (*.sgy *.segy);;Seismic Unix (*.su)"
 _CONDITIONING = "The project's filters, gain, mutes and kills apply, but not its supergather."
 _PRODUCTS = {
     "nmo": ("Write NMO-corrected gathers", f"Every trace, with its own header. {_CONDITIONING}"),
-    "stack": ("Write the stack", f"One trace for each CMP. {_CONDITIONING}"),
-    "field": ("Write the velocity field", "One trace for each CMP, in the data's length unit."),
+    "stack": ("Write the stack", f"One trace for each gather. {_CONDITIONING}"),
+    "field": ("Write the velocity field", "One trace for each gather, in the data's length unit."),
 }
 _RESHAPING = (
     "Every pick of the set that you are editing keeps its time, and takes the velocity of the "
@@ -140,7 +140,7 @@ def _add_reshaping(
         lambda: get().smoothing.locations,
         lambda count: smooth(locations=count),
         COUNT,
-        unit="lines" if bench.survey.geometry.is_3d else "CDPs",
+        unit="lines" if bench.survey.geometry.is_3d else f"{bench.location_name}s",
         tip="The full width of a triangular window, in location numbers. 1 is none.",
     )
     form.number("Scale", lambda: get().scale, lambda s: set(replace(get(), scale=s)), FRACTION)

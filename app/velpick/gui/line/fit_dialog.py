@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 from PyQt6.QtWidgets import QHBoxLayout, QWidget
 
-from velpick.core.analysis import STIFFNESS
 from velpick.core.arrays import FloatArray
 from velpick.core.dix import interval_velocities
 from velpick.core.neighbours import nearest_first
@@ -17,6 +16,7 @@ from velpick.gui.plot.axes import time_scale, velocity_scale
 from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.preview_plot import PreviewPlot
 from velpick.gui.widgets.fields import NumberField
+from velpick.gui.widgets.job_rows import add_stiffness_row
 from velpick.gui.widgets.options_dialog import OptionsDialog
 
 _Curve = Callable[[VelocityFunction], tuple[FloatArray, FloatArray]]
@@ -36,7 +36,8 @@ class FitDialog(OptionsDialog):
         units = bench.display_units
         super().__init__(parent, "Fit a smooth surface", "Add as a new set", draft, units)
         self.resize(1080, 600)
-        self._stiffness = self.form.setting(STIFFNESS, *self.option("stiffness"), blank="auto")
+        geometry = bench.survey.geometry
+        self._stiffness = add_stiffness_row(self.form, geometry, *self.option("stiffness"))
         self.form.note(lambda: _EXPLANATION)
         locations = draft.picks.locations
         spread = locations[:: 1 + len(locations) // _MOST_CURVES]

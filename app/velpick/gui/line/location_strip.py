@@ -109,7 +109,7 @@ class LocationStrip(QWidget):
             QToolTip.hideText()
         else:
             self.setCursor(Qt.CursorShape.PointingHandCursor)
-            text = tip(self._marks.describe(position, self._bench.location_name))
+            text = tip(self._marks.describe(position))
             QToolTip.showText(event.globalPosition().toPoint(), text, self)
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:

@@ -17,7 +17,9 @@ from velpick.gui.views.panel_overlays import draw_function
 from velpick.gui.widgets.options_dialog import OptionsDialog
 from velpick.io.line.wells import WellSettings
 
-_LOCATION = Setting("location", None, "Location", help="A CDP, or INLINE/CROSSLINE.")
+_LOCATION = Setting(
+    "location", None, "Location", help="The number of a gather, or INLINE/CROSSLINE."
+)
 _BLANKS = {"holds": "as headed", "units": "as headed", "top_velocity": "its first value"}
 
 

@@ -10,6 +10,7 @@ from velpick.core.units import COUNT, VELOCITY
 from velpick.document.workbench import Workbench
 from velpick.gui.widgets.basics import tip
 from velpick.gui.widgets.form import Form, Get, Set
+from velpick.gui.widgets.formatting import capitalised
 from velpick.gui.widgets.scan_form import add_stretch_mute
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ def strips_form(bench: Workbench, model: "StripsModel") -> QWidget:
     form.choice("Show", {False: "gathers", True: "stacks"}, *bound("stacks"))
     form.wide(of_stacks)
     of_stacks.number(
-        "CMPs in a strip",
+        capitalised(f"{bench.survey.geometry.gather_name}s in a strip"),
         *bound("cmps"),
         COUNT,
         tip="Neighbours along the line, each stacked by itself. Picks belong to the middle one.",

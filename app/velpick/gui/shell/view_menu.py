@@ -32,7 +32,7 @@ def add_trace_keys(menus: Menus, preferences: Observable[Preferences], notices: 
 def add_overlay_switches(menus: Menus, preferences: Observable[Preferences]) -> None:
     """Add the switches for the optional views, and for what is drawn over the data."""
     add_switch(menus, "View", "Inspector", preferences, "show_inspector", "I")
-    add_switch(menus, "View", "Stack of nearby CMPs", preferences, "show_stack")
+    add_switch(menus, "View", "Stack of nearby gathers", preferences, "show_stack")
     add_switch(
         menus, "View", "Percentage stacks beside the panel", preferences, "show_percentages", "P"
     )

@@ -21,6 +21,7 @@ from velpick.gui.plot.colour_maps import colour_table
 from velpick.gui.plot.header import ColourBar, LegendEntry
 from velpick.gui.plot.preview_plot import PreviewPlot
 from velpick.gui.plot.trace_layer import TraceLayer
+from velpick.gui.widgets.formatting import capitalised
 from velpick.gui.widgets.options_dialog import OptionsDialog
 from velpick.workflows.statics.evidence import FoundStatics
 
@@ -114,7 +115,8 @@ class ReviewDialog(OptionsDialog):
 
     def _stacks(self) -> list[PreviewPlot]:
         draft, plots = self.draft, list[PreviewPlot]()
-        along = "CDP" if draft.inline is None else f"Crossline, on inline {draft.inline}"
+        name = capitalised(draft.bench.location_name)
+        along = name if draft.inline is None else f"Crossline, on inline {draft.inline}"
         scales = Scale(along, whole=True), time_scale(draft.bench.display_units)
         for name, stack in zip(("before", "after"), draft.stacks, strict=True):
             plot = self._plot(f"Stack {name}", *scales, y_up=False, like=next(iter(plots), None))

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from velpick.core.location import describe_location
 from velpick.core.project.horizon import Horizon
 from velpick.document.workbench import Workbench
 from velpick.gui.plot.canvas import Canvas, tint
@@ -42,5 +41,5 @@ def draw_wells(bench: Workbench, canvas: Canvas) -> None:
             rms = well.rms(times)
             canvas.line(*well.steps, tint(OverlayColour.WELL, 0.85))
             canvas.line(rms, times, OverlayColour.WELL, 2.0, outlined=True)
-            name = well.name + f", at {describe_location(well.location)}" * bool(distance)
+            name = well.name + f", at {bench.describe(well.location)}" * bool(distance)
             canvas.text(rms[-12], times[-12], name, OverlayColour.WELL)

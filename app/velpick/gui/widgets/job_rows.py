@@ -1,24 +1,33 @@
-"""Form rows for a job over many gathers: its locations, and its Dask scheduler."""
+"""Form rows for a job over many gathers: its locations, its stiffness and its Dask scheduler."""
 
 from dataclasses import replace
 from typing import Any
 
+from PyQt6.QtWidgets import QWidget
+
+from velpick.core.analysis import STIFFNESS
 from velpick.core.arrays import IntArray
 from velpick.core.location import Geometry
 from velpick.core.plan import Stride
 from velpick.core.settings import declared
 from velpick.core.units import COUNT
 from velpick.gui.widgets.form import Form, Get, Set
+from velpick.gui.widgets.formatting import capitalised
 from velpick.workflows.runner.workers import Workers
 
 
 def add_plan_rows(form: Form, geometry: Geometry, get: Get, set: Set) -> None:
     """Add rows for the first and last location and the step. `get` and `set` take a `Plan`."""
     if geometry.inline is None or geometry.crossline is None:
-        _add_stride(form, get, set, "along", "CDP", geometry.cdp)
+        _add_stride(form, get, set, "along", capitalised(geometry.location_name), geometry.cdp)
     else:
         _add_stride(form, get, set, "across", "Inline", geometry.inline)
         _add_stride(form, get, set, "along", "Crossline", geometry.crossline)
+
+
+def add_stiffness_row(form: Form, geometry: Geometry, get: Get, set: Set) -> QWidget:
+    """Add the row for the stiffness of a smooth surface, and return its field."""
+    return form.setting(replace(STIFFNESS, unit=f"{geometry.gather_name}s"), get, set, blank="auto")
 
 
 def add_scheduler_row(form: Form, get: Get, set: Set) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from velpick.core.arrays import BoolArray, FloatArray, IntArray
 from velpick.core.import_settings import ImportSettings
-from velpick.core.location import LARGEST_NUMBER, describe_location
+from velpick.core.location import LARGEST_NUMBER
 from velpick.core.messages import Message
 from velpick.core.units import LENGTH, DisplayUnits
 from velpick.io.seismic.coordinates import ENDS, Coordinates, local_metres
@@ -120,7 +120,7 @@ class GatherChecks:
             along = _along_main_axis(*(axis[numbers] for axis in midpoints))
             if self._is_shot(numbers) or _lie_apart(along, gap, _WIDEST_SCATTER * longest):
                 extent = DisplayUnits(self.index.units).format(np.ptp(along), LENGTH, ".0f")
-                where = describe_location(self.index.geometry.locations[position])
+                where = self.index.geometry.describe(self.index.geometry.locations[position])
                 return (
                     f"The midpoints at {where} lie up to {extent} apart, so it is no CMP gather. "
                     + self._remedy(numbers, along, gap)
@@ -178,7 +178,7 @@ class GatherChecks:
             spreads = [np.unique(self._offsets[run]) for run in runs[:2]]
             shared = len(np.intersect1d(spreads[0], spreads[1])) if len(spreads) == 2 else 0
             if shared >= max(_FEWEST_TRACES, 0.8 * min(map(len, spreads))):
-                where = describe_location(self.index.geometry.locations[position])
+                where = self.index.geometry.describe(self.index.geometry.locations[position])
                 places = np.repeat(np.arange(float(len(runs))), list(map(len, runs)))
                 return (
                     f"The file has {where} in {len(runs)} places, with the same offsets, and "

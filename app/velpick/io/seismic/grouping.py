@@ -31,6 +31,11 @@ class Grouping:
     order: IntArray
     bounds: IntArray
 
+    @property
+    def location_name(self) -> str:
+        """What the number of a gather counts."""
+        return "shot" if self.key == (words.SHOT,) else "CDP"
+
     def traces(self, position: int) -> IntArray:
         """The trace numbers of the gather at this position."""
         return self.order[self.bounds[position] : self.bounds[position + 1]]
@@ -60,9 +65,11 @@ class Grouping:
             x, y = (self.means(each, used) for each in midpoints)
         numbers = [columns[byte][self.order[starts]].astype(np.int64) for byte in self.key]
         if len(numbers) == 1:
-            return Geometry(numbers[0], np.diff(self.bounds), x, y)
+            return Geometry(
+                numbers[0], np.diff(self.bounds), x, y, location_name=self.location_name
+            )
         cdp = np.maximum.reduceat(columns[words.CDP][self.order], starts).astype(np.int64)
-        return Geometry(cdp, np.diff(self.bounds), x, y, *numbers)
+        return Geometry(cdp, np.diff(self.bounds), x, y, numbers[0], numbers[1])
 
 
 def group_traces(

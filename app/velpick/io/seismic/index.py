@@ -20,7 +20,7 @@ from velpick.io.seismic.structure.findings import Findings
 from velpick.io.seismic.structure.layout import Layout
 from velpick.io.seismic.timing import Timing
 
-_GEOMETRY = tuple(column.name for column in fields(Geometry))
+_GEOMETRY = tuple(column.name for column in fields(Geometry) if column.name != "location_name")
 _CARRIED = "carried."
 _LAYOUT = ("sample_format", "samples", "swapped")
 
@@ -95,14 +95,16 @@ class Index:
             for name, values in arrays.items()
             if name.startswith(_CARRIED)
         }
+        grouping = Grouping(tuple(facts["key"]), arrays["order"], arrays["bounds"])
+        columns = {name: arrays[name] for name in _GEOMETRY if name in arrays}
         return cls(
             file,
             replace(layout, bounds=arrays.get("trace_bounds"), **facts["layout"]),
             facts["units"],
             arrays["usable"],
             Timing(facts["dt"], arrays["delays"], arrays["scalars"], axis),
-            Grouping(tuple(facts["key"]), arrays["order"], arrays["bounds"]),
-            Geometry(**{name: arrays[name] for name in _GEOMETRY if name in arrays}),
+            grouping,
+            Geometry(**columns, location_name=grouping.location_name),
             arrays.get("offsets"),
             Findings.from_json(facts),
             facts["domain"],

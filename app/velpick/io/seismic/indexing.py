@@ -8,7 +8,6 @@ from velpick.core.arrays import BoolArray
 from velpick.core.checks import MAX_FILE_TRACES
 from velpick.core.errors import SeismicFileError
 from velpick.core.import_settings import ImportSettings
-from velpick.core.location import describe_location
 from velpick.core.messages import Message
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile
@@ -113,7 +112,7 @@ def _check(
     """Warn of gathers that cannot be what they seem, unless the user has vouched for them."""
     geometry, findings, axis = index.geometry, index.findings, index.timing.axis
     if (fold := int(geometry.fold.max())) > index.most_traces:
-        where = describe_location(geometry.locations[int(geometry.fold.argmax())])
+        where = geometry.describe(geometry.locations[int(geometry.fold.argmax())])
         findings.warn(str(gather_too_large(fold, index.most_traces, where)))
         return
     if index.offsets is None or axis is None or findings.questions or not index.usable.any():

@@ -12,7 +12,6 @@ from velpick.core.checks import MAX_GATHER_SAMPLES, whole
 from velpick.core.errors import SeismicFileError, SettingError
 from velpick.core.gather import Gather
 from velpick.core.import_settings import LAST_WORD_BYTE, ImportSettings
-from velpick.core.location import describe_location
 from velpick.core.messages import Message, counted
 from velpick.core.progress import Monitor
 from velpick.core.source import DataFile, RawHeaders, TraceEnds
@@ -144,7 +143,7 @@ class FileSource:
             raise index.findings.refusal()
         numbers = index.grouping.traces(position)
         if len(numbers) > index.most_traces:
-            where = describe_location(self.geometry.locations[position])
+            where = self.geometry.describe(self.geometry.locations[position])
             raise gather_too_large(len(numbers), index.most_traces, where)
         return numbers
 
@@ -183,7 +182,7 @@ class FileSource:
             ):
                 return
             self._non_finite_gathers.add(position)
-            where = describe_location(self.geometry.locations[position])
+            where = self.geometry.describe(self.geometry.locations[position])
             text = (
                 f"Left out {counted(len(numbers), 'trace')} with non-finite samples (NaN, "
                 f"infinite or impossibly large) at {where}, starting with trace "

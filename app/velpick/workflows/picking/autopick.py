@@ -52,6 +52,7 @@ class PickedLocations:
     stiffness: float | None = None
     supergather: tuple[int, int] = (1, 1)
     notes: tuple[str, ...] = ()
+    location_name: str = "CDP"
 
     @property
     def functions(self) -> dict[Location, VelocityFunction]:
@@ -63,7 +64,7 @@ class PickedLocations:
         if self.stiffness is None:
             return ""
         count = self.supergather[0] * self.supergather[1]
-        joined = f", from supergathers of {count} CMPs" if count > 1 else ""
+        joined = f", from supergathers of {count}" if count > 1 else ""
         return f"Picked as one surface of stiffness {self.stiffness:.3g}{joined}."
 
     @property
@@ -73,7 +74,8 @@ class PickedLocations:
         for place, outcome in self.outcomes.items():
             if outcome.reason:
                 places[outcome.reason].append(place)
-        unsure = (f"No confident picks at {_listed(at)}. " + why for why, at in places.items())
+        name = self.location_name
+        unsure = (f"No confident picks at {_listed(at, name)}. " + w for w, at in places.items())
         return [*self.notes, *unsure]
 
 
@@ -145,7 +147,7 @@ def pick_locations(
     if sure:
         deepest = np.median([function.velocities[-1] for function in sure])
         notes += impossible_velocity_notes(survey, float(deepest))
-    return replace(picked, outcomes=outcomes, notes=notes)
+    return replace(picked, outcomes=outcomes, notes=notes, location_name=geometry.location_name)
 
 
 def _with_eta(
@@ -215,8 +217,8 @@ def _neighbours(known: VelocityField, place: Location) -> list[VelocityFunction]
     return [known[at] for at in nearest_first(others, place)[:_NEIGHBOURS]]
 
 
-def _listed(places: Sequence[Location]) -> str:
+def _listed(places: Sequence[Location], name: str) -> str:
     if len(places) == 1:
-        return describe_location(places[0])
+        return describe_location(places[0], name)
     named = ", ".join(map(format_location, places[:_NAMED_LOCATIONS]))
     return f"{len(places):,} locations ({named}{', …' if len(places) > _NAMED_LOCATIONS else ''})"
