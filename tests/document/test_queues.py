@@ -6,7 +6,6 @@ import pytest
 
 from velpick.core.moveout import Trajectory
 from velpick.document.base.jobs import _THREADS
-from velpick.document.base.throttle import Throttle
 from velpick.document.crs.model import CrsModel
 from velpick.document.drafts.export import ExportDraft
 from velpick.document.pick.autopick import pick_automatically
@@ -49,11 +48,13 @@ def test_a_crs_stack_is_made(exporting):
 
 
 def test_a_throttle_holds_a_drag_back_but_never_loses_its_last_step(threaded):
-    calls = []
-    throttle = Throttle(threaded.bench.value.jobs, lambda: calls.append(step), 0.2)
+    bench, calls = threaded.bench.value, []
+    throttle = bench.throttled(lambda: calls.append(step), 0.2)
+    bench.focus.dragging.set(True)
     for step in range(5):  # noqa: B007 (the action reads it)
-        throttle(dragging=True)
+        throttle()
     assert calls == []
     threaded.settled()
-    throttle(dragging=False)
+    bench.focus.dragging.set(False)
+    throttle()
     assert calls == [4, 4]

@@ -57,7 +57,7 @@ class CursorState:
         self.tool: Observable[str | None] = Observable(None)
         self.raw = Observable(False)
         self.dragging = Observable(False)
-        """Whether a pick is being dragged. Scans that only its eta outdates wait for the drop."""
+        """Whether a pick is being dragged. Its eta's scans and its status wait for the drop."""
         self.eta: EtaProfile | None = None
         """That of the location's velocity panels, which bends the trajectory under the mouse."""
         self.colour_limits = ColourLimits()

@@ -1,7 +1,7 @@
 """The workbench: the open survey and project, on which every workspace's model is built."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -44,7 +44,8 @@ if TYPE_CHECKING:
     from velpick.workflows.statics.evidence import FoundStatics
 
 _NEIGHBOURS_3D = 4
-# During a drag, the locations' status is found again only this often (s).
+# How often (s) the lesser parts of the window follow a drag, and the locations' status a slider.
+_DRAG_INTERVAL = 0.1
 _MARKS_INTERVAL = 0.3
 # Edits of these steps belong to one location, to which undo returns.
 _LOCAL_FIELDS = {name for step in STEPS if step.name in ("kills", "mutes") for name in step.fields}
@@ -95,16 +96,14 @@ class Workbench:
         self.marks: AsyncResult[StatusRequest, LocationStatuses] = AsyncResult(
             self.jobs, "side", partial(location_statuses, survey.geometry), keep_running=True
         )
-        self.is_dragging = False
-        """True while `changed` tells of an edit that goes on with the gesture of the last one."""
-        self._ask_for_marks = Throttle(
-            self.jobs, lambda: self.marks.ask(StatusRequest.of(self.project)), _MARKS_INTERVAL
-        )
+        self._continues_gesture = False
+        self._follow_with_marks = self.throttled(self._ask_for_marks, _MARKS_INTERVAL)
         self._restore_view()
         self._warnings.changed.connect(self._show_warnings)
         self.gather.changed.connect(self._on_gather)
         self._update()
         self.focus.location.changed.connect(self._on_move)
+        self.focus.dragging.changed.connect(self._ask_for_marks)
         self.focus.raw.changed.connect(self._on_fence_view)
         self.focus.tool.changed.connect(self._on_fence_view)
         document.changed.connect(self._on_edit)
@@ -155,6 +154,18 @@ class Workbench:
     def describe(self, location: Location) -> str:
         """A location in words, such as "CDP 601" or "shot 16"."""
         return describe_location(location, self.location_name)
+
+    def throttled(self, action: Callable[[], object], interval: float = _DRAG_INTERVAL) -> Throttle:
+        """A listener that calls `action`, but only every `interval` (s) during a drag.
+
+        Any edit that goes on with the gesture of the last one, as a slider's does, counts as one.
+        """
+        return Throttle(
+            self.jobs,
+            lambda: self.focus.dragging.value or self._continues_gesture,
+            action,
+            interval,
+        )
 
     def gather_request(self, location: Location | None = None) -> GatherRequest:
         """The request for the conditioned gather at a location, by default the current one."""
@@ -216,11 +227,11 @@ class Workbench:
         self._check(project)
         self.notices.clear("refusal")
         done = self.document.history.done
-        self.is_dragging = gesture is not None and bool(done) and done[-1].gesture is gesture
+        self._continues_gesture = gesture is not None and bool(done) and done[-1].gesture is gesture
         try:
             self.document.edit(label, project, location, gesture)
         finally:
-            self.is_dragging = False
+            self._continues_gesture = False
 
     def analyse(self, label: str, **changes: Any) -> None:
         """Change fields of the project's `Analysis`."""
@@ -312,10 +323,15 @@ class Workbench:
         self.neighbours = self._find_neighbours()
         self.velocity.set_extent((self.velocities.vmin, self.velocities.vmax))
         self.gather.ask(self.gather_request())
-        self._ask_for_marks(dragging=self.is_dragging)
+        self._follow_with_marks()
         self.focus.selection.set(self.focus.selection.value & set(self.picks.times.tolist()))
         self._show_measure_warnings()
         self.changed.emit()
+
+    def _ask_for_marks(self) -> None:
+        # The fit behind them would take a third of the interpreter from a pick that is dragged.
+        if not self.focus.dragging.value:
+            self.marks.ask(StatusRequest.of(self.project))
 
     def _find_neighbours(self) -> list[Location]:
         """The picked locations on either side; in 3-D, the nearest few."""

@@ -3,6 +3,7 @@
 import os
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext, suppress
@@ -40,6 +41,8 @@ _NICENESS = 10
 # An "ahead" job waits for the urgent queues to empty, for at most `_AHEAD_DELAY` seconds.
 _URGENT: tuple[JobQueue, ...] = ("gather", "panel")
 _AHEAD_DELAY = 0.15
+# The longest wait (s) of other jobs after `put_urgent_first`. An ordinary scan is over by then.
+_HEAD_START = 0.05
 
 
 @dataclass(eq=False)
@@ -90,12 +93,17 @@ class Jobs:
         self._closed = False
         self._nothing_urgent = threading.Event()
         self._nothing_urgent.set()
+        self._head_start_ends = 0.0
         self._queues = {
             queue: ThreadPoolExecutor(
                 threads, f"velpick-{queue}", _lower_priority if queue in _BACKGROUND else None
             )
             for queue, threads in _THREADS.items()
         }
+
+    def put_urgent_first(self) -> None:
+        """Hold back, for a moment, the jobs that would compete with the gather and the panel."""
+        self._head_start_ends = time.monotonic() + _HEAD_START
 
     def run(
         self,
@@ -157,8 +165,7 @@ class Jobs:
         def perform(post: Post) -> None:
             ending = on_done
             try:
-                if job.queue == "ahead" and not job.superseded and not self.synchronous:
-                    self._nothing_urgent.wait(_AHEAD_DELAY)
+                self._wait_for_urgent(job)
                 job.monitor.check()
                 with without_trimming() if job.queue in _WHOLE_LINE else nullcontext():
                     for item in work(job.monitor):
@@ -183,16 +190,21 @@ class Jobs:
             self._queues[job.queue].submit(perform, self.post)
             self.changed.emit()
 
+    def _wait_for_urgent(self, job: Job) -> None:
+        if not (job.queue in _URGENT or job.superseded or self.synchronous):
+            rest = self._head_start_ends - time.monotonic()
+            self._nothing_urgent.wait(_AHEAD_DELAY if job.queue == "ahead" else max(rest, 0))
+
     def _end(self, job: Job, ending: Callable[[], object]) -> None:
         if self._closed:
             return
         self.running.remove(job)
-        if not any(each.queue in _URGENT for each in self.running):
-            self._nothing_urgent.set()
         try:
             if not job.superseded:
                 ending()
         finally:
+            if not any(each.queue in _URGENT for each in self.running):
+                self._nothing_urgent.set()
             self.changed.emit()
 
     def close(self) -> None:

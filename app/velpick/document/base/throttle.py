@@ -5,26 +5,30 @@ from collections.abc import Callable
 
 from velpick.document.base.jobs import Jobs
 
-DRAG_INTERVAL = 0.1
-"""How often (s) the lesser parts of the window follow a drag."""
-
 # So that the move which asks for the work is painted before it starts (s).
 _LEAST_WAIT = 0.03
 
 
 class Throttle:
-    """Calls `action` at once, or during a drag at most every `interval` seconds.
+    """Calls `action` at once or, while `is_dragging`, at most every `interval` seconds.
 
     The last call is never lost. Its wait is a job, so that the window does not count as idle.
     """
 
-    def __init__(self, jobs: Jobs, action: Callable[[], object], interval: float) -> None:
-        self._jobs, self._action, self._interval = jobs, action, interval
+    def __init__(
+        self,
+        jobs: Jobs,
+        is_dragging: Callable[[], bool],
+        action: Callable[[], object],
+        interval: float,
+    ) -> None:
+        self._jobs, self._is_dragging = jobs, is_dragging
+        self._action, self._interval = action, interval
         self._last, self._is_waiting = -interval, False
 
-    def __call__(self, *, dragging: bool) -> None:
+    def __call__(self) -> None:
         rest = max(self._last + self._interval - time.monotonic(), _LEAST_WAIT)
-        if not dragging or self._jobs.synchronous:
+        if not self._is_dragging() or self._jobs.synchronous:
             self._act()
         elif not self._is_waiting:
             self._is_waiting = True

@@ -36,12 +36,14 @@ class PanelModel:
 
     def ask(self) -> None:
         """Request the panel for the current location and settings."""
-        request = self._bench.panel_request()
-        if self._bench.focus.dragging.value and request.differs_only_in_eta(self.result.request):
+        request, is_dragging = self._bench.panel_request(), self._bench.focus.dragging.value
+        if is_dragging and request.differs_only_in_eta(self.result.request):
             return
         if request != self.result.request:
             # If it is this very panel, starting again on every core is the quicker way.
             self._next_panel.ask(None)
+            if not is_dragging:
+                self._bench.jobs.put_urgent_first()
         self.result.ask(request)
         if self.result.fresh:
             self._warnings.ask(request)

@@ -5,7 +5,6 @@ from PyQt6.QtGui import QMouseEvent
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from velpick.document.base.signals import Observable
-from velpick.document.base.throttle import Throttle
 from velpick.document.base.zoom import Zoom
 from velpick.document.line.along_horizon import AlongHorizon
 from velpick.document.line.horizons import HorizonEditor
@@ -43,7 +42,7 @@ class LineWorkspace(Workspace):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
         self.model = model = LineModel(bench)
-        self._throttle = Throttle(bench.jobs, self._ask, _PREVIEW_INTERVAL)
+        self._throttle = bench.throttled(self._ask, _PREVIEW_INTERVAL)
         is_3d, self._is_beside = model.geometry.is_3d, Observable(False)
         self.stacks = [SectionView(model, index) for index in (0, 1)]
         wavenumbers, frequencies = Zoom((-0.5, 0.5)), Zoom((0.0, bench.survey.axis.nyquist))
@@ -92,7 +91,7 @@ class LineWorkspace(Workspace):
         self.request_on(model.changed, model.span.changed, model.map_x.changed, model.map_y.changed)
 
     def request_results(self) -> None:
-        self._throttle(dragging=self.bench.is_dragging or self.bench.focus.dragging.value)
+        self._throttle()
 
     def _ask(self) -> None:
         if self.isVisible():

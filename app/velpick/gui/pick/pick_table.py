@@ -15,7 +15,6 @@ from PyQt6.QtGui import QColor, QKeyEvent
 from PyQt6.QtWidgets import QHeaderView, QTableView
 
 from velpick.core.units import LENGTH, NUMBER, TIME, VELOCITY
-from velpick.document.base.throttle import DRAG_INTERVAL, Throttle
 from velpick.document.pick.autopick import wants_eta
 from velpick.document.pick.pick_editor import PickEditor
 from velpick.document.pick.pick_rows import PickRow, pick_rows
@@ -188,9 +187,9 @@ class PickTable(QTableView):
         across.setHighlightSections(False)
         down.setDefaultSectionSize(self.fontMetrics().height() + 8)
         down.hide()
-        later = Throttle(bench.jobs, self._follow_model, DRAG_INTERVAL)
+        follow = bench.throttled(self._follow_model)
         for event in (bench.changed, bench.focus.dragging.changed, bench.focus.selection.changed):
-            listen(self, event, lambda: later(dragging=bench.focus.dragging.value))
+            listen(self, event, follow)
         listen(self, bench.preferences.changed, self._follow_model)
         listen(self, bench.focus.location.changed, self.reset)
 

@@ -2,7 +2,6 @@
 
 from PyQt6.QtWidgets import QStackedWidget, QVBoxLayout
 
-from velpick.document.base.throttle import DRAG_INTERVAL, Throttle
 from velpick.document.line.nearby import NearbyStackModel
 from velpick.document.pick.inspector import InspectorModel
 from velpick.document.pick.results import NmoModel, PanelModel
@@ -63,9 +62,10 @@ class PickWorkspace(Workspace):
         layout.addWidget(self.locations)
         layout.addWidget(self.split("pick", (row, 75), (self.inspector, 25), down=True))
         self.request_on(bench.focus.pointed, self.panel_model.result.changed, bench.gather.changed)
-        self._details = Throttle(bench.jobs, self._request_details, DRAG_INTERVAL)
+        self._details = bench.throttled(self._request_details)
         for result in (self.panel_model.result, self.nmo_model.result):
             listen(self, result.changed, self._request_nearby)
+        listen(self, self.panel_model.result.changed, self._paint_panel)
 
     def request_results(self) -> None:
         self.panel_model.ask()
@@ -73,7 +73,7 @@ class PickWorkspace(Workspace):
         if panel is not None and (start := self.inspector_model.start_at(panel)):
             self.nmo_model.velocity = start.velocity
         self.nmo_model.ask()
-        self._details(dragging=self.bench.focus.dragging.value)
+        self._details()
         self.eta.ask(is_crowded=bool(self._room.count()))
 
     def _request_details(self) -> None:
@@ -91,9 +91,14 @@ class PickWorkspace(Workspace):
 
     def _request_nearby(self) -> None:
         if self.bench.focus.dragging.value and self.nmo_model.result.fresh:
-            self._details(dragging=True)
+            self._details()
         else:
             self.nearby_model.ask()
+
+    def _paint_panel(self) -> None:
+        # At once, because the jobs that have waited for the scan would now slow its painting.
+        if self.panel_model.result.fresh:
+            self.panel.viewport().repaint()
 
     def stop_work(self) -> None:
         self.panel_model.stop_work()

@@ -22,7 +22,6 @@ from PyQt6.QtWidgets import (
 
 from velpick.document.base.preference_file import save_preferences
 from velpick.document.base.preferences import prefer
-from velpick.document.base.throttle import DRAG_INTERVAL, Throttle
 from velpick.document.session.session import Session
 from velpick.gui.shell import file_menu
 from velpick.gui.shell.file_actions import FileActions, title
@@ -137,7 +136,7 @@ class MainWindow(QMainWindow):
             project_window.workspace.setFocus()
             if place is not None:
                 project_window.dock.resume(place)
-            focus, refresh = bench.focus, Throttle(bench.jobs, menus.refresh, DRAG_INTERVAL)
+            focus, refresh = bench.focus, bench.throttled(menus.refresh)
             for event in (
                 bench.changed,
                 focus.dragging.changed,
@@ -145,7 +144,7 @@ class MainWindow(QMainWindow):
                 focus.lassoed.changed,
                 focus.tool.changed,
             ):
-                listen(menus, event, lambda: refresh(dragging=focus.dragging.value))
+                listen(menus, event, refresh)
             for event in (bench.document.changed, bench.document.saved):
                 listen(project_window, event, self._show_saved)
             listen(project_window, bench.focus.cursor.changed, self._show_readout)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from velpick.compute.kernels.jit import kernel
 from velpick.compute.kernels.simd import (
     LANES,
+    Lanes,
     absolute,
     interpolate,
     load,
@@ -112,7 +113,7 @@ def correct(
 
     `sums[0]` is Σa, `sums[1]` Σa², and `sums[2 + m]` Σ weights[m]·a^powers[m]. With `keep` the
     amplitudes stay in `block[segment, trace, column]`; otherwise its first row is scratch.
-    `squares` holds the columns' t0², and one vector more. A time less its segment's origin is a
+    `squares` holds the columns' t0², and two vectors more. A time less its segment's origin is a
     position in `traces`.
     """
     columns, reread = fold.shape[1], keep or len(powers) > 0
@@ -125,23 +126,30 @@ def correct(
             first, stop, h = spans[segment, j, 0], spans[segment, j, 1], moveouts[v, j]
             left = first - first % LANES if first < stop else stop
             page, line = (segment, j) if keep else (0, 0)
+            inner = min(first + -first % LANES, stop)
+            right = max(stop - stop % LANES, inner)
             # Roots are started two steps ahead, because all the rest of a step waits for them.
-            position = sqrt(load(squares, left) + h) - origin
-            time = sqrt(load(squares, min(left + LANES, columns)) + h)
+            position = sqrt(load(squares, inner) + h) - origin
+            time = sqrt(load(squares, inner + LANES) + h)
             # The next trace will be read at about the same times.
             ahead = int(math.sqrt(squares[left] + h) - origin) - left
-            for i in range(left, stop, LANES):
+            for i in range(inner, right, LANES):
                 prefetch(traces, (j + 1, i + ahead))
                 a = interpolate(traces, (j, 0), position)
                 position = time - origin
-                time = sqrt(load(squares, min(i + 2 * LANES, columns)) + h)
-                if i < first or i + LANES > stop:
-                    a = where(within(first - i, stop - i), a, 0)
+                time = sqrt(load(squares, i + 2 * LANES) + h)
                 if reread:
                     prefetch(block, (page, line + 1, i))
                     store(block, (page, line, i), a)
-                store(sums, (0, segment, i), load(sums, (0, segment, i)) + a)
-                store(sums, (1, segment, i), load(sums, (1, segment, i)) + a * a)
+                _add(sums, segment, i, a)
+            # The vectors at the span's ends are partly live, and would slow that loop.
+            for side in range(2):
+                i, end = (right, stop) if side else (left, inner)
+                if i < end:
+                    a = interpolate(traces, (j, 0), sqrt(load(squares, i) + h) - origin)
+                    a = where(within(first - i, stop - i), a, 0)
+                    store(block, (page, line, i), a)
+                    _add(sums, segment, i, a)
             for m in range(len(powers)):
                 power, weight = powers[m], weights[m, j]
                 for i in range(left, stop, LANES):
@@ -166,6 +174,12 @@ def correct(
                 sparse |= fold[segment, np.uint64(i + lane)] == 0
             for j in range(len(traces) if sparse else 0):
                 store(block, (segment, j, i), where(counts, load(block, (segment, j, i)), 0))
+
+
+@kernel
+def _add(sums: Float32Array, segment: int, column: int, a: Lanes) -> None:
+    store(sums, (0, segment, column), load(sums, (0, segment, column)) + a)
+    store(sums, (1, segment, column), load(sums, (1, segment, column)) + a * a)
 
 
 @kernel

@@ -113,7 +113,7 @@ class Tile:
 
         last = prepared.origin + prepared.gather.axis.count - 1
         columns = padded(self.shape[1] + 2 * halo)
-        times = prepared.origin + (rows.start - halo) + np.arange(columns + LANES, dtype=np.float64)
+        times = prepared.origin + (rows.start - halo) + np.arange(columns + 2.0 * LANES)
         single = max(abs(prepared.origin), last) < _SINGLE_PRECISION_SAMPLES
         precision = np.float32 if single else np.float64
         self.squares: SampleArray = np.asarray(np.maximum(times, 0) ** 2, precision)
