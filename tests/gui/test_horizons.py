@@ -129,8 +129,7 @@ def test_the_loma_blanca_reflector_is_tracked_and_picked(user, test_data):
     assert horizon.locations == tuple(range(15, 41))
     section = view.display.section
     along = section.traces[range(15, 41), [section.axis.nearest(each) for each in horizon.times]]
-    # The reflector fades on one trace near CDP 38, which the horizon must cross without a jump.
-    assert np.count_nonzero(along < 0) >= 25
+    assert (along < 0).all()
     assert np.abs(np.diff(horizon.times)).max() < bench.period / 4
     user.key("Esc")
     user.press("Analyse along it")

@@ -12,8 +12,9 @@ from velpick.core.time_axis import TimeAxis
 _SNAP, _LEAST_BAND, _BAND_PER_TRACE, _WIDEST_BAND = 0.4, 1.0, 0.15, 8.0
 # The band is sampled this many times a period, and an event moves by at most a third of one.
 _ROWS_PER_PERIOD, _LARGEST_STEP = 24, 8
-# A step of a quarter period costs as much as an event of usual strength gains on one trace.
-_STEP_COST = 1 / (_ROWS_PER_PERIOD / 4) ** 2
+# That step costs as much as an event of usual strength gains on one trace. A stiffer path cuts
+# across the bends of a folded reflector, and a looser one follows noise.
+_STEP_COST = 1 / _LARGEST_STEP**2
 
 
 def best_path(scores: FloatArray, largest_step: int, step_cost: float) -> IntArray:
