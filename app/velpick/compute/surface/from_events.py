@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from velpick.compute.autopick.confidence import pick_confidences
 from velpick.compute.autopick.events import Events
 from velpick.compute.autopick.guidance import Guidance
 from velpick.compute.autopick.primary_scores import strengths
+from velpick.compute.surface.column import LEAST_STRENGTH, Column
 from velpick.compute.surface.continuity import continuity
 from velpick.compute.surface.evidence import pool_evidence
 from velpick.compute.surface.fit import Points, Surface, agreement, fit_surface
@@ -20,18 +20,16 @@ from velpick.compute.surface.from_picks import PICK_ERROR, FittedField, pick_poi
 from velpick.compute.surface.grid import Grid
 from velpick.compute.surface.layout import positions
 from velpick.compute.surface.refit import refit_field
-from velpick.compute.surface.sampling import supported_function
 from velpick.compute.velocity.pick_qc import LOW_CONFIDENCE
 from velpick.core.arrays import BoolArray, FloatArray
 from velpick.core.field import VelocityField
 from velpick.core.location import Geometry, Location
-from velpick.core.picks import SURFACE, Pick, VelocityFunction
+from velpick.core.picks import VelocityFunction
 from velpick.core.progress import Monitor
 
 # As fractions of velocity: how far real events scatter about a smooth surface beyond their own
 # errors, and how far from it, beyond those errors, one still has a say.
 _EVENT_SCATTER, _GATE = 0.008, 0.05
-_LEAST_STRENGTH = 0.05
 # The second round gathers the events that the first has brought within reach.
 _ROUNDS = 2
 # A gather's own pick speaks for the times within so many periods of it.
@@ -40,14 +38,8 @@ _COVERED_PERIODS = 4.0
 _TRUST_IF_SLOWER = 0.3
 # The grid starts at this share of the time of the first point with so much trust.
 _HEADROOM, _TELLING_TRUST = 0.7, 0.1
-# A function flattens an event anywhere on its peak, which is taken to be so many tolerances wide.
-_PEAK_TOLERANCES, _LEAST_CLOSENESS = 2.0, 0.1
 # A trend needs confident picks on the surface at this share of the scans, and at two of them.
 _LEAST_SHARE_WITH_TREND = 0.04
-# A location's picks: at most so many, so many periods apart, and with at least this confidence.
-_MOST_PICKS, _PICK_GAP, _LEAST_CONFIDENCE = 14, 3.0, 0.3
-# The most confidence that a faint event gains from its neighbours, and that a supporting point has.
-_CORROBORATED, _BORROWED = 0.8, 0.45
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,12 +89,7 @@ def pick_surface(
     events = _event_points(scans, [asked[scan.location][1] for scan in scans])
     if scans:
         scanned, period = sources[: len(scans)], float(np.median([s.events.period for s in scans]))
-        lasting, conforming = continuity(scanned, alone, events, period)
-        # A confident pick has shown in its own gather that it is no noise.
-        alone = replace(alone, trust=alone.trust * np.maximum(lasting, alone.trust**2) * conforming)
-        is_level = conforming > 0.5
-        lasting, conforming = continuity(scanned, events, events, period)
-        events = replace(events, trust=events.trust * lasting * conforming)
+        alone, events, is_level = _weighed_by_continuity(scanned, alone, events, period)
     points = Points.joined(alone, given)
     if not len(points):
         return None
@@ -124,7 +111,7 @@ def pick_surface(
     surface = surface.floored(sources, points)
     evidence = pool_evidence(surface, places, points, sources)
     columns = map(
-        _Column, [grid] * len(places), surface.columns(places), evidence.support, evidence.errors
+        Column, [grid] * len(places), surface.columns(places), evidence.support, evidence.errors
     )
     functions = {
         at: column.function(None if scan is None else scans[scan].events, guidance)
@@ -133,6 +120,18 @@ def pick_surface(
     refitted = refit_field(existing.updated(functions), geometry, asked)
     field = VelocityField({at: refitted.field[at] for at in asked})
     return FittedField(field, surface.stiffness, refitted.notes)
+
+
+def _weighed_by_continuity(
+    places: FloatArray, alone: Points, events: Points, period: float
+) -> tuple[Points, Points, BoolArray]:
+    """The picks and events, trusted as far as neighbours share them, and which picks conform."""
+    lasting, conforming = continuity(places, alone, events, period)
+    # A confident pick has shown in its own gather that it is no noise.
+    alone = replace(alone, trust=alone.trust * np.maximum(lasting, alone.trust**2) * conforming)
+    is_level = conforming > 0.5
+    lasting, conforming = continuity(places, events, events, period)
+    return alone, replace(events, trust=events.trust * lasting * conforming), is_level
 
 
 def _has_trend(surface: Surface, places: FloatArray, alone: Points, scans: int) -> bool:
@@ -182,60 +181,5 @@ def _event_points(scans: Sequence[Scan], guidances: Sequence[Guidance]) -> Point
         events = scan.events
         errors, trust = np.hypot(events.velocity_error, _EVENT_SCATTER), strengths(events)
         points = Points(np.full(len(events), owner), events.time, events.velocity, errors, trust)
-        parts.append(points.select((trust > _LEAST_STRENGTH) & guidance.admits(events)))
+        parts.append(points.select((trust > LEAST_STRENGTH) & guidance.admits(events)))
     return Points.joined(*parts)
-
-
-@dataclass(frozen=True, eq=False)
-class _Column:
-    """The surface's velocities at one location, and their evidence, at the grid's times."""
-
-    grid: Grid
-    velocities: FloatArray
-    support: FloatArray
-    errors: FloatArray
-
-    def function(self, events: Events | None, guidance: Guidance) -> VelocityFunction:
-        """The kept picks, automatic ones at the times of events, and supporting points."""
-        grid, bounded = self.grid, replace(self, velocities=self._within(guidance))
-        picks = [*guidance.kept, *(bounded._event_picks(events, guidance) if events else ())]
-        times = grid.times[grid.times >= (guidance.tmin or 0)]
-        velocities = grid.down(bounded.velocities, times)
-        return supported_function(picks, times, velocities, self._supporting_point)
-
-    def _within(self, guidance: Guidance) -> FloatArray:
-        velocities = self.velocities
-        if guidance.corridor is not None:
-            velocities = np.clip(velocities, *guidance.corridor.bounds(self.grid.times))
-        return np.clip(velocities, guidance.vmin or 0, guidance.vmax or np.inf)
-
-    def _event_picks(self, events: Events, guidance: Guidance) -> list[Pick]:
-        velocities = self.grid.down(self.velocities, events.time)
-        misfits = np.log(events.velocity / velocities)
-        closeness = np.exp(-0.5 * (misfits / (_PEAK_TOLERANCES * events.tolerance)) ** 2)
-        near = (closeness > _LEAST_CLOSENESS) & (strengths(events) > _LEAST_STRENGTH)
-        near &= guidance.admits(events)
-        if not near.any():
-            return []
-        events, velocities, closeness = events.select(near), velocities[near], closeness[near]
-        own = pick_confidences(replace(events, velocity=velocities), strengths(events))
-        shared = _CORROBORATED * self.grid.down(self.support, events.time)
-        # Neighbours vouch in full only for an event that is nearly sure by itself.
-        shared *= np.minimum(own / _LEAST_CONFIDENCE, 1)
-        confidences = closeness * (1 - (1 - own) * (1 - shared))
-        errors = np.hypot(self.grid.down(self.errors, events.time), misfits[near] / 2)
-        taken, picks = guidance.kept.times.tolist(), list[Pick]()
-        for n in np.argsort(-confidences, kind="stable").tolist():
-            time, velocity = float(events.time[n]), float(velocities[n])
-            if confidences[n] < _LEAST_CONFIDENCE or len(picks) == _MOST_PICKS:
-                break
-            if all(abs(time - other) >= _PICK_GAP * events.period for other in taken):
-                taken.append(time)
-                confidence, sigma = float(confidences[n]), float(velocity * errors[n])
-                picks.append(Pick(time, velocity, "automatic", None, confidence, sigma))
-        return picks
-
-    def _supporting_point(self, time: float, velocity: float) -> Pick:
-        node = int(np.abs(self.grid.times - time).argmin())
-        confidence, sigma = _BORROWED * self.support[node], velocity * self.errors[node]
-        return Pick(time, velocity, "automatic", SURFACE, float(confidence), float(sigma))
