@@ -154,7 +154,7 @@ def test_a_journal_goes_on_after_a_failed_write_or_its_loss(project, tmp_path):
     with full_disk(), pytest.raises(OutputError, match="No space left"):
         journal.record(edited(project))
     assert journal.record(edited(project)).runs == (((0, 7), (300, 301), (8, 300)),)
-    assert len(journal.path.read_bytes().splitlines()) == 2
+    assert len(journal.path.read_bytes()[first.length :].splitlines()) == 1
     journal.path.unlink()
     assert journal.record(project) == first
 

@@ -1,6 +1,6 @@
 """The journal of a large project: each of its velocity functions, written only once.
 
-It starts with a copy of the project file, and each later line holds the functions of an edit. A
+It starts with a copy of the project file, and the later lines hold the functions of edits. A
 recovery file names functions by their numbers in it, and so costs no more than the edit does.
 """
 
@@ -28,6 +28,8 @@ _Located = tuple[Location, VelocityFunction]
 _StoredFields = Iterator[tuple[str | int, dict[str, Any]]]
 
 _CONDITIONING_FIELDS = ("nmo_removal", "fence")
+# So few that their picks stay in the processor's cache, and the window's thread gets its turns.
+_LINE_FUNCTIONS = 100
 
 
 @dataclass(frozen=True)
@@ -111,7 +113,8 @@ class Journal:
         numbers = np.array([self._numbers.get((id(f), at), -1) for at, f in located], np.int64)
         if len(places := np.flatnonzero(numbers < 0)):
             new = [located[place] for place in places.tolist()]
-            self._append(_line(new))
+            starts = range(0, len(new), _LINE_FUNCTIONS)
+            self._append(b"".join(_line(new[at : at + _LINE_FUNCTIONS]) for at in starts))
             numbers[places] = len(self._functions) + np.arange(len(new))
             self._number(new)
         parts = np.split(numbers, np.flatnonzero(np.diff(numbers) != 1) + 1)
