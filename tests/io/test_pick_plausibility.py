@@ -229,6 +229,8 @@ def test_a_stated_null_value_is_left_out(table):
         (HEADER + "1,400,5900\n1,800,9800\n", "names m/s, but .* look like ft/s"),
         ("# depth (m) velocity (m/s)\n" + FIRST, "mentions depth"),
         (HEADER + FIRST + "101,99999,2500\n", "time 99999 ms looks like a null"),
+        (HEADER + FIRST + "-999,500,2000\n", "Line 4: CDP -999 looks like a null"),
+        (HEADER + FIRST + "121,500,2000\n9999,500,2000\n", "Line 5: CDP 9999 looks like a null"),
         ("cdp,time_ms,v_m_s,Velocity type\n1,400,1800,AVG\n", "labels picks as average velocity"),
         ("# Times are one-way\n" + HEADER + FIRST, "mentions one-way time"),
         ("Average velocities from check shots\n" + HEADER + FIRST, "mentions average velocity"),
@@ -249,6 +251,8 @@ def test_what_is_implausible_is_questioned(text, note, table):
         "cdp,time_ms,vrms_m_s,grade\n1,400,1800,A\n1,600,1750,B\n1,800,2400,A\n1,900,2500,B\n",
         "# Water depth 120 m, velocity 1480 m/s\n" + HEADER + FIRST,
         HEADER + "1,0,1500\n2,100,1500\n3,5000,4500\n",
+        HEADER + "599,400,1800\n799,400,1800\n999,400,1800\n",
+        HEADER + "-999,400,1800\n-499,400,1800\n1,400,1800\n",
     ],
 )
 def test_what_is_plausible_is_not_questioned(text, table):

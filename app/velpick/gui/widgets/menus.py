@@ -87,7 +87,7 @@ class Menus(QObject):
         # An action can outlast the menus, if other data opens while its dialog is up.
         for title in self._menus.keys() & TITLES:
             if (action := self._menus[title].menuAction()) is not None:
-                action.setVisible(bool(self._menus[title].actions()))
+                action.setVisible(not self._menus[title].isEmpty())
 
     def dispose(self) -> None:
         """Empty the menu bar, and release the shortcuts."""

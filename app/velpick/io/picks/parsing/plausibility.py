@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -23,6 +23,8 @@ FASTEST = 40_000.0
 _LARGEST = 1e7
 _LONGEST_RECORD_MS = 60_000.0
 _USUAL_NULL = re.compile(r"9{3,}(\.(9+|25))?|32767")
+# A location with such a number is suspect this many times further off than the others spread.
+_NULL_SPREADS = 3
 # An RMS velocity that is this many times its neighbour's was not picked.
 _JUMP = 1.3
 # Nor was one this many times above or below both neighbours, whatever its digits.
@@ -134,19 +136,25 @@ def _falls(picks: Sequence[Row], ratio: float) -> bool:
 
 
 def null_value_notes(grouped: Mapping[Location, Sequence[Row]], time_unit: TimeUnit) -> list[str]:
-    """A warning of times and velocities that look like another program's mark for no value."""
+    """A warning of numbers that look like another program's mark for no value.
+
+    A time of 9999 ms is not one of them, since many programs end their functions there.
+    """
     found: list[tuple[Row, str]] = []
-    for picks in grouped.values():
+    nowhere = _null_locations(list(grouped))
+    for location, picks in grouped.items():
         for place, row in enumerate(picks):
-            if row.velocity > FASTEST or _is_null(picks, place) or _is_spike(picks, place):
-                found.append((row, f"velocity {row.velocity:.12g}"))
+            if location in nowhere:
+                found.append((row, describe_location(location)))
+            elif row.velocity > FASTEST or _is_null(picks, place) or _is_spike(picks, place):
+                found.append((row, f"the velocity {row.velocity:.12g}"))
             elif time_unit == "ms" and row.time > _LONGEST_RECORD_MS:
-                found.append((row, f"time {row.time:.12g} {time_unit}"))
+                found.append((row, f"the time {row.time:.12g} {time_unit}"))
     if not found:
         return []
     row, value = found[0]
     return [
-        f"Line {row.line}: the {value} looks like a null value, or one in another unit. It is "
+        f"Line {row.line}: {value} looks like a null value, or one in another unit. It is "
         f"used as it stands, so correct or remove it. Such picks: {len(found):,}."
     ]
 
@@ -159,6 +167,19 @@ def _is_null(picks: Sequence[Row], place: int) -> bool:
     beside = [pick.velocity for pick in picks[max(place - 1, 0) : place + 2]]
     ratios = [max(each / velocity, velocity / each) for each in beside if each != velocity]
     return min(ratios) > _JUMP if ratios else all(pick.velocity == velocity for pick in picks)
+
+
+def _null_locations(locations: Sequence[Location]) -> set[Location]:
+    """The locations with a number such as −999 that lies far from all the others."""
+    found: set[Location] = set()
+    for numbers in np.atleast_2d(np.transpose(locations)):
+        is_null = np.array([bool(_USUAL_NULL.fullmatch(str(abs(n)))) for n in numbers], np.bool_)
+        if len(rest := numbers[~is_null]):
+            reach = _NULL_SPREADS * np.ptp(rest) or np.inf
+            is_far = (numbers < rest.min() - reach) | (numbers > rest.max() + reach)
+            is_far |= (numbers < 0) & (rest.min() >= 0)
+            found.update(compress(locations, is_null & is_far))
+    return found
 
 
 def _is_spike(picks: Sequence[Row], place: int) -> bool:
