@@ -35,6 +35,8 @@ def main() -> int:
         parser.error(f"there is no section {unknown.pop()}; choose from {', '.join(known)}")
 
     print(f"{platform.platform()}, {core_count()} cores, Python {platform.python_version()}")
+    # Users' Python keeps its bytecode. Without it, each launch would compile all of velpick.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     missed = 0
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         os.environ["VELPICK_HOME"] = home
