@@ -45,7 +45,7 @@ def check(environment: Environment, arguments: list[str]) -> int:
         raise SetupError(_NO_QT)
     environment.prepare(dev=True)
     module = [environment.program("python"), "-m"]
-    processes = ["-n", "auto", "--maxprocesses", str(_MAX_TEST_PROCESSES)]
+    processes = ["-n", "auto", "--maxprocesses", str(_MAX_TEST_PROCESSES), "--dist", "worksteal"]
     steps = {
         "ruff check": [*module, "ruff", "check", "."],
         "ruff format": [*module, "ruff", "format", "--check", "."],
