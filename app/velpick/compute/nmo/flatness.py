@@ -7,13 +7,16 @@ from velpick.core.arrays import FloatArray
 from velpick.core.gather import Gather
 
 _LEAST_FOLD = 3
+# In a window of about a period, the correlation of noise has a standard error near 1 / fold.
+_NOISE_ERRORS = 2
 
 
 def flatness(corrected: Gather, half_window: int) -> FloatArray:
     """The semblance at each sample, less what noise of that fold would give: from 0 to 1.
 
-    That is the energy-normalised correlation of Neidell and Taner (1971), so the low-fold edges of
-    a section do not look coherent. It is 0 where under three traces are live.
+    That is the energy-normalised correlation of Neidell and Taner (1971), counted from the level
+    that noise seldom passes, so the low-fold edges of a section do not look coherent. It is 0 where
+    under three traces are live.
     """
     data, count = corrected.data.astype(np.float64), corrected.axis.count
     fold = live_fold(*live_rows(corrected), count)
@@ -24,4 +27,5 @@ def flatness(corrected: Gather, half_window: int) -> FloatArray:
     )
     usable = (below > 0) & (fold >= _LEAST_FOLD)
     ratios: FloatArray = np.divide(above, below, out=np.zeros(count), where=usable)
-    return ratios.clip(0, 1)
+    noise = _NOISE_ERRORS / np.maximum(fold, _LEAST_FOLD)
+    return np.asarray((ratios - noise) / (1 - noise)).clip(0, 1)
