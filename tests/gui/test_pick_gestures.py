@@ -5,6 +5,7 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication
 
 from tests.gui.driver import ALT, CONTROL, MIDDLE, RIGHT, SHIFT
+from tests.gui.lines import picked_line
 from velpick.gui.views.pick_tool import PickTool
 
 
@@ -229,3 +230,11 @@ def test_picks_copy_and_paste_as_a_spreadsheet_has_them(demo, three):
     demo.key("Ctrl+V")
     assert "Row 2" in demo.notice
     assert len(demo.picks) == 2
+
+
+def test_accepting_counts_the_supporting_points_that_it_takes(user):
+    picked_line(user).type("CDP", "105")
+    user.click(user.workspace.panel, 2200, 0.5)
+    supports = len(user.picks) - 1
+    user.key("Ctrl+Return")
+    assert f"and {supports} supporting points." in user.window.status.message.text

@@ -91,12 +91,14 @@ def refit_automatic(bench: Workbench) -> None:
 
 
 def accept_automatic(bench: Workbench) -> None:
-    """Turn this location's automatic picks into manual ones, without moving them."""
-    count = _automatic_count(bench.picks)
+    """Turn this location's automatic picks and supporting points into manual picks, unmoved."""
+    taken = counted(_automatic_count(bench.picks), "automatic pick")
+    if supports := sum(pick.is_support for pick in bench.picks):
+        taken += f" and {counted(supports, 'supporting point')}"
     picks = [pick.edited() if pick.origin == "automatic" else pick for pick in bench.picks]
     field = bench.project.picks.updated({bench.location: VelocityFunction.from_picks(picks)})
     bench.edit("Accept automatic picks", bench.project.with_picks(field), bench.location)
-    bench.notices.say(f"Accepted {counted(count, 'automatic pick')}.")
+    bench.notices.say(f"Accepted {taken}.")
 
 
 def remove_automatic(bench: Workbench) -> None:
