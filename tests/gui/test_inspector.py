@@ -149,3 +149,14 @@ def test_one_amplitude_scale_shows_both_loud_and_faint_events(demo, event):
 
     assert 0.1 < height(0.04) < height(1.3) < height(1.8) < 0.99
     assert "spatial spectrum" in demo.workspace.inspector.skewness.title
+
+
+def test_the_amplitude_curve_breaks_at_muted_traces(demo, event):
+    demo.move(demo.workspace.panel, *event)
+    plot, shown = demo.workspace.inspector.amplitudes, demo.workspace.inspector_model.a.value
+    live, canvas = np.arange(shown.fold) // 5 != 1, Mock()
+    parts = {name: getattr(shown, name)[live] for name in ("offsets", "amplitudes", "trimmed")}
+    plot.draw(canvas, replace(shown, **parts), "orange")
+    assert np.isnan(canvas.line.call_args.args[1][5])
+    x, y = canvas.area.call_args.args[:2]
+    assert np.interp(shown.offsets[7], x, y) == 0

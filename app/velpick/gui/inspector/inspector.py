@@ -55,12 +55,12 @@ class Inspector(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
         for plot, share in (
-            (self.flattened, 10),
+            (self.flattened, 9),
             (self.amplitudes, 14),
             (self.histogram, 9),
-            (self.coherence, 20),
-            (self.kurtosis, 13),
-            (self.skewness, 20),
+            (self.coherence, 19),
+            (self.kurtosis, 16),
+            (self.skewness, 19),
             (self.spectrum, 12),
         ):
             row.addWidget(plot, share)

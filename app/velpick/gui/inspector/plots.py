@@ -127,9 +127,15 @@ class AmplitudePlot(InspectorPlot):
         x = inspection.offsets[order]
         y = _signed_root(inspection.amplitudes[order] / level).clip(-edge, edge)
         canvas.horizontal(0, self.theme.border)
-        closed = np.concatenate([x[:1], x, x[-1:]])
-        canvas.area(closed, np.pad(y, 1), tint(colour, 0.3), smooth=False)
-        canvas.line(x, y, colour)
+        # The curve breaks where traces are muted, or it would pass for a steady amplitude there.
+        muted = np.setdiff1d(inspection.window_offsets, x)
+        breaks = np.unique(x.searchsorted(muted))
+        canvas.line(np.insert(x, breaks, np.nan), np.insert(y, breaks, np.nan), colour)
+        ends = np.concatenate([[0], breaks.repeat(2), [len(x)]])
+        feet = x[(ends - np.arange(len(ends)) % 2).clip(0, len(x) - 1)]
+        canvas.area(
+            np.insert(x, ends, feet), np.insert(y, ends, 0), tint(colour, 0.3), smooth=False
+        )
         dropped = inspection.trimmed[order]
         canvas.markers(x[dropped], y[dropped], None, 4, "cross", edge=self.theme.muted)
 
