@@ -47,6 +47,10 @@ def test_line_beside_pick_leaves_the_scan_in_sight_and_every_section_a_time_axis
     assert last_row.mapTo(page, QPoint(0, last_row.height())).y() < page.height()
     laptop.press("All functions")
     assert not clipped(laptop)
+    laptop.press("In depth")
+    laptop.key("E", "P")
+    assert not clipped(laptop)
+    laptop.press("In depth")
     laptop.choose("Show", "two stacks")
     assert line.stacks[0].frame.rect.left() < 20
     laptop.press("Spectra")

@@ -27,8 +27,8 @@ from velpick.gui.widgets.basics import listen
 _BAND_PERIODS = 3.0
 # During a drag, the field and the stack are asked for only this often (s).
 _PREVIEW_INTERVAL = 0.2
-# The least width of the plot of all functions, without and with a time axis of its own.
-_FUNCTIONS_WIDTH = (110, 160)
+# The least widths (pixels) of views that have room for their words, and that of a left axis.
+_FUNCTIONS_WIDTH, _STACK_WIDTH, _TITLED_WIDTH, _AXIS_WIDTH = 110, 150, 215, 50
 
 
 class LineWorkspace(Workspace):
@@ -85,6 +85,13 @@ class LineWorkspace(Workspace):
             view.viewport().installEventFilter(self)
         for section in (self.stacks[0], self.depth_view):
             section.resized.connect(self.locations.update)
+        for views, width in (
+            (self.stacks, _STACK_WIDTH),
+            ([*self.spectra, *self.slices], _AXIS_WIDTH + _FUNCTIONS_WIDTH),
+            ([self.depth_view, self.along_view], _TITLED_WIDTH),
+        ):
+            for each in views:
+                each.setMinimumWidth(width)
         self._arrange()
         for event in (model.changed, bench.changed, self._is_beside.changed):
             listen(self, event, self._arrange)
@@ -158,7 +165,7 @@ class LineWorkspace(Workspace):
             self.splitters["line-row"].setSizes([3000, 3000, 1000])
         if self.functions.alone != (alone := in_depth or model.shows_along):
             self.functions.set_alone(alone or self.maximised.plot is self.functions)
-        self.functions.setMinimumWidth(_FUNCTIONS_WIDTH[alone])
+        self.functions.setMinimumWidth(_FUNCTIONS_WIDTH + _AXIS_WIDTH * alone)
         # Only a section of full height is level with Pick's time axis.
         is_beside, is_short = self._is_beside.value, model.shows_along or has_spectra
         self.stacks[0].show_time_axis(is_short or not is_beside)

@@ -10,6 +10,7 @@ from velpick.document.workbench import Workbench
 from velpick.gui.scans.view import StripsView
 
 _SETTINGS = StripSettings(stacks=True, percentages=True, count=7, percents=(91.0, 109.0), cmps=9)
+_LEAST_WIDTH = 140
 
 
 class _PercentageModel(StripsModel):
@@ -31,6 +32,7 @@ class PercentageStacks(StripsView):
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench, _PercentageModel(bench), time_axis=False)
+        self.setMinimumWidth(_LEAST_WIDTH)
         if not bench.preferences.value.show_percentages:
             self.hide()
 
