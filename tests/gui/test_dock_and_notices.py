@@ -94,3 +94,13 @@ def test_the_window_is_gone_before_it_waits_for_its_workers(user, monkeypatch):
     )
     user.menu("Quit")
     assert seen == [False]
+
+
+def test_a_remark_on_imported_mutes_goes_when_the_import_is_undone(user, tmp_path, file_dialog):
+    user.open(write_su(tmp_path / "line.su"))
+    (table := tmp_path / "mutes.csv").write_text("cdp,offset_m,time_ms\n1,100,50\n1,900,200\n")
+    file_dialog.append(table)
+    user.menu("Import mutes…")
+    assert user.bench.notices.of_topic("line table")[0] in user.bench.notices.shown
+    user.key("Ctrl+Z")
+    assert not [each for each in user.bench.notices.shown if "mutes.csv" in each.text]

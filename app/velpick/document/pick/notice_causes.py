@@ -36,6 +36,7 @@ def _while_nmo_stays(bench: Workbench) -> StillHolds:
 _CAUSES = {
     "first look": _while_settings_stand,
     "auto-pick": _until_undone,
+    "line table": _until_undone,
     "written picks": _while_picks_stand,
     "corrected": _while_nmo_stays,
 }
