@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from PyQt6.QtWidgets import QWidget
 
+from velpick.compute.measures import find_measure, usable
 from velpick.core.project.project import Project
 from velpick.document.workbench import Workbench
 from velpick.gui.conditioning.fence_form import fence_form
@@ -19,7 +20,7 @@ from velpick.gui.shell.display_form import (
     trace_display_form,
 )
 from velpick.gui.statics.form import statics_form
-from velpick.gui.widgets.scan_form import limits_form, scan_form
+from velpick.gui.widgets.scan_form import limits_form, measure_form, scan_form
 
 PAGES = ("Analysis", "Data", "Display", "Picks")
 """The dock's pages. A workspace's own sections stand at the top of the first."""
@@ -50,7 +51,18 @@ class Section:
         return is_here and (self.needs is None or bool(self.needs(project)))
 
 
+def _measure_parameters(project: Project) -> object:
+    return find_measure(usable(project.analysis.measure).name).parameters
+
+
 SECTIONS = (
+    Section(
+        "Analysis",
+        "Measure",
+        measure_form,
+        workspaces=("Pick", "Filter"),
+        needs=_measure_parameters,
+    ),
     Section("Analysis", "Scan", scan_form, workspaces=_WITH_PANELS),
     Section("Data", "Multiples", fence_form, needs=lambda project: project.conditioning.fence),
     Section("Data", "Mutes and kills", tool_form, workspaces=TOP_MUTE.workspaces),

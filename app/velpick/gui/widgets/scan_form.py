@@ -66,17 +66,19 @@ class ParameterForm(QWidget):
         self._set(choice)
 
 
-def scan_form(bench: Workbench) -> QWidget:
-    """The dock's form for the scan: the measure's parameters, the velocities and the window."""
-    form = Form(bench.notices, bench.display_units, bench.changed)
-    form.wide(
-        ParameterForm(
-            bench.notices,
-            bench.changed,
-            lambda: bench.measure,
-            lambda choice: bench.analyse("Change a parameter of the measure", measure=choice),
-        )
+def measure_form(bench: Workbench) -> QWidget:
+    """The dock's form for the parameters of the toolbar's measure."""
+    return ParameterForm(
+        bench.notices,
+        bench.changed,
+        lambda: bench.measure,
+        lambda choice: bench.analyse("Change a parameter of the measure", measure=choice),
     )
+
+
+def scan_form(bench: Workbench) -> QWidget:
+    """The dock's form for the scan: the velocities and the window."""
+    form = Form(bench.notices, bench.display_units, bench.changed)
     _add_velocities(form, bench)
     _add_window(form, bench)
     return form
