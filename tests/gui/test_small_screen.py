@@ -3,10 +3,12 @@
 import pytest
 from PyQt6.QtCore import QPoint, QRectF
 
-from tests.gui.lines import picked_line
+from tests.gui.lines import SURVEY, open_synthetic, picked_line
+from velpick.compute.measures import BUILT_IN, MEASURES
 from velpick.gui.plot.axes import Axis
 from velpick.gui.plot.header import HEIGHT, fitted_header
 from velpick.gui.plot.plot import Plot
+from velpick.gui.widgets.formatting import GAP
 
 
 @pytest.fixture
@@ -20,7 +22,7 @@ def clipped(user):
     for plot in filter(Plot.isVisible, user.window.findChildren(Plot)):
         area, label = plot.frame.rect, plot._x_scale.label
         strip = QRectF(area.left(), 0, area.width(), HEIGHT)
-        title, _ = fitted_header(plot.font(), strip, plot.title, plot.colour_bar)
+        title, *_ = fitted_header(plot.font(), strip, plot.title, plot.colour_bar)
         found += [title] * title.endswith("…")
         found += [label] * (plot.fontMetrics().horizontalAdvance(label) > area.width() + 16)
     return found
@@ -74,3 +76,36 @@ def test_a_narrow_axis_has_two_labels_where_they_fit():
     axis = Axis("bottom")
     axis.setRange(4640, 5170)
     assert axis.labelled(92) == [4800, 5000]
+
+
+def test_a_long_measure_keeps_its_name_and_its_settings_stay_out_of_compare(laptop):
+    laptop.bench.choose_measure("selective_normalised")
+    pairs, pick = laptop.find("Pairs kept"), laptop.workspace
+    laptop.move(pick.panel, 2200, 0.5)
+    laptop.key("B")
+    assert [key.text for key in pick.inspector.legend.entries()][1:] == [
+        "Semblance",
+        "Trimmed",
+        "AB",
+    ]
+    laptop.switch_to("Filter")
+    assert not clipped(laptop)
+    assert pairs.isVisible()
+    laptop.switch_to("Compare")
+    assert not pairs.isVisible()
+
+
+def test_a_long_message_leaves_only_whole_figures_in_the_status_bar(laptop):
+    laptop.session.notices.say("A message. " * 15)
+    laptop.move(laptop.workspace.panel, 2500, 0.7)
+    readout = laptop.window.status.readout
+    assert readout.text.startswith(readout.fitted_text() + GAP)
+
+
+def test_the_toolbar_and_the_hint_make_room_for_the_longest_measure(launch):
+    user = open_synthetic(launch(size=(1366, 768)), SURVEY)
+    user.bench.choose_measure(max(BUILT_IN, key=lambda name: len(MEASURES[name].label)))
+    user.settle()
+    button, hint = user.project_window.toolbar.measure, user.workspace.inspector.captions[1]
+    assert button.width() >= button.sizeHint().width()
+    assert hint.fitted_text() == hint.text

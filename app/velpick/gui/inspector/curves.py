@@ -1,6 +1,7 @@
 """The inspector's curves over the velocities around a trajectory."""
 
 import math
+import re
 from dataclasses import replace
 from typing import Literal
 
@@ -22,11 +23,13 @@ from velpick.gui.plot.canvas import Canvas, tint
 from velpick.gui.plot.header import LegendEntry, draw_legend, legend_width
 from velpick.gui.plot.tool import Pointer, Tool
 from velpick.gui.widgets import formatting
-from velpick.gui.widgets.basics import listen
+from velpick.gui.widgets.basics import listen, tip
 from velpick.gui.widgets.measure_colours import measure_colours
 from velpick.gui.widgets.theme import THEMES
 
 _HIGHEST_KURTOSIS = 6.0
+# Not where they are all that tells two measures apart.
+_SHARED_WORDS = re.compile(r"(?<!Optimum-weight) (semblance|correlation)")
 
 
 class _HoldTool(Tool):
@@ -54,9 +57,9 @@ class _HoldTool(Tool):
 class _VelocityPlot(InspectorPlot):
     """The base of the inspector's plots against velocity. A's curves are solid, and B's dashed."""
 
-    def __init__(self, bench: Workbench, model: InspectorModel, title: str, tip: str) -> None:
+    def __init__(self, bench: Workbench, model: InspectorModel, title: str, hint: str) -> None:
         scale = velocity_scale(bench.display_units)
-        super().__init__(bench, model, title, scale, f"{tip} A click holds A at that velocity.")
+        super().__init__(bench, model, title, scale, f"{hint} A click holds A at that velocity.")
         self.tools.append(_HoldTool(bench, model))
 
     def fit(self, shown: list[Inspection]) -> None:
@@ -78,11 +81,11 @@ class CoherencePlot(_VelocityPlot):
     """Plots each chosen measure at the velocities around a trajectory."""
 
     def __init__(self, bench: Workbench, model: InspectorModel) -> None:
-        tip = (
+        hint = (
             "Each measure around the trajectory, with a dot on its best value: the sharper the "
             "peak, the surer the velocity. B is dashed. Unbounded measures are scaled to 1."
         )
-        super().__init__(bench, model, "Coherence", tip)
+        super().__init__(bench, model, "Coherence", hint)
 
     def fit(self, shown: list[Inspection]) -> None:
         super().fit(shown)
@@ -125,23 +128,33 @@ class CurveLegend(QWidget):
         keys = [LegendEntry(find_measure(n).label, c) for n, c in zip(names, colours, strict=True)]
         if keys != self._keys:
             self._keys = keys
+            self.setToolTip(tip("; ".join(key.text for key in keys)))
             self.updateGeometry()
             self.update()
 
     def sizeHint(self) -> QSize:
         return QSize(legend_width(self.fontMetrics(), self._keys), self.fontMetrics().height())
 
-    def paintEvent(self, event: object) -> None:
-        theme = THEMES[self._bench.preferences.value.theme]
-        metrics, keys = self.fontMetrics(), self._keys
+    def entries(self) -> list[LegendEntry]:
+        """An entry for every curve, with names as short as the room makes them.
+
+        First they lose the words that many measures share. Then the longest are cut.
+        """
+        metrics = self.fontMetrics()
+        if legend_width(metrics, self._keys) <= self.width():
+            return self._keys
+        keys = short = [replace(k, text=_SHARED_WORDS.sub("", k.text)) for k in self._keys]
         room = max(metrics.horizontalAdvance(key.text) for key in keys)
-        # Where room is short, the longest names are cut, so that every curve keeps its entry.
         while room > 0 and legend_width(metrics, keys) > self.width():
             room -= metrics.averageCharWidth()
             elide = Qt.TextElideMode.ElideRight
-            keys = [replace(k, text=metrics.elidedText(k.text, elide, room)) for k in self._keys]
+            keys = [replace(k, text=metrics.elidedText(k.text, elide, room)) for k in short]
+        return keys
+
+    def paintEvent(self, event: object) -> None:
+        theme = THEMES[self._bench.preferences.value.theme]
         with QPainter(self) as painter:
-            draw_legend(painter, QRectF(self.rect()), theme, keys)
+            draw_legend(painter, QRectF(self.rect()), theme, self.entries())
 
 
 def _within_one(measure: Measure, curve: FloatArray) -> FloatArray:
@@ -154,7 +167,7 @@ class StatisticPlot(_VelocityPlot):
     def __init__(
         self, bench: Workbench, model: InspectorModel, statistic: Literal["kurtosis", "skewness"]
     ) -> None:
-        title, tip = {
+        title, hint = {
             "kurtosis": (
                 "Kurtosis",
                 "1 for an aligned event, about 3 for noise, more for spikes: the least value is "
@@ -166,7 +179,7 @@ class StatisticPlot(_VelocityPlot):
                 "the best.",
             ),
         }[statistic]
-        super().__init__(bench, model, title, tip)
+        super().__init__(bench, model, title, hint)
         self._statistic = statistic
         self._aligned = 1.0
         self.layers.insert(0, self._draw_levels)

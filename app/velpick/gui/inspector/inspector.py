@@ -35,14 +35,14 @@ class Inspector(QWidget):
         self._fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.captions = (ReadoutLabel(), ReadoutLabel())
         self._chooser = tool_button("Curves…", self._choose, "Choose the measures drawn as curves")
-        self._keys = CurveLegend(bench, model)
+        self.legend = CurveLegend(bench, model)
         heading = QHBoxLayout()
         heading.setContentsMargins(6, 0, 4, 0)
         heading.setSpacing(10)
         heading.addWidget(self._fold)
         heading.addWidget(self.captions[0], 10)
         heading.addWidget(self.captions[1], 11)
-        heading.addWidget(self._keys)
+        heading.addWidget(self.legend)
         heading.addWidget(self._chooser)
 
         self.flattened = WindowPlot(bench, model)
@@ -101,7 +101,7 @@ class Inspector(QWidget):
         # A failure, such as that of a user's measure, needs the whole line.
         has_failed = model.a.problem is not None
         self.captions[1].setHidden(has_failed)
-        self._keys.setHidden(has_failed or not bench.preferences.value.show_inspector)
+        self.legend.setHidden(has_failed or not bench.preferences.value.show_inspector)
         names = (self._names[0] + (" (held)" if held else ""), self._names[1])
         for label, result, name, colour, hint in zip(
             self.captions, (model.a, model.b), names, (theme.a, theme.b), hints, strict=True
@@ -109,7 +109,9 @@ class Inspector(QWidget):
             if result.answered is None or result.value is None:
                 text = with_labels(result.problem or hint)
                 label.show_text(text, theme.danger if result.problem else theme.faint)
-                label.setMinimumWidth(0)
+                label.setMinimumWidth(
+                    0 if result.problem else label.fontMetrics().horizontalAdvance(text)
+                )
             else:
                 where = formatting.trajectory(result.answered.along.trajectory, bench.display_units)
                 label.show_text(f"{name}: {where}, fold {result.value.fold}", colour)

@@ -63,10 +63,10 @@ def draw_header(
     A long title reaches over the left axis. The legend gets the room that is left.
     """
     strip, plain = QRectF(strip), painter.font()
-    title, bar = fitted_header(plain, strip, title, bar)
+    title, letters, bar = fitted_header(plain, strip, title, bar)
     if bar is not None:
         _draw_bar(painter, strip, theme, bar)
-    painter.setFont(_bold(plain))
+    painter.setFont(letters)
     painter.setPen(QColor(theme.text))
     metrics = painter.fontMetrics()
     if (excess := metrics.horizontalAdvance(title) + 2 - strip.width()) > 0:
@@ -79,30 +79,27 @@ def draw_header(
 
 def fitted_header(
     font: QFont, strip: QRectF, title: str, bar: ColourBar | None
-) -> tuple[str, ColourBar | None]:
-    """As much of a title and a colour bar as a header has room for.
+) -> tuple[str, QFont, ColourBar | None]:
+    """As much of a title and a colour bar as a header has room for, and the title's font.
 
     First the title loses its detail, such as " at CDP 601". Then the bar goes, and then the
-    title's last clauses. Only then is a word cut.
+    letters get narrower. Only then is a word cut.
     """
-    metrics, room = QFontMetrics(_bold(font)), strip.right() - min(strip.left(), _GAP) - 2
-    brief = _DETAIL.sub("", title)
+    room, brief = strip.right() - min(strip.left(), _GAP) - 2, _DETAIL.sub("", title)
+    bold, small = QFont(font), QFont(font)
+    bold.setWeight(QFont.Weight.DemiBold)
+    small.setPointSizeF(0.9 * font.pointSizeF())
     if bar is not None:
         ends = QFontMetrics(font).horizontalAdvance(_end_label(bar.low) + _end_label(bar.high))
+        beside = room - ends - _bar_width(strip) - 3 * _GAP
         for text in (title, brief):
-            if metrics.horizontalAdvance(text) <= room - ends - _bar_width(strip) - 3 * _GAP:
-                return text, bar
-    clauses = brief.split(", ")
-    for text in (title, *(", ".join(clauses[:n]) for n in range(len(clauses), 0, -1))):
-        if metrics.horizontalAdvance(text) <= room:
-            return text, None
-    return metrics.elidedText(brief, Qt.TextElideMode.ElideRight, int(room)), None
-
-
-def _bold(font: QFont) -> QFont:
-    bold = QFont(font)
-    bold.setWeight(QFont.Weight.DemiBold)
-    return bold
+            if QFontMetrics(bold).horizontalAdvance(text) <= beside:
+                return text, bold, bar
+    for text, letters in ((title, bold), (brief, bold), (brief, font), (brief, small)):
+        if QFontMetrics(letters).horizontalAdvance(text) <= room:
+            return text, letters, None
+    cut = QFontMetrics(small).elidedText(brief, Qt.TextElideMode.ElideRight, int(room))
+    return cut, small, None
 
 
 def _end_label(value: float) -> str:

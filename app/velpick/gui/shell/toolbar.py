@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PyQt6.QtCore import QSize, Qt
-from PyQt6.QtGui import QAction
+from PyQt6.QtGui import QAction, QResizeEvent
 from PyQt6.QtWidgets import QSizePolicy, QTabBar, QToolBar, QToolButton, QWidget
 
 from velpick.core.conditioning import Conditioning
@@ -53,7 +53,7 @@ class Toolbar(QToolBar):
         for name in WORKSPACES:
             self.tabs.addTab(name)
 
-        self._button(menus.actions["Open…"], "open", "Open")
+        opener = self._button(menus.actions["Open…"], "open", "Open")
         self.addSeparator()
         self._button(menus.actions["Previous location"], "left")
         name = "IL/XL" if is_3d else bench.location_name
@@ -65,14 +65,28 @@ class Toolbar(QToolBar):
         self.addWidget(self.measure)
         self._button(menus.actions["Snap"], "snap", "Snap")
         self._button(menus.actions["Auto-pick this location"], "auto", "Auto-pick")
-        self._button(menus.actions["Export picks…"], "export", "Export")
+        exporter = self._button(menus.actions["Export picks…"], "export", "Export")
+        self._file_buttons = opener, exporter
         space = QWidget()
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(space)
         self.addWidget(self.tabs)
         listen(self, bench.changed, self._refresh)
 
-    def _button(self, action: QAction, picture: str, text: str | None = None) -> None:
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        self._make_room()
+
+    def _make_room(self) -> None:
+        """Take the words off Open and Export while a long measure's name needs their room."""
+        styles = Qt.ToolButtonStyle
+        for style in (styles.ToolButtonTextBesideIcon, styles.ToolButtonIconOnly):
+            for button in self._file_buttons:
+                button.setToolButtonStyle(style)
+            if self.sizeHint().width() <= self.width():
+                return
+
+    def _button(self, action: QAction, picture: str, text: str | None = None) -> QToolButton:
         action.setIcon(icon(picture))
         action.setIconVisibleInMenu(False)
         button = QToolButton()
@@ -82,6 +96,7 @@ class Toolbar(QToolBar):
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         button.setDefaultAction(action)
         self.addWidget(button)
+        return button
 
     def _field(self, name: str, field: TextField, digits: int, hint: str) -> None:
         field.setFixedWidth(digits * self.fontMetrics().horizontalAdvance("0") + 14)
@@ -92,8 +107,11 @@ class Toolbar(QToolBar):
         self.addWidget(field)
 
     def _refresh(self) -> None:
+        name = self.measure.text()
         for widget in (self.location, self.step, self.supergather, self.measure):
             widget.refresh()
+        if self.measure.text() != name:
+            self._make_room()
 
     def _choose(self, name: str) -> None:
         with self._bench.notices.refusing():

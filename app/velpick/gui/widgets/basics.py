@@ -10,6 +10,7 @@ from PyQt6.QtWidgets import QLabel, QPushButton, QSizePolicy, QToolButton, QWidg
 
 from velpick.document.base.notices import Notices
 from velpick.document.base.signals import Signal
+from velpick.gui.widgets.formatting import GAP
 from velpick.gui.widgets.theme import icon
 
 Role = Literal["muted", "error", "warning", "heading", "title"]
@@ -86,8 +87,15 @@ class ReadoutLabel(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(0, self.fontMetrics().height())
 
+    def fitted_text(self) -> str:
+        """The text without the last figures, if there is no room for them whole."""
+        text, metrics = self.text, self.fontMetrics()
+        while GAP in text and metrics.horizontalAdvance(text) > self.width():
+            text = text.rpartition(GAP)[0]
+        return metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.width())
+
     def paintEvent(self, event: QPaintEvent | None) -> None:
-        text = self.fontMetrics().elidedText(self.text, Qt.TextElideMode.ElideRight, self.width())
+        text = self.fitted_text()
         with QPainter(self) as painter:
             if self._colour is not None:
                 painter.setPen(QColor(self._colour))
