@@ -1,10 +1,11 @@
 """Pick with its optional views, on a laptop's screen."""
 
 import pytest
-from PyQt6.QtCore import QPoint, QRectF
+from PyQt6.QtCore import QPoint, QRect, QRectF
 
 from tests.gui.lines import SURVEY, open_synthetic, picked_line
 from velpick.compute.measures import BUILT_IN, MEASURES
+from velpick.gui.compare.captions import Footnote
 from velpick.gui.plot.axes import Axis
 from velpick.gui.plot.header import HEIGHT, fitted_header
 from velpick.gui.plot.plot import Plot
@@ -109,3 +110,10 @@ def test_the_toolbar_and_the_hint_make_room_for_the_longest_measure(launch):
     button, hint = user.project_window.toolbar.measure, user.workspace.inspector.captions[1]
     assert button.width() >= button.sizeHint().width()
     assert hint.fitted_text() == hint.text
+
+
+def test_a_compared_panel_has_only_whole_sentences_below_it(laptop):
+    laptop.switch_to("Compare")
+    note = laptop.window.findChild(Footnote)
+    line = QRect(0, 0, 200, note.fontMetrics().height() + 2)
+    assert note._fitted("It is short. " + "This is not, " * 9, line) == "It is short."
