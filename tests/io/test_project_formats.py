@@ -153,3 +153,21 @@ def test_every_command_says_that_a_projects_data_has_changed(tmp_path, monkeypat
     write_segy(tmp_path / "a.sgy", LINE[::-1])
     result = CliRunner().invoke(main, [*command, "a.velpick"])
     assert (result.exit_code, result.stderr.count("differs from the file")) == (0, 1)
+
+
+def test_a_line_with_coordinates_for_inlines_stores_its_key(tmp_path):
+    """Without it, release 0.1 takes the line for 3-D and drops its mutes."""
+    traces = LINE.having(inline=788_000 + 110 * CDP, crossline=938_000 + 30 * CDP)
+    with open_survey(DataFile(str(write_segy(tmp_path / "a.sgy", traces)))) as survey:
+        stored = json.loads(ProjectWriter().content(Project(survey.data), {}, tmp_path))
+    assert (stored["format"], stored["data"]["settings"]) == (1, {"key": "cdp"})
+
+
+def test_a_project_that_is_down_to_one_file_forgets_the_others(tmp_path):
+    first, _ = (str(write_segy(tmp_path / name)) for name in ("a.sgy", "b.sgy"))
+    path = tmp_path / "a.velpick"
+    both = Project(DataFile(first, more=("b.sgy",)))
+    path.write_bytes(ProjectWriter().content(both, {}, tmp_path))
+    writer = ProjectWriter(read_project(path))
+    path.write_bytes(writer.content(Project(DataFile(first)), {}, tmp_path))
+    assert read_project(path).notes == ()

@@ -225,10 +225,8 @@ class ProjectWriter:
             if data != self._fingerprinted and (taken := data_fingerprint(whole)):
                 self._fingerprint, self._fingerprinted = taken, data
             if self._fingerprint:
-                before = self._previous.get("fingerprint") or {}
-                own["fingerprint"] = before | {
-                    k: v for k, v in asdict(self._fingerprint).items() if v is not None
-                }
+                merged = (self._previous.get("fingerprint") or {}) | asdict(self._fingerprint)
+                own["fingerprint"] = {k: v for k, v in merged.items() if v is not None}
             project = _at(project, data if folder is None else relative_path(data, folder))
         ours = ("application", "format", "recovery", "fingerprint", "view")
         previous = {key: value for key, value in self._previous.items() if key not in ours}

@@ -175,6 +175,8 @@ def _line_or_volume(
             pairs = np.zeros((2, len(bins)), np.int64)
             pairs[:, members] = inline, crossline
             if _are_coordinates(pairs[:, cdp_of_bin.argsort()], cdp_of_bin, findings):
+                # Release 0.1 would open a project without the key as 3-D.
+                findings.settled["key"] = "cdp"
                 return (words.CDP,), "bytes 21-24; bytes 189-196 seem to hold coordinates"
             return _LINES, "bytes 189-196, which vary and are constant within each CDP"
         if len(cdp) >= 2 * len(bins):
