@@ -167,3 +167,13 @@ def test_a_journal_without_edits_is_deleted_only_once_its_window_is_gone(path, h
     assert not journal.exists()
     journal.write_text("left by a crash")
     assert (find_unsaved_work(), journal.exists()) == ([], False)
+
+
+def test_recovered_eta_is_in_format_2(path):
+    autosave, stored = Autosave.open(path, pytest.fail)
+    autosave.note(edited(stored.project, function=MIXED.with_eta(0.1)), {})
+    autosave.close(discard=False)
+    autosave, stored = recovered()
+    autosave.close(discard=True)
+    assert stored.project.picks.has_eta
+    assert stored.document["format"] == 2

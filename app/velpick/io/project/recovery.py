@@ -102,7 +102,8 @@ class RecoveryFile:
         document, state = self._read()
         if state is not None:
             restore_picks(document, state, self.path.parent)
-            self._replace(json.dumps(document).encode())
+            # Its own number was chosen without the picks, which may have eta.
+            self._replace(json.dumps(document | {"format": FORMAT}).encode())
             self._delete(_JOURNAL)
 
     def empty(self) -> None:
