@@ -110,7 +110,7 @@ def test_tables_and_wells_are_imported_shown_and_saved(user, file_dialog, tmp_pa
     assert pixels_of(user.workspace.panel, OverlayColour.WELL) > 50
     file_dialog.append(tmp_path / "out.csv")
     user.menu("Export horizons…")
-    assert "floor,140,260" in (tmp_path / "out.csv").read_text()
+    assert "140,260,floor" in (tmp_path / "out.csv").read_text()
 
     project = bench.project
     bench.document.save(tmp_path / "a.velpick")

@@ -163,3 +163,19 @@ def test_the_blocked_viking_log(test_data):
     assert (found.times[0], found.velocities[0]) == (pytest.approx(0.5, abs=1e-3), 1500)
     assert found.velocities[-1] == pytest.approx(4049.92)
     assert notes == []
+
+
+@pytest.mark.parametrize("name", ["#1", "* top", "Top 1 2 3"])
+def test_a_horizon_comes_back_whatever_its_name(file, name):
+    both = [Horizon(name, (110, 120), (0.2, 0.3)), Horizon("Base", (150,), (1.0,))]
+    assert horizons(file(horizon_text(both))) == (both, [])
+
+
+def test_the_coordinates_of_a_cdp_are_not_its_number(file):
+    [horizon], _ = horizons(file("CDP_X,CDP_Y,time_ms\n501375,6000000,500\n"))
+    assert horizon.nodes == {110: 0.5}
+
+
+def test_a_horizon_in_depth_is_refused(file):
+    with pytest.raises(PickTableError, match="holds depths"):
+        horizons(file("cdp,Z (m)\n110,500\n190,700\n"))

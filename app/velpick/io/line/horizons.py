@@ -20,8 +20,8 @@ from velpick.io.picks.parsing.table import location_cells
 _ROLES = LOCATION_ROLES | {
     "name": "horizon|name|surface",
     "use": "use",
-    "x": "x|easting|east|cdpx",
-    "y": "y|northing|north|cdpy",
+    "x": "x|easting|east|cdpx|cmpx",
+    "y": "y|northing|north|cdpy|cmpy",
     "time": "time|t|twt|twtt|z",
 }
 _SEA_FLOOR, _FOLLOWED = "sea floor", "followed"
@@ -35,11 +35,12 @@ def horizon_text(horizons: Sequence[Horizon]) -> str:
     """The horizons as CSV, a node a row."""
     if not horizons:
         raise PickTableError("There are no horizons to export. Draw one in Line first.")
-    rows = [("horizon", *location_headings(horizons[0].is_3d), "time_ms", "use")]
+    # A name such as #1 would make a comment of the row if it came first.
+    rows = [(*location_headings(horizons[0].is_3d), "time_ms", "horizon", "use")]
     for each in horizons:
         use = " and ".join([_SEA_FLOOR] * each.sea_floor + [_FOLLOWED] * each.followed)
         rows += [
-            (each.name, *location_cells(at), f"{METRIC.from_si(time, TIME):.10g}", use)
+            (*location_cells(at), f"{METRIC.from_si(time, TIME):.10g}", each.name, use)
             for at, time in each.nodes.items()
         ]
     return "".join(f"{csv_line(row)}\n" for row in rows)
@@ -54,6 +55,10 @@ def read_horizons(
         roles = table.roles(_ROLES) if table.headings else _guessed_roles(table, geometry, notes)
         if "time" not in roles:
             raise PickTableError("No column is headed as a time. Head one time_ms or time_s.")
+        if length_unit(heading := table.heading(roles["time"])):
+            raise PickTableError(
+                f"Its column “{heading[:40]}” holds depths. Convert them to two-way times first."
+            )
         times = record_times(table, roles["time"], axis, notes)
         places = _places(table, roles, geometry, units)
         is_null, is_off = np.isnan(times), np.array([at is None for at in places])

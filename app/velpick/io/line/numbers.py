@@ -50,12 +50,18 @@ class NumberTable:
         return len(self.rows[0][1])
 
     def roles(self, patterns: Mapping[str, str]) -> dict[str, int]:
-        """For each role, the first column whose heading starts with a word of its pattern."""
+        """For each role, the first column whose heading starts with a word of its pattern.
+
+        The first two words are tried together before the first alone, since CDP_X is no CDP.
+        """
+
+        def named(start: list[str]) -> list[str]:
+            return [role for role, each in patterns.items() if re.fullmatch(each, "".join(start))]
+
         found: dict[str, int] = {}
-        for column, heading in enumerate(self.headings):
-            for role, pattern in patterns.items():
-                if re.fullmatch(pattern, next(iter(words(heading)), "")):
-                    found.setdefault(role, column)
+        for column, heading in enumerate(map(words, self.headings)):
+            for role in named(heading[:2]) or named(heading[:1]):
+                found.setdefault(role, column)
         return found
 
     def heading(self, column: int) -> str:
