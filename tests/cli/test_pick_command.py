@@ -110,3 +110,19 @@ def test_the_format_can_be_named_in_any_case(tmp_path, line, pick):
 
 def test_a_missing_output_folder_is_named_before_the_data_is_read(tmp_path, pick):
     assert "nowhere does not exist" in pick(tmp_path / "no.sgy", status=2, name="nowhere/a.csv")
+
+
+def test_a_workbook_marks_the_picks_as_csv_does(tmp_path, line, pick):
+    for name in ("out.csv", "out.xlsx"):
+        pick(line, "--at", 12, name=name)
+    assert velpick.read_picks(tmp_path / "out.xlsx") == velpick.read_picks(tmp_path / "out.csv")
+
+
+def test_a_projects_supporting_points_stay_marked(tmp_path, line, pick):
+    support = velpick.VelocityFunction.from_picks([Pick(0.7, 2000, "automatic", "surface")])
+    project = Project(DataFile(str(line))).with_picks(velpick.VelocityField({14: support}))
+    autosave = Autosave(pytest.fail)
+    autosave.save(project, {}, tmp_path / "work.velpick")
+    autosave.close(discard=True)
+    pick(tmp_path / "work.velpick", "--at", 12, "--alone")
+    assert velpick.read_picks(tmp_path / "out.csv")[14] == support

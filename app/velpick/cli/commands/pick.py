@@ -27,7 +27,6 @@ from velpick.core.location import Location
 from velpick.core.plan import Plan, Stride
 from velpick.core.settings import declared
 from velpick.core.units import FRACTION, METRIC
-from velpick.io.picks import format_for
 from velpick.workflows.picking.autopick import pick_locations
 from velpick.workflows.picking.recipe import PickRecipe
 from velpick.workflows.removed_parts import close_pick_warnings
@@ -100,11 +99,10 @@ def command(
             picked = pick_locations(opened.survey, places, recipe, workers, monitor)
         warn(*picked.warnings, *close_pick_warnings(opened.conditioning, picked.functions))
         field = VelocityField({**recipe.existing, **picked.functions}, opened.survey.units)
-        target = target or format_for(output).name
         # The last column marks the supporting points of a surface.
-        marks = ("origin", "confidence", "sigma", *(("measure",) if picked.stiffness else ()))
-        columns = marks if target == "csv" else ()
-        options = ExportOptions(target, columns=("eta",) * eta + columns, datum=datum)
+        is_surface = bool(picked.stiffness or field.support_count)
+        marks = ("origin", "confidence", "sigma") + ("measure",) * is_surface
+        options = ExportOptions(target, columns=("eta",) * eta + marks, datum=datum)
         warn(*export_table(field, output, options, opened.survey, opened.inputs).warnings)
     if picked.summary:
         click.echo(picked.summary)
