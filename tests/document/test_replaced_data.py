@@ -9,7 +9,12 @@ import pytest
 
 from tests.document.test_session import said
 from tests.seismic_files import line, write_segy
+from velpick.core.project.project import Project
+from velpick.core.project.review import Review
+from velpick.core.source import DataFile
+from velpick.document.project.adapt_to_data import adapted_to
 from velpick.io.project.file import read_project
+from velpick.workflows.survey import open_survey
 
 KILLS = frozenset({3, 30})
 
@@ -116,3 +121,10 @@ def test_opening_again_reads_a_replaced_project(session, path):
     path.write_text(json.dumps(document))
     session.open(path)
     assert (kills(session), session.document.autosave.read_only) == ({5}, False)
+
+
+def test_sign_offs_that_cannot_follow_are_named(tmp_path):
+    project = Project(DataFile(str(write_other(tmp_path / "other.sgy"))))
+    with open_survey(project.data) as survey:
+        adapted_to(project.with_review(Review((((1, 2), 7),))), survey, notes := [])
+    assert ["sign-offs" in note for note in notes] == [True]

@@ -28,7 +28,10 @@ class Review:
     def is_signed(self, location: Location, picks: VelocityField) -> bool:
         """Whether the location was signed off, and its picks have not changed since."""
         known = self._checksums.get(location)
-        return known is not None and known == _checksum(location, picks)
+        # A stored checksum may be of the times and velocities alone.
+        return known is not None and any(
+            known == _checksum(location, picks, columns) for columns in (3, 2)
+        )
 
     def signing(self, location: Location, picks: VelocityField | None) -> "Review":
         """The review with a location of these picks signed off; with None, no longer."""
@@ -51,6 +54,7 @@ class Review:
         )
 
 
-def _checksum(location: Location, picks: VelocityField) -> int:
-    values = [(pick.time, pick.velocity) for pick in picks.get(location, ())]
-    return crc32(np.array(values, "<f8").tobytes())
+def _checksum(location: Location, picks: VelocityField, columns: int = 3) -> int:
+    """The CRC of the first `columns` of each pick's time, velocity and eta."""
+    rows = [(pick.time, pick.velocity, pick.eta or 0)[:columns] for pick in picks.get(location, ())]
+    return crc32(np.array(rows, "<f8").tobytes())

@@ -67,6 +67,8 @@ def _relocated(project: Project, geometry: Geometry, notes: list[str]) -> Projec
         PickSet(each.name, moved(each.velocities), each.review.of_kind(geometry.is_3d))
         for each in project.pick_sets
     )
+    if [each.review.signed for each in sets] != [each.review.signed for each in project.pick_sets]:
+        notes.append("The sign-offs were made at another kind of location, and are left out.")
     plan = project.plan if project.plan.locations(geometry) else Plan()
     horizons = tuple(each for each in project.horizons if each.is_3d == geometry.is_3d)
     wells = tuple(w for w in project.wells if isinstance(w.location, tuple) == geometry.is_3d)
