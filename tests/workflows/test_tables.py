@@ -6,6 +6,7 @@ import pytest
 import segyio
 
 import velpick
+from tests import seismic_files
 from velpick import VelocityField, VelocityFunction, VelpickError, VelpickWarning
 from velpick.core.conditioning import Conditioning
 from velpick.core.location import Geometry
@@ -13,6 +14,7 @@ from velpick.core.mute import Mute, MuteField
 from velpick.core.picks import Pick
 from velpick.core.project.project import Project
 from velpick.core.source import DataFile
+from velpick.core.statics import Datum
 from velpick.workflows.tables.export import (
     ExportOptions,
     export_mutes,
@@ -212,3 +214,17 @@ def test_mutes_export_as_a_table(table):
     assert table.read_text().split() == rows
     with pytest.raises(VelpickError, match="no mutes"):
         export_mutes(replace(mutes, top_mutes=MuteField(), inner_mutes=MuteField()), table, "m")
+
+
+def test_picks_above_the_flat_datum_are_not_lost_in_silence(tmp_path):
+    traces = seismic_files.line().having(selev=300, gelev=300)
+    path = seismic_files.write_segy(tmp_path / "high.sgy", traces)
+    with velpick.open(path) as survey:
+        low, high = (
+            preview_export(PROJECT.picks, ExportOptions(datum=Datum(at, 1500, True)), survey)
+            for at in (150, 300)
+        )
+    assert (len(low.text.splitlines()), high.warnings) == (3, ())
+    [warning] = low.warnings
+    assert "above the flat datum" in warning
+    assert ": 2." in warning

@@ -107,7 +107,9 @@ def preview_export(
     if not field and entry not in (CSV, XLSX):
         raise PickTableError("There are no picks to export. Pick at least one velocity.")
     picks, plain = own_picks(field), plain_field(field, survey.locations if survey else ())
-    written, warnings = shifted(_on_datum(plain, options.datum, survey), options.shift, survey)
+    moved, warnings = _on_datum(plain, options.datum, survey)
+    written, cut = shifted(moved, options.shift, survey)
+    warnings += cut
     if options.end_picks:
         if survey is None:
             raise SettingError("End picks need the length of the record. Open the data first.")
@@ -138,12 +140,21 @@ def preview_export(
     )
 
 
-def _on_datum(field: VelocityField, datum: Datum | None, survey: "Survey | None") -> VelocityField:
+def _on_datum(
+    field: VelocityField, datum: Datum | None, survey: "Survey | None"
+) -> tuple[VelocityField, list[str]]:
+    """The field on the datum, and a warning if that leaves picks out."""
     if datum is None or not datum.flat:
-        return field
+        return field, []
     if survey is None:
         raise SettingError("Moving to the flat datum needs the elevations. Open the data first.")
-    return picks_on(datum, field, survey)
+    moved = picks_on(datum, field, survey)
+    before, after = (each.pick_count - each.support_count for each in (field, moved))
+    note = (
+        "Picks left out, since they lie above the flat datum or have no real velocity on it: "
+        f"{before - after:,}. Raise the datum to keep them."
+    )
+    return moved, [note] if after < before else []
 
 
 def _datum_cells(
