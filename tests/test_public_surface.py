@@ -37,7 +37,7 @@ SIGNATURES = {
     "open": "path, *, dt=None, delay=None, units=None, byte_order=None, sample_format=None, "
     "key=None, offsets=None, offset_byte=None, offset_scale=None, component=None, "
     "header_floats=None, bin_size=None",
-    "read_picks": "path, format=None, units=None, time_unit=None, at=None, columns=None, *, "
+    "read_picks": "path, format=None, units=None, time_unit=None, at=None, *, columns=None, "
     "sheet=None, line=None, station_tie=None",
     "scan": f"gather, velocities, measure='semblance', {_SCAN}",
     "scan_many": f"gather, velocities, measures, {_SCAN}",

@@ -188,7 +188,7 @@ def test_the_user_can_map_the_columns(table):
     table.write_text("1645 9 9 601 690.5\n1767.25 9 9 601 1320\n1547 8 8 1701 420\n")
     assert as_clean(table, columns=("velocity", None, None, "cdp", "time")) == CLEAN
     for columns in ("velocity,-,-,cdp,time", ["velocity", None, "-", "CDP", "time"]):
-        field = read_picks(table, None, "m", "ms", None, columns)
+        field = read_picks(table, None, "m", "ms", None, columns=columns)
         assert preview_export(field).text == CLEAN
 
 
