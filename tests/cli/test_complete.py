@@ -8,6 +8,8 @@ import pytest
 import velpick
 from tests.cli.test_line_commands import run
 from tests.reference.segy_line import Written, write_line
+from velpick.compute.velocity.plain_table import on_grid
+from velpick.core.picks import SURFACE, Pick
 from velpick.core.project.completion import Completion
 from velpick.core.project.horizon import Horizon
 from velpick.core.project.project import PickSet, Project
@@ -77,6 +79,14 @@ def test_completion_that_adds_nothing_keeps_format_1(line, tmp_path):
     sets = (PickSet(velocities=velpick.VelocityField({1: LONG, 9: LONG})),)
     project = Project(DataFile(str(line)), sets, completion=Completion(True))
     assert json.loads(saved(project, tmp_path).read_text())["format"] == 1
+
+
+def test_a_grid_never_looks_more_reviewed_than_its_picks():
+    own, support = Pick(0.2, 1600), Pick(0.8, 2400, "automatic", SURFACE)
+    cases = [[own, support], [own, Pick(0.5, 2000, "imported")], [support]]
+    field = velpick.VelocityField(dict(enumerate(map(velpick.VelocityFunction.from_picks, cases))))
+    origins = [{pick.origin for pick in function} for function in on_grid(field, 0.25).values()]
+    assert origins == [{"manual"}, {"imported"}, {"automatic"}]
 
 
 def test_a_grid_has_every_function_at_the_same_times(picks, table, tmp_path):

@@ -12,7 +12,7 @@ from velpick.core.checks import positive
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
-from velpick.core.picks import SURFACE, Pick, VelocityFunction
+from velpick.core.picks import SURFACE, Origin, Pick, VelocityFunction
 from velpick.core.project.shaped_field import ShapedField, followed_horizons
 from velpick.core.units import VELOCITY, DisplayUnits, without_residue
 
@@ -21,6 +21,8 @@ from velpick.core.units import VELOCITY, DisplayUnits, without_residue
 _TOLERANCE_IN_TIME, _TOLERANCE_ACROSS = 0.0003, 0.0012
 # Added points lie at whole ticks of a second, and have so many digits of velocity.
 _TICKS, _DIGITS = 100_000, 6
+# What nobody has reviewed must not come out of a grid looking as if someone had.
+_LEAST_REVIEWED_FIRST: tuple[Origin, ...] = ("automatic", "imported", "manual")
 _MOST_GRID_PICKS = 5_000_000
 
 
@@ -58,12 +60,11 @@ def on_grid(field: VelocityField, step: float) -> VelocityField:
     units = DisplayUnits(field.units)
 
     def sampled(function: VelocityFunction) -> VelocityFunction:
-        # What nobody has reviewed must not come out looking as if someone had.
-        is_automatic = any(pick.origin == "automatic" and not pick.is_support for pick in function)
+        origins = {pick.origin for pick in function if not pick.is_support} or {"automatic"}
+        origin = next(each for each in _LEAST_REVIEWED_FIRST if each in origins)
         speeds = (units.rounded(each, VELOCITY, _DIGITS) for each in function(times).tolist())
         return VelocityFunction.from_picks(
-            Pick(time, speed, "automatic" if is_automatic else "manual")
-            for time, speed in zip(times, speeds, strict=True)
+            Pick(time, speed, origin) for time, speed in zip(times, speeds, strict=True)
         ).with_eta_of(function)
 
     return VelocityField({at: sampled(function) for at, function in field.items()}, field.units)
