@@ -69,6 +69,7 @@ def test_a_fault_is_reported_with_its_line(plugin, body, words):
         ("velpick.measure(len)", "Name the measure"),
         ("velpick.measure('m', range=(1, 0))", "range is empty"),
         ("velpick.measure('m', parameters={'stretch': 1})", "cannot be called"),
+        ("velpick.measure('m', parameters={'eta': 1})", "cannot be called"),
         ("velpick.measure('m', parameters={'k': (0, 1, 2)})", "default of k"),
         ("velpick.measure('m')(lambda a: a)", r"function of \(a, live, offsets\)"),
     ],

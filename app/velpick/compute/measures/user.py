@@ -20,7 +20,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # The keywords of `scan`, `inspect` and `snap`, beside which a measure's parameters are given.
 _RESERVED = {*declared(ScanOptions), "gather", "velocities", "time", "velocity", "period"}
-_RESERVED |= {"measure", "measures"}
+_RESERVED |= {"measure", "measures", "eta"}
 
 
 def measure(
