@@ -60,7 +60,8 @@ def under_layer(function: VelocityFunction, time: float, velocity: float) -> Vel
     """The function with a layer of this two-way `time` (s) and `velocity` (m/s) laid on top.
 
     A negative time strips such a layer off. Interval velocities below it stay as they are, and
-    picks that would lie above the new datum, or have no real velocity, are left out.
+    picks that would lie above the new datum, or have no real velocity, are left out. The layer is
+    isotropic, and a pick without an eta stays hyperbolic. Alkhalifah and Tsvankin (1995).
     """
     picks: list[Pick] = []
     for pick in function:

@@ -11,6 +11,7 @@ import numpy as np
 
 from velpick.compute.kernels import sinc
 from velpick.compute.velocity.field_sections import FieldRecipe, field_section
+from velpick.compute.velocity.flat_datum import FlatDatumField
 from velpick.core.arrays import Float32Array, FloatArray
 from velpick.core.checks import MAX_TRACE_SAMPLES, positive
 from velpick.core.errors import SettingError
@@ -21,13 +22,15 @@ from velpick.core.time_axis import DepthAxis, TimeAxis
 
 # Against aliasing, a trace is converted at up to this many times the wanted number of samples.
 _MOST_OVERSAMPLING = 32
+# The floating datum is smooth, so this many gathers show how high and how low it lies.
+_MOST_DATUM_PLACES = 5000
 
 
 def depth_axis(field: VelocityField, axis: TimeAxis, step: float, scale: float = 1.0) -> DepthAxis:
     """The axis that holds the end of the record at every location."""
     positive(step, "The depth step")
     ends = TimeAxis(1, axis.dt, max(axis.t_last, axis.dt))
-    places = [*field, *(at for horizon in followed_horizons(field) for at in horizon.locations)]
+    places = _extremes(field)
     deepest = float(field_section(field, places, ends, FieldRecipe("depth", scale=scale)).max())
     if not 1 <= deepest / step < MAX_TRACE_SAMPLES:
         size = "large" if step > deepest else "small"
@@ -72,12 +75,21 @@ def traces_in_depth(
         finest = max(float(np.diff(depths).min()), depth.step / _MOST_OVERSAMPLING)
         factor = math.ceil(depth.step / finest)
         wanted = depth.step / factor * np.arange(depth.count * factor)
-        times = np.interp(wanted, depths, whole.times, right=np.inf)
+        times = np.interp(wanted, depths, whole.times, axis.t_first - axis.dt, np.inf)
         positions = np.minimum((times - axis.t_first) / axis.dt, axis.count)[None]
         fine = np.zeros(positions.shape, np.float32)
         sinc.read_positions(traces[row : row + 1], first, stop, positions, sinc.weights(), fine)
         converted[row] = resample_poly(fine[0], 1, factor)
     return converted
+
+
+def _extremes(field: VelocityField) -> list[Location]:
+    """Locations among which the record reaches deepest."""
+    if not isinstance(field, FlatDatumField):
+        return [*field, *(at for horizon in followed_horizons(field) for at in horizon.locations)]
+    gathers = field.geometry.locations
+    spread = gathers[:: math.ceil(len(gathers) / _MOST_DATUM_PLACES)]
+    return [*spread, *(at for at in _extremes(field.floating) if at in field.geometry)]
 
 
 def _from_zero(axis: TimeAxis) -> TimeAxis:

@@ -5,12 +5,13 @@ Interval velocities follow Dix (1955).
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
+from velpick.compute.velocity.flat_datum import FlatDatumField
 from velpick.compute.velocity.lateral_smoothing import LateralWeights
 from velpick.compute.velocity.plain_table import plain_field
 from velpick.core.arrays import Float32Array, FloatArray
@@ -75,6 +76,8 @@ def field_section(
         raise SettingError("There are no picks to make a velocity field from. Pick a location.")
     if not locations:
         return np.empty((0, axis.count), np.float32)
+    if isinstance(field, FlatDatumField):
+        return _on_flat_datum(field, locations, axis, recipe)
     times, time_window = axis.times, _time_window(recipe.smoothing.time, axis)
 
     is_eta = recipe.kind == "eta"
@@ -100,6 +103,31 @@ def field_section(
     factor = recipe.scale * (np.maximum(times, 0) / 2 if recipe.kind == "depth" else 1.0)
     np.divide(np.asarray(factor, np.float32), np.sqrt(section, out=section), out=section)
     return section
+
+
+def _on_flat_datum(
+    field: FlatDatumField, locations: Sequence[Location], axis: TimeAxis, recipe: FieldRecipe
+) -> Float32Array:
+    """The section from the flat datum. It is smoothed before the move, and scaled after it."""
+    if recipe.kind == "eta" and not field.has_eta:
+        # Hyperbolic picks stay hyperbolic, as they do in a table.
+        return np.zeros((len(locations), axis.count), np.float32)
+    layer = field.layer(locations, axis)
+
+    def floating(kind: FieldKind) -> Float32Array:
+        own = replace(recipe, kind=kind, scale=1.0)
+        return field_section(field.floating, locations, layer.floating_axis, own)
+
+    values = floating(recipe.kind)
+    if recipe.kind == "eta":
+        return layer.eta(values, floating("rms")).astype(np.float32)
+    if recipe.kind == "interval":
+        moved = layer.intervals(values)
+    elif recipe.kind == "depth":
+        moved = layer.depths(values)
+    else:
+        moved = layer.means(values, 2 if recipe.kind == "rms" else 1)
+    return (recipe.scale * moved).astype(np.float32)
 
 
 def _blend_into(
