@@ -9,8 +9,11 @@ from land_cases import LandSurvey
 
 import velpick
 from velpick import VelocityField, VelocityFunction
+from velpick.compute.statics.datum import floating_datum
+from velpick.compute.statics.shifts import TraceShifts
 from velpick.compute.velocity.depth import depth_axis
 from velpick.compute.velocity.field_sections import FieldRecipe, field_section
+from velpick.core.conditioning import Conditioning
 from velpick.core.errors import SettingError
 from velpick.core.statics import Datum
 from velpick.core.time_axis import TimeAxis
@@ -66,6 +69,28 @@ def test_velocities_stay_sound_under_a_datum_below_the_ground(hills, kind, power
     # Stripping at most half of a sum can at most halve or double its mean.
     assert np.abs(power * np.log2(top / 1700)).max() < 1
     assert top[1:] == pytest.approx(top[:-1], rel=0.02)
+
+
+def test_the_floating_datum_does_not_depend_on_the_step_of_the_cdp_numbers(hills):
+    ends, nowhere = hills.source.ends(), np.full(12, np.nan)
+    plain = replace(hills.geometry, x=nowhere, y=nowhere)
+    stepped = replace(plain, cdp=25 * plain.cdp)
+    assert floating_datum(ends, stepped) == pytest.approx(floating_datum(ends, plain))
+
+
+def test_missing_elevations_do_not_pull_the_floating_datum_down(hills, monkeypatch):
+    ends = hills.source.ends()
+    elevations, blank = ends.elevations + 1200, range(0, 360, 19)
+    elevations[:, blank] = 0
+    wanted = floating_datum(ends, hills.geometry) + 1200
+    monkeypatch.setattr(hills.source, "ends", lambda: replace(ends, elevations=elevations))
+    shifts, settings = (
+        TraceShifts(hills.source),
+        Conditioning(datum=1600, replacement_velocity=2500),
+    )
+    assert shifts.floating_datum(ABOVE) == pytest.approx(wanted, abs=3)
+    assert "zero in 19 traces" in shifts.warnings(settings)[0]
+    assert not shifts.warnings(replace(settings, kills=frozenset(blank)))
 
 
 def test_the_depth_axis_holds_the_record_from_the_flat_datum(hills):

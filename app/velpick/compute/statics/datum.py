@@ -50,10 +50,16 @@ def _plane(places: FloatArray, values: FloatArray, weights: FloatArray) -> Float
 
 
 def location_numbers(geometry: Geometry) -> FloatArray:
-    """`[gather, (along, across)]`: the CDP number and zero, or the crossline and the inline."""
+    """`[gather, (along, across)]`: the CDP and zero, or the crossline and the inline.
+
+    They are divided by the step of their numbering, so that neighbours lie one apart.
+    """
     if geometry.inline is None or geometry.crossline is None:
-        return np.column_stack([geometry.cdp, np.zeros(len(geometry))])
-    return np.column_stack([geometry.crossline, geometry.inline]).astype(np.float64)
+        numbers = np.column_stack([geometry.cdp, np.zeros_like(geometry.cdp)])
+    else:
+        numbers = np.column_stack([geometry.crossline, geometry.inline])
+    steps = np.gcd.reduce(numbers - numbers[0], axis=0)
+    return np.asarray(numbers / np.maximum(steps, 1))
 
 
 def under_layer(function: VelocityFunction, time: float, velocity: float) -> VelocityFunction:

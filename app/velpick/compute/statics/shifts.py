@@ -1,18 +1,18 @@
 """Each trace's elevation and residual statics, from what is read once of a whole survey."""
 
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from velpick.compute.statics.datum import floating_datum
 from velpick.compute.statics.stations import Stations, find_stations, rows_at
-from velpick.core.arrays import FloatArray, IntArray
+from velpick.core.arrays import BoolArray, FloatArray, IntArray
 from velpick.core.conditioning import Conditioning
 from velpick.core.errors import SettingError
 from velpick.core.messages import Message, counted
-from velpick.core.source import TraceSource
+from velpick.core.source import TraceEnds, TraceSource
 from velpick.core.statics import ENDS, LARGEST_STATIC, Datum, Statics, StationBytes
 from velpick.core.units import LENGTH, METRIC, TIME, DisplayUnits
 
@@ -33,11 +33,15 @@ class _Matched:
 
 @dataclass(frozen=True, eq=False)
 class _Relief:
-    """The floating datum (m) at each gather, and `heights[end, trace]` above it."""
+    """The floating datum (m) at each gather, and `heights[end, trace]` above it.
+
+    `highest` is the largest of those, up or down. `blank` numbers the traces without an elevation.
+    """
 
     datum: FloatArray
     heights: FloatArray
-    warnings: tuple[str, ...]
+    highest: float
+    blank: frozenset[int]
 
 
 class TraceShifts:
@@ -95,7 +99,11 @@ class TraceShifts:
         """What is doubtful about these statics. Those that cannot be applied raise instead."""
         texts: list[str] = []
         if datum := conditioning.time_datum():
-            texts += self._checked_relief(datum).warnings
+            if blank := self._checked_relief(datum).blank - conditioning.kills:
+                texts.append(
+                    f"The elevation is zero in {counted(len(blank), 'trace')}, far from all "
+                    "others, so their statics are probably wrong. Kill them, or mend their headers."
+                )
             if conditioning.header_statics:
                 texts.append(
                     "The header statics and the elevation statics are both applied. If those in "
@@ -137,9 +145,9 @@ class TraceShifts:
 
     def _checked_relief(self, datum: Datum) -> _Relief:
         with self._lock:
-            relief, highest = self._relief
-        if (largest := highest / datum.velocity) > LARGEST_STATIC:
-            height = DisplayUnits(self._source.units).format(highest, LENGTH, ".0f")
+            relief = self._relief
+        if (largest := relief.highest / datum.velocity) > LARGEST_STATIC:
+            height = DisplayUnits(self._source.units).format(relief.highest, LENGTH, ".0f")
             raise SettingError(
                 f"Stations lie up to {height} from the floating datum, which would shift them by "
                 f"{METRIC.format(largest, TIME, '.0f')}. Check the elevations' scalar (bytes "
@@ -149,7 +157,7 @@ class TraceShifts:
         return relief
 
     @cached_property
-    def _relief(self) -> tuple[_Relief, float]:
+    def _relief(self) -> _Relief:
         ends = self._source.ends()
         used = ends.gathers >= 0
         if lacking := [
@@ -161,21 +169,24 @@ class TraceShifts:
                 + "or write the elevations into the headers first.",
                 "datum",
             )
-        datum = floating_datum(ends, self._source.geometry)
+        blank = _without_elevation(ends)
+        surveyed = (
+            ends if blank[used].all() else replace(ends, gathers=np.where(blank, -1, ends.gathers))
+        )
+        datum = floating_datum(surveyed, self._source.geometry)
         heights = ends.elevations - datum[ends.gathers]
         heights[0] -= ends.source_depths
         heights[:, ~used] = 0
-        warnings = []
-        # Where the land lies far from sea level, a zero is a word that was never filled in.
-        placed = ends.elevations[:, used]
-        blank, others = placed == 0, np.abs(placed[placed != 0])
-        if blank.any() and others.min() > np.ptp(others):
-            warnings.append(
-                f"The elevation is zero in {counted(int(blank.any(axis=0).sum()), 'trace')}, far "
-                "from all others, so their statics are probably wrong. Kill them, or mend their "
-                "headers."
-            )
-        return _Relief(datum, heights, tuple(warnings)), float(np.abs(heights).max())
+        numbers = frozenset(np.flatnonzero(blank).tolist())
+        return _Relief(datum, heights, float(np.abs(heights).max()), numbers)
+
+
+def _without_elevation(ends: TraceEnds) -> BoolArray:
+    """Which traces have an elevation of zero where the land lies far from sea level."""
+    used = ends.gathers >= 0
+    stated = ends.elevations[:, used]
+    others = np.abs(stated[stated != 0])
+    return np.asarray(used & (ends.elevations == 0).any(axis=0) & (others.min() > np.ptp(others)))
 
 
 def _unplaced(statics: Statics) -> str:
