@@ -85,14 +85,18 @@ def test_statics_and_velocities_are_found_together(land):
 def test_automatic_picks_are_updated_and_manual_ones_stay(tmp_path):
     case, table = Case(tmp_path, cmps=24, statics=0.006), tmp_path / "fast.csv"
     truth = case.model.truth()[12]
-    lines = ["cdp,time_ms,vrms_m_s,origin", f"2,1000,{truth(1.0):.0f},manual"]
-    lines += [f"{at},{1000 * p.time},{1.1 * p.velocity},automatic" for at in (4, 20) for p in truth]
+    lines = ["cdp,time_ms,vrms_m_s,origin,eta", f"2,1000,{truth(1.0):.0f},manual,0"]
+    lines += [
+        f"{at},{1000 * p.time},{1.1 * p.velocity},automatic,0.05" for at in (4, 20) for p in truth
+    ]
     table.write_text("\n".join(lines))
     run("statics", case.path, "--picks", table, "--picks-out", case.picks, "-o", tmp_path / "s.csv")
     found = velpick.read_picks(case.picks)
     assert found.locations == [2, 4, 20]
     assert [(pick.time, pick.origin) for pick in found[2]] == [(1.0, "manual")]
     assert np.median(found[4](truth.times) / truth.velocities) == pytest.approx(1, abs=0.02)
+    assert found[4].has_eta
+    assert np.abs(found[4].eta).max() < 0.03
 
 
 def test_station_numbers_stand_in_for_missing_coordinates(land, tmp_path):

@@ -26,9 +26,10 @@ class Windows:
     checked: BoolArray
 
 
-def first_covered_time(fold: FloatArray, axis: TimeAxis) -> float:
-    """The time (s) from which enough traces are live, for this `fold` at each sample."""
-    return float(axis.times[np.argmax(fold >= _LEAST_FOLD * fold.max())])
+def first_covered_time(fold: FloatArray, axis: TimeAxis, span: tuple[float, float]) -> float:
+    """The time (s) from which enough of the `fold` is live; at the latest, the middle of `span`."""
+    covered = float(axis.times[np.argmax(fold >= _LEAST_FOLD * fold.max())])
+    return min(covered, (span[0] + span[1]) / 2)
 
 
 def last_signal_time(pairs: FloatArray, axis: TimeAxis, first: float, period: float) -> float:

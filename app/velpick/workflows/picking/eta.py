@@ -47,10 +47,9 @@ def pick_eta(
         return (bent, ()) if bent else (functions, (UNRESOLVED,))
     alone = {at: with_eta(each, fits[at], recipe.guidance(at)) for at, each in functions.items()}
     missed = sum(alone[at] is None for at in functions if functions[at])
-    where = f"At {missed:,} of {len(functions):,} locations: " * (len(functions) > 1)
-    return {at: alone[at] or functions[at] for at in functions}, (where + UNRESOLVED,) * bool(
-        missed
-    )
+    where = f"At {missed:,} of {len(functions):,} locations: " if len(functions) > 1 else ""
+    notes = (where + UNRESOLVED,) if missed else ()
+    return {at: alone[at] or functions[at] for at in functions}, notes
 
 
 def _fit(

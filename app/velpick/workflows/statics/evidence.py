@@ -46,7 +46,7 @@ class FoundStatics:
 
     @property
     def telling_times(self) -> tuple[float, float]:
-        """The times (s) from the top to well below the fitted ones, which are worth a look."""
+        """The first and the last time (s) to show: from the top to well below the fitted ones."""
         last = spans_of(self.windows.fitted, self.axis)[-1][1]
         return self.axis.t_first, min(self.axis.t_last, 1.5 * last)
 

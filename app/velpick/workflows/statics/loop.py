@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from velpick.compute.autopick.eta import UNRESOLVED
 from velpick.compute.conditioning.chain import single_cmp
 from velpick.compute.statics.search import COLD_SWEEPS, WARM_SWEEPS, search_statics
 from velpick.compute.statics.windows import (
@@ -90,6 +91,8 @@ class _Loop:
         trial = max(trials, key=lambda each: each.after.coherence.over(common))
         windows, picks, before = self._windows(trial), trial.picks, trial.before
         fresh = velocities.afresh(self._plan.picking, geometry)
+        # Hyperbolas in place of picks with an eta would leave the far traces bent.
+        fresh = replace(fresh, eta=fresh.eta or given.has_eta)
         if self._final_places:
             places = self._places(velocities.ROUND_STEP)
             picks = self._pick(fresh, places, trial.shifts, picks) or picks
@@ -109,7 +112,9 @@ class _Loop:
         self._monitor.report(self._total, self._total)
         at_limit = float(np.mean(np.abs(np.concatenate(shifts)) > 0.95 * self._plan.limits.largest))
         is_idle = self._plan.settings.update_picks and given and not self._final_places
-        notes = (_NOTHING_AUTOMATIC,) if is_idle else ()
+        notes: tuple[str, ...] = (_NOTHING_AUTOMATIC,) if is_idle else ()
+        if given.has_eta and not picks.has_eta:
+            notes += (UNRESOLVED,)
         statics, axis = self._statics(shifts), self._survey.axis
         return FoundStatics(
             statics, picks, picks is not given, axis, windows, before, after, at_limit, notes
@@ -139,7 +144,7 @@ class _Loop:
         axis, (first, last) = self._survey.axis, self._plan.span
         before = self._measure(picks, self._none)
         if self._plan.settings.tmin is None:
-            first = min(first_covered_time(before.coherence.fold.sum(axis=0), axis), last / 2)
+            first = first_covered_time(before.coherence.fold.sum(axis=0), axis, self._plan.span)
         fitted = (axis.times >= first) & (axis.times <= last)
         shifts = self._round(picks, fitted, self._round(picks, fitted, self._none))
         return _Trial(picks, fitted, shifts, before, self._measure(picks, shifts))

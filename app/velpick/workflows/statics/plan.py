@@ -89,7 +89,7 @@ class StaticsSettings:
 
 @dataclass(frozen=True)
 class StaticsRecipe:
-    """The `settings` of a search, and how velocities are `picking`, which holds any so far.
+    """The `settings` of a search, and the recipe for `picking`, which holds any picks so far.
 
     Residual statics in its conditioning stay applied, and those that are found are added to them.
     """
@@ -177,10 +177,13 @@ def _recorded_period(survey: Survey, conditioning: Conditioning, coherent: float
 
     Large statics leave only the lowest frequencies coherent, and the rest are still signal.
     """
-    geometry = survey.geometry
-    location = geometry.locations[int(geometry.fold.argsort()[len(geometry) * 3 // 4])]
-    recorded = dominant_period(survey.conditioned(location, before(conditioning, "dips")))
-    return recorded if coherent > _FAR_LONGER * recorded else coherent
+    geometry, filtered = survey.geometry, before(conditioning, "dips")
+    # From the upper quartile of fold on, since the gather there may be dead or killed.
+    for position in np.roll(geometry.fold.argsort(), -(len(geometry) * 3 // 4)).tolist():
+        if (gather := survey.conditioned(geometry.locations[position], filtered)).fold:
+            recorded = dominant_period(gather)
+            return recorded if coherent > _FAR_LONGER * recorded else coherent
+    return coherent
 
 
 def _station_bytes(recipe: StaticsRecipe) -> StationBytes | None:
