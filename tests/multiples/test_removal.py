@@ -155,6 +155,15 @@ def test_a_hopeless_removal_is_explained_and_changes_nothing(gather, function, w
     assert words in text
 
 
+def test_a_fence_that_takes_the_primaries_but_leaves_diffractions_is_warned_of():
+    gather = NOISY.replace(data=NOISY.data + reflections((1.0, 4500), (1.6, 6000)).data)
+    assert not skipped_steps(gather, FENCED, 1, None)
+    with pytest.warns(VelpickWarning, match="multiples never come first"):
+        velpick.demultiple(gather, TRUTH.scaled(1.2))
+    (text,) = skipped_steps(gather, replace(FENCED, demultiple=110), 1, None)
+    assert "primaries are being lost" in text
+
+
 @pytest.mark.parametrize(
     ("function", "percent", "words"),
     [

@@ -67,7 +67,7 @@ def condition(
 def skipped_steps(
     gather: Gather, conditioning: Conditioning, location: Location, statics: FloatArray | None
 ) -> list[str]:
-    """A warning for each step that `condition` cannot apply to this CMP, and so leaves out."""
+    """A warning for each step that `condition` leaves out at this CMP, or that may harm it."""
     context = Context(conditioning, location, no_traces(gather), statics)
     _run(STEPS[: _PLACES["demultiple"] + 1], gather, context)
     return context.problems

@@ -27,8 +27,8 @@ def apply_demultiple(gather: Gather, context: Context) -> Gather:
             live_start=np.fmax(fitted.live_start, start), live_end=np.fmin(fitted.live_end, end)
         )
     removal = remove_multiples(fitted, fence, context.monitor)
+    context.problems += removal.warnings
     if removal.problem is not None:
-        context.problems.append(removal.problem)
         return gather
     return gather.replace(data=removal.gather.data)
 

@@ -30,7 +30,7 @@ class Context:
     unfiltered: Gather | None = None
     """The gather as it reached the first step that `filters`; None until then."""
     problems: list[str] = field(default_factory=list)
-    """Why steps have left this gather as it was."""
+    """Why steps have left this gather as it was, or may have harmed it."""
 
 
 @dataclass(frozen=True)

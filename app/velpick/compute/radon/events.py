@@ -20,11 +20,15 @@ _SAMPLES_PER_PERIOD, _AGC_PERIODS = 4, 10
 
 
 class Events(NamedTuple):
-    """The most coherent velocity (m/s) at some times (s), and how far it stands out."""
+    """The most coherent velocity (m/s) at some times (s), and how far it stands out.
+
+    `levels` are those that `coherent_events` tests.
+    """
 
     times: FloatArray
     velocities: FloatArray
     weights: FloatArray
+    levels: FloatArray
 
 
 def coherent_events(gather: Gather, period: float, level: float) -> Events:
@@ -37,12 +41,14 @@ def coherent_events(gather: Gather, period: float, level: float) -> Events:
     some = some.replace(data=some.data[:, ::step], dt=some.dt * step)
     prepared = prepare(agc(some, max(_AGC_PERIODS * period, some.dt)))
     if not prepared.count:
-        return Events(*np.empty((3, 0)))
+        return Events(*np.empty((4, 0)))
     rows, options = range(some.axis.count), ScanOptions(min(round(0.75 * period / some.dt), 20))
     tile = Tile(prepared, _VELOCITIES, rows, options, Needs())
     fold = tile.fold[:, : len(rows)]
     noise = 1 - np.exp(-level / np.maximum(fold - 1, 1))
-    scores = (SEMBLANCE.function(tile)[:, : len(rows)] - noise) * fold
-    best = scores.max(axis=0)
-    found = best > 0
-    return Events(some.times[found], _VELOCITIES[scores.argmax(axis=0)[found]], best[found] ** 2)
+    semblance = SEMBLANCE.function(tile)[:, : len(rows)]
+    scores = (semblance - noise) * fold
+    found = np.flatnonzero(scores.max(axis=0) > 0)
+    best = scores.argmax(axis=0)[found], found
+    levels = (1 - fold[best]) * np.log(np.maximum(1 - semblance[best], 1e-9))
+    return Events(some.times[found], _VELOCITIES[best[0]], scores[best] ** 2, levels)

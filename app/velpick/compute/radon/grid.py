@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from velpick.compute.radon.events import coherent_events
+from velpick.compute.radon.events import Events
 from velpick.compute.signal.spectra import signal_band
 from velpick.core.arrays import FloatArray
 from velpick.core.gather import Gather
@@ -18,8 +18,6 @@ _STEPS_PER_PERIOD = 4
 _FEWEST_VELOCITIES, _MOST_VELOCITIES = 32, 600
 # Stands for a hyperbola without moveout.
 _FASTEST = 1e6
-# Noise seldom passes this level at its best velocity for a time.
-_NOISE_LEVEL = 6.0
 # The model reaches this far below the slow events, for multiples that are too weak to find.
 _SLOW_MARGIN = 0.65
 # Nothing is much slower than water, unless the events themselves are.
@@ -38,22 +36,21 @@ def model_axis(gather: Gather, period: float) -> TimeAxis:
     return TimeAxis(math.ceil((last - first) / dt) + 1, dt, first)
 
 
-def model_slownesses(gather: Gather, period: float) -> FloatArray:
-    """Rising slownesses (s/m) from no moveout to beyond the gather's slowest events.
+def model_slownesses(gather: Gather, period: float, events: Events) -> FloatArray:
+    """Rising slownesses (s/m) from no moveout to beyond the slowest of the gather's `events`.
 
     From the middle of the record, their far arrivals lie a quarter of a period apart.
     """
     far = float(np.abs(gather.offsets[gather.alive]).max())
     middle = max((max(gather.t_first, 0.0) + gather.axis.t_last) / 2, gather.dt)
-    slowest = _slowest_velocity(gather, period)
+    slowest = _slowest_velocity(events)
     steps = _STEPS_PER_PERIOD * (float(traveltimes(middle, slowest, far)) - middle) / period
     count = min(max(math.ceil(steps) + 1, _FEWEST_VELOCITIES), _MOST_VELOCITIES)
     return 1 / equal_moveout_velocities(middle, far, slowest, _FASTEST, count)[::-1]
 
 
-def _slowest_velocity(gather: Gather, period: float) -> float:
-    """A velocity (m/s) below those of the gather's events."""
-    events = coherent_events(gather, period, _NOISE_LEVEL)
+def _slowest_velocity(events: Events) -> float:
+    """A velocity (m/s) below those of the events."""
     if not len(events.times):
         return _BELOW_WATER
     slow = float(np.quantile(events.velocities, 0.1, weights=events.weights, method="inverted_cdf"))

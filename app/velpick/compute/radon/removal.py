@@ -9,7 +9,7 @@ import numpy as np
 
 from velpick.compute.kernels.live_samples import check_gather
 from velpick.compute.measures.engine.prepared import prepare
-from velpick.compute.radon.events import coherent_events
+from velpick.compute.radon.events import Events, coherent_events
 from velpick.compute.radon.operator import RadonOperator
 from velpick.compute.radon.solver import RadonModel, radon_model, recorded, smoothed
 from velpick.core.arrays import BoolArray, Float32Array, FloatArray, read_only
@@ -49,14 +49,26 @@ _REMOVES_ALL = (
     "The fence is faster than every event of this gather and would remove them all, so nothing is "
     "removed. Put it between the multiples and the primaries."
 )
+_REMOVES_FIRST = (
+    "The fence removes the earliest events of this gather, and multiples never come first. Unless "
+    "they are ground roll or first arrivals, primaries are being lost: make the fence slower there."
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Removal:
-    """A gather without its multiples or, where a `problem` says why not, as it was."""
+    """A gather without its multiples or, where a `problem` says why not, as it was.
+
+    A `doubt` warns of a removal that was made.
+    """
 
     gather: Gather
     problem: str | None = None
+    doubt: str | None = None
+
+    @property
+    def warnings(self) -> list[str]:
+        return [text for text in (self.problem, self.doubt) if text is not None]
 
 
 def demultiple(
@@ -65,8 +77,9 @@ def demultiple(
     """The gather without the events that are slower than `percent` of the velocity `function`.
 
     Only live samples change. With fewer than 8 different offsets, with too little moveout, or if
-    nothing would be left, a warning says so and the gather comes back unchanged. Trying another
-    function on the same gather takes a tenth of the time.
+    nothing would be left, a warning says so and the gather comes back unchanged. Another warns
+    if the earliest events are removed, which cannot be multiples. Trying another function on the
+    same gather takes a tenth of the time.
     """
     check_gather(gather)
     if not isinstance(function, VelocityFunction) or not function:
@@ -75,8 +88,7 @@ def demultiple(
         )
     share = declared(Conditioning)["demultiple"].checked(percent, "The percentage") / 100
     removal = remove_multiples(gather, function.scaled(share))
-    if removal.problem is not None:
-        warn(removal.problem)
+    warn(*removal.warnings)
     return removal.gather
 
 
@@ -100,7 +112,8 @@ def remove_multiples(
         return Removal(gather, _REMOVES_ALL)
     data = gather.data.copy()
     data[traces.trace_numbers] -= multiples * data.dtype.type(prepared.scale)
-    return Removal(gather.replace(data=read_only(data)))
+    doubt = _REMOVES_FIRST if _removes_first(model.events, fence) else None
+    return Removal(gather.replace(data=read_only(data)), doubt=doubt)
 
 
 def close_to_fence(fence: VelocityFunction, picks: VelocityFunction) -> BoolArray:
@@ -168,6 +181,14 @@ def _limiter(traces: Gather, multiples: Float32Array, period: float) -> Float32A
     there *= _LOUDEST_MULTIPLES**2
     ratios = np.divide(there, wanted, out=np.ones_like(there), where=wanted > there)
     return np.sqrt(ratios, out=ratios)
+
+
+def _removes_first(events: Events, fence: VelocityFunction) -> bool:
+    """Whether the earliest events, but for a stray share, are slower than the fence."""
+    weights = events.weights * (events.levels > _SIGNAL_LEVEL)
+    weights *= np.cumsum(weights) - weights < _STRAY_SHARE * weights.sum()
+    is_kept = events.velocities > fence(events.times)
+    return bool(weights[is_kept].sum() < _STRAY_SHARE * weights.sum())
 
 
 def _leaves_nothing(

@@ -10,6 +10,7 @@ from velpick.compute.kernels.cache import LruCache
 from velpick.compute.kernels.live_samples import live_mask
 from velpick.compute.kernels.simd import LANES
 from velpick.compute.measures.engine.prepared import PreparedGather
+from velpick.compute.radon.events import Events, coherent_events
 from velpick.compute.radon.grid import model_axis, model_slownesses
 from velpick.compute.radon.operator import RadonOperator
 from velpick.compute.signal.spectra import dominant_period
@@ -29,6 +30,8 @@ _WEIGHT_PERIODS, _LEVEL_PERIODS, _GAIN_PERIODS = 1 / 3, 4, 30
 _LEAST_LEVEL, _TRACE_SPREAD = 1e-3, 2.0
 # Smaller weights and samples are dropped, because their products would be slow denormals.
 _NEGLIGIBLE = 1e-9
+# Noise seldom passes this level at its best velocity for a time.
+_NOISE_LEVEL = 6.0
 _CACHE_BYTES = 64 << 20
 
 
@@ -37,7 +40,8 @@ class RadonModel:
     """`values[velocity, time]`, at rising `slownesses` (s/m) and the zero-offset times of `axis`.
 
     It is that of the `recorded` traces, divided by `time_levels` and `trace_levels` so that weak
-    times count as much as strong ones. `period` is their dominant one (s).
+    times count as much as strong ones. `period` is their dominant one (s), and `events` are what a
+    coarse scan of them shows.
     """
 
     values: Float32Array
@@ -46,6 +50,7 @@ class RadonModel:
     period: float
     time_levels: Float32Array
     trace_levels: Float32Array
+    events: Events
 
 
 _MODELS: LruCache[RadonModel] = LruCache(_CACHE_BYTES, lambda model: model.values.nbytes)
@@ -78,7 +83,8 @@ def solve(
     data[np.abs(data) < _NEGLIGIBLE] = 0
     gather = gather.replace(data=read_only(data))
     period = _period(gather)
-    axis, slownesses = model_axis(gather, period), model_slownesses(gather, period)
+    events = coherent_events(gather, period, _NOISE_LEVEL)
+    axis, slownesses = model_axis(gather, period), model_slownesses(gather, period, events)
     if axis.count * len(slownesses) > MAX_PANEL_CELLS:
         raise SettingError(
             f"A record of {gather.axis.count:,} samples is too long for the Radon transform. "
@@ -86,7 +92,9 @@ def solve(
         )
     operator = RadonOperator(gather, axis, slownesses, eta)
     values = _conjugate_gradients(operator, data, period / axis.dt, threads, monitor)
-    return RadonModel(read_only(values), axis, slownesses, period, time_levels, trace_levels)
+    return RadonModel(
+        read_only(values), axis, slownesses, period, time_levels, trace_levels, events
+    )
 
 
 def recorded(prepared: PreparedGather) -> Gather:
