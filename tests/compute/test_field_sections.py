@@ -12,6 +12,9 @@ from velpick.core.dix import depths
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
+from velpick.core.project.completion import Completion
+from velpick.core.project.horizon import Horizon
+from velpick.core.project.shaped_field import shaped
 from velpick.core.time_axis import TimeAxis
 
 AXIS = TimeAxis(751, 0.004)
@@ -145,3 +148,17 @@ def test_smoothing_sums_the_interpolated_field_within_and_beyond_the_picks(picke
         sloths = [[field.at((a + i, b + j))(1.0) ** -2 for j in shifts] for i in shifts]
         expected.append((weights @ sloths @ weights) ** -0.5 * weights.sum())
     assert smoothed(field, places, width) == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize("width", [1, 3])
+@pytest.mark.parametrize("horizon_times", [(0.4, 0.6), (1.25, 1.45)])
+def test_dix_layers_are_those_of_the_picks_between_locations_on_a_horizon(horizon_times, width):
+    functions = {
+        1: VelocityFunction([0.4, 0.9, 1.6, 2.2], [1500, 2000, 2700, 3000]),
+        80: VelocityFunction([0.6, 1.1, 1.8, 2.4], [1500, 1950, 2600, 2900]),
+    }
+    horizon = Horizon("Top", (1, 80), horizon_times, followed=True)
+    field = shaped(VelocityField(functions), Completion(), [horizon])
+    recipe = FieldRecipe("interval", Smoothing(locations=width))
+    section = field_section(field, list(range(1, 81)), TimeAxis(2, 0.35, 1.15), recipe)
+    assert section == pytest.approx(np.full((80, 2), 3390), rel=0.01)

@@ -89,15 +89,18 @@ def field_section(
             values = np.convolve(padded, time_window, mode="valid")
         return (values if is_eta else 1 / values**2).astype(np.float32)
 
-    section = np.zeros((len(locations), axis.count), np.float32)
+    def along_horizons(location: Location) -> Float32Array:
+        parts = field.parts(location) if recipe.kind in ("rms", "eta") else _layers(field, location)
+        return np.asarray(sum(weight * sloths(function) for function, weight in parts), np.float32)
+
+    section, width = np.zeros((len(locations), axis.count), np.float32), recipe.smoothing.locations
     if not followed_horizons(field):
-        _blend_into(section, field, locations, recipe.smoothing.locations, sloths)
-    elif recipe.smoothing.locations > 1:
-        _blend_into(section, _plain(field), locations, recipe.smoothing.locations, sloths)
+        _blend_into(section, field.locations, locations, width, lambda at: sloths(field[at]))
+    elif width > 1:
+        _blend_into(section, _plain_locations(field), locations, width, along_horizons)
     else:
         for row, location in zip(section, locations, strict=True):
-            for function, weight in field.parts(location):
-                row += weight * sloths(function)
+            row[:] = along_horizons(location)
     if is_eta:
         return section
     factor = recipe.scale * (np.maximum(times, 0) / 2 if recipe.kind == "depth" else 1.0)
@@ -130,19 +133,34 @@ def _on_flat_datum(
     return (recipe.scale * moved).astype(np.float32)
 
 
+def _layers(field: VelocityField, location: Location) -> list[tuple[VelocityFunction, float]]:
+    """The field's `parts` at a location, without the corners that horizons add between picks.
+
+    Those would split a Dix layer in two, everywhere but at the picked locations.
+    """
+    layers = []
+    unmoved = VelocityField.parts(field, location)
+    for (moved, weight), (picked, _) in zip(field.parts(location), unmoved, strict=True):
+        if len(moved.times) > len(picked.times):
+            kept = np.isin(moved.velocities, picked.velocities)
+            moved = VelocityFunction(moved.times[kept], moved.velocities[kept])
+        layers.append((moved, weight))
+    return layers
+
+
 def _blend_into(
     section: Float32Array,
-    field: VelocityField,
+    picked: Sequence[Location],
     locations: Sequence[Location],
     width: int,
-    sloths_of: Callable[[VelocityFunction], Float32Array],
+    sloths_at: Callable[[Location], Float32Array],
 ) -> None:
     """Fill `section` with 1/v² or eta, interpolated and smoothed over `width` location numbers."""
-    picked, count = field.locations, section.shape[1]
+    count = section.shape[1]
 
     @lru_cache(maxsize=int(_CACHED_SAMPLES // count))
     def sloths(index: int) -> Float32Array:
-        return sloths_of(field[picked[index]])
+        return sloths_at(picked[index])
 
     batch = max(1, _BLENDED_SAMPLES // count)
     blocks = _lateral_weights(tuple(picked)).blocks(locations, width)
@@ -174,9 +192,9 @@ def impossible_layers_note(field: VelocityField, location_name: str = "CDP") -> 
 
 
 @lru_cache(maxsize=1)
-def _plain(field: VelocityField) -> VelocityField:
-    """The field as a table, cached because every chunk of a section needs the same one."""
-    return plain_field(field)
+def _plain_locations(field: VelocityField) -> list[Location]:
+    """Locations between which the field is linear, cached because every chunk needs the same."""
+    return plain_field(field).locations
 
 
 @lru_cache(maxsize=2)
