@@ -44,9 +44,8 @@ if TYPE_CHECKING:
     from velpick.workflows.statics.evidence import FoundStatics
 
 _NEIGHBOURS_3D = 4
-# How often (s) the lesser parts of the window follow a drag, and the locations' status a slider.
-_DRAG_INTERVAL = 0.1
-_MARKS_INTERVAL = 0.3
+# How often (s) the lesser parts of the window follow a drag that never pauses.
+_DRAG_INTERVAL = 0.3
 # Edits of these steps belong to one location, to which undo returns.
 _LOCAL_FIELDS = {name for step in STEPS if step.name in ("kills", "mutes") for name in step.fields}
 
@@ -97,7 +96,7 @@ class Workbench:
             self.jobs, "side", partial(location_statuses, survey.geometry), keep_running=True
         )
         self._continues_gesture = False
-        self._follow_with_marks = self.throttled(self._ask_for_marks, _MARKS_INTERVAL)
+        self._follow_with_marks = self.throttled(self._ask_for_marks)
         self._restore_view()
         self._warnings.changed.connect(self._show_warnings)
         self.gather.changed.connect(self._on_gather)
@@ -156,7 +155,7 @@ class Workbench:
         return describe_location(location, self.location_name)
 
     def throttled(self, action: Callable[[], object], interval: float = _DRAG_INTERVAL) -> Throttle:
-        """A listener that calls `action`, but only every `interval` (s) during a drag.
+        """A listener that calls `action`; during a drag, at its pauses and every `interval` (s).
 
         Any edit that goes on with the gesture of the last one, as a slider's does, counts as one.
         """

@@ -41,8 +41,8 @@ _NICENESS = 10
 # An "ahead" job waits for the urgent queues to empty, for at most `_AHEAD_DELAY` seconds.
 _URGENT: tuple[JobQueue, ...] = ("gather", "panel")
 _AHEAD_DELAY = 0.15
-# The longest wait (s) of other jobs after `put_urgent_first`. An ordinary scan is over by then.
-_HEAD_START = 0.05
+# The longest wait (s) of other jobs after `put_urgent_first`. Any longer, and they would be veiled.
+_HEAD_START = 0.08
 
 
 @dataclass(eq=False)

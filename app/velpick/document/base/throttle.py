@@ -5,14 +5,15 @@ from collections.abc import Callable
 
 from velpick.document.base.jobs import Jobs
 
-# So that the move which asks for the work is painted before it starts (s).
-_LEAST_WAIT = 0.03
+# The mouse counts as resting after this long (s), which is a few frames.
+_PAUSE = 0.06
 
 
 class Throttle:
-    """Calls `action` at once or, while `is_dragging`, at most every `interval` seconds.
+    """Calls `action` at once or, while `is_dragging`, when the calls pause.
 
-    The last call is never lost. Its wait is a job, so that the window does not count as idle.
+    Calls that never pause get one action every `interval` seconds. The last call is never lost.
+    Its wait is a job, so that the window does not count as idle.
     """
 
     def __init__(
@@ -24,20 +25,22 @@ class Throttle:
     ) -> None:
         self._jobs, self._is_dragging = jobs, is_dragging
         self._action, self._interval = action, interval
-        self._last, self._is_waiting = -interval, False
+        self._called, self._is_waiting = 0.0, False
 
     def __call__(self) -> None:
-        rest = max(self._last + self._interval - time.monotonic(), _LEAST_WAIT)
+        self._called = now = time.monotonic()
         if not self._is_dragging() or self._jobs.synchronous:
-            self._act()
+            self._action()
         elif not self._is_waiting:
-            self._is_waiting = True
-            self._jobs.run("dialog", lambda _: time.sleep(rest), self._resume, on_stop=self._resume)
+            self._is_waiting, latest = True, now + self._interval
+            self._jobs.run(
+                "dialog", lambda _: self._wait(latest), self._resume, on_stop=self._resume
+            )
+
+    def _wait(self, latest: float) -> None:
+        while (rest := min(self._called + _PAUSE, latest) - time.monotonic()) > 0:
+            time.sleep(rest)
 
     def _resume(self, _: object) -> None:
         self._is_waiting = False
-        self._act()
-
-    def _act(self) -> None:
-        self._last = time.monotonic()
         self._action()

@@ -25,8 +25,8 @@ from velpick.gui.widgets.basics import listen
 
 # Without a high cut, the signal is taken to end at this many times its dominant frequency.
 _BAND_PERIODS = 3.0
-# During a drag, the field and the stack are asked for only this often (s).
-_PREVIEW_INTERVAL = 0.2
+# How often (s) the field and the stack follow a drag that never pauses.
+_PREVIEW_INTERVAL = 0.4
 # The least widths (pixels) of views that have room for their words, and that of a left axis.
 _FUNCTIONS_WIDTH, _STACK_WIDTH, _TITLED_WIDTH, _AXIS_WIDTH = 110, 150, 215, 50
 
