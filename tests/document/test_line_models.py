@@ -43,7 +43,10 @@ def test_a_slice_outside_the_record_is_refused(bench):
         LineModel(bench).slice_at(2.0)
 
 
-def test_only_the_locations_that_an_edit_changes_are_stacked_again(picked, monkeypatch):
+@pytest.mark.parametrize("edited", ["picks", "fence"])
+def test_only_the_locations_that_an_edit_changes_are_stacked_again(picked, monkeypatch, edited):
+    if edited == "fence":
+        picked.condition("Set up", fence=picked.project.picks, demultiple=90.0)
     model, stacked, stack_chunks = LineModel(picked), [], stacks.stack_chunks
     model.ask()
     model.stop_work()
@@ -53,7 +56,11 @@ def test_only_the_locations_that_an_edit_changes_are_stacked_again(picked, monke
         return stack_chunks(survey, recipe, locations, *rest)
 
     monkeypatch.setattr(stacks, "stack_chunks", spy)
-    PickEditor(picked).paste([Pick(0.4, 2100)])
+    if edited == "fence":
+        fence = picked.project.picks.updated({picked.location: VelocityFunction([0.4], [1900])})
+        picked.condition("Move the fence", fence=fence)
+    else:
+        PickEditor(picked).paste([Pick(0.4, 2100)])
     model.ask()
     assert sorted(stacked) == [2, 3, 4]
 

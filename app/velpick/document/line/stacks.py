@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from threading import Lock
 
@@ -64,7 +64,7 @@ class _Traces:
         if sum(trace.nbytes for trace in self.samples.values()) > _CACHED_BYTES_PER_STACK:
             self.samples = {at: self.samples[at] for at in cut.locations if at in self.samples}
         old = self.recipe
-        if recipe is None or old is None or old.conditioning != recipe.conditioning:
+        if recipe is None or old is None or not _same_but_for_fence(old, recipe):
             # Amplitudes of another gain could not stand beside the new ones, even dimmed.
             self.samples, self.stale = {}, set()
         elif recipe != old:
@@ -73,6 +73,11 @@ class _Traces:
 
     def is_ready(self, location: Location) -> bool:
         return location in self.samples and location not in self.stale
+
+
+def _same_but_for_fence(old: StackRecipe, new: StackRecipe) -> bool:
+    """Whether the two condition the gathers alike, wherever the fence has not moved."""
+    return replace(old.conditioning, fence=new.conditioning.fence) == new.conditioning
 
 
 class StacksModel(AsyncStream[StacksRequest, tuple[Stacked, ...]]):
