@@ -51,6 +51,12 @@ def test_stack_and_nmo_give_what_the_api_does():
     assert relative_rms(corrected.samples[:40], expected.data) < 1e-4
 
 
+def test_a_stack_warns_of_picks_whose_events_the_fence_removes():
+    velpick.write_picks(VelocityField({1: VelocityFunction([1.0, 1.4], [2000, 2900])}), "deep.csv")
+    words = "stack line.sgy --picks picks.csv --demultiple 94 --fence deep.csv -o out.sgy"
+    assert "is 1 pick behind the fence, most at CDP 1" in run(*words.split())
+
+
 def test_scan_loses_the_multiple_and_keeps_the_primary():
     flags = "--at 1 --vmin 1500 --vmax 3000 --dv 100 --measure semblance --measure radon"
     run(

@@ -7,8 +7,10 @@ from velpick.cli.open_inputs import OpenedInputs, PicksInput, SeismicInput
 from velpick.cli.scan_flags import flagged_options
 from velpick.cli.surface_flags import FitFlags
 from velpick.compute.conditioning.chain import for_output
-from velpick.core.errors import SettingError
+from velpick.core.errors import SettingError, warn
+from velpick.core.project.shaped_field import own_picks
 from velpick.io.project.file import is_project
+from velpick.workflows.removed_parts import removed_pick_warnings
 from velpick.workflows.runner.line_jobs import StackRecipe
 
 velocity_flags = picks_flags(
@@ -31,4 +33,6 @@ def stack_recipe(
     chain = replace(for_output(opened.conditioning), **opened.flagged)
     options = flagged_options(opened.analysis.options, stretch=stretch)
     picks = fit.applied(opened.picks, opened.survey, opened.project)
+    if chain.removes_multiples:
+        warn(*removed_pick_warnings(chain, own_picks(picks)))
     return StackRecipe(picks, chain, options.stretch, to_datum=to_datum)

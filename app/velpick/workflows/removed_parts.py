@@ -77,12 +77,32 @@ def close_pick_warnings(
     conditioning: Conditioning, picks: Mapping[Location, VelocityFunction]
 ) -> list[str]:
     """A warning if any of these picks lie so close to the fence that they may be on its mark."""
-    counts = {at: close_to_fence(conditioning.fence_at(at), own).sum() for at, own in picks.items()}
+    where = f"within {100 * CLOSE_TO_FENCE:g} % of the fence or behind it"
+    advice = "A fence can paint its own trend there, so check them on the raw panel."
+    return _pick_warnings(conditioning, picks, CLOSE_TO_FENCE, where, advice)
+
+
+def removed_pick_warnings(
+    conditioning: Conditioning, picks: Mapping[Location, VelocityFunction]
+) -> list[str]:
+    """A warning if the fence removes events that these picks are meant to stack."""
+    advice = "Such events are removed as multiples. Make the fence slower, or correct the picks."
+    return _pick_warnings(conditioning, picks, 0.0, "behind the fence", advice)
+
+
+def _pick_warnings(
+    conditioning: Conditioning,
+    picks: Mapping[Location, VelocityFunction],
+    margin: float,
+    where: str,
+    advice: str,
+) -> list[str]:
+    counts = {
+        at: close_to_fence(conditioning.fence_at(at), own, margin).sum()
+        for at, own in picks.items()
+    }
     if not (total := int(sum(counts.values()))):
         return []
     worst = describe_location(max(counts, key=lambda at: counts[at]))
-    return [
-        f"There {'is' if total == 1 else 'are'} {counted(total, 'pick')} within "
-        f"{100 * CLOSE_TO_FENCE:g} % of the fence or behind it, most at {worst}. A fence can paint "
-        "its own trend there, so check them on the raw panel."
-    ]
+    verb = "is" if total == 1 else "are"
+    return [f"There {verb} {counted(total, 'pick')} {where}, most at {worst}. {advice}"]

@@ -116,12 +116,14 @@ def remove_multiples(
     return Removal(gather.replace(data=read_only(data)), doubt=doubt)
 
 
-def close_to_fence(fence: VelocityFunction, picks: VelocityFunction) -> BoolArray:
-    """Which picks may lie on the fence's own mark, or behind it, and not on an event."""
+def close_to_fence(
+    fence: VelocityFunction, picks: VelocityFunction, margin: float = CLOSE_TO_FENCE
+) -> BoolArray:
+    """Which picks lie behind the fence, or within a fraction of it and so perhaps on its mark."""
     if not fence:
         return np.zeros(len(picks), np.bool_)
     on_events = np.array([not pick.is_support for pick in picks], np.bool_)
-    return on_events & (picks.velocities < (1 + CLOSE_TO_FENCE) * fence(picks.times))
+    return on_events & (picks.velocities < (1 + margin) * fence(picks.times))
 
 
 def _fold_problem(offsets: FloatArray) -> str | None:
