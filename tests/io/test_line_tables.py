@@ -151,11 +151,20 @@ def test_check_shots(file, text, settings):
         ("depth,vp\n500,2.5\n900,3.1\n", "no ground has"),
         (LAS.format(depth="M", sonic="US/M", rows="1 2 -999.25\n2 3 -999.25"), "only null"),
         (LAS.format(depth="M", sonic="US/M", rows="1 2 3\n2 3"), "not valid LAS"),
+        ("~V\nVERS. 3.0 :\n~Core_Data | Core_Definition\n1 2\n3 4\n", "alone as LAS 2.0"),
     ],
 )
 def test_a_well_is_refused_with_the_cause(file, text, words):
     with pytest.raises(PickTableError, match=words):
         well(file(text))
+
+
+@pytest.mark.parametrize("null", [999.25, 9999])
+def test_a_sonic_null_without_its_sign_is_bridged(file, null):
+    rows = f"0 50 400\n100 50 {null}\n200 50 400"
+    found, [note] = well(file(LAS.format(depth="M", sonic="US/M", rows=rows)))
+    np.testing.assert_allclose(found.velocities, 2500)
+    assert "bridged: 1 of 3" in note
 
 
 def test_the_blocked_viking_log(test_data):

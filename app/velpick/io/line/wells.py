@@ -152,10 +152,9 @@ def _read_las(path: Path) -> tuple[str, list[_Curve]]:
     try:
         log = lasio.read(io.StringIO("\n".join(read_lines(path))), ignore_header_errors=True)
     except Exception as error:  # A damaged file raises errors of any kind.
-        raise PickTableError(
-            f"It is not valid LAS ({str(error).strip()[-120:]}). Export the log again, or give "
-            "its depths and values as two columns."
-        ) from error
+        raise _unreadable_las(str(error).strip()[-120:]) from error
+    if log.curves and not any(each.original_mnemonic for each in log.curves):
+        raise _unreadable_las("its data has no section that names the curves of a log")
     curves = [
         _Curve(f"{each.original_mnemonic} {each.unit}", without_nulls(each.data.astype(np.float64)))
         for each in log.curves
@@ -164,6 +163,13 @@ def _read_las(path: Path) -> tuple[str, list[_Curve]]:
     if curves and length_unit(curves[0].heading) is None and log.index_unit:
         curves[0] = _Curve(f"{curves[0].heading} {log.index_unit}", curves[0].values)
     return str(log.well["WELL"].value).strip() if "WELL" in log.well else "", curves
+
+
+def _unreadable_las(reason: str) -> PickTableError:
+    return PickTableError(
+        f"It is not valid LAS, or holds more than one table of logs ({reason}). Export the log "
+        "alone as LAS 2.0, or give its depths and values as two columns."
+    )
 
 
 def _read_columns(path: Path) -> list[_Curve]:
@@ -205,6 +211,9 @@ def _choose(curves: list[_Curve], holds: Holds | None) -> tuple[_Curve, _Curve, 
 def _log_velocities(curve: _Curve, holds: Holds, unit: LengthUnit, notes: list[str]) -> FloatArray:
     """A log's velocities (m/s); NaN where one is null or impossible."""
     values = np.where(curve.values > 0, curve.values, np.nan)
+    if holds == "slowness":
+        # Some programs write the usual nulls without their sign, and 9999 would pass as 100 m/s.
+        values = -without_nulls(-values)
     named = length_unit(curve.heading.lower().replace("uspf", "us/ft").replace("uspm", "us/m"))
     metres = 1000.0 if "km" in words(curve.heading) else METRES_PER[named or unit]
     if named is None and "km" not in words(curve.heading):
