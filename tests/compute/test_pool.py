@@ -2,11 +2,12 @@ import os
 import sys
 import threading
 import time
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from velpick.compute.kernels.pool import one_thread, run_chunks
+from velpick.compute.kernels.pool import core_count, one_thread, run_chunks
 
 
 def niceness_of_two_chunks(increment):
@@ -40,3 +41,24 @@ def test_one_thread_keeps_the_chunks_on_the_caller():
     with one_thread():
         run_chunks(work, range(20))
     assert seen == {threading.get_ident()}
+
+
+def test_a_busy_pool_does_not_keep_finished_work():
+    count = core_count() + 1
+    gate = threading.Barrier(count + 1, timeout=30)
+    busy = threading.Thread(
+        target=run_chunks, args=(lambda _: (gate.wait(), gate.wait()), range(count), count)
+    )
+    busy.start()
+    gate.wait()
+
+    def work(_):
+        pass
+
+    run_chunks(work, range(2), 2)
+    kept = weakref.ref(work)
+    del work
+    is_kept = kept() is not None
+    gate.wait()
+    busy.join()
+    assert not is_kept

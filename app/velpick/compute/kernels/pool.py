@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, partial
 from typing import TypeVar
 
 from velpick.core.progress import Monitor
@@ -61,7 +61,8 @@ def run_chunks(
     The caller is one of them, so a call never waits for the pool to finish other work, and with
     one thread the pool is not involved. The others run at the caller's priority.
     """
-    pending = list(reversed(chunks))
+    # Only this list holds the work, since a cancelled helper stays in a busy pool's queue.
+    pending = [partial(work, chunk) for chunk in reversed(chunks)]
 
     def drain() -> None:
         try:
@@ -69,10 +70,10 @@ def run_chunks(
                 if monitor is not None:
                     monitor.check()
                 try:
-                    chunk = pending.pop()
+                    call = pending.pop()
                 except IndexError:
                     return
-                work(chunk)
+                call()
         finally:
             pending.clear()
 
