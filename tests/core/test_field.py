@@ -1,4 +1,6 @@
 import pickle
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -59,3 +61,23 @@ def test_locations_of_the_wrong_kind_are_refused():
         field.at(1.5)
     with pytest.raises(SettingError, match="every function"):
         field.updated({(1, 2): constant(1500)})
+
+
+def test_a_blend_is_not_held_up_by_another_thread_that_reads_its_own():
+    started, released = threading.Event(), threading.Event()
+
+    class Slow(VelocityFunction):
+        def _evaluate(self, times):
+            started.set()
+            assert released.wait(10)
+            return super()._evaluate(times)
+
+    def blend(kind):
+        return VelocityField({1: kind([1], [2000]), 3: VelocityFunction([2], [2000])}).at(2)
+
+    with ThreadPoolExecutor(1) as pool:
+        other = pool.submit(lambda: blend(Slow).velocities)
+        assert started.wait(10)
+        assert blend(VelocityFunction).velocities == pytest.approx([2000, 2000])
+        released.set()
+        assert other.result() == pytest.approx([2000, 2000])

@@ -1,12 +1,12 @@
 """Velocity functions at picked locations, and the field between them."""
 
 from collections.abc import Iterator, Mapping, Sequence, ValuesView
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from velpick.core.arrays import FloatArray
+from velpick.core.cached import cached_property
 from velpick.core.checks import one_of
 from velpick.core.errors import LocationError, SettingError
 from velpick.core.location import Location, as_location, describe_location

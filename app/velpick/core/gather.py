@@ -1,7 +1,6 @@
 """A gather: the traces of one location, with their offsets and live time ranges."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -16,6 +15,7 @@ from velpick.core.arrays import (
     read_only,
     real_array,
 )
+from velpick.core.cached import cached_property
 from velpick.core.checks import MAX_GATHER_TRACES
 from velpick.core.errors import SettingError
 from velpick.core.location import Location

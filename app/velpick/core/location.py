@@ -1,13 +1,13 @@
 """Locations (a CDP, or an inline and a crossline), and the table of a survey's gathers."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from numbers import Integral, Real
 from typing import TypeAlias, TypeGuard
 
 import numpy as np
 
 from velpick.core.arrays import FloatArray, IntArray
+from velpick.core.cached import cached_property
 from velpick.core.errors import LocationError
 
 Location: TypeAlias = int | tuple[int, int]

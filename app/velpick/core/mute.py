@@ -1,12 +1,12 @@
 """Mutes drawn at some locations and interpolated between them."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from velpick.core.arrays import FloatArray
+from velpick.core.cached import cached_property
 from velpick.core.checks import finite
 from velpick.core.errors import SettingError
 from velpick.core.location import Location

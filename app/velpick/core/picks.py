@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import pairwise
 from typing import Any, Literal, TypeAlias, get_args, overload
 
@@ -11,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from velpick.core.arrays import FloatArray, float_vector, real_array
+from velpick.core.cached import cached_property
 from velpick.core.checks import POSSIBLE_ETA, finite, one_of, possible_eta, possible_velocity
 from velpick.core.errors import SettingError
 from velpick.core.moveout import EtaProfile, Trajectory

@@ -1,12 +1,12 @@
 """Statics: a time shift for each source and each receiver, and the datum that times are on."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from velpick.core.arrays import FloatArray, read_only
+from velpick.core.cached import cached_property
 from velpick.core.checks import whole
 from velpick.core.errors import SettingError
 from velpick.core.import_settings import LAST_WORD_BYTE

@@ -7,7 +7,6 @@ import os
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import Literal, Self
 
 import numpy as np
@@ -16,6 +15,7 @@ from numpy.typing import ArrayLike
 from velpick.compute.conditioning.supergather import Neighbourhoods, join
 from velpick.compute.statics.shifts import TraceShifts
 from velpick.core.arrays import Float32Array, FloatArray, IntArray, real_array
+from velpick.core.cached import cached_property
 from velpick.core.checks import MAX_GATHER_SAMPLES, MAX_GATHER_TRACES, file_path, whole
 from velpick.core.conditioning import Conditioning
 from velpick.core.errors import SettingError, warn

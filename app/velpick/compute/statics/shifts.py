@@ -2,13 +2,13 @@
 
 import threading
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from velpick.compute.statics.datum import floating_datum
 from velpick.compute.statics.stations import Stations, find_stations, rows_at
 from velpick.core.arrays import BoolArray, FloatArray, IntArray
+from velpick.core.cached import cached_property
 from velpick.core.conditioning import Conditioning
 from velpick.core.errors import SettingError
 from velpick.core.messages import Message, counted

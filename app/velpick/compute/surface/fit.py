@@ -6,7 +6,6 @@ the measurements end it goes on with their trend, which slowly levels off.
 
 import math
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -15,6 +14,7 @@ from velpick.compute.surface.grid import Grid, roughness
 from velpick.compute.surface.layout import usual_gap
 from velpick.compute.surface.solver import Solver
 from velpick.core.arrays import BoolArray, FloatArray, IntArray
+from velpick.core.cached import cached_property
 from velpick.core.progress import Monitor
 
 LEAST_RISE = -0.3

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from velpick.core.arrays import FloatArray, IntArray
+from velpick.core.cached import cached_property
 
 TIME_NODES = 36
 # In CMP spacings. Velocity is measured over a whole spread, so closer nodes resolve nothing more.

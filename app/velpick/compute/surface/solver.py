@@ -1,7 +1,6 @@
 """The least-squares values of a grid's nodes, given weighted points and penalties on roughness."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import linalg, sparse
@@ -10,6 +9,7 @@ from scipy.sparse.linalg import LinearOperator, cg
 from velpick.compute.kernels.blas import one_blas_thread
 from velpick.compute.surface.grid import Grid, cell_widths, roughness
 from velpick.core.arrays import FloatArray
+from velpick.core.cached import cached_property
 
 # The weight of the slope beside that of the curvature. Curvature alone would carry a trend on
 # into a gap or beyond an end, and slope alone would flatten real trends there.

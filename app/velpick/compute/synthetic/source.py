@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from velpick.compute.synthetic.rays import Layers
 from velpick.compute.synthetic.recipe import Layout, Wavelet, read_recipe
 from velpick.compute.synthetic.wavelets import add_wavelets
 from velpick.core.arrays import Float32Array, FloatArray, IntArray, read_only
+from velpick.core.cached import cached_property
 from velpick.core.checks import POSSIBLE_ETA
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField

@@ -3,13 +3,13 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from velpick.core.arrays import FloatArray, IntArray
+from velpick.core.cached import cached_property
 from velpick.core.location import Location
 from velpick.core.neighbours import Neighbours
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import combinations
 
 import numpy as np
 
 from velpick.core.arrays import FloatArray
+from velpick.core.cached import cached_property
 from velpick.core.checks import finite
 from velpick.core.errors import SettingError
 from velpick.core.location import Location, describe_location

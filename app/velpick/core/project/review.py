@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from zlib import crc32
 
 import numpy as np
 
+from velpick.core.cached import cached_property
 from velpick.core.field import VelocityField
 from velpick.core.location import Location
 

@@ -1,11 +1,11 @@
 """The field that stacks use: the picks, completed and interpolated along horizons."""
 
 from collections.abc import Sequence, ValuesView
-from functools import cached_property
 
 import numpy as np
 
 from velpick.core.arrays import FloatArray
+from velpick.core.cached import cached_property
 from velpick.core.field import VelocityField
 from velpick.core.location import Location, as_location
 from velpick.core.neighbours import Neighbours

@@ -1,11 +1,11 @@
 """Wells: the velocities of a sonic log or a check-shot survey, against two-way time."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from velpick.core.arrays import FloatArray
+from velpick.core.cached import cached_property
 from velpick.core.checks import positive, possible_velocity
 from velpick.core.errors import SettingError
 from velpick.core.location import Location
