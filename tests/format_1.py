@@ -10,12 +10,12 @@ import numpy as np
 from tests.seismic_files import line, write_segy
 from velpick.core.analysis import Analysis, MeasureChoice, ScanOptions, VelocityRange
 from velpick.core.conditioning import Conditioning, DipFilter
-from velpick.core.crs import CrsSearch, CrsSettings, CrsSmoothing
 from velpick.core.field import VelocityField
 from velpick.core.import_settings import ImportSettings
 from velpick.core.mute import Mute, MuteField
 from velpick.core.picks import Pick, VelocityFunction
 from velpick.core.plan import Plan, Stride
+from velpick.core.project.crs import CrsSearch, CrsSettings, CrsSmoothing
 from velpick.core.project.project import PickSet, Project
 from velpick.core.source import DataFile, SyntheticData
 from velpick.document.compare.arrangement import Arrangement, PanelSpec

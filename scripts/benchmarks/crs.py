@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.harness import Result, median_seconds
 from velpick.core.conditioning import Conditioning
-from velpick.core.crs import CrsSearch, CrsSmoothing
+from velpick.core.project.crs import CrsSearch, CrsSmoothing
 from velpick.core.source import DataFile
 from velpick.workflows.crs.files import FILES, crs_folder, write_crs
 from velpick.workflows.crs.plan import plan_crs

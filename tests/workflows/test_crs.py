@@ -9,10 +9,10 @@ from tests.reference import crs_line
 from tests.reference.crs_line import ANTICLINE, DT, V0, Scoring
 from velpick.cli.setting_flags import with_flag_names
 from velpick.core.conditioning import Conditioning
-from velpick.core.crs import CrsSearch, CrsSmoothing
 from velpick.core.errors import SettingError
 from velpick.core.location import Geometry
 from velpick.core.progress import Cancelled, Monitor
+from velpick.core.project.crs import CrsSearch, CrsSmoothing
 from velpick.workflows.crs.plan import plan_crs
 from velpick.workflows.crs.sections import SECTIONS
 from velpick.workflows.crs.stack import search_crs, smooth_crs, stack_crs

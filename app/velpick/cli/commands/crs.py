@@ -11,8 +11,8 @@ from velpick.cli.open_inputs import SeismicInput
 from velpick.cli.progress import progress_bar
 from velpick.cli.scan_flags import Limits, limit_flags
 from velpick.cli.setting_flags import flag_group, flags_for, given, in_si, setting_flag
-from velpick.core.crs import CrsSearch, CrsSettings, CrsSmoothing
 from velpick.core.errors import warn
+from velpick.core.project.crs import CrsSearch, CrsSettings, CrsSmoothing
 from velpick.core.settings import declared
 from velpick.core.units import VELOCITY
 from velpick.workflows.crs.files import crs_folder, write_crs

@@ -8,10 +8,10 @@ import numpy as np
 from velpick.compute.crs.parameters import Parameters
 from velpick.compute.scan.initial_settings import Trend
 from velpick.compute.signal.spectra import dominant_period
-from velpick.core.crs import CrsSearch
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 from velpick.core.messages import Message
+from velpick.core.project.crs import CrsSearch
 from velpick.core.units import LENGTH, VELOCITY, DisplayUnits, LengthUnit, Quantity
 
 _APERTURE_IN_FRESNEL_ZONES = 0.72

@@ -3,9 +3,9 @@
 import numpy as np
 
 from velpick.core.arrays import FloatArray, IntArray
-from velpick.core.crs import CrsSearch
 from velpick.core.errors import SettingError
 from velpick.core.messages import Message
+from velpick.core.project.crs import CrsSearch
 
 _REMEDY = Message("Give the distance between neighbouring CMPs with {cmp_spacing}.", CrsSearch)
 # The line's heading at a step is that of the chord over this many CMPs either side.

@@ -14,8 +14,8 @@ from velpick.compute.crs.parameters import Parameters
 from velpick.compute.kernels.jit import kernel
 from velpick.compute.kernels.pool import run_chunks
 from velpick.core.arrays import Float32Array, FloatArray
-from velpick.core.crs import CrsSmoothing
 from velpick.core.progress import Monitor
+from velpick.core.project.crs import CrsSmoothing
 
 _CMPS_PER_CHUNK = 8
 

@@ -1,1 +1,1 @@
-"""A project, and what it holds beside its picks: completion, horizons, wells and sign-offs."""
+"""A project, and what it holds beside its picks: completion, horizons, wells, sign-offs and CRS."""

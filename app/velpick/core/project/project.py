@@ -7,11 +7,11 @@ from typing import Any
 
 from velpick.core.analysis import Analysis
 from velpick.core.conditioning import Conditioning
-from velpick.core.crs import CrsSettings
 from velpick.core.errors import SettingError
 from velpick.core.field import VelocityField
 from velpick.core.plan import Plan
 from velpick.core.project.completion import Completion
+from velpick.core.project.crs import CrsSettings
 from velpick.core.project.horizon import Horizon
 from velpick.core.project.review import Review
 from velpick.core.project.shaped_field import shaped

@@ -4,8 +4,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from velpick.core.crs import CrsSettings, CrsSmoothing
 from velpick.core.errors import SettingError
+from velpick.core.project.crs import CrsSettings, CrsSmoothing
 from velpick.document.base.async_result import AsyncResult
 from velpick.document.base.signals import Signal
 from velpick.document.crs import steps

@@ -7,8 +7,8 @@ import numpy as np
 from velpick.compute.display.section import Section, clip_level, section
 from velpick.core.arrays import Float32Array
 from velpick.core.conditioning import Conditioning
-from velpick.core.crs import CrsSearch, CrsSmoothing
 from velpick.core.progress import Monitor
+from velpick.core.project.crs import CrsSearch, CrsSmoothing
 from velpick.workflows.crs.plan import CrsPlan, plan_crs
 from velpick.workflows.crs.sections import CrsSections, Searched
 from velpick.workflows.crs.stack import search_crs, searched_rows, smooth_crs, stack_crs

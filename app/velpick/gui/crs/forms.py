@@ -7,7 +7,7 @@ from typing import Any
 
 from PyQt6.QtWidgets import QHBoxLayout, QWidget
 
-from velpick.core.crs import CrsSettings
+from velpick.core.project.crs import CrsSettings
 from velpick.core.settings import declared
 from velpick.document.crs.model import CrsModel
 from velpick.document.crs.view_state import CrsViewState

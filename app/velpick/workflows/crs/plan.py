@@ -17,13 +17,13 @@ from velpick.compute.scan.initial_settings import (
 )
 from velpick.core.arrays import FloatArray, IntArray
 from velpick.core.conditioning import Conditioning
-from velpick.core.crs import CrsSearch
 from velpick.core.errors import SettingError
 from velpick.core.gather import Gather
 from velpick.core.import_settings import ImportSettings
 from velpick.core.location import Geometry, Location
 from velpick.core.messages import Message
 from velpick.core.progress import Monitor
+from velpick.core.project.crs import CrsSearch
 from velpick.core.units import LENGTH, METRIC, TIME, VELOCITY, DisplayUnits, LengthUnit
 from velpick.workflows.survey import Survey
 

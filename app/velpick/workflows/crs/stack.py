@@ -13,10 +13,10 @@ from velpick.compute.crs.search import (
 )
 from velpick.compute.crs.smoothing import choose_smoother, smooth_attributes
 from velpick.core.checks import MAX_PANEL_CELLS, finite
-from velpick.core.crs import CrsSettings, CrsSmoothing
 from velpick.core.errors import SettingError
 from velpick.core.messages import Message
 from velpick.core.progress import Monitor
+from velpick.core.project.crs import CrsSettings, CrsSmoothing
 from velpick.workflows.crs.passes import Passes, slice_within
 from velpick.workflows.crs.plan import CrsPlan
 from velpick.workflows.crs.sections import CrsSections, Searched, Stacked

@@ -16,9 +16,9 @@ from velpick.compute.radon.removal import remove_multiples
 from velpick.compute.scan.at_point import inspect, snap
 from velpick.compute.scan.scan import scan_many
 from velpick.core.conditioning import Conditioning, DipFilter
-from velpick.core.crs import CrsSearch, CrsSmoothing
 from velpick.core.field import VelocityField
 from velpick.core.picks import VelocityFunction
+from velpick.core.project.crs import CrsSearch, CrsSmoothing
 from velpick.core.source import SyntheticData
 from velpick.workflows.crs.plan import plan_crs
 from velpick.workflows.crs.stack import search_crs, smooth_crs, stack_crs
