@@ -21,10 +21,10 @@ _MOST_STRIPPED = 0.5
 
 
 class FlatDatumField(VelocityField):
-    """A `floating` field that `field_section` samples from a flat datum. Its picks do not move.
+    """A velocity field whose sections start at the flat datum. Its picks stay on the floating one.
 
     `times` (s, two-way) lead from the one datum to the other at each gather of the `geometry`,
-    through a layer of this `velocity` (m/s).
+    through a layer of this `velocity` (m/s). `field_section` adds that layer.
     """
 
     def __init__(
